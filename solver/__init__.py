@@ -1,0 +1,43 @@
+"""Job shop scheduling by hybrid genetic algorithms.
+
+`solve(read("shop.txt"), time_limit=10).schedule.makespan`
+"""
+
+from solver import catalog
+from solver.engines.result import Progress, Result
+from solver.engines.settings import ClassicParameters, Settings
+from solver.engines.solve import solve
+from solver.formats.instance_writers import write_instance
+from solver.formats.reading import read, read_all
+from solver.formats.schedule_reader import read_schedule
+from solver.formats.schedule_writers import write_schedule
+from solver.model.bounds import lower_bound
+from solver.model.errors import InputError, InvalidSchedule, Notice
+from solver.model.instance import Instance, Job, Machine, Operation
+from solver.model.schedule import Schedule, ScheduledOperation
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "ClassicParameters",
+    "InputError",
+    "Instance",
+    "InvalidSchedule",
+    "Job",
+    "Machine",
+    "Notice",
+    "Operation",
+    "Progress",
+    "Result",
+    "Schedule",
+    "ScheduledOperation",
+    "Settings",
+    "catalog",
+    "lower_bound",
+    "read",
+    "read_all",
+    "read_schedule",
+    "solve",
+    "write_instance",
+    "write_schedule",
+]

@@ -1,0 +1,55 @@
+"""`hga`: the solver without a display."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from solver import __version__
+from solver.cli import file_commands, solve_command
+from solver.cli.console import tell
+from solver.formats.columns import ColumnsNeeded
+from solver.model.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(solve_command.solve)
+app.command()(file_commands.info)
+app.command()(file_commands.convert)
+app.command()(file_commands.check)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"hga {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Job shop scheduling by hybrid genetic algorithms."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that a console can't show
+    try:
+        app(arguments, prog_name="hga")
+    except ColumnsNeeded as error:
+        tell(f"{error} Name or number them with --columns job=…,machine=…,duration=…")
+        sys.exit(BAD_INPUT)
+    except InputError as error:
+        tell(str(error))
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,147 @@
+"""`hga solve`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solver import catalog
+from solver.cli.console import progress_bar, stop_on_interrupt, tell
+from solver.cli.sources import AsJson, ColumnRoles, InstanceName, Source, TextEncoding, open_one
+from solver.engines.result import Progress, Result
+from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
+from solver.engines.solve import solve as run_engine
+from solver.formats.atomic import check_writable
+from solver.formats.schedule_reader import read_schedule
+from solver.formats.schedule_writers import SCHEDULE_EXTENSIONS, write_history, write_schedule
+from solver.formats.sheets import extension_of
+from solver.model.metrics import gap
+from solver.model.times import show_time
+
+_PAPER = ClassicParameters()
+
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="S", help="Seconds to run. With no limit at all, tabu takes 10."),
+]
+Generations = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Generations to run. With a seed, the result is repeatable."),
+]
+
+
+def solve(
+    source: Source,
+    engine: Annotated[str, typer.Option(metavar="|".join(ENGINE_TITLES))] = "tabu",
+    time_limit: TimeLimit = None,
+    generations: Generations = None,
+    target: Annotated[
+        float | None, typer.Option(metavar="V", help="Stop at this makespan.")
+    ] = None,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")] = None,
+    seed: Annotated[int, typer.Option(metavar="N")] = 1,
+    start: Annotated[
+        Path | None, typer.Option(metavar="SCHEDULE", help="Improve on this schedule.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the schedule: .csv, .json or .xlsx.")
+    ] = None,
+    history: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the convergence history as CSV.")
+    ] = None,
+    as_json: AsJson = False,
+    instance: InstanceName = None,
+    columns: ColumnRoles = None,
+    encoding: TextEncoding = None,
+    population: Annotated[int, typer.Option(help="Classic engine.")] = _PAPER.population,
+    matings: Annotated[int, typer.Option(help="Classic engine: the paper's N.")] = _PAPER.matings,
+    local_iterations: Annotated[
+        int | None, typer.Option(help="Classic engine: LOC_ITER. Default: half the jobs.")
+    ] = None,
+    crossover_start: Annotated[
+        float, typer.Option(help="Classic engine.")
+    ] = _PAPER.crossover_start,
+    crossover_end: Annotated[float, typer.Option(help="Classic engine.")] = _PAPER.crossover_end,
+) -> None:
+    """Find a short schedule. Ctrl-C keeps the best so far."""
+    settings = Settings(
+        engine=engine,
+        time_limit=time_limit,
+        generations=generations,
+        target=target,
+        threads=threads,
+        seed=seed,
+        classic=ClassicParameters(
+            population=population,
+            matings=matings,
+            local_iterations=local_iterations,
+            crossover_start=crossover_start,
+            crossover_end=crossover_end,
+        ),
+    )
+    if engine != "classic" and settings.classic != _PAPER:
+        tell("Note: the classic engine's parameters have no effect without --engine classic.")
+    if output:
+        extension_of(output, SCHEDULE_EXTENSIONS, "a schedule")
+    for path in filter(None, (output, history)):
+        check_writable(path)
+    shop = open_one(source, instance, columns, encoding)
+    initial = read_schedule(start, shop) if start else None
+
+    with stop_on_interrupt() as stop:
+        with progress_bar() as show:
+
+            def on_progress(progress: Progress) -> None:
+                show(
+                    settings.fraction_done(
+                        shop.operation_count, progress.generation, progress.seconds
+                    ),
+                    f"Generation {progress.generation:,} · {progress.seconds:.1f} s · "
+                    f"best {show_time(progress.best)}",
+                )
+
+            result = run_engine(shop, settings, initial=initial, stop=stop, on_progress=on_progress)
+        if result.stopped:
+            tell("Stopped; this is the best schedule so far.")
+        print(_as_json(result) if as_json else _as_text(result))
+        if output:
+            write_schedule(result.schedule, output)
+        if history:
+            write_history(result.history, history)
+
+
+def _as_json(result: Result) -> str:
+    return json.dumps(
+        {
+            "instance": result.schedule.instance.name,
+            "engine": result.settings.engine,
+            "seed": result.settings.seed,
+            "makespan": result.schedule.makespan,
+            "lower_bound": result.lower_bound,
+            "optimal": result.optimal,
+            "generations": result.generations,
+            "seconds": round(result.seconds, 3),
+            "seconds_to_best": round(result.seconds_to_best, 3),
+            "stopped": result.stopped,
+        }
+    )
+
+
+def _as_text(result: Result) -> str:
+    instance, makespan = result.schedule.instance, result.schedule.makespan
+    lines = [
+        f"{instance.name}: makespan {show_time(makespan)}" + " (proven optimal)" * result.optimal,
+        f"Lower bound {show_time(result.lower_bound)}",
+    ]
+    if entry := catalog.recognise(instance):
+        lines.append(
+            f"Best known {entry.best_known:,} ({entry.citation}), "
+            f"gap {gap(makespan, entry.best_known):.2f} %"
+        )
+    lines.append(
+        f"{ENGINE_TITLES[result.settings.engine]}, seed {result.settings.seed}: "
+        f"{result.generations:,} generations in {result.seconds:.2f} s, "
+        f"best after {result.seconds_to_best:.2f} s"
+    )
+    return "\n".join(lines)

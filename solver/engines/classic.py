@@ -1,0 +1,76 @@
+"""The hybrid genetic algorithm of Cai, Wang and Hu, “An Effective Hybrid Genetic Algorithm for
+Job Shop Scheduling Problem”. Step numbers are those of its section III-F.
+"""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from solver.engines.search import Search
+from solver.engines.settings import ClassicParameters
+from solver.kernels.breeder import Breeder
+from solver.kernels.shop import Ints
+from solver.model.errors import InputError
+
+UNFILLED = np.iinfo(np.int32).max
+MAX_GENES = 500_000_000
+
+
+def crossover_rate(parameters: ClassicParameters, generation: int, last_generation: int) -> float:
+    """Equation 5."""
+    fall = parameters.crossover_start - parameters.crossover_end
+    return parameters.crossover_start - generation / last_generation * fall
+
+
+def run(search: Search) -> None:
+    # Step 1
+    shop, settings, parameters = search.shop, search.settings, search.settings.classic
+    last_generation = shop.size if settings.generations is None else settings.generations
+    local_iterations = parameters.local_iterations
+    if local_iterations is None:
+        local_iterations = math.ceil(shop.job_count / 2)
+    if parameters.population * shop.size > MAX_GENES:
+        raise InputError(
+            f"A population of {parameters.population:,} needs too much memory for this shop. "
+            f"Use {MAX_GENES // shop.size:,} at most."
+        )
+    rows = np.arange(parameters.population, dtype=np.int32)
+    shares = [
+        (Breeder(shop, search.halt, settings.seed, parameters.matings, local_iterations), share)
+        for share in np.array_split(rows, min(search.threads, len(rows)))
+    ]
+
+    # Step 2
+    genes, parents = np.empty((2, parameters.population, shop.size), np.int32)
+    makespans = np.full(parameters.population, UNFILLED, np.int32)
+    search.in_parallel(partial(each.populate, genes, makespans, share) for each, share in shares)
+    if search.best is not None:
+        makespans[0], genes[0] = search.best.makespan, shop.job[search.best.order]
+    elite = _record(search, 0, genes, makespans)
+
+    # Steps 3 to 11
+    for generation in range(1, last_generation + 1):
+        if search.is_over():
+            break
+        parents, genes = genes, parents
+        makespans.fill(UNFILLED)
+        rate = crossover_rate(parameters, generation, last_generation)
+        search.in_parallel(
+            partial(each.breed, parents, elite, generation, rate, genes, makespans, share)
+            for each, share in shares
+        )
+        elite = _record(search, generation, genes, makespans)
+
+
+def _record(search: Search, generation: int, genes: Ints, makespans: Ints) -> int:
+    """Report a population, and return the row of its elite."""
+    elite = int(makespans.argmin())
+    if search.best is None or makespans[elite] < search.best.makespan:
+        # Sorting the genes by job lists their places operation by operation; invert that.
+        order = np.empty_like(genes[elite])
+        order[np.argsort(genes[elite], kind="stable")] = np.arange(len(order))
+        search.offer(int(makespans[elite]), order)
+    if makespans.max() < UNFILLED:
+        search.end_generation(generation, float(makespans.mean()))
+    return elite

@@ -1,0 +1,107 @@
+"""What every engine works with: the shop, the limits, the threads and the best order so far."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor, wait
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from solver.engines.settings import Settings, available_cores
+from solver.kernels.shop import Ints, Shop, zeros
+
+T = TypeVar("T")
+POLL_SECONDS = 0.02
+
+
+class Individual(NamedTuple):
+    makespan: int
+    order: Ints
+
+
+class Search:
+    """An engine's view of a run. Names and best-known values never get this far.
+
+    `offer` may be called on any thread; all else belongs to the thread that runs the engine.
+    """
+
+    def __init__(
+        self,
+        *,
+        shop: Shop,
+        settings: Settings,
+        goal: int,
+        began: float,
+        pool: Executor,
+        stop: threading.Event,
+        report: Callable[["Search", bool], None],
+    ) -> None:
+        self.shop = shop
+        self.settings = settings
+        self.threads = settings.threads or available_cores()
+        self.goal = goal  # a makespan at which there is no need to go on
+        self.halt = zeros(1)  # read by kernels, which wind up once it is set
+        self.best: Individual | None = None
+        self.seconds_to_best = 0.0
+        self.generation = 0
+        self.mean: float | None = None
+        self.stopped = False
+        self._began = began
+        self._pool = pool
+        self._stop = stop
+        self._report = report
+        self._best_serial = 0
+        self._lock = threading.Lock()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return (self.settings.seconds_allowed or math.inf) - self.seconds
+
+    @property
+    def goal_met(self) -> bool:
+        return self.best is not None and self.best.makespan <= self.goal
+
+    def is_over(self) -> bool:
+        self._watch_limits()
+        return bool(self.halt[0]) or self.goal_met
+
+    def offer(self, makespan: int, order: Iterable[int], serial: int = 0) -> None:
+        """Keep an order if it is the best. The lower serial wins a tie, whichever came first."""
+        with self._lock:
+            if self.best is None or makespan < self.best.makespan:
+                self.seconds_to_best = self.seconds
+            elif (makespan, serial) >= (self.best.makespan, self._best_serial):
+                return
+            self.best = Individual(makespan, np.array(order, np.int32))
+            self._best_serial = serial
+
+    def announce(self) -> None:
+        """Report an improvement now, if there is one."""
+        self._report(self, False)
+
+    def end_generation(self, generation: int, mean: float) -> None:
+        self.generation = generation
+        self.mean = mean
+        self._report(self, True)
+
+    def in_parallel(self, tasks: Iterable[Callable[[], T]]) -> list[T]:
+        """Run tasks on the pool, watching the limits and reporting improvements meanwhile."""
+        futures = [self._pool.submit(task) for task in tasks]
+        while wait(futures, min(POLL_SECONDS, max(self.seconds_left, 0.002))).not_done:
+            self._watch_limits()
+            if not self.halt[0]:
+                self.announce()
+        return [future.result() for future in futures]
+
+    def _watch_limits(self) -> None:
+        if self.halt[0]:
+            return
+        if self._stop.is_set() or self.seconds_left <= 0:
+            self.stopped = self._stop.is_set() and not self.goal_met
+            self.halt[0] = 1

@@ -1,0 +1,104 @@
+"""What a user can choose about a run."""
+
+import math
+import os
+from dataclasses import dataclass, field
+
+from solver.model.errors import InputError
+from solver.model.times import Time
+
+ENGINE_TITLES = {
+    "tabu": "Tabu HGA",
+    "classic": "Classic HGA",
+    "spt": "Shortest processing time",
+    "lpt": "Longest processing time",
+    "mwkr": "Most work remaining",
+    "fifo": "First in, first out",
+}
+DEFAULT_TIME_LIMIT = 10.0
+MAX_SEED = 2**63 - 1
+MAX_THREADS = 1024
+
+
+def available_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassicParameters:
+    """The classic engine's parameters; the defaults are those of Cai, Wang and Hu."""
+
+    population: int = 100
+    matings: int = 5  # N: each pair of mates has 2N offspring
+    local_iterations: int | None = None  # LOC_ITER; None is half the jobs, rounded up
+    crossover_start: float = 0.9
+    crossover_end: float = 0.5
+
+    def __post_init__(self) -> None:
+        _whole(self, "population", "The population", 2, 100_000)
+        _whole(self, "matings", "The number of matings", 1, 100_000)
+        if self.local_iterations is not None:
+            _whole(self, "local_iterations", "The number of local iterations", 0, 10**9)
+        for rate in (self.crossover_start, self.crossover_end):
+            if not _is_number(rate) or not 0 <= rate <= 1:
+                raise InputError(f"A crossover rate must be from 0 to 1, not {rate!r}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """A run ends at the first limit that it meets, or at the lower bound.
+
+    With no limit, the tabu engine runs for 10 seconds. Unless `generations` says otherwise, the
+    classic engine runs one generation for each operation (the paper's n × m).
+    """
+
+    engine: str = "tabu"
+    time_limit: float | None = None
+    generations: int | None = None
+    target: Time | None = None
+    threads: int | None = None  # None is every core
+    seed: int = 1
+    classic: ClassicParameters = field(default_factory=ClassicParameters)
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINE_TITLES:
+            raise InputError(
+                f"There is no engine “{self.engine}”. Choose from {', '.join(ENGINE_TITLES)}."
+            )
+        limit, target = self.time_limit, self.target
+        if limit is not None and not (_is_number(limit) and limit > 0):
+            raise InputError(f"The time limit must be a number of seconds above 0, not {limit!r}.")
+        if target is not None and not (_is_number(target) and target >= 0):
+            raise InputError(f"The target must be a makespan of 0 or more, not {target!r}.")
+        if self.generations is not None:
+            _whole(self, "generations", "The number of generations", 0, 10**9)
+        if self.threads is not None:
+            _whole(self, "threads", "The number of threads", 1, MAX_THREADS)
+        _whole(self, "seed", "The seed", 0, MAX_SEED)
+
+    @property
+    def seconds_allowed(self) -> float | None:
+        """The time limit that holds, given or not."""
+        if self.engine == "tabu" and self.time_limit is None and self.generations is None:
+            return DEFAULT_TIME_LIMIT
+        return self.time_limit
+
+    def fraction_done(self, operations: int, generation: int, seconds: float) -> float:
+        """How near a run is to its first limit, from 0 to 1."""
+        generations = self.generations
+        if generations is None and self.engine == "classic":
+            generations = operations
+        by_time = seconds / (self.seconds_allowed or math.inf)
+        return min(max(by_time, generation / (generations or math.inf)), 1.0)
+
+
+def _is_number(value: object) -> bool:
+    return hasattr(value, "__float__") and math.isfinite(value)
+
+
+def _whole(owner: object, name: str, what: str, least: int, most: int) -> None:
+    value = getattr(owner, name)
+    if not hasattr(value, "__index__") or not least <= value <= most:
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
+    object.__setattr__(owner, name, int(value))

@@ -1,0 +1,110 @@
+"""Cuts text into blocks of number rows, each with the words that stand above it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solver.formats.errors import FormatError, quoted, too_many_operations
+from solver.model.instance import MAX_OPERATIONS
+from solver.model.times import Time
+
+MAX_NUMBERS = 4 * MAX_OPERATIONS + 10  # .fjs files need the most for each operation
+MAX_LINES = 2 * MAX_OPERATIONS + 1000
+
+_LINE = re.compile(r"\S[^\n]*")
+_COMMENT = re.compile(r"#|//|%")
+_NUMBER = re.compile(
+    r"[+-]?(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?"
+)
+_RULE = re.compile(r"[-+=*_~\s]*")
+_NAME = re.compile(r"\W*instance:?\s+([^\s,;]+)[\s,;]*", re.IGNORECASE)
+_LABELS = {
+    "times": re.compile(r"\W*(processing[ _]+)?(times?|durations?)\W*", re.IGNORECASE),
+    "machines": re.compile(r"\W*machines?([ _]+(sequences?|orders?))?\W*", re.IGNORECASE),
+}
+
+
+class Row(NamedTuple):
+    line: int
+    numbers: list[Time]
+
+    @property
+    def place(self) -> str:
+        return f"Line {self.line}"
+
+
+@dataclass
+class Block:
+    rows: list[Row] = field(default_factory=list)
+    name: str | None = None  # from a line such as "instance ft06"
+    label: str | None = None  # "times" or "machines"
+    ended_by: tuple[int, str] | None = None  # the line of words after it, if any
+
+
+def split_blocks(text: str) -> list[Block]:
+    blocks = [Block()]
+    numbers_in_block = 0
+    for line, content in _lines(text):
+        comment = _COMMENT.search(content)
+        data = content[: comment.start()] if comment else content
+        numbers = _numbers(line, data, MAX_NUMBERS - numbers_in_block)
+        if numbers:
+            blocks[-1].rows.append(Row(line, numbers))
+            numbers_in_block += len(numbers)
+            continue
+        words = content[:200]
+        name = _NAME.fullmatch(words)
+        label = next((key for key, form in _LABELS.items() if form.fullmatch(words)), None)
+        if comment and comment.start() == 0 and len(blocks[-1].rows) < 2:
+            label = None  # more likely a remark on the row below than the name of a matrix
+        if not (name or label) and _RULE.fullmatch(data.strip(",;")):
+            continue
+        if blocks[-1].rows:
+            blocks[-1].ended_by = (line, words)
+            blocks.append(Block())
+            numbers_in_block = 0
+        blocks[-1].label = label
+        if name:
+            blocks[-1].name = name[1]
+    return [block for block in blocks if block.rows]
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    line, counted_to = 1, 0
+    for count, match in enumerate(_LINE.finditer(text)):
+        line += text.count("\n", counted_to, match.start())
+        counted_to = match.end()
+        if count > MAX_LINES:
+            raise too_many_operations(f"Line {line}")
+        yield line, match[0]
+
+
+def _numbers(line: int, data: str, room: int) -> list[Time] | None:
+    """The numbers of a row, or None for a line of words."""
+    data = data.strip().rstrip(",; \t")
+    separator = None
+    if ";" in data:
+        separator = ";"
+    elif "," in data and not re.search(r"[0-9]\s+[-0-9]", data):
+        separator = ","
+    tokens = data.split(separator, room)
+    if len(tokens) > room:
+        raise too_many_operations(f"Line {line}")
+    if max(map(len, tokens), default=0) < 30 and "_" not in data:
+        try:
+            return list(map(int, tokens))
+        except ValueError:
+            pass
+    tokens = [token.strip().strip('",').replace("−", "-") for token in tokens]
+    odd = [token for token in tokens if not _NUMBER.fullmatch(token)]
+    if not odd:
+        values = [float(token.replace(",", ".")) for token in tokens]
+        return [int(value) if value.is_integer() else value for value in values]
+    # A row with a slip in it must not pass for a title, or its job would vanish.
+    if len(tokens) >= 4 and len(odd) <= len(tokens) / 4:
+        cause = f"{quoted(odd[0])} is not a number" if odd[0] else "a number is missing"
+        raise FormatError(
+            f"Line {line}: {cause}. Correct it, or begin the line with # if it is a comment."
+        )
+    return None

@@ -1,0 +1,119 @@
+"""From a file's bytes to text."""
+
+import codecs
+import re
+from pathlib import Path
+
+from solver.formats.errors import FormatError
+
+MAX_BYTES = 64 * 2**20
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SIGNATURES = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
+    b"%PDF": "a PDF document. Open the spreadsheet or text file that it was made from",
+    b"\x89PNG": "a picture. Open a text file, CSV, JSON or .xlsx workbook",
+    b"\x1f\x8b": "a compressed archive. Unpack it first",
+}
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257", "cp850", "mac_roman"]
+_OTHER_PAGES = [
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "big5",
+]
+_WESTERN_SIGNS = set("\xa0°ºª–—‘’“”„«»€£×±½¼…·§©®™")
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    try:
+        if path.is_dir():
+            raise FormatError("This is a folder. Choose a file in it.")
+        with path.open("rb") as file:
+            # A pipe reports no size, so the read is limited as well.
+            data = b"" if (too_large := path.stat().st_size > limit) else file.read(limit + 1)
+    except FileNotFoundError:
+        raise FormatError("There is no such file.") from None
+    except OSError as error:
+        raise FormatError(f"The file can't be read: {error.strerror or error}.") from None
+    if too_large or len(data) > limit:
+        raise FormatError(f"The file is over the limit of {limit // 2**20} MB. Split it up.")
+    return data
+
+
+def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:
+    """Text with Unix line ends and plain spaces."""
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            raise FormatError(f"This is {kind}.")
+    encoding = encoding or _marked_encoding(data)
+    guessed = None
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise FormatError(f"There is no text encoding “{encoding}”.") from None
+    except UnicodeError as error:
+        if encoding:
+            raise FormatError(
+                f"Byte {getattr(error, 'start', 0) + 1:,} is not valid {encoding} text; "
+                "the file may be cut off or damaged. Save it again as UTF-8."
+            ) from None
+        guessed = _legacy_code_page(data)
+        text = data.decode(guessed, errors="replace")
+    text = text.rstrip("\x1a")  # the end-of-file mark of DOS
+    if _CONTROLS.search(text):
+        raise FormatError("This is a binary file. Open a text file, CSV, JSON or .xlsx workbook.")
+    if guessed and not _ODD_SPACES.sub(" ", text).isascii():
+        notices.append(
+            f"The file is not UTF-8 and was read as {guessed}. "
+            "If names look wrong, save it as “CSV UTF-8”."
+        )
+    return tidy(text)
+
+
+def tidy(text: str) -> str:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8"
+    # Without a mark, UTF-16 shows in the zero half of every digit and separator.
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > min(len(data), 2000) / 5 and min(even, odd) <= max(even, odd) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _legacy_code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:200_000])
+    foreign = list(dict.fromkeys(word for word in words if not word.isascii()))
+    sample = b" ".join(foreign)
+    # Latin scripts put an accent here and there; others have no ASCII letters to speak of.
+    longer = b"".join(word for word in foreign if len(word.strip(b"\xa0")) > 1)
+    is_latin = sum(byte > 127 for byte in longer) <= 0.6 * len(longer)
+    western = sample.decode("cp1252", errors="replace")
+    if is_latin and all(c.isascii() or c.isalpha() or c in _WESTERN_SIGNS for c in western):
+        return "cp1252"
+    pages = _LATIN_PAGES if is_latin else _OTHER_PAGES
+    match = from_bytes((sample + b" ") * 4, cp_isolation=pages, threshold=0.5).best()
+    return match.encoding if match else "cp1252"

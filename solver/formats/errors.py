@@ -1,0 +1,28 @@
+"""Why a file can't be read or written."""
+
+from solver.model.errors import InputError
+from solver.model.instance import MAX_OPERATIONS
+
+
+class FormatError(InputError):
+    """The message names the line or cell, the cause, and what to do."""
+
+
+def too_many_operations(place: str) -> FormatError:
+    return FormatError(
+        f"{place}: the file goes past the limit of {MAX_OPERATIONS:,} operations. "
+        "Split it into smaller shops."
+    )
+
+
+def flexible_shop(place: str, choices: int) -> FormatError:
+    return FormatError(
+        f"{place}: this is a flexible job shop, in which an operation may run on any of {choices} "
+        "machines. Only shops with one machine for each operation can be scheduled."
+    )
+
+
+def quoted(value: object) -> str:
+    """A piece of the user's file, short enough for a one-line message."""
+    text = " ".join(str(value)[:200].split())
+    return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"

@@ -1,0 +1,99 @@
+"""Instances as OR-Library text, CSV and xlsx."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+
+from solver.formats.atomic import write_atomically
+from solver.formats.pairs import odd_one_out
+from solver.formats.reading import FilePath
+from solver.formats.sheets import csv_bytes, extension_of, xlsx_bytes
+from solver.model.errors import Notice
+from solver.model.instance import Instance
+
+INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx")
+
+_TEMPLATE_ROWS = [
+    ("Job", "Step", "Machine", "Duration", "Release"),
+    ("Bracket", 10, "Saw", 1.5, 0),
+    ("Bracket", 20, "Drill", 2),
+    ("Bracket", 30, "Paint", 1),
+    ("Shaft", 10, "Saw", 0.5, 1),
+    ("Shaft", 20, "Lathe", 3),
+    ("Shaft", 30, "Drill", 1),
+]
+_TEMPLATE_HELP = [
+    ("How to fill in the sheet “Routings”",),
+    ("Replace the example rows with your own: one row for each operation.",),
+    ("Job: the order or part that the operation belongs to.",),
+    ("Step: any rising numbers, such as 10, 20, 30. A job's operations run in this order.",),
+    ("Machine: where the operation runs. Spell a machine's name the same way each time.",),
+    ("Duration: how long it takes, in any one unit.",),
+    ("Release: the earliest time at which the job can start. It may be left empty.",),
+]
+
+
+def write_instance(instance: Instance, path: FilePath) -> None:
+    """Write `.txt`, `.csv` or `.xlsx`. What the format can't hold is a `Notice` warning."""
+    for notice in save_instance(instance, path):
+        warnings.warn(notice, Notice, stacklevel=2)
+
+
+def save_instance(instance: Instance, path: FilePath) -> list[str]:
+    extension = extension_of(path, INSTANCE_EXTENSIONS, "a shop")
+    if extension == ".txt":
+        data = _pairs_text(instance).encode()
+    elif extension == ".csv":
+        data = csv_bytes(routing_rows(instance))
+    else:
+        data = xlsx_bytes([("Routings", routing_rows(instance))])
+    write_atomically(path, data)
+    lost = _lost_in_text(instance) if extension == ".txt" else _lost_in_table(instance)
+    return [f"This format doesn't keep {' or '.join(lost)}."] if lost else []
+
+
+def write_template(path: FilePath) -> None:
+    if extension_of(path, (".xlsx", ".csv"), "the template") == ".csv":
+        write_atomically(path, csv_bytes(_TEMPLATE_ROWS))
+    else:
+        write_atomically(path, xlsx_bytes([("Routings", _TEMPLATE_ROWS), ("Help", _TEMPLATE_HELP)]))
+
+
+def routing_rows(instance: Instance) -> Iterator[Sequence[object]]:
+    available = {machine.name: machine.available_from for machine in instance.machines}
+    width = 6 if any(available.values()) else 5 if any(j.release for j in instance.jobs) else 4
+    yield ("job", "step", "machine", "duration", "release", "machine available from")[:width]
+    for job in instance.jobs:
+        for step, op in enumerate(job.operations, 1):
+            yield (job.name, step, op.machine, op.duration, job.release, available[op.machine])[
+                :width
+            ]
+
+
+def _pairs_text(instance: Instance) -> str:
+    number = {machine.name: index for index, machine in enumerate(instance.machines)}
+    routes = [[number[op.machine] for op in job.operations] for job in instance.jobs]
+    rows = [
+        " ".join(f"{number[op.machine]} {op.duration}" for op in job.operations)
+        for job in instance.jobs
+    ]
+    if (odd := odd_one_out(routes, len(number))) is not None:
+        rows[odd] += " -1 -1"  # or else it would be taken for a cut-off row
+    return "\n".join([f"{len(rows)} {len(number)}", *rows, ""])
+
+
+def _lost_in_text(instance: Instance) -> list[str]:
+    jobs, machines = instance.jobs, instance.machines
+    losses = {
+        "job names": any(job.name != str(number) for number, job in enumerate(jobs, 1)),
+        "machine names (they are numbered from 0)": any(
+            machine.name != str(number) for number, machine in enumerate(machines)
+        ),
+        "release times": any(job.release for job in jobs),
+        "available-from times": any(machine.available_from for machine in machines),
+    }
+    return [what for what, is_lost in losses.items() if is_lost]
+
+
+def _lost_in_table(instance: Instance) -> list[str]:
+    has_idle = len(set(instance.arrays.machine.tolist())) < len(instance.machines)
+    return ["machines without operations"] if has_idle else []

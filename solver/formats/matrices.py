@@ -1,0 +1,66 @@
+"""Taillard's layout: a matrix of times and a matrix of machines, a row for each job."""
+
+from collections.abc import Sequence
+
+from solver.formats.blocks import Row
+from solver.formats.errors import FormatError
+from solver.formats.routes import Route, visits_each_once
+
+
+def matrix_routes(
+    times: Sequence[Row], machines: Sequence[Row], size: tuple[int, int] | None
+) -> list[Route]:
+    jobs, width = size or (len(times), len(times[0].numbers))
+    source = "the size line says" if size else "the first matrix has"
+    for title, rows in (("times", times), ("machines", machines)):
+        if len(rows) != jobs:
+            raise FormatError(
+                f"{rows[-1].place}: the matrix of {title} ends after {len(rows)} rows, but "
+                f"{source} {jobs} jobs. Check whether the file was cut off."
+            )
+        for row in rows:
+            if len(row.numbers) != width:
+                raise FormatError(
+                    f"{row.place}: the row has {len(row.numbers)} {title}, but {source} "
+                    f"{width} machines. Correct the row; the file may be cut off."
+                )
+    return [
+        Route(route.numbers, durations.numbers, route.place, durations.place)
+        for durations, route in zip(times, machines, strict=True)
+    ]
+
+
+def unlabelled_routes(rows: Sequence[Row], jobs: int, machines: int) -> list[Route]:
+    """The matrix of machines is told by its content; it may stand first or second."""
+    upper, lower = rows[:jobs], rows[jobs:]
+
+    def likeness(half: Sequence[Row]) -> tuple[int, int]:
+        return (
+            sum(visits_each_once(row.numbers, machines) for row in half),
+            sum(max(row.numbers) <= machines for row in half),
+        )
+
+    if likeness(upper) == likeness(lower) and likeness(lower)[1]:
+        raise FormatError(
+            f"{upper[0].place}: either matrix could hold the machines. Put a line “Times” above "
+            "the one and a line “Machines” above the other."
+        )
+    if likeness(upper) > likeness(lower) and len(lower) == jobs:
+        upper, lower = lower, upper
+    return matrix_routes(upper, lower, (jobs, machines))
+
+
+def times_only(rows: Sequence[Row], size: tuple[int, int] | None) -> FormatError:
+    """Names a file that has times and no routes for what it is."""
+    jobs, machines = size or (0, 0)
+    if len(rows) == machines != jobs:
+        kind = "this is a flow shop, with a row of times for each machine and no routes"
+    else:
+        kind = (
+            "there are times but no machines, so this is an open shop or a flow shop, "
+            "or a job shop that was cut off"
+        )
+    return FormatError(
+        f"{rows[0].place}: {kind}. A job shop file also says in which order each job visits "
+        "the machines."
+    )

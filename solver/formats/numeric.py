@@ -1,0 +1,206 @@
+"""Tells which layout a text of number rows has, and reads each instance in it."""
+
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.formats.blocks import Block, Row, split_blocks
+from solver.formats.errors import FormatError, quoted
+from solver.formats.fjs import fjs_routes, is_fjs_row
+from solver.formats.matrices import matrix_routes, times_only, unlabelled_routes
+from solver.formats.pairs import END_MARK, check_lengths, pair_routes, rewrap
+from solver.formats.routes import Route, build, visits_each_once
+from solver.model.instance import MAX_OPERATIONS, Instance
+
+WIDEST_TABLE = 8  # equal rows up to this width could as well be a table without a header
+
+
+class UnknownLayout(FormatError):
+    """The text isn't rows of numbers in a known layout; it may still be a table."""
+
+
+class Found(NamedTuple):
+    routes: list[Route]
+    machine_count: int | None
+
+
+def read_numeric(text: str, name: str, notices: list[str]) -> list[Instance]:
+    blocks = deque(split_blocks(text))
+    found: list[tuple[str | None, Found]] = []
+    while blocks:
+        block = blocks.popleft()
+        _join_lone_numbers(block, notices)
+        if not block.rows:
+            continue
+        if blocks and blocks[0].name:
+            block.ended_by = None
+        if block.label or (len(block.rows) == 1 and blocks and blocks[0].label):
+            found.append((block.name, _labelled(block, blocks)))
+            continue
+        if len(block.rows) == 1 and blocks and not blocks[0].name:
+            following = blocks.popleft()  # words stand between the size line and its rows
+            block = Block(block.rows + following.rows, block.name, None, following.ended_by)
+        for index, shop in enumerate(_unlabelled(block, notices)):
+            if found and shop.machine_count is None and not block.name:
+                raise FormatError(
+                    f"{block.rows[0].place}: these rows are cut off from those above by a line "
+                    "of words. Remove that line, or give these rows a size line of their own."
+                )
+            found.append((None if index else block.name, shop))
+    if not found:
+        raise UnknownLayout(
+            "No job shop was found. The file should hold rows of machine and duration pairs, "
+            "or a table with the columns job, machine and duration."
+        )
+    return [
+        build(*shop, title or (f"{name} #{number}" if len(found) > 1 else name), notices)
+        for number, (title, shop) in enumerate(found, 1)
+    ]
+
+
+def _join_lone_numbers(block: Block, notices: list[str]) -> None:
+    """Two lone numbers at the top are the size; one at the top or the bottom is a remark."""
+    rows = block.rows
+    if block.label:
+        return
+    if len(rows) > 2 and len(rows[0].numbers) == len(rows[1].numbers) == 1:
+        rows[:2] = [Row(rows[0].line, rows[0].numbers + rows[1].numbers)]
+    elif len(rows[0].numbers) == 1 and (len(rows) == 1 or len(rows[1].numbers) == 2):
+        notices.append(f"{rows[0].place} holds a lone number, which was left out.")
+        del rows[0]
+
+
+def _size(row: Row) -> tuple[int, int]:
+    jobs, machines = [*row.numbers, 0][:2]
+    if type(jobs) is not int or type(machines) is not int or min(jobs, machines) < 1:
+        raise FormatError(
+            f"{row.place}: the size line must begin with the numbers of jobs and of machines, "
+            "both 1 or more."
+        )
+    if max(jobs, machines) > MAX_OPERATIONS:
+        raise FormatError(
+            f"{row.place}: {jobs:,} jobs on {machines:,} machines are past the limit of "
+            f"{MAX_OPERATIONS:,} operations. Correct the size line."
+        )
+    return jobs, machines
+
+
+def _labelled(block: Block, blocks: deque[Block]) -> Found:
+    size = None
+    if not block.label:
+        size, block = _size(block.rows[0]), blocks.popleft()
+    if not blocks or blocks[0].label in (None, block.label):
+        if block.label == "times":
+            raise times_only(block.rows, size)
+        raise FormatError(
+            f"{block.rows[-1].place}: a matrix of times should follow the machines. "
+            "Check whether the file was cut off."
+        )
+    other = blocks.popleft()
+    if size and len(other.rows) == size[0] + 1 and blocks and blocks[0].label:
+        blocks.appendleft(Block([other.rows.pop()]))  # the next instance's size line
+    times, machines = (block, other) if block.label == "times" else (other, block)
+    routes = matrix_routes(times.rows, machines.rows, size)
+    return Found(routes, len(routes[0].machines))
+
+
+def _unlabelled(block: Block, notices: list[str]) -> Iterator[Found]:
+    rows = block.rows
+    if not _is_size_line(rows):
+        yield _without_size_line(rows, notices)
+        return
+    at = 0
+    while at < len(rows):
+        jobs, machines = _size(rows[at])
+        body = rows[at + 1 : at + 1 + 2 * jobs]
+        if _is_two_matrices(body, jobs, machines):
+            yield Found(unlabelled_routes(body, jobs, machines), machines)
+            at += 1 + len(body)
+        elif at == 0 and len(rows) != jobs + 1 and (wrapped := rewrap(rows[1:], jobs, machines)):
+            yield Found(pair_routes(wrapped), machines)
+            return
+        else:
+            yield Found(_one_row_a_job(rows[at], body[:jobs], block, notices), machines)
+            at += 1 + jobs
+        if at < len(rows) and (at + 1 == len(rows) or not _is_size_line(rows[at : at + 2])):
+            raise FormatError(
+                f"{rows[at].place}: there are more rows than the {jobs} jobs of the size line. "
+                "Correct the size line, or remove the row."
+            )
+
+
+def _is_size_line(rows: Sequence[Row]) -> bool:
+    first = rows[0].numbers
+    if len(first) == 3 and len(rows) > 1 and all(len(row.numbers) == 3 for row in rows):
+        return len(rows) == 2 * first[0] + 1 and visits_each_once(rows[-1].numbers, int(first[1]))
+    if len(first) in (2, 3):
+        return True
+    # Taillard's line goes on with seeds and bounds, which no row of pairs looks like.
+    return (
+        3 < len(first) <= 6
+        and len(rows) - 1 in (first[0], 2 * first[0])
+        and (first[2] > max(first[1], len(rows), 100))
+    )
+
+
+def _is_two_matrices(body: Sequence[Row], jobs: int, machines: int) -> bool:
+    fitting = sum(len(row.numbers) == machines for row in body)
+    if len(body) <= jobs or fitting < max(len(body) - 1, jobs + 1):
+        return False
+    return len(body) == 2 * jobs or visits_each_once(body[jobs].numbers, machines)
+
+
+def _one_row_a_job(size: Row, rows: Sequence[Row], block: Block, notices: list[str]) -> list[Route]:
+    jobs, machines = _size(size)
+    shape = (len(rows), *{len(row.numbers) for row in rows})
+    if shape in ((jobs, machines), (machines, jobs)) and _cannot_be_pairs(rows, machines):
+        raise times_only(rows, (jobs, machines))
+    fjs_rows = sum(map(is_fjs_row, rows))
+    if fjs_rows > len(rows) / 2 and (len(size.numbers) == 3 or _cannot_be_pairs(rows, machines)):
+        routes = fjs_routes(rows)
+    else:
+        routes = pair_routes(rows)
+        if len(rows) == jobs:
+            check_lengths(rows, routes, machines, notices)
+    if len(rows) < jobs:
+        if block.ended_by:
+            line, words = block.ended_by
+            stop = f"Line {line}: {quoted(words)} comes"
+        else:
+            stop = f"{block.rows[-1].place}: the rows end"
+        raise FormatError(
+            f"{stop} after {len(rows):,} of the {jobs:,} jobs that the size line promises. "
+            "The file may be cut off; add the missing rows or correct the size line."
+        )
+    return routes
+
+
+def _cannot_be_pairs(rows: Sequence[Row], machines: int) -> bool:
+    """True of most rows, that is; a few bad ones are slips, and are reported as such."""
+    bad = sum(len(row.numbers) % 2 or max(row.numbers[::2]) > machines for row in rows)
+    return bad > len(rows) / 2 or (bad > 0 and all(map(is_fjs_row, rows)))
+
+
+def _without_size_line(rows: Sequence[Row], notices: list[str]) -> Found:
+    widths = Counter(len(row.numbers) for row in rows)
+    width = widths.most_common(1)[0][0]
+    classic = sum(visits_each_once(row.numbers[::2], width // 2) for row in rows)
+    half = len(rows) // 2
+    if len(widths) == 1 and len(rows) % 2 == 0 and classic < len(rows):
+        for matrix in (rows[:half], rows[half:]):
+            if all(visits_each_once(row.numbers, width) for row in matrix):
+                return Found(unlabelled_routes(rows, half, width), width)
+    if classic <= half:
+        used = {machine for row in rows for machine in row.numbers[::2]} - {-1}
+        marked = all(row.numbers[-2:] == END_MARK for row in rows)
+        is_table = len(widths) == 1 and width <= WIDEST_TABLE and not marked
+        if is_table or width % 2 or not visits_each_once(list(used) or [-1], len(used)):
+            raise UnknownLayout(
+                f"{rows[0].place}: what these numbers mean can't be told. If they are machine and "
+                "duration pairs, put a line with the numbers of jobs and machines above them."
+            )
+    routes = pair_routes(rows)
+    check_lengths(rows, routes, width // 2, notices)
+    if classic > half and len(widths) == 1 and classic >= len(rows) - 1 > 2:
+        build(routes, width // 2, "", [])  # a stray machine among classic rows is a slip
+    return Found(routes, None)

@@ -1,0 +1,65 @@
+"""OR-Library's layout: a row for each job, of machine and duration pairs."""
+
+from collections.abc import Sequence
+
+from solver.formats.blocks import Row
+from solver.formats.errors import FormatError
+from solver.formats.routes import Route, visits_each_once
+
+END_MARK = [-1, -1]
+# With this many full rows, a single row of another length is a slip and not a shorter job.
+RULE_MAKING_ROWS = 4
+
+
+def pair_routes(rows: Sequence[Row]) -> list[Route]:
+    if all(len(row.numbers) == 2 * row.numbers[0] + 1 > 1 for row in rows):
+        rows = [Row(row.line, row.numbers[1:]) for row in rows]  # each begins with its length
+    routes = []
+    for row in rows:
+        end = len(row.numbers)
+        if end % 2:
+            raise FormatError(
+                f"{row.place}: the row has {end} numbers, so a machine or a duration is missing. "
+                "Each operation needs both; check whether the file was cut off."
+            )
+        while row.numbers[max(end - 2, 0) : end] == END_MARK:
+            end -= 2
+        routes.append(Route(row.numbers[0:end:2], row.numbers[1:end:2], row.place, row.place))
+    return routes
+
+
+def odd_one_out(machines: Sequence[Sequence[float]], count: int) -> int | None:
+    """The only job of another length among jobs that visit each machine once."""
+    odd = [job for job, route in enumerate(machines) if len(route) != count]
+    if len(odd) != 1 or len(machines) == 1:
+        return None
+    others = (route for route in machines if len(route) == count)
+    return odd[0] if all(visits_each_once(route, count) for route in others) else None
+
+
+def check_lengths(
+    rows: Sequence[Row], routes: Sequence[Route], count: int, notices: list[str]
+) -> None:
+    job = odd_one_out([route.machines for route in routes], count)
+    if job is None or rows[job].numbers[-2:] == END_MARK:
+        return
+    finding = (
+        f"{rows[job].place}: job {job + 1} has {len(routes[job].machines)} operations, "
+        f"while every other job has one on each of the {count} machines."
+    )
+    if len(routes) > RULE_MAKING_ROWS:
+        raise FormatError(
+            f"{finding} The row may be cut off: correct it, or end it with -1 -1 if it is right."
+        )
+    notices.append(finding)
+
+
+def rewrap(rows: Sequence[Row], jobs: int, machines: int) -> list[Row] | None:
+    """One row for each job, from a classic instance whose rows were broken or joined."""
+    width = 2 * machines
+    if sum(len(row.numbers) for row in rows) != jobs * width:
+        return None
+    numbers = [number for row in rows for number in row.numbers]
+    lines = [row.line for row in rows for _ in row.numbers]
+    wrapped = [Row(lines[at], numbers[at : at + width]) for at in range(0, len(numbers), width)]
+    return wrapped if all(visits_each_once(r.numbers[::2], machines) for r in wrapped) else None

@@ -1,0 +1,167 @@
+"""Tables with one row for each operation."""
+
+import re
+from dataclasses import dataclass, field
+
+from solver.formats.columns import Columns, Layout, find_layout, step_number
+from solver.formats.errors import FormatError, quoted, too_many_operations
+from solver.formats.headers import unit_of
+from solver.formats.numbers import TimeReader
+from solver.formats.table import Table, TableRow, cell_text
+from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation, machines_of
+from solver.model.times import Time
+
+_TOTAL = re.compile(
+    r"(grand |sub-?)?totals?\b.*|.* total|sum|summe|gesamt|итого|合计", re.IGNORECASE
+)
+_TIME_ROLES = ("duration", "release", "available")
+
+
+@dataclass
+class _Draft:
+    first_row: TableRow
+    operations: dict[float, tuple[Operation, TableRow]] = field(default_factory=dict)
+
+
+def read_routings(table: Table, name: str, columns: Columns | None, notices: list[str]) -> Instance:
+    return _Reader(table, find_layout(table, columns, notices), notices).read(name)
+
+
+class _Reader:
+    def __init__(self, table: Table, layout: Layout, notices: list[str]) -> None:
+        self.table = table
+        self.layout = layout
+        self.columns = layout.columns
+        self.notices = notices
+        self.drafts: dict[str, _Draft] = {}
+        self.given: dict[str, dict[str, Time]] = {"release": {}, "available": {}}
+        timed = [self.columns[role] for role in _TIME_ROLES if role in self.columns]
+        units = sorted({unit for column in timed if (unit := unit_of(layout.header[column]))})
+        if len(units) > 1:
+            raise FormatError(
+                f"The header has times in {' and in '.join(units)}. Use one unit for all columns."
+            )
+        cells = (row.cell(column) for row in layout.body for column in timed)
+        self.times = TimeReader(cells, table.delimiter, units[0] if units else None, notices)
+
+    def read(self, name: str) -> Instance:
+        if len(self.layout.body) > MAX_OPERATIONS:
+            raise too_many_operations(self.table.place(self.layout.body[MAX_OPERATIONS]))
+        job = ""
+        for row in self.layout.body:
+            if self._is_remark(row):
+                continue
+            job = cell_text(row.cell(self.columns["job"])) or job
+            if not job:
+                raise FormatError(f"{self._place(row, 'job')}: the job is missing. Fill it in.")
+            if job not in self.drafts:
+                self.drafts[job] = _Draft(row)
+            self._note_time(row, "release", job)
+            if not self._is_job_heading(row):
+                self._add_operation(row, job)
+        jobs = [self._job(job, draft) for job, draft in self.drafts.items()]
+        if not jobs:
+            raise FormatError("The table has a header but no operations. Add a row for each.")
+        available = self.given["available"]
+        machines = [
+            Machine(machine.name, available_from=available.get(machine.name, 0))
+            for machine in machines_of(jobs)
+        ]
+        return Instance(jobs, machines=machines, name=name)
+
+    def _place(self, row: TableRow, role: str) -> str:
+        return self.table.place(row, self.columns[role])
+
+    def _is_remark(self, row: TableRow) -> bool:
+        """A repeated header, a comment, a total, or a note below the table."""
+        machine = row.cell(self.columns["machine"])
+        if machine is not None and len(row.cells) > 1:
+            header = self.layout.header
+            return machine == header[self.columns["machine"]] and header == [
+                *map(cell_text, row.cells)
+            ]
+        texts = [cell_text(cell) for cell in row.cells if cell is not None]
+        is_note = (
+            len(texts) == 1
+            and " " in texts[0]
+            and row in self.layout.body[-3:]
+            and self._no_operation_follows(row)
+            and not any(job.startswith(texts[0]) for job in self.drafts)
+        )
+        if is_note or _TOTAL.fullmatch(texts[0].rstrip(":")):
+            self.notices.append(f"{self.table.place(row)} was left out: {quoted(texts[0])}.")
+            return True
+        return len(texts) == 1 and texts[0].startswith(("# ", "//"))
+
+    def _no_operation_follows(self, row: TableRow) -> bool:
+        below = (other for other in self.layout.body[-3:] if other.number > row.number)
+        return all(other.cell(self.columns["duration"]) is None for other in below)
+
+    def _is_job_heading(self, row: TableRow) -> bool:
+        """A job's name on a row of its own, above its operations."""
+        if row.cell(self.columns["machine"]) is not None or row is self.layout.body[-1]:
+            return False
+        roles = ("duration", "step")
+        return row.cell(self.columns["job"]) is not None and all(
+            row.cell(self.columns[role]) is None for role in roles if role in self.columns
+        )
+
+    def _add_operation(self, row: TableRow, job: str) -> None:
+        if self.table.delimiter and len(row.cells) > len(self.layout.header):
+            raise FormatError(
+                f"{self.table.place(row)}: the row has {len(row.cells)} cells and the header "
+                f"{len(self.layout.header)}. Put quotation marks around any cell that holds "
+                f"“{self.table.delimiter}”, or give the last column a name."
+            )
+        machine = cell_text(row.cell(self.columns["machine"]))
+        if not machine:
+            raise FormatError(f"{self._place(row, 'machine')}: the machine is missing. Fill it in.")
+        self._note_time(row, "available", machine)
+        operations = self.drafts[job].operations
+        step = self._step(row) if "step" in self.columns else len(operations)
+        if step in operations:
+            earlier, earlier_row = operations[step]
+            flexible = " A choice of machines (a flexible job shop) can't be scheduled."
+            raise FormatError(
+                f"{self._place(row, 'step')}: job {quoted(job)} already has step {step:g}, in "
+                f"{'row' if self.table.sheet else 'line'} {earlier_row.number}. Give each "
+                f"operation its own step.{flexible if earlier.machine != machine else ''}"
+            )
+        operations[step] = Operation(machine, self._time(row, "duration", "duration")), row
+
+    def _time(self, row: TableRow, role: str, what: str) -> Time:
+        cell = row.cell(self.columns[role])
+        if isinstance(cell, str) and len(cell) < 10 and cell.isdecimal():
+            return int(cell)
+        return self.times.read(cell, self._place(row, role), what)
+
+    def _step(self, row: TableRow) -> float:
+        cell = row.cell(self.columns["step"])
+        step = step_number(cell)
+        if step is None:
+            cause = "is missing" if cell is None else f"{quoted(cell)} is not a number"
+            raise FormatError(
+                f"{self._place(row, 'step')}: the step {cause}. Number each job's operations."
+            )
+        return step
+
+    def _note_time(self, row: TableRow, role: str, owner: str) -> None:
+        """A job's or a machine's own time may stand on any of its rows, or on all."""
+        if role not in self.columns or row.cell(self.columns[role]) is None:
+            return
+        what = "release time" if role == "release" else "available-from time"
+        time = self._time(row, role, what)
+        if time and (earlier := self.given[role].setdefault(owner, time)) != time:
+            raise FormatError(
+                f"{self._place(row, role)}: {quoted(owner)} has the {what} {time} here and "
+                f"{earlier} above. Give it one."
+            )
+
+    def _job(self, name: str, draft: _Draft) -> Job:
+        if not draft.operations:
+            raise FormatError(
+                f"{self.table.place(draft.first_row)}: job {quoted(name)} has no machine and no "
+                "duration. Fill them in, or remove the row."
+            )
+        operations = [draft.operations[step][0] for step in sorted(draft.operations)]
+        return Job(operations, name=name, release=self.given["release"].get(name, 0))

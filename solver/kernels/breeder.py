@@ -1,0 +1,117 @@
+"""One thread's share of a generation of the paper's algorithm (its steps 2 and 4 to 10)."""
+
+import cython
+from cython.cimports.solver.kernels.decoder import Decoder
+from cython.cimports.solver.kernels.local_search import LocalSearch
+from cython.cimports.solver.kernels.operators import (
+    mutate,
+    partition_jobs,
+    set_partition_crossover,
+    shuffle,
+)
+from cython.cimports.solver.kernels.random_stream import RandomStream
+
+from solver.kernels.shop import Ints, Shop, zeros
+
+
+class Breeder:
+    """Fills rows of a population. Rows that a halt keeps it from reaching stay as they were."""
+
+    def __init__(
+        self, shop: Shop, halt: Ints, seed: int, matings: int, local_iterations: int
+    ) -> None:
+        self.size = shop.size
+        self.job = shop.job
+        self.halt = halt
+        self.seed = seed
+        self.matings = matings
+        self.local_iterations = local_iterations
+        self.decoder = Decoder(shop, halt)
+        self.local_search = LocalSearch(shop, halt)
+        self.random = RandomStream()
+        self.mother = zeros(shop.size)
+        self.father = zeros(shop.size)
+        self.offspring = zeros(shop.size)
+        self.survivor = zeros(shop.size)
+        self.in_first_set = zeros(shop.job_count)
+
+    def populate(
+        self, genes: cython.int[:, ::1], makespans: cython.int[::1], rows: cython.int[::1]
+    ) -> None:
+        """Make random individuals."""
+        with cython.nogil:
+            for index in range(rows.shape[0]):
+                row = rows[index]
+                self.random.restart(self.seed, row)
+                genes[row, :] = self.job
+                shuffle(genes[row], self.random)
+                makespans[row] = self.decoder.decode(genes[row])
+                if self.halt[0]:
+                    break
+
+    def breed(
+        self,
+        parents: cython.int[:, ::1],
+        elite: cython.int,
+        generation: cython.longlong,
+        crossover_rate: cython.double,
+        genes: cython.int[:, ::1],
+        makespans: cython.int[::1],
+        rows: cython.int[::1],
+    ) -> None:
+        """Row 0 takes the elite and each other row a child; all then get the local search."""
+        with cython.nogil:
+            for index in range(rows.shape[0]):
+                row = rows[index]
+                self.random.restart(self.seed, generation * parents.shape[0] + row)
+                if row == 0:
+                    self.survivor[:] = parents[elite]
+                else:
+                    self._mate(parents, crossover_rate)
+                self._polish()
+                genes[row, :] = self.survivor
+                makespans[row] = self.makespan
+                if self.halt[0]:
+                    break
+
+    def _mate(self, parents: cython.int[:, ::1], crossover_rate: cython.double) -> cython.void:
+        """Leave in `survivor` the best of the 2N offspring of two distinct individuals."""
+        population: cython.int = parents.shape[0]
+        one = self.random.below(population)
+        other = (one + 1 + self.random.below(population - 1)) % population
+        for place in range(self.size):
+            self.mother[place] = parents[one, place]
+            self.father[place] = parents[other, place]
+        crossing: cython.bint = self.random.fraction() < crossover_rate
+        self.makespan = 0
+        for _ in range(self.matings):
+            if crossing:
+                partition_jobs(self.in_first_set, self.random)
+                set_partition_crossover(self.mother, self.father, self.in_first_set, self.offspring)
+                self._compete()
+                set_partition_crossover(self.father, self.mother, self.in_first_set, self.offspring)
+                self._compete()
+            else:
+                self.offspring[:] = self.mother
+                mutate(self.offspring, self.random)
+                self._compete()
+                self.offspring[:] = self.father
+                mutate(self.offspring, self.random)
+                self._compete()
+            if self.halt[0]:
+                break
+
+    def _compete(self) -> cython.void:
+        self.decoder.read_genes(self.offspring)
+        makespan = self.decoder.justify()
+        if self.makespan == 0 or makespan < self.makespan:
+            self.makespan = makespan
+            self.decoder.write_genes(self.survivor)
+
+    def _polish(self) -> cython.void:
+        self.decoder.read_genes(self.survivor)
+        if self.local_search.improve(self.decoder.order, self.local_iterations, self.random):
+            self.makespan = self.decoder.justify()
+            self.decoder.write_genes(self.survivor)
+        else:
+            self.makespan = self.local_search.graph.makespan

@@ -1,0 +1,137 @@
+"""Full active schedules (Zhang, Rao and Li 2008) from operation-based chromosomes."""
+
+import cython
+
+from solver.kernels.shop import Ints, Shop, zeros
+
+
+class Decoder:
+    """Turns `order` into a schedule; afterwards `start` holds it and `order` is sorted by it.
+
+    Once `halt[0]` is set, gaps are no longer searched: the schedule stays feasible, and comes fast.
+    """
+
+    def __init__(self, shop: Shop, halt: Ints) -> None:
+        self.size = shop.size
+        self.job = shop.job
+        self.machine = shop.machine
+        self.duration = shop.duration
+        self.earliest = shop.earliest
+        self.delivery = shop.delivery
+        self.job_offsets = shop.job_offsets
+        self.machine_offsets = shop.machine_offsets
+        self.halt = halt
+        self.order = zeros(shop.size)
+        self.start = zeros(shop.size)
+        self.job_ready = zeros(shop.job_count)
+        self.machine_ready = zeros(shop.machine_count)
+        # A machine's idle gaps lie in time order from its offset on; an operation adds one at most.
+        self.gap_count = zeros(shop.machine_count)
+        self.gap_start = zeros(shop.size)
+        self.gap_end = zeros(shop.size)
+        self.digit_bits = min(max(shop.size.bit_length(), 4), 11)
+        self.sorted = zeros(shop.size)
+        self.tally = zeros(1 << self.digit_bits)
+
+    def read_genes(self, genes: cython.int[::1]) -> cython.void:
+        """The k-th gene that names a job stands for its k-th operation."""
+        for job in range(self.job_ready.shape[0]):
+            self.job_ready[job] = self.job_offsets[job]
+        for place in range(self.size):
+            self.order[place] = self.job_ready[genes[place]]
+            self.job_ready[genes[place]] += 1
+
+    def write_genes(self, genes: cython.int[::1]) -> cython.void:
+        for place in range(self.size):
+            genes[place] = self.job[self.order[place]]
+
+    def decode(self, genes: cython.int[::1]) -> cython.int:
+        """Return the makespan, and write the order that was found back into the chromosome."""
+        self.read_genes(genes)
+        makespan = self.justify()
+        self.write_genes(genes)
+        return makespan
+
+    def justify(self) -> cython.int:
+        """Shift everything left, right and left again. No pass lengthens the schedule."""
+        self._sweep(False, False)
+        self._sweep(True, True)
+        return self._sweep(False, True)
+
+    def _sweep(self, mirrored: cython.bint, from_last: cython.bint) -> cython.int:
+        """Put each operation into the earliest gap that fits. Mirrored, tails and heads swap."""
+        for job in range(self.job_ready.shape[0]):
+            self.job_ready[job] = 0
+        for machine in range(self.machine_ready.shape[0]):
+            self.machine_ready[machine] = 0
+            self.gap_count[machine] = 0
+        makespan: cython.int = 0
+        for place in range(self.size):
+            operation = self.order[self.size - 1 - place if from_last else place]
+            head = self.delivery[operation] if mirrored else self.earliest[operation]
+            tail = self.earliest[operation] if mirrored else self.delivery[operation]
+            duration = self.duration[operation]
+            ready = max(head, self.job_ready[self.job[operation]])
+            start = self._place(self.machine[operation], ready, duration)
+            self.start[operation] = start
+            self.job_ready[self.job[operation]] = start + duration
+            makespan = max(makespan, start + duration + tail)
+        self._sort_by_start(makespan)
+        return makespan
+
+    def _place(self, machine: cython.int, ready: cython.int, duration: cython.int) -> cython.int:
+        first = self.machine_offsets[machine]
+        end = first + self.gap_count[machine]
+        chosen: cython.int = -1
+        gap: cython.int = end - 1
+        while gap >= first and self.gap_end[gap] >= ready + duration and not self.halt[0]:
+            if self.gap_end[gap] - self.gap_start[gap] >= duration:
+                chosen = gap
+            gap -= 1
+
+        if chosen < 0:
+            free = self.machine_ready[machine]
+            start = max(ready, free)
+            self.gap_start[end] = free
+            self.gap_end[end] = start
+            self.gap_count[machine] += start > free
+            self.machine_ready[machine] = start + duration
+            return start
+
+        start = max(ready, self.gap_start[chosen])
+        if start > self.gap_start[chosen]:
+            for gap in range(end, chosen, -1):
+                self.gap_start[gap] = self.gap_start[gap - 1]
+                self.gap_end[gap] = self.gap_end[gap - 1]
+            self.gap_count[machine] += 1
+            self.gap_end[chosen] = start
+            chosen += 1
+        self.gap_start[chosen] = start + duration
+        return start
+
+    def _sort_by_start(self, latest: cython.int) -> cython.void:
+        """A radix sort, since comparisons of start times are too hard for a CPU to predict."""
+        bits: cython.int = 1
+        while latest >> bits:
+            bits += 1
+        passes: cython.int = (bits + self.digit_bits - 1) // self.digit_bits
+        width: cython.int = (bits + passes - 1) // passes
+        mask: cython.int = (1 << width) - 1
+        for index in range(passes):
+            shift: cython.int = index * width
+            for digit in range(mask + 1):
+                self.tally[digit] = 0
+            for operation in range(self.size):
+                self.tally[(self.start[operation] >> shift) & mask] += 1
+            total: cython.int = 0
+            for digit in range(mask + 1):
+                count = self.tally[digit]
+                self.tally[digit] = total
+                total += count
+            for place in range(self.size):
+                operation = self.order[place]
+                digit = (self.start[operation] >> shift) & mask
+                self.sorted[self.tally[digit]] = operation
+                self.tally[digit] += 1
+            for place in range(self.size):
+                self.order[place] = self.sorted[place]

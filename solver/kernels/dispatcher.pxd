@@ -1,0 +1,10 @@
+cimport cython
+
+
+@cython.final
+cdef class Heaps:
+    cdef long long[::1] entries
+    cdef int[::1] offsets, lengths
+
+    cdef void push(self, int heap, long long key, int item) noexcept nogil
+    cdef long long pop(self, int heap) noexcept nogil

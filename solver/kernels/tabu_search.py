@@ -1,0 +1,220 @@
+"""Tabu search over insertions in critical blocks (N7; Zhang, Li, Guan and Rao 2007)."""
+
+import cython
+import numpy as np
+from cython.cimports.libc.limits import LLONG_MAX
+from cython.cimports.solver.kernels.graph import Graph
+from cython.cimports.solver.kernels.random_stream import RandomStream
+
+from solver.kernels.shop import Shop, zeros
+
+MAX_PAIR_BITS = 21
+
+
+class TabuSearch:
+    """A search that can be run in slices.
+
+    A move takes the operation at one place of the critical path, `source`, past the one at
+    `target`. The pairs that it reverses may not be reversed again for a while.
+    """
+
+    def __init__(self, shop: Shop, shortest_tenure: int, longest_tenure: int) -> None:
+        self.graph = Graph(shop)
+        self.random = RandomStream()
+        self.best_order = zeros(shop.size)
+        self.shortest_tenure = shortest_tenure
+        self.tenure_spread = longest_tenure - shortest_tenure + 1
+        # Each pair on a machine has its own cell until the table is full; then some share one.
+        rank = np.argsort(np.argsort(shop.machine, kind="stable"))
+        width = np.diff(shop.machine_offsets).astype(np.int64)[shop.machine]
+        cells = 1 << min(int(width.sum()).bit_length(), MAX_PAIR_BITS)
+        self.pair_mask = cells - 1
+        self.pair_row = ((np.cumsum(width) - width) % cells).astype(np.int32)
+        self.pair_column = (rank - shop.machine_offsets[shop.machine]).astype(np.int32)
+        self.tabu_until = zeros(cells)
+
+    def start(
+        self, order: cython.int[::1], seed: cython.ulonglong, stream: cython.ulonglong
+    ) -> None:
+        with cython.nogil:
+            self.random.restart(seed, stream)
+            self.graph.load(order)
+            self.best_order[:] = order
+            self.best_makespan = self.graph.makespan
+            self.tabu_until[:] = 0
+            self.moves = 0
+            self.moves_at_best = 0
+
+    def run(self, moves: cython.int, goal: cython.int) -> bool:
+        """Make more moves. Returns False once the goal is met or no schedule can be shorter."""
+        alive: cython.bint = self.best_makespan > goal
+        with cython.nogil:
+            while alive and moves > 0:
+                moves -= 1
+                alive = self._step() and self.best_makespan > goal
+        return alive
+
+    def _step(self) -> cython.bint:
+        self.chosen_estimate = LLONG_MAX
+        self.ties = 0
+        self.tabu_moves = 0
+        path_first = self.graph.trace_critical_path(self.random)
+        for block in range(self.graph.block_count):
+            first = self.graph.block_first[block]
+            last = self.graph.block_last[block]
+            at_front: cython.int = first > path_first or self.graph.has_lead_in(first)
+            if at_front:
+                self._weigh_end(first, last, 1)
+            if last < self.graph.size - 1 or self.graph.has_lead_out(last):
+                # Moves across the whole block change both ends, and are weighed once.
+                self._weigh_end(last, first + at_front, -1)
+        if self.ties == 0 and self.tabu_moves == 0 and not self._choose_any_swap(path_first):
+            return False
+        self._make_chosen_move()
+        if self.graph.makespan < self.best_makespan:
+            self.best_makespan = self.graph.makespan
+            self.moves_at_best = self.moves
+            for place in range(self.graph.size):
+                self.best_order[place] = self.graph.order[place]
+        return True
+
+    def _weigh_end(self, end: cython.int, far: cython.int, step: cython.int) -> cython.void:
+        """Weigh every move that gives one end of a block another operation.
+
+        The estimate is that of Balas and Vazacopoulos (1998): the longest path through the
+        reordered operations, if all other heads and tails stay. Running maxima make it one step
+        a move, so a block costs its length. Names fit the front end; at the back, time is mirrored.
+        """
+        outer = self.graph.path[end]
+        outer_duration = self.graph.duration[outer]
+        outer_head = self._along_job(outer, -step)
+        outer_tail = self._along_job(outer, step)
+        machine_free = self._along_machine(outer, -step)
+
+        # The operations that the outer one passes on its way in:
+        passed_finish: cython.longlong = machine_free
+        passed_longest: cython.longlong = 0
+        # Those that an inner one passes on its way out, for paths that come in along a job...
+        pushed_finish: cython.longlong = outer_head + outer_duration
+        pushed_longest: cython.longlong = pushed_finish + outer_tail
+        # ...and for paths that come in from the inner operation.
+        pushed_work: cython.longlong = outer_duration
+        pushed_tail: cython.longlong = outer_duration + outer_tail
+
+        place = end
+        while place != far:
+            place += step
+            inner = self.graph.path[place]
+            duration = self.graph.duration[inner]
+            head = self._along_job(inner, -step)
+            tail = self._along_job(inner, step)
+            rest = self._along_machine(inner, step)
+
+            passed_finish = max(passed_finish, head) + duration
+            passed_longest = max(passed_longest, passed_finish + tail)
+            finish = max(passed_finish, outer_head) + outer_duration
+            estimate = max(passed_longest, finish + max(outer_tail, rest))
+            if estimate <= self.chosen_estimate:
+                self._weigh(estimate, end, place)
+
+            finish = max(machine_free, head) + duration
+            onward = max(tail, pushed_tail, pushed_work + rest)
+            estimate = max(finish + onward, pushed_longest, pushed_finish + rest)
+            if estimate <= self.chosen_estimate and place != end + step:
+                self._weigh(estimate, place, end)
+
+            pushed_finish = max(pushed_finish, head) + duration
+            pushed_longest = max(pushed_longest, pushed_finish + tail)
+            pushed_work += duration
+            pushed_tail = max(pushed_tail, pushed_work + tail)
+
+    def _weigh(
+        self, estimate: cython.longlong, source: cython.int, target: cython.int
+    ) -> cython.void:
+        """Keep the best allowed move, or a random tabu one for as long as none is allowed."""
+        if not self._is_acyclic(source, target):
+            return
+        if estimate >= self.best_makespan and self._is_tabu(source, target):
+            if self.ties > 0:
+                return
+            self.tabu_moves += 1
+            if self.random.below(self.tabu_moves) > 0:
+                return
+        elif estimate < self.chosen_estimate:
+            self.chosen_estimate = estimate
+            self.ties = 1
+        else:
+            self.ties += 1
+            if self.random.below(self.ties) > 0:
+                return
+        self.chosen_source = source
+        self.chosen_target = target
+
+    def _choose_any_swap(self, first: cython.int) -> cython.bint:
+        """A way out where jobs that revisit a machine pin both ends of every block."""
+        for place in range(first, self.graph.size - 1):
+            if self.graph.job_successor[self.graph.path[place]] != self.graph.path[place + 1]:
+                self.ties += 1
+                if self.random.below(self.ties) == 0:
+                    self.chosen_source = place
+                    self.chosen_target = place + 1
+        return self.ties > 0
+
+    def _make_chosen_move(self) -> cython.void:
+        source = self.chosen_source
+        target = self.chosen_target
+        moved = self.graph.path[source]
+        self.moves += 1
+        until: cython.int = self.moves + self.shortest_tenure
+        until += self.random.below(self.tenure_spread)
+        if source < target:
+            for place in range(source + 1, target + 1):
+                self.tabu_until[self._pair(self.graph.path[place], moved)] = until
+            self.graph.move_after(moved, self.graph.path[target])
+        else:
+            for place in range(target, source):
+                self.tabu_until[self._pair(moved, self.graph.path[place])] = until
+            self.graph.move_before(moved, self.graph.path[target])
+
+    def _is_acyclic(self, source: cython.int, target: cython.int) -> cython.bint:
+        """A cycle needs a path between the anchor and the moved operation's job neighbour.
+
+        Heads and tails can rule that out. Some safe moves fail the test; no unsafe one passes.
+        """
+        front = back = self.graph.path[target]
+        if source < target:
+            front = self.graph.job_successor[self.graph.path[source]]
+        else:
+            back = self.graph.job_predecessor[self.graph.path[source]]
+        if front == self.graph.size or back == self.graph.size:
+            return True
+        return front != back and (
+            self.graph.tail[front] - self.graph.duration[front] < self.graph.tail[back]
+            or self.graph.finish[front] > self.graph.finish[back] - self.graph.duration[back]
+        )
+
+    def _is_tabu(self, source: cython.int, target: cython.int) -> cython.bint:
+        moved = self.graph.path[source]
+        for place in range(source + 1, target + 1):
+            if self.tabu_until[self._pair(moved, self.graph.path[place])] > self.moves:
+                return True
+        for place in range(source - 1, target - 1, -1):
+            if self.tabu_until[self._pair(self.graph.path[place], moved)] > self.moves:
+                return True
+        return False
+
+    def _pair(self, front: cython.int, back: cython.int) -> cython.uint:
+        return (self.pair_row[front] + self.pair_column[back]) & self.pair_mask
+
+    def _along_job(self, operation: cython.int, step: cython.int) -> cython.longlong:
+        """The longest path that leaves an operation along its job, forward (1) or back (-1)."""
+        if step > 0:
+            successor = self.graph.job_successor[operation]
+            return max(self.graph.delivery[operation], self.graph.tail[successor])
+        predecessor = self.graph.job_predecessor[operation]
+        return max(self.graph.earliest[operation], self.graph.finish[predecessor])
+
+    def _along_machine(self, operation: cython.int, step: cython.int) -> cython.longlong:
+        if step > 0:
+            return self.graph.tail[self.graph.machine_successor[operation]]
+        return self.graph.finish[self.graph.machine_predecessor[operation]]

@@ -1,0 +1,13 @@
+"""What the solver says about input that it can't take as it is."""
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place and the cause, and is fit to show to a user."""
+
+
+class InvalidSchedule(InputError):
+    """A schedule breaks a rule of its shop."""
+
+
+class Notice(UserWarning):
+    """Input was taken, but something in it was rounded or left out."""

@@ -1,0 +1,58 @@
+"""Times are numbers in the user's own unit, and whole ticks wherever they are computed."""
+
+import math
+import warnings
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.errors import InputError, Notice
+
+Time = int | float
+Integers = NDArray[np.int64]
+
+DECIMALS = 3
+MAX_HORIZON = 2_000_000_000
+
+
+def rounded(value: float) -> Time:
+    """The nearest time that ticks can hold; an int when it is whole."""
+    nearest = round(float(value), DECIMALS)
+    return int(nearest) if nearest.is_integer() else nearest
+
+
+def loses_digits(value: float) -> bool:
+    """Whether rounding changes more than the noise of binary fractions."""
+    return not math.isclose(value, rounded(value), rel_tol=1e-12, abs_tol=1e-12)
+
+
+def checked_time(value: object, what: str) -> Time:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{what} must be a number, not {value!r}.")
+    if value != value or not -MAX_HORIZON <= value <= MAX_HORIZON:
+        raise InputError(f"{what} must be a number from 0 to {MAX_HORIZON:,}.")
+    number = float(value)
+    if number < 0:
+        raise InputError(f"{what} can't be negative, but is {value}.")
+    if loses_digits(number):
+        warnings.warn(f"{what} was rounded to {DECIMALS} decimals.", Notice, stacklevel=4)
+    return rounded(number)
+
+
+def ticks_per_unit(times: NDArray[np.float64]) -> int:
+    """The smallest power of ten that makes all the times whole."""
+    finest: int = 10**DECIMALS
+    common = int(np.gcd.reduce(np.rint(times * finest).astype(np.int64), initial=finest))
+    return next(scale for scale in (1, 10, 100, finest) if common * scale % finest == 0)
+
+
+def from_ticks(ticks: int | np.integer, scale: int) -> Time:
+    whole, rest = divmod(int(ticks), scale)
+    return int(ticks) / scale if rest else whole
+
+
+def show_time(value: float) -> str:
+    """A time for people to read: 1,397 or 12.5."""
+    return f"{rounded(value):,}"
