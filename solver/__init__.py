@@ -7,6 +7,9 @@ from solver import catalog
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
 from solver.engines.solve import solve
+from solver.experiment.plan import Experiment, Trial
+from solver.experiment.running import run_experiment
+from solver.experiment.summary import Summary, summarise
 from solver.formats.instance_writers import write_instance
 from solver.formats.reading import read, read_all
 from solver.formats.schedule_reader import read_schedule
@@ -15,11 +18,16 @@ from solver.model.bounds import lower_bound
 from solver.model.errors import InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance, Job, Machine, Operation
 from solver.model.schedule import Schedule, ScheduledOperation
+from solver.replanning import Arrival, Breakdown, Cancellation, Overrun, Replan, replan
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Arrival",
+    "Breakdown",
+    "Cancellation",
     "ClassicParameters",
+    "Experiment",
     "InputError",
     "Instance",
     "InvalidSchedule",
@@ -27,17 +35,24 @@ __all__ = [
     "Machine",
     "Notice",
     "Operation",
+    "Overrun",
     "Progress",
+    "Replan",
     "Result",
     "Schedule",
     "ScheduledOperation",
     "Settings",
+    "Summary",
+    "Trial",
     "catalog",
     "lower_bound",
     "read",
     "read_all",
     "read_schedule",
+    "replan",
+    "run_experiment",
     "solve",
+    "summarise",
     "write_instance",
     "write_schedule",
 ]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from solver import __version__
-from solver.cli import file_commands, solve_command
+from solver.cli import experiment_command, file_commands, solve_command
 from solver.cli.console import tell
 from solver.formats.columns import ColumnsNeeded
 from solver.model.errors import InputError
@@ -25,6 +25,7 @@ app.command()(solve_command.solve)
 app.command()(file_commands.info)
 app.command()(file_commands.convert)
 app.command()(file_commands.check)
+app.command()(experiment_command.experiment)
 
 
 def _print_version(asked: bool) -> None:

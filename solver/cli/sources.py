@@ -35,9 +35,13 @@ TextEncoding = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
+def is_file(source: str) -> bool:
+    return os.path.isfile(source)  # noqa: PTH113 (this one never raises)
+
+
 def open_source(source: str, columns: str | None = None, encoding: str | None = None) -> Reading:
     is_name = re.fullmatch(r"[A-Za-z]+[0-9]+", source)
-    if is_name and not os.path.isfile(source):  # noqa: PTH113 (never raises)
+    if is_name and not is_file(source):
         try:
             return Reading([catalog.instance(source)], [])
         except InputError as error:

@@ -10,18 +10,17 @@ from solver.model.schedule import Schedule
 
 
 class Encoding:
-    """An instance's operations of positive length as a `Shop`. For one thread at a time."""
+    """The operations that still need a machine, as a `Shop`. For one thread at a time."""
 
     def __init__(self, instance: Instance) -> None:
         arrays = instance.arrays
         self.instance = instance
-        self.operations = np.flatnonzero(arrays.duration)
+        self.operations = np.flatnonzero(arrays.duration * ~arrays.fixed)
         self.shop = Shop.of(
             job=arrays.job[self.operations],
             machine=arrays.machine[self.operations],
             duration=arrays.duration[self.operations],
             earliest=arrays.earliest[self.operations],
-            delivery=np.zeros_like(self.operations),
         )
         self.graph = Graph(self.shop)
 

@@ -24,7 +24,7 @@ class Individual(NamedTuple):
 class Search:
     """An engine's view of a run. Names and best-known values never get this far.
 
-    `offer` may be called on any thread; all else belongs to the thread that runs the engine.
+    `offer` and `needs` may be called on any thread; all else belongs to the thread that runs the engine.
     """
 
     def __init__(
@@ -71,13 +71,23 @@ class Search:
         self._watch_limits()
         return bool(self.halt[0]) or self.goal_met
 
+    def needs(self, serial: int) -> bool:
+        """Whether a task should go on. In a repeatable run, only an earlier one may beat it."""
+        if self.halt[0]:
+            return False
+        repeatable = self.settings.generations is not None
+        return not self.goal_met or (repeatable and serial < self._best_serial)
+
     def offer(self, makespan: int, order: Iterable[int], serial: int = 0) -> None:
         """Keep an order if it is the best. The lower serial wins a tie, whichever came first."""
         with self._lock:
+            if self.best is not None:
+                # All makespans that meet the goal tie: a later task may or may not get that far.
+                held = max(self.best.makespan, self.goal), self._best_serial, self.best.makespan
+                if (max(makespan, self.goal), serial, makespan) >= held:
+                    return
             if self.best is None or makespan < self.best.makespan:
                 self.seconds_to_best = self.seconds
-            elif (makespan, serial) >= (self.best.makespan, self._best_serial):
-                return
             self.best = Individual(makespan, np.array(order, np.int32))
             self._best_serial = serial
 

@@ -34,14 +34,12 @@ def solve(
 ) -> Result:
     """Search for a short schedule. `options` are fields of `Settings`, such as `time_limit=10`.
 
-    The result is never worse than `initial`. Setting `stop` ends the run with the best schedule so
+    Unless it finds better, the result is `initial`. Setting `stop` ends the run with the best schedule so
     far. `on_progress` is called on the caller's thread.
     """
     began = time.perf_counter()
     settings = replace(settings or Settings(), **options)
-    if initial is not None and (
-        initial.instance.jobs != instance.jobs or initial.instance.machines != instance.machines
-    ):
+    if initial is not None and not instance.is_same_shop(initial.instance):
         raise InputError("The schedule to start from belongs to another shop.")
 
     encoding = Encoding(instance)
@@ -71,6 +69,8 @@ def solve(
 
     assert search.best is not None
     schedule = encoding.schedule_of(search.best.order)
+    if initial is not None and initial.makespan <= schedule.makespan:
+        schedule = Schedule(instance, initial.start_ticks)
     if not reporter.history or schedule.makespan < reporter.history[-1].best:
         reporter.report(search, always=True)
     return Result(

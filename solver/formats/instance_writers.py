@@ -48,6 +48,7 @@ def save_instance(instance: Instance, path: FilePath) -> list[str]:
         data = xlsx_bytes([("Routings", routing_rows(instance))])
     write_atomically(path, data)
     lost = _lost_in_text(instance) if extension == ".txt" else _lost_in_table(instance)
+    lost += ["the past of a re-planned shop"] * instance.has_past
     return [f"This format doesn't keep {' or '.join(lost)}."] if lost else []
 
 

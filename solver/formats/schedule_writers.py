@@ -87,6 +87,11 @@ def _summary(schedule: Schedule) -> Iterator[Sequence[object]]:
     yield "Jobs", len(instance.jobs)
     yield "Machines", len(instance.machines)
     yield "Operations", instance.operation_count
+    if instance.has_past:
+        yield "Re-planned at", instance.now
+    for machine in instance.machines:
+        for start, end in machine.downtimes:
+            yield f"{machine.name} is down from, until", start, end
     yield ()
     yield "Machine", "Operations", "Load", "Idle", "Utilisation (%)"
     for load in machine_loads(schedule):

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from solver.formats.decoding import MAX_BYTES, tidy
 from solver.formats.errors import FormatError, too_many_operations
-from solver.formats.table import MAX_ROWS, Table, make_row
+from solver.formats.table import MAX_ROWS, Table, TableRow, make_row
 
 MAX_SHEET_ROWS = 2**20
 MAX_CELLS = 30_000_000  # empty ones count, since a row is padded out to its last cell
@@ -31,7 +31,7 @@ def read_sheets(data: bytes, notices: list[str]) -> list[Table]:
                 if sheet.sheet_state != "visible":
                     notices.append(f"The hidden sheet “{sheet.title}” was ignored.")
                     continue
-                sheet.reset_dimensions()  # type: ignore[attr-defined]  # some writers get them wrong
+                sheet.reset_dimensions()  # some writers get them wrong
                 tables.append(_table(sheet.title, sheet.iter_rows(values_only=True)))
     except FormatError:
         raise
@@ -57,7 +57,7 @@ def _check_archive(data: bytes) -> None:
 
 
 def _table(title: str, values: Iterable[tuple[object, ...]]) -> Table:
-    rows = []
+    rows: list[TableRow] = []
     cell_count = 0
     for number, cells in enumerate(values, 1):
         cell_count += len(cells)

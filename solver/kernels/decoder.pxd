@@ -4,7 +4,7 @@ cimport cython
 @cython.final
 cdef class Decoder:
     cdef int size, digit_bits
-    cdef int[::1] job, machine, duration, earliest, delivery, job_offsets, machine_offsets, halt
+    cdef int[::1] job, machine, duration, earliest, job_offsets, machine_offsets, halt
     cdef readonly int[::1] order, start
     cdef int[::1] job_ready, machine_ready, gap_count, gap_start, gap_end, sorted, tally
 

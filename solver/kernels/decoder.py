@@ -17,7 +17,6 @@ class Decoder:
         self.machine = shop.machine
         self.duration = shop.duration
         self.earliest = shop.earliest
-        self.delivery = shop.delivery
         self.job_offsets = shop.job_offsets
         self.machine_offsets = shop.machine_offsets
         self.halt = halt
@@ -52,6 +51,18 @@ class Decoder:
         self.write_genes(genes)
         return makespan
 
+    def tighten(self, order: cython.int[::1]) -> int:
+        """Justify an order in place for as long as that pays, and return its makespan."""
+        with cython.nogil:
+            self.order[:] = order
+            makespan = self.justify()
+            for _ in range(4):
+                before, makespan = makespan, self.justify()
+                if makespan == before:
+                    break
+            order[:] = self.order
+        return makespan
+
     def justify(self) -> cython.int:
         """Shift everything left, right and left again. No pass lengthens the schedule."""
         self._sweep(False, False)
@@ -59,7 +70,10 @@ class Decoder:
         return self._sweep(False, True)
 
     def _sweep(self, mirrored: cython.bint, from_last: cython.bint) -> cython.int:
-        """Put each operation into the earliest gap that fits. Mirrored, tails and heads swap."""
+        """Put each operation into the earliest gap that fits.
+
+        Mirrored, an earliest start becomes a tail, which holds nothing back.
+        """
         for job in range(self.job_ready.shape[0]):
             self.job_ready[job] = 0
         for machine in range(self.machine_ready.shape[0]):
@@ -68,14 +82,13 @@ class Decoder:
         makespan: cython.int = 0
         for place in range(self.size):
             operation = self.order[self.size - 1 - place if from_last else place]
-            head = self.delivery[operation] if mirrored else self.earliest[operation]
-            tail = self.earliest[operation] if mirrored else self.delivery[operation]
+            earliest = 0 if mirrored else self.earliest[operation]
             duration = self.duration[operation]
-            ready = max(head, self.job_ready[self.job[operation]])
+            ready = max(earliest, self.job_ready[self.job[operation]])
             start = self._place(self.machine[operation], ready, duration)
             self.start[operation] = start
             self.job_ready[self.job[operation]] = start + duration
-            makespan = max(makespan, start + duration + tail)
+            makespan = max(makespan, start + duration)
         self._sort_by_start(makespan)
         return makespan
 

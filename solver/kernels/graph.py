@@ -20,7 +20,6 @@ class Graph:
         self.machine = shop.machine
         self.duration = np.append(shop.duration, np.int32(0))
         self.earliest = shop.earliest
-        self.delivery = shop.delivery
         self.job_predecessor = shop.job_predecessor
         self.job_successor = shop.job_successor
         self.machine_predecessor = zeros(shop.size + 1)
@@ -35,9 +34,7 @@ class Graph:
         self.carried = zeros(shop.size)
         self.is_carried = zeros(shop.size + 1)
         self.last_on_machine = zeros(shop.machine_count)
-        # A longest path can end only where the rest of the job doesn't outlast the delivery.
-        onward = np.append(shop.duration + shop.delivery, -1)[shop.job_successor]
-        self.exits = np.flatnonzero(shop.delivery > onward).astype(np.int32)
+        self.job_last = shop.job_offsets[1:] - 1
 
     def heads(self) -> Ints:
         return np.subtract(self.finish, self.duration)[: self.size]
@@ -117,9 +114,9 @@ class Graph:
         """
         operation = self.size
         ties: cython.int = 0
-        for index in range(self.exits.shape[0]):
-            last = self.exits[index]
-            if self.finish[last] + self.delivery[last] == self.makespan:
+        for index in range(self.job_last.shape[0]):
+            last = self.job_last[index]
+            if self.finish[last] == self.makespan:
                 ties += 1
                 if ties == 1 or random.below(ties) == 0:
                     operation = last
@@ -149,9 +146,6 @@ class Graph:
         """Whether a block starts after time 0. If not, a new first operation gains nothing."""
         return self.finish[self.path[first]] > self.duration[self.path[first]]
 
-    def has_lead_out(self, last: cython.int) -> cython.bint:
-        return self.tail[self.path[last]] > self.duration[self.path[last]]
-
     def _relink(
         self, operation: cython.int, predecessor: cython.int, successor: cython.int
     ) -> cython.void:
@@ -165,7 +159,7 @@ class Graph:
         self.machine_predecessor[successor] = operation
 
     def _retime(self, low: cython.int, high: cython.int) -> cython.void:
-        """After a change between two places of the order: heads from there on, tails up to there."""
+        """After a change between two places of the order: later heads, and earlier tails."""
         # Each next operation is read ahead of the store, or the CPU would wait for the store.
         upcoming = self.order[low]
         for place in range(low, self.size):
@@ -179,12 +173,10 @@ class Graph:
         for place in range(high, -1, -1):
             operation, upcoming = upcoming, self.order[max(place - 1, 0)]
             self.tail[operation] = self.duration[operation] + max(
-                self.delivery[operation],
                 self.tail[self.job_successor[operation]],
                 self.tail[self.machine_successor[operation]],
             )
         makespan: cython.int = 0
-        for index in range(self.exits.shape[0]):
-            operation = self.exits[index]
-            makespan = max(makespan, self.finish[operation] + self.delivery[operation])
+        for index in range(self.job_last.shape[0]):
+            makespan = max(makespan, self.finish[self.job_last[index]])
         self.makespan = makespan

@@ -46,7 +46,7 @@ class LocalSearch:
             at_front = self.graph.has_lead_in(first)
             if at_front:
                 count = self._add_swap(count, first)
-            if self.graph.has_lead_out(last) and not (at_front and last == first + 1):
+            if last < self.graph.size - 1 and not (at_front and last == first + 1):
                 count = self._add_swap(count, last - 1)
         return count
 

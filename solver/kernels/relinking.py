@@ -3,11 +3,12 @@
 import cython
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.shop import Shop, zeros
+from solver.kernels.shop import Ints, Shop, zeros
 
 
 class Relinker:
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, halt: Ints) -> None:
+        self.halt = halt
         self.size = shop.size
         self.machine = shop.machine
         self.machine_offsets = shop.machine_offsets
@@ -20,7 +21,7 @@ class Relinker:
         """The number of pairs on a machine that two orders put differently."""
         with cython.nogil:
             pairs = self._distance(one, other)
-        return pairs
+        return int(pairs)
 
     def walk(
         self,
@@ -40,7 +41,7 @@ class Relinker:
             pairs = min(pairs, self._distance(order, guide))
             for place in range(self.size):
                 self.rank[guide[place]] = place
-            while pairs > 0:
+            while pairs > 0 and not self.halt[0]:
                 # One operation heads for its place in the guide, until another is in its way.
                 place = self.random.below(self.size)
                 moved = order[place]

@@ -11,16 +11,12 @@ Ints = NDArray[np.int32]
 
 @dataclass(frozen=True, eq=False)
 class Shop:
-    """Operations of positive length, job after job. Jobs and machines count from 0, without gaps.
-
-    The makespan is the latest end plus delivery.
-    """
+    """Operations of positive length, job after job. Jobs and machines count from 0, no gaps."""
 
     job: Ints
     machine: Ints
     duration: Ints
     earliest: Ints
-    delivery: Ints
 
     @classmethod
     def of(
@@ -30,11 +26,10 @@ class Shop:
         machine: NDArray[np.integer],
         duration: NDArray[np.integer],
         earliest: NDArray[np.integer],
-        delivery: NDArray[np.integer],
     ) -> "Shop":
         """A shop from arrays whose job and machine numbers may have gaps."""
         job, machine = (np.unique(numbers, return_inverse=True)[1] for numbers in (job, machine))
-        return cls(*(np.array(a, np.int32) for a in (job, machine, duration, earliest, delivery)))
+        return cls(*(np.array(a, np.int32) for a in (job, machine, duration, earliest)))
 
     @property
     def size(self) -> int:
@@ -72,13 +67,12 @@ class Shop:
         return successor
 
     def mirrored(self) -> "Shop":
-        """The same shop with time running backwards. Operation i becomes `size - 1 - i`."""
+        """The routes reversed, without earliest starts. Operation i becomes `size - 1 - i`."""
         return Shop.of(
             job=-self.job[::-1],
             machine=self.machine[::-1],
             duration=self.duration[::-1],
-            earliest=self.delivery[::-1],
-            delivery=self.earliest[::-1],
+            earliest=np.zeros_like(self.earliest),
         )
 
 

@@ -7,7 +7,7 @@ from solver.kernels.random_stream cimport RandomStream
 @cython.final
 cdef class TabuSearch:
     cdef readonly Graph graph
-    cdef readonly int best_makespan, moves, moves_at_best
+    cdef readonly int best_makespan, moves
     cdef readonly int[::1] best_order
     cdef RandomStream random
     cdef int shortest_tenure, tenure_spread

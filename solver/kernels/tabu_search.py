@@ -43,7 +43,6 @@ class TabuSearch:
             self.best_makespan = self.graph.makespan
             self.tabu_until[:] = 0
             self.moves = 0
-            self.moves_at_best = 0
 
     def run(self, moves: cython.int, goal: cython.int) -> bool:
         """Make more moves. Returns False once the goal is met or no schedule can be shorter."""
@@ -65,7 +64,7 @@ class TabuSearch:
             at_front: cython.int = first > path_first or self.graph.has_lead_in(first)
             if at_front:
                 self._weigh_end(first, last, 1)
-            if last < self.graph.size - 1 or self.graph.has_lead_out(last):
+            if last < self.graph.size - 1:
                 # Moves across the whole block change both ends, and are weighed once.
                 self._weigh_end(last, first + at_front, -1)
         if self.ties == 0 and self.tabu_moves == 0 and not self._choose_any_swap(path_first):
@@ -73,7 +72,6 @@ class TabuSearch:
         self._make_chosen_move()
         if self.graph.makespan < self.best_makespan:
             self.best_makespan = self.graph.makespan
-            self.moves_at_best = self.moves
             for place in range(self.graph.size):
                 self.best_order[place] = self.graph.order[place]
         return True
@@ -209,8 +207,7 @@ class TabuSearch:
     def _along_job(self, operation: cython.int, step: cython.int) -> cython.longlong:
         """The longest path that leaves an operation along its job, forward (1) or back (-1)."""
         if step > 0:
-            successor = self.graph.job_successor[operation]
-            return max(self.graph.delivery[operation], self.graph.tail[successor])
+            return self.graph.tail[self.graph.job_successor[operation]]
         predecessor = self.graph.job_predecessor[operation]
         return max(self.graph.earliest[operation], self.graph.finish[predecessor])
 

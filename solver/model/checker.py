@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
-from solver.model.times import MAX_HORIZON, Integers, show_time
+from solver.model.times import MAX_HORIZON, Index, Integers, show_time
 
 
 def machine_queues(instance: Instance, start: Integers) -> Integers:
@@ -23,21 +23,26 @@ def check(instance: Instance, start: Integers) -> None:
         )
     end = start + arrays.duration
 
-    def at(ticks: np.integer) -> str:
+    def at(ticks: Index) -> str:
         return show_time(instance.time(ticks))
 
-    def starts(operation: int) -> str:
+    def starts(operation: Index) -> str:
         return f"J{instance.describe(operation)[1:]} starts at {at(start[operation])}"
 
     for late in np.flatnonzero((start > MAX_HORIZON) | (end > MAX_HORIZON)):
         raise InvalidSchedule(f"{starts(late)}, which is past the longest horizon.")
 
+    for moved in np.flatnonzero(arrays.fixed & (start != arrays.earliest)):
+        raise InvalidSchedule(f"{starts(moved)}, but it began at {at(arrays.earliest[moved])}.")
+
     for early in np.flatnonzero(start < arrays.earliest):
         job, machine = instance.jobs[arrays.job[early]], instance.machines[arrays.machine[early]]
         if instance.time(start[early]) < job.release:
             cause = f"the job is released at {show_time(job.release)}"
+        elif instance.time(start[early]) < instance.now:
+            cause = f"the re-plan at {show_time(instance.now)}"
         else:
-            cause = f"machine {machine.name} is available at {at(arrays.earliest[early])}"
+            cause = f"its job and machine {machine.name} are free at {at(arrays.earliest[early])}"
         raise InvalidSchedule(f"{starts(early)}, before {cause}.")
 
     same_job = arrays.job[1:] == arrays.job[:-1]

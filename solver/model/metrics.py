@@ -77,6 +77,8 @@ def waits_for(schedule: Schedule, operation: int) -> str:
     """Why an operation starts no earlier, as a sentence."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     start, end = schedule.start_ticks[operation], schedule.end_ticks
+    if arrays.fixed[operation]:
+        return "Nothing: it had started before the re-plan."
     if start == 0:
         return "Nothing: it starts at once."
     job, machine = (
@@ -91,7 +93,11 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         causes.append(f"machine {machine.name}, which is busy with {instance.describe(ahead)}")
     if instance.time(start) == job.release:
         causes.append(f"its job's release at {show_time(job.release)}")
-    elif start == arrays.earliest[operation]:
-        causes.append(f"machine {machine.name} to become available")
+    elif start == arrays.earliest[operation] and not causes:
+        if instance.time(start) == instance.now:
+            causes.append(f"the re-plan at {show_time(instance.now)}")
+        else:
+            state = "be repaired" if machine.downtimes else "become available"
+            causes.append(f"machine {machine.name} to {state}")
     sentence = " and ".join(causes) or "nothing: it could start earlier"
     return f"{sentence[0].upper()}{sentence[1:]}."

@@ -12,6 +12,7 @@ from solver.model.errors import InputError, Notice
 
 Time = int | float
 Integers = NDArray[np.int64]
+Index = int | np.integer
 
 DECIMALS = 3
 MAX_HORIZON = 2_000_000_000
@@ -31,9 +32,9 @@ def loses_digits(value: float) -> bool:
 def checked_time(value: object, what: str) -> Time:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a number, not {value!r}.")
-    if value != value or not -MAX_HORIZON <= value <= MAX_HORIZON:
+    number = float(value) if abs(value) < 1e300 else math.inf  # type: ignore[operator]
+    if not abs(number) <= MAX_HORIZON:
         raise InputError(f"{what} must be a number from 0 to {MAX_HORIZON:,}.")
-    number = float(value)
     if number < 0:
         raise InputError(f"{what} can't be negative, but is {value}.")
     if loses_digits(number):
@@ -48,7 +49,7 @@ def ticks_per_unit(times: NDArray[np.float64]) -> int:
     return next(scale for scale in (1, 10, 100, finest) if common * scale % finest == 0)
 
 
-def from_ticks(ticks: int | np.integer, scale: int) -> Time:
+def from_ticks(ticks: Index, scale: int) -> Time:
     whole, rest = divmod(int(ticks), scale)
     return int(ticks) / scale if rest else whole
 

@@ -1,0 +1,133 @@
+"""`hga experiment`."""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solver.cli.console import progress_bar, stop_on_interrupt, tell
+from solver.cli.solve_command import Generations, TimeLimit
+from solver.cli.sources import ColumnRoles, TextEncoding, is_file, open_source
+from solver.engines.settings import Settings
+from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, Experiment, Trial, catalog_group
+from solver.experiment.running import run_experiment
+from solver.experiment.summary import progress_text, summarise
+from solver.experiment.tables import (
+    TABLE_EXTENSIONS,
+    markdown,
+    summary_table,
+    write_runs,
+    write_table,
+)
+from solver.formats.atomic import check_writable
+from solver.formats.sheets import extension_of
+from solver.model.errors import InputError
+
+UNFINISHED = 1
+
+
+def experiment(
+    sources: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="SOURCE…",
+            help="Files, catalogue names, families such as la, or paper (its 43 instances, "
+            "by default with 20 runs of the classic engine).",
+        ),
+    ],
+    engine: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Repeat it to compare engines.")
+    ] = None,
+    runs: Annotated[
+        int | None, typer.Option(metavar="N", help="For each instance and engine. Default: 10.")
+    ] = None,
+    time_limit: TimeLimit = None,
+    generations: Generations = None,
+    threads: Annotated[int, typer.Option(metavar="N", help="For each run.")] = 1,
+    seed: Annotated[int, typer.Option(metavar="N", help="Of the first run; it counts up.")] = 1,
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Write the table: .csv, .xlsx, .md or .tex. Repeatable."),
+    ] = None,
+    runs_output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write every run, with its seed, as CSV.")
+    ] = None,
+    store: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Where finished runs are kept. Default: beside --output."
+        ),
+    ] = None,
+    published: Annotated[
+        bool, typer.Option("--published", help="Add the figures that the paper gives.")
+    ] = False,
+    columns: ColumnRoles = None,
+    encoding: TextEncoding = None,
+) -> None:
+    """Many seeded runs, one table. Give the same command again to resume."""
+    outputs = output or []
+    for path in outputs:
+        extension_of(path, TABLE_EXTENSIONS, "a table")
+    for path in filter(None, [*outputs, runs_output]):
+        check_writable(path)
+    is_paper = "paper" in sources and not is_file("paper")
+    instances = []
+    for source in sources:
+        group = [] if is_file(source) else catalog_group(source)
+        instances += group or open_source(source, columns, encoding).instances
+    settings = [
+        Settings(
+            engine=name, time_limit=time_limit, generations=generations, threads=threads, seed=seed
+        )
+        for name in engine or [PAPER_SETTINGS.engine if is_paper else Settings.engine]
+    ]
+    if runs is None:
+        runs = PAPER_RUNS if is_paper else Experiment.runs
+    plan = Experiment(list(dict.fromkeys(instances)), settings, runs=runs)
+
+    kept = store or (outputs[0].with_suffix(".runs.jsonl") if outputs else None)
+    journal = kept or _scratch_store(plan)
+    trials = _run(plan, journal)
+
+    with_published = published or is_paper
+    print(markdown(summary_table(summarise(plan, trials), with_published)), end="")
+    for path in outputs:
+        write_table(plan, trials, path, with_published)
+    if runs_output:
+        write_runs(plan, trials, runs_output)
+    finished = sum(trial.result is not None for trial in trials)
+    if finished < len(plan):
+        tell(f"{finished:,} of {len(plan):,} runs finished. Give the same command to run the rest.")
+        raise typer.Exit(UNFINISHED)
+    if not kept:
+        journal.unlink(missing_ok=True)
+
+
+def _scratch_store(plan: Experiment) -> Path:
+    folder = Path(typer.get_app_dir("hga"))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder} can't hold the runs: {error.strerror}. Give --store.") from None
+    return folder / f"{plan.key}.runs.jsonl"
+
+
+def _run(plan: Experiment, journal: Path) -> list[Trial]:
+    if journal.exists():
+        tell(f"Resuming from {journal}; delete it to start afresh.")
+    ended: list[Trial] = []
+    shown = 0.0
+    with stop_on_interrupt() as stop, progress_bar() as show:
+
+        def on_trial(trial: Trial) -> None:
+            nonlocal shown
+            ended.append(trial)
+            if trial.error:
+                name = plan.instances[trial.instance].name
+                tell(f"{name}, {plan.labels[trial.setting]}, seed {trial.seed}: {trial.error}")
+            if time.monotonic() > shown + 0.1:
+                show(len(ended) / len(plan), progress_text(plan, ended))
+                shown = time.monotonic()
+
+        return run_experiment(plan, store=journal, stop=stop, on_trial=on_trial)

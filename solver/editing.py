@@ -1,0 +1,70 @@
+"""Moving an operation to another place in its machine's queue."""
+
+import numpy as np
+
+from solver.engines.encoding import Encoding
+from solver.model.errors import InputError
+from solver.model.schedule import Schedule
+
+
+class QueueEditor:
+    """Tries places for one operation of a schedule. Raises `InputError` if it can't move at all."""
+
+    def __init__(self, schedule: Schedule, operation: int) -> None:
+        self._instance = instance = schedule.instance
+        arrays = instance.arrays
+        if arrays.fixed[operation]:
+            raise InputError("This operation had started before the re-plan, so it stays.")
+        if arrays.duration[operation] == 0:
+            raise InputError("This operation takes no time, so it has no place in a queue.")
+        self._encoding = Encoding(instance)
+        self._order = self._encoding.operations[self._encoding.order_of(schedule)]
+        self._operation = operation
+        self.queue = self._order[arrays.machine[self._order] == arrays.machine[operation]]
+        self.place = int(np.flatnonzero(self.queue == operation)[0])
+
+    def moved_to(self, place: int) -> Schedule:
+        """The schedule re-timed with the operation at this place of `queue`.
+
+        Raises `InputError`, with the reason, if the shop would deadlock.
+        """
+        later = place > self.place
+        order = self._order if later else self._order[::-1]
+        low, high = (int(np.flatnonzero(order == self.queue[at])[0]) for at in (self.place, place))
+        carried = self._carried(order[low : high + 1].tolist(), later)
+        between = order[low : high + 1]
+        order = np.concatenate(
+            [order[:low], between[~carried], between[carried], order[high + 1 :]]
+        )
+        numbers = np.searchsorted(self._encoding.operations, order if later else order[::-1])
+        return self._encoding.schedule_of(numbers.astype(np.int32))
+
+    def _carried(self, between: list[int], later: bool) -> np.ndarray:
+        """Which operations have to go along with the first, because they are chained to it."""
+        arrays = self._instance.arrays
+        own_job, own_machine = arrays.job[self._operation], arrays.machine[self._operation]
+        jobs, machines = {int(own_job)}, set()
+        carried = [True]
+        rest = between[1:]
+        for other, job, machine in zip(
+            rest, arrays.job[rest].tolist(), arrays.machine[rest].tolist(), strict=True
+        ):
+            carried.append(job in jobs or machine in machines)
+            if carried[-1] and machine == own_machine:
+                raise InputError(self._deadlock(other, later))
+            if carried[-1]:
+                jobs.add(job)
+                machines.add(machine)
+        return np.array(carried)
+
+    def _deadlock(self, other: int, later: bool) -> str:
+        instance, job = self._instance, self._instance.arrays.job
+        name, side = instance.describe(other), "after" if later else "before"
+        if job[other] == job[self._operation]:
+            return f"It can't go {side} {name}: a job's operations keep their order."
+        own = f"job {instance.jobs[job[self._operation]].name}"
+        if later:
+            chain = f"which waits, through other machines, for the next step of {own}"
+        else:
+            chain = f"for which the previous step of {own} waits, through other machines"
+        return f"It can't go {side} {name}, {chain}. Each would wait for the other."

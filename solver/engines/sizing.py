@@ -1,0 +1,31 @@
+"""How the tabu engine spends its budget, so that nobody has to tune it."""
+
+import math
+from typing import NamedTuple
+
+from solver.engines.settings import Settings
+
+
+class Plan(NamedTuple):
+    population: int
+    children: int  # in each generation
+    moves: int  # of tabu search, for each child
+    shortest_tenure: int = 5
+    longest_tenure: int = 14
+    first_spacing: float = 0.5  # as a share of the first population's mean distance
+
+
+def seconds_per_move(operations: int) -> float:
+    """On a recent x86 core. Only the order of magnitude matters, as the clock has the last word."""
+    return 0.45e-6 + 3.6e-9 * operations
+
+
+def plan(operations: int, settings: Settings, threads: int) -> Plan:
+    if settings.generations is not None:
+        # Neither the clock nor the threads have a say, so the run can be repeated anywhere.
+        return Plan(8, 8, min(20_000, round(0.25 / seconds_per_move(operations))))
+    moves = (settings.seconds_allowed or 0) * threads / seconds_per_move(operations)
+    population = min(max(round(0.6 * (moves / operations) ** 0.28), 2), 30)
+    children = math.ceil(population / threads) * threads
+    generations = max(5 * population, 12)
+    return Plan(population, children, min(max(round(moves / children / generations), 50), 500_000))

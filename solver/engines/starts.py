@@ -1,0 +1,63 @@
+"""First schedules for the tabu engine."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.engines.dispatch import RULES, highest_first, work_remaining
+from solver.kernels.dispatcher import dispatch
+from solver.kernels.shop import Ints, Shop
+
+
+class Starts:
+    """Orders that are quick to make. Each kind is by far the best on some kind of shop."""
+
+    def __init__(self, shop: Shop) -> None:
+        self._shop = shop
+        remaining = work_remaining(shop)
+        job_length = remaining[shop.job_offsets[:-1]][shop.job]
+        # How far through its job the middle of each operation lies, from 0 to 1.
+        self._progress = 1 - (remaining - shop.duration / 2) / job_length
+
+    def by_rules(self) -> Iterator[Callable[[], Ints]]:
+        """The most promising come first."""
+        yield partial(longest_tail_first, self._shop)
+        yield partial(_sorted_by, self._progress)
+        yield lambda: _unmirrored(longest_tail_first(self._shop.mirrored()))
+        yield partial(self._staggered, self._slopes(), 0.2)
+        for rule in RULES.values():
+            yield partial(dispatch, self._shop, rule(self._shop))
+
+    def at_random(self, random: np.random.Generator) -> Ints:
+        slopes = self._slopes()
+        noise = random.normal(0, 0.3 * slopes.std() + 1e-9, len(slopes))
+        return self._staggered(slopes + noise, random.uniform(0.3, 1))
+
+    def _slopes(self) -> NDArray[np.float64]:
+        """How much of each job's work lies on machines that jobs tend to visit late.
+
+        This is Palmer's (1965) slope index, with a machine's stage taken from the routes.
+        """
+        shop = self._shop
+        load = np.bincount(shop.machine, shop.duration)
+        stage = np.bincount(shop.machine, shop.duration * self._progress) / load
+        return np.bincount(shop.job, shop.duration * (stage - stage.mean())[shop.machine]) / 1.0
+
+    def _staggered(self, slopes: NDArray[np.float64], overlap: float) -> Ints:
+        """Jobs set off in order of falling slope, each while a share of the others still runs."""
+        departure = np.argsort(np.argsort(-slopes, kind="stable")) / len(slopes)
+        return _sorted_by(departure[self._shop.job] + overlap * self._progress)
+
+
+def longest_tail_first(shop: Shop) -> Ints:
+    return dispatch(shop, highest_first(work_remaining(shop) - shop.duration))
+
+
+def _sorted_by(keys: NDArray[np.float64]) -> Ints:
+    return np.argsort(keys, kind="stable").astype(np.int32)
+
+
+def _unmirrored(order: Ints) -> Ints:
+    return (len(order) - 1 - order[::-1]).astype(np.int32)

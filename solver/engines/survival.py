@@ -1,0 +1,30 @@
+"""Who lives on: the best, but some distance apart (Constantino and Segura 2022)."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from solver.engines.search import Individual
+from solver.kernels.shop import Ints
+
+
+def survivors(
+    candidates: Iterable[Individual],
+    count: int,
+    spacing: float,
+    distance: Callable[[Ints, Ints], int],
+) -> list[Individual]:
+    """Take the best that is `spacing` from all those taken, or failing that the farthest."""
+    waiting = sorted(candidates, key=lambda individual: individual.makespan)
+    nearest = [math.inf] * len(waiting)
+    taken: list[Individual] = []
+    while waiting and len(taken) < count:
+        if taken:
+            nearest = [
+                min(so_far, distance(taken[-1].order, other.order))
+                for so_far, other in zip(nearest, waiting, strict=True)
+            ]
+        enough = min(max(spacing, 1), max(nearest))
+        chosen = next(index for index, gap in enumerate(nearest) if gap >= enough)
+        taken.append(waiting.pop(chosen))
+        del nearest[chosen]
+    return taken

@@ -1,0 +1,70 @@
+"""The tabu engine's work on one thread."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from statistics import fmean
+
+import numpy as np
+
+from solver.engines.search import Individual, Search
+from solver.engines.sizing import Plan, seconds_per_move
+from solver.kernels.decoder import Decoder
+from solver.kernels.relinking import Relinker
+from solver.kernels.shop import Ints
+from solver.kernels.tabu_search import TabuSearch
+
+SLICE_SECONDS = 0.015  # between looks at the stop signal
+
+
+class Worker:
+    """Owns a set of kernels. What a task gives depends on its `serial`, never on the worker."""
+
+    def __init__(self, search: Search, plan: Plan) -> None:
+        self.serial = 0
+        self._search = search
+        self._moves = plan.moves
+        self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.shop.size)), 1)
+        self._decoder = Decoder(search.shop, search.halt)
+        self._relinker = Relinker(search.shop, search.halt)
+        self._tabu = TabuSearch(search.shop, plan.shortest_tenure, plan.longest_tenure)
+
+    def construct(self, make: Callable[[], Ints]) -> Individual | None:
+        if self._search.best and not self._search.needs(self.serial):
+            return None
+        order = make()
+        if self._search.best is None:
+            self._tabu.graph.load(order)
+            self._search.offer(self._tabu.graph.makespan, order, self.serial)
+        makespan = self._decoder.tighten(order)
+        self._search.offer(makespan, order, self.serial)
+        return Individual(makespan, order)
+
+    def breed(self, parents: Sequence[Individual]) -> Individual:
+        """Search on from halfway between two parents."""
+        mother, father = parents
+        if not self._search.needs(self.serial):
+            return mother
+        order = mother.order.copy()
+        halfway = self._relinker.distance(order, father.order) // 2
+        self._relinker.walk(
+            order, father.order, halfway, self._search.settings.seed, ~self.serial % 2**64
+        )
+        return self.improve(order)
+
+    def improve(self, order: Ints) -> Individual:
+        search, tabu = self._search, self._tabu
+        tabu.start(order, search.settings.seed, self.serial)
+        alive = True
+        while alive and tabu.moves < self._moves and search.needs(self.serial):
+            alive = tabu.run(min(self._slice, self._moves - tabu.moves), search.goal)
+            search.offer(tabu.best_makespan, tabu.best_order, self.serial)
+        tabu.graph.load(tabu.best_order)
+        # In order of time, schedules that are alike are alike as lists too, which walks need.
+        middles = 2 * tabu.graph.heads().astype(np.int64) + search.shop.duration
+        return Individual(tabu.best_makespan, np.argsort(middles, kind="stable").astype(np.int32))
+
+    def distance(self, one: Ints, other: Ints) -> int:
+        return 0 if self._search.halt[0] else self._relinker.distance(one, other)
+
+    def spread(self, group: Sequence[Individual]) -> float:
+        return fmean(self.distance(one.order, other.order) for one, other in pairwise(group))

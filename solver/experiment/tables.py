@@ -1,0 +1,171 @@
+"""An experiment's tables, and their export."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from solver.experiment.plan import Experiment, Trial
+from solver.experiment.published import OTHER_METHODS, PAPER_COLUMNS, published
+from solver.experiment.summary import Summary, summarise
+from solver.formats.atomic import write_atomically
+from solver.formats.reading import FilePath
+from solver.formats.sheets import csv_bytes, extension_of, xlsx_bytes
+from solver.model.metrics import gap
+
+TABLE_EXTENSIONS = (".csv", ".xlsx", ".md", ".tex")
+TEXT_COLUMNS = 3  # the columns after these hold numbers
+
+# The names in CSV, and the titles for people.
+_COLUMNS = {
+    "instance": "Instance",
+    "setting": "Setting",
+    "size": "Size",
+    "runs": "Runs",
+    "best_known": "Best known",
+    "best": "Best",
+    "best_gap": "Best gap (%)",
+    "mean": "Mean",
+    "mean_gap": "Mean gap (%)",
+    "standard_deviation": "Std. dev.",
+    "mean_seconds": "Mean time (s)",
+}
+_PUBLISHED = {**PAPER_COLUMNS, **{method: method for method in OTHER_METHODS}}
+_RUN_COLUMNS = (
+    "instance", "setting", "engine", "seed", "makespan", "lower_bound", "optimal",
+    "generations", "seconds", "seconds_to_best", "error",
+)  # fmt: skip
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_LATEX |= {"×": r"$\times$", "<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "*": "{*}"}
+_LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
+
+
+@dataclass(frozen=True)
+class Table:
+    names: list[str]
+    titles: list[str]
+    rows: list[list[object]]
+    footer: list[str]
+
+    def texts(self) -> list[list[str]]:
+        return [[show(cell) for cell in row] for row in self.rows]
+
+
+def show(cell: object) -> str:
+    return "" if cell is None else f"{cell:.2f}" if isinstance(cell, float) else str(cell)
+
+
+def summary_table(summaries: Sequence[Summary], with_published: bool) -> Table:
+    extra = _PUBLISHED if with_published else {}
+    rows: list[list[object]] = []
+    for summary in summaries:
+        size = f"{summary.jobs}×{summary.machines}"
+        figures = published().get(summary.recognised_as or "", {})
+        own = [size if name == "size" else getattr(summary, name) for name in _COLUMNS]
+        rows.append([*own, *(figures.get(key) for key in extra)])
+    return Table(
+        names=[*_COLUMNS, *(f"published_{re.sub(r'[^a-z]+', '_', key.lower())}" for key in extra)],
+        titles=[*_COLUMNS.values(), *(f"{title} (published)" for title in extra.values())],
+        rows=rows,
+        footer=list(_footer(summaries, with_published)),
+    )
+
+
+def _footer(summaries: Sequence[Summary], with_published: bool) -> Iterator[str]:
+    def verdict(label: str, gaps: list[float]) -> str:
+        reached = sum(each <= 0 for each in gaps)
+        return (
+            f"{label}: mean gap of the best {fmean(gaps):.2f} %, "
+            f"best known reached on {reached} of {len(gaps)}"
+        )
+
+    for setting in dict.fromkeys(summary.setting for summary in summaries):
+        own = [summary for summary in summaries if summary.setting == setting]
+        if gaps := [summary.best_gap for summary in own if summary.best_gap is not None]:
+            of_means = fmean(s.mean_gap for s in own if s.mean_gap is not None)
+            yield f"{verdict(setting, gaps)}; mean gap of all runs {of_means:.2f} %"
+    known = {s.recognised_as: s.best_known for s in summaries if s.recognised_as and s.best_known}
+    for key in ("best", *OTHER_METHODS) if with_published else ():
+        figures = ((published().get(name, {}).get(key), best) for name, best in known.items())
+        if gaps := [gap(figure, best) for figure, best in figures if figure]:
+            yield verdict(f"{'The paper' if key == 'best' else key} (published)", gaps)
+
+
+def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequence[object]]:
+    yield _RUN_COLUMNS
+    for trial in trials:
+        figures: list[object] = [None] * 6
+        if result := trial.result:
+            figures = [result.schedule.makespan, result.lower_bound, result.optimal]
+            figures += [
+                result.generations,
+                round(result.seconds, 3),
+                round(result.seconds_to_best, 3),
+            ]
+        yield (
+            experiment.instances[trial.instance].name,
+            experiment.labels[trial.setting],
+            experiment.settings[trial.setting].engine,
+            trial.seed,
+            *figures,
+            trial.error,
+        )
+
+
+def write_runs(experiment: Experiment, trials: Sequence[Trial], path: FilePath) -> None:
+    write_atomically(path, csv_bytes(run_rows(experiment, trials)))
+
+
+def write_table(
+    experiment: Experiment, trials: Sequence[Trial], path: FilePath, with_published: bool
+) -> None:
+    extension = extension_of(path, TABLE_EXTENSIONS, "a table")
+    table = summary_table(summarise(experiment, trials), with_published)
+    rows = [[round(c, 4) if isinstance(c, float) else c for c in row] for row in table.rows]
+    if extension == ".csv":
+        data = csv_bytes([table.names, *rows])
+    elif extension == ".xlsx":
+        summary: list[Sequence[object]] = [
+            table.titles,
+            *rows,
+            [],
+            *([line] for line in table.footer),
+        ]
+        data = xlsx_bytes([("Summary", summary), ("Runs", run_rows(experiment, trials))])
+    else:
+        data = (markdown(table) if extension == ".md" else latex(table)).encode(errors="replace")
+    write_atomically(path, data)
+
+
+def markdown(table: Table) -> str:
+    """Padded, so that it reads as a table in a terminal too."""
+
+    def escape(text: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", " ".join(text.split()))
+
+    header, *rows = [[escape(text) for text in row] for row in [table.titles, *table.texts()]]
+    widths = [max(4, *map(len, column)) for column in zip(header, *rows, strict=True)]
+    rule = ["-" * (width - 1) + "-:"[at >= TEXT_COLUMNS] for at, width in enumerate(widths)]
+    lines = [
+        " | ".join(
+            text.rjust(width) if at >= TEXT_COLUMNS else text.ljust(width)
+            for at, (text, width) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in [header, rule, *rows]
+    ]
+    footer = [f"- {escape(line)}" for line in table.footer]
+    return "\n".join([*(f"| {line} |" for line in lines), "", *footer, ""])
+
+
+def latex(table: Table) -> str:
+    def escape(text: str) -> str:
+        return "".join(_LATEX.get(sign, sign) for sign in " ".join(text.split()))
+
+    count = len(table.titles)
+    header, *rows = [
+        " & ".join(map(escape, row)) + r" \\" for row in [table.titles, *table.texts()]
+    ]
+    footer = [rf"\multicolumn{{{count}}}{{l}}{{{escape(line)}}} \\" for line in table.footer]
+    begin = rf"\begin{{tabular}}{{{'l' * TEXT_COLUMNS}{'r' * (count - TEXT_COLUMNS)}}}"
+    lines = [begin, r"\hline", header, r"\hline", *rows, r"\hline", *footer, r"\end{tabular}", ""]
+    return "\n".join(lines)
