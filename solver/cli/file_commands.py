@@ -45,7 +45,8 @@ def info(
     for shop in instances:
         line = (
             f"{shop.name}: {len(shop.jobs):,} jobs, {len(shop.machines):,} machines, "
-            f"{shop.operation_count:,} operations, total duration {show_time(shop.total_duration)}, "
+            f"{shop.operation_count:,} operations, "
+            f"total duration {show_time(shop.total_duration)}, "
             f"lower bound {show_time(lower_bound(shop))}"
         )
         if entry := catalog.recognise(shop):

@@ -24,7 +24,7 @@ class Individual(NamedTuple):
 class Search:
     """An engine's view of a run. Names and best-known values never get this far.
 
-    `offer` and `needs` may be called on any thread; all else belongs to the thread that runs the engine.
+    `offer` and `needs` may be called on any thread; all else belongs to the engine's own.
     """
 
     def __init__(

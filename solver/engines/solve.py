@@ -34,8 +34,8 @@ def solve(
 ) -> Result:
     """Search for a short schedule. `options` are fields of `Settings`, such as `time_limit=10`.
 
-    Unless it finds better, the result is `initial`. Setting `stop` ends the run with the best schedule so
-    far. `on_progress` is called on the caller's thread.
+    Unless it finds better, the result is `initial`. Setting `stop` ends the run with the best
+    schedule so far. `on_progress` is called on the caller's thread.
     """
     began = time.perf_counter()
     settings = replace(settings or Settings(), **options)

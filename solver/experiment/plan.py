@@ -31,7 +31,7 @@ class Trial:
 
 @dataclass(frozen=True)
 class Experiment:
-    """Each of the settings, `runs` times on each instance. Seeds count up from the setting's own."""
+    """Each of the settings, `runs` times on each instance. Seeds count up from its own."""
 
     instances: Sequence[Instance]
     settings: Sequence[Settings] = (Settings(),)

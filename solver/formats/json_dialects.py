@@ -12,6 +12,7 @@ from solver.formats.table import Table, TableRow, make_row
 from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.model.times import Time
 
+PROJECT_FORMAT = "hga-project"
 _UNUSED_MATRICES = ("deadlines_matrix", "due_dates_matrix")
 
 
@@ -81,7 +82,7 @@ def record_table(records: list[Any]) -> RecordTable:
 
 def read_json(text: str, name: str, columns: Columns | None, notices: list[str]) -> list[Instance]:
     document = parse_json(text)
-    if isinstance(document, dict) and document.get("format") == "hga-project":
+    if isinstance(document, dict) and document.get("format") == PROJECT_FORMAT:
         raise FormatError("This is an HGA Desktop project. Open it in the window.")
     shops = list(_shops(document, name))
     if not shops:

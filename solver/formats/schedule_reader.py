@@ -1,5 +1,8 @@
 """Reads an exported schedule back, beside its instance."""
 
+import re
+import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +30,19 @@ def read_schedule(path: FilePath, instance: Instance) -> Schedule:
             if any(roles_in(row) >= _NEEDED for row in table.rows[:TOP_ROWS]):
                 return _Reader(table, instance).read()
         raise FormatError("This is not a schedule: it needs the columns job, operation and start.")
+
+
+def is_exported_schedule(path: Path) -> bool:
+    """A quick look for the marks of our own exports."""
+    with suppress(OSError, KeyError, zipfile.BadZipFile), path.open("rb") as file:
+        top = file.read(1000)
+        if is_workbook(top):
+            with zipfile.ZipFile(file) as archive, archive.open("xl/workbook.xml") as sheets:
+                return bool(re.search(rb'name="Summary".*name="Operations"', sheets.read(4000)))
+        return bool(
+            re.search(rb'job\W+operation\W+machine\W+start|"makespan": [^{]*"operations"', top)
+        )
+    return False
 
 
 def _tables(data: bytes) -> list[Table]:

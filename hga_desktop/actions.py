@@ -1,0 +1,298 @@
+"""Every command of the window, declared once. Menus, tool bars and the list of shortcuts follow."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from operator import attrgetter
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from hga_desktop import theme
+from hga_desktop.project.project import Project
+
+Keys = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True)
+class Command:
+    handler: str  # a method's path from the main window; also the command's name
+    text: str
+    keys: tuple[str | Keys, ...] = ()
+    icon: str = ""
+    when: str = ""  # conditions that must all hold; see `conditions`
+    switch: bool | None = None  # for a command that is on or off, its first state
+    group: str = ""  # of which exactly one is on
+    role: QAction.MenuRole = QAction.MenuRole.NoRole
+
+
+@dataclass(frozen=True)
+class Menu:
+    title: str
+    items: tuple["Command | Menu | None", ...] = ()  # None is a separator
+
+
+EXPORT = Menu(
+    "&Export",
+    (
+        Command("exporting.schedule", "&Schedule…", ("Ctrl+E",), when="schedule"),
+        Command("exporting.gantt", "&Gantt Chart…", ("Ctrl+Shift+E",), when="schedule"),
+        Command("exporting.convergence", "&Convergence Chart…", when="history"),
+        Command("exporting.history", "Convergence &History…", when="history"),
+        Command("exporting.instance", "&Instance…", when="instance"),
+        None,
+        Command("exporting.template", "Spreadsheet &Template…"),
+    ),
+)
+RECENT = Menu("Open &Recent")
+EXAMPLES = Menu("Open E&xample")
+MENUS = (
+    Menu(
+        "&File",
+        (
+            Command("instances.new", "&New Shop", (Keys.New,)),
+            Command("instances.generate", "New Ran&dom Shop…"),
+            Command("saving.new_project", "New &Project", ("Ctrl+Shift+N",)),
+            None,
+            Command("opening.choose_files", "&Open…", (Keys.Open,), "folder-open-outline"),
+            RECENT,
+            Command("opening.catalog", "&Catalogue…", ("Ctrl+L",), "bookshelf"),
+            EXAMPLES,
+            Command("opening.schedule", "Open Sc&hedule…", when="instance"),
+            None,
+            Command("saving.save", "&Save Project", (Keys.Save,), when="instance"),
+            Command("saving.save_as", "Save Project &As…", ("Ctrl+Shift+S",), when="instance"),
+            EXPORT,
+            None,
+            Command("close", "&Quit", ("Ctrl+Q",), role=QAction.MenuRole.QuitRole),
+        ),
+    ),
+    Menu(
+        "&Edit",
+        (
+            Command("project.undo_stack.undo", "&Undo", (Keys.Undo,), when="undo"),
+            Command("project.undo_stack.redo", "&Redo", (Keys.Redo,), when="redo"),
+            None,
+            Command(
+                "exporting.copy_gantt",
+                "&Copy Gantt Chart as Image",
+                ("Ctrl+Shift+C",),
+                when="schedule",
+            ),
+            Command(
+                "exporting.copy_convergence", "Copy Con&vergence Chart as Image", when="history"
+            ),
+            Command("opening.paste", "&Paste as New Shop", ("Ctrl+Shift+V",)),
+            None,
+            Command(
+                "editing.move_earlier", "Move Operation &Earlier", ("Alt+Left",), when="movable"
+            ),
+            Command("editing.move_later", "Move Operation &Later", ("Alt+Right",), when="movable"),
+            Command("workspace.show_find", "&Find Job or Machine", (Keys.Find,), when="schedule"),
+            None,
+            Command("instances.rename", "Re&name…", ("F2",), when="instance"),
+            Command("instances.duplicate", "&Duplicate Instance", ("Ctrl+D",), when="instance"),
+            Command("instances.remove_run", "Re&move Run", when="run"),
+            Command("instances.remove", "Remove &Instance", ("Ctrl+W",), when="instance"),
+        ),
+    ),
+    Menu(
+        "&View",
+        (
+            Command("workspace.show_schedule", "&Schedule", ("Ctrl+1",), when="instance"),
+            Command("workspace.show_instance", "&Instance Editor", ("Ctrl+2",), when="instance"),
+            Command("workspace.show_convergence", "Con&vergence", ("Ctrl+3",), when="instance"),
+            Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
+            None,
+            Command(
+                "workspace.gantt.set_by_job",
+                "Rows by &Job",
+                ("Ctrl+J",),
+                "format-list-bulleted",
+                switch=False,
+            ),
+            Command(
+                "workspace.gantt.set_critical",
+                "&Critical Path",
+                ("Ctrl+K",),
+                "map-marker-path",
+                switch=False,
+            ),
+            Command(
+                "workspace.gantt.set_old_positions",
+                "&Old Positions",
+                (),
+                "select",
+                "replanned",
+                switch=False,
+            ),
+            Command(
+                "workspace.gantt.set_all_rows",
+                "&All Rows at Once",
+                (),
+                "arrow-collapse-vertical",
+                switch=False,
+            ),
+            None,
+            Command(
+                "workspace.gantt.zoom_in",
+                "&Zoom In",
+                (Keys.ZoomIn, "Ctrl+="),
+                "magnify-plus-outline",
+                "schedule",
+            ),
+            Command(
+                "workspace.gantt.zoom_out",
+                "Zoom O&ut",
+                (Keys.ZoomOut,),
+                "magnify-minus-outline",
+                "schedule",
+            ),
+            Command(
+                "workspace.gantt.fit", "&Fit", ("Ctrl+0",), "fit-to-screen-outline", "schedule"
+            ),
+            None,
+            Command("workspace.set_side_panels", "Side &Panels", ("F9",), switch=True),
+            Menu(
+                "&Theme",
+                (
+                    Command(
+                        "appearance.follow_system", "As the &System", switch=True, group="theme"
+                    ),
+                    Command("appearance.light", "&Light", switch=False, group="theme"),
+                    Command("appearance.dark", "&Dark", switch=False, group="theme"),
+                ),
+            ),
+        ),
+    ),
+    Menu(
+        "&Solve",
+        (
+            Command("solving.solve", "&Solve", ("F5", "Ctrl+Return"), "play", "instance idle"),
+            Command("solving.stop", "S&top", ("Shift+F5", "Ctrl+."), "stop", "running"),
+            Command(
+                "solving.continue_run",
+                "&Continue",
+                ("F6",),
+                "fast-forward-outline",
+                "schedule idle",
+            ),
+            Command("solving.repeat", "Re&peat Run", (), when="result idle"),
+            None,
+            Command(
+                "solving.begin_replan",
+                "&Re-plan…",
+                ("Ctrl+R",),
+                "calendar-refresh-outline",
+                "schedule idle",
+            ),
+            Command("solving.experiment", "&Experiment…", ("Ctrl+T",)),
+            None,
+            Command("workspace.show_settings", "Sett&ings", ("Ctrl+,",), when="instance"),
+        ),
+    ),
+    Menu(
+        "&Help",
+        (
+            Command("helping.guide", "&Guide", ("F1",)),
+            Command("helping.shortcuts", "&Keyboard Shortcuts"),
+            Command("helping.about", "&About HGA Desktop", role=QAction.MenuRole.AboutRole),
+        ),
+    ),
+)
+
+
+def conditions(project: Project) -> set[str]:
+    run = project.run
+    facts = {
+        "instance": project.shop,
+        "run": run,
+        "schedule": project.schedule is not None,
+        "result": run and run.result,
+        "history": run and run.history,
+        "replanned": project.before is not None,
+        "movable": project.can_edit and project.focus.operation is not None,
+        "running": project.running,
+        "idle": not (project.running or project.experimenting or project.replan),
+        "undo": project.undo_stack.canUndo() and project.undo_stack.undoText(),
+        "redo": project.undo_stack.canRedo() and project.undo_stack.redoText(),
+    }
+    return {name for name, holds in facts.items() if holds}
+
+
+def commands(menu: Menu) -> Iterator[Command]:
+    for item in menu.items:
+        if isinstance(item, Menu):
+            yield from commands(item)
+        elif item:
+            yield item
+
+
+class Actions:
+    """The commands as QActions, in the window's menu bar."""
+
+    def __init__(self, window: QMainWindow, project: Project) -> None:
+        self._window, self._project = window, project
+        self._groups: dict[str, QActionGroup] = {}
+        self.by_command: dict[Command, QAction] = {}
+        self.menus: dict[Menu, QMenu] = {}
+        for menu in MENUS:
+            window.menuBar().addMenu(self._menu(menu))
+        self._by_name = {command.handler: action for command, action in self.by_command.items()}
+        for signal in (project.view_changed, project.focus_changed, project.progressed):
+            signal.connect(self.update)
+        project.undo_stack.indexChanged.connect(lambda _: self.update())
+        self.update()
+
+    def __getitem__(self, handler: str) -> QAction:
+        return self._by_name[handler]
+
+    def update(self) -> None:
+        holding, stack = conditions(self._project), self._project.undo_stack
+        for command, action in self.by_command.items():
+            action.setEnabled(holding.issuperset(command.when.split()))
+        self["project.undo_stack.undo"].setText(f"&Undo {stack.undoText()[:40]}".strip())
+        self["project.undo_stack.redo"].setText(f"&Redo {stack.redoText()[:40]}".strip())
+
+    def paint_icons(self) -> None:
+        for command, action in self.by_command.items():
+            if command.icon:
+                action.setIcon(theme.icon(command.icon))
+
+    def _menu(self, menu: Menu) -> QMenu:
+        widget = self.menus[menu] = QMenu(menu.title, self._window)
+        for item in menu.items:
+            if item is None:
+                widget.addSeparator()
+            elif isinstance(item, Menu):
+                widget.addMenu(self._menu(item))
+            else:
+                widget.addAction(self._action(item))
+        return widget
+
+    def _action(self, command: Command) -> QAction:
+        action = self.by_command[command] = QAction(command.text, self._window)
+        action.setObjectName(command.handler)
+        action.setMenuRole(command.role)
+        action.setIconVisibleInMenu(False)
+        bindings = (
+            QKeySequence.keyBindings(key) if isinstance(key, Keys) else [QKeySequence(key)]
+            for key in command.keys
+        )
+        action.setShortcuts([sequence for sequences in bindings for sequence in sequences])
+        if command.keys:
+            shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{action.iconText()} ({shortcut})")
+
+        def handler() -> Callable[..., object]:
+            return attrgetter(command.handler)(self._window)
+
+        action.setCheckable(command.switch is not None)
+        action.setChecked(bool(command.switch))
+        if command.group:
+            self._groups.setdefault(command.group, QActionGroup(self._window)).addAction(action)
+            action.toggled.connect(lambda on: on and handler()())
+        elif command.switch is not None:
+            action.toggled.connect(lambda on: handler()(on))
+        else:
+            action.triggered.connect(lambda: handler()())
+        return action

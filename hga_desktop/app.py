@@ -1,0 +1,78 @@
+"""`hga-desktop [FILE…]`."""
+
+import argparse
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from hga_desktop import APP_NAME
+from hga_desktop.failures import FailureReporter
+from hga_desktop.main_window import MainWindow
+from hga_desktop.self_test import self_test
+from solver import __version__
+from solver.resource_files import RESOURCES
+
+SWITCH_SECONDS = 0.001  # how soon the GUI thread gets the GIL back from a worker
+
+
+class Application(QApplication):
+    file_handed_over = Signal(object)  # macOS gives an application its files as events
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.file_handed_over.emit([Path(event.file())])
+        return super().event(event)
+
+
+def main() -> None:
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:  # a windowed build on Windows has neither
+            setattr(sys, stream, Path(os.devnull).open("w"))  # noqa: SIM115
+    options = _parser().parse_args()
+    if sys.platform == "linux" and not any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    ):
+        sys.exit("There is no display to open the window on. The command `hga` works without one.")
+    sys.setswitchinterval(SWITCH_SECONDS)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered back at the next start
+
+    app = Application(sys.argv[:1])
+    app.setApplicationName(APP_NAME)
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("hga-desktop")
+    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    window = MainWindow()
+    window.show()
+    if options.self_test:
+        sys.exit(self_test(window, options.files, options.self_test))
+
+    FailureReporter(window, window.saving.recovery.write).install()
+    app.file_handed_over.connect(window.opening.open_paths)
+
+    def begin() -> None:
+        window.saving.offer_recovery()
+        window.opening.open_paths(options.files)
+
+    QTimer.singleShot(0, window, begin)
+    sys.exit(app.exec())
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="hga-desktop", description="Opens the HGA Desktop window."
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a shop or a project")
+    parser.add_argument("--version", action="version", version=f"{APP_NAME} {__version__}")
+    parser.add_argument(
+        "--self-test",
+        type=Path,
+        metavar="FOLDER",
+        help="solve FILE for a second, write schedule.csv, "
+        "gantt.png and convergence.png there, and quit",
+    )
+    return parser

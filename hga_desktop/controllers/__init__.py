@@ -1,0 +1,1 @@
+"""What the menu commands do, grouped by subject."""

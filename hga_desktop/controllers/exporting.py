@@ -1,0 +1,124 @@
+"""Getting schedules, charts and instances out."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from hga_desktop.curves import Curves
+from hga_desktop.dialogs.base import choose_destination, complain
+from hga_desktop.dialogs.forms import ImageSizeDialog
+from hga_desktop.export.files import SHARPNESS, to_image, write_picture
+from hga_desktop.export.pictures import ConvergencePicture, GanttPicture, Picture
+from hga_desktop.gantt.bars import Bars
+from hga_desktop.panels.summary import account_of
+from hga_desktop.panels.workspace import Workspace
+from hga_desktop.project.project import Project
+from hga_desktop.runner import in_background
+from solver import InputError, write_schedule
+from solver.formats.instance_writers import save_instance, write_template
+from solver.formats.schedule_writers import write_history
+from solver.model.times import show_time
+
+_CSV, _XLSX = {".csv": "CSV"}, {".xlsx": "Excel workbook"}
+_IMAGES = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
+MESSAGE_MS = 5000
+
+
+class Exporting:
+    def __init__(self, window: QMainWindow, workspace: Workspace, project: Project) -> None:
+        self._window, self._workspace, self._project = window, workspace, project
+
+    def schedule(self) -> None:
+        if schedule := self._project.schedule:
+            self._export(
+                "Schedule", _CSV | _XLSX | {".json": "JSON"}, partial(write_schedule, schedule)
+            )
+
+    def history(self) -> None:
+        if run := self._project.run:
+            self._export("History", _CSV, partial(write_history, list(run.history)))
+
+    def instance(self) -> None:
+        if shop := self._project.shop:
+            self._export(
+                "Instance",
+                _XLSX | _CSV | {".txt": "OR-Library text"},
+                partial(save_instance, shop.instance),
+            )
+
+    def template(self) -> None:
+        self._export("Template", _XLSX | _CSV, write_template, name="routings")
+
+    def gantt(self) -> None:
+        self._export_picture("Gantt Chart", self.gantt_picture())
+
+    def convergence(self) -> None:
+        self._export_picture("Convergence Chart", self.convergence_picture())
+
+    def copy_gantt(self) -> None:
+        self._copy(self.gantt_picture())
+
+    def copy_convergence(self) -> None:
+        self._copy(self.convergence_picture())
+
+    def gantt_picture(self) -> Picture:
+        project, view = self._project, self._workspace.gantt
+        assert project.schedule and project.run
+        title = f"{self._name()}: makespan {show_time(project.schedule.makespan)}"
+        bars = Bars(project.schedule, view.by_job, project.before)
+        return GanttPicture(title, account_of(project.run), bars, view.switches)
+
+    def convergence_picture(self) -> Picture:
+        runs = [run for _, run in self._project.compared]
+        subtitle = (
+            account_of(runs[0]) if len(runs) == 1 else f"The best makespan of {len(runs)} runs"
+        )
+        by_seconds = self._workspace.convergence.by_seconds
+        return ConvergencePicture(
+            f"{self._name()}: convergence", subtitle, Curves.of(self._project), by_seconds
+        )
+
+    def _name(self) -> str:
+        return self._project.shop.instance.name if self._project.shop else ""
+
+    def _copy(self, picture: Picture) -> None:
+        QApplication.clipboard().setImage(to_image(picture))
+        self._window.statusBar().showMessage("Copied the chart", MESSAGE_MS)
+
+    def _export(
+        self,
+        what: str,
+        kinds: Mapping[str, str],
+        write: Callable[[Path], list[str] | None],
+        name: str = "",
+    ) -> None:
+        if path := self._destination(what, kinds, name):
+            self._write(
+                path, partial(in_background, self._window, "Writing…", partial(write, path))
+            )
+
+    def _export_picture(self, what: str, picture: Picture) -> None:
+        path, size = self._destination(what, _IMAGES), None
+        if path and path.suffix.lower() == ".png":
+            size = ImageSizeDialog(self._window, picture.natural_size() * SHARPNESS).ask()
+            if size is None:
+                return
+        if path:
+            self._write(path, partial(write_picture, picture, path, size))
+
+    def _destination(self, what: str, kinds: Mapping[str, str], name: str = "") -> Path | None:
+        return choose_destination(
+            self._window, f"Export {what}", name or f"{self._name()} {what.lower()}", kinds
+        )
+
+    def _write(self, path: Path, write: Callable[[], list[str] | None]) -> None:
+        try:
+            notices = write()
+        except InputError as error:
+            complain(self._window, "The export failed.", error)
+            return
+        self._window.statusBar().showMessage(f"Exported {path}", MESSAGE_MS)
+        if notices:
+            self._project.noticed.emit(" ".join(notices))

@@ -1,0 +1,85 @@
+"""Making, naming and removing instances, and moving operations by keyboard."""
+
+from dataclasses import replace
+
+from hga_desktop.dialogs.base import ask_text
+from hga_desktop.dialogs.forms import GeneratorDialog
+from hga_desktop.panels.workspace import Workspace
+from hga_desktop.project.contents import Data, OpenInstance
+from hga_desktop.project.project import Project
+from solver import InputError, Instance, Job, Operation
+from solver.editing import QueueEditor
+
+
+class Instances:
+    def __init__(self, workspace: Workspace, project: Project) -> None:
+        self._workspace, self._project = workspace, project
+
+    def new(self) -> None:
+        first = Job([Operation("Machine 1", 1)], name="Job 1")
+        self._project.add(OpenInstance.opened(Instance([first], name=self._unused("New shop"))))
+        self._workspace.show_instance()
+
+    def generate(self) -> None:
+        if instance := GeneratorDialog(self._workspace).ask():
+            self._project.add(OpenInstance(Data(instance)))
+
+    def rename(self) -> None:
+        """The run if one is selected in the focused list, and otherwise the instance."""
+        shop, names = self._project.shop, self._workspace.instances
+        subject = names.selected_subject() if names.hasFocus() else None
+        if subject and (run := subject[1]):
+            if name := ask_text(self._workspace, "Rename", "Name of the run", run.name):
+                self._project.assign("Rename", subject[0], run, name=name)
+        elif shop and (
+            name := ask_text(self._workspace, "Rename", "Name of the instance", shop.instance.name)
+        ):
+            self._project.assign("Rename", shop, None, data=_renamed(shop.data, name))
+
+    def duplicate(self) -> None:
+        if shop := self._project.shop:
+            self._project.add(
+                OpenInstance(_renamed(shop.data, self._unused(f"{shop.instance.name} copy")))
+            )
+
+    def remove(self) -> None:
+        if self._project.shop:
+            self._project.remove(self._project.shop)
+
+    def remove_run(self) -> None:
+        if self._project.shop and self._project.run:
+            self._project.remove(self._project.shop, self._project.run)
+
+    def _unused(self, name: str) -> str:
+        taken = {shop.instance.name for shop in self._project.shops}
+        options = [name, *(f"{name} {number}" for number in range(2, len(taken) + 2))]
+        return next(option for option in options if option not in taken)
+
+
+def _renamed(data: Data, name: str) -> Data:
+    return replace(data, instance=replace(data.instance, name=name))
+
+
+class Editing:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+
+    def move_earlier(self) -> None:
+        self._move(-1)
+
+    def move_later(self) -> None:
+        self._move(1)
+
+    def _move(self, step: int) -> None:
+        schedule, operation = self._project.schedule, self._project.focus.operation
+        if schedule is None or operation is None:
+            return
+        try:
+            editor = QueueEditor(schedule, operation)
+            if not 0 <= editor.place + step < len(editor.queue):
+                raise InputError(
+                    f"It is already {'first' if step < 0 else 'last'} in its machine's queue."
+                )
+            self._project.edit_schedule(editor.moved_to(editor.place + step))
+        except InputError as error:
+            self._project.noticed.emit(str(error))

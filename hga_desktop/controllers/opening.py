@@ -1,0 +1,156 @@
+"""Getting shops into the project: from files, the catalogue, the examples and the clipboard."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from hga_desktop.controllers.saving import Saving
+from hga_desktop.dialogs.base import Role, ask, choose_files, complain
+from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
+from hga_desktop.dialogs.columns import ColumnsDialog
+from hga_desktop.project import file
+from hga_desktop.project.contents import OpenInstance, Run
+from hga_desktop.project.project import Project
+from hga_desktop.runner import in_background
+from hga_desktop.storage import recent_files, remember_file
+from solver import InputError, Instance, Schedule, catalog, read_schedule
+from solver.formats.columns import ColumnsNeeded
+from solver.formats.reading import Reading, load, load_text
+from solver.formats.schedule_reader import is_exported_schedule
+from solver.resource_files import RESOURCES
+
+SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.json *.fjs *.hga)"
+EXAMPLES = ("Machine shop", "Furniture workshop")
+
+
+class Opening:
+    def __init__(self, window: QWidget, project: Project, saving: Saving) -> None:
+        self._window, self._project, self._saving = window, project, saving
+
+    def choose_files(self) -> None:
+        self.open_paths(choose_files(self._window, "Open", SHOP_KINDS))
+
+    def open_paths(self, paths: Iterable[Path]) -> None:
+        for path in paths:
+            if file.is_project(path):
+                self._saving.open_project(path)
+            elif is_exported_schedule(path) and self._open_beside_its_instance(path):
+                continue
+            elif reading := self._read(path.name, partial(load, path)):
+                remember_file(path)
+                self._add(self._chosen(path.name, reading.instances), reading.notices)
+
+    def read_files(self) -> list[Instance]:
+        """Asks for files and reads them, without adding them to the project."""
+        paths = choose_files(QApplication.activeWindow() or self._window, "Add Files", SHOP_KINDS)
+        readings = (self._read(path.name, partial(load, path)) for path in paths)
+        return [instance for reading in readings if reading for instance in reading.instances]
+
+    def catalog(self) -> None:
+        self._add(choose_from_catalog(self._window))
+
+    def example(self, name: str = EXAMPLES[0]) -> None:
+        self._add(load(RESOURCES / "examples" / f"{name}.csv").instances)
+
+    def paste(self) -> None:
+        text = QApplication.clipboard().text()
+        if not text.strip():
+            complain(
+                self._window, "There is nothing to paste.", "Copy a table's cells, header included."
+            )
+        elif reading := self._read("The pasted text", partial(load_text, text, "Pasted shop")):
+            self._add(self._chosen("The pasted text", reading.instances), reading.notices)
+
+    def schedule(self) -> None:
+        kinds = "Schedules (*.csv *.json *.xlsx)"
+        shop = self._project.shop
+        for path in (
+            choose_files(self._window, "Open Schedule", kinds, several=False) if shop else ()
+        ):
+            try:
+                self._add_schedule(path, [shop] if shop else [])
+            except InputError as error:
+                complain(self._window, "The schedule can't be used for this instance.", error)
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            text = f"{path.name}  ({path.parent})".replace("&", "&&")
+            menu.addAction(text, partial(self.open_paths, [path]))
+        if menu.isEmpty():
+            menu.addAction("No Recent Files").setEnabled(False)
+
+    def fill_examples(self, menu: QMenu) -> None:
+        for name in EXAMPLES:
+            menu.addAction(f"&{name.title()}", partial(self.example, name))
+        menu.addAction("&Benchmark ft10", lambda: self._add([catalog.instance("ft10")]))
+
+    def _read(self, what: str, read: Callable[..., Reading]) -> Reading | None:
+        parent = QApplication.activeWindow() or self._window
+        try:
+            try:
+                return in_background(parent, "Reading…", read)
+            except ColumnsNeeded as question:
+                columns = ColumnsDialog(parent, question).ask()
+                return (
+                    in_background(parent, "Reading…", partial(read, columns=columns))
+                    if columns
+                    else None
+                )
+        except InputError as error:
+            complain(parent, f"{what} can't be opened.", str(error).removeprefix(f"{what}: "))
+            return None
+
+    def _chosen(self, source: str, instances: list[Instance]) -> list[Instance]:
+        return (
+            choose_instances(self._window, source, instances) if len(instances) > 1 else instances
+        )
+
+    def _add(self, instances: Sequence[Instance], notices: Sequence[str] = ()) -> None:
+        for shop in in_background(
+            self._window, "Reading…", lambda: [*map(OpenInstance.opened, instances)]
+        ):
+            self._project.add(shop)
+        if instances and notices:
+            self._project.noticed.emit(" ".join(notices))
+
+    def _open_beside_its_instance(self, path: Path) -> bool:
+        """Whether an open instance took the schedule. If none does, the file is read as a shop."""
+        project = self._project
+        try:
+            self._add_schedule(path, sorted(project.shops, key=lambda s: s is not project.shop))
+        except InputError as error:
+            if project.shop:
+                answers = {"Open as a New Shop": Role.AcceptRole, "Cancel": Role.RejectRole}
+                return (
+                    ask(self._window, "The schedule fits no open instance.", str(error), answers)
+                    == "Cancel"
+                )
+            return False
+        return True
+
+    def _add_schedule(self, path: Path, shops: Sequence[OpenInstance]) -> None:
+        """Under the first instance that it fits, as that stands or as one of its runs has it."""
+        errors = []
+        for shop in shops:
+            like = self._project.run if shop is self._project.shop else None
+            for model in [like, None] if like and like.instance is not shop.instance else [None]:
+                instance = model.instance if model else shop.instance
+                try:
+                    schedule: Schedule = in_background(
+                        self._window, "Reading…", partial(read_schedule, path, instance)
+                    )
+                except InputError as error:
+                    errors.append(error)
+                    continue
+                run = Run(
+                    name=path.name,
+                    instance=instance,
+                    source=model.source if model else instance,
+                    schedule=schedule,
+                )
+                self._project.add(shop, run)
+                return
+        raise errors[0] if errors else InputError("No instance is open.")

@@ -1,0 +1,180 @@
+"""Starting and stopping runs, and bringing their progress into the project."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer
+
+from hga_desktop.dialogs.base import complain
+from hga_desktop.dialogs.events import describe
+from hga_desktop.dialogs.experiment import ExperimentDialog
+from hga_desktop.failures import unexpected
+from hga_desktop.panels.settings_form import SettingsForm
+from hga_desktop.panels.workspace import Workspace
+from hga_desktop.project.contents import OpenInstance, Replanning, Run
+from hga_desktop.project.project import Project
+from hga_desktop.runner import Runner
+from solver import InputError, Instance, Settings, solve
+from solver.model.times import show_time
+from solver.replanning import push
+
+REDRAW_MS = 80
+REST_FACTOR = 4  # after a slow redraw, the next waits this many times as long
+
+
+class Solving(QObject):
+    def __init__(
+        self,
+        workspace: Workspace,
+        project: Project,
+        form: SettingsForm,
+        read_files: Callable[[], Sequence[Instance]],
+    ) -> None:
+        super().__init__(workspace)
+        self._workspace, self._project, self._form = workspace, project, form
+        self._read_files = read_files
+        self._runner: Runner | None = None
+        self.experiment_dialog: ExperimentDialog | None = None
+        self._redraw = QTimer(self, singleShot=True)
+        self._redraw.timeout.connect(self._take_progress)
+        self._rest_ms = 0
+        project.contents_changed.connect(self._stop_if_removed)
+
+    def solve(self) -> None:
+        shop = self._project.shop
+        self._workspace.editor.table.finish_typing()
+        if shop and shop.data.draft is not None:
+            self._workspace.show_instance()
+            self._project.noticed.emit("Mend the marked cells before you solve.")
+        elif shop:
+            run = Run(name=shop.next_name("Run"), instance=shop.instance, source=shop.instance)
+            self._start(shop, run, self._settings())
+
+    def continue_run(self) -> None:
+        """From the schedule on show, edits included. A dispatch rule can't improve one."""
+        shop, run, schedule = self._project.shop, self._project.run, self._project.schedule
+        if shop and run and schedule:
+            self._start(
+                shop, replace(_successor(shop, run), initial=schedule), self._search_settings()
+            )
+
+    def repeat(self) -> None:
+        shop, run = self._project.shop, self._project.run
+        if shop and run and run.settings:
+            self._start(shop, replace(_successor(shop, run), initial=run.initial), run.settings)
+
+    def begin_replan(self) -> None:
+        self._workspace.show_replan()
+
+    def replan(self) -> None:
+        shop, run, draft = self._project.shop, self._project.run, self._project.replan
+        if not (shop and run and run.schedule and draft and draft.pushed):
+            return
+        pushed = draft.pushed if draft.events else push(run.schedule, draft.now, ())
+        events = (f"Now is {show_time(draft.now)}.", *map(describe, draft.events))
+        new = Run(
+            name=shop.next_name("Re-plan"),
+            instance=pushed.instance,
+            source=run.source,
+            initial=pushed,
+            replanning=Replanning(run.schedule, pushed, events),
+        )
+        self._start(shop, new, self._search_settings())
+
+    def experiment(self) -> None:
+        if self.experiment_dialog is None:
+            self.experiment_dialog = ExperimentDialog(self._project, self._read_files)
+            self.experiment_dialog.schedule_opened.connect(self._come_forward)
+        self.experiment_dialog.present()
+
+    def stop(self) -> None:
+        if self._runner:
+            self._runner.stop.set()
+
+    def shut_down(self) -> None:
+        if self.experiment_dialog:
+            self.experiment_dialog.reject()
+            self.experiment_dialog.deleteLater()
+            self.experiment_dialog = None
+        self.stop()
+        self._finish()
+
+    def _settings(self) -> Settings:
+        return replace(self._form.settings(), seed=self._form.next_seed())
+
+    def _search_settings(self) -> Settings:
+        settings = self._settings()
+        return (
+            settings if settings.engine in ("tabu", "classic") else replace(settings, engine="tabu")
+        )
+
+    def _come_forward(self) -> None:
+        self._workspace.show_schedule()
+        self._workspace.window().raise_()
+        self._workspace.window().activateWindow()
+
+    def _start(self, shop: OpenInstance, run: Run, settings: Settings) -> None:
+        if self._runner:
+            return
+        run.settings, run.schedule = settings, run.initial
+        instance, initial = run.instance, run.initial
+        self._runner = Runner(
+            lambda stop, report: solve(
+                instance, settings, initial=initial, stop=stop, on_progress=report
+            )
+        )
+        self._runner.reported.connect(self._plan_redraw)
+        self._runner.finished.connect(self._finish)
+        self._rest_ms = 0
+        self._project.running = run
+        self._project.add(shop, run)
+        self._workspace.upper_tabs.setCurrentIndex(0)
+        self._runner.start()
+
+    def _plan_redraw(self) -> None:
+        if not self._redraw.isActive():
+            self._redraw.start(self._rest_ms)
+
+    def _take_progress(self) -> None:
+        run, began = self._project.running, time.perf_counter()
+        if run and self._runner:
+            for progress in self._runner.take_reports():
+                run.record(progress)
+            self._project.progressed.emit()
+            self._rest_ms = max(
+                REDRAW_MS, round(1000 * REST_FACTOR * (time.perf_counter() - began))
+            )
+
+    def _stop_if_removed(self) -> None:
+        if self._project.running and not self._project.holds(self._project.running):
+            self.stop()
+
+    def _finish(self) -> None:
+        project, runner, run = self._project, self._runner, self._project.running
+        if runner is None or run is None:
+            return
+        runner.wait()
+        for progress in runner.take_reports():
+            run.record(progress)
+        run.result = runner.outcome or run.frozen().result
+        if run.result:
+            run.schedule, run.history = run.result.schedule, list(run.result.history)
+        self._runner = project.running = None
+        if project.holds(run) and project.undo_stack.isClean():
+            project.undo_stack.resetClean()  # it was saved in mid-run
+        if run.schedule is None and project.holds(run):
+            project.remove(next(s for s in project.shops if any(run is r for r in s.runs)), run)
+        project.contents_changed.emit()
+        project.view_changed.emit()
+        if runner.error:
+            kept = " The best schedule so far is kept." if run.schedule else ""
+            cause = (
+                runner.error if isinstance(runner.error, InputError) else unexpected(runner.error)
+            )
+            complain(self._workspace, "The solver stopped early.", f"{cause}{kept}")
+
+
+def _successor(shop: OpenInstance, run: Run) -> Run:
+    name = shop.next_name("Re-plan" if run.replanning else "Run")
+    return Run(name=name, instance=run.instance, source=run.source, replanning=run.replanning)

@@ -1,0 +1,126 @@
+"""Convergence curves in a pyqtgraph plot, for the window and for exports."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from hga_desktop.legend import Key
+from hga_desktop.project.project import Project
+from hga_desktop.theme import Theme
+from solver import Progress, catalog
+from solver.model.times import show_time
+
+MOST_POINTS = 1500
+_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)
+
+
+class Curves(NamedTuple):
+    histories: Sequence[tuple[str, Sequence[Progress]]]
+    bound: float | None = None
+    best_known: float | None = None
+
+    @classmethod
+    def of(cls, project: Project) -> "Curves":
+        """The selected runs. The two levels are given only if they hold for all of them."""
+        runs = [(shop, run) for shop, run in project.compared if run.history]
+        if not runs:
+            return cls([])
+        shop, first = runs[0]
+        one_shop = all(other is shop for other, _ in runs)
+        histories = [
+            (run.name if one_shop else f"{other.instance.name}, {run.name}", run.history)
+            for other, run in runs
+        ]
+        if not all(run.instance.is_same_shop(first.instance) for _, run in runs):
+            return cls(histories)
+        entry = catalog.recognise(first.instance)
+        return cls(histories, shop.bound_of(first), entry.best_known if entry else None)
+
+
+class QuietPlot(pg.PlotWidget):
+    """A plot in our colours, without pyqtgraph's menu and buttons."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(enableMenu=False)
+        self.setAccessibleName(name)
+        self.setAntialiasing(True)
+        self.hideButtons()
+        self.setMouseEnabled(False, False)
+        self.getPlotItem().layout.setContentsMargins(4, 8, 14, 2)
+
+    def dress(self, theme: Theme, across: str, upward: str) -> None:
+        self.setBackground(QColor(theme.base))
+        for side, title in (("bottom", across), ("left", upward)):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.line)
+            axis.setTextPen(theme.muted)
+            axis.setStyle(tickFont=self.font(), maxTickLevel=1, tickLength=4)
+            axis.setLabel(title or None, color=theme.muted)
+
+
+class ConvergencePlot(QuietPlot):
+    def __init__(self) -> None:
+        super().__init__("Convergence plot")
+        self.getAxis("left").tickStrings = lambda values, *_: [show_time(v) for v in values]
+        self._lines: list[pg.PlotCurveItem] = []
+        self._dressed: tuple[Theme, bool] | None = None
+
+    def draw(
+        self, curves: Curves, by_seconds: bool, theme: Theme, pen_scale: float = 1
+    ) -> list[Key]:
+        """Returns the legend."""
+        if self._dressed != (theme, by_seconds):
+            self._dressed = theme, by_seconds
+            self.dress(theme, "Seconds" if by_seconds else "Generation", "Makespan")
+        series = list(_series(curves, by_seconds, theme))
+        right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
+        for title, level, style, colour in (
+            ("Best known", curves.best_known, Qt.PenStyle.DashLine, theme.series[2]),
+            ("Lower bound", curves.bound, Qt.PenStyle.DotLine, theme.muted),
+        ):
+            if level is not None:
+                key = Key(f"{title} {show_time(level)}", colour, style)
+                series.insert(0, (key, np.array([0, right]), np.full(2, level), 1.3))
+
+        while len(self._lines) < len(series):
+            self._lines.append(pg.PlotCurveItem(antialias=True))
+            self.addItem(self._lines[-1])
+        for line, (key, x, y, width) in zip(self._lines, series, strict=False):
+            line.setData(x, y, pen=pg.mkPen(key.colour, width=width * pen_scale, style=key.line))
+        for spare in self._lines[len(series) :]:
+            spare.setData([], [])
+        low = min((float(y.min()) for _, _, y, _ in series), default=0)
+        high = max((float(y.max()) for _, _, y, _ in series), default=1)
+        margin = 0.06 * (high - low) or 1
+        self.setRange(xRange=(0, right), yRange=(low - margin, high + margin), padding=0)
+        levels = sum(level is not None for level in (curves.best_known, curves.bound))
+        keys = [key for key, _, _, _ in series]
+        return keys[levels:] + keys[:levels][::-1]
+
+
+def _series(
+    curves: Curves, by_seconds: bool, theme: Theme
+) -> list[tuple[Key, np.ndarray, np.ndarray, float]]:
+    series = []
+    alone = len(curves.histories) == 1
+    for number, (name, history) in enumerate(curves.histories):
+        x = np.array([p.seconds if by_seconds else p.generation for p in history], float)
+        best = np.array([p.best for p in history], float)
+        # A staircase needs only its corners.
+        drops = np.flatnonzero(np.diff(best, prepend=np.inf))
+        drops = drops[np.unique(np.linspace(0, len(drops) - 1, MOST_POINTS).astype(int))]
+        corners = np.append(np.repeat(x[drops], 2)[1:], x[-1] or 1), np.repeat(best[drops], 2)
+        colour, style = theme.series[number % len(theme.series)], _STYLES[number % len(_STYLES)]
+        series.append((Key("Best" if alone else name, colour, style), *corners, 2.2))
+        means = np.array([np.nan if p.mean is None else p.mean for p in history])
+        known = np.flatnonzero(~np.isnan(means))
+        known = known[:: len(known) // MOST_POINTS + 1]
+        if alone and len(known) > 1:
+            key = Key("Population mean", theme.series[1], Qt.PenStyle.SolidLine)
+            series.append((key, x[known], means[known], 1.0))
+    return series

@@ -1,0 +1,128 @@
+"""What all dialogs share: messages, questions, file choosers and the OK–Cancel frame."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
+
+from hga_desktop.storage import preferences
+from hga_desktop.widgets import Part, column, label, named
+from solver import InputError
+
+Role = QMessageBox.ButtonRole
+
+
+def ask(
+    parent: QWidget | None,
+    headline: str,
+    text: str,
+    answers: Mapping[str, QMessageBox.ButtonRole],
+    details: str = "",
+) -> str:
+    """The chosen answer. The first is the default, and Escape gives the one that rejects."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{text}")
+    box.setDetailedText(details)
+    buttons = {box.addButton(answer, role): answer for answer, role in answers.items()}
+    box.setDefaultButton(next(iter(buttons)))
+    box.setEscapeButton(list(buttons)[-1])
+    box.exec()
+    chosen = next((a for b, a in buttons.items() if b is box.clickedButton()), list(answers)[-1])
+    box.deleteLater()
+    return chosen.replace("&", "")
+
+
+def complain(parent: QWidget | None, headline: str, text: object, details: str = "") -> None:
+    ask(parent, headline, str(text), {"OK": Role.AcceptRole}, details)
+
+
+def choose_files(parent: QWidget, title: str, kinds: str, several: bool = True) -> list[Path]:
+    dialog = QFileDialog(parent, title, _last_folder(), f"All files (*);;{kinds}")
+    dialog.setFileMode(
+        QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile
+    )
+    return _chosen(dialog)
+
+
+def choose_destination(
+    parent: QWidget, title: str, name: str, kinds: Mapping[str, str]
+) -> Path | None:
+    """`kinds` describes each extension. A name without one gets that of the chosen kind."""
+    filters = {f"{text} (*{extension})": extension for extension, text in kinds.items()}
+    dialog = QFileDialog(parent, title, _last_folder(), ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    first = next(iter(kinds))
+    dialog.setDefaultSuffix(first)
+    dialog.filterSelected.connect(
+        lambda chosen: dialog.setDefaultSuffix(filters.get(chosen, first))
+    )
+    dialog.selectFile(re.sub(r'[\\/:*?"<>|.\s]+', " ", name)[:100].strip() + first)
+    return next(iter(_chosen(dialog)), None)
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str:
+    dialog, field = FormDialog(parent, title, title), named(QLineEdit(text), prompt)
+    field.setMinimumWidth(300)
+    field.selectAll()
+    dialog.fill(label(prompt), field)
+    return " ".join(field.text().split()) if dialog.confirmed() else ""
+
+
+def _last_folder() -> str:
+    return str(preferences().value("folder", ""))
+
+
+def _chosen(dialog: QFileDialog) -> list[Path]:
+    paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
+    dialog.deleteLater()
+    if paths:
+        preferences().setValue("folder", str(paths[0].parent))
+    return paths
+
+
+class FormDialog(QDialog):
+    """Shows a problem with what was entered in place, and stays open."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.problem = label("", "warning", wrap=True)
+        self.problem.hide()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.ok = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setObjectName("primary")
+        self.ok.setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def fill(self, *parts: Part) -> None:
+        layout = column(*parts, self.problem, self.buttons, margin=14)
+        layout.setSpacing(10)
+        self.setLayout(layout)
+
+    def check(self) -> None:
+        """Raises `InputError` if what was entered can't be used."""
+
+    def accept(self) -> None:
+        try:
+            self.check()
+        except InputError as error:
+            self.problem.setText(str(error))
+            self.problem.show()
+        else:
+            super().accept()
+
+    def confirmed(self) -> bool:
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        self.deleteLater()
+        return accepted

@@ -1,0 +1,154 @@
+"""The first page of an experiment: which instances, which settings, how many runs."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
+
+from hga_desktop.dialogs.forms import form_of
+from hga_desktop.panels.settings_form import SettingsForm
+from hga_desktop.widgets import button, column, count_box, counted, label, named, row
+from solver import Experiment, Instance, Settings, catalog
+from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, label_of
+from solver.experiment.published import published
+
+CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+
+
+class ExperimentSetup(QWidget):
+    def __init__(self, read_files: Callable[[], Sequence[Instance]]) -> None:
+        super().__init__()
+        self._leaves: list[tuple[QTreeWidgetItem, Instance | str]] = []  # or a catalogue name
+        self._settings = [Settings()]
+        self.tree = named(QTreeWidget(), "Instances of the experiment")
+        self.tree.setHeaderHidden(True)
+        self._open = self._group("Open instances", [])
+        for family in dict.fromkeys(entry.family for entry in catalog.entries()):
+            members = [entry for entry in catalog.entries() if entry.family == family]
+            self._group(
+                f"{family}: {members[0].authors} ({len(members)})", [m.name for m in members]
+            )
+        self.list = named(QListWidget(), "Engine settings")
+        self.list.setMaximumHeight(100)
+        self.form = SettingsForm(apart=False)
+        self.runs = count_box("Runs of each", 1, 100_000, Experiment.runs)
+        self.total = label("", "muted")
+
+        instance_tools = row(
+            button("Add Files…", lambda: self._add_files(read_files())),
+            button("Use the Paper's Set-up", self.use_paper),
+            None,
+        )
+        setting_tools = row(
+            button("Add Setting", self._add_setting),
+            button("Remove Setting", self._remove_setting),
+            None,
+        )
+        left = column(label("Instances", "heading"), self.tree, instance_tools)
+        right = column(
+            label("Settings to compare", "heading"),
+            self.list,
+            setting_tools,
+            self.form,
+            None,
+            form_of(self.runs),
+            self.total,
+        )
+        layout = row()
+        layout.addLayout(left, 1)
+        layout.addLayout(right, 1)
+        layout.setSpacing(20)
+        for side in (left, right):
+            side.setSpacing(6)
+        self.setLayout(layout)
+
+        self.tree.itemChanged.connect(self._count)
+        self.runs.valueChanged.connect(self._count)
+        self.list.currentRowChanged.connect(self._show_setting)
+        self.form.changed.connect(self._take_setting)
+        self._list_settings(0)
+
+    def offer(self, instances: Sequence[Instance], current: Instance | None) -> None:
+        """Lists the open instances; the current one is ticked if nothing else is."""
+        ticked = [subject for item, subject in self._leaves if item.checkState(0) == CHECKED]
+        self._leaves = [leaf for leaf in self._leaves if leaf[0].parent() is not self._open]
+        self._open.takeChildren()
+        for instance in instances:
+            is_ticked = any(instance is each for each in ticked) if ticked else instance is current
+            self._leaf(self._open, instance).setCheckState(0, CHECKED if is_ticked else UNCHECKED)
+        self._open.setHidden(not instances)
+        self._open.setExpanded(True)
+        self._count()
+
+    def use_paper(self) -> None:
+        for item, subject in self._leaves:
+            is_member = isinstance(subject, str) and subject in published()
+            item.setCheckState(0, CHECKED if is_member else UNCHECKED)
+        self.runs.setValue(PAPER_RUNS)
+        self._settings = [PAPER_SETTINGS]
+        self._list_settings(0)
+
+    def experiment(self) -> Experiment:
+        instances = [
+            catalog.instance(each) if isinstance(each, str) else each for each in self._ticked()
+        ]
+        return Experiment(instances, self._settings, runs=self.runs.value())
+
+    def _ticked(self) -> list[Instance | str]:
+        return [subject for item, subject in self._leaves if item.checkState(0) == CHECKED]
+
+    def _group(self, title: str, members: Sequence[Instance | str]) -> QTreeWidgetItem:
+        group = QTreeWidgetItem(self.tree, [title])
+        group.setFlags(group.flags() | Qt.ItemFlag.ItemIsAutoTristate)
+        group.setCheckState(0, UNCHECKED)
+        for member in members:
+            self._leaf(group, member)
+        return group
+
+    def _leaf(self, group: QTreeWidgetItem, subject: Instance | str) -> QTreeWidgetItem:
+        item = QTreeWidgetItem(group, [subject if isinstance(subject, str) else subject.name])
+        item.setCheckState(0, UNCHECKED)
+        self._leaves.append((item, subject))
+        return item
+
+    def _add_files(self, instances: Sequence[Instance]) -> None:
+        if instances:
+            group = self._group("From files", instances)
+            group.setCheckState(0, CHECKED)
+            group.setExpanded(True)
+            self.tree.scrollToItem(group)
+
+    def _add_setting(self) -> None:
+        engines = {setting.engine for setting in self._settings}
+        unused = next((name for name in ("tabu", "classic", "mwkr") if name not in engines), None)
+        self._settings.append(Settings(engine=unused) if unused else replace(self._settings[-1]))
+        self._list_settings(len(self._settings) - 1)
+
+    def _remove_setting(self) -> None:
+        if len(self._settings) > 1:
+            del self._settings[self.list.currentRow()]
+            self._list_settings(0)
+
+    def _list_settings(self, current: int) -> None:
+        self.list.clear()
+        self.list.addItems([label_of(setting) for setting in self._settings])
+        self.list.setCurrentRow(current)
+        self._count()
+
+    def _show_setting(self, at: int) -> None:
+        if 0 <= at < len(self._settings):
+            self.form.blockSignals(True)
+            self.form.show_settings(self._settings[at])
+            self.form.blockSignals(False)
+
+    def _take_setting(self) -> None:
+        setting = self._settings[self.list.currentRow()] = self.form.settings()
+        self.list.currentItem().setText(label_of(setting))
+
+    def _count(self) -> None:
+        instances, settings, runs = len(self._ticked()), len(self._settings), self.runs.value()
+        self.total.setText(
+            f"{counted(instances, 'instance')} × {counted(settings, 'setting')} × {runs:,} "
+            f"= {counted(instances * settings * runs, 'run')}"
+        )

@@ -1,0 +1,1 @@
+"""Charts as pictures, on white and at their own size."""

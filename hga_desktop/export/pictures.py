@@ -1,0 +1,130 @@
+"""What an exported chart shows: a title, the chart with its axes, and a legend."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from hga_desktop.curves import ConvergencePlot, Curves
+from hga_desktop.gantt.axes import plot_area
+from hga_desktop.gantt.bars import Bars, Viewport
+from hga_desktop.gantt.canvas import full_span
+from hga_desktop.gantt.painter import ChartPainter, Marks
+from hga_desktop.legend import Key, legend_height, paint_legend
+from hga_desktop.theme import BAR_COLOURS, LIGHT
+from hga_desktop.widgets import scaled_font
+
+MARGIN = 20
+MOST_SHAPES = 200_000
+
+
+class Picture(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    def natural_size(self) -> QSize: ...
+
+    def paint(self, painter: QPainter, page: QRectF) -> None: ...
+
+
+@dataclass(frozen=True)
+class GanttPicture:
+    title: str
+    subtitle: str
+    bars: Bars
+    marks: Marks
+
+    def natural_size(self) -> QSize:
+        return QSize(1200, min(max(220 + 26 * len(self.bars.row_names), 420), 1600))
+
+    def paint(self, painter: QPainter, page: QRectF) -> None:
+        bars = self.bars
+        area = _frame(painter, page, self.title, self.subtitle, self._keys())
+        metrics = QFontMetricsF(painter.font())
+        area.adjust(metrics.height(), 0, 0, -metrics.height())
+        plot = plot_area(area, bars, metrics)
+        viewport = Viewport(plot, 0, full_span(bars), max(plot.height(), 1) / len(bars.row_names))
+        ChartPainter(painter, bars, viewport, LIGHT, self.marks).paint(area, MOST_SHAPES)
+
+        centred = Qt.AlignmentFlag.AlignCenter
+        painter.setPen(QColor(LIGHT.muted))
+        painter.drawText(
+            QRectF(plot.left(), area.bottom(), plot.width(), metrics.height()), centred, "Time"
+        )
+        painter.save()
+        painter.translate(area.left() - metrics.height(), plot.bottom())
+        painter.rotate(-90)
+        upright = QRectF(0, 0, plot.height(), metrics.height())
+        painter.drawText(upright, centred, "Job" if bars.by_job else "Machine")
+        painter.restore()
+
+    def _keys(self) -> list[Key]:
+        bars, instance = self.bars, self.bars.schedule.instance
+        named = zip(bars.kind_names[: len(BAR_COLOURS)], bars.colour_number, strict=False)
+        keys = [Key(name, BAR_COLOURS[number % len(BAR_COLOURS)]) for name, number in named]
+        if len(bars.kind_names) > len(keys):
+            keys.append(Key(f"and {len(bars.kind_names) - len(keys):,} more; colours repeat"))
+        notes = {
+            "Outlined: critical path": self.marks.critical,
+            "Dashed: before the re-plan": self.marks.old_positions and bars.before is not None,
+            "Shaded: the past": instance.has_past,
+            "Hatched: machine not available": not bars.by_job
+            and any(machine.downtimes or machine.available_from for machine in instance.machines),
+            "Wedge: release": any(job.release for job in instance.jobs),
+        }
+        return keys + [Key(note) for note, applies in notes.items() if applies]
+
+
+@dataclass(frozen=True)
+class ConvergencePicture:
+    title: str
+    subtitle: str
+    curves: Curves
+    by_seconds: bool
+
+    def natural_size(self) -> QSize:
+        return QSize(1000, 560)
+
+    def paint(self, painter: QPainter, page: QRectF) -> None:
+        plot = ConvergencePlot()
+        plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        plot.setFont(_font())
+        # pyqtgraph's pens are as wide as they say in the device's pixels, whatever the scale.
+        keys = plot.draw(self.curves, self.by_seconds, LIGHT, painter.deviceTransform().m11())
+        area = _frame(painter, page, self.title, self.subtitle, keys)
+        plot.resize(math.ceil(area.width()), math.ceil(area.height()))
+        plot.show()
+        for _ in range(2):  # the axes learn how wide their labels are only by being painted
+            plot.grab()
+            plot.getPlotItem().layout.activate()
+        plot.scene().render(painter, area, plot.sceneRect())
+        plot.close()
+        plot.deleteLater()
+
+
+def _font() -> QFont:
+    font = QFont()
+    font.setPixelSize(12)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _frame(painter: QPainter, page: QRectF, title: str, subtitle: str, keys: list[Key]) -> QRectF:
+    """Paints the page, the titles and the legend, and returns the room that is left."""
+    painter.fillRect(page, QColor(LIGHT.base))
+    area, font = page.adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN), _font()
+    for text, colour, each in (
+        (title, LIGHT.text, scaled_font(font, 1.5, bold=True)),
+        (subtitle, LIGHT.muted, font),
+    ):
+        metrics = QFontMetricsF(each)
+        painter.setFont(each)
+        painter.setPen(QColor(colour))
+        fitting = metrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+        painter.drawText(area, Qt.TextFlag.TextSingleLine, fitting)
+        area.setTop(area.top() + metrics.height() + 3)
+    height = legend_height(keys, area.width(), QFontMetricsF(font))
+    paint_legend(painter, keys, area.adjusted(0, area.height() - height, 0, 0), LIGHT.text)
+    return area.adjusted(0, 0, 0, -height - 8)

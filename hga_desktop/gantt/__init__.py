@@ -1,0 +1,1 @@
+"""The Gantt chart: one painter serves the window and every export."""

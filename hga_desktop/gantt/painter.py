@@ -1,0 +1,210 @@
+"""Paints the whole chart."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from hga_desktop.gantt.axes import paint_axes
+from hga_desktop.gantt.bar_painter import paint_bars
+from hga_desktop.gantt.bars import Bars, Viewport
+from hga_desktop.project.project import Focus
+from hga_desktop.theme import Theme
+from solver.model.times import Integers, Time, show_time
+
+MAX_OUTLINES = 3000  # more than these would only be a smear
+HATCH_SPACING = 7
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What is pointed out in the chart."""
+
+    focus: Focus = field(default_factory=Focus)
+    hovered_job: int | None = None
+    critical: bool = False
+    old_positions: bool = False
+    now: Time | None = None  # a line that is being placed; otherwise the instance's own
+
+
+def translucent(colour: str, alpha: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(alpha)
+    return result
+
+
+class ChartPainter:
+    def __init__(
+        self, painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme, marks: Marks
+    ) -> None:
+        self.painter, self.bars, self.viewport = painter, bars, viewport
+        self.theme, self.marks = theme, marks
+        self.instance = bars.schedule.instance
+        self.rows = viewport.rows(len(bars.row_names))
+        self.job = marks.focus.job if marks.hovered_job is None else marks.hovered_job
+        self.now = marks.now
+        if self.now is None and self.instance.has_past:
+            self.now = self.instance.now
+
+    def paint(self, area: QRectF, most_shapes: int) -> None:
+        painter, bars, viewport, focus = self.painter, self.bars, self.viewport, self.marks.focus
+        lit_row = focus.job if bars.by_job else focus.machine
+        paint_axes(painter, area, bars, viewport, self.theme, lit_row)
+        visible = bars.within(self.rows, viewport.first_time, viewport.last_time)
+
+        painter.save()
+        painter.setClipRect(viewport.plot)
+        self._unavailable_times()
+        paint_bars(
+            painter, bars, viewport, self.theme, visible, self._lit(), len(visible) <= most_shapes
+        )
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._instants()
+        self._releases()
+        if self.now is not None:
+            past = QRectF(viewport.plot)
+            past.setRight(max(viewport.x(self.now), past.left()))
+            painter.fillRect(past, translucent(self.theme.muted, 0.25))
+        if self.marks.old_positions and bars.before:
+            self._old_positions()
+        if self.marks.critical:
+            self._outline(visible[bars.schedule.slack_ticks[visible] == 0], self.theme.text, 2)
+        if self.job is not None:
+            self._route(self.job, visible)
+        if focus.operation is not None:
+            box = bars.box(viewport, focus.operation)
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setPen(QPen(QColor(self.theme.accent), 2.5))
+            painter.drawRoundedRect(box.adjusted(-2, -2, 1.5, 2), 3, 3)
+        painter.restore()
+        self._flags(area)
+
+    def _lit(self) -> NDArray[np.bool_] | None:
+        arrays, focus = self.instance.arrays, self.marks.focus
+        groups = []
+        if self.job is not None:
+            groups.append(arrays.job == self.job)
+        elif focus.machine is not None:
+            groups.append(arrays.machine == focus.machine)
+        if self.marks.critical:
+            groups.append(self.bars.schedule.slack_ticks == 0)
+        return np.logical_or.reduce(groups) if groups else None
+
+    def _outline(self, operations: Integers, colour: str, width: float) -> None:
+        boxes = [self.bars.box(self.viewport, each) for each in operations[:MAX_OUTLINES].tolist()]
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        # Around a thin bar a thick line would hide the colour, and is slow in great numbers.
+        for pen_width, chosen in (
+            (width, [box for box in boxes if box.width() >= 6]),
+            (0, [box for box in boxes if box.width() < 6]),
+        ):
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            self.painter.setPen(QPen(QColor(colour), pen_width, j=Qt.PenJoinStyle.MiterJoin))
+            self.painter.drawRects(chosen)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _route(self, job: int, visible: Integers) -> None:
+        arrays = self.instance.arrays
+        self._outline(visible[arrays.job[visible] == job], self.theme.text, 1)
+        steps = range(
+            arrays.first[job], min(arrays.first[job + 1], arrays.first[job] + MAX_OUTLINES)
+        )
+        boxes = [self.bars.box(self.viewport, operation) for operation in steps]
+        links = [
+            QLineF(one.right(), one.center().y(), other.left(), other.center().y())
+            for one, other in pairwise(boxes)
+        ]
+        self.painter.setPen(QPen(translucent(self.theme.text, 0.75), 1))
+        self.painter.drawLines(links)
+
+    def _unavailable_times(self) -> None:
+        for row in () if self.bars.by_job else self.rows:
+            machine = self.instance.machines[row]
+            if machine.available_from:
+                self._hatch(self.viewport.box(row, 0, machine.available_from), self.theme.muted)
+            for start, end in machine.downtimes:
+                self._hatch(self.viewport.box(row, start, end), self.theme.warning)
+
+    def _hatch(self, box: QRectF, colour: str) -> None:
+        """Drawn line by line, since SVG and PDF viewers render pattern brushes badly."""
+        painter, box = self.painter, box.intersected(self.viewport.plot)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.fillRect(box, translucent(colour, 0.1))
+        painter.setPen(QPen(QColor(colour), 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(box)
+        for offset in range(HATCH_SPACING, int(box.width() + box.height()), HATCH_SPACING):
+            across, down = min(offset, box.width()), min(offset, box.height())
+            painter.drawLine(
+                box.topLeft() + QPointF(across, offset - across),
+                box.topLeft() + QPointF(offset - down, down),
+            )
+        painter.restore()
+
+    def _in_view(self, operations: Integers) -> list[int]:
+        row = self.bars.row[operations]
+        return operations[(row >= self.rows.start) & (row < self.rows.stop)][:MAX_OUTLINES].tolist()
+
+    def _instants(self) -> None:
+        """An operation of zero length is a dot on its row's upper edge."""
+        self.painter.setPen(QColor(self.theme.base))
+        self.painter.setBrush(QColor(self.theme.text))
+        for operation in self._in_view(self.bars.instants):
+            self.painter.drawEllipse(self.bars.box(self.viewport, operation).topLeft(), 3, 3)
+
+    def _releases(self) -> None:
+        """A wedge at each job's release time, on the row of its first operation."""
+        arrays = self.instance.arrays
+        firsts = arrays.first[:-1]
+        self.painter.setPen(QColor(self.theme.base))
+        self.painter.setBrush(QColor(self.theme.text))
+        for operation in self._in_view(firsts[arrays.earliest[firsts] > 0]):
+            if release := self.instance.jobs[arrays.job[operation]].release:
+                tip = QPointF(
+                    self.viewport.x(release), self.viewport.y(self.bars.row[operation]) + 8
+                )
+                self.painter.drawPolygon(
+                    QPolygonF([tip, tip + QPointF(-5, -8), tip + QPointF(5, -8)])
+                )
+
+    def _old_positions(self) -> None:
+        bars = self.bars
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.setPen(QPen(QColor(self.theme.text), 1, Qt.PenStyle.DashLine))
+        moved = (bars.old_start >= 0) & (bars.old_start != bars.start)
+        if self.job is not None:
+            moved &= self.instance.arrays.job == self.job
+        for operation in self._in_view(np.flatnonzero(moved)):
+            start, length = bars.old_start[operation], bars.end[operation] - bars.start[operation]
+            box = self.viewport.box(bars.row[operation], start, start + length)
+            if box.intersects(self.viewport.plot):
+                self.painter.drawRect(box.adjusted(0, -1.5, 0, 1.5))
+
+    def _flags(self, area: QRectF) -> None:
+        """The lines of now and of the makespan, with their labels above the plot."""
+        taken = QRectF()
+        if self.now is not None:
+            taken = self._flag(area, self.now, "Now", taken, strong=True)
+        self._flag(area, self.bars.schedule.makespan, "Makespan", taken, strong=False)
+
+    def _flag(self, area: QRectF, time: Time, title: str, taken: QRectF, strong: bool) -> QRectF:
+        painter, plot, x = self.painter, self.viewport.plot, round(self.viewport.x(time))
+        if not plot.left() - 1 <= x <= plot.right() + 1:
+            return QRectF()
+        colour = QColor(self.theme.accent if strong else self.theme.muted)
+        painter.setPen(QPen(colour, 2) if strong else QPen(colour, 1, Qt.PenStyle.DashLine))
+        painter.drawLine(QLineF(x, plot.top() - 3, x, plot.bottom()))
+        text, metrics = f"{title} {show_time(time)}", QFontMetricsF(painter.font())
+        box = QRectF(0, area.top() + 3, metrics.horizontalAdvance(text) + 12, metrics.height() + 2)
+        box.moveLeft(min(max(x - box.width() / 2, area.left()), area.right() - box.width()))
+        if box.intersects(taken):
+            return box
+        if strong:
+            painter.fillRect(box, colour)
+            painter.setPen(QColor(self.theme.on_accent))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        return box

@@ -1,0 +1,232 @@
+"""The chart in the window: shows the project's schedule, and takes the mouse and the keys."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from hga_desktop import theme
+from hga_desktop.gantt.bars import Bars
+from hga_desktop.gantt.canvas import Canvas
+from hga_desktop.gantt.drag import Drag
+from hga_desktop.gantt.painter import ChartPainter, Marks
+from hga_desktop.project.project import Focus, Project
+from hga_desktop.widgets import scaled_font, tooltip
+from solver import InputError
+
+MOST_SHAPES = 1500
+NOW_GRIP = 6  # pixels to either side of the line
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+class GanttView(Canvas):
+    now_dragged = Signal(float)
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self.setAccessibleName("Gantt chart")
+        self.setFont(scaled_font(self.font(), 0.92))
+        self.viewport().setMouseTracking(True)
+        self.by_job = False
+        self.switches = Marks()
+        self.drag: Drag | None = None
+        self._project = project
+        self._hovered_job: int | None = None
+        self._gesture = ""  # "press", "pan", "drag" or "now" while a button is down
+        self._pointer = QPointF()
+        self._pressed: int | None = None
+        self._shop_shown = 0
+        project.view_changed.connect(self.refresh)
+        project.progressed.connect(self.refresh)
+        project.focus_changed.connect(self._reveal_focus)
+
+    def set_by_job(self, by_job: bool) -> None:
+        self.by_job = by_job
+        self.refresh()
+
+    def set_critical(self, shown: bool) -> None:
+        self.switches = replace(self.switches, critical=shown)
+        self.viewport().update()
+
+    def set_old_positions(self, shown: bool) -> None:
+        self.switches = replace(self.switches, old_positions=shown)
+        self.viewport().update()
+
+    def set_all_rows(self, shown: bool) -> None:
+        self.squeezes_rows = shown
+        self.lay_out()
+
+    def refresh(self) -> None:
+        project, old = self._project, self.bars
+        schedule = project.schedule
+        if not (old and old.schedule is schedule and old.by_job == self.by_job):
+            if self._gesture == "drag":
+                self._gesture, self.drag = "", None
+            if not (old and schedule and old.schedule.instance is schedule.instance):
+                self._hovered_job = self._pressed = None
+            bars = Bars(schedule, self.by_job, project.before) if schedule else None
+            self.set_bars(bars, keep_place=old is not None and self._shop_shown == id(project.shop))
+            self._shop_shown = id(project.shop)
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, draft = theme.current(), self._project.replan
+        with QPainter(self.viewport()) as painter:
+            area = QRectF(self.viewport().rect())
+            painter.fillRect(area, QColor(colours.base))
+            if self.bars is None:
+                return
+            painter.setFont(self.font())
+            marks = replace(
+                self.switches,
+                focus=self._project.focus,
+                hovered_job=self._hovered_job,
+                now=draft.now if draft else None,
+            )
+            ChartPainter(painter, self.bars, self.view, colours, marks).paint(area, MOST_SHAPES)
+            if self.drag:
+                self.drag.paint(painter, self.view, colours)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            text = self._tip_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip(text) if text else "", self)
+            return True
+        if event.type() == QEvent.Type.Leave:
+            self._hover(None)
+        return super().viewportEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.bars is None or self._gesture or event.button() == Qt.MouseButton.RightButton:
+            return
+        self._pointer, self._pressed = event.position(), None
+        if event.button() != Qt.MouseButton.LeftButton:
+            self._gesture = "pan"
+        elif self._is_on_now_line(event.position()):
+            self._gesture = "now"
+            self.now_dragged.emit(self.view.time_at(event.position().x()))
+        else:
+            self._gesture = "press"
+            self._pressed = self.bars.at(self.view, event.position())
+            if self._pressed is not None:
+                self._project.focus_operation(self._pressed)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.bars is None:
+            return
+        position = event.position()
+        moved = position - self._pointer
+        if self._gesture == "press" and moved.manhattanLength() >= QApplication.startDragDistance():
+            self._begin_drag(self.bars)
+        if self._gesture == "pan":
+            self._pointer = position
+            self.pan(moved)
+        elif self._gesture == "now":
+            self.now_dragged.emit(self.view.time_at(position.x()))
+        elif self.drag:
+            self.drag.move_to(self.view.time_at(position.x()))
+            self.viewport().update()
+        elif not self._gesture:
+            self._hover(self.bars.at(self.view, position))
+        self._set_cursor(position)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, drag = self._gesture, self.drag
+        self._gesture, self.drag = "", None
+        if drag and drag.outcome:
+            self._project.edit_schedule(drag.outcome)
+        elif drag and drag.refusal:
+            self._project.noticed.emit(drag.refusal)
+        elif gesture == "press" and self._pressed is None:
+            row = self._label_at(event.position())
+            self._project.set_focus(Focus(job=row) if self.by_job else Focus(machine=row))
+        self._set_cursor(event.position())
+        self.viewport().update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if self.bars and key in _ARROWS:
+            self._hovered_job = None
+            self._project.focus_operation(
+                self.bars.neighbour(self._project.focus.operation, *_ARROWS[key])
+            )
+        elif key == Qt.Key.Key_Escape and self.drag:
+            self._gesture, self.drag = "", None
+            self.viewport().update()
+        elif key == Qt.Key.Key_Escape:
+            self._project.set_focus(Focus())
+        else:
+            super().keyPressEvent(event)
+
+    def _begin_drag(self, bars: Bars) -> None:
+        self._gesture = "pan"
+        if self._pressed is None or not self._project.can_edit:
+            return
+        try:
+            self.drag = Drag(bars, self._pressed, self.view.time_at(self._pointer.x()))
+            self._gesture = "drag"
+        except InputError as error:
+            self._project.noticed.emit(str(error))
+
+    def _hover(self, operation: int | None) -> None:
+        job = None
+        if self.bars and operation is not None:
+            job = int(self.bars.schedule.instance.arrays.job[operation])
+        if job != self._hovered_job:
+            self._hovered_job = job
+            self.viewport().update()
+
+    def _is_on_now_line(self, position: QPointF) -> bool:
+        draft = self._project.replan
+        if draft is None:
+            return False
+        return (
+            abs(position.x() - self.view.x(draft.now)) <= NOW_GRIP
+            or position.y() < self.view.plot.top()
+        )
+
+    def _set_cursor(self, position: QPointF) -> None:
+        shape = Qt.CursorShape.ArrowCursor
+        if self.drag and self.drag.refusal:
+            shape = Qt.CursorShape.ForbiddenCursor
+        elif self._gesture in ("pan", "drag"):
+            shape = Qt.CursorShape.ClosedHandCursor
+        elif self._gesture == "now" or self._is_on_now_line(position):
+            shape = Qt.CursorShape.SplitHCursor
+        elif self._hovered_job is not None and self._project.can_edit:
+            shape = Qt.CursorShape.OpenHandCursor
+        self.viewport().setCursor(shape)
+
+    def _label_at(self, position: QPointF) -> int | None:
+        row = self.view.row_at(position.y())
+        is_row = self.bars is not None and row in self.view.rows(len(self.bars.row_names))
+        return row if is_row and position.x() < self.view.plot.left() else None
+
+    def _tip_at(self, position: QPointF) -> str:
+        if self.bars is None or self._gesture:
+            return ""
+        if (row := self._label_at(position)) is not None:
+            return self.bars.row_names[row]
+        operation = self.bars.at(self.view, position)
+        return "" if operation is None else self.bars.describe(operation)
+
+    def _reveal_focus(self) -> None:
+        bars, focus = self.bars, self._project.focus
+        if bars is None:
+            return
+        operation, row = focus.operation, focus.job if self.by_job else focus.machine
+        if operation is None and row is None and focus.job is not None:
+            operation = int(bars.schedule.instance.arrays.first[focus.job])
+        if operation is not None:
+            self.setAccessibleDescription(bars.describe(operation))
+            if not self._gesture:
+                self.reveal(bars.row[operation], bars.start[operation], bars.end[operation])
+        elif row is not None:
+            self.reveal(row)
+        self.viewport().update()

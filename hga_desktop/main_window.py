@@ -1,0 +1,145 @@
+"""The main window. It lays out and connects, and nothing else."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
+
+from hga_desktop import APP_NAME, theme
+from hga_desktop.actions import EXAMPLES, RECENT, Actions
+from hga_desktop.controllers.exporting import Exporting
+from hga_desktop.controllers.helping import Appearance, Helping
+from hga_desktop.controllers.instances import Editing, Instances
+from hga_desktop.controllers.opening import Opening
+from hga_desktop.controllers.saving import Saving
+from hga_desktop.controllers.solving import Solving
+from hga_desktop.panels.replan import ReplanPanel
+from hga_desktop.panels.settings_form import SettingsForm
+from hga_desktop.panels.summary import Status
+from hga_desktop.panels.tool_bar import MainToolBar
+from hga_desktop.panels.welcome import Welcome
+from hga_desktop.panels.workspace import Workspace
+from hga_desktop.project.project import Project
+from hga_desktop.storage import preferences
+
+FIRST_SIZE = QSize(1360, 820)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        theme.apply("system")
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.project = project = Project(self)
+        self.commands = Actions(self, project)
+        self.settings = SettingsForm(apart=True)
+        replan = ReplanPanel(project, lambda: self.solving.replan())
+        self.workspace = Workspace(project, self.commands, self.settings, replan)
+
+        self.saving = Saving(self, project)
+        self.opening = Opening(self, project, self.saving)
+        self.instances = Instances(self.workspace, project)
+        self.editing = Editing(project)
+        self.solving: Solving = Solving(
+            self.workspace, project, self.settings, self.opening.read_files
+        )
+        self.exporting = Exporting(self, self.workspace, project)
+        self.helping = Helping(self, self.commands)
+        self.appearance = Appearance(self._repaint)
+
+        self.welcome = Welcome(self.opening.choose_files, self.opening.example, self.instances.new)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.tool_bar = MainToolBar(project, self.commands, self.settings)
+        self.addToolBar(self.tool_bar)
+        self.status = Status(project)
+        self.statusBar().addWidget(self.status, 1)
+
+        recent = self.commands.menus[RECENT]
+        recent.aboutToShow.connect(lambda: self.opening.fill_recent(recent))
+        self.opening.fill_examples(self.commands.menus[EXAMPLES])
+        project.contents_changed.connect(self._show_project)
+        project.undo_stack.cleanChanged.connect(self._show_project)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_scheme)
+        self._restore_layout()
+        self._repaint()
+        self._show_project()
+        self.welcome.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.editor.table.finish_typing()
+        if not self.saving.may_close():
+            event.ignore()
+            return
+        self.solving.shut_down()
+        self.saving.recovery.close()
+        self.project.undo_stack.blockSignals(True)  # it signals even as it is destroyed
+        self._store_layout()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _local_files(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _local_files(event.mimeData())
+        event.acceptProposedAction()
+        # Later, or a question about the file would freeze the program that it was dragged from.
+        QTimer.singleShot(0, self, lambda: self.opening.open_paths(paths))
+
+    def _show_project(self) -> None:
+        project = self.project
+        self._pages.setCurrentWidget(self.workspace if project.shops else self.welcome)
+        self.setWindowTitle(f"{project.path.stem if project.path else 'Untitled'}[*] – {APP_NAME}")
+        self.setWindowModified(project.is_modified)
+
+    def _follow_scheme(self) -> None:
+        self.appearance.apply()
+
+    def _repaint(self) -> None:
+        for part in (self.commands, self.welcome, self.workspace.details):
+            part.paint_icons()
+        self.tool_bar.refresh()
+        self.project.view_changed.emit()
+
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {"columns": self.workspace, "rows": self.workspace.middle}
+
+    def _store_layout(self) -> None:
+        stored = preferences()
+        stored.setValue("geometry", self.saveGeometry())
+        stored.setValue("settings", self.settings.state())
+        stored.setValue("settings_unfolded", int(self.workspace.details.fold.isChecked()))
+        stored.setValue("by_generation", self.workspace.convergence.axis.currentIndex())
+        for name, splitter in self._splitters().items():
+            if self.project.shops:  # until then it has never had its real size
+                stored.setValue(name, splitter.saveState())
+        for command, action in self.commands.by_command.items():
+            if command.switch is not None:
+                stored.setValue(f"switches/{command.handler}", int(action.isChecked()))
+
+    def _restore_layout(self) -> None:
+        stored = preferences()
+
+        def is_on(key: str) -> bool:
+            return str(stored.value(key)) == "1"
+
+        self.resize(self.screen().availableSize().boundedTo(FIRST_SIZE))
+        if isinstance(geometry := stored.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.settings.restore(str(stored.value("settings")))
+        self.workspace.details.fold.setChecked(is_on("settings_unfolded"))
+        self.workspace.convergence.axis.setCurrentIndex(is_on("by_generation"))
+        for name, splitter in self._splitters().items():
+            if isinstance(state := stored.value(name), QByteArray):
+                splitter.restoreState(state)
+        for command, action in self.commands.by_command.items():
+            if stored.contains(key := f"switches/{command.handler}"):
+                action.setChecked(is_on(key))
+
+
+def _local_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,117 @@
+"""The live convergence plot."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFontMetricsF,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from hga_desktop import theme
+from hga_desktop.curves import ConvergencePlot, Curves
+from hga_desktop.legend import Key, legend_height, paint_legend
+from hga_desktop.project.project import Project
+from hga_desktop.widgets import choice, column, scaled_font
+from solver import Progress
+
+MOST_LEGEND_KEYS = 12
+
+
+class ConvergencePanel(QWidget):
+    """A click on the curve, or the arrow keys, go to the best schedule of that moment."""
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self._keys: list[Key] = []
+        self.setFont(scaled_font(self.font(), 0.92))
+        self.axis = choice("Horizontal axis", ["By seconds", "By generation"])
+        self.plot = ConvergencePlot()
+        self.plot.setFont(self.font())
+        self.plot.setToolTip("Click to see the best schedule of that moment.")
+        self.plot.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.plot.viewport().installEventFilter(self)
+        self.plot.installEventFilter(self)
+        self._marker = pg.InfiniteLine(angle=90)
+        self.plot.addItem(self._marker, ignoreBounds=True)
+        self.setLayout(column(self.plot))
+        self.axis.currentIndexChanged.connect(self.refresh)
+        project.view_changed.connect(self.refresh)
+        project.progressed.connect(self.refresh)
+
+    @property
+    def by_seconds(self) -> bool:
+        return self.axis.currentIndex() == 0
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        curves, moment = Curves.of(self._project), self._project.moment
+        self.plot.setVisible(bool(curves.histories))
+        self._keys = self.plot.draw(curves, self.by_seconds, theme.current())[:MOST_LEGEND_KEYS]
+        self._marker.setVisible(moment is not None)
+        if moment:
+            self._marker.setPen(pg.mkPen(theme.current().text))
+            self._marker.setValue(self._position_of(moment))
+        self._make_room_for_legend()
+        self.update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room_for_legend()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            if self._keys:
+                paint_legend(painter, self._keys, self._legend_area(), theme.current().text)
+            else:
+                painter.setPen(QColor(theme.current().muted))
+                text = "Here you can watch the makespan fall while the solver runs."
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent) and event.buttons() == Qt.MouseButton.LeftButton:
+            scene_point = self.plot.mapToScene(event.position().toPoint())
+            clicked = self.plot.getViewBox().mapSceneToView(scene_point).x()
+            self._go_to(sum(self._position_of(each) <= clicked for each in self._moments()) - 1)
+            return True
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            moments, key = self._moments(), Qt.Key(event.key())
+            here = next(
+                (at for at, m in enumerate(moments) if m is self._project.moment), len(moments)
+            )
+            targets = {Qt.Key.Key_Left: here - 1, Qt.Key.Key_Right: here + 1, Qt.Key.Key_Home: 0}
+            targets |= dict.fromkeys((Qt.Key.Key_End, Qt.Key.Key_Escape), len(moments))
+            if key in targets:
+                self._go_to(targets[key])
+                return True
+        return False
+
+    def _moments(self) -> list[Progress]:
+        run = self._project.run
+        return run.moments if run and not self._project.replan else []
+
+    def _go_to(self, index: int) -> None:
+        moments = self._moments()
+        moment = moments[max(index, 0)] if moments and index < len(moments) else None
+        if moment is not self._project.moment:
+            self._project.show_moment(moment)
+
+    def _position_of(self, moment: Progress) -> float:
+        return moment.seconds if self.by_seconds else moment.generation
+
+    def _legend_area(self) -> QRectF:
+        return QRectF(self.rect()).adjusted(12, 5, -12, 0)
+
+    def _make_room_for_legend(self) -> None:
+        height = legend_height(self._keys, self._legend_area().width(), QFontMetricsF(self.font()))
+        self.setContentsMargins(0, round(height) + 5, 0, 0)

@@ -1,0 +1,111 @@
+"""The right-hand panel: settings, and the facts of the re-plan and of the selected operation."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QLabel, QSizePolicy, QToolButton, QWidget
+
+from hga_desktop import theme
+from hga_desktop.project.project import Project
+from hga_desktop.widgets import column, label, named
+from solver import Schedule
+from solver.model.metrics import waits_for
+from solver.model.times import show_time
+from solver.replanning import count_moved
+
+
+def flowing_label(text: str = "", style: str = "") -> QLabel:
+    """Wraps, and never widens the panel, however long a name is."""
+    widget = label(text, style, wrap=True)
+    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy.setHeightForWidth(True)
+    widget.setSizePolicy(policy)
+    widget.setAlignment(Qt.AlignmentFlag.AlignTop)
+    return widget
+
+
+class Facts(QWidget):
+    """A heading, named values, and a closing remark."""
+
+    def __init__(self, heading: str, names: Sequence[str]) -> None:
+        super().__init__()
+        self.values = {name: named(flowing_label(), name) for name in names}
+        self.remark = flowing_label()
+        self._rows = QWidget()
+        form = QFormLayout(self._rows)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(4)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for name, value in self.values.items():
+            form.addRow(label(name, "muted"), value)
+        self.setLayout(column(label(heading, "heading"), self._rows, self.remark))
+
+    def fill(self, values: Sequence[str], remark: str) -> None:
+        self._rows.setVisible(bool(values))
+        for widget, value in zip(self.values.values(), values, strict=False):
+            widget.setText(value)
+        self.remark.setText(remark)
+
+
+class Details(QWidget):
+    def __init__(self, project: Project, settings: QWidget) -> None:
+        super().__init__()
+        self._project = project
+        self.fold = named(QToolButton(), "Show the settings")
+        self.fold.setObjectName("fold")
+        self.fold.setText("Settings")
+        self.fold.setCheckable(True)
+        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.fold.toggled.connect(settings.setVisible)
+        self.fold.toggled.connect(self.paint_icons)
+        self.replan = Facts("Makespan of the re-plan", ("Before", "Pushed", "Re-planned", "Moved"))
+        self.operation = Facts(
+            "Selected operation", ("Job", "Step", "Machine", "Start", "End", "Duration", "Slack")
+        )
+        layout = column(self.fold, settings, self.replan, self.operation, None, margin=10)
+        layout.setSpacing(12)
+        self.setLayout(layout)
+        settings.hide()
+        for signal in (project.view_changed, project.progressed, project.focus_changed):
+            signal.connect(self._refresh)
+
+    def paint_icons(self) -> None:
+        self.fold.setIcon(theme.icon("chevron-down" if self.fold.isChecked() else "chevron-right"))
+
+    def _refresh(self) -> None:
+        run, schedule = self._project.run, self._project.schedule
+        operation = self._project.focus.operation
+        self.replan.setVisible(bool(run and run.replanning))
+        if run and run.replanning and schedule:
+            before, pushed = run.replanning.before, run.replanning.pushed
+            moved = f"{count_moved(before, schedule):,} of {len(schedule):,} operations"
+            makespans = [show_time(each.makespan) for each in (before, pushed, schedule)]
+            self.replan.fill([*makespans, moved], "\n".join(run.replanning.events))
+        if schedule is None:
+            self.operation.fill((), "None yet.")
+        elif operation is None:
+            self.operation.fill(
+                (),
+                "Click a bar to see why it starts when it does. "
+                "Drag it to change its machine's order.",
+            )
+        else:
+            self.operation.fill(
+                _facts_of(schedule, operation), f"Waits for: {waits_for(schedule, operation)}"
+            )
+
+
+def _facts_of(schedule: Schedule, operation: int) -> list[str]:
+    instance = schedule.instance
+    job, step = instance.jobs[instance.arrays.job[operation]], instance.step(operation)
+    start, slack = (
+        instance.time(a[operation]) for a in (schedule.start_ticks, schedule.slack_ticks)
+    )
+    duration = job.operations[step - 1].duration
+    return [
+        job.name,
+        f"{step} of {len(job.operations)}",
+        job.operations[step - 1].machine,
+        *map(show_time, (start, start + duration, duration)),
+        show_time(slack) if slack else "0 (critical)",
+    ]

@@ -1,0 +1,139 @@
+"""The controls for a run's settings."""
+
+import json
+import secrets
+from contextlib import suppress
+
+from PySide6.QtCore import QLocale, Signal
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
+
+from hga_desktop.widgets import TimeBox, choice, count_box, named
+from solver import ClassicParameters, Settings, records
+from solver.engines.settings import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
+
+LARGEST_SPIN = 2**31 - 1
+
+
+class SettingsForm(QWidget):
+    """With `apart`, the engine and the time limit are left for the caller to place."""
+
+    changed = Signal()
+
+    def __init__(self, apart: bool) -> None:
+        super().__init__()
+        paper = ClassicParameters()
+        self.engine = choice("Engine", ENGINE_TITLES.values())
+        self.engine.setMinimumContentsLength(17)
+        self.time_limit = TimeBox("Time limit in seconds", DEFAULT_TIME_LIMIT, "No limit")
+        self.time_limit.setSuffix(" s")
+        self.time_limit.setMaximum(1_000_000)
+        self.threads = count_box(
+            "Threads", 0, available_cores(), 0, "All cores" if apart else "One"
+        )
+        self.seed = count_box(
+            "Seed", 0, LARGEST_SPIN, 0 if apart else 1, "New each run" if apart else ""
+        )
+        self.generations = count_box("Generations", 0, 10**9, 0, "Jobs × machines")
+        self.population = count_box("Population", 2, 100_000, paper.population)
+        self.matings = count_box("Matings (N)", 1, 100_000, paper.matings)
+        self.local_iterations = count_box("Local search", -1, 10**6, -1, "Half the jobs")
+        self.crossover_start = _rate_box("First crossover", paper.crossover_start)
+        self.crossover_end = _rate_box("Last crossover", paper.crossover_end)
+        self.matings.setToolTip(
+            "Each pair of mates has twice this many offspring; the best lives on."
+        )
+        self.local_iterations.setToolTip(
+            "The local search ends after this many tries without gain."
+        )
+        self._limits = {"tabu": DEFAULT_TIME_LIMIT, "classic": 0.0}
+        self._shown_engine = "tabu"
+
+        self._classic_only = (
+            self.generations,
+            self.population,
+            self.matings,
+            self.local_iterations,
+            self.crossover_start,
+            self.crossover_end,
+        )
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        if not apart:
+            self._form.addRow("Engine", self.engine)
+            self._form.addRow("Time limit", self.time_limit)
+        for control in (self.threads, self.seed, *self._classic_only):
+            control.setMinimumWidth(90)
+            control.valueChanged.connect(self.changed)
+            self._form.addRow(control.accessibleName(), control)
+        self.engine.currentIndexChanged.connect(self._show_engine)
+        self.engine.currentIndexChanged.connect(self.changed)
+        self.time_limit.valueChanged.connect(self.changed)
+        self._show_engine()
+
+    def settings(self) -> Settings:
+        engine = self._shown_engine
+        iterations = self.local_iterations.value()
+        classic = ClassicParameters(
+            population=self.population.value(),
+            matings=self.matings.value(),
+            local_iterations=None if iterations < 0 else iterations,
+            crossover_start=round(self.crossover_start.value(), 2),
+            crossover_end=round(self.crossover_end.value(), 2),
+        )
+        return Settings(
+            engine=engine,
+            time_limit=(self.time_limit.value() or None) if engine in self._limits else None,
+            generations=(self.generations.value() or None) if engine == "classic" else None,
+            threads=self.threads.value() or None,
+            seed=self.seed.value(),
+            classic=classic if engine == "classic" else ClassicParameters(),
+        )
+
+    def next_seed(self) -> int:
+        return self.seed.value() or 1 + secrets.randbelow(999_999)
+
+    def show_settings(self, settings: Settings) -> None:
+        classic = settings.classic
+        self.engine.setCurrentIndex(list(ENGINE_TITLES).index(settings.engine))
+        self.time_limit.setValue(settings.seconds_allowed or 0)
+        self.threads.setValue(settings.threads or 0)
+        self.seed.setValue(min(settings.seed, LARGEST_SPIN))
+        self.generations.setValue(settings.generations or 0)
+        self.population.setValue(classic.population)
+        self.matings.setValue(classic.matings)
+        self.local_iterations.setValue(
+            -1 if classic.local_iterations is None else classic.local_iterations
+        )
+        self.crossover_start.setValue(classic.crossover_start)
+        self.crossover_end.setValue(classic.crossover_end)
+
+    def state(self) -> str:
+        return json.dumps(records.settings_record(self.settings()))
+
+    def restore(self, state: str) -> None:
+        with suppress(*records.DAMAGE):
+            self.show_settings(records.settings_from(json.loads(state)))
+
+    def _show_engine(self) -> None:
+        if self._shown_engine in self._limits:
+            self._limits[self._shown_engine] = self.time_limit.value()
+        engine = self._shown_engine = list(ENGINE_TITLES)[self.engine.currentIndex()]
+        # The tabu engine shares out its time, so it needs a limit; a rule needs no time.
+        self.time_limit.setSpecialValueText(
+            {"tabu": "", "classic": "No limit"}.get(engine, "At once")
+        )
+        self.time_limit.setMinimum(0.1 if engine == "tabu" else 0)
+        self.time_limit.setValue(self._limits.get(engine, 0))
+        self.time_limit.setEnabled(engine in self._limits)
+        for control in self._classic_only:
+            self._form.setRowVisible(control, engine == "classic")
+
+
+def _rate_box(name: str, value: float) -> QDoubleSpinBox:
+    box = named(QDoubleSpinBox(), name)
+    box.setLocale(QLocale.c())
+    box.setRange(0, 1)
+    box.setSingleStep(0.05)
+    box.setValue(value)
+    box.setToolTip("The crossover rate falls evenly from the first generation to the last.")
+    return box

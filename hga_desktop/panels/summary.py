@@ -1,0 +1,181 @@
+"""The figures above the chart, the banners below them, and the status bar's progress."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
+
+from hga_desktop.project.contents import Run
+from hga_desktop.project.project import Project
+from hga_desktop.widgets import (
+    ElidedLabel,
+    boxed,
+    button,
+    column,
+    counted,
+    label,
+    named,
+    row,
+    scaled_font,
+    tooltip,
+)
+from solver import catalog
+from solver.model.metrics import gap
+from solver.model.times import show_time
+
+LONGEST_NOTICE = 420
+
+
+class Figure(QWidget):
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.title, self.value = label(title, "muted"), named(label(), title)
+        self.value.setFont(scaled_font(self.font(), 1.35, bold=True))
+        layout = column(self.title, self.value)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+
+
+class Summary(QWidget):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self._name, self._size = ElidedLabel(), ElidedLabel()
+        self._name.setFont(scaled_font(self.font(), 1.35, bold=True))
+        self._size.setObjectName("muted")
+        self.makespan, self.bound = Figure("Makespan"), Figure("Lower bound")
+        self.best_known = Figure("Best known")
+        self.makespan.setToolTip("The time at which the last job is finished.")
+        self.bound.setToolTip("No schedule can be shorter than this. It is often out of reach.")
+        names = column(self._size, self._name)
+        names.setSpacing(0)
+        layout = row(self.makespan, self.bound, self.best_known)
+        layout.insertWidget(0, boxed(names), 1)
+        layout.setSpacing(26)
+        layout.setContentsMargins(4, 2, 6, 2)
+        self.setLayout(layout)
+        project.view_changed.connect(self._refresh)
+        project.progressed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        project, schedule = self._project, self._project.schedule
+        if project.shop is None:
+            return
+        instance = schedule.instance if schedule else project.shop.instance
+        self._name.setText(project.shop.instance.name)
+        self._name.setToolTip(tooltip(self._name.text()))
+        counts = len(instance.jobs), len(instance.machines), instance.operation_count
+        self._size.setText(" · ".join(map(counted, counts, ("job", "machine", "operation"))))
+
+        bound = project.shop.bound_of(project.run) if project.run else project.shop.data.bound
+        bound = None if project.replan else bound
+        entry = catalog.recognise(instance)
+        verdict = ""
+        if schedule and bound is not None and schedule.makespan <= bound:
+            verdict = " · proven optimal"
+        elif schedule and entry and schedule.makespan > entry.best_known:
+            verdict = f" · gap {gap(schedule.makespan, entry.best_known):.2f} %"
+        self.makespan.title.setText(f"Makespan{verdict}")
+        self.makespan.value.setText(show_time(schedule.makespan) if schedule else "–")
+        self.bound.value.setText("–" if bound is None else show_time(bound))
+        self.best_known.setVisible(entry is not None)
+        if entry:
+            self.best_known.title.setText(f"Best known ({entry.source_year})")
+            self.best_known.value.setText(show_time(entry.best_known))
+            self.best_known.setToolTip(
+                tooltip(
+                    f"Recognised as {entry.name} ({entry.authors}, {entry.year}). The makespan is "
+                    f"from {entry.citation}, and may have been beaten since."
+                )
+            )
+
+
+class Banner(QFrame):
+    """Says what is unusual about the view, or passes on a notice."""
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self._project = project
+        self._notice = ""
+        self.text = label(wrap=True)
+        self._button = button("Dismiss", self._dismiss)
+        layout = row(self._button, margin=4)
+        layout.insertWidget(0, self.text, 1)
+        self.text.setIndent(6)
+        self.setLayout(layout)
+        self.hide()
+        project.noticed.connect(self._show_notice)
+        project.view_changed.connect(lambda: self._show_notice(""))
+
+    def _show_notice(self, notice: str) -> None:
+        project, self._notice = self._project, notice
+        text, action = notice, "Dismiss"
+        if not notice and project.moment:
+            moment = project.moment
+            text = (
+                f"The best schedule after {moment.seconds:.2f} s, "
+                f"in generation {moment.generation:,}."
+            )
+            action = "Back to the Result"
+        elif (
+            not notice and project.shop and project.run and not project.shop.is_current(project.run)
+        ):
+            text, action = (
+                f"The instance was edited after {project.run.name}. This shows it as it was then.",
+                "",
+            )
+        self.text.setText(text if len(text) <= LONGEST_NOTICE else f"{text[:LONGEST_NOTICE]}…")
+        self.text.setToolTip(tooltip(text) if len(text) > LONGEST_NOTICE else "")
+        self._button.setText(action)
+        self._button.setAccessibleName(action or "Dismiss")
+        self._button.setVisible(bool(action))
+        self.setVisible(bool(text))
+
+    def _dismiss(self) -> None:
+        if self._notice:
+            self._show_notice("")
+        else:
+            self._project.show_moment(None)
+
+
+class Status(QWidget):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self.text: QLabel = ElidedLabel()
+        self.text.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self._bar = named(QProgressBar(), "Progress of the run")
+        self._bar.setRange(0, 1000)
+        self._bar.setTextVisible(False)
+        self._bar.setFixedWidth(180)
+        self._bar.hide()
+        self.setLayout(row(self._bar, self.text))
+        self.setContentsMargins(8, 0, 0, 0)
+        project.view_changed.connect(self._refresh)
+        project.progressed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        running, run = self._project.running, self._project.run
+        self._bar.setVisible(running is not None)
+        if running and running.settings and running.history:
+            last, limit = running.history[-1], running.settings.seconds_allowed
+            done = running.settings.fraction_done(
+                running.instance.operation_count, last.generation, last.seconds
+            )
+            self._bar.setValue(round(1000 * done))
+            of_limit = f" of {limit:g} s" if limit else ""
+            self.text.setText(f"Generation {last.generation:,} · {last.seconds:.1f} s{of_limit}")
+        elif running:
+            self._bar.setValue(0)
+            self.text.setText("Starting…")
+        else:
+            self.text.setText(account_of(run) if run else "")
+
+
+def account_of(run: Run) -> str:
+    parts = [run.name, run.engine_title]
+    if (result := run.result) and result.settings.engine in ("tabu", "classic"):
+        parts += [f"seed {result.settings.seed}"]
+        parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.1f} s"]
+        parts += [f"best after {result.seconds_to_best:.2f} s", *["stopped"] * result.stopped]
+    return " · ".join(parts + ["edited"] * run.is_edited)

@@ -1,0 +1,59 @@
+"""The bar of the commands that are used most."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
+
+from hga_desktop import theme
+from hga_desktop.actions import EXPORT, Actions
+from hga_desktop.panels.settings_form import SettingsForm
+from hga_desktop.project.project import Project
+from hga_desktop.widgets import button, label, named
+
+
+class MainToolBar(QToolBar):
+    def __init__(self, project: Project, actions: Actions, settings: SettingsForm) -> None:
+        super().__init__("Tool bar")
+        self.setObjectName("main")
+        self.setMovable(False)
+        self.setIconSize(QSize(18, 18))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggleViewAction().setVisible(False)
+        self._project = project
+        self._solve, self._stop = actions["solving.solve"], actions["solving.stop"]
+
+        self.addActions([actions["opening.choose_files"], actions["opening.catalog"]])
+        self.addSeparator()
+        for title, control in ((" Engine", settings.engine), (" Time", settings.time_limit)):
+            self.addWidget(label(title, "muted"))
+            self.addWidget(control)
+        self.solve_button = button("Solve", self._solve_or_stop, primary=True)
+        self.solve_button.setMinimumWidth(92)
+        self.addWidget(self.solve_button)
+        self.addActions([actions["solving.continue_run"], actions["solving.begin_replan"]])
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(spacer)
+        self._export = named(QToolButton(), "Export")
+        self._export.setText("Export")
+        self._export.setToolButtonStyle(self.toolButtonStyle())
+        self._export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._export.setMenu(actions.menus[EXPORT])
+        self.addWidget(self._export)
+
+        for action in (self._solve, self._stop):
+            action.enabledChanged.connect(self.refresh)
+
+    def refresh(self) -> None:
+        running = self._project.running is not None
+        action = self._stop if running else self._solve
+        self.solve_button.setText(action.iconText())
+        self.solve_button.setAccessibleName(action.iconText())
+        self.solve_button.setToolTip(action.toolTip())
+        self.solve_button.setEnabled(action.isEnabled())
+        self.solve_button.setIcon(
+            theme.icon("stop" if running else "play", theme.current().on_accent)
+        )
+        self._export.setIcon(theme.icon("tray-arrow-up"))
+
+    def _solve_or_stop(self) -> None:
+        (self._stop if self._project.running else self._solve).trigger()

@@ -1,0 +1,191 @@
+"""Lays out the panels around the chart."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
+
+from hga_desktop.actions import Actions
+from hga_desktop.gantt.view import GanttView
+from hga_desktop.panels.convergence import ConvergencePanel
+from hga_desktop.panels.details import Details
+from hga_desktop.panels.editor import InstanceEditor
+from hga_desktop.panels.find_box import FindBox
+from hga_desktop.panels.instance_list import InstanceList
+from hga_desktop.panels.replan import ReplanPanel
+from hga_desktop.panels.settings_form import SettingsForm
+from hga_desktop.panels.summary import Banner, Summary
+from hga_desktop.panels.tables import RunTable, ScheduleTable
+from hga_desktop.project.project import Project
+from hga_desktop.widgets import boxed, column, label, named
+
+_CHART_SWITCHES = ("set_by_job", "set_critical")
+_CHART_TOOLS = ("set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")
+_LIST_MENU = (
+    "instances.rename",
+    "instances.duplicate",
+    "solving.repeat",
+    "instances.remove_run",
+    "instances.remove",
+)
+
+
+class Workspace(QSplitter):
+    def __init__(
+        self, project: Project, actions: Actions, settings: SettingsForm, replan: ReplanPanel
+    ) -> None:
+        super().__init__()
+        self._project = project
+        self._settings = settings
+        self.instances = InstanceList(project, [actions[name] for name in _LIST_MENU])
+        self.summary, self.banner = Summary(project), Banner(project)
+        self.gantt, self.editor = GanttView(project), InstanceEditor(project)
+        self.convergence, self.find_box = ConvergencePanel(project), FindBox(project)
+        self.details, self.replan = Details(project, settings), replan
+        self.gantt.now_dragged.connect(replan.drag_now)
+
+        self._no_schedule = label("", "muted")
+        self._no_schedule.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._chart_pages = _pages(self._no_schedule, self.gantt)
+        self.upper_tabs = named(QTabWidget(), "Schedule and instance")
+        self.upper_tabs.addTab(self._chart_pages, "Schedule")
+        self.upper_tabs.addTab(self.editor, "Instance")
+        self._chart_tools = self._tool_bar(actions)
+        self.upper_tabs.setCornerWidget(self._chart_tools)
+
+        self.lower_tabs = named(QTabWidget(), "Convergence and tables")
+        self.lower_tabs.addTab(self.convergence, "Convergence")
+        self.tables = {
+            name: ScheduleTable(name, project) for name in ("operation", "machine", "job")
+        }
+        for name, table in self.tables.items():
+            self.lower_tabs.addTab(table, f"{name.capitalize()}s")
+        self.runs = RunTable(project)
+        self.lower_tabs.addTab(self.runs, "Runs")
+        self.lower_tabs.setCornerWidget(self.convergence.axis)
+        self.lower_tabs.setMinimumHeight(130)
+
+        self.middle = QSplitter(Qt.Orientation.Vertical)
+        self.middle.addWidget(self.upper_tabs)
+        self.middle.addWidget(self.lower_tabs)
+        self.middle.setCollapsible(0, False)
+        self.middle.setStretchFactor(0, 3)
+        self.middle.setStretchFactor(1, 1)
+        self.middle.setSizes([400, 190])
+        centre = column(self.summary, self.banner, margin=4)
+        centre.addWidget(self.middle, 1)
+
+        self._side_pages = _pages(
+            _scrolling(self.details, "Details"), _scrolling(replan, "Re-plan")
+        )
+        self._side_pages.setMinimumWidth(200)
+        heading = label("Instances", "muted")
+        heading.setIndent(6)
+        self._list_side = boxed(column(heading, self.instances, margin=6))
+        for part in (self._list_side, boxed(centre), self._side_pages):
+            self.addWidget(part)
+        self.setCollapsible(1, False)
+        self.setStretchFactor(1, 1)
+        self.setSizes([190, 860, 230])
+
+        for signal in (
+            project.view_changed,
+            project.progressed,
+            self.upper_tabs.currentChanged,
+            self.lower_tabs.currentChanged,
+        ):
+            signal.connect(self._turn_pages)
+
+    def show_schedule(self) -> None:
+        self.upper_tabs.setCurrentIndex(0)
+        self.gantt.setFocus()
+
+    def show_instance(self) -> None:
+        self.upper_tabs.setCurrentWidget(self.editor)
+        self.editor.setFocus()
+
+    def show_convergence(self) -> None:
+        self._show_below(0)
+        self.convergence.plot.setFocus()
+
+    def show_tables(self) -> None:
+        self._show_below(self.lower_tabs.currentIndex() % (self.lower_tabs.count() - 1) + 1)
+        self.lower_tabs.currentWidget().setFocus()
+
+    def show_settings(self) -> None:
+        self._show_right_side()
+        self.details.fold.setChecked(True)
+        self._settings.threads.setFocus()
+
+    def show_replan(self) -> None:
+        self.show_schedule()
+        self.replan.begin()
+        self._show_right_side()
+        self.replan.setFocus()
+
+    def show_find(self) -> None:
+        self.show_schedule()
+        self.find_box.setFocus()
+        self.find_box.selectAll()
+
+    def set_side_panels(self, shown: bool) -> None:
+        self._list_side.setVisible(shown)
+        self._side_pages.setVisible(shown)
+
+    def _show_right_side(self) -> None:
+        self._side_pages.show()
+        left, centre, right = self.sizes()
+        if not right:
+            self.setSizes([left, centre - 230, 230])
+
+    def _show_below(self, tab: int) -> None:
+        self.lower_tabs.setCurrentIndex(tab)
+        if not self.middle.sizes()[1]:
+            self.middle.setSizes([400, 190])
+
+    def _turn_pages(self) -> None:
+        project = self._project
+        has_schedule = project.schedule is not None
+        self._no_schedule.setText(
+            "Solving…" if project.run else "Press Solve (F5) to schedule this shop."
+        )
+        self._chart_pages.setCurrentIndex(has_schedule)
+        self._chart_tools.setEnabled(has_schedule and self.upper_tabs.currentIndex() == 0)
+        self.convergence.axis.setEnabled(self.lower_tabs.currentIndex() == 0)
+        self._side_pages.setCurrentIndex(project.replan is not None)
+
+    def _tool_bar(self, actions: Actions) -> QToolBar:
+        bar = named(QToolBar(), "Chart tools")
+        bar.setObjectName("chart")
+        bar.setIconSize(QSize(17, 17))
+        for name in (*_CHART_SWITCHES, *_CHART_TOOLS):
+            action = actions[f"workspace.gantt.{name}"]
+            bar.addAction(action)
+            tool = bar.widgetForAction(action)
+            if name in _CHART_SWITCHES and isinstance(tool, QToolButton):
+                tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.addWidget(self.find_box)
+        return bar
+
+
+def _pages(*widgets: QWidget) -> QStackedWidget:
+    pages = QStackedWidget()
+    for widget in widgets:
+        pages.addWidget(widget)
+    return pages
+
+
+def _scrolling(widget: QWidget, name: str) -> QScrollArea:
+    area = named(QScrollArea(), name)
+    area.setWidget(widget)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area

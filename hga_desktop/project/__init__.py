@@ -1,0 +1,1 @@
+"""The open work: instances, their runs, what is selected, and how it is saved."""

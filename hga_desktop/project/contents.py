@@ -1,0 +1,121 @@
+"""What a project holds."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from solver import Instance, Progress, Result, Schedule, Settings, catalog, lower_bound
+from solver.engines.settings import ENGINE_TITLES
+from solver.model.times import Time
+
+MAX_LIVE_HISTORY = 20_000
+MAX_MOMENTS = 200
+MOMENT_BUDGET = 400_000  # start times, for all the moments of one run
+
+# The editor's rows as typed: job, machine, duration, release, machine available from.
+TextRows = tuple[tuple[str, ...], ...]
+
+
+class Replanning(NamedTuple):
+    before: Schedule
+    pushed: Schedule
+    events: tuple[str, ...]  # in words
+
+
+@dataclass(kw_only=True)
+class Run:
+    """A schedule and where it came from. It keeps the instance as that was when it was solved."""
+
+    name: str
+    instance: Instance
+    source: Instance  # the instance that it stands under; a re-plan's own differs from it
+    settings: Settings | None = None  # None for a schedule that was read from a file
+    initial: Schedule | None = None
+    replanning: Replanning | None = None
+    result: Result | None = None  # None while it runs
+    schedule: Schedule | None = None  # the best so far, and later the user's edits to it
+    history: list[Progress] = field(default_factory=list)
+    moments: list[Progress] = field(default_factory=list)  # improvements, with their schedules
+
+    @property
+    def is_edited(self) -> bool:
+        return self.result is not None and self.schedule != self.result.schedule
+
+    @property
+    def engine_title(self) -> str:
+        return ENGINE_TITLES[self.settings.engine] if self.settings else "Opened from a file"
+
+    def record(self, progress: Progress) -> None:
+        self.history.append(replace(progress, schedule=None) if progress.schedule else progress)
+        if len(self.history) > MAX_LIVE_HISTORY:
+            del self.history[1:-1:2]
+        if progress.schedule is None:
+            return
+        if self.schedule is None or progress.best < self.schedule.makespan:
+            self.schedule = progress.schedule
+        self.moments.append(progress)
+        room = min(max(MOMENT_BUDGET // self.instance.operation_count, 4), MAX_MOMENTS)
+        if len(self.moments) > room:
+            # Drop the one that was the best for the shortest time, but never the first or last.
+            times = [moment.seconds for moment in self.moments]
+            del self.moments[min(range(1, room), key=lambda at: times[at + 1] - times[at])]
+
+    def frozen(self) -> "Run":
+        """A copy that another thread can read. A run in progress is taken as stopped here."""
+        copy = replace(self, history=list(self.history), moments=list(self.moments))
+        if self.result is None and self.settings and self.schedule and self.moments:
+            copy.result = Result(
+                schedule=self.schedule,
+                settings=self.settings,
+                lower_bound=lower_bound(self.instance),
+                generations=self.history[-1].generation,
+                seconds=self.history[-1].seconds,
+                seconds_to_best=self.moments[-1].seconds,
+                stopped=True,
+                history=tuple(self.history),
+            )
+        return copy
+
+
+@dataclass(frozen=True)
+class Data:
+    """An instance, and the editor's rows for as long as they hold mistakes."""
+
+    instance: Instance
+    draft: TextRows | None = None
+
+    @cached_property
+    def bound(self) -> Time:
+        return lower_bound(self.instance)
+
+
+@dataclass
+class OpenInstance:
+    data: Data
+    runs: list[Run] = field(default_factory=list)
+    as_opened: Data | None = field(default=None, compare=False)  # can be had again from its file
+
+    @classmethod
+    def opened(cls, instance: Instance) -> "OpenInstance":
+        """Does the slow look-ups at once, so call it off the GUI thread for a large shop."""
+        data = Data(instance)
+        _ = data.bound, catalog.recognise(instance)
+        return cls(data, as_opened=data)
+
+    @property
+    def instance(self) -> Instance:
+        return self.data.instance
+
+    def is_current(self, run: Run) -> bool:
+        """False once the instance has been edited since the run."""
+        return run.source.is_same_shop(self.instance)
+
+    def bound_of(self, run: Run) -> Time | None:
+        if run.result:
+            return run.result.lower_bound
+        return self.data.bound if run.instance.is_same_shop(self.instance) else None
+
+    def next_name(self, kind: str) -> str:
+        numbers = [run.name.rpartition(" ")[2] for run in self.runs]
+        last = max((int(n) for n in numbers if n.isdecimal() and len(n) < 9), default=0)
+        return f"{kind} {max(last, len(self.runs)) + 1}"

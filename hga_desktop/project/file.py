@@ -1,0 +1,175 @@
+"""The `.hga` file: versioned JSON. docs/formats.md describes it."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
+from solver import InputError, Instance, Progress, Schedule, records
+from solver.formats.atomic import write_atomically
+from solver.formats.decoding import read_bytes
+from solver.formats.json_dialects import PROJECT_FORMAT
+from solver.formats.reading import naming
+from solver.records import Record
+
+EXTENSION = ".hga"
+VERSION = 1
+MAX_BYTES = 2**31
+EDITOR_COLUMNS = 5
+
+
+class Saved(NamedTuple):
+    shops: list[OpenInstance]
+    recovered_from: Path | None  # in a recovery file, the project's own path
+
+
+def is_project(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        if f'"{PROJECT_FORMAT}"'.encode() in file.read(200):
+            return True
+    return path.suffix.lower() == EXTENSION
+
+
+def snapshot(shops: Sequence[OpenInstance]) -> list[OpenInstance]:
+    """A copy that can be saved on another thread while the user goes on."""
+    return [
+        replace(shop, runs=[run.frozen() for run in shop.runs if run.schedule]) for shop in shops
+    ]
+
+
+def save(shops: Sequence[OpenInstance], path: Path, recovered_from: Path | None = None) -> None:
+    writer = _Writer()
+    document: Record = {"format": PROJECT_FORMAT, "version": VERSION}
+    if recovered_from:
+        document["recovered_from"] = str(recovered_from)
+    document["shops"] = [writer.shop(shop) for shop in shops]
+    document["instances"] = [records.instance_record(each) for each in writer.instances]
+    # Piece by piece, since one long call would hold the GIL and freeze the window.
+    pieces = json.JSONEncoder(separators=(",", ":")).iterencode(document)
+    write_atomically(path, "".join(pieces).encode())
+
+
+def load(path: Path) -> Saved:
+    with naming(path):
+        data = read_bytes(path, MAX_BYTES)
+        try:
+            document = json.loads(data)
+            if document["format"] != PROJECT_FORMAT or document["version"] < 1:
+                raise ValueError
+            if document["version"] <= VERSION:
+                return _Reader(document).saved()
+        except (*records.DAMAGE, RecursionError) as error:
+            raise InputError(f"{_damage(error)} The file was left as it is.") from None
+        raise InputError(
+            f"This project comes from a newer HGA Desktop (format {document['version']}; this one "
+            f"reads up to {VERSION}). Update the application. The file was left as it is."
+        )
+
+
+def _damage(error: Exception) -> str:
+    if isinstance(error, json.JSONDecodeError):
+        return f"The project is damaged or cut off at line {error.lineno}, column {error.colno}."
+    if isinstance(error, InputError):
+        return f"The project is damaged. {error}"
+    if isinstance(error, KeyError):
+        return f"The project is damaged: “{error.args[0]}” is missing."
+    return "This is not an HGA Desktop project, or it is damaged."
+
+
+class _Writer:
+    """Each version of an instance is stored once, and referred to by its number."""
+
+    def __init__(self) -> None:
+        self.instances: list[Instance] = []
+        self._numbers: dict[int, int] = {}
+
+    def number(self, instance: Instance) -> int:
+        if id(instance) not in self._numbers:
+            self._numbers[id(instance)] = len(self.instances)
+            self.instances.append(instance)
+        return self._numbers[id(instance)]
+
+    def shop(self, shop: OpenInstance) -> Record:
+        runs = [self.run(run) for run in shop.runs]
+        return {"instance": self.number(shop.instance), "draft": shop.data.draft, "runs": runs}
+
+    def schedule(self, schedule: Schedule | None) -> Record | None:
+        if schedule is None:
+            return None
+        starts = schedule.start_ticks.tolist()
+        return {"instance": self.number(schedule.instance), "start_ticks": starts}
+
+    def run(self, run: Run) -> Record:
+        replanning = run.replanning
+        return {
+            "name": run.name,
+            "instance": self.number(run.instance),
+            "source": self.number(run.source),
+            "schedule": self.schedule(run.schedule),
+            "initial": self.schedule(run.initial),
+            "result": records.result_record(run.result) if run.result else None,
+            "replanning": replanning
+            and {
+                "before": self.schedule(replanning.before),
+                "pushed": self.schedule(replanning.pushed),
+                "events": replanning.events,
+            },
+            "moments": [
+                {"generation": m.generation, "seconds": m.seconds, "mean": m.mean}
+                | {"schedule": self.schedule(m.schedule)}
+                for m in run.moments
+            ],
+        }
+
+
+class _Reader:
+    def __init__(self, document: Record) -> None:
+        self.document = document
+        self.instances = dict(enumerate(map(records.instance_from, document["instances"])))
+
+    def saved(self) -> Saved:
+        origin = self.document.get("recovered_from")
+        return Saved([*map(self.shop, self.document["shops"])], Path(origin) if origin else None)
+
+    def shop(self, record: Record) -> OpenInstance:
+        draft = record["draft"]
+        if draft is not None:
+            draft = tuple(tuple(str(row[at]) for at in range(EDITOR_COLUMNS)) for row in draft)
+        data = Data(self.instances[record["instance"]], draft)
+        return OpenInstance(data, [self.run(run) for run in record["runs"]])
+
+    def schedule(self, record: Record) -> Schedule:
+        return records.schedule_from(record["start_ticks"], self.instances[record["instance"]])
+
+    def replanning(self, record: Record) -> Replanning:
+        events = tuple(map(str, record["events"]))
+        return Replanning(self.schedule(record["before"]), self.schedule(record["pushed"]), events)
+
+    def moment(self, record: Record) -> Progress:
+        schedule = self.schedule(record["schedule"])
+        return Progress(
+            generation=int(record["generation"]),
+            seconds=float(record["seconds"]),
+            best=schedule.makespan,
+            mean=None if record["mean"] is None else float(record["mean"]),
+            schedule=schedule,
+        )
+
+    def run(self, record: Record) -> Run:
+        instance, replanning = self.instances[record["instance"]], record["replanning"]
+        result = records.result_from(record["result"], instance) if record["result"] else None
+        return Run(
+            name=str(record["name"]),
+            instance=instance,
+            source=self.instances[record["source"]],
+            settings=result.settings if result else None,
+            initial=self.schedule(record["initial"]) if record["initial"] else None,
+            replanning=self.replanning(replanning) if replanning else None,
+            result=result,
+            schedule=self.schedule(record["schedule"]),
+            history=list(result.history) if result else [],
+            moments=[self.moment(moment) for moment in record["moments"]],
+        )

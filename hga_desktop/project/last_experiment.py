@@ -1,0 +1,49 @@
+"""The latest experiment's plan and runs, kept so that it can be resumed after a stop or a crash."""
+
+import json
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from hga_desktop.storage import data_folder
+from solver import Experiment, records
+from solver.formats.atomic import write_atomically
+
+KEPT_SECONDS = 90 * 24 * 3600
+
+
+def store_of(experiment: Experiment) -> Path:
+    return data_folder("experiments") / f"{experiment.key}.runs.jsonl"
+
+
+def remember(experiment: Experiment) -> None:
+    plan = {
+        "version": 1,
+        "instances": [records.instance_record(each) for each in experiment.instances],
+        "settings": [records.settings_record(each) for each in experiment.settings],
+        "runs": experiment.runs,
+    }
+    write_atomically(_plan_file(), json.dumps(plan).encode())
+    for store in data_folder("experiments").glob("*.runs.jsonl"):
+        with suppress(OSError):
+            if store != store_of(experiment) and store.stat().st_mtime < time.time() - KEPT_SECONDS:
+                store.unlink()
+
+
+def exists() -> bool:
+    return _plan_file().exists()
+
+
+def recall() -> Experiment | None:
+    with suppress(OSError, *records.DAMAGE):
+        plan = json.loads(_plan_file().read_bytes())
+        return Experiment(
+            [records.instance_from(each) for each in plan["instances"]],
+            [records.settings_from(each) for each in plan["settings"]],
+            runs=plan["runs"],
+        )
+    return None
+
+
+def _plan_file() -> Path:
+    return data_folder("experiments") / "last.json"

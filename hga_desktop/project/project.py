@@ -1,0 +1,181 @@
+"""The open work, and which part of it is on show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from hga_desktop.project.commands import Add, Assign, Command, Remove
+from hga_desktop.project.contents import OpenInstance, Run
+from solver import Instance, Progress, Schedule
+from solver.model.times import Time
+from solver.replanning import Event
+
+UNDO_LIMIT = 200
+RESTORABLE_REMOVALS = 5  # older ones are forgotten, so that removing things does free memory
+
+
+class Focus(NamedTuple):
+    """What is selected in the schedule, by number."""
+
+    operation: int | None = None
+    job: int | None = None
+    machine: int | None = None
+
+
+@dataclass(frozen=True)
+class ReplanDraft:
+    now: Time
+    events: tuple[Event, ...] = ()
+    pushed: Schedule | None = None
+    problem: str = ""
+
+
+class Project(QObject):
+    contents_changed = Signal()  # instances or runs came, went or changed
+    view_changed = Signal()  # another schedule, or none, is on show
+    progressed = Signal()  # the run in progress has news
+    focus_changed = Signal()
+    noticed = Signal(str)  # something to tell the user without stopping them
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(UNDO_LIMIT)
+        self.shops: list[OpenInstance] = []
+        self.path: Path | None = None
+        self.shop: OpenInstance | None = None
+        self.run: Run | None = None
+        self.compared: list[tuple[OpenInstance, Run]] = []  # all selected runs, `run` among them
+        self.running: Run | None = None
+        self.experimenting = False
+        self.moment: Progress | None = None
+        self.replan: ReplanDraft | None = None
+        self.focus = Focus()
+        self._focused_instance: Instance | None = None
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """The one on show."""
+        if self.replan and self.replan.pushed:
+            return self.replan.pushed
+        if self.moment:
+            return self.moment.schedule
+        return self.run.schedule if self.run else None
+
+    @property
+    def before(self) -> Schedule | None:
+        """What the schedule on show was re-planned from."""
+        if self.run and self.replan:
+            return self.run.schedule
+        return self.run.replanning.before if self.run and self.run.replanning else None
+
+    @property
+    def can_edit(self) -> bool:
+        settled = self.run is not self.running and not self.moment and not self.replan
+        return settled and self.schedule is not None
+
+    @property
+    def is_modified(self) -> bool:
+        """Merely opening files makes no work that could be lost."""
+        has_work = any(shop.runs or shop.data is not shop.as_opened for shop in self.shops)
+        return not self.undo_stack.isClean() and (has_work or self.path is not None)
+
+    def holds(self, run: Run) -> bool:
+        return any(run is each for shop in self.shops for each in shop.runs)
+
+    def reset(self, shops: Sequence[OpenInstance], path: Path | None) -> None:
+        self.shops, self.path = list(shops), path
+        self.undo_stack.clear()
+        self.show_change(shops[0] if shops else None, None)
+
+    def add(self, shop: OpenInstance, run: Run | None = None) -> None:
+        self.undo_stack.push(Add(f"Add {run.name if run else shop.instance.name}", self, shop, run))
+
+    def remove(self, shop: OpenInstance, run: Run | None = None) -> None:
+        stack = self.undo_stack
+        stack.push(Remove(f"Remove {run.name if run else shop.instance.name}", self, shop, run))
+        removals = 0
+        for command in map(stack.command, reversed(range(stack.count()))):
+            removals += isinstance(command, Remove)
+            if removals > RESTORABLE_REMOVALS and isinstance(command, Command):
+                command.forget()
+
+    def assign(self, text: str, shop: OpenInstance, run: Run | None, **field: object) -> None:
+        self.undo_stack.push(Assign(text, self, shop, run, **field))
+
+    def edit_schedule(self, schedule: Schedule) -> None:
+        if self.shop and self.can_edit:
+            self.assign("Move Operation", self.shop, self.run, schedule=schedule)
+
+    def show_change(self, shop: OpenInstance | None, run: Run | None) -> None:
+        self._select(shop, run, ())
+        self.contents_changed.emit()
+        self._announce_view()
+
+    def select(
+        self,
+        shop: OpenInstance | None,
+        run: Run | None = None,
+        compared: Sequence[tuple[OpenInstance, Run]] = (),
+    ) -> None:
+        """Without a run, the instance's latest is shown, if it still fits the data."""
+        self._select(shop, run, compared)
+        self._announce_view()
+
+    def show_moment(self, moment: Progress | None) -> None:
+        self.moment = moment
+        self._announce_view()
+
+    def set_replan(self, draft: ReplanDraft | None) -> None:
+        self.replan, self.moment = draft, None
+        self._announce_view()
+
+    def set_experimenting(self, experimenting: bool) -> None:
+        self.experimenting = experimenting
+        self.progressed.emit()
+
+    def focused_names(self) -> tuple[str, str]:
+        """Of the selected job and machine; empty where there is none."""
+        job, machine = self.focus.job, self.focus.machine
+        if self.schedule is None:
+            return "", ""
+        instance = self.schedule.instance
+        return (
+            "" if job is None else instance.jobs[job].name,
+            "" if machine is None else instance.machines[machine].name,
+        )
+
+    def set_focus(self, focus: Focus) -> None:
+        if focus != self.focus:
+            self.focus = focus
+            self.focus_changed.emit()
+
+    def focus_operation(self, operation: int | None) -> None:
+        if operation is None or self.schedule is None:
+            self.set_focus(Focus())
+            return
+        arrays = self.schedule.instance.arrays
+        self.set_focus(Focus(operation, int(arrays.job[operation]), int(arrays.machine[operation])))
+
+    def _select(
+        self,
+        shop: OpenInstance | None,
+        run: Run | None,
+        compared: Sequence[tuple[OpenInstance, Run]],
+    ) -> None:
+        if shop and run is None:
+            run = next(filter(shop.is_current, reversed(shop.runs)), None)
+        self.shop, self.run, self.moment, self.replan = shop, run, None, None
+        self.compared = list(compared) or ([(shop, run)] if shop and run else [])
+
+    def _announce_view(self) -> None:
+        owner = self.schedule or self.run
+        shown = owner.instance if owner else None
+        if shown is not self._focused_instance:
+            self._focused_instance = shown
+            self.focus = Focus()  # its numbers meant another instance's operations
+        self.view_changed.emit()

@@ -1,0 +1,101 @@
+"""Between an instance and the rows of text in its editor."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hga_desktop.project.contents import TextRows
+from solver import InputError, Instance, Job, Machine, Operation
+from solver.formats.numbers import TimeReader
+from solver.model.instance import machines_of
+from solver.model.times import Time
+
+TITLES = ("Job", "Machine", "Duration", "Job release", "Machine available from")
+JOB, MACHINE, DURATION, RELEASE, AVAILABLE = range(len(TITLES))
+EMPTY_ROW = ("",) * len(TITLES)
+
+
+class Parsed(NamedTuple):
+    instance: Instance | None
+    mistakes: dict[tuple[int, int], str]  # by row and column
+    notices: list[str]
+
+
+def rows_of(instance: Instance) -> TextRows:
+    """A release or available-from time stands on the first row that it concerns."""
+    available = {m.name: str(m.available_from) for m in instance.machines if m.available_from}
+    return tuple(
+        (
+            job.name,
+            operation.machine,
+            str(operation.duration),
+            str(job.release) if job.release and step == 0 else "",
+            available.pop(operation.machine, ""),
+        )
+        for job in instance.jobs
+        for step, operation in enumerate(job.operations)
+    )
+
+
+def parse(rows: TextRows, name: str) -> Parsed:
+    return _Parser(rows).parse(name)
+
+
+class _Parser:
+    def __init__(self, rows: TextRows) -> None:
+        self.rows = rows
+        self.mistakes: dict[tuple[int, int], str] = {}
+        self.notices: list[str] = []
+        cells = (cell for row in rows for cell in row[DURATION:])
+        self.reader = TimeReader(cells, None, None, self.notices)
+        self.given: dict[int, dict[str, Time]] = {RELEASE: {}, AVAILABLE: {}}
+
+    def parse(self, name: str) -> Parsed:
+        routes: dict[str, list[Operation]] = {}
+        job = ""
+        for at, row in enumerate(self.rows):
+            if row == EMPTY_ROW:
+                continue
+            job = row[JOB] or job
+            for column, text in ((JOB, job), (MACHINE, row[MACHINE])):
+                if not text:
+                    self.mistakes[at, column] = (
+                        f"Row {at + 1}: the {TITLES[column].lower()} is missing."
+                    )
+            routes.setdefault(job, []).append(Operation(row[MACHINE], self._time(at, DURATION)))
+            for column, owner in ((RELEASE, job), (AVAILABLE, row[MACHINE])):
+                if row[column]:
+                    self._note(at, column, owner)
+        instance = None if self.mistakes else self._instance(routes, name)
+        return Parsed(instance, self.mistakes, self.notices)
+
+    def _time(self, at: int, column: int) -> Time:
+        text = self.rows[at][column]
+        if text.isdecimal() and len(text) < 10:
+            return int(text)
+        try:
+            return self.reader.read(text or None, f"Row {at + 1}", TITLES[column].lower())
+        except InputError as error:
+            self.mistakes[at, column] = str(error)
+            return 0
+
+    def _note(self, at: int, column: int, owner: str) -> None:
+        time = self._time(at, column)
+        if time and (earlier := self.given[column].setdefault(owner, time)) != time:
+            self.mistakes[at, column] = (
+                f"Row {at + 1}: {owner} already has the time {earlier} above."
+            )
+
+    def _instance(self, routes: dict[str, list[Operation]], name: str) -> Instance | None:
+        jobs: Sequence[Job] = [
+            Job(route, name=job, release=self.given[RELEASE].get(job, 0))
+            for job, route in routes.items()
+        ]
+        machines = [
+            Machine(machine.name, available_from=self.given[AVAILABLE].get(machine.name, 0))
+            for machine in machines_of(jobs)
+        ]
+        try:
+            return Instance(jobs, machines=machines, name=name)
+        except InputError as error:
+            self.mistakes[0, DURATION if jobs else JOB] = str(error)
+            return None

@@ -1,0 +1,71 @@
+"""Work that runs in a QThread: the solver, and anything else that may take a while."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+
+from solver import InputError
+
+T = TypeVar("T")
+Work = Callable[[threading.Event, Callable[[Any], None]], Any]
+
+log = logging.getLogger(__name__)
+
+
+class Runner(QThread):
+    """Calls `work(stop, report)`. Reports stream to the GUI thread, batched if it falls behind."""
+
+    reported = Signal()
+
+    def __init__(self, work: Work) -> None:
+        super().__init__()
+        self.stop = threading.Event()
+        self.outcome: Any = None
+        self.error: Exception | None = None
+        self._work = work
+        self._reports: deque[Any] = deque()
+        self._announced = False
+
+    def run(self) -> None:
+        try:
+            self.outcome = self._work(self.stop, self._report)
+        except Exception as error:
+            self.error = error
+            if not isinstance(error, InputError):
+                log.exception("A worker failed")
+
+    def take_reports(self) -> list[Any]:
+        self._announced = False
+        return [self._reports.popleft() for _ in range(len(self._reports))]
+
+    def _report(self, update: Any) -> None:
+        self._reports.append(update)
+        if not self._announced:
+            self._announced = True
+            self.reported.emit()
+
+
+def in_background(window: QWidget, caption: str, work: Callable[[], T]) -> T:
+    """Returns what `work` returns, or raises what it raises. The window keeps painting."""
+    runner = Runner(lambda stop, report: work())
+    loop = QEventLoop()
+    runner.finished.connect(loop.quit)
+    runner.start()
+    if not runner.wait(30):
+        dialog = QProgressDialog(caption, "", 0, 0, window)
+        dialog.setCancelButton(None)
+        dialog.setWindowTitle(QApplication.applicationDisplayName())
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
+        QTimer.singleShot(300, dialog, dialog.show)
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        runner.wait()
+        dialog.reset()
+        dialog.deleteLater()
+    if runner.error:
+        raise runner.error
+    return cast(T, runner.outcome)

@@ -1,0 +1,42 @@
+"""`hga-desktop --self-test`: shows that an installation works, through the window's own code."""
+
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop
+
+from hga_desktop.export.files import write_picture
+from hga_desktop.main_window import MainWindow
+from solver import InputError, Settings, write_schedule
+from solver.formats.reading import read
+
+
+def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
+    """Returns the exit status. Without a file, it takes the first example."""
+    project, remembered = window.project, window.settings.state()
+    try:
+        for path in files:
+            read(path)  # fails here, where the window would ask a question and wait
+        if files:
+            window.opening.open_paths(files)
+        else:
+            window.opening.example()
+        window.settings.show_settings(Settings(time_limit=1))
+        window.commands["solving.solve"].trigger()
+        loop = QEventLoop()
+        project.contents_changed.connect(loop.quit)
+        while project.running:
+            loop.exec()
+        assert project.schedule
+        write_schedule(project.schedule, folder / "schedule.csv")
+        write_picture(window.exporting.gantt_picture(), folder / "gantt.png")
+        write_picture(window.exporting.convergence_picture(), folder / "convergence.png")
+        print(f"makespan {project.schedule.makespan}")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    finally:
+        window.settings.restore(remembered)
+        project.reset([], None)
+        window.close()
+    return 0

@@ -1,0 +1,197 @@
+"""A sortable, read-only table that stays quick with 100,000 rows."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QTableView
+
+from hga_desktop.widgets import tooltip
+from solver.model.instance import natural_order
+from solver.model.times import show_time
+
+Index = QModelIndex | QPersistentModelIndex
+NO_PARENT = QModelIndex()
+Role = Qt.ItemDataRole
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+WIDEST_COLUMN = 260
+
+
+class Column(NamedTuple):
+    title: str
+    values: Sequence[Any] | np.ndarray
+    show: Callable[[Any], str] = show_time  # `str` marks a column of words
+
+    def text(self, row: int) -> str:
+        return "" if self.values[row] is None else self.show(self.values[row])
+
+    def order(self) -> np.ndarray:
+        if self.show is str:
+            ranks = {
+                name: at for at, name in enumerate(sorted(set(self.values), key=natural_order))
+            }
+            return np.argsort([ranks[name] for name in self.values], kind="stable")
+        return np.argsort(np.array(self.values, float), kind="stable")
+
+
+class ColumnModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.columns: Sequence[Column] = ()
+        self.order = np.arange(0)
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return self.columns[index.column()].text(self.order[index.row()])
+        if role == Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role == Role.ToolTipRole and len(text := self.data(index)) > 20:
+            return tooltip(text)
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        if role == Role.TextAlignmentRole:
+            return self._alignment(section)
+        return self.columns[section].title if role == Role.DisplayRole else None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        return LEFT if self.columns[column].show is str else RIGHT
+
+
+class TableView(QTableView):
+    """Rows are known by their place in the columns that were given, however they are sorted."""
+
+    chosen = Signal(int)
+    opened = Signal(int)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.table = ColumnModel()
+        self.setModel(self.table)
+        style_table(self, name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(lambda *_: self._sort())
+        self.doubleClicked.connect(
+            lambda index: self.opened.emit(int(self.table.order[index.row()]))
+        )
+        self.selectionModel().selectionChanged.connect(lambda *_: self._report_choice())
+        self._widths: list[int] = []
+        self._is_quiet = False
+
+    def selected(self) -> list[int]:
+        return [
+            int(self.table.order[index.row()]) for index in self.selectionModel().selectedRows()
+        ]
+
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        scroll = self.verticalScrollBar().value()
+        self._arrange(columns)
+        metrics = self.fontMetrics()
+        self._widths = []
+        for each in columns:
+            rows = np.unique(
+                np.linspace(0, len(each.values) - 1, min(len(each.values), 100)).astype(int)
+            )
+            longest = max(map(each.text, rows), key=len, default="")
+            title = max(map(metrics.horizontalAdvance, each.title.split("\n"))) + 34
+            self._widths.append(
+                max(title, min(metrics.horizontalAdvance(longest) + 20, WIDEST_COLUMN))
+            )
+        self._share_width()
+        self.verticalScrollBar().setValue(scroll)
+
+    def choose(self, row: int | None) -> None:
+        """Selects a row without sending `chosen`."""
+        if self.selected() == ([] if row is None else [row]):
+            return
+        self._is_quiet = True
+        self.clearSelection()
+        for place in np.flatnonzero(self.table.order == row):
+            self.setCurrentIndex(self.table.index(int(place), max(self.currentIndex().column(), 0)))
+            self.selectRow(int(place))
+        self._is_quiet = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        header, rows = self.horizontalHeader(), self.selected()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and rows:
+            self.opened.emit(rows[0])
+        elif event.key() == Qt.Key.Key_Space:
+            column = max(self.currentIndex().column(), 0)
+            again = (
+                header.sortIndicatorSection() == column and not header.sortIndicatorOrder().value
+            )
+            header.setSortIndicator(column, Qt.SortOrder(int(again)))
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            lines = ("\t".join(each.text(row) for each in self.table.columns) for row in rows)
+            QApplication.clipboard().setText("\n".join(lines))
+        else:
+            super().keyPressEvent(event)
+
+    def _sort(self) -> None:
+        self._arrange(self.table.columns)
+        self._share_width()
+
+    def _arrange(self, columns: Sequence[Column]) -> None:
+        header, rows, current = (
+            self.horizontalHeader(),
+            self.selected(),
+            self.currentIndex().column(),
+        )
+        order = np.arange(len(columns[0].values) if columns else 0)
+        if 0 <= header.sortIndicatorSection() < len(columns):
+            order = columns[header.sortIndicatorSection()].order()
+            if header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
+                order = order[::-1]
+        self.table.beginResetModel()
+        self.table.columns, self.table.order = columns, order
+        self.table.endResetModel()
+        self._is_quiet = True
+        for place in np.flatnonzero(order == rows[0]) if rows else ():
+            self.setCurrentIndex(self.table.index(int(place), max(current, 0)))
+        self._is_quiet = False
+
+    def _share_width(self) -> None:
+        spare = max(self.viewport().width() - sum(self._widths), 0)
+        for at, width in enumerate(self._widths):
+            self.setColumnWidth(at, width + spare // len(self._widths))
+
+    def _report_choice(self) -> None:
+        if not self._is_quiet and (rows := self.selected()):
+            self.chosen.emit(rows[0])
+
+
+def style_table(view: QTableView, name: str) -> None:
+    view.setAccessibleName(name)
+    view.setWordWrap(False)
+    view.setTabKeyNavigation(False)
+    view.setCornerButtonEnabled(False)
+    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    view.horizontalHeader().setHighlightSections(False)
+    view.verticalHeader().setHighlightSections(False)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 7)
