@@ -29,6 +29,16 @@ class Application(QApplication):
         return super().event(event)
 
 
+def make_application() -> Application:
+    sys.setswitchinterval(SWITCH_SECONDS)
+    app = Application(sys.argv[:1])
+    app.setApplicationName(APP_NAME)
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("hga-desktop")
+    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    return app
+
+
 def main() -> None:
     for stream in ("stdout", "stderr"):
         if getattr(sys, stream) is None:  # a windowed build on Windows has neither
@@ -38,14 +48,9 @@ def main() -> None:
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
         sys.exit("There is no display to open the window on. The command `hga` works without one.")
-    sys.setswitchinterval(SWITCH_SECONDS)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered back at the next start
 
-    app = Application(sys.argv[:1])
-    app.setApplicationName(APP_NAME)
-    app.setApplicationVersion(__version__)
-    app.setDesktopFileName("hga-desktop")
-    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    app = make_application()
     window = MainWindow()
     window.show()
     if options.self_test:

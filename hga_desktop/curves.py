@@ -60,23 +60,24 @@ class QuietPlot(pg.PlotWidget):
             axis.setPen(theme.line)
             axis.setTextPen(theme.muted)
             axis.setStyle(tickFont=self.font(), maxTickLevel=1, tickLength=4)
-            axis.setLabel(title or None, color=theme.muted)
+            axis.setLabel(title, color=theme.muted)
+            axis.showLabel(bool(title))
+            axis.autoSIPrefixScale = 1  # switching the prefix off leaves its last factor behind
 
 
 class ConvergencePlot(QuietPlot):
-    def __init__(self) -> None:
+    def __init__(self, titles_time_axis: bool) -> None:
         super().__init__("Convergence plot")
+        self._titles = ("Generation", "Seconds") if titles_time_axis else ("", "")
         self.getAxis("left").tickStrings = lambda values, *_: [show_time(v) for v in values]
-        self._lines: list[pg.PlotCurveItem] = []
+        self.lines: list[pg.PlotCurveItem] = []
         self._dressed: tuple[Theme, bool] | None = None
 
-    def draw(
-        self, curves: Curves, by_seconds: bool, theme: Theme, pen_scale: float = 1
-    ) -> list[Key]:
+    def draw(self, curves: Curves, by_seconds: bool, theme: Theme) -> list[Key]:
         """Returns the legend."""
         if self._dressed != (theme, by_seconds):
             self._dressed = theme, by_seconds
-            self.dress(theme, "Seconds" if by_seconds else "Generation", "Makespan")
+            self.dress(theme, self._titles[by_seconds], "Makespan")
         series = list(_series(curves, by_seconds, theme))
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
         for title, level, style, colour in (
@@ -87,12 +88,13 @@ class ConvergencePlot(QuietPlot):
                 key = Key(f"{title} {show_time(level)}", colour, style)
                 series.insert(0, (key, np.array([0, right]), np.full(2, level), 1.3))
 
-        while len(self._lines) < len(series):
-            self._lines.append(pg.PlotCurveItem(antialias=True))
-            self.addItem(self._lines[-1])
-        for line, (key, x, y, width) in zip(self._lines, series, strict=False):
-            line.setData(x, y, pen=pg.mkPen(key.colour, width=width * pen_scale, style=key.line))
-        for spare in self._lines[len(series) :]:
+        while len(self.lines) < len(series):
+            self.lines.append(pg.PlotCurveItem(antialias=True))
+            self.addItem(self.lines[-1])
+        for line, (key, x, y, width) in zip(self.lines, series, strict=False):
+            line.setZValue(width)  # the best lies on top
+            line.setData(x, y, pen=pg.mkPen(key.colour, width=width, style=key.line))
+        for spare in self.lines[len(series) :]:
             spare.setData([], [])
         low = min((float(y.min()) for _, _, y, _ in series), default=0)
         high = max((float(y.max()) for _, _, y, _ in series), default=1)
@@ -115,6 +117,8 @@ def _series(
         drops = np.flatnonzero(np.diff(best, prepend=np.inf))
         drops = drops[np.unique(np.linspace(0, len(drops) - 1, MOST_POINTS).astype(int))]
         corners = np.append(np.repeat(x[drops], 2)[1:], x[-1] or 1), np.repeat(best[drops], 2)
+        if x[0] == x[-1]:
+            corners[0][0] = 0  # a run that was over at once still gets a line
         colour, style = theme.series[number % len(theme.series)], _STYLES[number % len(_STYLES)]
         series.append((Key("Best" if alone else name, colour, style), *corners, 2.2))
         means = np.array([np.nan if p.mean is None else p.mean for p in history])

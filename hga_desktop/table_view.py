@@ -117,7 +117,7 @@ class TableView(QTableView):
             longest = max(map(each.text, rows), key=len, default="")
             title = max(map(metrics.horizontalAdvance, each.title.split("\n"))) + 34
             self._widths.append(
-                max(title, min(metrics.horizontalAdvance(longest) + 20, WIDEST_COLUMN))
+                max(title, min(metrics.horizontalAdvance(longest) + 24, WIDEST_COLUMN))
             )
         self._share_width()
         self.verticalScrollBar().setValue(scroll)

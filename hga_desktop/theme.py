@@ -92,9 +92,13 @@ QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ background: {tint}; }}
 QHeaderView::section {{ background: {stripe}; color: {muted}; border: none; padding: 3px 8px;
     border-bottom: 1px solid {line}; }}
+QTableView::item {{ padding: 0 5px; }}
+QTableView::item:selected {{ background: {tint}; color: {text}; }}
 QTableCornerButton::section {{ background: {stripe}; border: none; }}
 QTreeWidget#instances {{ background: {window}; border: none; }}
 QTreeWidget#instances::item {{ padding: 3px 0; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QListWidget::item {{ padding: 3px; }}
 QSplitter::handle {{ background: {window}; }}
 QStatusBar {{ border-top: 1px solid {line}; }}
 QStatusBar::item {{ border: none; }}

@@ -42,10 +42,10 @@ class Opening:
                 remember_file(path)
                 self._add(self._chosen(path.name, reading.instances), reading.notices)
 
-    def read_files(self) -> list[Instance]:
+    def read_files(self, parent: QWidget) -> list[Instance]:
         """Asks for files and reads them, without adding them to the project."""
-        paths = choose_files(QApplication.activeWindow() or self._window, "Add Files", SHOP_KINDS)
-        readings = (self._read(path.name, partial(load, path)) for path in paths)
+        paths = choose_files(parent, "Add Files", SHOP_KINDS)
+        readings = (self._read(path.name, partial(load, path), parent) for path in paths)
         return [instance for reading in readings if reading for instance in reading.instances]
 
     def catalog(self) -> None:
@@ -87,8 +87,10 @@ class Opening:
             menu.addAction(f"&{name.title()}", partial(self.example, name))
         menu.addAction("&Benchmark ft10", lambda: self._add([catalog.instance("ft10")]))
 
-    def _read(self, what: str, read: Callable[..., Reading]) -> Reading | None:
-        parent = QApplication.activeWindow() or self._window
+    def _read(
+        self, what: str, read: Callable[..., Reading], parent: QWidget | None = None
+    ) -> Reading | None:
+        parent = parent or self._window
         try:
             try:
                 return in_background(parent, "Reading…", read)

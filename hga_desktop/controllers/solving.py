@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QWidget
 
 from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.events import describe
@@ -29,7 +30,7 @@ class Solving(QObject):
         workspace: Workspace,
         project: Project,
         form: SettingsForm,
-        read_files: Callable[[], Sequence[Instance]],
+        read_files: Callable[[QWidget], Sequence[Instance]],
     ) -> None:
         super().__init__(workspace)
         self._workspace, self._project, self._form = workspace, project, form

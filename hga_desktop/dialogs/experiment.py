@@ -34,7 +34,9 @@ class ExperimentDialog(QDialog):
 
     schedule_opened = Signal()
 
-    def __init__(self, project: Project, read_files: Callable[[], Sequence[Instance]]) -> None:
+    def __init__(
+        self, project: Project, read_files: Callable[[QWidget], Sequence[Instance]]
+    ) -> None:
         super().__init__()
         self.setWindowTitle("Experiment")
         self.resize(1060, 640)

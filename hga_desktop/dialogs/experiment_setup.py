@@ -17,7 +17,7 @@ CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class ExperimentSetup(QWidget):
-    def __init__(self, read_files: Callable[[], Sequence[Instance]]) -> None:
+    def __init__(self, read_files: Callable[[QWidget], Sequence[Instance]]) -> None:
         super().__init__()
         self._leaves: list[tuple[QTreeWidgetItem, Instance | str]] = []  # or a catalogue name
         self._settings = [Settings()]
@@ -36,7 +36,7 @@ class ExperimentSetup(QWidget):
         self.total = label("", "muted")
 
         instance_tools = row(
-            button("Add Files…", lambda: self._add_files(read_files())),
+            button("Add Files…", lambda: self._add_files(read_files(self))),
             button("Use the Paper's Set-up", self.use_paper),
             None,
         )

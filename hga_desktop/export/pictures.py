@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from hga_desktop.curves import ConvergencePlot, Curves
 from hga_desktop.gantt.axes import plot_area
@@ -88,18 +88,29 @@ class ConvergencePicture:
         return QSize(1000, 560)
 
     def paint(self, painter: QPainter, page: QRectF) -> None:
-        plot = ConvergencePlot()
+        plot = ConvergencePlot(titles_time_axis=True)
         plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         plot.setFont(_font())
-        # pyqtgraph's pens are as wide as they say in the device's pixels, whatever the scale.
-        keys = plot.draw(self.curves, self.by_seconds, LIGHT, painter.deviceTransform().m11())
+        keys = plot.draw(self.curves, self.by_seconds, LIGHT)
         area = _frame(painter, page, self.title, self.subtitle, keys)
         plot.resize(math.ceil(area.width()), math.ceil(area.height()))
         plot.show()
         for _ in range(2):  # the axes learn how wide their labels are only by being painted
             plot.grab()
             plot.getPlotItem().layout.activate()
-        plot.scene().render(painter, area, plot.sceneRect())
+        # pyqtgraph scales its curves and relies on cosmetic pens, which many SVG viewers ignore.
+        lines = sorted(plot.lines, key=lambda line: line.zValue())
+        paths = [line.mapToScene(line.getPath()).translated(area.topLeft()) for line in lines]
+        for line in lines:
+            line.hide()
+        plot.scene().render(
+            painter, QRectF(area.topLeft(), plot.sceneRect().size()), plot.sceneRect()
+        )
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for line, path in zip(lines, paths, strict=True):
+            pen = QPen(line.opts["pen"])
+            pen.setCosmetic(False)
+            painter.strokePath(path, pen)
         plot.close()
         plot.deleteLater()
 

@@ -20,7 +20,8 @@ def _tones(theme: Theme) -> list[tuple[QColor, QColor]]:
     """Fill and text for each colour, and then for each colour dimmed."""
     plain = [(QColor(colour), text_on(QColor(colour))) for colour in BAR_COLOURS]
     dim_text = mix(theme.text, theme.base, 0.2)
-    return plain + [(mix(colour, theme.base, 0.72), dim_text) for colour in BAR_COLOURS]
+    ground = mix(theme.base, theme.line, 0.45).name()
+    return plain + [(mix(colour, ground, 0.74), dim_text) for colour in BAR_COLOURS]
 
 
 def paint_bars(

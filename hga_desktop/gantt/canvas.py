@@ -85,6 +85,11 @@ class Canvas(QAbstractScrollArea):
             self._span = full_span(self.bars)
             self.show_times(0, self._span)
 
+    def tighten(self) -> None:
+        """Fit the axis to the schedule, unless the user has zoomed in."""
+        if not self.horizontalScrollBar().maximum():
+            self.fit()
+
     def pan(self, pixels: QPointF) -> None:
         shift = pixels.x() / self.view.pixels_per_time
         self.show_times(self._first_time - shift, self._last_time - shift)

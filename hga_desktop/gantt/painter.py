@@ -57,6 +57,8 @@ class ChartPainter:
 
         painter.save()
         painter.setClipRect(viewport.plot)
+        if self.marks.old_positions and bars.before:
+            self._old_positions()
         self._unavailable_times()
         paint_bars(
             painter, bars, viewport, self.theme, visible, self._lit(), len(visible) <= most_shapes
@@ -68,8 +70,6 @@ class ChartPainter:
             past = QRectF(viewport.plot)
             past.setRight(max(viewport.x(self.now), past.left()))
             painter.fillRect(past, translucent(self.theme.muted, 0.25))
-        if self.marks.old_positions and bars.before:
-            self._old_positions()
         if self.marks.critical:
             self._outline(visible[bars.schedule.slack_ticks[visible] == 0], self.theme.text, 2)
         if self.job is not None:
@@ -172,7 +172,8 @@ class ChartPainter:
                 )
 
     def _old_positions(self) -> None:
-        bars = self.bars
+        """Behind the bars and a little taller, so that they never cross a label."""
+        bars, margin = self.bars, max(0.6 * self.viewport.padding, 1.5)
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
         self.painter.setPen(QPen(QColor(self.theme.text), 1, Qt.PenStyle.DashLine))
         moved = (bars.old_start >= 0) & (bars.old_start != bars.start)
@@ -182,7 +183,7 @@ class ChartPainter:
             start, length = bars.old_start[operation], bars.end[operation] - bars.start[operation]
             box = self.viewport.box(bars.row[operation], start, start + length)
             if box.intersects(self.viewport.plot):
-                self.painter.drawRect(box.adjusted(0, -1.5, 0, 1.5))
+                self.painter.drawRect(box.adjusted(0, -margin, 0, margin))
 
     def _flags(self, area: QRectF) -> None:
         """The lines of now and of the makespan, with their labels above the plot."""

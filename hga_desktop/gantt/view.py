@@ -42,6 +42,7 @@ class GanttView(Canvas):
         self._pointer = QPointF()
         self._pressed: int | None = None
         self._shop_shown = 0
+        self._was_live = False
         project.view_changed.connect(self.refresh)
         project.progressed.connect(self.refresh)
         project.focus_changed.connect(self._reveal_focus)
@@ -73,6 +74,9 @@ class GanttView(Canvas):
             bars = Bars(schedule, self.by_job, project.before) if schedule else None
             self.set_bars(bars, keep_place=old is not None and self._shop_shown == id(project.shop))
             self._shop_shown = id(project.shop)
+        if self._was_live and project.running is None:
+            self.tighten()
+        self._was_live = project.running is not None and project.running is project.run
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

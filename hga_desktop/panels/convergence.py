@@ -33,7 +33,7 @@ class ConvergencePanel(QWidget):
         self._keys: list[Key] = []
         self.setFont(scaled_font(self.font(), 0.92))
         self.axis = choice("Horizontal axis", ["By seconds", "By generation"])
-        self.plot = ConvergencePlot()
+        self.plot = ConvergencePlot(titles_time_axis=False)  # the choice above it says it
         self.plot.setFont(self.font())
         self.plot.setToolTip("Click to see the best schedule of that moment.")
         self.plot.viewport().setCursor(Qt.CursorShape.PointingHandCursor)

@@ -91,7 +91,7 @@ class Details(QWidget):
             )
         else:
             self.operation.fill(
-                _facts_of(schedule, operation), f"Waits for: {waits_for(schedule, operation)}"
+                _facts_of(schedule, operation), f"It waits for {waits_for(schedule, operation)}."
             )
 
 

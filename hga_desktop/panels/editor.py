@@ -65,10 +65,12 @@ class EditorTable(QTableView):
     def remove_rows(self) -> None:
         chosen, rows = self._block()[0], self.rows.rows
         self.rows.commit("Remove Rows", [*rows[: chosen.start], *rows[chosen.stop :]])
+        self.setFocus()
 
     def paste(self) -> None:
         """A table with a header replaces all rows; bare cells go where the cursor is."""
         text = QApplication.clipboard().text()
+        self.setFocus()
         try:
             if header_score(likeliest_table(text)) == len(REQUIRED):
                 reading = load_text(text, "")

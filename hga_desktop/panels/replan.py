@@ -60,7 +60,8 @@ class ReplanPanel(QWidget):
         if (run := self._project.run) and run.schedule:
             past = run.instance.now
             self._project.replan = ReplanDraft(past)
-            self.drag_now(past + (run.schedule.makespan - past) / 3)
+            now = past + (run.schedule.makespan - past) / 3
+            self.drag_now(round(now) if now - past > 2 else now)
 
     def drag_now(self, time: float) -> None:
         if run := self._project.run:

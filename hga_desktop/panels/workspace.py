@@ -158,7 +158,7 @@ class Workspace(QSplitter):
         )
         self._chart_pages.setCurrentIndex(has_schedule)
         self._chart_tools.setEnabled(has_schedule and self.upper_tabs.currentIndex() == 0)
-        self.convergence.axis.setEnabled(self.lower_tabs.currentIndex() == 0)
+        self.convergence.axis.setVisible(self.lower_tabs.currentIndex() == 0)
         self._side_pages.setCurrentIndex(project.replan is not None)
 
     def _tool_bar(self, actions: Actions) -> QToolBar:

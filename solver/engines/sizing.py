@@ -10,9 +10,6 @@ class Plan(NamedTuple):
     population: int
     children: int  # in each generation
     moves: int  # of tabu search, for each child
-    shortest_tenure: int = 5
-    longest_tenure: int = 14
-    first_spacing: float = 0.5  # as a share of the first population's mean distance
 
 
 def seconds_per_move(operations: int) -> float:
@@ -25,7 +22,7 @@ def plan(operations: int, settings: Settings, threads: int) -> Plan:
         # Neither the clock nor the threads have a say, so the run can be repeated anywhere.
         return Plan(8, 8, min(20_000, round(0.25 / seconds_per_move(operations))))
     moves = (settings.seconds_allowed or 0) * threads / seconds_per_move(operations)
-    population = min(max(round(0.6 * (moves / operations) ** 0.28), 2), 30)
+    population = min(max(round(0.52 * (moves / operations) ** 0.28), 2), 30)
     children = math.ceil(population / threads) * threads
-    generations = max(5 * population, 12)
+    generations = max(7 * population - 8, 6)
     return Plan(population, children, min(max(round(moves / children / generations), 50), 500_000))

@@ -16,6 +16,7 @@ from solver.engines.tabu_worker import Worker
 from solver.kernels.shop import Ints
 
 T = TypeVar("T")
+FIRST_SPACING = 0.5  # between survivors, as a share of the first population's mean distance
 
 
 def run(search: Search) -> None:
@@ -30,7 +31,7 @@ def run(search: Search) -> None:
     search.end_generation(0, fmean(each.makespan for each in population))
     if search.is_over():
         return
-    first_spacing = plan.first_spacing * crew.run([partial(Worker.spread, group=population)])[0]
+    first_spacing = FIRST_SPACING * crew.run([partial(Worker.spread, group=population)])[0]
 
     while not search.is_over() and search.generation != search.settings.generations:
         couples = [_couple(population, child, random) for child in range(plan.children)]

@@ -14,6 +14,8 @@ from solver.kernels.shop import Ints
 from solver.kernels.tabu_search import TabuSearch
 
 SLICE_SECONDS = 0.015  # between looks at the stop signal
+# Children take turns, since no one tenure suits every shop.
+TENURES = (range(4, 11), range(5, 15), range(8, 21))
 
 
 class Worker:
@@ -26,7 +28,7 @@ class Worker:
         self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.shop.size)), 1)
         self._decoder = Decoder(search.shop, search.halt)
         self._relinker = Relinker(search.shop, search.halt)
-        self._tabu = TabuSearch(search.shop, plan.shortest_tenure, plan.longest_tenure)
+        self._tabu = TabuSearch(search.shop)
 
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
         if self._search.best and not self._search.needs(self.serial):
@@ -49,11 +51,12 @@ class Worker:
         self._relinker.walk(
             order, father.order, halfway, self._search.settings.seed, ~self.serial % 2**64
         )
+        self._decoder.tighten(order)
         return self.improve(order)
 
     def improve(self, order: Ints) -> Individual:
         search, tabu = self._search, self._tabu
-        tabu.start(order, search.settings.seed, self.serial)
+        tabu.start(order, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
         alive = True
         while alive and tabu.moves < self._moves and search.needs(self.serial):
             alive = tabu.run(min(self._slice, self._moves - tabu.moves), search.goal)

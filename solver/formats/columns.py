@@ -74,7 +74,7 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
                 raise FormatError(f"Column {quoted(name)} was given two roles. Give it one.")
             layout.columns[role] = column
 
-    doubts = []
+    doubts, unnamed = [], []
     for role in (role for role in ROLES if role not in given):
         candidates = _candidates(role, layout)
         if len(candidates) > 1 and not _are_alike(role, candidates, layout):
@@ -83,12 +83,14 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
         elif candidates:
             layout.columns[role] = candidates[0]
         elif role in REQUIRED:
-            doubts.append(f"no column is named like “{role}”")
+            unnamed.append(f"“{role}”")
+    if unnamed:
+        doubts.append(f"none is named like {' or '.join(unnamed)}")
     doubts += [f"the {role} needs a column" for role in REQUIRED if given.get(role) == ""]
     if doubts:
         first = table.rows[max(len(table.rows) - len(body) - 1, 0)]
         raise ColumnsNeeded(
-            f"{table.place(first)}: the columns can't be told: {', and '.join(doubts)}.",
+            f"{table.place(first)}: the columns can't be told, since {', and '.join(doubts)}.",
             header,
             [[cell_text(cell) for cell in row.cells] for row in body[:30]],
             layout.columns,
@@ -107,7 +109,8 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
 
 def split_header(table: Table, given: Columns) -> tuple[list[str], list[TableRow]]:
     """The header, of empty names if the table has none, and the rows below it."""
-    wanted = {name.strip().casefold() for name in given.values() if isinstance(name, str)} - {""}
+    names = (str(name).strip().casefold() for name in given.values())
+    wanted = {name for name in names if name and not name.isdecimal()}
 
     def score(row: TableRow) -> int:
         return len(roles_in(row)) + len(wanted & {cell_text(c).casefold() for c in row.cells})

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from solver.formats.errors import FormatError
@@ -33,6 +34,7 @@ _OTHER_PAGES = [
     "big5",
 ]
 _WESTERN_SIGNS = set("\xa0°ºª–—‘’“”„«»€£×±½¼…·§©®™")
+_KANA = re.compile("[\u3041-\u30fc]{2}")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
@@ -105,12 +107,16 @@ def _marked_encoding(data: bytes) -> str | None:
 def _legacy_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
-    words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:200_000])
+    words = re.findall(rb"[\x40-\xff]+", data[:200_000])
     foreign = list(dict.fromkeys(word for word in words if not word.isascii()))
     sample = b" ".join(foreign)
     # Latin scripts put an accent here and there; others have no ASCII letters to speak of.
     longer = b"".join(word for word in foreign if len(word.strip(b"\xa0")) > 1)
     is_latin = sum(byte > 127 for byte in longer) <= 0.6 * len(longer)
+    if not is_latin and _KANA.search(sample.decode("cp932", errors="replace")):
+        with suppress(UnicodeError):
+            data.decode("cp932")
+            return "cp932"
     western = sample.decode("cp1252", errors="replace")
     if is_latin and all(c.isascii() or c.isalpha() or c in _WESTERN_SIGNS for c in western):
         return "cp1252"

@@ -18,12 +18,10 @@ class TabuSearch:
     `target`. The pairs that it reverses may not be reversed again for a while.
     """
 
-    def __init__(self, shop: Shop, shortest_tenure: int, longest_tenure: int) -> None:
+    def __init__(self, shop: Shop) -> None:
         self.graph = Graph(shop)
         self.random = RandomStream()
         self.best_order = zeros(shop.size)
-        self.shortest_tenure = shortest_tenure
-        self.tenure_spread = longest_tenure - shortest_tenure + 1
         # Each pair on a machine has its own cell until the table is full; then some share one.
         rank = np.argsort(np.argsort(shop.machine, kind="stable"))
         width = np.diff(shop.machine_offsets).astype(np.int64)[shop.machine]
@@ -34,8 +32,14 @@ class TabuSearch:
         self.tabu_until = zeros(cells)
 
     def start(
-        self, order: cython.int[::1], seed: cython.ulonglong, stream: cython.ulonglong
+        self,
+        order: cython.int[::1],
+        tenure: range,
+        seed: cython.ulonglong,
+        stream: cython.ulonglong,
     ) -> None:
+        self.shortest_tenure = tenure.start
+        self.tenure_spread = len(tenure)
         with cython.nogil:
             self.random.restart(seed, stream)
             self.graph.load(order)

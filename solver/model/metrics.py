@@ -74,13 +74,13 @@ def job_times(schedule: Schedule) -> list[JobTimes]:
 
 
 def waits_for(schedule: Schedule, operation: int) -> str:
-    """Why an operation starts no earlier, as a sentence."""
+    """Why an operation starts no earlier, as the words that follow “It waits for”."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     start, end = schedule.start_ticks[operation], schedule.end_ticks
     if arrays.fixed[operation]:
-        return "Nothing: it had started before the re-plan."
+        return "nothing: it had started before the re-plan"
     if start == 0:
-        return "Nothing: it starts at once."
+        return "nothing: it starts at once"
     job, machine = (
         instance.jobs[arrays.job[operation]],
         instance.machines[arrays.machine[operation]],
@@ -99,5 +99,4 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         else:
             state = "be repaired" if machine.downtimes else "become available"
             causes.append(f"machine {machine.name} to {state}")
-    sentence = " and ".join(causes) or "nothing: it could start earlier"
-    return f"{sentence[0].upper()}{sentence[1:]}."
+    return " and ".join(causes) or "nothing: it could start earlier"

@@ -1,0 +1,19 @@
+"""Benchmarks. Run them with `python3 packaging/bootstrap.py benchmark NAME` on an idle machine."""
+
+import argparse
+import importlib
+import sys
+
+NAMES = {
+    "race": "our engines beside CP-SAT on sets of instances",
+    "speed": "moves a second, the classic engine's run times, and reading",
+    "window": "frame times, stalls, Stop and memory in the real window",
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "name", choices=NAMES, help="; ".join(f"{k}: {v}" for k, v in NAMES.items())
+    )
+    name = parser.parse_args(sys.argv[1:2]).name
+    importlib.import_module(f"tests.benchmarks.{name}").main(sys.argv[2:])

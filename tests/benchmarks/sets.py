@@ -1,0 +1,74 @@
+"""The sets of instances, and where they come from."""
+
+import csv
+import random
+
+from solver import Instance, Job, Operation, catalog, read
+from solver.experiment.published import published
+
+SETS = {
+    "paper": (10, list(published())),
+    "hard": (
+        30,
+        [
+            "ta21",
+            "ta31",
+            "ta41",
+            "ta51",
+            "ta71",
+            "dmu06",
+            "dmu16",
+            "dmu41",
+            "dmu56",
+            "dmu76",
+            "swv11",
+            "yn1",
+        ],
+    ),
+    # A sibling of each hard instance. None was used in tuning, and all are renumbered.
+    "unseen": (
+        30,
+        [
+            "ta24",
+            "ta34",
+            "ta44",
+            "ta54",
+            "ta74",
+            "dmu09",
+            "dmu19",
+            "dmu44",
+            "dmu59",
+            "dmu79",
+            "swv14",
+            "yn4",
+        ],
+    ),
+    "large": (
+        30,
+        ["bel00", "bel05", "dct-short-100-10000-1", "dct-long-100-10000-1", "tai_100_100_1"],
+    ),
+    "huge": (60, ["dct-short-1000-100000-1"]),
+}
+
+
+def load(name, set_name, folder):
+    """The instance and its best-known makespan: from JSPLib's folder if there, else the catalogue."""
+    if folder:
+        with (folder / "bounds.csv").open() as file:
+            known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}
+        if name in known:
+            path = next(p for p in (folder / "instances").iterdir() if name in (p.name, p.stem))
+            return read(path), known[name]
+    instance = catalog.instance(name)
+    best_known = catalog.recognise(instance).best_known
+    return renumbered(instance) if set_name == "unseen" else instance, best_known
+
+
+def renumbered(instance):
+    shuffled = random.Random(1).sample
+    names = [machine.name for machine in instance.machines]
+    new = dict(zip(names, shuffled(names, len(names)), strict=True))
+    jobs = shuffled(instance.jobs, len(instance.jobs))
+    return Instance(
+        [Job([Operation(new[o.machine], o.duration) for o in j.operations]) for j in jobs]
+    )

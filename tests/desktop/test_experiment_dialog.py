@@ -1,0 +1,72 @@
+import csv
+
+from PySide6.QtTest import QTest
+
+from solver import catalog, solve
+from tests.desktop.driver import LEFT, file_named, press
+
+
+def open_dialog(app):
+    app.menu("Solve > Experiment")
+    return app.window.solving.experiment_dialog
+
+
+def wait_for_end(app, dialog):
+    app.qtbot.waitUntil(lambda: dialog.runner is None, timeout=60_000)
+
+
+def test_from_start_to_export(app, tmp_path):
+    app.add(catalog.instance("ft10"))
+    dialog = open_dialog(app)
+    form = dialog.setup.form
+    form.engine.setCurrentText("Classic HGA")
+    form.generations.setValue(2)
+    press(dialog, "Add Setting")
+    form.engine.setCurrentText("Most work remaining")
+    dialog.setup.runs.setValue(3)
+    press(dialog, "Start")
+    wait_for_end(app, dialog)
+    assert dialog.status.text() == "6 of 6 runs"
+
+    dialog.results.published.setChecked(True)
+    for title, name in (("Export Table", "table.csv"), ("Export Runs", "runs.csv")):
+        app.expect(file_named(tmp_path / name))
+        press(dialog, title)
+        app.settle()
+    table, runs = (
+        list(csv.DictReader((tmp_path / n).read_text("utf-8-sig").splitlines()))
+        for n in ("table.csv", "runs.csv")
+    )
+    makespans = [
+        solve(catalog.instance("ft10"), engine="classic", generations=2, seed=s).schedule.makespan
+        for s in (1, 2, 3)
+    ]
+    assert [int(row["makespan"]) for row in runs[:3]] == makespans
+    assert [row["setting"] for row in table] == ["classic 2 generations", "mwkr"]
+    assert (table[0]["best"], table[0]["published_mean"]) == (str(min(makespans)), "936.85")
+
+    view = dialog.results.table
+    first_row = view.visualRect(view.table.index(0, 0)).center()
+    QTest.mouseClick(view.viewport(), LEFT, pos=first_row)
+    QTest.mouseDClick(view.viewport(), LEFT, pos=first_row)
+    assert app.gantt.bars.schedule.makespan == min(makespans)
+
+
+def test_the_papers_set_up_is_stopped_and_resumed_after_a_restart(app):
+    dialog = open_dialog(app)
+    press(dialog, "Use the Paper's Set-up")
+    assert dialog.setup.total.text() == "43 instances × 1 setting × 20 = 860 runs"
+    press(dialog, "Start")
+    app.qtbot.waitUntil(lambda: bool(dialog.trials), timeout=60_000)
+    assert not app.window.commands["solving.solve"].isEnabled()
+    press(dialog, "Stop")
+    finished = {trial.seed: trial.result for trial in dialog.trials if trial.instance == 0}
+
+    app.window.close()
+    app.open_window()
+    dialog = open_dialog(app)
+    press(dialog, "Resume the Last Experiment")
+    app.qtbot.waitUntil(lambda: len(dialog.trials) >= len(finished), timeout=60_000)
+    press(dialog, "Stop")
+    # Equal down to the seconds that they took, so they were not run again.
+    assert {trial.seed: trial.result for trial in dialog.trials[: len(finished)]} == finished

@@ -1,0 +1,146 @@
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
+
+from solver import Instance, Job, Operation, catalog, read, write_schedule
+from tests.desktop.driver import LEFT, button_named, file_named, message_saying, press, type_into
+from tests.shops import routes_of
+
+MARKUP = "<b>x&"
+
+
+def test_a_dropped_file_opens_and_is_remembered(app, tmp_path):
+    (path := tmp_path / "plan.csv").write_text("job,machine,duration,due\nA,Saw,2,9\n")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    app.window.dropEvent(
+        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+    )
+    app.qtbot.waitUntil(lambda: app.banner == "Columns ignored: “due”.")
+    app.menu("File > Open Recent > plan.csv")
+    assert [shop.instance.name for shop in app.project.shops] == ["plan", "plan"]
+    assert not app.window.isWindowModified()
+
+
+def test_the_catalogue_is_searched_by_size(app):
+    def choose(dialog):
+        type_into(dialog.search, "yn 20x20")
+        QTest.keyClick(dialog.search, Qt.Key.Key_Down)
+        press(dialog, "Open")
+
+    app.menu("File > Catalogue", choose)
+    assert app.project.shop.instance == catalog.instance("yn2")
+
+
+def test_a_failed_open_leaves_the_work_untouched(app, tmp_path):
+    app.add(catalog.instance("ft06"))
+    run = app.solve(engine="spt")
+    (path := tmp_path / "cut.txt").write_text("2 2\n0 1 1 2\n")
+    app.menu(
+        "File > Open",
+        file_named(path),
+        message_saying("Line 2: the rows end after 1 of the 2 jobs"),
+    )
+    assert (len(app.project.shops), app.project.run) == (1, run)
+
+
+def test_columns_are_assigned_in_a_preview(app, tmp_path):
+    (path := tmp_path / "odd.csv").write_text("Long;What;Where\n1,5;A;Saw\n2;A;Drill\n")
+
+    def assign(dialog):
+        press(dialog, "Open")
+        assert "holds the job" in dialog.problem.text()
+        for role, column in (("duration", 1), ("job", 2), ("machine", 3)):
+            dialog.roles[role].setCurrentIndex(column)
+        press(dialog, "Open")
+
+    app.menu("File > Open", file_named(path), assign)
+    assert routes_of(app.project.shop.instance) == [[("Saw", 1.5), ("Drill", 2)]]
+
+
+def test_pasted_cells_become_a_shop(app):
+    QApplication.clipboard().setText("Part\tResource\tHours\nA\tSaw\t1:30\n")
+    app.menu("Edit > Paste as New Shop")
+    assert routes_of(app.project.shop.instance) == [[("Saw", 1.5)]]
+
+
+@pytest.mark.parametrize("command", ["File > Open", "File > Open Schedule"])
+def test_an_exported_schedule_opens_beside_its_instance(app, tmp_path, command):
+    app.add(catalog.instance("ft06"))
+    schedule = app.solve(engine="spt").schedule
+    write_schedule(schedule, path := tmp_path / "s.xlsx")
+    app.menu(command, file_named(path))
+    assert [run.schedule for run in app.project.shop.runs] == [schedule, schedule]
+
+    app.add(catalog.instance("la01"))
+    app.menu(
+        "File > Open Schedule",
+        file_named(path),
+        message_saying("job 1 operation 1 belongs on machine 1"),
+    )
+    assert not app.project.shop.runs
+
+
+@pytest.mark.parametrize("chart", ["Gantt Chart", "Convergence Chart"])
+def test_charts_are_exported_on_white_with_text_as_text(app, tmp_path, chart):
+    app.add(Instance([Job([Operation(MARKUP, 2)], name=MARKUP)], name=MARKUP))
+    app.solve()
+    app.menu("View > Theme > Dark")
+
+    def set_size(dialog):
+        dialog.across.setValue(900)
+        dialog.down.setValue(500)
+        press(dialog, "Export")
+
+    app.menu(f"File > Export > {chart}", file_named(tmp_path / "c.png"), set_size)
+    image = QImage(str(tmp_path / "c.png"))
+    assert (image.width(), image.height(), image.pixelColor(2, 2).name()) == (900, 500, "#ffffff")
+    assert any(
+        image.pixelColor(450, y).blue() - image.pixelColor(450, y).red() > 60 for y in range(500)
+    )
+    app.menu(f"File > Export > {chart}", file_named(tmp_path / "c.svg"))
+    texts = [node.text for node in ElementTree.parse(tmp_path / "c.svg").findall(".//{*}text")]
+    assert texts[0].startswith(f"{MARKUP}: ")
+    assert {"Time", "Seconds"} & set(texts)
+    app.menu(f"File > Export > {chart}", file_named(tmp_path / "c.pdf"))
+    assert (tmp_path / "c.pdf").read_bytes().startswith(b"%PDF")
+    app.menu(f"Edit > Copy {chart}")
+    assert QApplication.clipboard().image().pixelColor(2, 2).name() == "#ffffff"
+    QApplication.clipboard().clear()
+
+
+def test_names_stay_text_in_labels_and_tooltips(app):
+    app.add(Instance([Job([Operation(MARKUP, 2)], name=MARKUP)], name=MARKUP))
+    app.solve()
+    app.click(1, 0)
+    labels = [label for label in app.window.findChildren(QLabel) if MARKUP in label.text()]
+    assert len(labels) >= 3
+    assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+    assert "&lt;b&gt;x&amp;" in app.workspace.instances.topLevelItem(0).toolTip(0)
+
+
+def test_instances_and_the_template_are_exported(app, tmp_path):
+    app.add(catalog.instance("ft06"))
+    app.menu("File > Export > Instance", file_named(tmp_path / "ft06.txt"))
+    assert read(tmp_path / "ft06.txt") == catalog.instance("ft06")
+    app.menu(
+        "File > Export > Instance",
+        file_named(tmp_path / "x.doc"),
+        message_saying("end the name with"),
+    )
+    app.menu("File > Export > Spreadsheet Template", file_named(tmp_path / "t.xlsx"))
+    app.menu("File > Open", file_named(tmp_path / "t.xlsx"))
+    assert len(app.project.shop.instance.jobs) == 2
+
+
+def test_a_schedule_of_no_open_instance_can_become_a_shop(app, tmp_path):
+    app.add(catalog.instance("ft06"))
+    write_schedule(app.solve(engine="spt").schedule, path := tmp_path / "s.csv")
+    app.menu("Edit > Remove Instance")
+    app.add(catalog.instance("la01"))
+    app.menu("File > Open", file_named(path), button_named("Open as a New Shop"))
+    assert catalog.recognise(app.project.shop.instance).name == "ft06"

@@ -1,0 +1,135 @@
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from solver.engines.encoding import Encoding
+from solver.kernels.decoder import Decoder
+from solver.kernels.local_search import LocalSearch
+from solver.kernels.random_stream import RandomStream
+from solver.kernels.relinking import Relinker
+from solver.kernels.shop import zeros
+from solver.kernels.tabu_search import TabuSearch
+from tests.shops import assert_feasible, shop, shops
+
+seeds = st.integers(0, 2**32)
+busy_shops = shops(jobs=7, steps=6, shortest=1, longest=3)
+
+
+def random_order(arrays, seed):
+    genes = np.random.default_rng(seed).permutation(arrays.job)
+    return np.argsort(np.argsort(genes, kind="stable")).astype(np.int32)
+
+
+def recomputed(arrays, order):
+    """Each operation's finish and tail, from nothing but the order."""
+    finish, tail, free, ahead = {}, {}, {}, {}
+    for op in order:
+        keys = ("job", arrays.job[op]), ("machine", arrays.machine[op])
+        finish[op] = max(arrays.earliest[op], *(free.get(k, 0) for k in keys)) + arrays.duration[op]
+        free |= dict.fromkeys(keys, finish[op])
+    for op in reversed(order):
+        keys = ("job", arrays.job[op]), ("machine", arrays.machine[op])
+        tail[op] = max(ahead.get(key, 0) for key in keys) + arrays.duration[op]
+        ahead |= dict.fromkeys(keys, tail[op])
+    return [finish[op] for op in range(len(order))], [tail[op] for op in range(len(order))]
+
+
+def assert_valid(arrays, order):
+    assert sorted(order, key=lambda op: arrays.job[op]) == list(range(arrays.size))
+
+
+@given(shops(), seeds)
+def test_decoding_is_feasible_and_never_lengthens_a_schedule(instance, seed):
+    encoding = Encoding(instance)
+    arrays = encoding.shop
+    assume(arrays.size)
+    order = random_order(arrays, seed)
+    genes, decoder = arrays.job[order], Decoder(arrays, zeros(1))
+    makespan = decoder.decode(genes)
+
+    finish, _ = recomputed(arrays, list(decoder.order))
+    assert (np.array(decoder.start) + arrays.duration).tolist() == finish
+    assert makespan == max(finish) <= max(recomputed(arrays, order.tolist())[0])
+    assert genes.tolist() == arrays.job[decoder.order].tolist()  # written back
+    assert_feasible(encoding.schedule_of(np.array(decoder.order)))
+
+
+def test_the_mirrored_pass_finds_what_left_shifts_cannot():
+    instance = shop("A4", "A1 B4")  # forward alone gives 9: job 1 blocks A until 4
+    assert Decoder(Encoding(instance).shop, zeros(1)).decode(np.array([0, 1, 1], np.int32)) == 5
+
+
+@given(busy_shops, seeds)
+def test_heads_and_tails_match_a_full_recomputation_after_every_move(instance, seed):
+    arrays = Encoding(instance).shop
+    search = TabuSearch(arrays)
+    search.start(random_order(arrays, seed), range(2, 7), seed, 0)
+    graph, seen = search.graph, [search.best_makespan]
+    for _ in range(40):
+        search.run(1, 0)
+        order = list(graph.order)
+        assert_valid(arrays, order)
+        for machine in range(arrays.machine_count):
+            queue = [op for op in order if arrays.machine[op] == machine]
+            assert [graph.machine_successor[op] for op in queue] == [*queue[1:], arrays.size]
+        finish, tail = recomputed(arrays, order)
+        assert (list(graph.finish)[:-1], list(graph.tail)[:-1]) == (finish, tail)
+        assert graph.makespan == max(finish)
+        seen.append(graph.makespan)
+    assert search.best_makespan == min(seen) == max(recomputed(arrays, list(search.best_order))[0])
+
+
+@given(busy_shops, seeds)
+def test_a_critical_path_is_tight_from_an_earliest_start_to_the_makespan(instance, seed):
+    encoding = Encoding(instance)
+    graph, arrays = encoding.graph, encoding.shop
+    graph.load(random_order(arrays, seed))
+    first = graph.trace_critical_path(RandomStream())
+    path, heads = list(graph.path)[first:], graph.heads()
+    assert heads[path[0]] == arrays.earliest[path[0]]
+    assert graph.finish[path[-1]] == graph.makespan
+    for one, other in pairwise(path):
+        assert graph.finish[one] == heads[other]
+        assert other in (arrays.job_successor[one], graph.machine_successor[one])
+
+
+@pytest.mark.parametrize(("release", "swaps"), [(0, {2, 4}), (1, {0, 2, 4})])
+def test_the_neighbourhood_of_nowicki_and_smutnicki(release, swaps):
+    # The critical path is a block of four on A, then one of three on B.
+    instance = shop("A2", "A2", "A2", "A2 B2", "B2", "B2", releases=[release] * 6)
+    search = LocalSearch(Encoding(instance).shop, zeros(1))
+    search.graph.load(np.arange(7, dtype=np.int32))
+    count = search.list_swaps(RandomStream())
+    assert set(list(search.swaps)[:count]) == swaps
+
+
+@given(busy_shops, seeds)
+def test_local_search_says_truly_whether_it_improved(instance, seed):
+    arrays = Encoding(instance).shop
+    order = random_order(arrays, seed)
+    before = max(recomputed(arrays, order.tolist())[0])
+    improved = LocalSearch(arrays, zeros(1)).improve(order, 5, RandomStream())
+    assert_valid(arrays, order.tolist())
+    after = max(recomputed(arrays, order.tolist())[0])
+    assert after < before if improved else after == before
+
+
+@given(busy_shops, seeds)
+def test_relinking_stops_exactly_halfway(instance, seed):
+    arrays = Encoding(instance).shop
+
+    def distance(one, other):
+        pairs = combinations(one.tolist(), 2)
+        place = np.argsort(other)
+        return sum(arrays.machine[a] == arrays.machine[b] and place[a] > place[b] for a, b in pairs)
+
+    relinker = Relinker(arrays, zeros(1))
+    mother, father = random_order(arrays, seed), random_order(arrays, seed + 1)
+    whole, child = distance(mother, father), mother.copy()
+    assert relinker.distance(mother, father) == whole
+    relinker.walk(child, father, whole // 2, seed, 0)
+    assert_valid(arrays, child.tolist())
+    assert (distance(mother, child), distance(child, father)) == (whole // 2, whole - whole // 2)

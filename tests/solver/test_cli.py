@@ -1,0 +1,138 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+
+from solver import catalog, read, read_schedule
+from solver.cli import main, solve_command
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def hga(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        with pytest.raises(SystemExit) as exit_:
+            main(line.split())
+        return Outcome(exit_.value.code, *capsys.readouterr())
+
+    return run
+
+
+def test_solve_prints_json_and_writes_a_schedule_that_checks(hga, tmp_path):
+    report = json.loads(
+        hga("solve ft06 --generations 2 --seed 3 --json --output s.csv --history h.csv").out
+    )
+    assert (
+        report.items() >= {"instance": "ft06", "engine": "tabu", "seed": 3, "makespan": 55}.items()
+    )
+    assert report.items() >= {"lower_bound": 52, "optimal": False, "generations": 2}.items()
+    assert 0 <= report["seconds_to_best"] <= report["seconds"]
+    assert (
+        (tmp_path / "s.csv")
+        .read_text()
+        .startswith("job,operation,machine,start,end,duration,critical\n1,1,2,")
+    )
+    assert (tmp_path / "h.csv").read_text().startswith("generation,seconds,best,mean\n0,")
+    assert hga("check ft06 s.csv") == (0, "55\n", "")
+    assert "makespan 55" in hga("solve ft06 --engine lpt --start s.csv").out
+
+
+def test_check_names_the_broken_rule(hga, tmp_path):
+    (tmp_path / "shop.txt").write_text("2 1\n0 2\n0 3\n")
+    (tmp_path / "s.csv").write_text("job,operation,start\n1,1,0\n2,1,1\n")
+    outcome = hga("check shop.txt s.csv")
+    assert outcome.status == 1
+    assert "machine 0 runs job 1 operation 1 until 2" in outcome.out
+
+
+def test_info_and_convert(hga, tmp_path):
+    assert hga("convert la01 mine.xlsx").status == 0
+    assert json.loads(hga("info mine.xlsx --json").out) == [
+        {
+            "name": "mine",
+            "jobs": 10,
+            "machines": 5,
+            "operations": 50,
+            "total_duration": 2849,
+            "lower_bound": 666,
+            "recognised_as": "la01",
+            "best_known": 666,
+        }
+    ]
+    hga("convert mine.xlsx back.txt")
+    assert read(tmp_path / "back.txt").jobs == catalog.instance("la01").jobs
+
+
+def test_one_instance_is_picked_from_several(hga, tmp_path):
+    (tmp_path / "two.txt").write_text("instance a\n1 1\n0 2\ninstance b\n1 1\n0 3\n")
+    assert "--instance" in hga("solve two.txt").err
+    assert "makespan 3 (proven optimal)" in hga("solve two.txt --instance b").out
+
+
+def test_columns_are_asked_for_and_notices_go_to_standard_error(hga, tmp_path):
+    (tmp_path / "t.csv").write_text("What,Where,Long,Who\nA,Saw,2,x\nB,Saw,3,y\n")
+    assert "--columns job=" in hga("info t.csv").err
+    outcome = hga("info t.csv --json --columns job=What,machine=B,duration=3")
+    assert json.loads(outcome.out)[0]["total_duration"] == 5
+    assert outcome.err == "Note: Columns ignored: “Who”.\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("info nowhere.txt", "nowhere.txt: There is no such file."),
+        ("info ft6", "Did you mean ft06?"),
+        ("info .", "This is a folder."),
+        ("solve ft06 --engine magic", "no engine “magic”"),
+        ("solve ft06 --time-limit -1", "time limit"),
+        ("solve ft06 --output s.doc", "end the name with .csv"),
+        ("solve ft06 --output no/s.csv", "folder doesn't exist"),
+        ("experiment ft06 --runs 0", "number of runs"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(hga, line, message):
+    outcome = hga(line)
+    assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
+    assert message in outcome.err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_keeps_the_best_schedule(hga, tmp_path, monkeypatch):
+    solve = solve_command.run_engine
+
+    def interrupted(*arguments, **options):
+        options["on_progress"] = lambda _: (
+            options["stop"].is_set() or signal.raise_signal(signal.SIGINT)
+        )
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(solve_command, "run_engine", interrupted)
+    report = json.loads(hga("solve ft10 --time-limit 600 --json --output s.json").out)
+    assert report["stopped"]
+    assert (
+        read_schedule(tmp_path / "s.json", catalog.instance("ft10")).makespan == report["makespan"]
+    )
+
+
+def test_experiment_prints_a_table_for_a_family(hga):
+    table = hga("experiment ft --engine spt --engine mwkr --runs 2").out
+    assert [line.split()[1] for line in table.splitlines()[2:8]] == ["ft06", "ft10", "ft20"] * 2
+
+
+def test_the_solver_loads_no_qt():
+    code = (
+        "import solver.cli, sys; "
+        "sys.exit(any('Qt' in name or 'PySide' in name for name in sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

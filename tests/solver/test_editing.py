@@ -1,0 +1,66 @@
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver import InputError, Schedule, solve
+from solver.editing import QueueEditor
+from solver.generator import random_shop
+from tests.shops import assert_feasible, shop, shops
+
+
+def queues_of(schedule):
+    queues = {}
+    for number, row in sorted(enumerate(schedule), key=lambda pair: pair[1].start):
+        queues.setdefault(row.machine, []).append(number)
+    return queues
+
+
+def deadlocks(instance, queues):
+    graph, job = TopologicalSorter(), instance.arrays.job
+    chains = [[op for op in range(len(job)) if job[op] == number] for number in set(job)]
+    for chain in [*chains, *queues.values()]:
+        for one, other in pairwise(chain):
+            graph.add(other, one)
+    try:
+        graph.prepare()
+    except CycleError:
+        return True
+    return False
+
+
+@given(shops(shortest=1), st.data())
+def test_a_move_is_made_exactly_when_it_would_not_deadlock(instance, data):
+    schedule = solve(instance, engine="fifo").schedule
+    operation = data.draw(st.integers(0, len(schedule) - 1))
+    editor = QueueEditor(schedule, operation)
+    for place in range(len(editor.queue)):
+        wanted = queues_of(schedule)
+        queue = wanted[list(schedule)[operation].machine]
+        queue.remove(operation)
+        queue.insert(place, operation)
+        if deadlocks(instance, wanted):
+            with pytest.raises(InputError, match="can't go"):
+                editor.moved_to(place)
+        else:
+            moved = editor.moved_to(place)
+            assert_feasible(moved)
+            assert queues_of(moved) == wanted
+
+
+def test_a_refusal_names_what_is_in_the_way():
+    schedule = Schedule(shop("A1 B1", "B1 A1"), [0, 1, 2, 3])
+    with pytest.raises(
+        InputError, match=r"after job 2 operation 2, which waits.*next step of job 1"
+    ):
+        QueueEditor(schedule, 0).moved_to(1)
+
+
+def test_a_seed_names_one_random_shop():
+    assert random_shop(4, 3, 5) == random_shop(4, 3, 5)
+    assert random_shop(4, 3, 5).jobs != random_shop(4, 3, 6).jobs
+    for job in random_shop(4, 3, 5, shortest=7, longest=8).jobs:
+        assert sorted(op.machine for op in job.operations) == ["M1", "M2", "M3"]
+        assert {op.duration for op in job.operations} <= {7, 8}
