@@ -5,6 +5,7 @@
     python3 packaging/bootstrap.py test [-k …] lint, check types and imports, and run the tests
     python3 packaging/bootstrap.py benchmark … run a benchmark beside OR-Tools
     python3 packaging/bootstrap.py bundle      build the stand-alone application in dist/
+    python3 packaging/bootstrap.py libraries   only see to Qt's system libraries
 
 With HGA_CHECKED=1 in the environment, the kernels are built with bounds checks.
 """
@@ -150,7 +151,9 @@ def main() -> None:
         return
     if command != "hga":
         see_to_qt_libraries()
-    install(command if command in ("test", "benchmark", "bundle") else None)
+    if command == "libraries":
+        return
+    install({"test": "dev", "bundle": "dev", "benchmark": "benchmark"}.get(command))
     if command == "test":
         test(rest)
     elif command == "hga":

@@ -41,7 +41,7 @@ class ExperimentSetup(QWidget):
             None,
         )
         setting_tools = row(
-            button("Add Setting", self._add_setting),
+            button("Add Setting", self.add_setting),
             button("Remove Setting", self._remove_setting),
             None,
         )
@@ -119,7 +119,7 @@ class ExperimentSetup(QWidget):
             group.setExpanded(True)
             self.tree.scrollToItem(group)
 
-    def _add_setting(self) -> None:
+    def add_setting(self) -> None:
         engines = {setting.engine for setting in self._settings}
         unused = next((name for name in ("tabu", "classic", "mwkr") if name not in engines), None)
         self._settings.append(Settings(engine=unused) if unused else replace(self._settings[-1]))

@@ -10,6 +10,7 @@ import numpy as np
 from solver.engines.search import Search
 from solver.engines.settings import ClassicParameters
 from solver.kernels.breeder import Breeder
+from solver.kernels.decoder import Decoder
 from solver.kernels.shop import Ints
 from solver.model.errors import InputError
 
@@ -35,6 +36,7 @@ def run(search: Search) -> None:
             f"A population of {parameters.population:,} needs too much memory for this shop. "
             f"Use {MAX_GENES // shop.size:,} at most."
         )
+    decoder = Decoder(shop, search.halt)
     rows = np.arange(parameters.population, dtype=np.int32)
     shares = [
         (Breeder(shop, search.halt, settings.seed, parameters.matings, local_iterations), share)
@@ -47,7 +49,7 @@ def run(search: Search) -> None:
     search.in_parallel(partial(each.populate, genes, makespans, share) for each, share in shares)
     if search.best is not None:
         makespans[0], genes[0] = search.best.makespan, shop.job[search.best.order]
-    elite = _record(search, 0, genes, makespans)
+    elite = _record(search, decoder, 0, genes, makespans)
 
     # Steps 3 to 11
     for generation in range(1, last_generation + 1):
@@ -60,17 +62,14 @@ def run(search: Search) -> None:
             partial(each.breed, parents, elite, generation, rate, genes, makespans, share)
             for each, share in shares
         )
-        elite = _record(search, generation, genes, makespans)
+        elite = _record(search, decoder, generation, genes, makespans)
 
 
-def _record(search: Search, generation: int, genes: Ints, makespans: Ints) -> int:
+def _record(search: Search, decoder: Decoder, generation: int, genes: Ints, makespans: Ints) -> int:
     """Report a population, and return the row of its elite."""
     elite = int(makespans.argmin())
     if search.best is None or makespans[elite] < search.best.makespan:
-        # Sorting the genes by job lists their places operation by operation; invert that.
-        order = np.empty_like(genes[elite])
-        order[np.argsort(genes[elite], kind="stable")] = np.arange(len(order))
-        search.offer(int(makespans[elite]), order)
+        search.offer(decoder.replay(genes[elite]), decoder.order)
     if makespans.max() < UNFILLED:
         search.end_generation(generation, float(makespans.mean()))
     return elite

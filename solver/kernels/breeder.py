@@ -109,9 +109,7 @@ class Breeder:
             self.decoder.write_genes(self.survivor)
 
     def _polish(self) -> cython.void:
-        self.decoder.read_genes(self.survivor)
+        self.makespan = self.decoder.replay(self.survivor)
         if self.local_search.improve(self.decoder.order, self.local_iterations, self.random):
             self.makespan = self.decoder.justify()
             self.decoder.write_genes(self.survivor)
-        else:
-            self.makespan = self.local_search.graph.makespan

@@ -11,7 +11,9 @@ cdef class Decoder:
     cpdef void read_genes(self, int[::1] genes) noexcept nogil
     cpdef void write_genes(self, int[::1] genes) noexcept nogil
     cpdef int decode(self, int[::1] genes) noexcept nogil
+    cpdef int replay(self, int[::1] genes) noexcept nogil
     cpdef int justify(self) noexcept nogil
-    cdef int _sweep(self, bint mirrored, bint from_last) noexcept nogil
+    cdef int _sweep(self, bint mirrored) noexcept nogil
+    cdef void _turn_round(self, int makespan) noexcept nogil
     cdef int _place(self, int machine, int ready, int duration) noexcept nogil
     cdef void _sort_by_start(self, int latest) noexcept nogil

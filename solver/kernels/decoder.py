@@ -6,7 +6,7 @@ from solver.kernels.shop import Ints, Shop, zeros
 
 
 class Decoder:
-    """Turns `order` into a schedule; afterwards `start` holds it and `order` is sorted by it.
+    """Turns `order` into a schedule, which `start` then holds.
 
     Once `halt[0]` is set, gaps are no longer searched: the schedule stays feasible, and comes fast.
     """
@@ -45,31 +45,49 @@ class Decoder:
             genes[place] = self.job[self.order[place]]
 
     def decode(self, genes: cython.int[::1]) -> cython.int:
-        """Return the makespan, and write the order that was found back into the chromosome."""
+        """Return the makespan, and write the order of the last pass back into the chromosome."""
         self.read_genes(genes)
         makespan = self.justify()
         self.write_genes(genes)
         return makespan
 
+    def replay(self, genes: cython.int[::1]) -> cython.int:
+        """Make a decoded chromosome's schedule again, and sort `order` by it."""
+        self.read_genes(genes)
+        makespan = self._sweep(False)
+        self._sort_by_start(makespan)
+        return makespan
+
     def tighten(self, order: cython.int[::1]) -> int:
         """Justify an order in place for as long as that pays, and return its makespan."""
+        makespan: cython.int = 0
         with cython.nogil:
             self.order[:] = order
-            makespan = self.justify()
-            for _ in range(4):
+            for _ in range(5):
                 before, makespan = makespan, self.justify()
+                self._sort_by_start(makespan)
                 if makespan == before:
                     break
             order[:] = self.order
         return makespan
 
     def justify(self) -> cython.int:
-        """Shift everything left, right and left again. No pass lengthens the schedule."""
-        self._sweep(False, False)
-        self._sweep(True, True)
-        return self._sweep(False, True)
+        """Shift everything left, right and left again. No pass lengthens the schedule.
 
-    def _sweep(self, mirrored: cython.bint, from_last: cython.bint) -> cython.int:
+        `order` is left as the last pass took it. Sorting it by start as well makes a population
+        grow alike too soon: ft20 then sticks at 1178.
+        """
+        self._turn_round(self._sweep(False))
+        self._turn_round(self._sweep(True))
+        return self._sweep(False)
+
+    def _turn_round(self, makespan: cython.int) -> cython.void:
+        """Put `order` in reverse order of start."""
+        self._sort_by_start(makespan)
+        for place in range(self.size):
+            self.order[place] = self.sorted[self.size - 1 - place]
+
+    def _sweep(self, mirrored: cython.bint) -> cython.int:
         """Put each operation into the earliest gap that fits.
 
         Mirrored, an earliest start becomes a tail, which holds nothing back.
@@ -81,7 +99,7 @@ class Decoder:
             self.gap_count[machine] = 0
         makespan: cython.int = 0
         for place in range(self.size):
-            operation = self.order[self.size - 1 - place if from_last else place]
+            operation = self.order[place]
             earliest = 0 if mirrored else self.earliest[operation]
             duration = self.duration[operation]
             ready = max(earliest, self.job_ready[self.job[operation]])
@@ -89,7 +107,6 @@ class Decoder:
             self.start[operation] = start
             self.job_ready[self.job[operation]] = start + duration
             makespan = max(makespan, start + duration)
-        self._sort_by_start(makespan)
         return makespan
 
     def _place(self, machine: cython.int, ready: cython.int, duration: cython.int) -> cython.int:

@@ -52,7 +52,7 @@ SETS = {
 
 
 def load(name, set_name, folder):
-    """The instance and its best-known makespan: from JSPLib's folder if there, else the catalogue."""
+    """The instance and its best-known makespan: from JSPLib's folder, or else the catalogue."""
     if folder:
         with (folder / "bounds.csv").open() as file:
             known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}

@@ -95,11 +95,7 @@ class Bench:
         print(f"from opening {path.name} to its first chart: {time.perf_counter() - began:.2f} s")
         self.window.solving.stop()
         self.finish()
-        instance = self.project.shop.instance
         self.project.reset([], None)
-        for engine in ("tabu", "classic"):
-            self.stalls(instance, engine)
-        print(f"memory of the window afterwards: {megabytes():.0f} MB")
 
     def cycles(self):
         for count in range(1, 61):
@@ -123,6 +119,9 @@ def main(arguments):
             bench.frames(*size)
         for name, engine in (("ft10", "tabu"), ("ta41", "tabu"), ("ta41", "classic")):
             bench.stalls(catalog.instance(name), engine)
+        for engine in ("tabu", "classic"):
+            bench.stalls(random_shop(316, 316, 1), engine)
+        print(f"memory of the window afterwards: {megabytes():.0f} MB")
         if options.huge:
             bench.first_schedule(options.huge)
         bench.window.close()

@@ -48,12 +48,12 @@ def test_decoding_is_feasible_and_never_lengthens_a_schedule(instance, seed):
     assume(arrays.size)
     order = random_order(arrays, seed)
     genes, decoder = arrays.job[order], Decoder(arrays, zeros(1))
-    makespan = decoder.decode(genes)
+    makespan, starts = decoder.decode(genes), list(decoder.start)
+    assert (decoder.replay(genes), list(decoder.start)) == (makespan, starts)  # written back
 
     finish, _ = recomputed(arrays, list(decoder.order))
     assert (np.array(decoder.start) + arrays.duration).tolist() == finish
     assert makespan == max(finish) <= max(recomputed(arrays, order.tolist())[0])
-    assert genes.tolist() == arrays.job[decoder.order].tolist()  # written back
     assert_feasible(encoding.schedule_of(np.array(decoder.order)))
 
 

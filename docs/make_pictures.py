@@ -1,0 +1,94 @@
+"""Makes the manual's screenshots: `.venv/bin/python docs/make_pictures.py`, with any display."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QWidget
+
+from hga_desktop.app import make_application
+from hga_desktop.main_window import MainWindow
+from hga_desktop.project.contents import OpenInstance
+from hga_desktop.project.project import ReplanDraft
+from solver import Breakdown, Settings, catalog
+from solver.replanning import push
+
+PICTURES = Path(__file__).parent / "pictures"
+
+
+def wait(until: Callable[[], bool] = lambda: True) -> None:
+    loop, timer = QEventLoop(), QTimer(interval=200)
+    timer.timeout.connect(lambda: until() and loop.quit())
+    timer.start()
+    loop.exec()
+
+
+def shoot(widget: QWidget, name: str) -> None:
+    wait()
+    widget.grab().save(str(PICTURES / f"{name}.png"))
+
+
+def solve(window: MainWindow, settings: Settings) -> None:
+    window.settings.show_settings(settings)
+    window.solving.solve()
+    wait(lambda: window.project.running is None)
+
+
+def benchmark_pictures(window: MainWindow) -> None:
+    window.project.add(OpenInstance.opened(catalog.instance("la37")))
+    solve(window, Settings(engine="mwkr"))
+    solve(window, Settings(engine="classic"))
+    solve(window, Settings(time_limit=2))
+    shoot(window, "window")
+
+    window.solving.experiment()
+    dialog = window.solving.experiment_dialog
+    assert dialog
+    dialog.setup.tree.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
+    dialog.setup.tree.topLevelItem(1).setCheckState(0, Qt.CheckState.Checked)
+    dialog.setup.form.time_limit.setValue(0.5)
+    dialog.setup.add_setting()
+    dialog.setup.runs.setValue(4)
+    dialog.start_button.click()
+    wait(lambda: dialog.runner is None)
+    shoot(dialog, "experiment")
+    dialog.close()
+
+
+def planner_pictures(window: MainWindow) -> None:
+    project = window.project
+    window.opening.example()
+    solve(window, Settings(time_limit=1))
+    window.commands["appearance.dark"].trigger()
+    window.workspace.lower_tabs.setCurrentIndex(2)
+    project.focus_operation(7)
+    shoot(window, "selection")
+
+    window.commands["appearance.light"].trigger()
+    window.workspace.show_convergence()
+    assert project.schedule
+    events = (Breakdown("Mill", until=12),)
+    project.set_replan(ReplanDraft(7, events, push(project.schedule, 7, events)))
+    window.solving.replan()
+    wait(lambda: project.running is None)
+    window.commands["workspace.gantt.set_old_positions"].trigger()
+    shoot(window, "replan")
+
+
+def main() -> None:
+    PICTURES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["HGA_DESKTOP_HOME"] = home
+        _app, window = make_application(), MainWindow()
+        window.resize(1280, 720)
+        window.show()
+        benchmark_pictures(window)
+        planner_pictures(window)
+        window.project.reset([], None)
+        window.close()
+
+
+if __name__ == "__main__":
+    main()

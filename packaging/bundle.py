@@ -1,0 +1,61 @@
+"""Builds the stand-alone application and its archive in dist/."""
+
+import platform
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+from licences import gather_licences
+from solver import __version__
+
+PACKAGING = Path(__file__).resolve().parent
+ROOT = PACKAGING.parent
+BUILD, DIST = ROOT / "build", ROOT / "dist"
+FOLDER = DIST / "hga-desktop"
+
+
+def draw_icon() -> None:
+    """PyInstaller turns this into the icon formats of Windows and macOS."""
+    image = QImage(1024, 1024, QImage.Format.Format_ARGB32)
+    image.fill(0)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(ROOT / "resources/icon.svg")).render(painter)
+    image.save(str(BUILD / "icon.png"))
+
+
+def archive() -> str:
+    name = str(DIST / f"hga-desktop-{__version__}-{platform.system()}-{platform.machine()}".lower())
+    if sys.platform == "darwin":
+        # The licences stay beside the application, since adding to it would break its signature.
+        stage = BUILD / "HGA Desktop"
+        shutil.rmtree(stage, ignore_errors=True)
+        shutil.copytree(DIST / "HGA Desktop.app", stage / "HGA Desktop.app", symlinks=True)
+        shutil.copytree(FOLDER / "licences", stage / "licences")
+        return shutil.make_archive(name, "gztar", BUILD, stage.name)
+    return shutil.make_archive(
+        name, "zip" if sys.platform == "win32" else "gztar", DIST, FOLDER.name
+    )
+
+
+def main() -> None:
+    BUILD.mkdir(exist_ok=True)
+    draw_icon()
+    options = ["--noconfirm", "--log-level=WARN", f"--distpath={DIST}", f"--workpath={BUILD}"]
+    subprocess.run(
+        [sys.executable, "-m", "PyInstaller", *options, PACKAGING / "hga-desktop.spec"], check=True
+    )
+    binaries = (BUILD / "binaries.txt").read_text("utf-8").splitlines()
+    gather_licences(FOLDER / "licences", binaries)
+    if sys.platform == "linux":
+        shutil.copytree(PACKAGING / "linux", FOLDER, dirs_exist_ok=True)
+        shutil.copy(ROOT / "resources/icon.svg", FOLDER / "hga-desktop.svg")
+    size = sum(path.lstat().st_size for path in FOLDER.rglob("*"))
+    print(f"{FOLDER} ({size / 1e6:.0f} MB)\n{archive()}")
+
+
+if __name__ == "__main__":
+    main()

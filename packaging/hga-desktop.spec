@@ -1,0 +1,84 @@
+# One folder with two programs, for Linux, Windows and macOS. `bundle.py` runs this.
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(SPECPATH).parent
+sys.path.insert(0, str(ROOT))
+from solver import __version__
+
+ICON = None if sys.platform == "linux" else str(ROOT / "build/icon.png")
+UNUSED_QT = [
+    f"PySide6.{name}"
+    for name in (
+        "QtConcurrent QtDesigner QtHelp QtNetwork QtPdf QtPrintSupport QtQml QtQuick "
+        "QtQuickControls2 QtQuickWidgets QtSql QtSvgWidgets QtUiTools QtXml"
+    ).split()
+]
+UNUSED_PYTHON = (
+    "Cython cython IPython PIL _tkinter dask distributed hypothesis lxml matplotlib mypy ortools "
+    "pandas pyqtgraph.examples pyqtgraph.opengl pytest scipy setuptools tkinter"
+).split()
+UNUSED_FILES = re.compile(
+    r"translations/|plugins/(egldeviceintegrations|generic|networkinformation|tls)/"
+    r"|qeglfs|qlinuxfb|qminimal|qvkkhr|qvnc|qgtk3|virtualkeyboard|opengl32sw"
+    r"|imageformats/(lib)?q(?!svg|ico|icns)|Qt6(EglF|Network|Pdf|Qml|Quick|Virtual)"
+    # What only the GTK theme needs, and what every desktop has in a version that fits its drivers.
+    r"|^lib(atk|atspi|cairo|datrie|epoxy|fribidi|gdk|gtk|pango|pixman|thai|stdc\+\+|gcc_s|fontconfig)",
+    re.IGNORECASE,
+)
+
+analysis = Analysis(
+    [str(ROOT / "packaging/launch_window.py"), str(ROOT / "packaging/launch_cli.py")],
+    pathex=[str(ROOT)],
+    datas=[(str(ROOT / "resources"), "solver/resources")],
+    # Kernels import each other at C level, where PyInstaller can't see it.
+    hiddenimports=[f"solver.kernels.{each.stem}" for each in ROOT.glob("solver/kernels/*.pxd")]
+    + ["defusedxml.ElementTree"],
+    excludes=UNUSED_QT + UNUSED_PYTHON,
+)
+binaries, datas = (
+    [entry for entry in entries if not UNUSED_FILES.search(Path(entry[0]).as_posix())]
+    for entries in (analysis.binaries, analysis.datas)
+)
+modules = PYZ(analysis.pure)
+
+
+def program(name, other_launcher, console):
+    scripts = [script for script in analysis.scripts if script[0] != other_launcher]
+    return EXE(modules, scripts, exclude_binaries=True, name=name, console=console, icon=ICON, upx=False)
+
+
+folder = COLLECT(
+    program("hga-desktop", "launch_cli", console=False),
+    program("hga", "launch_window", console=True),
+    binaries,
+    datas,
+    name="hga-desktop",
+    upx=False,
+)
+# For the licences of the system's libraries.
+(ROOT / "build/binaries.txt").write_text("\n".join(entry[1] for entry in binaries), "utf-8")
+
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="HGA Desktop.app",
+        icon=ICON,
+        version=__version__,
+        bundle_identifier="app.hga-desktop",
+        info_plist={
+            "CFBundleExecutable": "hga-desktop",
+            "LSBackgroundOnly": False,  # or the console program beside it would hide the window
+            "NSHighResolutionCapable": True,
+            "CFBundleDocumentTypes": [
+                {"CFBundleTypeName": "HGA Desktop project", "CFBundleTypeExtensions": ["hga"], "CFBundleTypeRole": "Editor"},
+                {
+                    "CFBundleTypeName": "Job shop",
+                    "CFBundleTypeExtensions": ["txt", "csv", "tsv", "xlsx", "json", "fjs"],
+                    "CFBundleTypeRole": "Viewer",
+                    "LSHandlerRank": "Alternate",
+                },
+            ],
+        },
+    )

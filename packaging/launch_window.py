@@ -1,0 +1,3 @@
+from hga_desktop.app import main
+
+main()
