@@ -27,6 +27,13 @@ def draw_icon() -> None:
     image.save(str(BUILD / "icon.png"))
 
 
+def strip_python() -> None:
+    """Only Python's own debug symbols go, since stripping can break the libraries of wheels."""
+    files = [*FOLDER.glob("_internal/libpython*"), *FOLDER.glob("_internal/**/lib-dynload/*.so")]
+    if files and shutil.which("strip"):
+        subprocess.run(["strip", "--strip-debug", *files], check=True)
+
+
 def archive() -> str:
     name = str(DIST / f"hga-desktop-{__version__}-{platform.system()}-{platform.machine()}".lower())
     if sys.platform == "darwin":
@@ -51,6 +58,7 @@ def main() -> None:
     binaries = (BUILD / "binaries.txt").read_text("utf-8").splitlines()
     gather_licences(FOLDER / "licences", binaries)
     if sys.platform == "linux":
+        strip_python()
         shutil.copytree(PACKAGING / "linux", FOLDER, dirs_exist_ok=True)
         shutil.copy(ROOT / "resources/icon.svg", FOLDER / "hga-desktop.svg")
     size = sum(path.lstat().st_size for path in FOLDER.rglob("*"))

@@ -23,8 +23,11 @@ UNUSED_FILES = re.compile(
     r"translations/|plugins/(egldeviceintegrations|generic|networkinformation|tls)/"
     r"|qeglfs|qlinuxfb|qminimal|qvkkhr|qvnc|qgtk3|virtualkeyboard|opengl32sw"
     r"|imageformats/(lib)?q(?!svg|ico|icns)|Qt6(EglF|Network|Pdf|Qml|Quick|Virtual)"
-    # What only the GTK theme needs, and what every desktop has in a version that fits its drivers.
-    r"|^lib(atk|atspi|cairo|datrie|epoxy|fribidi|gdk|gtk|pango|pixman|thai|stdc\+\+|gcc_s|fontconfig)",
+    # What only the GTK theme needs.
+    r"|^lib(atk|atspi|blkid|cairo|datrie|epoxy|fribidi|gdk|gio-|graphite|gtk|harfbuzz|mount|pango"
+    r"|pixman|selinux|thai|X(composite|cursor|damage|fixes|i\.|inerama|randr|render))"
+    # What every desktop has, in the version that fits its drivers and its fonts.
+    r"|^lib(fontconfig|freetype|gbm|gcc_s|stdc\+\+)",
     re.IGNORECASE,
 )
 

@@ -83,7 +83,7 @@ def _last_folder() -> str:
 
 
 def _chosen(dialog: QFileDialog) -> list[Path]:
-    paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
+    paths = [Path(name) for name in dict.fromkeys(dialog.selectedFiles())] if dialog.exec() else []
     dialog.deleteLater()
     if paths:
         preferences().setValue("folder", str(paths[0].parent))

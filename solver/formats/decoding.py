@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
@@ -35,6 +36,7 @@ _OTHER_PAGES = [
 ]
 _WESTERN_SIGNS = set("\xa0°ºª–—‘’“”„«»€£×±½¼…·§©®™")
 _KANA = re.compile("[\u3041-\u30fc]{2}")
+_WIDE_NUMBER = re.compile("[\uff10-\uff19]+(?:\uff0e[\uff10-\uff19]+)?")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
@@ -73,10 +75,21 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:
                 f"Byte {getattr(error, 'start', 0) + 1:,} is not valid {encoding} text; "
                 "the file may be cut off or damaged. Save it again as UTF-8."
             ) from None
+        _refuse_broken_utf8(data)
         guessed = _legacy_code_page(data)
         text = data.decode(guessed, errors="replace")
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS
-    if _CONTROLS.search(text):
+    if control := _CONTROLS.search(text):
+        if (
+            len(_CONTROLS.findall(text, control.start(), control.start() + 200))
+            < 5
+            < control.start()
+        ):
+            line = text.count("\n", 0, control.start()) + 1
+            raise FormatError(
+                f"Line {line} holds a control character (code {ord(control[0])}), as binary files "
+                "do. Remove it, or save the file again as plain text."
+            )
         raise FormatError("This is a binary file. Open a text file, CSV, JSON or .xlsx workbook.")
     if guessed and not _ODD_SPACES.sub(" ", text).isascii():
         notices.append(
@@ -88,7 +101,23 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:
 
 def tidy(text: str) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text if text.isascii() else _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
+    if text.isascii():
+        return text
+    text = _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
+    text = _WIDE_NUMBER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    return unicodedata.normalize("NFC", text)
+
+
+def _refuse_broken_utf8(data: bytes) -> None:
+    """Read as a code page, UTF-8 with one bad byte would give a wrong name to every accent."""
+    text = data[:1_000_000].decode(errors="replace")
+    broken = text.count("\ufffd")
+    if 0 < 2 * broken <= len(text) - len(text.encode("ascii", errors="ignore")) - broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise FormatError(
+            f"Line {line} has a broken character in otherwise good UTF-8. Type it again; "
+            "for a file in another encoding, give --encoding."
+        )
 
 
 def _marked_encoding(data: bytes) -> str | None:

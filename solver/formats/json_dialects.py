@@ -1,6 +1,7 @@
 """The JSON of JSPLib and of job-shop-lib, and plain lists of operations."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,7 +26,7 @@ class RecordTable(Table):
 
 
 def is_json(text: str) -> bool:
-    start = "".join(text[:2000].split())
+    start = "".join(re.sub(r"(?m)^\s*(//|#).*", "", text[:2000]).split())
     return start.startswith(("{", "[{", "[[", "[]"))
 
 
@@ -179,6 +180,8 @@ def _entry(entry: Any, place: str) -> Time:
     if isinstance(entry, list) and len(entry) > 1:
         raise flexible_shop(place, len(entry))
     number = entry[0] if isinstance(entry, list) and entry else entry
+    if isinstance(number, str) and re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?", number):
+        number = float(number)
     if isinstance(number, bool) or not isinstance(number, int | float):
         raise FormatError(f"{place}: {quoted(json.dumps(entry))} is not a number. Correct it.")
     return int(number) if isinstance(number, float) and number.is_integer() else number

@@ -1,7 +1,6 @@
 """Times as people and spreadsheets write them: 1.5, 1,5, 1 200, 1:30, 45 min."""
 
 import datetime
-import math
 import re
 from collections.abc import Iterable
 
@@ -39,7 +38,9 @@ class Rounder:
     def time(self, value: float, place: str, what: str) -> Time:
         if value < 0:
             raise FormatError(f"{place}: the {what} {value} is negative. Make it 0 or more.")
-        if value > MAX_HORIZON or math.isnan(value):
+        if value != value:
+            raise FormatError(f"{place}: the {what} is not a number. Correct it.")
+        if value > MAX_HORIZON:
             raise FormatError(
                 f"{place}: the {what} {quoted(value)} is past the limit of {MAX_HORIZON:,}. "
                 "Use a larger unit."

@@ -1,5 +1,6 @@
 """Opens a file of any format, telling which it is by content."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +21,8 @@ from solver.model.errors import InputError, Notice
 from solver.model.instance import Instance
 
 FilePath = str | PathLike[str]
+
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around text that was copied from a web page
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,7 @@ def likeliest_table(text: str) -> Table:
 def _from_text(text: str, name: str, columns: Columns | None, notices: list[str]) -> list[Instance]:
     if not text or text.isspace():
         raise FormatError("The file is empty.")
+    text = _FENCE.sub("", text)
     if is_json(text):
         return read_json(text, name, columns, notices)
     top = likeliest_table(text)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from solver.formats.columns import Columns, Layout, find_layout, step_number
 from solver.formats.errors import FormatError, quoted, too_many_operations
-from solver.formats.headers import unit_of
+from solver.formats.headers import key_of, unit_of
 from solver.formats.numbers import TimeReader
 from solver.formats.table import Table, TableRow, cell_text
 from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation, machines_of
@@ -67,14 +67,28 @@ class _Reader:
             Machine(machine.name, available_from=available.get(machine.name, 0))
             for machine in machines_of(jobs)
         ]
+        self._point_out_lookalikes("Jobs", list(self.drafts))
+        self._point_out_lookalikes("Machines", [machine.name for machine in machines])
         return Instance(jobs, machines=machines, name=name)
+
+    def _point_out_lookalikes(self, kind: str, names: list[str]) -> None:
+        seen: dict[str, str] = {}
+        for name in names:
+            if (twin := seen.setdefault("".join(name.casefold().split()), name)) != name:
+                self.notices.append(
+                    f"{kind} {quoted(twin)} and {quoted(name)} were taken as two. "
+                    "If they are one, spell them alike."
+                )
+                return
 
     def _place(self, row: TableRow, role: str) -> str:
         return self.table.place(row, self.columns[role])
 
     def _is_remark(self, row: TableRow) -> bool:
         """A repeated header, a comment, a total, or a note below the table."""
-        machine = row.cell(self.columns["machine"])
+        machine, duration = (row.cell(self.columns[role]) for role in ("machine", "duration"))
+        if row is self.layout.body[0] and isinstance(duration, str) and not key_of(duration):
+            return unit_of(duration) is not None  # a row of units, such as "(min)"
         if machine is not None and len(row.cells) > 1:
             header = self.layout.header
             return machine == header[self.columns["machine"]] and header == [

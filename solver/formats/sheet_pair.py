@@ -31,7 +31,9 @@ def find_pair(tables: Sequence[Table]) -> tuple[Table, Table] | None:
 
 def read_pair(machines: Table, times: Table, name: str, notices: list[str]) -> Instance:
     header, time_rows, first = _grid(times)
-    route_rows = _route_rows(machines, header, time_rows, first)
+    shift = _margin(machines.rows) - _margin(times.rows)
+    route_rows = _route_rows(machines, header, time_rows, first, shift)
+    _check_numbered(machines, route_rows, first, shift)
     cells = (cell for row in time_rows for cell in row.cells[first:])
     reader = TimeReader(cells, None, unit_of(times.sheet or ""), notices)
     titles = [cell_text(cell) for cell in header.cells[first:]] if header else []
@@ -61,7 +63,7 @@ def read_pair(machines: Table, times: Table, name: str, notices: list[str]) -> I
             if machine is None and duration in (None, 0):
                 continue
             if machine is None:
-                place = machines.place(route, column)
+                place = machines.place(route, column + shift)
                 raise FormatError(f"{place}: the machine is missing. Fill it in.")
             time = reader.read(duration, times.place(durations, column), "duration")
             operations.append(Operation(cell_text(machine), time))
@@ -71,6 +73,26 @@ def read_pair(machines: Table, times: Table, name: str, notices: list[str]) -> I
 
 def _is_number(cell: object) -> bool:
     return cell is not None and bool(_NUMBER.fullmatch(cell_text(cell)))
+
+
+def _margin(rows: Sequence[TableRow]) -> int:
+    """How many empty columns lie to the left of the table. A title's place doesn't count."""
+    wide = [row for row in rows if sum(cell is not None for cell in row.cells) > 1] or rows
+    return min(next(at for at, cell in enumerate(row.cells) if cell is not None) for row in wide)
+
+
+def _check_numbered(table: Table, rows: Sequence[TableRow], first: int, shift: int) -> None:
+    """Among numbered machines, a lone word such as “n/a” is a slip and not a machine."""
+    cells = [
+        (row, at) for row in rows for at in range(first, len(row.cells)) if row.cell(at) is not None
+    ]
+    words = [(row, at) for row, at in cells if not _is_number(row.cell(at))]
+    if 0 < len(words) <= len(cells) / 10:
+        row, at = words[0]
+        raise FormatError(
+            f"{table.place(row, at + shift)}: {quoted(row.cell(at))} stands among machine numbers. "
+            "Give the machine's number."
+        )
 
 
 def _counts_up(cells: Sequence[object]) -> bool:
@@ -85,7 +107,7 @@ def _grid(table: Table) -> tuple[TableRow | None, list[TableRow], int]:
         raise FormatError(f"Sheet “{table.sheet}” holds no numbers. Give it a row for each job.")
     header = table.rows[start - 1] if start and len(table.rows[start - 1].cells) > 1 else None
     rows = table.rows[start:]
-    margin = min(next(i for i, cell in enumerate(r.cells) if cell is not None) for r in rows)
+    margin = _margin(rows)
     corner = rows[0].cell(margin)
     numbered_header = _counts_up(rows[0].cells[margin + 1 :]) and len(rows) > 1
     if header is None and numbered_header and (corner is None or meaning(cell_text(corner))):
@@ -98,14 +120,11 @@ def _grid(table: Table) -> tuple[TableRow | None, list[TableRow], int]:
 
 
 def _route_rows(
-    machines: Table, header: TableRow | None, time_rows: list[TableRow], first: int
+    machines: Table, header: TableRow | None, time_rows: list[TableRow], first: int, shift: int
 ) -> list[TableRow]:
     """Machines may have names, so their sheet is taken to be laid out like that of the times."""
-    rows = [
-        row
-        for row in machines.rows
-        if len(row.cells) > max(first, 1) or len(time_rows[0].cells) == 1
-    ]
+    moved = (TableRow(r.number, [None] * -shift + r.cells[max(shift, 0) :]) for r in machines.rows)
+    rows = [row for row in moved if len(row.cells) > max(first, 1) or len(time_rows[0].cells) == 1]
     rows = rows[1:] if header else rows
     if len(rows) != len(time_rows):
         raise FormatError(

@@ -103,7 +103,9 @@ def test_charts_are_exported_on_white_with_text_as_text(app, tmp_path, chart):
         image.pixelColor(450, y).blue() - image.pixelColor(450, y).red() > 60 for y in range(500)
     )
     app.menu(f"File > Export > {chart}", file_named(tmp_path / "c.svg"))
-    texts = [node.text for node in ElementTree.parse(tmp_path / "c.svg").findall(".//{*}text")]
+    texts = [
+        node.text.strip() for node in ElementTree.parse(tmp_path / "c.svg").findall(".//{*}text")
+    ]
     assert texts[0].startswith(f"{MARKUP}: ")
     assert {"Time", "Seconds"} & set(texts)
     app.menu(f"File > Export > {chart}", file_named(tmp_path / "c.pdf"))

@@ -34,6 +34,13 @@ TABLES = {
     "padding": PLAIN.replace(",", "\xa0, "),
     "total and note": PLAIN + "Total,,6.5\nPrinted on Monday\n",
     "repeated header": PLAIN.replace("\nB", "\nJob,Machine,Duration\nB"),
+    "row of units": PLAIN.replace("Duration\n", "Duration\n,,(h)\n"),
+    "wide digits": PLAIN.replace("1.5", "１．５"),
+    "fenced": f"```csv\n{PLAIN}```\n",
+    "two sheets, one indented": {
+        "Times": [STEPS, ["A", 1.5, 2], ["B", 3]],
+        "Machines": [[None, *STEPS], [None, "A", "Saw", "Drill"], [None, "B", "Drill"]],
+    },
     "clock": PLAIN.replace("1.5", "1:30"),
     "units in cells": "Job,Machine,Duration\nA,Saw,1.5 h\nA,Drill,2h\nB,Drill,3 hours\n",
     "xlsx": {"Plan": ROWS},
@@ -103,6 +110,10 @@ def test_number_styles(opened, cells, durations):
         "job;machine;duration\n" + "".join(f"A;M;{cell}\n" for cell in cells)
     ).instances
     assert [operation.duration for operation in instance.jobs[0].operations] == durations
+
+
+def test_names_that_differ_only_in_case_are_pointed_out(opened):
+    assert "“Drill” and “drill” were taken as two" in opened(PLAIN + "B,drill,1\n").notices[0]
 
 
 def test_release_times(opened):
