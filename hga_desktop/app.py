@@ -1,6 +1,7 @@
 """`hga-desktop [FILE…]`."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -31,6 +32,7 @@ class Application(QApplication):
 
 def make_application() -> Application:
     sys.setswitchinterval(SWITCH_SECONDS)
+    gc.freeze()  # or every full collection would walk all that was imported, and stall the window
     app = Application(sys.argv[:1])
     app.setApplicationName(APP_NAME)
     app.setApplicationVersion(__version__)

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
 from hga_desktop import APP_NAME, theme
 from hga_desktop.actions import EXAMPLES, RECENT, Actions
+from hga_desktop.controllers.editing import Editing
 from hga_desktop.controllers.exporting import Exporting
 from hga_desktop.controllers.helping import Appearance, Helping
-from hga_desktop.controllers.instances import Editing, Instances
+from hga_desktop.controllers.instances import Instances
 from hga_desktop.controllers.opening import Opening
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.controllers.solving import Solving

@@ -19,8 +19,9 @@ from solver.model.errors import InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance, Job, Machine, Operation
 from solver.model.schedule import Schedule, ScheduledOperation
 from solver.replanning import Arrival, Breakdown, Cancellation, Overrun, Replan, replan
+from solver.version import VERSION
 
-__version__ = "1.0.0"
+__version__ = VERSION
 
 __all__ = [
     "Arrival",

@@ -1,4 +1,4 @@
-"""Making, naming and removing instances, and moving operations by keyboard."""
+"""Making, naming and removing instances."""
 
 from dataclasses import replace
 
@@ -7,8 +7,7 @@ from hga_desktop.dialogs.forms import GeneratorDialog
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import Data, OpenInstance
 from hga_desktop.project.project import Project
-from solver import InputError, Instance, Job, Operation
-from solver.editing import QueueEditor
+from solver import Instance, Job, Operation
 
 
 class Instances:
@@ -58,28 +57,3 @@ class Instances:
 
 def _renamed(data: Data, name: str) -> Data:
     return replace(data, instance=replace(data.instance, name=name))
-
-
-class Editing:
-    def __init__(self, project: Project) -> None:
-        self._project = project
-
-    def move_earlier(self) -> None:
-        self._move(-1)
-
-    def move_later(self) -> None:
-        self._move(1)
-
-    def _move(self, step: int) -> None:
-        schedule, operation = self._project.schedule, self._project.focus.operation
-        if schedule is None or operation is None:
-            return
-        try:
-            editor = QueueEditor(schedule, operation)
-            if not 0 <= editor.place + step < len(editor.queue):
-                raise InputError(
-                    f"It is already {'first' if step < 0 else 'last'} in its machine's queue."
-                )
-            self._project.edit_schedule(editor.moved_to(editor.place + step))
-        except InputError as error:
-            self._project.noticed.emit(str(error))

@@ -158,7 +158,7 @@ class Solving(QObject):
         runner.wait()
         for progress in runner.take_reports():
             run.record(progress)
-        run.result = runner.outcome or run.frozen().result
+        run.result = runner.outcome or run.result_so_far()
         if run.result:
             run.schedule, run.history = run.result.schedule, list(run.result.history)
         self._runner = project.running = None

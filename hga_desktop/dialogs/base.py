@@ -83,11 +83,12 @@ def _last_folder() -> str:
 
 
 def _chosen(dialog: QFileDialog) -> list[Path]:
-    paths = [Path(name) for name in dict.fromkeys(dialog.selectedFiles())] if dialog.exec() else []
+    paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
     dialog.deleteLater()
     if paths:
         preferences().setValue("folder", str(paths[0].parent))
-    return paths
+    # After a path is typed, Qt's own dialog may add a file that was selected in another folder.
+    return [path for path in paths if path.parent == paths[0].parent]
 
 
 class FormDialog(QDialog):

@@ -69,7 +69,7 @@ def paint_bars(
 
     font = painter.font()
     metrics = QFontMetricsF(font)
-    if height < 0.72 * metrics.height():
+    if height < 0.62 * metrics.height():
         return
     roomy = np.flatnonzero(right - left >= 1.6 * metrics.averageCharWidth() + 2 * LABEL_MARGIN)
     roomy = roomy[np.argsort(tone[visible[roomy]], kind="stable")]
@@ -78,7 +78,10 @@ def paint_bars(
     columns = (bars.kind[visible], tone[visible], left, right, top)
     font_key = font.toString()
     for kind, each, x0, x1, y in zip(*(a[roomy].tolist() for a in columns), strict=True):
-        text, advance = _fitted(bars.kind_names[kind], int(x1 - x0) - 2 * LABEL_MARGIN, font_key)
+        name, room = bars.kind_names[kind], int(x1 - x0) - 2 * LABEL_MARGIN
+        if _advance(name, font_key) > room:
+            name = name[bars.shared_start :]
+        text, advance = _fitted(name, room, font_key)
         if text:
             if each != pen:
                 painter.setPen(tones[pen := each][1])

@@ -1,7 +1,9 @@
 """A schedule laid out in rows, arranged so that any window onto it is found quickly."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
+from os.path import commonprefix
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,6 +82,12 @@ class Bars:
         ]
         self._starts = self.row[self.sorted] * self._stride + self.start[self.sorted]
         self._ends = self.row[self.sorted] * self._stride + self.end[self.sorted]
+
+    @cached_property
+    def shared_start(self) -> int:
+        """The length of what all the bars' names begin with, such as “PO-2026-”."""
+        shared = re.match(r".*[\W_]", commonprefix(self.kind_names))
+        return shared.end() if shared and len(self.kind_names) > 1 else 0
 
     @cached_property
     def old_start(self) -> Floats:

@@ -130,7 +130,7 @@ class Canvas(QAbstractScrollArea):
 
     def _row_height(self) -> float:
         even = max(self._plot.height(), 1) / (len(self.bars.row_names) if self.bars else 1)
-        readable = 0 if self.squeezes_rows else self.fontMetrics().height() + 1
+        readable = 0 if self.squeezes_rows else self.fontMetrics().height() - 2
         return min(max(even, readable), TALLEST_ROW)
 
     def _scrolled_in_time(self, value: int) -> None:

@@ -176,6 +176,6 @@ def account_of(run: Run) -> str:
     parts = [run.name, run.engine_title]
     if (result := run.result) and result.settings.engine in ("tabu", "classic"):
         parts += [f"seed {result.settings.seed}"]
-        parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.1f} s"]
+        parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]
         parts += [f"best after {result.seconds_to_best:.2f} s", *["stopped"] * result.stopped]
     return " · ".join(parts + ["edited"] * run.is_edited)

@@ -137,6 +137,7 @@ class RunTable(ProjectTable):
             [
                 Column("Run", names, str),
                 Column("Engine", [run.engine_title for run in runs], str),
+                Column("Settings", [run.settings_text for run in runs], str),
                 Column("Makespan", makespans),
                 Column("Behind", behind, "{:.2f} %".format),
                 Column("Seed", [run.settings and run.settings.seed for run in runs], "{}".format),

@@ -4,7 +4,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from solver import Instance, Progress, Result, Schedule, Settings, catalog, lower_bound
+from solver import (
+    ClassicParameters,
+    Instance,
+    Progress,
+    Result,
+    Schedule,
+    Settings,
+    catalog,
+    lower_bound,
+)
 from solver.engines.settings import ENGINE_TITLES
 from solver.model.times import Time
 
@@ -45,6 +54,20 @@ class Run:
     def engine_title(self) -> str:
         return ENGINE_TITLES[self.settings.engine] if self.settings else "Opened from a file"
 
+    @property
+    def settings_text(self) -> str:
+        """The limits, and whatever else differs from the defaults, apart from the seed."""
+        settings = self.settings
+        if settings is None or settings.engine not in ("tabu", "classic"):
+            return ""
+        parts = [f"{settings.seconds_allowed:g} s"] if settings.seconds_allowed else []
+        usual = vars(ClassicParameters())
+        chosen = {"generations": settings.generations, "threads": settings.threads}
+        for name, value in (chosen | vars(settings.classic)).items():
+            if value != usual.get(name):
+                parts.append(f"{name.replace('_', ' ')} {value}")
+        return ", ".join(parts + ["continued"] * (self.initial is not None)) or "as in the paper"
+
     def record(self, progress: Progress) -> None:
         self.history.append(replace(progress, schedule=None) if progress.schedule else progress)
         if len(self.history) > MAX_LIVE_HISTORY:
@@ -60,21 +83,24 @@ class Run:
             times = [moment.seconds for moment in self.moments]
             del self.moments[min(range(1, room), key=lambda at: times[at + 1] - times[at])]
 
-    def frozen(self) -> "Run":
-        """A copy that another thread can read. A run in progress is taken as stopped here."""
-        copy = replace(self, history=list(self.history), moments=list(self.moments))
-        if self.result is None and self.settings and self.schedule and self.moments:
-            copy.result = Result(
-                schedule=self.schedule,
-                settings=self.settings,
-                lower_bound=lower_bound(self.instance),
-                generations=self.history[-1].generation,
-                seconds=self.history[-1].seconds,
-                seconds_to_best=self.moments[-1].seconds,
-                stopped=True,
-                history=tuple(self.history),
-            )
-        return copy
+    def copy(self) -> "Run":
+        """For another thread to read."""
+        return replace(self, history=list(self.history), moments=list(self.moments))
+
+    def result_so_far(self) -> Result | None:
+        """A run in progress is taken as stopped here."""
+        if self.result or not (self.settings and self.schedule and self.moments):
+            return self.result
+        return Result(
+            schedule=self.schedule,
+            settings=self.settings,
+            lower_bound=lower_bound(self.instance),
+            generations=self.history[-1].generation,
+            seconds=self.history[-1].seconds,
+            seconds_to_best=self.moments[-1].seconds,
+            stopped=True,
+            history=tuple(self.history),
+        )
 
 
 @dataclass(frozen=True)

@@ -35,9 +35,7 @@ def is_project(path: Path) -> bool:
 
 def snapshot(shops: Sequence[OpenInstance]) -> list[OpenInstance]:
     """A copy that can be saved on another thread while the user goes on."""
-    return [
-        replace(shop, runs=[run.frozen() for run in shop.runs if run.schedule]) for shop in shops
-    ]
+    return [replace(shop, runs=[run.copy() for run in shop.runs if run.schedule]) for shop in shops]
 
 
 def save(shops: Sequence[OpenInstance], path: Path, recovered_from: Path | None = None) -> None:
@@ -47,9 +45,16 @@ def save(shops: Sequence[OpenInstance], path: Path, recovered_from: Path | None 
         document["recovered_from"] = str(recovered_from)
     document["shops"] = [writer.shop(shop) for shop in shops]
     document["instances"] = [records.instance_record(each) for each in writer.instances]
-    # Piece by piece, since one long call would hold the GIL and freeze the window.
-    pieces = json.JSONEncoder(separators=(",", ":")).iterencode(document)
-    write_atomically(path, "".join(pieces).encode())
+    write_atomically(path, _encoded(document).encode())
+
+
+def _encoded(value: object) -> str:
+    """JSON, made piece by piece: one long call would hold the GIL and freeze the window."""
+    if isinstance(value, dict):
+        return "{" + ",".join(f'"{key}":{_encoded(each)}' for key, each in value.items()) + "}"
+    if isinstance(value, list) and len(value) < 100 and value and isinstance(value[0], dict):
+        return "[" + ",".join(map(_encoded, value)) + "]"
+    return json.dumps(value, separators=(",", ":"))
 
 
 def load(path: Path) -> Saved:
@@ -103,14 +108,14 @@ class _Writer:
         return {"instance": self.number(schedule.instance), "start_ticks": starts}
 
     def run(self, run: Run) -> Record:
-        replanning = run.replanning
+        replanning, result = run.replanning, run.result_so_far()
         return {
             "name": run.name,
             "instance": self.number(run.instance),
             "source": self.number(run.source),
             "schedule": self.schedule(run.schedule),
             "initial": self.schedule(run.initial),
-            "result": records.result_record(run.result) if run.result else None,
+            "result": records.result_record(result) if result else None,
             "replanning": replanning
             and {
                 "before": self.schedule(replanning.before),

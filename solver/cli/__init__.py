@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from solver import __version__
 from solver.cli import experiment_command, file_commands, solve_command
 from solver.cli.console import tell
 from solver.formats.columns import ColumnsNeeded
 from solver.model.errors import InputError
+from solver.version import VERSION
 
 BAD_INPUT = 2
 
@@ -30,7 +30,7 @@ app.command()(experiment_command.experiment)
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"hga {__version__}")
+        print(f"hga {VERSION}")
         raise typer.Exit
 
 
