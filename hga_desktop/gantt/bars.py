@@ -86,7 +86,7 @@ class Bars:
     @cached_property
     def shared_start(self) -> int:
         """The length of what all the bars' names begin with, such as “PO-2026-”."""
-        shared = re.match(r".*[\W_]", commonprefix(self.kind_names))
+        shared = re.match(r".*[\W_]", commonprefix(self.kind_names))  # noqa: RUF071 (not paths)
         return shared.end() if shared and len(self.kind_names) > 1 else 0
 
     @cached_property
