@@ -25,6 +25,7 @@ from hga_desktop.project.project import Project
 from hga_desktop.storage import preferences
 
 FIRST_SIZE = QSize(1360, 820)
+FRAME_ROOM = QSize(20, 60)  # for the title bar and the borders
 
 
 class MainWindow(QMainWindow):
@@ -128,7 +129,7 @@ class MainWindow(QMainWindow):
         def is_on(key: str) -> bool:
             return str(stored.value(key)) == "1"
 
-        self.resize(self.screen().availableSize().boundedTo(FIRST_SIZE))
+        self.resize((self.screen().availableSize() - FRAME_ROOM).boundedTo(FIRST_SIZE))
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.settings.restore(str(stored.value("settings")))

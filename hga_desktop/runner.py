@@ -61,9 +61,12 @@ def in_background(window: QWidget, caption: str, work: Callable[[], T]) -> T:
         dialog.setCancelButton(None)
         dialog.setWindowTitle(QApplication.applicationDisplayName())
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
-        QTimer.singleShot(300, dialog, dialog.show)
+        delay = QTimer(dialog, singleShot=True)
+        delay.timeout.connect(dialog.show)
+        delay.start(300)
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         runner.wait()
+        delay.stop()  # the dialog may outlive this call, if another one opens straight away
         dialog.reset()
         dialog.deleteLater()
     if runner.error:

@@ -62,9 +62,9 @@ class QueueEditor:
         name, side = instance.describe(other), "after" if later else "before"
         if job[other] == job[self._operation]:
             return f"It can't go {side} {name}: a job's operations keep their order."
-        own = f"job {instance.jobs[job[self._operation]].name}"
-        if later:
-            chain = f"which waits, through other machines, for the next step of {own}"
-        else:
-            chain = f"for which the previous step of {own} waits, through other machines"
-        return f"It can't go {side} {name}, {chain}. Each would wait for the other."
+        own, theirs = (f"job {instance.jobs[job[op]].name}" for op in (self._operation, other))
+        first, second = (own, theirs) if later else (theirs, own)
+        return (
+            f"It can't go {side} {name}. On other machines {second} already waits for {first}, "
+            "so each would wait for the other."
+        )

@@ -43,11 +43,15 @@ class Solving(QObject):
         project.contents_changed.connect(self._stop_if_removed)
 
     def solve(self) -> None:
-        shop = self._project.shop
+        """From scratch; but on a re-plan, its past and its events still hold."""
         self._workspace.editor.table.finish_typing()
+        shop, shown = self._project.shop, self._project.run
         if shop and shop.data.draft is not None:
             self._workspace.show_instance()
             self._project.noticed.emit("Mend the marked cells before you solve.")
+        elif shop and shown and shown.replanning and shop.is_current(shown):
+            run = replace(_successor(shop, shown), initial=shown.replanning.pushed)
+            self._start(shop, run, self._settings())
         elif shop:
             run = Run(name=shop.next_name("Run"), instance=shop.instance, source=shop.instance)
             self._start(shop, run, self._settings())

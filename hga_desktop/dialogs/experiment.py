@@ -58,6 +58,7 @@ class ExperimentDialog(QDialog):
             button("Export Runs…", self.export_runs),
         ]
         self.start_button = button("Start", self._start_or_stop, primary=True)
+        self.start_button.setMinimumWidth(100)
         footer = row(
             self._last,
             self._back,
@@ -196,7 +197,7 @@ class ExperimentDialog(QDialog):
         is_complete = self.experiment is not None and finished == len(self.experiment)
         self.start_button.setText(verb)
         self.start_button.setAccessibleName(verb)
-        self.start_button.setVisible(not (verb == "Resume" and is_complete))
+        self.start_button.setEnabled(not (verb == "Resume" and is_complete))
 
     def _open_best(self, summary: Summary) -> None:
         project, result = self._project, summary.best_result

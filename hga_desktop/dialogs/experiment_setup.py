@@ -37,7 +37,7 @@ class ExperimentSetup(QWidget):
 
         instance_tools = row(
             button("Add Files…", lambda: self._add_files(read_files(self))),
-            button("Use the Paper's Set-up", self.use_paper),
+            button("Set Up as Cai, Wang and Hu", self.use_paper),
             None,
         )
         setting_tools = row(

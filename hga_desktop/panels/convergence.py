@@ -76,6 +76,8 @@ class ConvergencePanel(QWidget):
             else:
                 painter.setPen(QColor(theme.current().muted))
                 text = "Here you can watch the makespan fall while the solver runs."
+                if self._project.run and self._project.run is not self._project.running:
+                    text = "This schedule came without a history. Solve ▸ Continue starts one."
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

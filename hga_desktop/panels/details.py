@@ -58,9 +58,13 @@ class Details(QWidget):
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.fold.toggled.connect(settings.setVisible)
         self.fold.toggled.connect(self.paint_icons)
-        self.replan = Facts("Makespan of the re-plan", ("Before", "Pushed", "Re-planned", "Moved"))
+        self.replan = Facts(
+            "What re-planning won",
+            ("Makespan before", "Old order pushed", "Re-planned", "Operations moved"),
+        )
         self.operation = Facts(
-            "Selected operation", ("Job", "Step", "Machine", "Start", "End", "Duration", "Slack")
+            "Selected operation",
+            ("Job", "Operation", "Machine", "Start", "End", "Duration", "Slack"),
         )
         layout = column(self.fold, settings, self.replan, self.operation, None, margin=10)
         layout.setSpacing(12)
@@ -78,7 +82,7 @@ class Details(QWidget):
         self.replan.setVisible(bool(run and run.replanning))
         if run and run.replanning and schedule:
             before, pushed = run.replanning.before, run.replanning.pushed
-            moved = f"{count_moved(before, schedule):,} of {len(schedule):,} operations"
+            moved = f"{count_moved(before, schedule):,} of {len(schedule):,}"
             makespans = [show_time(each.makespan) for each in (before, pushed, schedule)]
             self.replan.fill([*makespans, moved], "\n".join(run.replanning.events))
         if schedule is None:

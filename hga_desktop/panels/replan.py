@@ -37,7 +37,7 @@ class ReplanPanel(QWidget):
             column(
                 label("Re-plan", "heading"),
                 flowing_label(
-                    "Drag the line in the chart to the time now. What lies before it stays.",
+                    "Drag the line in the chart to the time now. Finished work stays.",
                     "muted",
                 ),
                 now,

@@ -24,7 +24,7 @@ class SettingsForm(QWidget):
         paper = ClassicParameters()
         self.engine = choice("Engine", ENGINE_TITLES.values())
         self.engine.setMinimumContentsLength(17)
-        self.time_limit = TimeBox("Time limit in seconds", DEFAULT_TIME_LIMIT, "No limit")
+        self.time_limit = TimeBox("Time limit in seconds", DEFAULT_TIME_LIMIT, "Automatic")
         self.time_limit.setSuffix(" s")
         self.time_limit.setMaximum(1_000_000)
         self.threads = count_box(
@@ -37,8 +37,9 @@ class SettingsForm(QWidget):
         self.population = count_box("Population", 2, 100_000, paper.population)
         self.matings = count_box("Matings (N)", 1, 100_000, paper.matings)
         self.local_iterations = count_box("Local search", -1, 10**6, -1, "Half the jobs")
-        self.crossover_start = _rate_box("First crossover", paper.crossover_start)
-        self.crossover_end = _rate_box("Last crossover", paper.crossover_end)
+        self.crossover_start = _rate_box("Crossover from", paper.crossover_start)
+        self.crossover_end = _rate_box("Crossover to", paper.crossover_end)
+        self.time_limit.setToolTip("On Automatic, the classic engine runs all its generations.")
         self.matings.setToolTip(
             "Each pair of mates has twice this many offspring; the best lives on."
         )
@@ -120,7 +121,7 @@ class SettingsForm(QWidget):
         engine = self._shown_engine = list(ENGINE_TITLES)[self.engine.currentIndex()]
         # The tabu engine shares out its time, so it needs a limit; a rule needs no time.
         self.time_limit.setSpecialValueText(
-            {"tabu": "", "classic": "No limit"}.get(engine, "At once")
+            {"tabu": "", "classic": "Automatic"}.get(engine, "At once")
         )
         self.time_limit.setMinimum(0.1 if engine == "tabu" else 0)
         self.time_limit.setValue(self._limits.get(engine, 0))

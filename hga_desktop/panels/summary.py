@@ -1,4 +1,4 @@
-"""The figures above the chart, the banners below them, and the status bar's progress."""
+"""The figures above the chart, the banner below it, and the status bar's progress."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
@@ -73,12 +73,14 @@ class Summary(QWidget):
             verdict = " · proven optimal"
         elif schedule and entry and schedule.makespan > entry.best_known:
             verdict = f" · gap {gap(schedule.makespan, entry.best_known):.2f} %"
+        elif schedule and entry and schedule.makespan == entry.best_known:
+            verdict = " · equals the best known"
         self.makespan.title.setText(f"Makespan{verdict}")
         self.makespan.value.setText(show_time(schedule.makespan) if schedule else "–")
         self.bound.value.setText("–" if bound is None else show_time(bound))
         self.best_known.setVisible(entry is not None)
         if entry:
-            self.best_known.title.setText(f"Best known ({entry.source_year})")
+            self.best_known.title.setText(f"Best known in {entry.source_year}")
             self.best_known.value.setText(show_time(entry.best_known))
             self.best_known.setToolTip(
                 tooltip(
@@ -164,7 +166,11 @@ class Status(QWidget):
             )
             self._bar.setValue(round(1000 * done))
             of_limit = f" of {limit:g} s" if limit else ""
-            self.text.setText(f"Generation {last.generation:,} · {last.seconds:.1f} s{of_limit}")
+            planned = running.settings.generations_allowed(running.instance.operation_count)
+            of_planned = f" of {planned:,}" if planned else ""
+            self.text.setText(
+                f"Generation {last.generation:,}{of_planned} · {last.seconds:.1f} s{of_limit}"
+            )
         elif running:
             self._bar.setValue(0)
             self.text.setText("Starting…")

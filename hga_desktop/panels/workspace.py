@@ -79,8 +79,9 @@ class Workspace(QSplitter):
         self.middle.setStretchFactor(0, 3)
         self.middle.setStretchFactor(1, 1)
         self.middle.setSizes([400, 190])
-        centre = column(self.summary, self.banner, margin=4)
+        centre = column(self.summary, margin=4)
         centre.addWidget(self.middle, 1)
+        centre.addWidget(self.banner)  # below, so that nothing jumps from under the pointer
 
         self._side_pages = _pages(
             _scrolling(self.details, "Details"), _scrolling(replan, "Re-plan")

@@ -38,6 +38,11 @@ class Add(Command):
         self.project.show_change(self.shop, self.run)
 
     def undo(self) -> None:
+        self._take_out()
+        name = self.run.name if self.run else self.shop.instance.name
+        self.project.noticed.emit(f"{name} was undone. Edit ▸ Redo brings it back.")
+
+    def _take_out(self) -> None:
         items = self._items()
         self.position = next(at for at, item in enumerate(items) if item is (self.run or self.shop))
         del items[self.position]
@@ -50,7 +55,7 @@ class Add(Command):
 
 class Remove(Add):
     def redo(self) -> None:
-        super().undo()
+        self._take_out()
 
     def undo(self) -> None:
         super().redo()

@@ -142,6 +142,6 @@ class OpenInstance:
         return self.data.bound if run.instance.is_same_shop(self.instance) else None
 
     def next_name(self, kind: str) -> str:
-        numbers = [run.name.rpartition(" ")[2] for run in self.runs]
+        numbers = [run.name.removeprefix(f"{kind} ") for run in self.runs]
         last = max((int(n) for n in numbers if n.isdecimal() and len(n) < 9), default=0)
-        return f"{kind} {max(last, len(self.runs)) + 1}"
+        return f"{kind} {last + 1}"

@@ -27,7 +27,7 @@ def crossover_rate(parameters: ClassicParameters, generation: int, last_generati
 def run(search: Search) -> None:
     # Step 1
     shop, settings, parameters = search.shop, search.settings, search.settings.classic
-    last_generation = shop.size if settings.generations is None else settings.generations
+    last_generation = settings.generations_allowed(shop.size) or 0
     local_iterations = parameters.local_iterations
     if local_iterations is None:
         local_iterations = math.ceil(shop.job_count / 2)

@@ -84,11 +84,15 @@ class Settings:
             return DEFAULT_TIME_LIMIT
         return self.time_limit
 
+    def generations_allowed(self, operations: int) -> int | None:
+        """The generation limit that holds, given or not."""
+        if self.generations is None and self.engine == "classic":
+            return operations
+        return self.generations
+
     def fraction_done(self, operations: int, generation: int, seconds: float) -> float:
         """How near a run is to its first limit, from 0 to 1."""
-        generations = self.generations
-        if generations is None and self.engine == "classic":
-            generations = operations
+        generations = self.generations_allowed(operations)
         by_time = seconds / (self.seconds_allowed or math.inf)
         return min(max(by_time, generation / (generations or math.inf)), 1.0)
 

@@ -33,15 +33,15 @@ class Summary:
 
 
 def summarise(experiment: Experiment, trials: Iterable[Trial]) -> list[Summary]:
-    """A row for each setting and instance that has a finished run, setting by setting."""
+    """A row for each setting and instance that has a finished run, instance by instance."""
     groups: dict[tuple[int, int], list[Result]] = defaultdict(list)
     for trial in trials:
         if trial.result:
-            groups[trial.setting, trial.instance].append(trial.result)
+            groups[trial.instance, trial.setting].append(trial.result)
     return [_summary(experiment, *place, groups[place]) for place in sorted(groups)]
 
 
-def _summary(experiment: Experiment, setting: int, index: int, results: list[Result]) -> Summary:
+def _summary(experiment: Experiment, index: int, setting: int, results: list[Result]) -> Summary:
     instance, entry = experiment.instances[index], experiment.entries[index]
     makespans = [result.schedule.makespan for result in results]
     best, mean = min(makespans), fmean(makespans)

@@ -51,7 +51,8 @@ class Graph:
             self.machine_successor[operation] = self.size
             self.order[place] = operation
             self.position[operation] = place
-        self._retime(0, self.size - 1)
+        if self.size > 0:
+            self._retime(0, self.size - 1)
 
     def move_after(self, operation: cython.int, anchor: cython.int) -> cython.void:
         """Put an operation right behind a later one of its machine. No cycle may result."""

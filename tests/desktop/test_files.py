@@ -1,11 +1,14 @@
+import time
+from threading import get_ident
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QProgressDialog
 
+from hga_desktop.runner import in_background
 from solver import Instance, Job, Operation, catalog, read, write_schedule
 from tests.desktop.driver import LEFT, button_named, file_named, message_saying, press, type_into
 from tests.shops import routes_of
@@ -46,6 +49,17 @@ def test_a_failed_open_leaves_the_work_untouched(app, tmp_path):
         message_saying("Line 2: the rows end after 1 of the 2 jobs"),
     )
     assert (len(app.project.shops), app.project.run) == (1, run)
+
+
+@pytest.mark.parametrize("seconds", [0.2, 0.5])
+def test_a_slow_read_keeps_the_window_alive_and_leaves_no_box_behind(app, seconds):
+    ticks = []
+    QTimer.singleShot(0, lambda: ticks.append(1))
+    thread = in_background(app.window, "Reading…", lambda: time.sleep(seconds) or get_ident())
+    assert (thread != get_ident(), ticks) == (True, [1])
+    [box] = app.window.findChildren(QProgressDialog)
+    assert not box.isVisible()
+    assert not any(timer.isActive() for timer in box.findChildren(QTimer))
 
 
 def test_columns_are_assigned_in_a_preview(app, tmp_path):

@@ -36,7 +36,9 @@ def test_from_a_breakdown_to_an_export(app, tmp_path):
     press(app.workspace.replan, "Re-plan")
     app.wait_for_solver()
     facts = [value.text() for value in app.workspace.details.replan.values.values()]
-    assert facts == ["13", "19", "12", "4 of 4 operations"]
+    assert facts == ["13", "19", "12", "4 of 4"]
+    again = app.solve()
+    assert (again.name, again.schedule.makespan, again.instance.now) == ("Re-plan 2", 12, 2)
 
     app.menu("View > Old Positions")
     app.menu("File > Export > Schedule", file_named(tmp_path / "s.csv"))

@@ -127,7 +127,7 @@ def test_ctrl_c_keeps_the_best_schedule(hga, tmp_path, monkeypatch):
 
 def test_experiment_prints_a_table_for_a_family(hga):
     table = hga("experiment ft --engine spt --engine mwkr --runs 2").out
-    assert [line.split()[1] for line in table.splitlines()[2:8]] == ["ft06", "ft10", "ft20"] * 2
+    assert [line.split()[1] for line in table.splitlines()[2:8:2]] == ["ft06", "ft10", "ft20"]
 
 
 def test_the_solver_loads_no_qt():

@@ -52,9 +52,7 @@ def test_a_move_is_made_exactly_when_it_would_not_deadlock(instance, data):
 
 def test_a_refusal_names_what_is_in_the_way():
     schedule = Schedule(shop("A1 B1", "B1 A1"), [0, 1, 2, 3])
-    with pytest.raises(
-        InputError, match=r"after job 2 operation 2, which waits.*next step of job 1"
-    ):
+    with pytest.raises(InputError, match=r"after job 2 operation 2.*job 2 already waits for job 1"):
         QueueEditor(schedule, 0).moved_to(1)
 
 
