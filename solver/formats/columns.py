@@ -54,6 +54,8 @@ def header_score(table: Table) -> int:
 
 def step_number(cell: object) -> float | None:
     """10, or the 10 of “Op 10”."""
+    if isinstance(cell, str) and len(cell) < 10 and cell.isdecimal():
+        return float(cell)
     match = _STEP.fullmatch(cell_text(cell))
     if match is None:
         return None

@@ -1,5 +1,6 @@
 """Opens a file of any format, telling which it is by content."""
 
+import gc
 import re
 import warnings
 from collections.abc import Iterator
@@ -74,7 +75,7 @@ def read_all(
 def load(path: FilePath, *, columns: Columns | None = None, encoding: str | None = None) -> Reading:
     notices: list[str] = []
     name = fsencode(Path(path).stem).decode(errors="replace")
-    with naming(path):
+    with naming(path), _collector_paused():
         data = read_bytes(Path(path))
         if is_workbook(data):
             instances = _from_sheets(read_sheets(data, notices), name, columns, notices)
@@ -97,6 +98,18 @@ def naming(path: FilePath) -> Iterator[None]:
     except InputError as error:
         error.args = (f"{Path(path).name or path}: {error}",)
         raise
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Looking for cycles among a large table's rows would add two thirds to the reading time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _warned(reading: Reading) -> Reading:

@@ -86,7 +86,7 @@ class _Reader:
 
     def _is_remark(self, row: TableRow) -> bool:
         """A repeated header, a comment, a total, or a note below the table."""
-        machine, duration = (row.cell(self.columns[role]) for role in ("machine", "duration"))
+        machine, duration = row.cell(self.columns["machine"]), row.cell(self.columns["duration"])
         if row is self.layout.body[0] and isinstance(duration, str) and not key_of(duration):
             return unit_of(duration) is not None  # a row of units, such as "(min)"
         if machine is not None and len(row.cells) > 1:

@@ -33,7 +33,8 @@ class Schedule:
     start_ticks: Integers
 
     def __post_init__(self) -> None:
-        start = np.array(self.start_ticks, dtype=np.int64)
+        with np.errstate(invalid="ignore"):  # what can't be cast is refused below
+            start = np.array(self.start_ticks, dtype=np.int64)
         if not np.array_equal(start, self.start_ticks):
             raise InvalidSchedule("Start times must be whole ticks.")
         check(self.instance, start)
