@@ -16,4 +16,3 @@ cdef class Breeder:
 
     cdef void _mate(self, int[:, ::1] parents, double crossover_rate) noexcept nogil
     cdef void _compete(self) noexcept nogil
-    cdef void _polish(self) noexcept nogil

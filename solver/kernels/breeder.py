@@ -68,9 +68,10 @@ class Breeder:
                     self.survivor[:] = parents[elite]
                 else:
                     self._mate(parents, crossover_rate)
-                self._polish()
+                makespans[row] = self.local_search.improve(
+                    self.survivor, self.local_iterations, self.random
+                )
                 genes[row, :] = self.survivor
-                makespans[row] = self.makespan
                 if self.halt[0]:
                     break
 
@@ -106,10 +107,4 @@ class Breeder:
         makespan = self.decoder.justify()
         if self.makespan == 0 or makespan < self.makespan:
             self.makespan = makespan
-            self.decoder.write_genes(self.survivor)
-
-    def _polish(self) -> cython.void:
-        self.makespan = self.decoder.replay(self.survivor)
-        if self.local_search.improve(self.decoder.order, self.local_iterations, self.random):
-            self.makespan = self.decoder.justify()
             self.decoder.write_genes(self.survivor)

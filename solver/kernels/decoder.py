@@ -75,7 +75,7 @@ class Decoder:
         """Shift everything left, right and left again. No pass lengthens the schedule.
 
         `order` is left as the last pass took it. Sorting it by start as well makes a population
-        grow alike too soon: ft20 then sticks at 1178.
+        grow alike too soon: most runs on ft20 then stick at 1178.
         """
         self._turn_round(self._sweep(False))
         self._turn_round(self._sweep(True))

@@ -1,6 +1,7 @@
 """The paper's Algorithm LS, on the neighbourhood of Nowicki and Smutnicki (1996)."""
 
 import cython
+from cython.cimports.solver.kernels.decoder import Decoder
 from cython.cimports.solver.kernels.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
@@ -8,33 +9,38 @@ from solver.kernels.shop import Ints, Shop, zeros
 
 
 class LocalSearch:
+    """Moves among full active schedules: every neighbour is decoded before it is compared."""
+
     def __init__(self, shop: Shop, halt: Ints) -> None:
         self.graph = Graph(shop)
+        self.decoder = Decoder(shop, halt)
         self.swaps = zeros(shop.size)
         self.halt = halt
 
     def improve(
-        self, order: cython.int[::1], iterations: cython.int, random: RandomStream
-    ) -> cython.bint:
+        self, genes: cython.int[::1], iterations: cython.int, random: RandomStream
+    ) -> cython.int:
         """Try random neighbours until the count of failures reaches `iterations`.
 
-        Returns whether `order` was improved.
+        `genes` is a decoded chromosome, and is improved in place. Returns its makespan.
         """
-        self.graph.load(order)
-        before = self.graph.makespan
-        neighbours = self.list_swaps(random)
+        neighbours = self._stand_on(genes, random)
+        makespan = self.graph.makespan
         count: cython.int = 1
         while count < iterations and neighbours > 0 and not self.halt[0]:
-            if self._swap_if_shorter(self.swaps[random.below(neighbours)]):
-                neighbours = self.list_swaps(random)
+            count += 1
+            choice = random.below(neighbours)
+            front = self.swaps[choice]
+            if front < 0:
+                continue
+            self.swaps[choice] = -1  # drawn again, it fails without being decoded again
+            neighbour = self._decode_swapped(front)
+            if neighbour < makespan:
+                makespan = neighbour
+                self.decoder.write_genes(genes)
+                neighbours = self._stand_on(genes, random)
                 count = 1
-            else:
-                count += 1
-        if self.graph.makespan == before:
-            return False
-        for place in range(self.graph.size):
-            order[place] = self.graph.order[place]
-        return True
+        return makespan
 
     def list_swaps(self, random: RandomStream) -> cython.int:
         """Fill `swaps` with the front operation of each pair that may swap; return how many."""
@@ -57,11 +63,16 @@ class LocalSearch:
         self.swaps[count] = front
         return count + 1
 
-    def _swap_if_shorter(self, front: cython.int) -> cython.bint:
-        makespan = self.graph.makespan
+    def _stand_on(self, genes: cython.int[::1], random: RandomStream) -> cython.int:
+        """Load a chromosome's schedule, and return how many neighbours it has."""
+        self.decoder.replay(genes)
+        self.graph.load(self.decoder.order)
+        return self.list_swaps(random)
+
+    def _decode_swapped(self, front: cython.int) -> cython.int:
         back = self.graph.machine_successor[front]
         self.graph.move_after(front, back)
-        if self.graph.makespan < makespan:
-            return True
+        for place in range(self.graph.size):
+            self.decoder.order[place] = self.graph.order[place]
         self.graph.move_after(back, front)
-        return False
+        return self.decoder.justify()

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from solver import catalog
 from solver.engines.encoding import Encoding
 from solver.kernels.decoder import Decoder
 from solver.kernels.local_search import LocalSearch
@@ -107,14 +108,23 @@ def test_the_neighbourhood_of_nowicki_and_smutnicki(release, swaps):
 
 
 @given(busy_shops, seeds)
-def test_local_search_says_truly_whether_it_improved(instance, seed):
+def test_local_search_returns_a_true_makespan_that_is_no_longer(instance, seed):
     arrays = Encoding(instance).shop
-    order = random_order(arrays, seed)
-    before = max(recomputed(arrays, order.tolist())[0])
-    improved = LocalSearch(arrays, zeros(1)).improve(order, 5, RandomStream())
-    assert_valid(arrays, order.tolist())
-    after = max(recomputed(arrays, order.tolist())[0])
-    assert after < before if improved else after == before
+    genes = arrays.job[random_order(arrays, seed)]
+    decoder = Decoder(arrays, zeros(1))
+    before = decoder.decode(genes)
+    after = LocalSearch(arrays, zeros(1)).improve(genes, 5, RandomStream())
+    assert sorted(genes) == sorted(arrays.job)
+    decoder.replay(genes)
+    assert after == max(recomputed(arrays, list(decoder.order))[0]) <= before
+
+
+def test_local_search_shortens_most_random_schedules():
+    arrays = Encoding(catalog.instance("ft10")).shop
+    decoder, search = Decoder(arrays, zeros(1)), LocalSearch(arrays, zeros(1))
+    chromosomes = [arrays.job[random_order(arrays, seed)] for seed in range(20)]
+    gains = [decoder.decode(g) - search.improve(g, 20, RandomStream()) for g in chromosomes]
+    assert sum(gain > 0 for gain in gains) > 10
 
 
 @given(busy_shops, seeds)
