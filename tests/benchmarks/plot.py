@@ -25,7 +25,7 @@ def plot_gaps(by_title, path):
     pg.mkQApp()
     plot = QuietPlot("Gap against time")
     plot.dress(LIGHT, "Seconds", "Mean gap to the best known (%)")
-    plot.addLegend(offset=(-10, 10), labelTextColor=LIGHT.text)
+    plot.addLegend(offset=(10, 10), labelTextColor=LIGHT.text, brush="w")
     for (title, records), colour in zip(by_title.items(), LIGHT.series, strict=False):
         times = np.geomspace(0.03, max(record["seconds"] for record in records.values()), 300)
         pen = pg.mkPen(colour, width=2.5)
@@ -40,7 +40,7 @@ def plot_gaps(by_title, path):
     plot.getAxis("bottom").setTicks(
         [[(np.log10(s), f"{s:g}") for s in (0.03, 0.1, 0.3, 1, 3, 10, 30)]]
     )
-    plot.setYRange(0, 35)
+    plot.setYRange(0, 25)
     plot.showGrid(y=True, alpha=0.6)
     plot.resize(760, 400)
     plot.show()
