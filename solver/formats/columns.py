@@ -55,7 +55,7 @@ def header_score(table: Table) -> int:
 def step_number(cell: object) -> float | None:
     """10, or the 10 of “Op 10”."""
     if isinstance(cell, str) and len(cell) < 10 and cell.isdecimal():
-        return float(cell)
+        return float(cell)  # the usual cell; the pattern is slow on a large table
     match = _STEP.fullmatch(cell_text(cell))
     if match is None:
         return None
