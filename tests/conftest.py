@@ -14,7 +14,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-pytest.register_assert_rewrite("tests.shops", "tests.desktop.driver")
+pytest.register_assert_rewrite("tests.examples", "tests.shops", "tests.desktop.driver")
 
 
 @pytest.fixture(autouse=True)

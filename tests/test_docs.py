@@ -1,23 +1,18 @@
 """Runs the manual's examples."""
 
 import re
-import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 
 import solver
-from solver.cli import main
 from solver.formats.reading import load_text
 from solver.resource_files import RESOURCES
+from tests.examples import assert_commands_succeed, assert_python_prints_what_it_says, blocks
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S)
 
 
 @pytest.fixture(autouse=True)
@@ -27,13 +22,7 @@ def folder_with_a_shop(tmp_path, monkeypatch):
 
 
 def test_the_api_examples_print_what_they_say(capsys):
-    namespace = {}
-    for code in blocks("docs/api.md", "python"):
-        if "distributed" in code:
-            continue  # test_experiment.py has this one, where Dask is installed
-        exec(code, namespace)
-        promised = re.findall(r"print\(.*\)  # (.*)", code)
-        assert capsys.readouterr().out.splitlines() == promised
+    assert_python_prints_what_it_says(ROOT / "docs/api.md", capsys)
 
 
 def test_the_api_page_names_everything_public():
@@ -42,16 +31,11 @@ def test_the_api_page_names_everything_public():
 
 
 def test_the_command_line_examples_succeed():
-    lines = [line for block in blocks("docs/command-line.md", "sh") for line in block.splitlines()]
-    assert len(lines) > 5
-    for line in lines:
-        with pytest.raises(SystemExit) as ended:
-            main(shlex.split(line, comments=True)[1:])
-        assert ended.value.code == 0, line
+    assert_commands_succeed(ROOT / "docs/command-line.md")
 
 
 def test_every_format_example_holds_the_same_shop():
-    examples = blocks("docs/formats.md", "(?:text|csv|json)")
+    examples = blocks(ROOT / "docs/formats.md", "(?:text|csv|json)")
     assert len(examples) >= 7
     for text in examples:
         [instance] = load_text(text, "x").instances

@@ -13,7 +13,7 @@ from solver.replanning import push
 from tests.desktop.driver import button_named, file_named, message_saying
 from tests.shops import shop
 
-VERSION_1 = Path(__file__).parent.parent / "data" / "version-1.hga"
+VERSION_1 = Path(__file__).parent.parent / "data/release-1/project.hga"
 
 DOOMED_WINDOW = """
 import sys

@@ -1,0 +1,47 @@
+"""What the first release promised. Its own code made the files in data/release-1."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from solver import Experiment, Settings, catalog, read, run_experiment, solve
+from tests.examples import assert_commands_succeed, assert_python_prints_what_it_says
+
+RELEASE = Path(__file__).parent / "data/release-1"
+SCHEDULES = [*map(json.loads, (RELEASE / "schedules.jsonl").read_text("utf-8").splitlines())]
+
+
+@pytest.fixture(autouse=True)
+def in_a_copy(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(RELEASE, tmp_path / "release"))
+
+
+def test_its_api_examples_print_the_same(capsys):
+    assert_python_prints_what_it_says(RELEASE / "examples.md", capsys)
+
+
+def test_its_commands_succeed():
+    assert_commands_succeed(RELEASE / "examples.md")
+
+
+@pytest.mark.parametrize("old", SCHEDULES, ids=lambda old: f"{old['shop']}-{old['engine']}")
+def test_a_seed_and_a_generation_limit_give_its_schedules(old):
+    shop = read(old["shop"]) if "." in old["shop"] else catalog.instance(old["shop"])
+    rows = list(solve(shop, engine=old["engine"], generations=2, seed=7).schedule)
+    assert [row.start for row in rows] == old["starts"]
+    assert [at for at, row in enumerate(rows) if row.critical] == old["critical"]
+
+
+def test_its_experiment_store_is_resumed_without_running_anything_again():
+    store = Path("experiment.runs.jsonl")
+    saved = store.read_bytes()
+    settings = [Settings(generations=1), Settings(engine="classic", generations=2)]
+    experiment = Experiment([catalog.instance("ft06"), read("shop.csv")], settings, runs=2)
+    trials = run_experiment(experiment, store=store)
+    assert store.read_bytes() == saved
+    records = [json.loads(line) for line in saved.splitlines()[1:]]
+    assert sorted(
+        (t.result.seconds, t.result.schedule.start_ticks.tolist()) for t in trials
+    ) == sorted((record["seconds"], record["start_ticks"]) for record in records)
