@@ -8,7 +8,7 @@ from PySide6.QtCore import QEventLoop
 from hga_desktop.export.files import write_picture
 from hga_desktop.main_window import MainWindow
 from solver import InputError, Settings, write_schedule
-from solver.formats.reading import read
+from solver.reading.stages import read
 
 
 def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:

@@ -10,16 +10,16 @@ from solver.engines.solve import solve
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import run_experiment
 from solver.experiment.summary import Summary, summarise
-from solver.formats.instance_writers import write_instance
-from solver.formats.reading import read, read_all
-from solver.formats.schedule_reader import read_schedule
-from solver.formats.schedule_writers import write_schedule
 from solver.model.bounds import lower_bound
 from solver.model.errors import InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance, Job, Machine, Operation
 from solver.model.schedule import Schedule, ScheduledOperation
+from solver.reading.schedules import read_schedule
+from solver.reading.stages import read, read_all
 from solver.replanning import Arrival, Breakdown, Cancellation, Overrun, Replan, replan
 from solver.version import VERSION
+from solver.writing.schedules import write_schedule
+from solver.writing.shops import write_instance
 
 __version__ = VERSION
 

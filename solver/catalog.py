@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 
-from solver.formats.reading import load
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.times import Time
+from solver.reading.stages import load
 from solver.resource_files import RESOURCES
 
 __all__ = ["Entry", "entries", "instance", "recognise"]

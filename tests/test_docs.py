@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import solver
-from solver.formats.reading import load_text
+from solver.reading.stages import load_text
 from solver.resource_files import RESOURCES
 from tests.examples import assert_commands_succeed, assert_python_prints_what_it_says, blocks
 

@@ -17,9 +17,9 @@ from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.project import Project
 from hga_desktop.runner import in_background
 from solver import InputError, write_schedule
-from solver.formats.instance_writers import save_instance, write_template
-from solver.formats.schedule_writers import write_history
 from solver.model.times import show_time
+from solver.writing.schedules import write_history
+from solver.writing.shops import save_instance, write_template
 
 _CSV, _XLSX = {".csv": "CSV"}, {".xlsx": "Excel workbook"}
 _IMAGES = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}

@@ -16,9 +16,9 @@ from hga_desktop.project.project import Project
 from hga_desktop.runner import in_background
 from hga_desktop.storage import recent_files, remember_file
 from solver import InputError, Instance, Schedule, catalog, read_schedule
-from solver.formats.columns import ColumnsNeeded
-from solver.formats.reading import Reading, load, load_text
-from solver.formats.schedule_reader import is_exported_schedule
+from solver.reading.schedules import is_exported_schedule
+from solver.reading.stages import Reading, load, load_text
+from solver.reading.tables.columns import ColumnsNeeded
 from solver.resource_files import RESOURCES
 
 SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.json *.fjs *.hga)"

@@ -6,8 +6,8 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.table_view import Column, TableView
 from hga_desktop.widgets import choice, label
 from solver import InputError
-from solver.formats.columns import REQUIRED, Columns, ColumnsNeeded
-from solver.formats.table import letter
+from solver.reading.tables.cells import letter
+from solver.reading.tables.columns import REQUIRED, Columns, ColumnsNeeded
 
 _TITLES = {
     "job": "Job",

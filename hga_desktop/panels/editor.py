@@ -13,9 +13,9 @@ from hga_desktop.project.routing_rows import EMPTY_ROW, TITLES, rows_of
 from hga_desktop.table_view import style_table
 from hga_desktop.widgets import button, column, counted, label, row
 from solver import InputError
-from solver.formats.columns import REQUIRED, header_score
-from solver.formats.reading import likeliest_table, load_text
-from solver.formats.table import guard_formula, unguard_formula
+from solver.reading.stages import likeliest_table, load_text
+from solver.reading.tables.cells import guard_formula, unguard_formula
+from solver.reading.tables.columns import REQUIRED, header_score
 
 HINT = "One row for each operation, in the order in which its job needs them."
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
 from solver import InputError, Instance, Progress, Schedule, records
-from solver.formats.atomic import write_atomically
-from solver.formats.decoding import read_bytes
-from solver.formats.json_dialects import PROJECT_FORMAT
-from solver.formats.reading import naming
+from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
+from solver.reading.decoding import read_bytes
+from solver.reading.stages import naming
 from solver.records import Record
+from solver.writing.atomic import write_atomically
 
 EXTENSION = ".hga"
 VERSION = 1

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from hga_desktop.project.contents import TextRows
 from solver import InputError, Instance, Job, Machine, Operation
-from solver.formats.numbers import TimeReader
 from solver.model.instance import machines_of
 from solver.model.times import Time
+from solver.reading.times import TimeReader
 
 TITLES = ("Job", "Machine", "Duration", "Job release", "Machine available from")
 JOB, MACHINE, DURATION, RELEASE, AVAILABLE = range(len(TITLES))

@@ -8,8 +8,8 @@ import typer
 
 from solver.cli import experiment_command, file_commands, solve_command
 from solver.cli.console import tell
-from solver.formats.columns import ColumnsNeeded
 from solver.model.errors import InputError
+from solver.reading.tables.columns import ColumnsNeeded
 from solver.version import VERSION
 
 BAD_INPUT = 2

@@ -20,9 +20,9 @@ from solver.experiment.tables import (
     write_runs,
     write_table,
 )
-from solver.formats.atomic import check_writable
-from solver.formats.sheets import extension_of
 from solver.model.errors import InputError
+from solver.writing.atomic import check_writable
+from solver.writing.spreadsheets import extension_of
 
 UNFINISHED = 1
 

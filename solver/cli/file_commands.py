@@ -17,12 +17,12 @@ from solver.cli.sources import (
     open_one,
     open_source,
 )
-from solver.formats.instance_writers import save_instance
-from solver.formats.schedule_reader import read_schedule
 from solver.model.bounds import lower_bound
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.times import show_time
+from solver.reading.schedules import read_schedule
+from solver.writing.shops import save_instance
 
 BROKEN_RULE = 1
 

@@ -12,12 +12,12 @@ from solver.cli.sources import AsJson, ColumnRoles, InstanceName, Source, TextEn
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
-from solver.formats.atomic import check_writable
-from solver.formats.schedule_reader import read_schedule
-from solver.formats.schedule_writers import SCHEDULE_EXTENSIONS, write_history, write_schedule
-from solver.formats.sheets import extension_of
 from solver.model.metrics import gap
 from solver.model.times import show_time
+from solver.reading.schedules import read_schedule
+from solver.writing.atomic import check_writable
+from solver.writing.schedules import SCHEDULE_EXTENSIONS, write_history, write_schedule
+from solver.writing.spreadsheets import extension_of
 
 _PAPER = ClassicParameters()
 

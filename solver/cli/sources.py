@@ -8,9 +8,9 @@ import typer
 
 from solver import catalog
 from solver.cli.console import tell
-from solver.formats.reading import Reading, load, naming
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.reading.stages import Reading, load, naming
 
 Source = Annotated[
     str, typer.Argument(metavar="SOURCE", help="A file, or a catalogue name such as ft06.")

@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from solver.engines.result import Result
-from solver.formats.atomic import write_atomically
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.records import DAMAGE, Record, result_from, result_record
+from solver.writing.atomic import write_atomically
 
 FORMAT = "hga-experiment"
 VERSION = 1

@@ -8,10 +8,10 @@ from statistics import fmean
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.published import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.summary import Summary, summarise
-from solver.formats.atomic import write_atomically
-from solver.formats.reading import FilePath
-from solver.formats.sheets import csv_bytes, extension_of, xlsx_bytes
 from solver.model.metrics import gap
+from solver.reading.stages import FilePath
+from solver.writing.atomic import write_atomically
+from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
 
 TABLE_EXTENSIONS = (".csv", ".xlsx", ".md", ".tex")
 TEXT_COLUMNS = 3  # the columns after these hold numbers

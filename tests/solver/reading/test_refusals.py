@@ -6,10 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError
-from solver.formats import blocks, decoding, table
-from solver.formats.reading import load, load_text
-from tests.solver.formats.test_numbered_layouts import DIALECTS, PAIRS, TIMES
-from tests.solver.formats.test_tables import PLAIN, ROWS, TABLES
+from solver.reading import decoding
+from solver.reading.benchmarks import number_rows as blocks
+from solver.reading.stages import load, load_text
+from solver.reading.tables import cells as table
+from tests.solver.reading.test_numbered_layouts import DIALECTS, PAIRS, TIMES
+from tests.solver.reading.test_tables import PLAIN, ROWS, TABLES
 
 
 def archive(name, size):

@@ -5,9 +5,9 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 
-from solver.formats.decoding import MAX_BYTES, tidy
-from solver.formats.errors import FormatError, too_many_operations
-from solver.formats.table import MAX_ROWS, Table, TableRow, make_row
+from solver.reading.decoding import MAX_BYTES, tidy
+from solver.reading.errors import FormatError, too_many_operations
+from solver.reading.tables.cells import MAX_ROWS, Table, TableRow, make_row
 
 MAX_SHEET_ROWS = 2**20
 MAX_CELLS = 30_000_000  # empty ones count, since a row is padded out to its last cell

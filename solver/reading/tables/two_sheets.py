@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from solver.formats.errors import FormatError, quoted
-from solver.formats.headers import meaning, unit_of
-from solver.formats.numbers import TimeReader
-from solver.formats.routes import visits_each_once
-from solver.formats.table import Table, TableRow, cell_text
 from solver.model.instance import Instance, Job, Operation
+from solver.reading.benchmarks.numbered_jobs import visits_each_once
+from solver.reading.errors import FormatError, quoted
+from solver.reading.tables.cells import Table, TableRow, cell_text
+from solver.reading.tables.headers import meaning, unit_of
+from solver.reading.times import TimeReader
 
 _MACHINES = re.compile(r"machine|sequence|rout|order|maschine|m[aá]quina|机器", re.IGNORECASE)
 _TIMES = re.compile(r"time|duration|hours|minutes|zeit|dauer|temps|tiempo|时间", re.IGNORECASE)

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from solver.formats.errors import FormatError, quoted
-from solver.formats.headers import key_of, meaning
-from solver.formats.table import TOP_ROWS, Table, TableRow, cell_text, letter
+from solver.reading.errors import FormatError, quoted
+from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, letter
+from solver.reading.tables.headers import key_of, meaning
 
 REQUIRED = ("job", "machine", "duration")
 ROLES = (*REQUIRED, "step", "release", "available")

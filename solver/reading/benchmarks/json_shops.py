@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from solver.formats.columns import Columns
-from solver.formats.errors import FormatError, flexible_shop, quoted
-from solver.formats.routes import Route, build
-from solver.formats.routings import read_routings
-from solver.formats.table import Table, TableRow, make_row
 from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.model.times import Time
+from solver.reading.benchmarks.numbered_jobs import Route, build
+from solver.reading.errors import FormatError, flexible_shop, quoted
+from solver.reading.tables.cells import Table, TableRow, make_row
+from solver.reading.tables.columns import Columns
+from solver.reading.tables.routings import read_routings
 
 PROJECT_FORMAT = "hga-project"
 _UNUSED_MATRICES = ("deadlines_matrix", "due_dates_matrix")

@@ -4,13 +4,13 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.formats.blocks import Block, Row, split_blocks
-from solver.formats.errors import FormatError, quoted
-from solver.formats.fjs import fjs_routes, is_fjs_row
-from solver.formats.matrices import matrix_routes, times_only, unlabelled_routes
-from solver.formats.pairs import END_MARK, check_lengths, pair_routes, rewrap
-from solver.formats.routes import Route, build, visits_each_once
 from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.reading.benchmarks.fjs import fjs_routes, is_fjs_row
+from solver.reading.benchmarks.matrices import matrix_routes, times_only, unlabelled_routes
+from solver.reading.benchmarks.number_rows import Block, Row, split_blocks
+from solver.reading.benchmarks.numbered_jobs import Route, build, visits_each_once
+from solver.reading.benchmarks.pairs import END_MARK, check_lengths, pair_routes, rewrap
+from solver.reading.errors import FormatError, quoted
 
 WIDEST_TABLE = 8  # equal rows up to this width could as well be a table without a header
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from solver.formats.numbers import UNITS
+from solver.reading.times import UNITS
 
 # For each role: the names that leave no doubt, then those that give way to them.
 _NAMES = {

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.formats.errors import FormatError, too_many_operations
-from solver.formats.numbers import Rounder
 from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation
 from solver.model.times import MAX_HORIZON, Time
+from solver.reading.errors import FormatError, too_many_operations
+from solver.reading.times import Rounder
 
 MAX_IDLE_MACHINES = 10_000
 

@@ -9,8 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from solver.formats.errors import FormatError
-from solver.formats.table import guard_formula, letter
+from solver.reading.errors import FormatError
+from solver.reading.tables.cells import guard_formula, letter
 
 if TYPE_CHECKING:
     from openpyxl.cell import Cell

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
-from solver.formats.columns import Columns, Layout, find_layout, step_number
-from solver.formats.errors import FormatError, quoted, too_many_operations
-from solver.formats.headers import key_of, unit_of
-from solver.formats.numbers import TimeReader
-from solver.formats.table import Table, TableRow, cell_text
 from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation, machines_of
 from solver.model.times import Time
+from solver.reading.errors import FormatError, quoted, too_many_operations
+from solver.reading.tables.cells import Table, TableRow, cell_text
+from solver.reading.tables.columns import Columns, Layout, find_layout, step_number
+from solver.reading.tables.headers import key_of, unit_of
+from solver.reading.times import TimeReader
 
 _TOTAL = re.compile(
     r"(grand |sub-?)?totals?\b.*|.* total|sum|summe|gesamt|итого|合计", re.IGNORECASE

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from solver.formats.errors import FormatError, too_many_operations
 from solver.model.instance import MAX_OPERATIONS
+from solver.reading.errors import FormatError, too_many_operations
 
 MAX_ROWS = MAX_OPERATIONS + 1000
 TOP_ROWS = 60  # how far down a header is looked for

@@ -4,8 +4,8 @@ import datetime
 import re
 from collections.abc import Iterable
 
-from solver.formats.errors import FormatError, quoted
 from solver.model.times import DECIMALS, MAX_HORIZON, Time, loses_digits, rounded
+from solver.reading.errors import FormatError, quoted
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 UNITS = {

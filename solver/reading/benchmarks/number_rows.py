@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solver.formats.errors import FormatError, quoted, too_many_operations
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.times import Time
+from solver.reading.errors import FormatError, quoted, too_many_operations
 
 MAX_NUMBERS = 4 * MAX_OPERATIONS + 10  # .fjs files need the most for each operation
 MAX_LINES = 2 * MAX_OPERATIONS + 1000

@@ -20,8 +20,8 @@ from solver import (
     write_instance,
     write_schedule,
 )
-from solver.formats.instance_writers import save_instance, write_template
-from solver.formats.schedule_reader import is_exported_schedule
+from solver.reading.schedules import is_exported_schedule
+from solver.writing.shops import save_instance, write_template
 from tests.shops import routes_of, shop, shops
 
 AWKWARD = [

@@ -3,12 +3,12 @@
 import warnings
 from collections.abc import Iterator, Sequence
 
-from solver.formats.atomic import write_atomically
-from solver.formats.pairs import odd_one_out
-from solver.formats.reading import FilePath
-from solver.formats.sheets import csv_bytes, extension_of, xlsx_bytes
 from solver.model.errors import Notice
 from solver.model.instance import Instance
+from solver.reading.benchmarks.pairs import odd_one_out
+from solver.reading.stages import FilePath
+from solver.writing.atomic import write_atomically
+from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
 
 INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx")
 

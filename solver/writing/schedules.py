@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import Protocol
 
-from solver.formats.atomic import write_atomically
-from solver.formats.reading import FilePath
-from solver.formats.sheets import Rows, csv_bytes, extension_of, xlsx_bytes
 from solver.model.bounds import lower_bound
 from solver.model.metrics import machine_loads
 from solver.model.schedule import Schedule, ScheduledOperation
+from solver.reading.stages import FilePath
+from solver.writing.atomic import write_atomically
+from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 
 SCHEDULE_EXTENSIONS = (".csv", ".json", ".xlsx")
 COLUMNS = ("job", "operation", "machine", "start", "end", "duration", "critical")

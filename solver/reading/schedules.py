@@ -7,18 +7,18 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.formats.columns import roles_in, split_header
-from solver.formats.decoding import decode, read_bytes
-from solver.formats.errors import FormatError, quoted
-from solver.formats.headers import meaning
-from solver.formats.json_dialects import is_json, parse_json, record_table
-from solver.formats.numbers import TimeReader
-from solver.formats.reading import FilePath, likeliest_table, naming
-from solver.formats.table import TOP_ROWS, Table, TableRow, cell_text, split_text
-from solver.formats.workbook import is_workbook, read_sheets
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
+from solver.reading.benchmarks.json_shops import is_json, parse_json, record_table
+from solver.reading.decoding import decode, read_bytes
+from solver.reading.errors import FormatError, quoted
+from solver.reading.stages import FilePath, likeliest_table, naming
+from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, split_text
+from solver.reading.tables.columns import roles_in, split_header
+from solver.reading.tables.headers import meaning
+from solver.reading.times import TimeReader
+from solver.reading.workbook import is_workbook, read_sheets
 
 _NEEDED = {"job", "step", "start"}
 

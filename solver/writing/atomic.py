@@ -7,7 +7,7 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from solver.formats.errors import FormatError
+from solver.reading.errors import FormatError
 
 
 def check_writable(path: str | PathLike[str]) -> None:

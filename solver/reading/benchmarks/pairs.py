@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from solver.formats.blocks import Row
-from solver.formats.errors import FormatError
-from solver.formats.routes import Route, visits_each_once
+from solver.reading.benchmarks.number_rows import Row
+from solver.reading.benchmarks.numbered_jobs import Route, visits_each_once
+from solver.reading.errors import FormatError
 
 END_MARK = [-1, -1]
 # With this many full rows, a single row of another length is a slip and not a shorter job.

@@ -9,17 +9,17 @@ from dataclasses import dataclass
 from os import PathLike, fsencode
 from pathlib import Path
 
-from solver.formats.columns import REQUIRED, Columns, header_score, roles_in
-from solver.formats.decoding import decode, read_bytes, tidy
-from solver.formats.errors import FormatError
-from solver.formats.json_dialects import is_json, read_json
-from solver.formats.numeric import UnknownLayout, read_numeric
-from solver.formats.routings import read_routings
-from solver.formats.sheet_pair import find_pair, read_pair
-from solver.formats.table import Table, cell_text, split_text, top_of_text
-from solver.formats.workbook import is_workbook, read_sheets
 from solver.model.errors import InputError, Notice
 from solver.model.instance import Instance
+from solver.reading.benchmarks.json_shops import is_json, read_json
+from solver.reading.benchmarks.layouts import UnknownLayout, read_numeric
+from solver.reading.decoding import decode, read_bytes, tidy
+from solver.reading.errors import FormatError
+from solver.reading.tables.cells import Table, cell_text, split_text, top_of_text
+from solver.reading.tables.columns import REQUIRED, Columns, header_score, roles_in
+from solver.reading.tables.routings import read_routings
+from solver.reading.tables.two_sheets import find_pair, read_pair
+from solver.reading.workbook import is_workbook, read_sheets
 
 FilePath = str | PathLike[str]
 

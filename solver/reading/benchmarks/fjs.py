@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from solver.formats.blocks import Row
-from solver.formats.errors import FormatError, flexible_shop
-from solver.formats.routes import Route
+from solver.reading.benchmarks.number_rows import Row
+from solver.reading.benchmarks.numbered_jobs import Route
+from solver.reading.errors import FormatError, flexible_shop
 
 
 def is_fjs_row(row: Row) -> bool:

@@ -6,7 +6,7 @@ import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
-from solver.formats.errors import FormatError
+from solver.reading.errors import FormatError
 
 MAX_BYTES = 64 * 2**20
 

@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from solver.formats.reading import load
+from solver.reading.stages import load
 
 
 @pytest.fixture

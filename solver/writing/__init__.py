@@ -1,0 +1,1 @@
+"""Schedules, shops and reports as files, written whole or not at all."""
