@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
-from solver.engines import classic, dispatch, tabu
+from solver.engines import classic, rules, tabu
 from solver.engines.encoding import Encoding
 from solver.engines.reporter import Reporter
 from solver.engines.result import Progress, Result
@@ -20,7 +20,7 @@ from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import MAX_HORIZON
 
-ENGINES = {"tabu": tabu.run, "classic": classic.run} | dict.fromkeys(dispatch.RULES, dispatch.run)
+ENGINES = {"tabu": tabu.run, "classic": classic.run} | dict.fromkeys(rules.RULES, rules.run)
 
 
 def solve(

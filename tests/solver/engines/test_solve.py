@@ -10,7 +10,7 @@ from solver.engines import reporter
 from solver.engines.classic import crossover_rate
 from solver.engines.search import Individual
 from solver.engines.settings import ENGINE_TITLES
-from solver.engines.survival import survivors
+from solver.engines.tabu.survival import survivors
 from solver.generator import random_shop
 from tests.shops import assert_feasible, optimum, shop, shops, tiny_shops
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.engines.dispatch import RULES, highest_first, work_remaining
+from solver.engines.rules import RULES, highest_first, work_remaining
 from solver.kernels.dispatcher import dispatch
 from solver.kernels.shop import Ints, Shop
 

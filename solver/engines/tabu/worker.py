@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from solver.engines.search import Individual, Search
-from solver.engines.sizing import Plan, seconds_per_move
+from solver.engines.tabu.sizing import Plan, seconds_per_move
 from solver.kernels.decoder import Decoder
 from solver.kernels.relinking import Relinker
 from solver.kernels.shop import Ints

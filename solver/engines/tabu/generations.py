@@ -8,11 +8,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from solver.engines import sizing
 from solver.engines.search import Individual, Search
-from solver.engines.starts import Starts
-from solver.engines.survival import survivors
-from solver.engines.tabu_worker import Worker
+from solver.engines.tabu import sizing
+from solver.engines.tabu.starts import Starts
+from solver.engines.tabu.survival import survivors
+from solver.engines.tabu.worker import Worker
 from solver.kernels.shop import Ints
 
 T = TypeVar("T")
