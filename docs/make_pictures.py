@@ -13,7 +13,7 @@ from hga_desktop.main_window import MainWindow
 from hga_desktop.project.contents import OpenInstance
 from hga_desktop.project.project import ReplanDraft
 from solver import Breakdown, Settings, catalog
-from solver.replanning import push
+from solver.planning.replanning import push
 
 PICTURES = Path(__file__).parent / "pictures"
 

@@ -18,7 +18,7 @@ from hga_desktop.project.project import Project
 from hga_desktop.runner import Runner
 from solver import InputError, Instance, Settings, solve
 from solver.model.times import show_time
-from solver.replanning import push
+from solver.planning.replanning import push
 
 REDRAW_MS = 80
 REST_FACTOR = 4  # after a slow redraw, the next waits this many times as long

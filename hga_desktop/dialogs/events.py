@@ -12,7 +12,7 @@ from hga_desktop.table_view import style_table
 from hga_desktop.widgets import TimeBox, button, choice, counted, label, named, row
 from solver import Arrival, Breakdown, Cancellation, InputError, Job, Operation, Overrun, Schedule
 from solver.model.times import show_time
-from solver.replanning import Event, push
+from solver.planning.replanning import Event, push
 
 
 def describe(event: Event) -> str:

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from solver import Schedule
 from solver.model.times import Integers, show_time
-from solver.replanning import old_starts
+from solver.planning.replanning import old_starts
 
 Floats = NDArray[np.float64]
 

@@ -7,8 +7,8 @@ from hga_desktop.gantt.bars import Bars, Viewport
 from hga_desktop.gantt.painter import translucent
 from hga_desktop.theme import Theme
 from solver import InputError, Schedule
-from solver.editing import QueueEditor
 from solver.model.times import show_time
+from solver.planning.moves import QueueEditor
 
 CAPTION_WIDTH = 340
 

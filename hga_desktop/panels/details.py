@@ -9,9 +9,9 @@ from hga_desktop import theme
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import column, label, named
 from solver import Schedule
-from solver.model.metrics import waits_for
+from solver.model.figures import waits_for
 from solver.model.times import show_time
-from solver.replanning import count_moved
+from solver.planning.replanning import count_moved
 
 
 def flowing_label(text: str = "", style: str = "") -> QLabel:

@@ -11,7 +11,7 @@ from hga_desktop.project.project import Project, ReplanDraft
 from hga_desktop.widgets import TimeBox, button, column, label, named, row
 from solver import InputError
 from solver.model.times import Time, show_time
-from solver.replanning import Event, push
+from solver.planning.replanning import Event, push
 
 
 class ReplanPanel(QWidget):

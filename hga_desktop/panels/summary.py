@@ -18,7 +18,7 @@ from hga_desktop.widgets import (
     tooltip,
 )
 from solver import catalog
-from solver.model.metrics import gap
+from solver.model.figures import gap
 from solver.model.times import show_time
 
 LONGEST_NOTICE = 420

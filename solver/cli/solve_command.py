@@ -12,7 +12,7 @@ from solver.cli.sources import AsJson, ColumnRoles, InstanceName, Source, TextEn
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
-from solver.model.metrics import gap
+from solver.model.figures import gap
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
 from solver.writing.atomic import check_writable

@@ -8,7 +8,7 @@ from statistics import fmean, stdev
 from solver.engines.result import Result
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import side_by_side
-from solver.model.metrics import gap
+from solver.model.figures import gap
 from solver.model.times import Time
 
 

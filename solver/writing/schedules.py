@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Protocol
 
 from solver.model.bounds import lower_bound
-from solver.model.metrics import machine_loads
+from solver.model.figures import machine_loads
 from solver.model.schedule import Schedule, ScheduledOperation
 from solver.reading.stages import FilePath
 from solver.writing.atomic import write_atomically

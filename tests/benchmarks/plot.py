@@ -7,7 +7,7 @@ import pyqtgraph as pg
 
 from hga_desktop.curves import QuietPlot
 from hga_desktop.theme import LIGHT
-from solver.model.metrics import gap
+from solver.model.figures import gap
 
 
 def mean_gaps(records, times):

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import fmean
 
 import solver
-from solver.model.metrics import gap
+from solver.model.figures import gap
 from tests.benchmarks.sets import SETS, load
 
 CONTESTANTS = {

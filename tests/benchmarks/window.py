@@ -14,7 +14,7 @@ from hga_desktop.app import make_application
 from hga_desktop.main_window import MainWindow
 from hga_desktop.project.contents import OpenInstance
 from solver import Settings, catalog
-from solver.generator import random_shop
+from solver.model.generator import random_shop
 
 
 def wait(seconds=0.0, until=lambda: True):

@@ -9,7 +9,7 @@ from hga_desktop.gantt import view
 from hga_desktop.gantt.bars import Bars
 from hga_desktop.project.project import Focus
 from solver import Schedule, solve
-from solver.generator import random_shop
+from solver.model.generator import random_shop
 from tests.desktop.driver import LEFT, type_into
 from tests.shops import shop
 

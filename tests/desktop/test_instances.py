@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from hga_desktop.project.project import RESTORABLE_REMOVALS
-from solver.generator import random_shop
+from solver.model.generator import random_shop
 from tests.desktop.driver import press, type_into
 from tests.shops import routes_of, shop
 

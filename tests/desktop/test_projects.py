@@ -9,7 +9,7 @@ import pytest
 from hga_desktop.project import file
 from hga_desktop.project.project import ReplanDraft
 from solver import Breakdown, InputError, catalog
-from solver.replanning import push
+from solver.planning.replanning import push
 from tests.desktop.driver import button_named, file_named, message_saying
 from tests.shops import shop
 

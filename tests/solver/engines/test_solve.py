@@ -11,7 +11,7 @@ from solver.engines.classic import crossover_rate
 from solver.engines.search import Individual
 from solver.engines.settings import ENGINE_TITLES
 from solver.engines.tabu.survival import survivors
-from solver.generator import random_shop
+from solver.model.generator import random_shop
 from tests.shops import assert_feasible, optimum, shop, shops, tiny_shops
 
 SEARCHES = ["classic", "tabu"]

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Schedule, solve
-from solver.editing import QueueEditor
-from solver.generator import random_shop
+from solver.model.generator import random_shop
+from solver.planning.moves import QueueEditor
 from tests.shops import assert_feasible, shop, shops
 
 

@@ -1,0 +1,1 @@
+"""What a person does with a schedule: move, explain, re-plan."""
