@@ -10,11 +10,11 @@ CHECKED = os.environ.get("HGA_CHECKED") == "1"
 
 kernels = [
     Extension(
-        f"solver.kernels.{declarations.stem}",
+        ".".join(declarations.with_suffix("").parts),
         [declarations.with_suffix(".py").as_posix()],
         extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
     )
-    for declarations in sorted(Path("solver/kernels").glob("*.pxd"))
+    for declarations in sorted(Path("solver/kernels").rglob("*.pxd"))
 ]
 
 setup(

@@ -91,7 +91,7 @@ def fingerprint() -> str:
     """Changes whenever the project must be installed again."""
     digest = hashlib.sha256(f"{ROOT} {os.environ.get('HGA_CHECKED')}".encode())
     sources = [ROOT / "pyproject.toml", ROOT / "setup.py"]
-    for declarations in sorted((ROOT / "solver/kernels").glob("*.pxd")):
+    for declarations in sorted((ROOT / "solver/kernels").rglob("*.pxd")):
         sources += [declarations, declarations.with_suffix(".py")]
         built = declarations.parent.glob(f"{declarations.stem}.*")
         digest.update(str(any(file.suffix in (".so", ".pyd") for file in built)).encode())

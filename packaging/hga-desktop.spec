@@ -36,7 +36,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "solver/resources")],
     # Kernels import each other at C level, where PyInstaller can't see it.
-    hiddenimports=[f"solver.kernels.{each.stem}" for each in ROOT.glob("solver/kernels/*.pxd")]
+    hiddenimports=[".".join(each.relative_to(ROOT).with_suffix("").parts) for each in ROOT.glob("solver/kernels/**/*.pxd")]
     + ["defusedxml.ElementTree"],
     excludes=UNUSED_QT + UNUSED_PYTHON,
 )

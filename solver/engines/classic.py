@@ -9,9 +9,9 @@ import numpy as np
 
 from solver.engines.search import Search
 from solver.engines.settings import ClassicParameters
-from solver.kernels.breeder import Breeder
-from solver.kernels.decoder import Decoder
-from solver.kernels.shop import Ints
+from solver.kernels.plain.breeder import Breeder
+from solver.kernels.plain.decoder import Decoder
+from solver.kernels.problem import Ints
 from solver.model.errors import InputError
 
 UNFILLED = np.iinfo(np.int32).max

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.kernels.graph import Graph
-from solver.kernels.shop import Ints, Shop
+from solver.kernels.plain.graph import Graph
+from solver.kernels.problem import Ints, Shop
 from solver.model.bounds import job_heads
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule

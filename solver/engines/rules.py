@@ -6,8 +6,8 @@ import numpy as np
 
 from solver.engines.search import Search
 from solver.kernels.dispatcher import dispatch
-from solver.kernels.graph import Graph
-from solver.kernels.shop import Ints, Shop
+from solver.kernels.plain.graph import Graph
+from solver.kernels.problem import Ints, Shop
 
 
 def work_remaining(shop: Shop) -> Ints:

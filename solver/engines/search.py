@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from solver.engines.settings import Settings, available_cores
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 T = TypeVar("T")
 POLL_SECONDS = 0.02

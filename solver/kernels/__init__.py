@@ -8,8 +8,8 @@ it gives the queues, and so a schedule.
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec
 
-_graph = find_spec(f"{__name__}.graph")
-if _graph is None or not str(_graph.origin).endswith(tuple(EXTENSION_SUFFIXES)):
+_kernel = find_spec(f"{__name__}.dispatcher")
+if _kernel is None or not str(_kernel.origin).endswith(tuple(EXTENSION_SUFFIXES)):
     raise ImportError(
         "The solver's kernels are not compiled. In the project's folder, run "
         "`python3 packaging/bootstrap.py` or `pip install -e .`; both need a C compiler."

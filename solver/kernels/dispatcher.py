@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 ITEM_BITS = cython.declare(cython.int, 24)
 

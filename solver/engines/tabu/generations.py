@@ -13,7 +13,7 @@ from solver.engines.tabu import sizing
 from solver.engines.tabu.starts import Starts
 from solver.engines.tabu.survival import survivors
 from solver.engines.tabu.worker import Worker
-from solver.kernels.shop import Ints
+from solver.kernels.problem import Ints
 
 T = TypeVar("T")
 FIRST_SPACING = 0.5  # between survivors, as a share of the first population's mean distance

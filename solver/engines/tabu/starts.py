@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from solver.engines.rules import RULES, highest_first, work_remaining
 from solver.kernels.dispatcher import dispatch
-from solver.kernels.shop import Ints, Shop
+from solver.kernels.problem import Ints, Shop
 
 
 class Starts:

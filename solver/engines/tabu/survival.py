@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 
 from solver.engines.search import Individual
-from solver.kernels.shop import Ints
+from solver.kernels.problem import Ints
 
 
 def survivors(

@@ -8,10 +8,10 @@ import numpy as np
 
 from solver.engines.search import Individual, Search
 from solver.engines.tabu.sizing import Plan, seconds_per_move
-from solver.kernels.decoder import Decoder
-from solver.kernels.relinking import Relinker
-from solver.kernels.shop import Ints
-from solver.kernels.tabu_search import TabuSearch
+from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.relinking import Relinker
+from solver.kernels.plain.tabu_search import TabuSearch
+from solver.kernels.problem import Ints
 
 SLICE_SECONDS = 0.015  # between looks at the stop signal
 # Children take turns, since no one tenure suits every shop.

@@ -1,7 +1,7 @@
 cimport cython
 
-from solver.kernels.decoder cimport Decoder
-from solver.kernels.local_search cimport LocalSearch
+from solver.kernels.plain.decoder cimport Decoder
+from solver.kernels.plain.local_search cimport LocalSearch
 from solver.kernels.random_stream cimport RandomStream
 
 

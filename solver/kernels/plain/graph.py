@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 
 class Graph:

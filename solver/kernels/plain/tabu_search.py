@@ -3,10 +3,10 @@
 import cython
 import numpy as np
 from cython.cimports.libc.limits import LLONG_MAX
-from cython.cimports.solver.kernels.graph import Graph
+from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.shop import Shop, zeros
+from solver.kernels.problem import Shop, zeros
 
 MAX_PAIR_BITS = 21
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from solver.kernels.graph cimport Graph
+from solver.kernels.plain.graph cimport Graph
 from solver.kernels.random_stream cimport RandomStream
 
 

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 
 from solver import catalog
 from solver.engines.encoding import Encoding
-from solver.kernels.decoder import Decoder
-from solver.kernels.local_search import LocalSearch
+from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.local_search import LocalSearch
+from solver.kernels.plain.relinking import Relinker
+from solver.kernels.plain.tabu_search import TabuSearch
+from solver.kernels.problem import zeros
 from solver.kernels.random_stream import RandomStream
-from solver.kernels.relinking import Relinker
-from solver.kernels.shop import zeros
-from solver.kernels.tabu_search import TabuSearch
 from tests.shops import assert_feasible, shop, shops
 
 seeds = st.integers(0, 2**32)

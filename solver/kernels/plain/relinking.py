@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 
 class Relinker:

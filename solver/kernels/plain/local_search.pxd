@@ -1,7 +1,7 @@
 cimport cython
 
-from solver.kernels.decoder cimport Decoder
-from solver.kernels.graph cimport Graph
+from solver.kernels.plain.decoder cimport Decoder
+from solver.kernels.plain.graph cimport Graph
 from solver.kernels.random_stream cimport RandomStream
 
 

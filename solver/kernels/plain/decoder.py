@@ -2,7 +2,7 @@
 
 import cython
 
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 
 class Decoder:

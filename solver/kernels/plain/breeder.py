@@ -1,17 +1,17 @@
 """One thread's share of a generation of the paper's algorithm (its steps 2 and 4 to 10)."""
 
 import cython
-from cython.cimports.solver.kernels.decoder import Decoder
-from cython.cimports.solver.kernels.local_search import LocalSearch
 from cython.cimports.solver.kernels.operators import (
     mutate,
     partition_jobs,
     set_partition_crossover,
     shuffle,
 )
+from cython.cimports.solver.kernels.plain.decoder import Decoder
+from cython.cimports.solver.kernels.plain.local_search import LocalSearch
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 
 class Breeder:

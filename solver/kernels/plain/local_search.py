@@ -1,11 +1,11 @@
 """The paper's Algorithm LS, on the neighbourhood of Nowicki and Smutnicki (1996)."""
 
 import cython
-from cython.cimports.solver.kernels.decoder import Decoder
-from cython.cimports.solver.kernels.graph import Graph
+from cython.cimports.solver.kernels.plain.decoder import Decoder
+from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.shop import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Shop, zeros
 
 
 class LocalSearch:

@@ -1,0 +1,1 @@
+"""Fast paths for the plain job shop and the makespan."""
