@@ -7,8 +7,8 @@ from operator import attrgetter
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from hga_desktop import theme
 from hga_desktop.project.project import Project
+from hga_desktop.widgets import theme
 
 Keys = QKeySequence.StandardKey
 

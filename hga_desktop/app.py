@@ -12,7 +12,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from hga_desktop import APP_NAME
-from hga_desktop.failures import FailureReporter
+from hga_desktop.controllers.failures import FailureReporter
 from hga_desktop.main_window import MainWindow
 from hga_desktop.self_test import self_test
 from solver import __version__

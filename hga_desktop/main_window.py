@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
-from hga_desktop import APP_NAME, theme
+from hga_desktop import APP_NAME
 from hga_desktop.actions import EXAMPLES, RECENT, Actions
 from hga_desktop.controllers.editing import Editing
 from hga_desktop.controllers.exporting import Exporting
@@ -16,13 +16,14 @@ from hga_desktop.controllers.opening import Opening
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.controllers.solving import Solving
 from hga_desktop.panels.replan import ReplanPanel
-from hga_desktop.panels.settings_form import SettingsForm
 from hga_desktop.panels.summary import Status
 from hga_desktop.panels.tool_bar import MainToolBar
 from hga_desktop.panels.welcome import Welcome
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.project import Project
-from hga_desktop.storage import preferences
+from hga_desktop.project.storage import preferences
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.settings_form import SettingsForm
 
 FIRST_SIZE = QSize(1360, 820)
 FRAME_ROOM = QSize(20, 60)  # for the title bar and the borders

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop
 
-from hga_desktop.export.files import write_picture
+from hga_desktop.charts.picture_files import write_picture
 from hga_desktop.main_window import MainWindow
 from solver import InputError, Settings, write_schedule
 from solver.reading.stages import read

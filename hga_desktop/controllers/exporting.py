@@ -6,16 +6,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from hga_desktop.curves import Curves
+from hga_desktop.charts.curves import Curves
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
+from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
+from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import choose_destination, complain
 from hga_desktop.dialogs.forms import ImageSizeDialog
-from hga_desktop.export.files import SHARPNESS, to_image, write_picture
-from hga_desktop.export.pictures import ConvergencePicture, GanttPicture, Picture
-from hga_desktop.gantt.bars import Bars
 from hga_desktop.panels.summary import account_of
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.project import Project
-from hga_desktop.runner import in_background
 from solver import InputError, write_schedule
 from solver.model.times import show_time
 from solver.writing.schedules import write_history

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
-from hga_desktop import APP_NAME, theme
+from hga_desktop import APP_NAME
 from hga_desktop.actions import Actions
-from hga_desktop.widgets import column, named
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import column, named
 from solver import __version__
 from solver.resource_files import RESOURCES
 

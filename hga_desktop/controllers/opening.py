@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
+from hga_desktop.controllers.runner import in_background
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.dialogs.base import Role, ask, choose_files, complain
 from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
@@ -13,8 +14,7 @@ from hga_desktop.dialogs.columns import ColumnsDialog
 from hga_desktop.project import file
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
-from hga_desktop.runner import in_background
-from hga_desktop.storage import recent_files, remember_file
+from hga_desktop.project.storage import recent_files, remember_file
 from solver import InputError, Instance, Schedule, catalog, read_schedule
 from solver.reading.schedules import is_exported_schedule
 from solver.reading.stages import Reading, load, load_text

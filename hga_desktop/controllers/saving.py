@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import Role, ask, choose_destination, complain
 from hga_desktop.project import file
 from hga_desktop.project.project import Project
 from hga_desktop.project.recovery import Recovery
-from hga_desktop.runner import in_background
-from hga_desktop.storage import remember_file
+from hga_desktop.project.storage import remember_file
 from solver import InputError
 
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.controllers.failures import unexpected
+from hga_desktop.controllers.runner import Runner
 from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.events import describe
 from hga_desktop.dialogs.experiment import ExperimentDialog
-from hga_desktop.failures import unexpected
-from hga_desktop.panels.settings_form import SettingsForm
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import OpenInstance, Replanning, Run
 from hga_desktop.project.project import Project
-from hga_desktop.runner import Runner
+from hga_desktop.widgets.settings_form import SettingsForm
 from solver import InputError, Instance, Settings, solve
 from solver.model.times import show_time
 from solver.planning.replanning import push

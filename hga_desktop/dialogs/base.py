@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hga_desktop.storage import preferences
-from hga_desktop.widgets import Part, column, label, named
+from hga_desktop.project.storage import preferences
+from hga_desktop.widgets.parts import Part, column, label, named
 from solver import InputError
 
 Role = QMessageBox.ButtonRole

@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from hga_desktop.dialogs.base import FormDialog
-from hga_desktop.table_view import Column, TableView
-from hga_desktop.widgets import label, named
+from hga_desktop.widgets.parts import label, named
+from hga_desktop.widgets.table_view import Column, TableView
 from solver import Instance, catalog
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)

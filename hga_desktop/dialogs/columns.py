@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from hga_desktop.dialogs.base import FormDialog
-from hga_desktop.table_view import Column, TableView
-from hga_desktop.widgets import choice, label
+from hga_desktop.widgets.parts import choice, label
+from hga_desktop.widgets.table_view import Column, TableView
 from solver import InputError
 from solver.reading.tables.cells import letter
 from solver.reading.tables.columns import REQUIRED, Columns, ColumnsNeeded

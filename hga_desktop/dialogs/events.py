@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QTableWidget, Q
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.project.project import ReplanDraft
-from hga_desktop.table_view import style_table
-from hga_desktop.widgets import TimeBox, button, choice, counted, label, named, row
+from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
+from hga_desktop.widgets.table_view import style_table
 from solver import Arrival, Breakdown, Cancellation, InputError, Job, Operation, Overrun, Schedule
 from solver.model.times import show_time
 from solver.planning.replanning import Event, push

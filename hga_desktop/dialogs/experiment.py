@@ -8,14 +8,14 @@ from pathlib import Path
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QStackedWidget, QWidget
 
+from hga_desktop.controllers.runner import Runner, in_background
 from hga_desktop.dialogs.base import choose_destination, complain
 from hga_desktop.dialogs.experiment_results import ExperimentResults
 from hga_desktop.dialogs.experiment_setup import ExperimentSetup
 from hga_desktop.project import last_experiment
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
-from hga_desktop.runner import Runner, in_background
-from hga_desktop.widgets import button, column, label, named, row
+from hga_desktop.widgets.parts import button, column, label, named, row
 from solver import Experiment, InputError, Instance, Summary, Trial, run_experiment
 from solver.experiment.summary import progress_text
 from solver.experiment.tables import write_runs, write_table

@@ -7,10 +7,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QSplitter
 
-from hga_desktop import theme
-from hga_desktop.curves import QuietPlot
-from hga_desktop.table_view import Column, TableView
-from hga_desktop.widgets import boxed, column, label, named, row
+from hga_desktop.charts.curves import QuietPlot
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import boxed, column, label, named, row
+from hga_desktop.widgets.table_view import Column, TableView
 from solver import Experiment, Summary, Trial, summarise
 from solver.experiment.summary import gaps_by_setting
 from solver.experiment.tables import TEXT_COLUMNS, show, summary_table

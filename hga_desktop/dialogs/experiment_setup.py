@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hga_desktop.dialogs.forms import form_of
-from hga_desktop.panels.settings_form import SettingsForm
-from hga_desktop.widgets import button, column, count_box, counted, label, named, row
+from hga_desktop.widgets.parts import button, column, count_box, counted, label, named, row
+from hga_desktop.widgets.settings_form import SettingsForm
 from solver import Experiment, Instance, Settings, catalog
 from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, label_of
 from solver.experiment.published import published

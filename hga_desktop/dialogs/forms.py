@@ -3,9 +3,9 @@
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import FormDialog
-from hga_desktop.runner import in_background
-from hga_desktop.widgets import count_box, label
+from hga_desktop.widgets.parts import count_box, label
 from solver import Instance
 from solver.model.generator import random_shop
 

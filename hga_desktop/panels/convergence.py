@@ -14,11 +14,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from hga_desktop import theme
-from hga_desktop.curves import ConvergencePlot, Curves
-from hga_desktop.legend import Key, legend_height, paint_legend
+from hga_desktop.charts.curves import ConvergencePlot, Curves
+from hga_desktop.charts.legend import Key, legend_height, paint_legend
 from hga_desktop.project.project import Project
-from hga_desktop.widgets import choice, column, scaled_font
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import choice, column, scaled_font
 from solver import Progress
 
 MOST_LEGEND_KEYS = 12

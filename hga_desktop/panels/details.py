@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLabel, QSizePolicy, QToolButton, QWidget
 
-from hga_desktop import theme
 from hga_desktop.project.project import Project
-from hga_desktop.widgets import column, label, named
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import column, label, named
 from solver import Schedule
 from solver.model.figures import waits_for
 from solver.model.times import show_time

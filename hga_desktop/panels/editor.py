@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 from hga_desktop.panels.editor_model import EditorModel
 from hga_desktop.project.project import Project
 from hga_desktop.project.routing_rows import EMPTY_ROW, TITLES, rows_of
-from hga_desktop.table_view import style_table
-from hga_desktop.widgets import button, column, counted, label, row
+from hga_desktop.widgets.parts import button, column, counted, label, row
+from hga_desktop.widgets.table_view import style_table
 from solver import InputError
 from solver.reading.stages import likeliest_table, load_text
 from solver.reading.tables.cells import guard_formula, unguard_formula

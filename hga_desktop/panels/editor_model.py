@@ -6,12 +6,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
-from hga_desktop import theme
 from hga_desktop.project.contents import Data, TextRows
 from hga_desktop.project.project import Project
 from hga_desktop.project.routing_rows import DURATION, EMPTY_ROW, TITLES, parse, rows_of
-from hga_desktop.table_view import LEFT, NO_PARENT, RIGHT, Index, Role
-from hga_desktop.widgets import tooltip
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import tooltip
+from hga_desktop.widgets.table_view import LEFT, NO_PARENT, RIGHT, Index, Role
 
 
 class EditorModel(QAbstractTableModel):

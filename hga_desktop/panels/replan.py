@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from hga_desktop.dialogs.events import EVENT_DIALOGS, EventDialog, describe
 from hga_desktop.panels.details import flowing_label
 from hga_desktop.project.project import Project, ReplanDraft
-from hga_desktop.widgets import TimeBox, button, column, label, named, row
+from hga_desktop.widgets.parts import TimeBox, button, column, label, named, row
 from solver import InputError
 from solver.model.times import Time, show_time
 from solver.planning.replanning import Event, push

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from hga_desktop.project.contents import Run
 from hga_desktop.project.project import Project
-from hga_desktop.widgets import (
+from hga_desktop.widgets.parts import (
     ElidedLabel,
     boxed,
     button,

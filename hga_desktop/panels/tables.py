@@ -6,7 +6,7 @@ from PySide6.QtGui import QShowEvent
 
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Focus, Project
-from hga_desktop.table_view import Column, TableView
+from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
 from solver.model.figures import gap, job_times, machine_loads
 

@@ -3,11 +3,11 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from hga_desktop import theme
 from hga_desktop.actions import EXPORT, Actions
-from hga_desktop.panels.settings_form import SettingsForm
 from hga_desktop.project.project import Project
-from hga_desktop.widgets import button, label, named
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import button, label, named
+from hga_desktop.widgets.settings_form import SettingsForm
 
 
 class MainToolBar(QToolBar):

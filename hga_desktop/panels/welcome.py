@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from hga_desktop import theme
-from hga_desktop.widgets import column, label, named, row, scaled_font
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import column, label, named, row, scaled_font
 
 CARD_SIZE = QSize(210, 130)
 

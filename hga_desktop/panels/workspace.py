@@ -13,18 +13,18 @@ from PySide6.QtWidgets import (
 )
 
 from hga_desktop.actions import Actions
-from hga_desktop.gantt.view import GanttView
+from hga_desktop.charts.gantt.view import GanttView
 from hga_desktop.panels.convergence import ConvergencePanel
 from hga_desktop.panels.details import Details
 from hga_desktop.panels.editor import InstanceEditor
 from hga_desktop.panels.find_box import FindBox
 from hga_desktop.panels.instance_list import InstanceList
 from hga_desktop.panels.replan import ReplanPanel
-from hga_desktop.panels.settings_form import SettingsForm
 from hga_desktop.panels.summary import Banner, Summary
 from hga_desktop.panels.tables import RunTable, ScheduleTable
 from hga_desktop.project.project import Project
-from hga_desktop.widgets import boxed, column, label, named
+from hga_desktop.widgets.parts import boxed, column, label, named
+from hga_desktop.widgets.settings_form import SettingsForm
 
 _CHART_SWITCHES = ("set_by_job", "set_critical")
 _CHART_TOOLS = ("set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")

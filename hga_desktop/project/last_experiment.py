@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from hga_desktop.storage import data_folder
+from hga_desktop.project.storage import data_folder
 from solver import Experiment, records
 from solver.writing.atomic import write_atomically
 

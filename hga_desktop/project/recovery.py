@@ -12,7 +12,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from hga_desktop.project import file
 from hga_desktop.project.contents import OpenInstance
 from hga_desktop.project.project import Project
-from hga_desktop.storage import data_folder
+from hga_desktop.project.storage import data_folder
 from solver import InputError
 
 DELAY_MS = 1000

@@ -5,8 +5,8 @@ import os
 import numpy as np
 import pyqtgraph as pg
 
-from hga_desktop.curves import QuietPlot
-from hga_desktop.theme import LIGHT
+from hga_desktop.charts.curves import QuietPlot
+from hga_desktop.widgets.theme import LIGHT
 from solver.model.figures import gap
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QProgressDialog
 
-from hga_desktop.runner import in_background
+from hga_desktop.controllers.runner import in_background
 from solver import Instance, Job, Operation, catalog, read, write_schedule
 from tests.desktop.driver import LEFT, button_named, file_named, message_saying, press, type_into
 from tests.shops import routes_of

@@ -4,10 +4,10 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
-from hga_desktop import theme
-from hga_desktop.gantt import view
-from hga_desktop.gantt.bars import Bars
+from hga_desktop.charts.gantt import view
+from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.project.project import Focus
+from hga_desktop.widgets import theme
 from solver import Schedule, solve
 from solver.model.generator import random_shop
 from tests.desktop.driver import LEFT, type_into

@@ -20,7 +20,7 @@ import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from hga_desktop.main_window import MainWindow
-from hga_desktop.storage import data_folder
+from hga_desktop.project.storage import data_folder
 from solver import Settings
 
 app = QApplication([])

@@ -5,8 +5,8 @@ from PySide6.QtCore import QPoint, Qt, QThread
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
+from hga_desktop.charts.curves import Curves
 from hga_desktop.controllers import solving
-from hga_desktop.curves import Curves
 from hga_desktop.project import contents
 from solver import Progress, catalog, read_schedule, solve
 from solver.resource_files import RESOURCES

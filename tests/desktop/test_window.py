@@ -15,7 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hga_desktop import failures, theme
+from hga_desktop.controllers import failures
+from hga_desktop.widgets import theme
 from solver import Settings, catalog
 from tests.desktop.driver import message_saying
 

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from hga_desktop.gantt.bars import Bars, Viewport
-from hga_desktop.gantt.painter import translucent
-from hga_desktop.theme import Theme
+from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.painter import translucent
+from hga_desktop.widgets.theme import Theme
 from solver import InputError, Schedule
 from solver.model.times import show_time
 from solver.planning.moves import QueueEditor

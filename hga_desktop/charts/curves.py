@@ -8,9 +8,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from hga_desktop.legend import Key
+from hga_desktop.charts.legend import Key
 from hga_desktop.project.project import Project
-from hga_desktop.theme import Theme
+from hga_desktop.widgets.theme import Theme
 from solver import Progress, catalog
 from solver.model.times import show_time
 

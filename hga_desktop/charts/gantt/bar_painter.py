@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
-from hga_desktop.gantt.bars import Bars, Viewport
-from hga_desktop.theme import BAR_COLOURS, Theme, mix, text_on
+from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on
 from solver.model.times import Integers
 
 LABEL_MARGIN = 2

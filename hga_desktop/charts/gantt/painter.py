@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from hga_desktop.gantt.axes import paint_axes
-from hga_desktop.gantt.bar_painter import paint_bars
-from hga_desktop.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.axes import paint_axes
+from hga_desktop.charts.gantt.bar_painter import paint_bars
+from hga_desktop.charts.gantt.bars import Bars, Viewport
 from hga_desktop.project.project import Focus
-from hga_desktop.theme import Theme
+from hga_desktop.widgets.theme import Theme
 from solver.model.times import Integers, Time, show_time
 
 MAX_OUTLINES = 3000  # more than these would only be a smear

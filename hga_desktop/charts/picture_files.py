@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from hga_desktop import APP_NAME
-from hga_desktop.export.pictures import Picture
+from hga_desktop.charts.pictures import Picture
 from solver.writing.atomic import write_atomically
 from solver.writing.spreadsheets import extension_of
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
-from hga_desktop.widgets import tooltip
+from hga_desktop.widgets.parts import tooltip
 from solver.model.instance import natural_order
 from solver.model.times import show_time
 

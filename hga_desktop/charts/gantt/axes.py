@@ -5,8 +5,8 @@ import math
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from hga_desktop.gantt.bars import Bars, Viewport
-from hga_desktop.theme import Theme, mix
+from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.widgets.theme import Theme, mix
 from solver.model.times import show_time
 
 LABEL_GAP = 8

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from hga_desktop.gantt.axes import plot_area
-from hga_desktop.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.axes import plot_area
+from hga_desktop.charts.gantt.bars import Bars, Viewport
 
 TALLEST_ROW = 52
 ZOOM_STEP = 1.3

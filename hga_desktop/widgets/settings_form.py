@@ -7,7 +7,7 @@ from contextlib import suppress
 from PySide6.QtCore import QLocale, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 
-from hga_desktop.widgets import TimeBox, choice, count_box, named
+from hga_desktop.widgets.parts import TimeBox, choice, count_box, named
 from solver import ClassicParameters, Settings, records
 from solver.engines.settings import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
 

@@ -6,13 +6,13 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from hga_desktop import theme
-from hga_desktop.gantt.bars import Bars
-from hga_desktop.gantt.canvas import Canvas
-from hga_desktop.gantt.drag import Drag
-from hga_desktop.gantt.painter import ChartPainter, Marks
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.canvas import Canvas
+from hga_desktop.charts.gantt.drag import Drag
+from hga_desktop.charts.gantt.painter import ChartPainter, Marks
 from hga_desktop.project.project import Focus, Project
-from hga_desktop.widgets import scaled_font, tooltip
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.parts import scaled_font, tooltip
 from solver import InputError
 
 MOST_SHAPES = 1500

@@ -13,7 +13,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from hga_desktop.dialogs.base import complain
-from hga_desktop.storage import data_folder
+from hga_desktop.project.storage import data_folder
 
 log = logging.getLogger("hga_desktop")
 

@@ -7,14 +7,14 @@ from typing import Protocol
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from hga_desktop.curves import ConvergencePlot, Curves
-from hga_desktop.gantt.axes import plot_area
-from hga_desktop.gantt.bars import Bars, Viewport
-from hga_desktop.gantt.canvas import full_span
-from hga_desktop.gantt.painter import ChartPainter, Marks
-from hga_desktop.legend import Key, legend_height, paint_legend
-from hga_desktop.theme import BAR_COLOURS, LIGHT
-from hga_desktop.widgets import scaled_font
+from hga_desktop.charts.curves import ConvergencePlot, Curves
+from hga_desktop.charts.gantt.axes import plot_area
+from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.canvas import full_span
+from hga_desktop.charts.gantt.painter import ChartPainter, Marks
+from hga_desktop.charts.legend import Key, legend_height, paint_legend
+from hga_desktop.widgets.parts import scaled_font
+from hga_desktop.widgets.theme import BAR_COLOURS, LIGHT
 
 MARGIN = 20
 MOST_SHAPES = 200_000

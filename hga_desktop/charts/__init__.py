@@ -1,0 +1,1 @@
+"""The Gantt chart, the convergence plot and their legend, for window, picture and paper."""

@@ -1,1 +1,0 @@
-"""Charts as pictures, on white and at their own size."""
