@@ -1,5 +1,5 @@
 """The hybrid genetic algorithm of Cai, Wang and Hu, “An Effective Hybrid Genetic Algorithm for
-Job Shop Scheduling Problem”. Step numbers are those of its section III-F.
+Job Problem Scheduling Problem”. Step numbers are those of its section III-F.
 """
 
 import math
@@ -26,29 +26,29 @@ def crossover_rate(parameters: ClassicParameters, generation: int, last_generati
 
 def run(search: Search) -> None:
     # Step 1
-    shop, settings, parameters = search.shop, search.settings, search.settings.classic
-    last_generation = settings.generations_allowed(shop.size) or 0
+    problem, settings, parameters = search.problem, search.settings, search.settings.classic
+    last_generation = settings.generations_allowed(problem.size) or 0
     local_iterations = parameters.local_iterations
     if local_iterations is None:
-        local_iterations = math.ceil(shop.job_count / 2)
-    if parameters.population * shop.size > MAX_GENES:
+        local_iterations = math.ceil(problem.job_count / 2)
+    if parameters.population * problem.size > MAX_GENES:
         raise InputError(
             f"A population of {parameters.population:,} needs too much memory for this shop. "
-            f"Use {MAX_GENES // shop.size:,} at most."
+            f"Use {MAX_GENES // problem.size:,} at most."
         )
-    decoder = Decoder(shop, search.halt)
+    decoder = Decoder(problem, search.halt)
     rows = np.arange(parameters.population, dtype=np.int32)
     shares = [
-        (Breeder(shop, search.halt, settings.seed, parameters.matings, local_iterations), share)
+        (Breeder(problem, search.halt, settings.seed, parameters.matings, local_iterations), share)
         for share in np.array_split(rows, min(search.threads, len(rows)))
     ]
 
     # Step 2
-    genes, parents = np.empty((2, parameters.population, shop.size), np.int32)
+    genes, parents = np.empty((2, parameters.population, problem.size), np.int32)
     makespans = np.full(parameters.population, UNFILLED, np.int32)
     search.in_parallel(partial(each.populate, genes, makespans, share) for each, share in shares)
     if search.best is not None:
-        makespans[0], genes[0] = search.best.makespan, shop.job[search.best.order]
+        makespans[0], genes[0] = search.best.makespan, problem.job[search.best.order]
     elite = _record(search, decoder, 0, genes, makespans)
 
     # Steps 3 to 11

@@ -3,26 +3,26 @@
 import numpy as np
 
 from solver.kernels.plain.graph import Graph
-from solver.kernels.problem import Ints, Shop
+from solver.kernels.problem import Ints, Problem
 from solver.model.bounds import job_heads
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 
 
 class Encoding:
-    """The operations that still need a machine, as a `Shop`. For one thread at a time."""
+    """The operations that still need a machine, as a `Problem`. For one thread at a time."""
 
     def __init__(self, instance: Instance) -> None:
         arrays = instance.arrays
         self.instance = instance
         self.operations = np.flatnonzero(arrays.duration * ~arrays.fixed)
-        self.shop = Shop.of(
+        self.problem = Problem.of(
             job=arrays.job[self.operations],
             machine=arrays.machine[self.operations],
             duration=arrays.duration[self.operations],
             earliest=arrays.earliest[self.operations],
         )
-        self.graph = Graph(self.shop)
+        self.graph = Graph(self.problem)
 
     def order_of(self, schedule: Schedule) -> Ints:
         return np.argsort(schedule.start_ticks[self.operations], kind="stable").astype(np.int32)

@@ -19,7 +19,7 @@ class Reporter:
     ) -> None:
         self.history: list[Progress] = []
         self._encoding = encoding
-        self._floor = floor  # operations outside the kernels' shop may end this late
+        self._floor = floor  # operations outside the problem may end this late
         self._listener = listener
         self._quiet_until = 0.0
 

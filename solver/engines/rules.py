@@ -7,13 +7,13 @@ import numpy as np
 from solver.engines.search import Search
 from solver.kernels.dispatcher import dispatch
 from solver.kernels.plain.graph import Graph
-from solver.kernels.problem import Ints, Shop
+from solver.kernels.problem import Ints, Problem
 
 
-def work_remaining(shop: Shop) -> Ints:
+def work_remaining(problem: Problem) -> Ints:
     """The duration of each operation and of those after it in its job."""
-    done = np.cumsum(shop.duration, dtype=np.int32)
-    remaining: Ints = done[shop.job_offsets[1:] - 1][shop.job] - done + shop.duration
+    done = np.cumsum(problem.duration, dtype=np.int32)
+    remaining: Ints = done[problem.job_offsets[1:] - 1][problem.job] - done + problem.duration
     return remaining
 
 
@@ -22,16 +22,16 @@ def highest_first(values: Ints) -> Ints:
     return priorities
 
 
-RULES: dict[str, Callable[[Shop], Ints | None]] = {
-    "spt": lambda shop: shop.duration,
-    "lpt": lambda shop: highest_first(shop.duration),
-    "mwkr": lambda shop: highest_first(work_remaining(shop)),
-    "fifo": lambda shop: None,
+RULES: dict[str, Callable[[Problem], Ints | None]] = {
+    "spt": lambda problem: problem.duration,
+    "lpt": lambda problem: highest_first(problem.duration),
+    "mwkr": lambda problem: highest_first(work_remaining(problem)),
+    "fifo": lambda problem: None,
 }
 
 
 def run(search: Search) -> None:
-    order = dispatch(search.shop, RULES[search.settings.engine](search.shop))
-    graph = Graph(search.shop)
+    order = dispatch(search.problem, RULES[search.settings.engine](search.problem))
+    graph = Graph(search.problem)
     graph.load(order)
     search.offer(graph.makespan, order)

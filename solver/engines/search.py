@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from solver.engines.settings import Settings, available_cores
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 T = TypeVar("T")
 POLL_SECONDS = 0.02
@@ -30,7 +30,7 @@ class Search:
     def __init__(
         self,
         *,
-        shop: Shop,
+        problem: Problem,
         settings: Settings,
         goal: int,
         began: float,
@@ -38,7 +38,7 @@ class Search:
         stop: threading.Event,
         report: Callable[["Search", bool], None],
     ) -> None:
-        self.shop = shop
+        self.problem = problem
         self.settings = settings
         self.threads = settings.threads or available_cores()
         self.goal = goal  # a makespan at which there is no need to go on

@@ -48,7 +48,7 @@ def solve(
     reporter = Reporter(encoding, bound, on_progress)
     with ThreadPoolExecutor(settings.threads or available_cores(), "solver") as pool:
         search = Search(
-            shop=encoding.shop,
+            problem=encoding.problem,
             settings=settings,
             goal=min(max(bound, target), MAX_HORIZON),
             began=began,
@@ -57,8 +57,8 @@ def solve(
             report=reporter.report,
         )
         try:
-            if initial is not None or encoding.shop.size == 0:
-                order = encoding.order_of(initial) if initial else encoding.shop.job
+            if initial is not None or encoding.problem.size == 0:
+                order = encoding.order_of(initial) if initial else encoding.problem.job
                 encoding.graph.load(order)
                 search.offer(encoding.graph.makespan, order, serial=-1)
                 search.announce()

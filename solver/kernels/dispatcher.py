@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 ITEM_BITS = cython.declare(cython.int, 24)
 
@@ -45,24 +45,24 @@ class Heaps:
         return least
 
 
-def dispatch(shop: Shop, priorities: Ints | None) -> Ints:
+def dispatch(problem: Problem, priorities: Ints | None) -> Ints:
     """The order in which operations start when the lowest priority, none negative, goes first.
 
     Without priorities, whichever has waited longest at the machine goes first.
     """
-    size: cython.int = shop.size
-    machine_of: cython.int[::1] = shop.machine
-    duration: cython.int[::1] = shop.duration
-    earliest: cython.int[::1] = shop.earliest
-    job_predecessor: cython.int[::1] = shop.job_predecessor
-    job_successor: cython.int[::1] = shop.job_successor
+    size: cython.int = problem.size
+    machine_of: cython.int[::1] = problem.machine
+    duration: cython.int[::1] = problem.duration
+    earliest: cython.int[::1] = problem.earliest
+    job_predecessor: cython.int[::1] = problem.job_predecessor
+    job_successor: cython.int[::1] = problem.job_successor
     by_arrival: cython.bint = priorities is None
-    priority: cython.int[::1] = shop.duration if priorities is None else priorities
-    has_event: cython.int[::1] = zeros(shop.machine_count)
+    priority: cython.int[::1] = problem.duration if priorities is None else priorities
+    has_event: cython.int[::1] = zeros(problem.machine_count)
     order: cython.int[::1] = zeros(size)
-    queues: Heaps = Heaps(shop.machine_offsets)
+    queues: Heaps = Heaps(problem.machine_offsets)
     # An event is an operation's arrival, or `size` plus a machine that falls free.
-    events: Heaps = Heaps(np.array([0, shop.job_count + shop.machine_count], np.int32))
+    events: Heaps = Heaps(np.array([0, problem.job_count + problem.machine_count], np.int32))
     item_mask: cython.int = (1 << ITEM_BITS) - 1
     started: cython.int = 0
 

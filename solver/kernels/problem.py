@@ -10,7 +10,7 @@ Ints = NDArray[np.int32]
 
 
 @dataclass(frozen=True, eq=False)
-class Shop:
+class Problem:
     """Operations of positive length, job after job. Jobs and machines count from 0, no gaps."""
 
     job: Ints
@@ -26,8 +26,8 @@ class Shop:
         machine: NDArray[np.integer],
         duration: NDArray[np.integer],
         earliest: NDArray[np.integer],
-    ) -> "Shop":
-        """A shop from arrays whose job and machine numbers may have gaps."""
+    ) -> "Problem":
+        """From arrays whose job and machine numbers may have gaps."""
         job, machine = (np.unique(numbers, return_inverse=True)[1] for numbers in (job, machine))
         return cls(*(np.array(a, np.int32) for a in (job, machine, duration, earliest)))
 
@@ -66,9 +66,9 @@ class Shop:
         successor[self.job_offsets[1:] - 1] = self.size
         return successor
 
-    def mirrored(self) -> "Shop":
+    def mirrored(self) -> "Problem":
         """The routes reversed, without earliest starts. Operation i becomes `size - 1 - i`."""
-        return Shop.of(
+        return Problem.of(
             job=-self.job[::-1],
             machine=self.machine[::-1],
             duration=self.duration[::-1],

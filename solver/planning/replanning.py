@@ -85,7 +85,7 @@ def replan(
 
 def push(schedule: Schedule, now: Time, events: Iterable[Event]) -> Schedule:
     """The shop after the events, with no operation earlier than it was or in another order."""
-    instance = _Shop(schedule, now).after(events)
+    instance = _Situation(schedule, now).after(events)
     arrays = instance.arrays
     old = old_starts(schedule, instance)
     # Sorting is stable, so the operations of a new job stay in sequence.
@@ -117,7 +117,7 @@ def count_moved(before: Schedule, after: Schedule) -> int:
     return int(((old >= 0) & (old != after.start_ticks)).sum())
 
 
-class _Shop:
+class _Situation:
     """A shop at one moment of its schedule, as events change it."""
 
     def __init__(self, schedule: Schedule, now: Time) -> None:

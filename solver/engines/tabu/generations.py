@@ -20,7 +20,7 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 
 
 def run(search: Search) -> None:
-    plan = sizing.plan(search.shop.size, search.settings, search.threads)
+    plan = sizing.plan(search.problem.size, search.settings, search.threads)
     random = np.random.default_rng(search.settings.seed)
     crew = Crew(search, plan)
 
@@ -73,7 +73,7 @@ def _first_orders(
     search: Search, crew: Crew, count: int, random: np.random.Generator
 ) -> list[Ints]:
     """The best of the given schedule, those of the rules, and random ones."""
-    starts = Starts(search.shop)
+    starts = Starts(search.problem)
     candidates = [search.best] if search.best else []
     first_rule, *rules = starts.by_rules()
     made = crew.run([partial(Worker.construct, make=first_rule)])
@@ -102,4 +102,4 @@ def _budget_spent(search: Search) -> float:
     settings = search.settings
     if settings.generations:
         return (search.generation + 1) / settings.generations
-    return settings.fraction_done(search.shop.size, search.generation, search.seconds)
+    return settings.fraction_done(search.problem.size, search.generation, search.seconds)

@@ -8,27 +8,27 @@ from numpy.typing import NDArray
 
 from solver.engines.rules import RULES, highest_first, work_remaining
 from solver.kernels.dispatcher import dispatch
-from solver.kernels.problem import Ints, Shop
+from solver.kernels.problem import Ints, Problem
 
 
 class Starts:
     """Orders that are quick to make. Each kind is by far the best on some kind of shop."""
 
-    def __init__(self, shop: Shop) -> None:
-        self._shop = shop
-        remaining = work_remaining(shop)
-        job_length = remaining[shop.job_offsets[:-1]][shop.job]
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        remaining = work_remaining(problem)
+        job_length = remaining[problem.job_offsets[:-1]][problem.job]
         # How far through its job the middle of each operation lies, from 0 to 1.
-        self._progress = 1 - (remaining - shop.duration / 2) / job_length
+        self._progress = 1 - (remaining - problem.duration / 2) / job_length
 
     def by_rules(self) -> Iterator[Callable[[], Ints]]:
         """The most promising come first."""
-        yield partial(longest_tail_first, self._shop)
+        yield partial(longest_tail_first, self._problem)
         yield partial(_sorted_by, self._progress)
-        yield lambda: _unmirrored(longest_tail_first(self._shop.mirrored()))
+        yield lambda: _unmirrored(longest_tail_first(self._problem.mirrored()))
         yield partial(self._staggered, self._slopes(), 0.2)
         for rule in RULES.values():
-            yield partial(dispatch, self._shop, rule(self._shop))
+            yield partial(dispatch, self._problem, rule(self._problem))
 
     def at_random(self, random: np.random.Generator) -> Ints:
         slopes = self._slopes()
@@ -40,19 +40,22 @@ class Starts:
 
         This is Palmer's (1965) slope index, with a machine's stage taken from the routes.
         """
-        shop = self._shop
-        load = np.bincount(shop.machine, shop.duration)
-        stage = np.bincount(shop.machine, shop.duration * self._progress) / load
-        return np.bincount(shop.job, shop.duration * (stage - stage.mean())[shop.machine]) / 1.0
+        problem = self._problem
+        load = np.bincount(problem.machine, problem.duration)
+        stage = np.bincount(problem.machine, problem.duration * self._progress) / load
+        return (
+            np.bincount(problem.job, problem.duration * (stage - stage.mean())[problem.machine])
+            / 1.0
+        )
 
     def _staggered(self, slopes: NDArray[np.float64], overlap: float) -> Ints:
         """Jobs set off in order of falling slope, each while a share of the others still runs."""
         departure = np.argsort(np.argsort(-slopes, kind="stable")) / len(slopes)
-        return _sorted_by(departure[self._shop.job] + overlap * self._progress)
+        return _sorted_by(departure[self._problem.job] + overlap * self._progress)
 
 
-def longest_tail_first(shop: Shop) -> Ints:
-    return dispatch(shop, highest_first(work_remaining(shop) - shop.duration))
+def longest_tail_first(problem: Problem) -> Ints:
+    return dispatch(problem, highest_first(work_remaining(problem) - problem.duration))
 
 
 def _sorted_by(keys: NDArray[np.float64]) -> Ints:

@@ -25,10 +25,10 @@ class Worker:
         self.serial = 0
         self._search = search
         self._moves = plan.moves
-        self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.shop.size)), 1)
-        self._decoder = Decoder(search.shop, search.halt)
-        self._relinker = Relinker(search.shop, search.halt)
-        self._tabu = TabuSearch(search.shop)
+        self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.problem.size)), 1)
+        self._decoder = Decoder(search.problem, search.halt)
+        self._relinker = Relinker(search.problem, search.halt)
+        self._tabu = TabuSearch(search.problem)
 
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
         if self._search.best and not self._search.needs(self.serial):
@@ -63,7 +63,7 @@ class Worker:
             search.offer(tabu.best_makespan, tabu.best_order, self.serial)
         tabu.graph.load(tabu.best_order)
         # In order of time, schedules that are alike are alike as lists too, which walks need.
-        middles = 2 * tabu.graph.heads().astype(np.int64) + search.shop.duration
+        middles = 2 * tabu.graph.heads().astype(np.int64) + search.problem.duration
         return Individual(tabu.best_makespan, np.argsort(middles, kind="stable").astype(np.int32))
 
     def distance(self, one: Ints, other: Ints) -> int:

@@ -11,29 +11,29 @@ from cython.cimports.solver.kernels.plain.decoder import Decoder
 from cython.cimports.solver.kernels.plain.local_search import LocalSearch
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 
 class Breeder:
     """Fills rows of a population. Rows that a halt keeps it from reaching stay as they were."""
 
     def __init__(
-        self, shop: Shop, halt: Ints, seed: int, matings: int, local_iterations: int
+        self, problem: Problem, halt: Ints, seed: int, matings: int, local_iterations: int
     ) -> None:
-        self.size = shop.size
-        self.job = shop.job
+        self.size = problem.size
+        self.job = problem.job
         self.halt = halt
         self.seed = seed
         self.matings = matings
         self.local_iterations = local_iterations
-        self.decoder = Decoder(shop, halt)
-        self.local_search = LocalSearch(shop, halt)
+        self.decoder = Decoder(problem, halt)
+        self.local_search = LocalSearch(problem, halt)
         self.random = RandomStream()
-        self.mother = zeros(shop.size)
-        self.father = zeros(shop.size)
-        self.offspring = zeros(shop.size)
-        self.survivor = zeros(shop.size)
-        self.in_first_set = zeros(shop.job_count)
+        self.mother = zeros(problem.size)
+        self.father = zeros(problem.size)
+        self.offspring = zeros(problem.size)
+        self.survivor = zeros(problem.size)
+        self.in_first_set = zeros(problem.job_count)
 
     def populate(
         self, genes: cython.int[:, ::1], makespans: cython.int[::1], rows: cython.int[::1]

@@ -2,7 +2,7 @@
 
 import cython
 
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 
 class Decoder:
@@ -11,25 +11,25 @@ class Decoder:
     Once `halt[0]` is set, gaps are no longer searched: the schedule stays feasible, and comes fast.
     """
 
-    def __init__(self, shop: Shop, halt: Ints) -> None:
-        self.size = shop.size
-        self.job = shop.job
-        self.machine = shop.machine
-        self.duration = shop.duration
-        self.earliest = shop.earliest
-        self.job_offsets = shop.job_offsets
-        self.machine_offsets = shop.machine_offsets
+    def __init__(self, problem: Problem, halt: Ints) -> None:
+        self.size = problem.size
+        self.job = problem.job
+        self.machine = problem.machine
+        self.duration = problem.duration
+        self.earliest = problem.earliest
+        self.job_offsets = problem.job_offsets
+        self.machine_offsets = problem.machine_offsets
         self.halt = halt
-        self.order = zeros(shop.size)
-        self.start = zeros(shop.size)
-        self.job_ready = zeros(shop.job_count)
-        self.machine_ready = zeros(shop.machine_count)
+        self.order = zeros(problem.size)
+        self.start = zeros(problem.size)
+        self.job_ready = zeros(problem.job_count)
+        self.machine_ready = zeros(problem.machine_count)
         # A machine's idle gaps lie in time order from its offset on; an operation adds one at most.
-        self.gap_count = zeros(shop.machine_count)
-        self.gap_start = zeros(shop.size)
-        self.gap_end = zeros(shop.size)
-        self.digit_bits = min(max(shop.size.bit_length(), 4), 11)
-        self.sorted = zeros(shop.size)
+        self.gap_count = zeros(problem.machine_count)
+        self.gap_start = zeros(problem.size)
+        self.gap_end = zeros(problem.size)
+        self.digit_bits = min(max(problem.size.bit_length(), 4), 11)
+        self.sorted = zeros(problem.size)
         self.tally = zeros(1 << self.digit_bits)
 
     def read_genes(self, genes: cython.int[::1]) -> cython.void:

@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 
 class Graph:
@@ -15,26 +15,26 @@ class Graph:
     The index `size` stands for no operation, and has finish and tail 0.
     """
 
-    def __init__(self, shop: Shop) -> None:
-        self.size = shop.size
-        self.machine = shop.machine
-        self.duration = np.append(shop.duration, np.int32(0))
-        self.earliest = shop.earliest
-        self.job_predecessor = shop.job_predecessor
-        self.job_successor = shop.job_successor
-        self.machine_predecessor = zeros(shop.size + 1)
-        self.machine_successor = zeros(shop.size + 1)
-        self.finish = zeros(shop.size + 1)
-        self.tail = zeros(shop.size + 1)
-        self.order = zeros(shop.size)
-        self.position = zeros(shop.size)
-        self.path = zeros(shop.size)
-        self.block_first = zeros(shop.size // 2 + 1)
-        self.block_last = zeros(shop.size // 2 + 1)
-        self.carried = zeros(shop.size)
-        self.is_carried = zeros(shop.size + 1)
-        self.last_on_machine = zeros(shop.machine_count)
-        self.job_last = shop.job_offsets[1:] - 1
+    def __init__(self, problem: Problem) -> None:
+        self.size = problem.size
+        self.machine = problem.machine
+        self.duration = np.append(problem.duration, np.int32(0))
+        self.earliest = problem.earliest
+        self.job_predecessor = problem.job_predecessor
+        self.job_successor = problem.job_successor
+        self.machine_predecessor = zeros(problem.size + 1)
+        self.machine_successor = zeros(problem.size + 1)
+        self.finish = zeros(problem.size + 1)
+        self.tail = zeros(problem.size + 1)
+        self.order = zeros(problem.size)
+        self.position = zeros(problem.size)
+        self.path = zeros(problem.size)
+        self.block_first = zeros(problem.size // 2 + 1)
+        self.block_last = zeros(problem.size // 2 + 1)
+        self.carried = zeros(problem.size)
+        self.is_carried = zeros(problem.size + 1)
+        self.last_on_machine = zeros(problem.machine_count)
+        self.job_last = problem.job_offsets[1:] - 1
 
     def heads(self) -> Ints:
         return np.subtract(self.finish, self.duration)[: self.size]

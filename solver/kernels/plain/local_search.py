@@ -5,16 +5,16 @@ from cython.cimports.solver.kernels.plain.decoder import Decoder
 from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 
 class LocalSearch:
     """Moves among full active schedules: every neighbour is decoded before it is compared."""
 
-    def __init__(self, shop: Shop, halt: Ints) -> None:
-        self.graph = Graph(shop)
-        self.decoder = Decoder(shop, halt)
-        self.swaps = zeros(shop.size)
+    def __init__(self, problem: Problem, halt: Ints) -> None:
+        self.graph = Graph(problem)
+        self.decoder = Decoder(problem, halt)
+        self.swaps = zeros(problem.size)
         self.halt = halt
 
     def improve(

@@ -3,19 +3,19 @@
 import cython
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Shop, zeros
+from solver.kernels.problem import Ints, Problem, zeros
 
 
 class Relinker:
-    def __init__(self, shop: Shop, halt: Ints) -> None:
+    def __init__(self, problem: Problem, halt: Ints) -> None:
         self.halt = halt
-        self.size = shop.size
-        self.machine = shop.machine
-        self.machine_offsets = shop.machine_offsets
+        self.size = problem.size
+        self.machine = problem.machine
+        self.machine_offsets = problem.machine_offsets
         self.random = RandomStream()
-        self.filled = zeros(shop.machine_count)
-        self.rank = zeros(shop.size)
-        self.tree = zeros(shop.size)
+        self.filled = zeros(problem.machine_count)
+        self.rank = zeros(problem.size)
+        self.tree = zeros(problem.size)
 
     def distance(self, one: cython.int[::1], other: cython.int[::1]) -> int:
         """The number of pairs on a machine that two orders put differently."""

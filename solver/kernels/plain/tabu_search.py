@@ -6,7 +6,7 @@ from cython.cimports.libc.limits import LLONG_MAX
 from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Shop, zeros
+from solver.kernels.problem import Problem, zeros
 
 MAX_PAIR_BITS = 21
 
@@ -18,17 +18,17 @@ class TabuSearch:
     `target`. The pairs that it reverses may not be reversed again for a while.
     """
 
-    def __init__(self, shop: Shop) -> None:
-        self.graph = Graph(shop)
+    def __init__(self, problem: Problem) -> None:
+        self.graph = Graph(problem)
         self.random = RandomStream()
-        self.best_order = zeros(shop.size)
+        self.best_order = zeros(problem.size)
         # Each pair on a machine has its own cell until the table is full; then some share one.
-        rank = np.argsort(np.argsort(shop.machine, kind="stable"))
-        width = np.diff(shop.machine_offsets).astype(np.int64)[shop.machine]
+        rank = np.argsort(np.argsort(problem.machine, kind="stable"))
+        width = np.diff(problem.machine_offsets).astype(np.int64)[problem.machine]
         cells = 1 << min(int(width.sum()).bit_length(), MAX_PAIR_BITS)
         self.pair_mask = cells - 1
         self.pair_row = ((np.cumsum(width) - width) % cells).astype(np.int32)
-        self.pair_column = (rank - shop.machine_offsets[shop.machine]).astype(np.int32)
+        self.pair_column = (rank - problem.machine_offsets[problem.machine]).astype(np.int32)
         self.tabu_until = zeros(cells)
 
     def start(

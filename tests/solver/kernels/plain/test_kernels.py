@@ -45,7 +45,7 @@ def assert_valid(arrays, order):
 @given(shops(), seeds)
 def test_decoding_is_feasible_and_never_lengthens_a_schedule(instance, seed):
     encoding = Encoding(instance)
-    arrays = encoding.shop
+    arrays = encoding.problem
     assume(arrays.size)
     order = random_order(arrays, seed)
     genes, decoder = arrays.job[order], Decoder(arrays, zeros(1))
@@ -60,12 +60,12 @@ def test_decoding_is_feasible_and_never_lengthens_a_schedule(instance, seed):
 
 def test_the_mirrored_pass_finds_what_left_shifts_cannot():
     instance = shop("A4", "A1 B4")  # forward alone gives 9: job 1 blocks A until 4
-    assert Decoder(Encoding(instance).shop, zeros(1)).decode(np.array([0, 1, 1], np.int32)) == 5
+    assert Decoder(Encoding(instance).problem, zeros(1)).decode(np.array([0, 1, 1], np.int32)) == 5
 
 
 @given(busy_shops, seeds)
 def test_heads_and_tails_match_a_full_recomputation_after_every_move(instance, seed):
-    arrays = Encoding(instance).shop
+    arrays = Encoding(instance).problem
     search = TabuSearch(arrays)
     search.start(random_order(arrays, seed), range(2, 7), seed, 0)
     graph, seen = search.graph, [search.best_makespan]
@@ -86,7 +86,7 @@ def test_heads_and_tails_match_a_full_recomputation_after_every_move(instance, s
 @given(busy_shops, seeds)
 def test_a_critical_path_is_tight_from_an_earliest_start_to_the_makespan(instance, seed):
     encoding = Encoding(instance)
-    graph, arrays = encoding.graph, encoding.shop
+    graph, arrays = encoding.graph, encoding.problem
     graph.load(random_order(arrays, seed))
     first = graph.trace_critical_path(RandomStream())
     path, heads = list(graph.path)[first:], graph.heads()
@@ -101,7 +101,7 @@ def test_a_critical_path_is_tight_from_an_earliest_start_to_the_makespan(instanc
 def test_the_neighbourhood_of_nowicki_and_smutnicki(release, swaps):
     # The critical path is a block of four on A, then one of three on B.
     instance = shop("A2", "A2", "A2", "A2 B2", "B2", "B2", releases=[release] * 6)
-    search = LocalSearch(Encoding(instance).shop, zeros(1))
+    search = LocalSearch(Encoding(instance).problem, zeros(1))
     search.graph.load(np.arange(7, dtype=np.int32))
     count = search.list_swaps(RandomStream())
     assert set(list(search.swaps)[:count]) == swaps
@@ -109,7 +109,7 @@ def test_the_neighbourhood_of_nowicki_and_smutnicki(release, swaps):
 
 @given(busy_shops, seeds)
 def test_local_search_returns_a_true_makespan_that_is_no_longer(instance, seed):
-    arrays = Encoding(instance).shop
+    arrays = Encoding(instance).problem
     genes = arrays.job[random_order(arrays, seed)]
     decoder = Decoder(arrays, zeros(1))
     before = decoder.decode(genes)
@@ -120,7 +120,7 @@ def test_local_search_returns_a_true_makespan_that_is_no_longer(instance, seed):
 
 
 def test_local_search_shortens_most_random_schedules():
-    arrays = Encoding(catalog.instance("ft10")).shop
+    arrays = Encoding(catalog.instance("ft10")).problem
     decoder, search = Decoder(arrays, zeros(1)), LocalSearch(arrays, zeros(1))
     chromosomes = [arrays.job[random_order(arrays, seed)] for seed in range(20)]
     gains = [decoder.decode(g) - search.improve(g, 20, RandomStream()) for g in chromosomes]
@@ -129,7 +129,7 @@ def test_local_search_shortens_most_random_schedules():
 
 @given(busy_shops, seeds)
 def test_relinking_stops_exactly_halfway(instance, seed):
-    arrays = Encoding(instance).shop
+    arrays = Encoding(instance).problem
 
     def distance(one, other):
         pairs = combinations(one.tolist(), 2)
