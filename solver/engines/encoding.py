@@ -3,10 +3,11 @@
 import numpy as np
 
 from solver.kernels.plain.graph import Graph
-from solver.kernels.problem import Ints, Problem
-from solver.model.bounds import job_heads
+from solver.kernels.problem import Ints
 from solver.model.instance import Instance
+from solver.model.problems import problem_of
 from solver.model.schedule import Schedule
+from solver.model.timetable import Timetable
 
 
 class Encoding:
@@ -16,12 +17,8 @@ class Encoding:
         arrays = instance.arrays
         self.instance = instance
         self.operations = np.flatnonzero(arrays.duration * ~arrays.fixed)
-        self.problem = Problem.of(
-            job=arrays.job[self.operations],
-            machine=arrays.machine[self.operations],
-            duration=arrays.duration[self.operations],
-            earliest=arrays.earliest[self.operations],
-        )
+        self.problem = problem_of(instance, self.operations)
+        self._timetable = Timetable(instance)
         self.graph = Graph(self.problem)
 
     def order_of(self, schedule: Schedule) -> Ints:
@@ -29,7 +26,4 @@ class Encoding:
 
     def schedule_of(self, order: Ints) -> Schedule:
         """The schedule in which everything starts as early as its place in the order allows."""
-        self.graph.load(order)
-        start = self.instance.arrays.earliest.copy()
-        start[self.operations] = self.graph.heads()
-        return Schedule(self.instance, job_heads(self.instance, start))
+        return self._timetable.schedule(self.operations[order])

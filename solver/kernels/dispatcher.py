@@ -2,6 +2,7 @@
 
 import cython
 import numpy as np
+from cython.cimports.solver.kernels.timing import Timing
 
 from solver.kernels.problem import Ints, Problem, zeros
 
@@ -52,7 +53,7 @@ def dispatch(problem: Problem, priorities: Ints | None) -> Ints:
     """
     size: cython.int = problem.size
     machine_of: cython.int[::1] = problem.machine
-    duration: cython.int[::1] = problem.duration
+    timing: Timing = Timing(problem)
     earliest: cython.int[::1] = problem.earliest
     job_predecessor: cython.int[::1] = problem.job_predecessor
     job_successor: cython.int[::1] = problem.job_successor
@@ -86,7 +87,7 @@ def dispatch(problem: Problem, priorities: Ints | None) -> Ints:
                 chosen: cython.int = queues.pop(machine) & item_mask
                 order[started] = chosen
                 started += 1
-                now += duration[chosen]
+                now = timing.append(chosen)
                 events.push(0, now, item)
                 successor = job_successor[chosen]
                 if successor < size:

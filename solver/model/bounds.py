@@ -15,7 +15,7 @@ def lower_bound(instance: Instance) -> Time:
 
 def lower_bound_ticks(instance: Instance) -> int:
     arrays = instance.arrays
-    head = job_heads(instance, arrays.earliest)
+    head = _job_heads(instance)
     done = np.cumsum(arrays.duration)
     tail = done[arrays.first[1:] - 1][arrays.job] - done
     bound = int((head + arrays.duration + tail).max())
@@ -30,13 +30,13 @@ def lower_bound_ticks(instance: Instance) -> int:
     return bound
 
 
-def job_heads(instance: Instance, earliest: Integers) -> Integers:
-    """The start of each operation if it waits only for `earliest` and for its own job."""
+def _job_heads(instance: Instance) -> Integers:
+    """The start of each operation if it waits only for its earliest start and for its own job."""
     arrays = instance.arrays
     before = np.cumsum(arrays.duration) - arrays.duration
     # The offset keeps the running maximum from reaching into the next job.
     offset = arrays.job * (4 * MAX_HORIZON)
-    return np.maximum.accumulate(earliest - before + offset) - offset + before
+    return np.maximum.accumulate(arrays.earliest - before + offset) - offset + before
 
 
 def _preemptive(heads: list[int], durations: list[int], tails: list[int]) -> int:

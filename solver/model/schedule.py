@@ -6,9 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.kernels.timing import Timing
 from solver.model.checker import check, machine_queues
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
+from solver.model.problems import problem_of
 from solver.model.times import Integers, Time
 
 
@@ -96,19 +98,13 @@ class Schedule:
         return successor
 
     @cached_property
+    def order(self) -> Integers:
+        """The operations by start, which keeps both the routes and the queues."""
+        return np.argsort(self.start_ticks, kind="stable")
+
+    @cached_property
     def slack_ticks(self) -> Integers:
         """How far each operation can slip, with all queues kept, before the makespan grows."""
-        arrays = self.instance.arrays
-        job_successor = np.arange(1, len(self) + 1)
-        job_successor[arrays.first[1:] - 1] = -1
-        backwards = np.argsort(self.start_ticks, kind="stable")[::-1]
-        latest = [int(self.end_ticks.max())] * (len(self) + 1)  # index -1 is the makespan
-        for operation, in_job, on_machine, duration in zip(
-            backwards.tolist(),
-            job_successor[backwards].tolist(),
-            self.machine_successor[backwards].tolist(),
-            arrays.duration[backwards].tolist(),
-            strict=True,
-        ):
-            latest[operation] = min(latest[in_job], latest[on_machine]) - duration
-        return np.array(latest[:-1], np.int64) - self.start_ticks
+        timing = Timing(problem_of(self.instance, np.arange(len(self))))
+        latest = timing.latest_starts(self.order.astype(np.int32), self.end_ticks.max())
+        return latest - self.start_ticks

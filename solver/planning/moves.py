@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.engines.encoding import Encoding
 from solver.model.errors import InputError
 from solver.model.schedule import Schedule
+from solver.model.timetable import Timetable
 
 
 class QueueEditor:
@@ -17,8 +17,8 @@ class QueueEditor:
             raise InputError("This operation had started before the re-plan, so it stays.")
         if arrays.duration[operation] == 0:
             raise InputError("This operation takes no time, so it has no place in a queue.")
-        self._encoding = Encoding(instance)
-        self._order = self._encoding.operations[self._encoding.order_of(schedule)]
+        self._timetable = Timetable(instance)
+        self._order = schedule.order[(arrays.duration * ~arrays.fixed)[schedule.order] > 0]
         self._operation = operation
         self.queue = self._order[arrays.machine[self._order] == arrays.machine[operation]]
         self.place = int(np.flatnonzero(self.queue == operation)[0])
@@ -36,8 +36,7 @@ class QueueEditor:
         order = np.concatenate(
             [order[:low], between[~carried], between[carried], order[high + 1 :]]
         )
-        numbers = np.searchsorted(self._encoding.operations, order if later else order[::-1])
-        return self._encoding.schedule_of(numbers.astype(np.int32))
+        return self._timetable.schedule(order if later else order[::-1])
 
     def _carried(self, between: list[int], later: bool) -> np.ndarray:
         """Which operations have to go along with the first, because they are chained to it."""

@@ -14,6 +14,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance, Job
 from solver.model.schedule import Schedule
 from solver.model.times import Integers, Time, checked_time, rounded, show_time
+from solver.model.timetable import Timetable
 
 
 @dataclass(frozen=True)
@@ -86,20 +87,10 @@ def replan(
 def push(schedule: Schedule, now: Time, events: Iterable[Event]) -> Schedule:
     """The shop after the events, with no operation earlier than it was or in another order."""
     instance = _Situation(schedule, now).after(events)
-    arrays = instance.arrays
     old = old_starts(schedule, instance)
     # Sorting is stable, so the operations of a new job stay in sequence.
     order = np.argsort(np.where(old < 0, np.iinfo(np.int64).max, old), kind="stable")
-    start = np.maximum(arrays.earliest, old).tolist()
-    job, machine, duration = (a.tolist() for a in (arrays.job, arrays.machine, arrays.duration))
-    job_free, machine_free = [0] * len(instance.jobs), [0] * len(instance.machines)
-    for operation in order[~arrays.fixed[order]].tolist():
-        start[operation] = max(start[operation], job_free[job[operation]])
-        if duration[operation]:
-            start[operation] = max(start[operation], machine_free[machine[operation]])
-            machine_free[machine[operation]] = start[operation] + duration[operation]
-        job_free[job[operation]] = start[operation] + duration[operation]
-    return Schedule(instance, np.array(start))
+    return Timetable(instance, not_before=old).schedule(order)
 
 
 def old_starts(before: Schedule, instance: Instance) -> Integers:

@@ -1,0 +1,42 @@
+"""The timing rule against a recomputation, and the fast paths against the rule."""
+
+import numpy as np
+from hypothesis import assume, given
+
+from solver.engines.encoding import Encoding
+from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.tabu_search import TabuSearch
+from solver.kernels.problem import zeros
+from solver.kernels.timing import Timing
+from tests.orders import busy_shops, random_order, recomputed, seeds
+from tests.shops import shops
+
+
+@given(shops(), seeds)
+def test_the_rule_gives_the_earliest_and_the_latest_starts(instance, seed):
+    problem = Encoding(instance).problem
+    assume(problem.size)
+    order, timing = random_order(problem, seed), Timing(problem)
+    finish, tail = recomputed(problem, order.tolist())
+    assert (timing.starts(order) + problem.duration).tolist() == finish
+    assert (500 - timing.latest_starts(order, 500)).tolist() == tail
+
+
+@given(busy_shops, seeds)
+def test_the_graph_keeps_to_the_rule_move_after_move(instance, seed):
+    problem = Encoding(instance).problem
+    search, timing = TabuSearch(problem), Timing(problem)
+    search.start(random_order(problem, seed), range(2, 7), seed, 0)
+    for _ in range(10):
+        search.run(3, 0)
+        order, tail = np.array(search.graph.order), list(search.graph.tail)[:-1]
+        assert search.graph.heads().tolist() == timing.starts(order).tolist()
+        assert tail == (500 - timing.latest_starts(order, 500)).tolist()
+
+
+@given(busy_shops, seeds)
+def test_the_decoder_keeps_to_the_rule(instance, seed):
+    problem = Encoding(instance).problem
+    order, decoder = random_order(problem, seed), Decoder(problem, zeros(1))
+    decoder.tighten(order)
+    assert list(decoder.start) == Timing(problem).starts(order).tolist()
