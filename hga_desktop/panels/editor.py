@@ -13,7 +13,8 @@ from hga_desktop.project.routing_rows import EMPTY_ROW, TITLES, rows_of
 from hga_desktop.widgets.parts import button, column, counted, label, row
 from hga_desktop.widgets.table_view import style_table
 from solver import InputError
-from solver.reading.stages import likeliest_table, load_text
+from solver.reading.delimited import likeliest_table
+from solver.reading.stages import load_text
 from solver.reading.tables.cells import guard_formula, unguard_formula
 from solver.reading.tables.columns import REQUIRED, header_score
 

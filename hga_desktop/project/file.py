@@ -10,8 +10,7 @@ from typing import NamedTuple
 from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
 from solver import InputError, Instance, Progress, Schedule, records
 from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
-from solver.reading.decoding import read_bytes
-from solver.reading.stages import naming
+from solver.reading.files import naming, read_bytes
 from solver.records import Record
 from solver.writing.atomic import write_atomically
 

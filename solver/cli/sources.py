@@ -10,7 +10,8 @@ from solver import catalog
 from solver.cli.console import tell
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.reading.stages import Reading, load, naming
+from solver.reading.files import naming
+from solver.reading.stages import Reading, load
 
 Source = Annotated[
     str, typer.Argument(metavar="SOURCE", help="A file, or a catalogue name such as ft06.")

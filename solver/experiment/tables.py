@@ -9,7 +9,7 @@ from solver.experiment.plan import Experiment, Trial
 from solver.experiment.published import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.summary import Summary, summarise
 from solver.model.figures import gap
-from solver.reading.stages import FilePath
+from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
 from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
 

@@ -4,11 +4,8 @@ import codecs
 import re
 import unicodedata
 from contextlib import suppress
-from pathlib import Path
 
 from solver.reading.errors import FormatError
-
-MAX_BYTES = 64 * 2**20
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -40,22 +37,6 @@ _WIDE_NUMBER = re.compile("[\uff10-\uff19]+(?:\uff0e[\uff10-\uff19]+)?")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
-
-
-def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
-    try:
-        if path.is_dir():
-            raise FormatError("This is a folder. Choose a file in it.")
-        with path.open("rb") as file:
-            # A pipe reports no size, so the read is limited as well.
-            data = b"" if (too_large := path.stat().st_size > limit) else file.read(limit + 1)
-    except FileNotFoundError:
-        raise FormatError("There is no such file.") from None
-    except OSError as error:
-        raise FormatError(f"The file can't be read: {error.strerror or error}.") from None
-    if too_large or len(data) > limit:
-        raise FormatError(f"The file is over the limit of {limit // 2**20} MB. Split it up.")
-    return data
 
 
 def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:

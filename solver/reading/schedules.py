@@ -11,14 +11,15 @@ from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.reading.benchmarks.json_shops import is_json, parse_json, record_table
-from solver.reading.decoding import decode, read_bytes
+from solver.reading.content import unpack
+from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError, quoted
-from solver.reading.stages import FilePath, likeliest_table, naming
-from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, split_text
+from solver.reading.files import FilePath, naming, read_bytes
+from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text
 from solver.reading.tables.columns import roles_in, split_header
 from solver.reading.tables.headers import meaning
 from solver.reading.times import TimeReader
-from solver.reading.workbook import is_workbook, read_sheets
+from solver.reading.workbook import is_workbook
 
 _NEEDED = {"job", "step", "start"}
 
@@ -46,9 +47,9 @@ def is_exported_schedule(path: Path) -> bool:
 
 
 def _tables(data: bytes) -> list[Table]:
-    if is_workbook(data):
-        return read_sheets(data, [])
-    text = decode(data, [])
+    text = unpack(data, [])
+    if not isinstance(text, str):
+        return text
     if not is_json(text):
         return [split_text(text, likeliest_table(text).delimiter or ",")]
     document = parse_json(text)

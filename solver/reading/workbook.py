@@ -5,8 +5,9 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 
-from solver.reading.decoding import MAX_BYTES, tidy
+from solver.reading.decoding import tidy
 from solver.reading.errors import FormatError, too_many_operations
+from solver.reading.files import MAX_BYTES
 from solver.reading.tables.cells import MAX_ROWS, Table, TableRow, make_row
 
 MAX_SHEET_ROWS = 2**20

@@ -8,7 +8,7 @@ from typing import Protocol
 from solver.model.bounds import lower_bound
 from solver.model.figures import machine_loads
 from solver.model.schedule import Schedule, ScheduledOperation
-from solver.reading.stages import FilePath
+from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
 from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from solver.model.errors import Notice
 from solver.model.instance import Instance
 from solver.reading.benchmarks.pairs import odd_one_out
-from solver.reading.stages import FilePath
+from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
 from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
 

@@ -6,10 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError
-from solver.reading import decoding
+from solver.reading import delimited, files
 from solver.reading.benchmarks import number_rows as blocks
 from solver.reading.stages import load, load_text
-from solver.reading.tables import cells as table
 from tests.solver.reading.test_numbered_layouts import DIALECTS, PAIRS, TIMES
 from tests.solver.reading.test_tables import PLAIN, ROWS, TABLES
 
@@ -106,7 +105,7 @@ def test_each_fault_is_named_with_its_place(opened, fault):
 
 def test_a_file_over_the_size_limit_is_not_read(tmp_path):
     with (path := tmp_path / "big.txt").open("wb") as file:
-        file.truncate(decoding.MAX_BYTES + 1)
+        file.truncate(files.MAX_BYTES + 1)
     with pytest.raises(InputError, match="over the limit of 64 MB"):
         load(path)
 
@@ -114,7 +113,7 @@ def test_a_file_over_the_size_limit_is_not_read(tmp_path):
 @pytest.mark.parametrize("content", [f"2 3\n{PAIRS}", PLAIN])
 def test_reading_stops_at_the_limit_of_operations(opened, monkeypatch, content):
     monkeypatch.setattr(blocks, "MAX_NUMBERS", 9)
-    monkeypatch.setattr(table, "MAX_ROWS", 2)
+    monkeypatch.setattr(delimited, "MAX_ROWS", 2)
     with pytest.raises(InputError, match="goes past the limit"):
         opened(content)
 
