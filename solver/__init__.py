@@ -14,7 +14,8 @@ from solver.model.bounds import lower_bound
 from solver.model.errors import InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance, Job, Machine, Operation
 from solver.model.schedule import Schedule, ScheduledOperation
-from solver.planning.replanning import Arrival, Breakdown, Cancellation, Overrun, Replan, replan
+from solver.planning.events import Arrival, Breakdown, Cancellation, Overrun
+from solver.planning.replanning import Replan, replan
 from solver.reading.schedules import read_schedule
 from solver.reading.stages import read, read_all
 from solver.version import VERSION

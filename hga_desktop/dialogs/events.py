@@ -12,7 +12,8 @@ from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, n
 from hga_desktop.widgets.table_view import style_table
 from solver import Arrival, Breakdown, Cancellation, InputError, Job, Operation, Overrun, Schedule
 from solver.model.times import show_time
-from solver.planning.replanning import Event, push
+from solver.planning.events import Event
+from solver.planning.replanning import push
 
 
 def describe(event: Event) -> str:

@@ -9,8 +9,8 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, label, named
 from solver import Schedule
-from solver.model.figures import waits_for
 from solver.model.times import show_time
+from solver.planning.explaining import waits_for
 from solver.planning.replanning import count_moved
 
 

@@ -11,7 +11,8 @@ from hga_desktop.project.project import Project, ReplanDraft
 from hga_desktop.widgets.parts import TimeBox, button, column, label, named, row
 from solver import InputError
 from solver.model.times import Time, show_time
-from solver.planning.replanning import Event, push
+from solver.planning.events import Event
+from solver.planning.replanning import push
 
 
 class ReplanPanel(QWidget):

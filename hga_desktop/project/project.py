@@ -12,7 +12,7 @@ from hga_desktop.project.commands import Add, Assign, Command, Remove
 from hga_desktop.project.contents import OpenInstance, Run
 from solver import Instance, Progress, Schedule
 from solver.model.times import Time
-from solver.planning.replanning import Event
+from solver.planning.events import Event
 
 UNDO_LIMIT = 200
 RESTORABLE_REMOVALS = 5  # older ones are forgotten, so that removing things does free memory
