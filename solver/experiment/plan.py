@@ -9,7 +9,7 @@ from functools import cached_property
 from solver import catalog
 from solver.engines.result import Result
 from solver.engines.settings import ClassicParameters, Settings
-from solver.experiment.published import published
+from solver.experiment.paper_figures import published
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.records import instance_record, settings_record

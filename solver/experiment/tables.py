@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from solver.experiment.paper_figures import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.plan import Experiment, Trial
-from solver.experiment.published import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.summary import Summary, summarise
 from solver.model.figures import gap
 from solver.reading.files import FilePath

@@ -4,7 +4,7 @@ import csv
 import random
 
 from solver import Instance, Job, Operation, catalog, read
-from solver.experiment.published import published
+from solver.experiment.paper_figures import published
 
 SETS = {
     "paper": (10, list(published())),

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from solver import InvalidSchedule, Machine, Schedule, catalog, lower_bound
-from solver.experiment.published import published
+from solver.experiment.paper_figures import published
 from solver.model.figures import job_times, machine_loads
 from solver.planning.explaining import waits_for
 from tests.shops import optimum, shop, tiny_shops

@@ -1,57 +1,14 @@
-"""The solver's values as plain JSON data, for project files and experiment journals.
-
-Saved files hold these shapes, so a change to one needs a new format version and a migration.
-"""
+"""Settings, schedules and results as plain JSON data."""
 
 from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
-from solver.model.instance import Instance, Job, Machine, Operation
+from solver.model.instance import Instance
 from solver.model.schedule import Schedule
-
-Record = dict[str, Any]
-
-# What a record of the wrong shape or with wrong values raises on its way back.
-DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
-
-
-def instance_record(instance: Instance) -> Record:
-    return {
-        "name": instance.name,
-        "now": instance.now,
-        "machines": [
-            {"name": m.name, "available_from": m.available_from, "downtimes": m.downtimes}
-            for m in instance.machines
-        ],
-        "jobs": [
-            {
-                "name": job.name,
-                "release": job.release,
-                "started": job.started,
-                "machines": [operation.machine for operation in job.operations],
-                "durations": [operation.duration for operation in job.operations],
-            }
-            for job in instance.jobs
-        ],
-    }
-
-
-def instance_from(record: Record) -> Instance:
-    jobs = [
-        Job(
-            [Operation(*pair) for pair in zip(job["machines"], job["durations"], strict=True)],
-            name=job["name"],
-            release=job["release"],
-            started=job["started"],
-        )
-        for job in record["jobs"]
-    ]
-    machines = [Machine(**machine) for machine in record["machines"]]
-    return Instance(jobs, machines=machines, name=str(record["name"]), now=record["now"])
+from solver.records.shops import Record
 
 
 def settings_record(settings: Settings) -> Record:

@@ -1,0 +1,28 @@
+"""The solver's values as plain JSON data, for project files and experiment journals.
+
+Saved files hold these shapes, so a change to one needs a new format version and a migration.
+"""
+
+from solver.records.runs import (
+    result_from,
+    result_record,
+    schedule_from,
+    settings_from,
+    settings_record,
+)
+from solver.records.shops import Record, instance_from, instance_record
+
+__all__ = [
+    "DAMAGE",
+    "Record",
+    "instance_from",
+    "instance_record",
+    "result_from",
+    "result_record",
+    "schedule_from",
+    "settings_from",
+    "settings_record",
+]
+
+# What a record of the wrong shape or with wrong values raises on its way back.
+DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
