@@ -15,8 +15,7 @@ from hga_desktop import APP_NAME
 from hga_desktop.controllers.failures import FailureReporter
 from hga_desktop.main_window import MainWindow
 from hga_desktop.self_test import self_test
-from solver import __version__
-from solver.resource_files import RESOURCES
+from solver import RESOURCES, __version__
 
 SWITCH_SECONDS = 0.001  # how soon the GUI thread gets the GIL back from a worker
 

@@ -7,8 +7,7 @@ from PySide6.QtCore import QEventLoop
 
 from hga_desktop.charts.picture_files import write_picture
 from hga_desktop.main_window import MainWindow
-from solver import InputError, Settings, write_schedule
-from solver.reading.stages import read
+from solver import InputError, Settings, read, write_schedule
 
 
 def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:

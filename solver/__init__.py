@@ -18,6 +18,7 @@ from solver.planning.events import Arrival, Breakdown, Cancellation, Overrun
 from solver.planning.replanning import Replan, replan
 from solver.reading.schedules import read_schedule
 from solver.reading.stages import read, read_all
+from solver.resource_files import RESOURCES as RESOURCES  # for the window; not public
 from solver.version import VERSION
 from solver.writing.schedules import write_schedule
 from solver.writing.shops import write_instance

@@ -12,7 +12,7 @@ from hga_desktop.charts.legend import Key
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.theme import Theme
 from solver import Progress, catalog
-from solver.model.times import show_time
+from solver.model import show_time
 
 MOST_POINTS = 1500
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)

@@ -9,8 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from hga_desktop import APP_NAME
 from hga_desktop.charts.pictures import Picture
-from solver.writing.atomic import write_atomically
-from solver.writing.spreadsheets import extension_of
+from solver.writing import extension_of, write_atomically
 
 IMAGE_EXTENSIONS = (".png", ".svg", ".pdf")
 SHARPNESS = 2  # a PNG's pixels for each of the picture's, unless a size is chosen

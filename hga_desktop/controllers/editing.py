@@ -2,7 +2,7 @@
 
 from hga_desktop.project.project import Project
 from solver import InputError
-from solver.planning.moves import QueueEditor
+from solver.planning import QueueEditor
 
 
 class Editing:

@@ -17,9 +17,8 @@ from hga_desktop.panels.summary import account_of
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.project import Project
 from solver import InputError, write_schedule
-from solver.model.times import show_time
-from solver.writing.schedules import write_history
-from solver.writing.shops import save_instance, write_template
+from solver.model import show_time
+from solver.writing import save_instance, write_history, write_template
 
 _CSV, _XLSX = {".csv": "CSV"}, {".xlsx": "Excel workbook"}
 _IMAGES = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}

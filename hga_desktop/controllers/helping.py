@@ -9,8 +9,7 @@ from hga_desktop import APP_NAME
 from hga_desktop.actions import Actions
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, named
-from solver import __version__
-from solver.resource_files import RESOURCES
+from solver import RESOURCES, __version__
 
 _OTHER_KEYS = (
     ("Chart: select an operation", "Arrow keys"),

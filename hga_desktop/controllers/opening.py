@@ -15,11 +15,8 @@ from hga_desktop.project import file
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
 from hga_desktop.project.storage import recent_files, remember_file
-from solver import InputError, Instance, Schedule, catalog, read_schedule
-from solver.reading.schedules import is_exported_schedule
-from solver.reading.stages import Reading, load, load_text
-from solver.reading.tables.columns import ColumnsNeeded
-from solver.resource_files import RESOURCES
+from solver import RESOURCES, InputError, Instance, Schedule, catalog, read_schedule
+from solver.reading import ColumnsNeeded, Reading, is_exported_schedule, load, load_text
 
 SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.json *.fjs *.hga)"
 EXAMPLES = ("Machine shop", "Furniture workshop")

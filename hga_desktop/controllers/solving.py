@@ -17,8 +17,8 @@ from hga_desktop.project.contents import OpenInstance, Replanning, Run
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.settings_form import SettingsForm
 from solver import InputError, Instance, Settings, solve
-from solver.model.times import show_time
-from solver.planning.replanning import push
+from solver.model import show_time
+from solver.planning import push
 
 REDRAW_MS = 80
 REST_FACTOR = 4  # after a slow redraw, the next waits this many times as long

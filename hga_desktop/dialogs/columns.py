@@ -6,8 +6,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import choice, label
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import InputError
-from solver.reading.tables.cells import letter
-from solver.reading.tables.columns import REQUIRED, Columns, ColumnsNeeded
+from solver.reading import REQUIRED, Columns, ColumnsNeeded, letter
 
 _TITLES = {
     "job": "Job",

@@ -11,9 +11,8 @@ from hga_desktop.project.project import ReplanDraft
 from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
 from hga_desktop.widgets.table_view import style_table
 from solver import Arrival, Breakdown, Cancellation, InputError, Job, Operation, Overrun, Schedule
-from solver.model.times import show_time
-from solver.planning.events import Event
-from solver.planning.replanning import push
+from solver.model import show_time
+from solver.planning import Event, push
 
 
 def describe(event: Event) -> str:

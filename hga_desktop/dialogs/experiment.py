@@ -17,8 +17,7 @@ from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import button, column, label, named, row
 from solver import Experiment, InputError, Instance, Summary, Trial, run_experiment
-from solver.experiment.summary import progress_text
-from solver.experiment.tables import write_runs, write_table
+from solver.experiment import progress_text, write_runs, write_table
 
 REDRAW_MS = 400
 _TABLE_KINDS = {

@@ -12,8 +12,7 @@ from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import boxed, column, label, named, row
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Experiment, Summary, Trial, summarise
-from solver.experiment.summary import gaps_by_setting
-from solver.experiment.tables import TEXT_COLUMNS, show, summary_table
+from solver.experiment import TEXT_COLUMNS, gaps_by_setting, show, summary_table
 
 MOST_DOTS = 1000
 

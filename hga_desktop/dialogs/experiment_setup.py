@@ -10,8 +10,7 @@ from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.parts import button, column, count_box, counted, label, named, row
 from hga_desktop.widgets.settings_form import SettingsForm
 from solver import Experiment, Instance, Settings, catalog
-from solver.experiment.paper_figures import published
-from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, label_of
+from solver.experiment import PAPER_RUNS, PAPER_SETTINGS, label_of, published
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

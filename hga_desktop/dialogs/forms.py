@@ -7,7 +7,7 @@ from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import count_box, label
 from solver import Instance
-from solver.model.generator import random_shop
+from solver.model import random_shop
 
 
 def form_of(*controls: QWidget) -> QFormLayout:

@@ -9,9 +9,8 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, label, named
 from solver import Schedule
-from solver.model.times import show_time
-from solver.planning.explaining import waits_for
-from solver.planning.replanning import count_moved
+from solver.model import show_time
+from solver.planning import count_moved, waits_for
 
 
 def flowing_label(text: str = "", style: str = "") -> QLabel:

@@ -13,10 +13,14 @@ from hga_desktop.project.routing_rows import EMPTY_ROW, TITLES, rows_of
 from hga_desktop.widgets.parts import button, column, counted, label, row
 from hga_desktop.widgets.table_view import style_table
 from solver import InputError
-from solver.reading.delimited import likeliest_table
-from solver.reading.stages import load_text
-from solver.reading.tables.cells import guard_formula, unguard_formula
-from solver.reading.tables.columns import REQUIRED, header_score
+from solver.reading import (
+    REQUIRED,
+    guard_formula,
+    header_score,
+    likeliest_table,
+    load_text,
+    unguard_formula,
+)
 
 HINT = "One row for each operation, in the order in which its job needs them."
 

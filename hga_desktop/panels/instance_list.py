@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import scaled_font, tooltip
-from solver.model.times import show_time
+from solver.model import show_time
 
 Subject = tuple[OpenInstance, Run | None]
 

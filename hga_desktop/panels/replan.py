@@ -10,9 +10,8 @@ from hga_desktop.panels.details import flowing_label
 from hga_desktop.project.project import Project, ReplanDraft
 from hga_desktop.widgets.parts import TimeBox, button, column, label, named, row
 from solver import InputError
-from solver.model.times import Time, show_time
-from solver.planning.events import Event
-from solver.planning.replanning import push
+from solver.model import Time, show_time
+from solver.planning import Event, push
 
 
 class ReplanPanel(QWidget):

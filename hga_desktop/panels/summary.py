@@ -18,8 +18,7 @@ from hga_desktop.widgets.parts import (
     tooltip,
 )
 from solver import catalog
-from solver.model.figures import gap
-from solver.model.times import show_time
+from solver.model import gap, show_time
 
 LONGEST_NOTICE = 420
 

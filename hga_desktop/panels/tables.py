@@ -8,7 +8,7 @@ from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
-from solver.model.figures import gap, job_times, machine_loads
+from solver.model import gap, job_times, machine_loads
 
 LIVE_DELAY_MS = 400
 MOST_LIVE_OPERATIONS = 20_000  # a larger table waits for the run's end, to keep the window quick

@@ -14,8 +14,8 @@ from solver import (
     catalog,
     lower_bound,
 )
-from solver.engines.settings import ENGINE_TITLES
-from solver.model.times import Time
+from solver.engines import ENGINE_TITLES
+from solver.model import Time
 
 MAX_LIVE_HISTORY = 20_000
 MAX_MOMENTS = 200

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
 from solver import InputError, Instance, Progress, Schedule, records
-from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
-from solver.reading.files import naming, read_bytes
+from solver.reading import PROJECT_FORMAT, naming, read_bytes
 from solver.records import Record
-from solver.writing.atomic import write_atomically
+from solver.writing import write_atomically
 
 EXTENSION = ".hga"
 VERSION = 1

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hga_desktop.project.storage import data_folder
 from solver import Experiment, records
-from solver.writing.atomic import write_atomically
+from solver.writing import write_atomically
 
 KEPT_SECONDS = 90 * 24 * 3600
 

@@ -11,8 +11,8 @@ from PySide6.QtGui import QUndoStack
 from hga_desktop.project.commands import Add, Assign, Command, Remove
 from hga_desktop.project.contents import OpenInstance, Run
 from solver import Instance, Progress, Schedule
-from solver.model.times import Time
-from solver.planning.events import Event
+from solver.model import Time
+from solver.planning import Event
 
 UNDO_LIMIT = 200
 RESTORABLE_REMOVALS = 5  # older ones are forgotten, so that removing things does free memory

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from hga_desktop.project.contents import TextRows
 from solver import InputError, Instance, Job, Machine, Operation
-from solver.model.instance import machines_of
-from solver.model.times import Time
-from solver.reading.times import TimeReader
+from solver.model import Time, machines_of
+from solver.reading import TimeReader
 
 TITLES = ("Job", "Machine", "Duration", "Job release", "Machine available from")
 JOB, MACHINE, DURATION, RELEASE, AVAILABLE = range(len(TITLES))

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from solver.model.times import DECIMALS, MAX_HORIZON, Time, rounded
+from solver.model import DECIMALS, MAX_HORIZON, Time, rounded
 
 W = TypeVar("W", bound=QWidget)
 L = TypeVar("L", bound=QBoxLayout)

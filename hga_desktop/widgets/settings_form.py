@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 
 from hga_desktop.widgets.parts import TimeBox, choice, count_box, named
 from solver import ClassicParameters, Settings, records
-from solver.engines.settings import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
+from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
 
 LARGEST_SPIN = 2**31 - 1
 

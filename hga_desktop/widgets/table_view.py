@@ -9,8 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
 from hga_desktop.widgets.parts import tooltip
-from solver.model.instance import natural_order
-from solver.model.times import show_time
+from solver.model import natural_order, show_time
 
 Index = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()

@@ -1,1 +1,20 @@
 """Many seeded runs over many instances, summed up in the shape of the paper's tables."""
+
+from solver.experiment.paper_figures import published
+from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, label_of
+from solver.experiment.summary import gaps_by_setting, progress_text
+from solver.experiment.tables import TEXT_COLUMNS, show, summary_table, write_runs, write_table
+
+__all__ = [
+    "PAPER_RUNS",
+    "PAPER_SETTINGS",
+    "TEXT_COLUMNS",
+    "gaps_by_setting",
+    "label_of",
+    "progress_text",
+    "published",
+    "show",
+    "summary_table",
+    "write_runs",
+    "write_table",
+]

@@ -1,1 +1,8 @@
 """Schedules, shops and reports as files, written whole or not at all."""
+
+from solver.writing.atomic import write_atomically
+from solver.writing.schedules import write_history
+from solver.writing.shops import save_instance, write_template
+from solver.writing.spreadsheets import extension_of
+
+__all__ = ["extension_of", "save_instance", "write_atomically", "write_history", "write_template"]

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from hga_desktop.charts.gantt.bars import Bars, Viewport
 from hga_desktop.widgets.theme import Theme, mix
-from solver.model.times import show_time
+from solver.model import show_time
 
 LABEL_GAP = 8
 RIGHT_MARGIN = 12

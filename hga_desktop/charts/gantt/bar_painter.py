@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
 from hga_desktop.charts.gantt.bars import Bars, Viewport
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on
-from solver.model.times import Integers
+from solver.model import Integers
 
 LABEL_MARGIN = 2
 LEAST_ELIDED_LETTERS = 4

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from solver import Schedule
-from solver.model.times import Integers, show_time
-from solver.planning.replanning import old_starts
+from solver.model import Integers, show_time
+from solver.planning import old_starts
 
 Floats = NDArray[np.float64]
 

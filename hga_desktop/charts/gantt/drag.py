@@ -7,8 +7,8 @@ from hga_desktop.charts.gantt.bars import Bars, Viewport
 from hga_desktop.charts.gantt.painter import translucent
 from hga_desktop.widgets.theme import Theme
 from solver import InputError, Schedule
-from solver.model.times import show_time
-from solver.planning.moves import QueueEditor
+from solver.model import show_time
+from solver.planning import QueueEditor
 
 CAPTION_WIDTH = 340
 

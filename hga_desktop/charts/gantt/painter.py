@@ -13,7 +13,7 @@ from hga_desktop.charts.gantt.bar_painter import paint_bars
 from hga_desktop.charts.gantt.bars import Bars, Viewport
 from hga_desktop.project.project import Focus
 from hga_desktop.widgets.theme import Theme
-from solver.model.times import Integers, Time, show_time
+from solver.model import Integers, Time, show_time
 
 MAX_OUTLINES = 3000  # more than these would only be a smear
 HATCH_SPACING = 7
