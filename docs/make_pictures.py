@@ -44,15 +44,16 @@ def benchmark_pictures(window: MainWindow) -> None:
     shoot(window, "window")
 
     window.solving.experiment()
-    dialog = window.solving.experiment_dialog
-    assert dialog
+    experimenting = window.solving.experimenting
+    assert experimenting
+    dialog = experimenting.dialog
     dialog.setup.tree.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
     dialog.setup.tree.topLevelItem(1).setCheckState(0, Qt.CheckState.Checked)
     dialog.setup.form.time_limit.setValue(0.5)
     dialog.setup.add_setting()
     dialog.setup.runs.setValue(4)
     dialog.start_button.click()
-    wait(lambda: dialog.runner is None)
+    wait(lambda: experimenting.runner is None)
     shoot(dialog, "experiment")
     dialog.close()
 

@@ -27,4 +27,4 @@ class Editing:
                 )
             self._project.edit_schedule(editor.moved_to(editor.place + step))
         except InputError as error:
-            self._project.noticed.emit(str(error))
+            self._project.notice(str(error))

@@ -120,4 +120,4 @@ class Exporting:
             return
         self._window.statusBar().showMessage(f"Exported {path}", MESSAGE_MS)
         if notices:
-            self._project.noticed.emit(" ".join(notices))
+            self._project.notice(" ".join(notices))

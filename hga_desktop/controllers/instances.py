@@ -2,12 +2,16 @@
 
 from dataclasses import replace
 
+from PySide6.QtWidgets import QWidget
+
+from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import ask_text
 from hga_desktop.dialogs.forms import GeneratorDialog
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import Data, OpenInstance
 from hga_desktop.project.project import Project
 from solver import Instance, Job, Operation
+from solver.model import random_shop
 
 
 class Instances:
@@ -20,7 +24,7 @@ class Instances:
         self._workspace.show_instance()
 
     def generate(self) -> None:
-        if instance := GeneratorDialog(self._workspace).ask():
+        if instance := GeneratorDialog(self._workspace, _random_shop).ask():
             self._project.add(OpenInstance(Data(instance)))
 
     def rename(self) -> None:
@@ -57,3 +61,7 @@ class Instances:
 
 def _renamed(data: Data, name: str) -> Data:
     return replace(data, instance=replace(data.instance, name=name))
+
+
+def _random_shop(dialog: QWidget, numbers: list[int]) -> Instance:
+    return in_background(dialog, "Making the shop…", lambda: random_shop(*numbers))

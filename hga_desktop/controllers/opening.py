@@ -113,7 +113,7 @@ class Opening:
         ):
             self._project.add(shop)
         if instances and notices:
-            self._project.noticed.emit(" ".join(notices))
+            self._project.notice(" ".join(notices))
 
     def _open_beside_its_instance(self, path: Path) -> bool:
         """Whether an open instance took the schedule. If none does, the file is read as a shop."""

@@ -7,11 +7,11 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.controllers.experimenting import Experimenting
 from hga_desktop.controllers.failures import unexpected
 from hga_desktop.controllers.runner import Runner
 from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.events import describe
-from hga_desktop.dialogs.experiment import ExperimentDialog
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import OpenInstance, Replanning, Run
 from hga_desktop.project.project import Project
@@ -36,7 +36,7 @@ class Solving(QObject):
         self._workspace, self._project, self._form = workspace, project, form
         self._read_files = read_files
         self._runner: Runner | None = None
-        self.experiment_dialog: ExperimentDialog | None = None
+        self.experimenting: Experimenting | None = None
         self._redraw = QTimer(self, singleShot=True)
         self._redraw.timeout.connect(self._take_progress)
         self._rest_ms = 0
@@ -48,7 +48,7 @@ class Solving(QObject):
         shop, shown = self._project.shop, self._project.run
         if shop and shop.data.draft is not None:
             self._workspace.show_instance()
-            self._project.noticed.emit("Mend the marked cells before you solve.")
+            self._project.notice("Mend the marked cells before you solve.")
         elif shop and shown and shown.replanning and shop.is_current(shown):
             run = replace(_successor(shop, shown), initial=shown.replanning.pushed)
             self._start(shop, run, self._settings())
@@ -88,20 +88,19 @@ class Solving(QObject):
         self._start(shop, new, self._search_settings())
 
     def experiment(self) -> None:
-        if self.experiment_dialog is None:
-            self.experiment_dialog = ExperimentDialog(self._project, self._read_files)
-            self.experiment_dialog.schedule_opened.connect(self._come_forward)
-        self.experiment_dialog.present()
+        if self.experimenting is None:
+            self.experimenting = Experimenting(self._project, self._read_files)
+            self.experimenting.schedule_opened.connect(self._come_forward)
+        self.experimenting.present()
 
     def stop(self) -> None:
         if self._runner:
             self._runner.stop.set()
 
     def shut_down(self) -> None:
-        if self.experiment_dialog:
-            self.experiment_dialog.reject()
-            self.experiment_dialog.deleteLater()
-            self.experiment_dialog = None
+        if self.experimenting:
+            self.experimenting.shut_down()
+            self.experimenting = None
         self.stop()
         self._finish()
 

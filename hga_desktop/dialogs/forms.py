@@ -1,13 +1,13 @@
 """Small forms: the random shop generator, and the size of an exported image."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import count_box, label
 from solver import Instance
-from solver.model import random_shop
 
 
 def form_of(*controls: QWidget) -> QFormLayout:
@@ -18,8 +18,9 @@ def form_of(*controls: QWidget) -> QFormLayout:
 
 
 class GeneratorDialog(FormDialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, make: Callable[[QWidget, list[int]], Instance]) -> None:
         super().__init__(parent, "New Random Shop", "Create")
+        self._make = make
         self.jobs = count_box("Jobs", 1, 100_000, 10)
         self.machines = count_box("Machines", 1, 10_000, 5)
         self.shortest = count_box("Shortest duration", 0, 1_000_000, 1)
@@ -35,7 +36,7 @@ class GeneratorDialog(FormDialog):
 
     def check(self) -> None:
         numbers = [box.value() for box in self._boxes]
-        self._instance = in_background(self, "Making the shop…", lambda: random_shop(*numbers))
+        self._instance = self._make(self, numbers)
 
     def ask(self) -> Instance | None:
         return self._instance if self.confirmed() else None

@@ -80,19 +80,17 @@ class EditorTable(QTableView):
             if header_score(likeliest_table(text)) == len(REQUIRED):
                 reading = load_text(text, "")
                 self.rows.commit("Paste", rows_of(reading.instances[0]))
-                self._project.noticed.emit(" ".join(reading.notices))
+                self._project.notice(" ".join(reading.notices))
                 return
             lines = csv.reader(io.StringIO(text, newline=""), delimiter="\t")
             cells = [[*map(unguard_formula, line)] for line in lines]
         except (InputError, csv.Error) as error:
-            self._project.noticed.emit(f"The pasted cells can't be read. {error}")
+            self._project.notice(f"The pasted cells can't be read. {error}")
             return
         rows, columns = self._block()
         self.rows.commit("Paste", self.rows.with_cells(rows.start, columns.start, cells))
         if any(any(line[len(TITLES) - columns.start :]) for line in cells):
-            self._project.noticed.emit(
-                "Pasted cells to the right of the last column were left out."
-            )
+            self._project.notice("Pasted cells to the right of the last column were left out.")
 
     def _block(self) -> tuple[range, range]:
         """The selected rows and columns, or else the empty last row."""

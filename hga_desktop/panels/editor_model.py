@@ -43,7 +43,7 @@ class EditorModel(QAbstractTableModel):
         self._show(data, rows, parsed.mistakes)
         self._project.assign(text, shop, None, data=data)
         if parsed.notices:
-            self._project.noticed.emit(" ".join(parsed.notices))
+            self._project.notice(" ".join(parsed.notices))
 
     def with_cells(
         self, top: int, left: int, cells: Sequence[Sequence[str]]

@@ -49,4 +49,4 @@ class FindBox(QLineEdit):
         if self._matches:
             self._project.set_focus(next(iter(self._matches.values())))
         elif self.text().strip():
-            self._project.noticed.emit(f"No job or machine is named like “{self.text()}”.")
+            self._project.notice(f"No job or machine is named like “{self.text()}”.")

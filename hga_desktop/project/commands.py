@@ -1,19 +1,26 @@
 """Every change to a project is one of these, so that it can be undone."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from PySide6.QtGui import QUndoCommand
 
 from hga_desktop.project.contents import OpenInstance, Run
 
-if TYPE_CHECKING:
-    from hga_desktop.project.project import Project
+
+class Holder(Protocol):
+    """What a command needs of the project."""
+
+    shops: list[OpenInstance]
+
+    def show_change(self, shop: OpenInstance | None, run: Run | None) -> None: ...
+
+    def notice(self, text: str) -> None: ...
 
 
 class Command(QUndoCommand):
     """A change to an instance or to one of its runs, which is then shown."""
 
-    def __init__(self, text: str, project: "Project", shop: OpenInstance, run: Run | None) -> None:
+    def __init__(self, text: str, project: Holder, shop: OpenInstance, run: Run | None) -> None:
         super().__init__(text.replace("&", "&&"))
         self.project = project
         self.shop = shop
@@ -40,7 +47,7 @@ class Add(Command):
     def undo(self) -> None:
         self._take_out()
         name = self.run.name if self.run else self.shop.instance.name
-        self.project.noticed.emit(f"{name} was undone. Edit ▸ Redo brings it back.")
+        self.project.notice(f"{name} was undone. Edit ▸ Redo brings it back.")
 
     def _take_out(self) -> None:
         items = self._items()
@@ -65,7 +72,7 @@ class Assign(Command):
     """Sets a field of the run if there is one, and otherwise of the instance."""
 
     def __init__(
-        self, text: str, project: "Project", shop: OpenInstance, run: Run | None, **field: object
+        self, text: str, project: Holder, shop: OpenInstance, run: Run | None, **field: object
     ) -> None:
         super().__init__(text, project, shop, run)
         [(self.field, self.value)] = field.items()

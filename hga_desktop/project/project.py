@@ -116,6 +116,9 @@ class Project(QObject):
         self.contents_changed.emit()
         self._announce_view()
 
+    def notice(self, text: str) -> None:
+        self.noticed.emit(text)
+
     def select(
         self,
         shop: OpenInstance | None,

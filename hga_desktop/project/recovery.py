@@ -79,7 +79,7 @@ class Recovery(QObject):
             file.save(shops, self._copy, origin)
         except InputError as error:
             if not self._has_warned:
-                self._project.noticed.emit(f"Unsaved work is not protected from a crash: {error}")
+                self._project.notice(f"Unsaved work is not protected from a crash: {error}")
             self._has_warned = True
             return False
         self._rest_ms = round(1000 * REST_FACTOR * (time.monotonic() - began))

@@ -8,11 +8,11 @@ from tests.desktop.driver import LEFT, file_named, press
 
 def open_dialog(app):
     app.menu("Solve > Experiment")
-    return app.window.solving.experiment_dialog
+    return app.window.solving.experimenting.dialog
 
 
-def wait_for_end(app, dialog):
-    app.qtbot.waitUntil(lambda: dialog.runner is None, timeout=60_000)
+def wait_for_end(app):
+    app.qtbot.waitUntil(lambda: app.window.solving.experimenting.runner is None, timeout=60_000)
 
 
 def test_from_start_to_export(app, tmp_path):
@@ -25,7 +25,7 @@ def test_from_start_to_export(app, tmp_path):
     form.engine.setCurrentText("Most work remaining")
     dialog.setup.runs.setValue(3)
     press(dialog, "Start")
-    wait_for_end(app, dialog)
+    wait_for_end(app)
     assert dialog.status.text() == "6 of 6 runs"
 
     dialog.results.published.setChecked(True)
@@ -57,16 +57,25 @@ def test_the_papers_set_up_is_stopped_and_resumed_after_a_restart(app):
     press(dialog, "Set Up as Cai, Wang and Hu")
     assert dialog.setup.total.text() == "43 instances × 1 setting × 20 = 860 runs"
     press(dialog, "Start")
-    app.qtbot.waitUntil(lambda: bool(dialog.trials), timeout=60_000)
+    app.qtbot.waitUntil(lambda: bool(app.window.solving.experimenting.trials), timeout=60_000)
     assert not app.window.commands["solving.solve"].isEnabled()
     press(dialog, "Stop")
-    finished = {trial.seed: trial.result for trial in dialog.trials if trial.instance == 0}
+    finished = {
+        trial.seed: trial.result
+        for trial in app.window.solving.experimenting.trials
+        if trial.instance == 0
+    }
 
     app.window.close()
     app.open_window()
     dialog = open_dialog(app)
     press(dialog, "Resume the Last Experiment")
-    app.qtbot.waitUntil(lambda: len(dialog.trials) >= len(finished), timeout=60_000)
+    app.qtbot.waitUntil(
+        lambda: len(app.window.solving.experimenting.trials) >= len(finished), timeout=60_000
+    )
     press(dialog, "Stop")
     # Equal down to the seconds that they took, so they were not run again.
-    assert {trial.seed: trial.result for trial in dialog.trials[: len(finished)]} == finished
+    assert {
+        trial.seed: trial.result
+        for trial in app.window.solving.experimenting.trials[: len(finished)]
+    } == finished

@@ -146,7 +146,7 @@ class GanttView(Canvas):
         if drag and drag.outcome:
             self._project.edit_schedule(drag.outcome)
         elif drag and drag.refusal:
-            self._project.noticed.emit(drag.refusal)
+            self._project.notice(drag.refusal)
         elif gesture == "press" and self._pressed is None:
             row = self._label_at(event.position())
             self._project.set_focus(Focus(job=row) if self.by_job else Focus(machine=row))
@@ -176,7 +176,7 @@ class GanttView(Canvas):
             self.drag = Drag(bars, self._pressed, self.view.time_at(self._pointer.x()))
             self._gesture = "drag"
         except InputError as error:
-            self._project.noticed.emit(str(error))
+            self._project.notice(str(error))
 
     def _hover(self, operation: int | None) -> None:
         job = None
