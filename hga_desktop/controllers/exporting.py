@@ -42,7 +42,7 @@ class Exporting:
     def instance(self) -> None:
         if shop := self._project.shop:
             self._export(
-                "Instance",
+                "Shop",
                 _XLSX | _CSV | {".txt": "OR-Library text"},
                 partial(save_instance, shop.instance),
             )

@@ -18,7 +18,7 @@ _OTHER_KEYS = (
     ("Chart: scroll the rows", "Shift+Wheel"),
     ("Convergence: step through the improvements", "Left, Right"),
     ("Tables: sort by the cursor's column", "Space"),
-    ("Instance list: remove", "Del"),
+    ("Shop list: remove", "Del"),
 )
 
 

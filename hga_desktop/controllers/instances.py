@@ -35,7 +35,7 @@ class Instances:
             if name := ask_text(self._workspace, "Rename", "Name of the run", run.name):
                 self._project.assign("Rename", subject[0], run, name=name)
         elif shop and (
-            name := ask_text(self._workspace, "Rename", "Name of the instance", shop.instance.name)
+            name := ask_text(self._workspace, "Rename", "Name of the shop", shop.instance.name)
         ):
             self._project.assign("Rename", shop, None, data=_renamed(shop.data, name))
 

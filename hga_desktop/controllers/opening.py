@@ -69,7 +69,7 @@ class Opening:
             try:
                 self._add_schedule(path, [shop] if shop else [])
             except InputError as error:
-                complain(self._window, "The schedule can't be used for this instance.", error)
+                complain(self._window, "The schedule can't be used for this shop.", error)
 
     def fill_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -124,7 +124,7 @@ class Opening:
             if project.shop:
                 answers = {"Open as a New Shop": Role.AcceptRole, "Cancel": Role.RejectRole}
                 return (
-                    ask(self._window, "The schedule fits no open instance.", str(error), answers)
+                    ask(self._window, "The schedule fits no open shop.", str(error), answers)
                     == "Cancel"
                 )
             return False
@@ -152,4 +152,4 @@ class Opening:
                 )
                 self._project.add(shop, run)
                 return
-        raise errors[0] if errors else InputError("No instance is open.")
+        raise errors[0] if errors else InputError("No shop is open.")

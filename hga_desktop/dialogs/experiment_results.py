@@ -81,7 +81,7 @@ class ExperimentResults(QSplitter):
                     [cells[at] for cells in table.rows],
                     str if at < TEXT_COLUMNS else show,
                 )
-                for at, title in enumerate(table.titles)
+                for at, title in enumerate(["Shop", *table.titles[1:]])
             ]
         )
         failures = [

@@ -20,9 +20,9 @@ class ExperimentSetup(QWidget):
         super().__init__()
         self._leaves: list[tuple[QTreeWidgetItem, Instance | str]] = []  # or a catalogue name
         self._settings = [Settings()]
-        self.tree = named(QTreeWidget(), "Instances of the experiment")
+        self.tree = named(QTreeWidget(), "Shops of the experiment")
         self.tree.setHeaderHidden(True)
-        self._open = self._group("Open instances", [])
+        self._open = self._group("Open shops", [])
         for family in dict.fromkeys(entry.family for entry in catalog.entries()):
             members = [entry for entry in catalog.entries() if entry.family == family]
             self._group(
@@ -44,7 +44,7 @@ class ExperimentSetup(QWidget):
             button("Remove Setting", self._remove_setting),
             None,
         )
-        left = column(label("Instances", "heading"), self.tree, instance_tools)
+        left = column(label("Shops", "heading"), self.tree, instance_tools)
         right = column(
             label("Settings to compare", "heading"),
             self.list,
@@ -148,6 +148,6 @@ class ExperimentSetup(QWidget):
     def _count(self) -> None:
         instances, settings, runs = len(self._ticked()), len(self._settings), self.runs.value()
         self.total.setText(
-            f"{counted(instances, 'instance')} × {counted(settings, 'setting')} × {runs:,} "
+            f"{counted(instances, 'shop')} × {counted(settings, 'setting')} × {runs:,} "
             f"= {counted(instances * settings * runs, 'run')}"
         )

@@ -31,7 +31,7 @@ class EditorTable(QTableView):
         self._project = project
         self.rows = EditorModel(project)
         self.setModel(self.rows)
-        style_table(self, "Operations of the instance")
+        style_table(self, "Operations of the shop")
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

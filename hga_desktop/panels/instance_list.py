@@ -18,7 +18,7 @@ class InstanceList(QTreeWidget):
     def __init__(self, project: Project, menu_actions: Sequence[QAction]) -> None:
         super().__init__()
         self.setObjectName("instances")
-        self.setAccessibleName("Instances and runs")
+        self.setAccessibleName("Shops and runs")
         self.setColumnCount(2)
         self.setHeaderHidden(True)
         self.setIndentation(14)

@@ -122,7 +122,7 @@ class Banner(QFrame):
             not notice and project.shop and project.run and not project.shop.is_current(project.run)
         ):
             text, action = (
-                f"The instance was edited after {project.run.name}. This shows it as it was then.",
+                f"The shop was edited after {project.run.name}. This shows it as it was then.",
                 "",
             )
         self.text.setText(text if len(text) <= LONGEST_NOTICE else f"{text[:LONGEST_NOTICE]}…")

@@ -54,9 +54,9 @@ class Workspace(QSplitter):
         self._no_schedule = label("", "muted")
         self._no_schedule.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._chart_pages = _pages(self._no_schedule, self.gantt)
-        self.upper_tabs = named(QTabWidget(), "Schedule and instance")
+        self.upper_tabs = named(QTabWidget(), "Schedule and shop")
         self.upper_tabs.addTab(self._chart_pages, "Schedule")
-        self.upper_tabs.addTab(self.editor, "Instance")
+        self.upper_tabs.addTab(self.editor, "Shop")
         self._chart_tools = self._tool_bar(actions)
         self.upper_tabs.setCornerWidget(self._chart_tools)
 
@@ -87,7 +87,7 @@ class Workspace(QSplitter):
             _scrolling(self.details, "Details"), _scrolling(replan, "Re-plan")
         )
         self._side_pages.setMinimumWidth(200)
-        heading = label("Instances", "muted")
+        heading = label("Shops", "muted")
         heading.setIndent(6)
         self._list_side = boxed(column(heading, self.instances, margin=6))
         for part in (self._list_side, boxed(centre), self._side_pages):

@@ -42,7 +42,7 @@ class Experiment:
         object.__setattr__(self, "instances", tuple(self.instances))
         object.__setattr__(self, "settings", tuple(dict.fromkeys(self.settings)))
         if not self.instances or not self.settings:
-            raise InputError("An experiment needs at least one instance and one engine.")
+            raise InputError("An experiment needs at least one shop and one engine.")
         if not isinstance(self.runs, int) or not 1 <= self.runs <= 100_000:
             raise InputError(f"The number of runs must be from 1 to 100,000, not {self.runs!r}.")
 

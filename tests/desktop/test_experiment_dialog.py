@@ -55,7 +55,7 @@ def test_from_start_to_export(app, tmp_path):
 def test_the_papers_set_up_is_stopped_and_resumed_after_a_restart(app):
     dialog = open_dialog(app)
     press(dialog, "Set Up as Cai, Wang and Hu")
-    assert dialog.setup.total.text() == "43 instances × 1 setting × 20 = 860 runs"
+    assert dialog.setup.total.text() == "43 shops × 1 setting × 20 = 860 runs"
     press(dialog, "Start")
     app.qtbot.waitUntil(lambda: bool(app.window.solving.experimenting.trials), timeout=60_000)
     assert not app.window.commands["solving.solve"].isEnabled()

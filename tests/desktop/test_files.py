@@ -141,10 +141,10 @@ def test_names_stay_text_in_labels_and_tooltips(app):
 
 def test_instances_and_the_template_are_exported(app, tmp_path):
     app.add(catalog.instance("ft06"))
-    app.menu("File > Export > Instance", file_named(tmp_path / "ft06.txt"))
+    app.menu("File > Export > Shop", file_named(tmp_path / "ft06.txt"))
     assert read(tmp_path / "ft06.txt") == catalog.instance("ft06")
     app.menu(
-        "File > Export > Instance",
+        "File > Export > Shop",
         file_named(tmp_path / "x.doc"),
         message_saying("end the name with"),
     )
@@ -156,7 +156,7 @@ def test_instances_and_the_template_are_exported(app, tmp_path):
 def test_a_schedule_of_no_open_instance_can_become_a_shop(app, tmp_path):
     app.add(catalog.instance("ft06"))
     write_schedule(app.solve(engine="spt").schedule, path := tmp_path / "s.csv")
-    app.menu("Edit > Remove Instance")
+    app.menu("Edit > Remove Shop")
     app.add(catalog.instance("la01"))
     app.menu("File > Open", file_named(path), button_named("Open as a New Shop"))
     assert catalog.recognise(app.project.shop.instance).name == "ft06"

@@ -92,6 +92,6 @@ def test_removed_instances_are_let_go(app):
     for seed in range(RESTORABLE_REMOVALS + 4):
         app.add(random_shop(3, 3, seed))
         alive.append(weakref.ref(app.solve(engine="spt").instance))
-        app.menu("Edit > Remove Instance")
+        app.menu("Edit > Remove Shop")
     gc.collect()
     assert sum(each() is not None for each in alive) == RESTORABLE_REMOVALS

@@ -71,7 +71,7 @@ def test_the_solver_runs_in_a_qthread_of_its_own(app, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "command", ["Edit > Remove Instance", "Edit > Remove Run", "Edit > Undo", "File > New Project"]
+    "command", ["Edit > Remove Shop", "Edit > Remove Run", "Edit > Undo", "File > New Project"]
 )
 def test_removing_what_is_being_solved_stops_it(app, command):
     app.add(FT10)
