@@ -9,13 +9,13 @@ from typing import Protocol
 from solver.model.instance import Instance
 from solver.reading.benchmarks.json_shops import is_json, read_json
 from solver.reading.benchmarks.layouts import read_numeric
+from solver.reading.benchmarks.two_sheets import find_pair, read_pair
 from solver.reading.content import Content
 from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError
 from solver.reading.tables.cells import Table, cell_text
 from solver.reading.tables.columns import REQUIRED, Columns, header_score, roles_in
 from solver.reading.tables.routings import read_routings
-from solver.reading.tables.two_sheets import find_pair, read_pair
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around text that was copied from a web page
 

@@ -45,7 +45,7 @@ def test_controls_have_accessible_names(app):
         return parent is not None and (isinstance(parent, PARTS_OF_CONTROLS) or is_part(parent))
 
     app.menu("Solve > Experiment")
-    windows = app.window, app.window.solving.experiment_dialog
+    windows = app.window, app.window.solving.experimenting.dialog
     widgets = [widget for window in windows for widget in window.findChildren(QWidget)]
     controls = [
         w
