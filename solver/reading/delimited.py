@@ -3,27 +3,42 @@
 import csv
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
-from solver.reading.errors import FormatError, too_many_operations
+from solver.model.instance import MAX_OPERATIONS
+from solver.reading.budget import MAX_COLUMNS, Budget
+from solver.reading.errors import FormatError
 from solver.reading.tables.cells import (
-    MAX_ROWS,
     TOP_ROWS,
     Table,
     TableRow,
     make_row,
+    text_cell,
     unguard_formula,
 )
 from solver.reading.tables.columns import header_score
 
 DELIMITERS = "\t;,| "
+
+_QUOTED = re.compile(r'"[^"]*"')
+
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
-def split_text(text: str, delimiter: str) -> Table:
-    if text.count("\n") > MAX_ROWS and len(re.findall(r"(?m)^(?=.*?\w)", text)) > MAX_ROWS:
-        raise too_many_operations(f"Line {MAX_ROWS}")
-    return Table(list(_rows(text, delimiter)), delimiter=delimiter)
+def split_text(text: str, delimiter: str, budget: Budget | None = None) -> Table:
+    budget = budget or Budget()
+    if text.count("\n") > 3 * budget.rows:
+        raise FormatError(
+            f"The file has more than {3 * MAX_OPERATIONS:,} lines, which goes past the limit of "
+            f"{MAX_OPERATIONS:,} operations."
+        )
+    rows = []
+    for row in _rows(text, delimiter):
+        if not budget.count_row(len(row.cells)):
+            raise budget.overdrawn(f"Line {row.number}")
+        rows.append(row)
+    return Table(rows, delimiter=delimiter)
 
 
 def likeliest_table(text: str) -> Table:
@@ -53,28 +68,38 @@ def _top_of_text(text: str) -> list[Table]:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[TableRow]:
-    at_end = False
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    number, at_end = 1, False
+    record: list[str] = []  # the lines of the row in hand
 
     def lines() -> Iterator[str]:
         nonlocal at_end
-        yield from (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+        for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
+            record.append(line := match[0])
+            if len(line) > MAX_COLUMNS and _QUOTED.sub("", line).count(delimiter) > MAX_COLUMNS:
+                raise FormatError(f"Line {number} has more than {MAX_COLUMNS:,} columns.")
+            yield line
         at_end = True
 
-    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
-    number = 1
+    # Cells repeat, so this saves both time and memory.
+    clean = lru_cache(maxsize=2**16)(_clean)
+    for fields in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
+        if at_end or (len(record) > 1 and not _is_well_quoted(record, delimiter)):
+            raise FormatError(f"Line {number}: a cell never ends. Close its quotation mark.")
+        if any(fields) and (row := make_row(number, [*map(clean, fields)])).cells:
+            yield row
+        number += len(record)
+        record.clear()
+
+
+def _clean(field: str) -> object:
+    return text_cell(unguard_formula(field.strip()))
+
+
+def _is_well_quoted(lines: list[str], delimiter: str) -> bool:
+    """A stray quotation mark would swallow every row up to the next one."""
     try:
-        for fields in reader:
-            if at_end:
-                raise csv.Error
-            cells: list[object] = [
-                (unguard_formula(cell) if cell[0] == "'" else cell) if cell else None
-                for cell in map(str.strip, fields)
-            ]
-            row = make_row(number, cells)
-            if row.cells:
-                yield row
-            number = reader.line_num + 1
+        next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
-        raise FormatError(
-            f"Line {number}: a cell never ends. Close its quotation mark; the file may be cut off."
-        ) from None
+        return False
+    return True

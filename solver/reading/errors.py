@@ -1,5 +1,7 @@
 """Why a file can't be read or written."""
 
+from collections.abc import Sequence
+
 from solver.model.errors import InputError
 from solver.model.instance import MAX_OPERATIONS
 
@@ -26,3 +28,8 @@ def quoted(value: object) -> str:
     """A piece of the user's file, short enough for a one-line message."""
     text = " ".join(str(value)[:200].split())
     return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

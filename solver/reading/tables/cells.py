@@ -2,16 +2,41 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.model.instance import MAX_OPERATIONS
+from solver.reading.errors import FormatError
 
-MAX_ROWS = MAX_OPERATIONS + 1000
 TOP_ROWS = 60  # how far down a header is looked for
 
 # A spreadsheet would run such text as a formula. An apostrophe in front keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+ERROR_VALUES = frozenset((
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#SPILL!", "#CALC!",
+    "#ERROR!", "#NV", "#BEZUG!", "#WERT!", "#ZAHL!", "#VALEUR!", "#NOM?", "#N/D", "#¡REF!",
+    "#¡VALOR!",
+))  # fmt: skip
+
+
+class Fault(NamedTuple):
+    """A cell that has no value to give: an error, or a formula without its result."""
+
+    error: str | None = None
+
+    def __str__(self) -> str:
+        return self.error or "=…"
+
+    @property
+    def cause(self) -> str:
+        if self.error:
+            return f"the cell shows the error {self.error}. Mend its formula, or type the value."
+        return (
+            "the cell has a formula that was never calculated. Open the workbook in a spreadsheet "
+            "and save it again, or type the value."
+        )
 
 
 class TableRow(NamedTuple):
@@ -34,6 +59,16 @@ class Table:
         spot = f"row {row.number}" if column is None else f"cell {letter(column)}{row.number}"
         return f"Sheet “{self.sheet}”, {spot}"
 
+    def refuse_faults(
+        self, rows: Iterable[TableRow], columns: Collection[int] | None = None
+    ) -> None:
+        """A fault matters only where it is read."""
+        for row in rows:
+            if Fault in map(type, row.cells):
+                for column, cell in enumerate(row.cells):
+                    if isinstance(cell, Fault) and (columns is None or column in columns):
+                        raise FormatError(f"{self.place(row, column)}: {cell.cause}")
+
     @property
     def usual_width(self) -> int:
         widths = Counter(len(row.cells) for row in self.rows[:TOP_ROWS])
@@ -49,6 +84,12 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell)
+
+
+def text_cell(text: str) -> str | Fault | None:
+    """An error stays one when it is saved as CSV or pasted as a value."""
+    text = text.strip()
+    return Fault(text) if text in ERROR_VALUES else text or None
 
 
 def guard_formula(text: str) -> str:

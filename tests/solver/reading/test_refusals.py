@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from solver import InputError
 from solver.reading import delimited, files
 from solver.reading.benchmarks import number_rows as blocks
+from solver.reading.budget import Budget
 from solver.reading.stages import load, load_text
 from tests.solver.reading.test_numbered_layouts import DIALECTS, PAIRS, TIMES
 from tests.solver.reading.test_tables import PLAIN, ROWS, TABLES
@@ -34,8 +35,8 @@ REFUSALS = {
         "cell E1: “n/a” stands among machine numbers",
     ),
     "PDF": (b"%PDF-1.4", "PDF document"),
-    "old Excel": (b"\xd0\xcf\x11\xe0", "Save it as .xlsx"),
-    "other archive": (archive("a.txt", 5), "not an .xlsx workbook"),
+    "old Excel": (b"\xd0\xcf\x11\xe0", "no workbook"),
+    "other archive": (archive("a.txt", 5), "not an .xlsx or .ods workbook"),
     "cut-off workbook": (archive("xl/workbook.xml", 5)[:30], "damaged or cut off"),
     "workbook too large": (archive("xl/workbook.xml", 65 * 2**20), "Unpacked.*64 MB"),
     "missing rows": (f"3 3\n{PAIRS}", "Line 3: the rows end after 2 of the 3 jobs"),
@@ -113,7 +114,7 @@ def test_a_file_over_the_size_limit_is_not_read(tmp_path):
 @pytest.mark.parametrize("content", [f"2 3\n{PAIRS}", PLAIN])
 def test_reading_stops_at_the_limit_of_operations(opened, monkeypatch, content):
     monkeypatch.setattr(blocks, "MAX_NUMBERS", 9)
-    monkeypatch.setattr(delimited, "MAX_ROWS", 2)
+    monkeypatch.setattr(delimited, "Budget", lambda: Budget(rows=2))
     with pytest.raises(InputError, match="goes past the limit"):
         opened(content)
 
