@@ -18,7 +18,7 @@ from hga_desktop.project.storage import recent_files, remember_file
 from solver import RESOURCES, InputError, Instance, Schedule, catalog, read_schedule
 from solver.reading import ColumnsNeeded, Reading, is_exported_schedule, load, load_text
 
-SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.json *.fjs *.hga)"
+SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.xlsm *.xls *.ods *.json *.fjs *.hga)"
 EXAMPLES = ("Machine shop", "Furniture workshop")
 
 
@@ -61,7 +61,7 @@ class Opening:
             self._add(self._chosen("The pasted text", reading.instances), reading.notices)
 
     def schedule(self) -> None:
-        kinds = "Schedules (*.csv *.json *.xlsx)"
+        kinds = "Schedules (*.csv *.json *.xlsx *.xls *.ods)"
         shop = self._project.shop
         for path in (
             choose_files(self._window, "Open Schedule", kinds, several=False) if shop else ()

@@ -1,11 +1,18 @@
 """The second stage: bytes become text or sheets of cells."""
 
+from collections.abc import Iterable
+
+from solver.reading.budget import Budget
 from solver.reading.decoding import decode
 from solver.reading.tables.cells import Table
-from solver.reading.workbook import is_workbook, read_sheets
+from solver.reading.workbooks import is_workbook, read_sheets
 
-Content = str | list[Table]
+Content = str | Iterable[Table]
 
 
-def unpack(data: bytes, notices: list[str], encoding: str | None = None) -> Content:
-    return read_sheets(data, notices) if is_workbook(data) else decode(data, notices, encoding)
+def unpack(
+    data: bytes, notices: list[str], encoding: str | None = None, budget: Budget | None = None
+) -> Content:
+    if is_workbook(data):
+        return read_sheets(data, notices, budget or Budget())
+    return decode(data, notices, encoding)

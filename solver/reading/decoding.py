@@ -14,7 +14,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
     b"%PDF": "a PDF document. Open the spreadsheet or text file that it was made from",
     b"\x89PNG": "a picture. Open a text file, CSV, JSON or .xlsx workbook",
     b"\x1f\x8b": "a compressed archive. Unpack it first",

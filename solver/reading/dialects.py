@@ -12,7 +12,7 @@ from solver.reading.benchmarks.layouts import read_numeric
 from solver.reading.benchmarks.two_sheets import find_pair, read_pair
 from solver.reading.content import Content
 from solver.reading.delimited import likeliest_table, split_text
-from solver.reading.errors import FormatError
+from solver.reading.errors import FormatError, listed
 from solver.reading.tables.cells import Table, cell_text
 from solver.reading.tables.columns import REQUIRED, Columns, header_score, roles_in
 from solver.reading.tables.routings import read_routings
@@ -95,11 +95,12 @@ class Either:
 def tell_dialect(content: Content, columns: Columns | None, notices: list[str]) -> Dialect:
     if isinstance(content, str):
         return _of_text(content, columns)
-    if not content:
+    sheets = list(content)
+    if not sheets:
         raise FormatError("The workbook is empty.")
-    dialect, used = _of_sheets(content, columns)
-    if ignored := [f"“{sheet.sheet}”" for sheet in content if sheet not in used]:
-        notices.append(f"Sheets ignored: {', '.join(ignored[:10])}{'…' * (len(ignored) > 10)}.")
+    dialect, used = _of_sheets(sheets, columns)
+    if ignored := [f"“{sheet.sheet}”" for sheet in sheets if not any(sheet is u for u in used)]:
+        notices.append(f"Sheets ignored: {listed(ignored, 10)}.")
     return dialect
 
 
@@ -126,6 +127,7 @@ def _of_sheets(sheets: list[Table], columns: Columns | None) -> tuple[Dialect, l
     table = RoutingSheets([sheet], columns)
     if columns or _has_header(sheet):
         return table, [sheet]
+    sheet.refuse_faults(sheet.rows)
     # It may hold rows of pairs, pasted in from a text file.
     return Either(_of_text(_as_text(sheet), None), table, partial(_may_be_table, sheet)), [sheet]
 

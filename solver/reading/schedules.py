@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.reading.benchmarks.json_shops import is_json, parse_json, record_table
+from solver.reading.budget import Budget, collector_paused
 from solver.reading.content import unpack
 from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError, quoted
@@ -19,15 +21,16 @@ from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text
 from solver.reading.tables.columns import roles_in, split_header
 from solver.reading.tables.headers import meaning
 from solver.reading.times import TimeReader
-from solver.reading.workbook import is_workbook
+from solver.reading.workbooks import is_workbook
 
 _NEEDED = {"job", "step", "start"}
 
 
 def read_schedule(path: FilePath, instance: Instance) -> Schedule:
     """Raises `InvalidSchedule` if the file can be read but breaks a rule of the shop."""
-    with naming(path):
-        for table in _tables(read_bytes(Path(path))):
+    with naming(path), collector_paused():
+        budget = Budget.for_schedule(instance)
+        for table in _tables(read_bytes(Path(path), budget.bytes), budget):
             if any(roles_in(row) >= _NEEDED for row in table.rows[:TOP_ROWS]):
                 return _Reader(table, instance).read()
         raise FormatError("This is not a schedule: it needs the columns job, operation and start.")
@@ -46,15 +49,15 @@ def is_exported_schedule(path: Path) -> bool:
     return False
 
 
-def _tables(data: bytes) -> list[Table]:
-    text = unpack(data, [])
+def _tables(data: bytes, budget: Budget) -> Iterable[Table]:
+    text = unpack(data, [], budget=budget)
     if not isinstance(text, str):
         return text
     if not is_json(text):
-        return [split_text(text, likeliest_table(text).delimiter or ",")]
-    document = parse_json(text)
+        return [split_text(text, likeliest_table(text).delimiter or ",", budget)]
+    document = parse_json(text, budget)
     records = document.get("operations") if isinstance(document, dict) else document
-    return [record_table(records)] if isinstance(records, list) else []
+    return [record_table(records, budget)] if isinstance(records, list) else []
 
 
 class _Reader:
@@ -66,6 +69,7 @@ class _Reader:
         self.columns = {role: at for (role, _), at in sorted(senses, reverse=True)}
         if not self.columns.keys() >= _NEEDED:
             raise FormatError("The header needs the columns job, operation and start.")
+        table.refuse_faults(self.body, self.columns.values())
         timed = [
             self.columns[role] for role in ("start", "end", "duration") if role in self.columns
         ]

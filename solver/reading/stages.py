@@ -1,15 +1,13 @@
 """Takes a file through each stage once: bytes, text or cells, a dialect, and its shops."""
 
-import gc
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from os import fsencode
 from pathlib import Path
 
 from solver.model.errors import InputError, Notice
 from solver.model.instance import Instance
+from solver.reading.budget import collector_paused
 from solver.reading.content import unpack
 from solver.reading.decoding import tidy
 from solver.reading.dialects import tell_dialect
@@ -66,7 +64,7 @@ def read_all(
 def load(path: FilePath, *, columns: Columns | None = None, encoding: str | None = None) -> Reading:
     notices: list[str] = []
     name = fsencode(Path(path).stem).decode(errors="replace")
-    with naming(path), _collector_paused():
+    with naming(path), collector_paused():
         content = unpack(read_bytes(Path(path)), notices, encoding)
         instances = tell_dialect(content, columns, notices).read(name, notices)
     return Reading(instances, list(dict.fromkeys(notices)))
@@ -76,18 +74,6 @@ def load_text(text: str, name: str, columns: Columns | None = None) -> Reading:
     """Reads pasted cells, or any other text."""
     notices: list[str] = []
     return Reading(tell_dialect(tidy(text), columns, notices).read(name, notices), notices)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Looking for cycles among a large table's rows would add two thirds to the reading time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _warned(reading: Reading) -> Reading:

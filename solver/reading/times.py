@@ -81,7 +81,10 @@ class TimeReader:
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
             value = cell
         elif isinstance(cell, datetime.time):
-            value = self._from_seconds(cell.hour * 3600 + cell.minute * 60 + cell.second, cell)
+            since_midnight = (
+                datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
+            )
+            value = self._from_seconds(since_midnight.total_seconds(), cell)
         elif isinstance(cell, datetime.timedelta):
             value = self._from_seconds(cell.total_seconds(), cell)
         if value is None:

@@ -8,8 +8,9 @@ from typing import Any
 from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.model.times import Time
 from solver.reading.benchmarks.numbered_jobs import Route, build
+from solver.reading.budget import Budget
 from solver.reading.errors import FormatError, flexible_shop, quoted
-from solver.reading.tables.cells import Table, TableRow, make_row
+from solver.reading.tables.cells import Table, TableRow, make_row, text_cell
 from solver.reading.tables.columns import Columns
 from solver.reading.tables.routings import read_routings
 
@@ -30,11 +31,8 @@ def is_json(text: str) -> bool:
     return start.startswith(("{", "[{", "[[", "[]"))
 
 
-def parse_json(text: str) -> Any:
-    if (
-        text.count("{") + text.count("[") > 3 * MAX_OPERATIONS
-        or text.count(",") > 10 * MAX_OPERATIONS
-    ):
+def parse_json(text: str, budget: Budget) -> Any:
+    if text.count("{") + text.count("[") > 3 * MAX_OPERATIONS or text.count(",") > budget.cells:
         raise FormatError(f"The file is past the limit of {MAX_OPERATIONS:,} operations.")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
@@ -61,20 +59,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def record_table(records: list[Any]) -> RecordTable:
+def record_table(records: list[Any], budget: Budget) -> RecordTable:
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict):
             raise FormatError(f"Operation {number}: expected an object, not {quoted(record)}.")
-    keys = list(dict.fromkeys(key for record in records for key in record))[:100]
+    keys = list(dict.fromkeys(key for record in records for key in record))
     rows = [TableRow(0, [*keys])]
     for number, record in enumerate(records, 1):
+        if not budget.count_row(len(keys)):
+            raise budget.overdrawn(f"Operation {number}")
         cells = [record.get(key) for key in keys]
         for key, cell in zip(keys, cells, strict=True):
             if isinstance(cell, list | dict) and key.startswith(("machine", "job")):
                 if key.startswith("machine") and len(cell) > 1:
                     raise flexible_shop(f"Operation {number}", len(cell))
                 raise FormatError(f"Operation {number}: {quoted(key)} must be a name or a number.")
-        row = make_row(number, [c.strip() or None if isinstance(c, str) else c for c in cells])
+        row = make_row(number, [text_cell(c) if isinstance(c, str) else c for c in cells])
         if not row.cells:
             raise FormatError(f"Operation {number} is empty. Fill it in, or remove it.")
         rows.append(row)
@@ -82,7 +82,7 @@ def record_table(records: list[Any]) -> RecordTable:
 
 
 def read_json(text: str, name: str, columns: Columns | None, notices: list[str]) -> list[Instance]:
-    document = parse_json(text)
+    document = parse_json(text, Budget())
     if isinstance(document, dict) and document.get("format") == PROJECT_FORMAT:
         raise FormatError("This is an HGA Desktop project. Open it in the window.")
     shops = list(_shops(document, name))
@@ -125,7 +125,7 @@ def _from_records(
     records = shop["data"] if isinstance(shop.get("data"), list) else shop["operations"]
     if not records:
         raise FormatError("The list of operations is empty.")
-    table = record_table(records)
+    table = record_table(records, Budget())
     instance = read_routings(table, name, columns, notices)
     jobs, machines = shop.get("jobs"), shop.get("machines")
     if type(jobs) is int and jobs != len(instance.jobs):

@@ -30,6 +30,8 @@ def find_pair(tables: Sequence[Table]) -> tuple[Table, Table] | None:
 
 
 def read_pair(machines: Table, times: Table, name: str, notices: list[str]) -> Instance:
+    for table in (machines, times):
+        table.refuse_faults(table.rows)
     header, time_rows, first = _grid(times)
     shift = _margin(machines.rows) - _margin(times.rows)
     route_rows = _route_rows(machines, header, time_rows, first, shift)

@@ -35,6 +35,7 @@ class _Reader:
         self.notices = notices
         self.drafts: dict[str, _Draft] = {}
         self.given: dict[str, dict[str, Time]] = {"release": {}, "available": {}}
+        table.refuse_faults(layout.body, self.columns.values())
         timed = [self.columns[role] for role in _TIME_ROLES if role in self.columns]
         units = sorted({unit for column in timed if (unit := unit_of(layout.header[column]))})
         if len(units) > 1:
