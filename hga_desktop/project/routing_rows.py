@@ -69,7 +69,7 @@ class _Parser:
 
     def _time(self, at: int, column: int) -> Time:
         text = self.rows[at][column]
-        if text.isdecimal() and len(text) < 10:
+        if text.isdecimal() and len(text) < 10 and self.reader.takes_plain_numbers:
             return int(text)
         try:
             return self.reader.read(text or None, f"Row {at + 1}", TITLES[column].lower())

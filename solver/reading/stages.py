@@ -8,10 +8,11 @@ from pathlib import Path
 from solver.model.errors import InputError, Notice
 from solver.model.instance import Instance
 from solver.reading.budget import collector_paused
-from solver.reading.content import unpack
+from solver.reading.content import Content, unpack
 from solver.reading.decoding import tidy
 from solver.reading.dialects import tell_dialect
 from solver.reading.files import FilePath, naming, read_bytes
+from solver.reading.lookalikes import point_out_lookalikes
 from solver.reading.tables.columns import Columns
 
 
@@ -66,14 +67,19 @@ def load(path: FilePath, *, columns: Columns | None = None, encoding: str | None
     name = fsencode(Path(path).stem).decode(errors="replace")
     with naming(path), collector_paused():
         content = unpack(read_bytes(Path(path)), notices, encoding)
-        instances = tell_dialect(content, columns, notices).read(name, notices)
-    return Reading(instances, list(dict.fromkeys(notices)))
+        return _interpret(content, name, columns, notices)
 
 
 def load_text(text: str, name: str, columns: Columns | None = None) -> Reading:
     """Reads pasted cells, or any other text."""
-    notices: list[str] = []
-    return Reading(tell_dialect(tidy(text), columns, notices).read(name, notices), notices)
+    return _interpret(tidy(text), name, columns, [])
+
+
+def _interpret(content: Content, name: str, columns: Columns | None, notices: list[str]) -> Reading:
+    instances = tell_dialect(content, columns, notices).read(name, notices)
+    for instance in instances:
+        point_out_lookalikes(instance, notices)
+    return Reading(instances, list(dict.fromkeys(notices)))
 
 
 def _warned(reading: Reading) -> Reading:

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from solver.model.times import DECIMALS, MAX_HORIZON, Time, loses_digits, rounded
 from solver.reading.errors import FormatError, quoted
@@ -11,16 +12,20 @@ SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 UNITS = {
     word: unit
     for unit, words in {
-        "seconds": "s sec secs second seconds sek sekunden secondes segundos",
-        "minutes": "min mins minute minutes minuten minutos minuti",
-        "hours": "h hr hrs hour hours stunden heures horas ore",
-        "days": "day days tage jours dias",
+        "seconds": "s sec secs second seconds sek sekunden secondes segundos saniye сек 秒",
+        "minutes": "min mins minute minutes minuten minutos minuti dakika dk мин 分钟",
+        "hours": "h hr hrs hour hours stunde stunden heure heures horas ore saat час часы 小时",
+        "days": "day days tage jour jours dias",
     }.items()
     for word in words.split()
 }
 
 _CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?")
-_WITH_UNIT = re.compile(r"(.*[0-9]) ?([a-zA-Z]+)\.?")
+_WITH_UNIT = re.compile(r"(.*[0-9]) ?([^\W\d_]+)\.?")
+_HOURS_AND_MINUTES = re.compile(
+    r"([0-9]{1,9}) ?(?:h|hrs?|hours?) ?([0-5]?[0-9]) ?(?:m|mins?|minutes?)?"
+)
+_CELL_UNITS = UNITS | {"m": "minutes", "d": "days", "std": "hours"}  # too vague for a header
 _SPACED = re.compile(r"-?[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _GROUPED = {mark: re.compile(rf"-?[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+") for mark in ".,"}
@@ -55,61 +60,120 @@ class Rounder:
 
 
 class TimeReader:
-    """Reads a table's times. They share one unit and one decimal mark."""
+    """Reads a table's times, in one unit. They share one decimal mark.
+
+    Without a `unit`, it is the first that the cells name, or the smallest if that spares rounding.
+    """
 
     def __init__(
         self, cells: Iterable[object], delimiter: str | None, unit: str | None, notices: list[str]
     ) -> None:
-        self._unit = unit
         self._notices = notices
         self._rounder = Rounder(notices)
-        self._has_read_clock = False
+        self._told: set[str] = set()
         self._usual_mark = "," if delimiter == ";" else "."
+        kinds = (str, datetime.time, datetime.timedelta)
+        worded = [
+            c
+            for c in dict.fromkeys(c for c in cells if isinstance(c, kinds))
+            if not str(c).isdecimal()
+        ]
         marks = {
             max(".,", key=cell.rfind)
-            for cell in cells
+            for cell in worded
             if isinstance(cell, str) and ("." in cell or "," in cell) and _shows_its_mark(cell)
         }
         self._shown_mark = marks.pop() if len(marks) == 1 else None
+        # Where the cells alone tell the unit, a plain number's is a guess.
+        self._units_in_cells = [] if unit else [*dict.fromkeys(filter(None, map(_unit_in, worded)))]
+        self.unit = unit or next(iter(self._units_in_cells), None)
+        if len(self._units_in_cells) > 1 and any(map(self._needs_rounding, worded)):
+            self.unit = min(self._units_in_cells, key=SECONDS_IN.__getitem__)
 
-    def read(self, cell: object, place: str, what: str) -> Time:
+    @property
+    def takes_plain_numbers(self) -> bool:
+        """Whether they stand as they are, with nothing to say about them."""
+        return not self._units_in_cells
+
+    def read(self, cell: object, place: str, what: str, unit: str | None = None) -> Time:
+        """`unit` is that of the cell's column, if it names one."""
+        return self._rounder.time(self.exact(cell, place, what, unit), place, what)
+
+    def exact(self, cell: object, place: str, what: str, unit: str | None = None) -> float:
+        """Neither rounded nor checked."""
         if cell is None:
             raise FormatError(f"{place}: the {what} is missing. Fill it in.")
-        value: float | None = None
-        if isinstance(cell, str):
-            value = self._from_text(cell.replace("−", "-"), place) if len(cell) < 50 else None
-        elif isinstance(cell, int | float) and not isinstance(cell, bool):
-            value = cell
-        elif isinstance(cell, datetime.time):
-            since_midnight = (
-                datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
-            )
-            value = self._from_seconds(since_midnight.total_seconds(), cell)
-        elif isinstance(cell, datetime.timedelta):
-            value = self._from_seconds(cell.total_seconds(), cell)
+        value, own_unit = self._amount(cell, place, unit)
         if value is None:
             kind = "a date" if isinstance(cell, datetime.date) else "not a number"
             raise FormatError(
                 f"{place}: the {what} {quoted(cell)} is {kind}. Write it like 12, 1.5 or 1:30."
             )
-        return self._rounder.time(value, place, what)
+        unit = own_unit or unit
+        if unit is None and value and self._units_in_cells:
+            self._assume_unit(cell, place)
+        if unit is None or unit == self.unit or not 0 < value < 1e30:
+            return value
+        self.unit = self.unit or unit
+        value = value * SECONDS_IN[unit] / SECONDS_IN[self.unit]
+        if own_unit and _is_clock(cell):
+            self._tell(
+                "clock", f"Clock times were read as {self.unit}: {cell} is {rounded(value)}."
+            )
+        elif unit != self.unit:
+            self._tell(unit, f"Times in {unit} were converted to {self.unit} (first: {place}).")
+        return value
 
-    def _from_text(self, text: str, place: str) -> float | None:
-        if (suffixed := _WITH_UNIT.fullmatch(text)) and suffixed[2].lower() in UNITS:
-            text, unit = suffixed[1], UNITS[suffixed[2].lower()]
-            if self._unit not in (None, unit):
-                raise FormatError(
-                    f"{place}: this time is in {unit} and others are in {self._unit}. Use one unit."
-                )
-            self._unit = unit
-        if clock := _CLOCK.fullmatch(text):
-            if clock[3] is None and self._unit in ("minutes", "seconds"):
-                raise FormatError(
-                    f"{place}: in a column of {self._unit}, {text} could be hours and minutes or "
-                    "minutes and seconds. Write it as a plain number."
-                )
-            seconds = float((clock[3] or "0").replace(",", "."))
-            return self._from_seconds(int(clock[1]) * 3600 + int(clock[2]) * 60 + seconds, text)
+    def _tell(self, subject: str, notice: str) -> None:
+        if subject not in self._told:
+            self._told.add(subject)
+            self._notices.append(notice)
+
+    def _assume_unit(self, cell: object, place: str) -> None:
+        if len(self._units_in_cells) > 1:
+            raise FormatError(
+                f"{place}: {quoted(cell)} has no unit, and other times are in "
+                f"{' and in '.join(self._units_in_cells)}. Give it one, or name one in the header."
+            )
+        self._tell("plain", f"Times without a unit were read as {self.unit} (first: {place}).")
+
+    def _needs_rounding(self, cell: object) -> bool:
+        with suppress(FormatError):
+            value, unit = self._amount(cell, "", None)
+            if value and unit and self.unit and abs(value) < 1e30:
+                return loses_digits(value * SECONDS_IN[unit] / SECONDS_IN[self.unit])
+        return False
+
+    def _amount(
+        self, cell: object, place: str, unit: str | None
+    ) -> tuple[float | None, str | None]:
+        """A cell's number, and the unit that the cell itself gives it."""
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            return cell, None
+        if isinstance(cell, datetime.time):
+            cell = datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
+        if isinstance(cell, datetime.timedelta):
+            return cell.total_seconds(), "seconds"
+        if not isinstance(cell, str) or len(cell) >= 50:
+            return None, None
+        text, own_unit = cell.replace("−", "-"), None
+        if both := _HOURS_AND_MINUTES.fullmatch(text):
+            return int(both[1]) * 3600 + int(both[2]) * 60, "seconds"
+        if (suffixed := _WITH_UNIT.fullmatch(text)) and suffixed[2].lower() in _CELL_UNITS:
+            text, own_unit = suffixed[1], _CELL_UNITS[suffixed[2].lower()]
+        if not (clock := _CLOCK.fullmatch(text)):
+            return self.number(text, place), own_unit
+        unit = own_unit or unit or (None if self._units_in_cells else self.unit)
+        if clock[3] is None and unit in ("minutes", "seconds"):
+            raise FormatError(
+                f"{place}: in a column of {unit}, {text} could be hours and minutes or "
+                "minutes and seconds. Write it as a plain number."
+            )
+        seconds = float((clock[3] or "0").replace(",", "."))
+        return int(clock[1]) * 3600 + int(clock[2]) * 60 + seconds, "seconds"
+
+    def number(self, text: str, place: str) -> float | None:
+        """A number without a unit, by this table's decimal mark."""
         if _SPACED.fullmatch(text):
             text = re.sub("[ '’]", "", text)
         mark = self._decimal_mark(text, place)
@@ -133,13 +197,18 @@ class TimeReader:
             )
         return self._shown_mark or last
 
-    def _from_seconds(self, seconds: float, cell: object) -> float:
-        unit = self._unit or "hours"
-        value = seconds / SECONDS_IN[unit]
-        if not self._has_read_clock and value:
-            self._has_read_clock = True
-            self._notices.append(f"Clock times were read as {unit}: {cell} is {rounded(value)}.")
-        return value
+
+def _is_clock(cell: object) -> bool:
+    return not isinstance(cell, str) or bool(
+        _CLOCK.match(cell) or _HOURS_AND_MINUTES.fullmatch(cell)
+    )
+
+
+def _unit_in(cell: object) -> str | None:
+    text = str(cell)[:50]
+    if (suffixed := _WITH_UNIT.fullmatch(text)) and not _HOURS_AND_MINUTES.fullmatch(text):
+        return _CELL_UNITS.get(suffixed[2].lower())
+    return "hours" if _is_clock(cell) else None
 
 
 def _shows_its_mark(cell: str) -> bool:

@@ -9,6 +9,7 @@ from solver.reading.benchmarks.numbered_jobs import visits_each_once
 from solver.reading.errors import FormatError, quoted
 from solver.reading.tables.cells import Table, TableRow, cell_text
 from solver.reading.tables.headers import meaning, unit_of
+from solver.reading.tables.remarks import left_out
 from solver.reading.times import TimeReader
 
 _MACHINES = re.compile(r"machine|sequence|rout|order|maschine|m[aá]quina|机器", re.IGNORECASE)
@@ -36,6 +37,11 @@ def read_pair(machines: Table, times: Table, name: str, notices: list[str]) -> I
     shift = _margin(machines.rows) - _margin(times.rows)
     route_rows = _route_rows(machines, header, time_rows, first, shift)
     _check_numbered(machines, route_rows, first, shift)
+    for table, rows in ((machines, route_rows), (times, time_rows)):
+        numbers = {row.number for row in rows}
+        others = [row for row in table.rows if row.number not in numbers]
+        headers = [row for row in others if header and row.number < min(numbers)][-1:]
+        notices += left_out(table, [row for row in others if row not in headers])
     cells = (cell for row in time_rows for cell in row.cells[first:])
     reader = TimeReader(cells, None, unit_of(times.sheet or ""), notices)
     titles = [cell_text(cell) for cell in header.cells[first:]] if header else []

@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 
-from solver.reading.errors import FormatError, quoted
+from solver.reading.errors import FormatError, listed, quoted
 from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, letter
-from solver.reading.tables.headers import key_of, meaning
+from solver.reading.tables.headers import key_of, meaning, unit_of
+from solver.reading.tables.remarks import is_comment, is_row_of_units, left_out
 
 REQUIRED = ("job", "machine", "duration")
 ROLES = (*REQUIRED, "step", "release", "available")
@@ -40,6 +42,7 @@ class Layout:
     header: list[str]
     body: list[TableRow]
     columns: dict[str, int]
+    titles: list[str]  # the header's own row, without the units from the row below it
 
 
 def roles_in(row: TableRow) -> set[str]:
@@ -66,7 +69,17 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
     """Roles that are `given` hold. The rest are told from the header, unless given as ""."""
     given = given or {}
     header, body = split_header(table, given)
-    layout = Layout(header, body, {})
+    above = table.rows[: len(table.rows) - len(body) - any(header)]
+    first = table.rows[min(len(above), len(table.rows) - 1)]
+    layout = Layout(header, body, {}, header)
+    if any(header) and body and is_row_of_units(body[0], header):
+        units = [cell_text(body[0].cell(column)) for column in range(len(header))]
+        with_units = [
+            f"{title} ({unit})" if unit_of(unit) and unit != title else title
+            for title, unit in zip(header, units, strict=True)
+        ]
+        layout = Layout(with_units, body[1:], {}, header)
+        notices.append(f"{table.place(body[0])} was read as a row of units.")
     for role, name in given.items():
         if role not in ROLES:
             raise FormatError(f"“{role}” is not a role for a column. Use {', '.join(ROLES)}.")
@@ -90,7 +103,6 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
         doubts.append(f"none is named like {' or '.join(unnamed)}")
     doubts += [f"the {role} needs a column" for role in REQUIRED if given.get(role) == ""]
     if doubts:
-        first = table.rows[max(len(table.rows) - len(body) - 1, 0)]
         raise ColumnsNeeded(
             f"{table.place(first)}: the columns can't be told, since {', and '.join(doubts)}.",
             header,
@@ -98,15 +110,26 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
             layout.columns,
         )
 
-    ignored = [
-        quoted(title) if title else f"column {letter(column)}"
-        for column, title in enumerate(header)
-        if column not in layout.columns.values()
-        and (title or any(row.cell(column) is not None for row in body))
+    titles = [
+        row
+        for row in above
+        if not (is_comment(row) or str(row.cells[0]).lower().startswith("sep="))
     ]
-    if ignored:
-        notices.append(f"Columns ignored: {', '.join(ignored[:20])}{'…' * (len(ignored) > 20)}.")
+    notices += left_out(table, titles)
+    if ignored := _unused_columns(layout):
+        notices.append(f"Columns ignored: {listed(ignored, 20)}.")
     return layout
+
+
+def _unused_columns(layout: Layout) -> list[str]:
+    names = {column: quoted(title) for column, title in enumerate(layout.titles) if title}
+    used = set(layout.columns.values())
+    first_unnamed = next(at for at in count() if at not in names and at not in used)
+    for row in layout.body:
+        for column in range(first_unnamed, len(row.cells)):
+            if row.cells[column] is not None and column not in names:
+                names[column] = f"column {letter(column)}"
+    return [names[column] for column in sorted(names.keys() - used)]
 
 
 def split_header(table: Table, given: Columns) -> tuple[list[str], list[TableRow]]:
@@ -122,7 +145,7 @@ def split_header(table: Table, given: Columns) -> tuple[list[str], list[TableRow
     if score(top[index]) < 2:
         width = table.usual_width
         filled = [sum(cell is not None for cell in row.cells) for row in top]
-        index = next((i for i, count in enumerate(filled) if count >= min(width, 3)), 0)
+        index = next((i for i, cells in enumerate(filled) if cells >= min(width, 3)), 0)
         if any(_NUMERIC.fullmatch(cell_text(cell)) for cell in top[index].cells):
             return [""] * max(len(row.cells) for row in top), table.rows[index:]
     header = [" ".join(cell_text(cell).split()) for cell in top[index].cells]

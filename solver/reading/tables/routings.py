@@ -1,6 +1,5 @@
 """Tables with one row for each operation."""
 
-import re
 from dataclasses import dataclass, field
 
 from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation, machines_of
@@ -8,12 +7,10 @@ from solver.model.times import Time
 from solver.reading.errors import FormatError, quoted, too_many_operations
 from solver.reading.tables.cells import Table, TableRow, cell_text
 from solver.reading.tables.columns import Columns, Layout, find_layout, step_number
-from solver.reading.tables.headers import key_of, unit_of
+from solver.reading.tables.headers import unit_of
+from solver.reading.tables.remarks import is_comment, is_rule, is_sum, is_total, left_out
 from solver.reading.times import TimeReader
 
-_TOTAL = re.compile(
-    r"(grand |sub-?)?totals?\b.*|.* total|sum|summe|gesamt|итого|合计", re.IGNORECASE
-)
 _TIME_ROLES = ("duration", "release", "available")
 
 
@@ -36,21 +33,22 @@ class _Reader:
         self.drafts: dict[str, _Draft] = {}
         self.given: dict[str, dict[str, Time]] = {"release": {}, "available": {}}
         table.refuse_faults(layout.body, self.columns.values())
-        timed = [self.columns[role] for role in _TIME_ROLES if role in self.columns]
-        units = sorted({unit for column in timed if (unit := unit_of(layout.header[column]))})
-        if len(units) > 1:
-            raise FormatError(
-                f"The header has times in {' and in '.join(units)}. Use one unit for all columns."
-            )
-        cells = (row.cell(column) for row in layout.body for column in timed)
-        self.times = TimeReader(cells, table.delimiter, units[0] if units else None, notices)
+        self.units = {
+            role: unit_of(layout.header[self.columns[role]])
+            for role in _TIME_ROLES
+            if role in self.columns
+        }
+        cells = (row.cell(self.columns[role]) for row in layout.body for role in self.units)
+        self.times = TimeReader(cells, table.delimiter, self.units["duration"], notices)
+        self.times.unit = self.times.unit or next(filter(None, self.units.values()), None)
+        self.remarks: list[TableRow] = []
 
     def read(self, name: str) -> Instance:
         if len(self.layout.body) > MAX_OPERATIONS:
             raise too_many_operations(self.table.place(self.layout.body[MAX_OPERATIONS]))
         job = ""
-        for row in self.layout.body:
-            if self._is_remark(row):
+        for index, row in enumerate(self.layout.body):
+            if self._is_remark(row, index):
                 continue
             job = cell_text(row.cell(self.columns["job"])) or job
             if not job:
@@ -60,6 +58,7 @@ class _Reader:
             self._note_time(row, "release", job)
             if not self._is_job_heading(row):
                 self._add_operation(row, job)
+        self.notices += left_out(self.table, self.remarks)
         jobs = [self._job(job, draft) for job, draft in self.drafts.items()]
         if not jobs:
             raise FormatError("The table has a header but no operations. Add a row for each.")
@@ -68,45 +67,47 @@ class _Reader:
             Machine(machine.name, available_from=available.get(machine.name, 0))
             for machine in machines_of(jobs)
         ]
-        self._point_out_lookalikes("Jobs", list(self.drafts))
-        self._point_out_lookalikes("Machines", [machine.name for machine in machines])
         return Instance(jobs, machines=machines, name=name)
-
-    def _point_out_lookalikes(self, kind: str, names: list[str]) -> None:
-        seen: dict[str, str] = {}
-        for name in names:
-            if (twin := seen.setdefault("".join(name.casefold().split()), name)) != name:
-                self.notices.append(
-                    f"{kind} {quoted(twin)} and {quoted(name)} were taken as two. "
-                    "If they are one, spell them alike."
-                )
-                return
 
     def _place(self, row: TableRow, role: str) -> str:
         return self.table.place(row, self.columns[role])
 
-    def _is_remark(self, row: TableRow) -> bool:
-        """A repeated header, a comment, a total, or a note below the table."""
-        machine, duration = row.cell(self.columns["machine"]), row.cell(self.columns["duration"])
-        if row is self.layout.body[0] and isinstance(duration, str) and not key_of(duration):
-            return unit_of(duration) is not None  # a row of units, such as "(min)"
-        if machine is not None and len(row.cells) > 1:
-            header = self.layout.header
-            return machine == header[self.columns["machine"]] and header == [
-                *map(cell_text, row.cells)
-            ]
+    def _is_remark(self, row: TableRow, index: int) -> bool:
+        """A repeated header, a rule, a comment, a total, or a note below the table."""
+        body, header = self.layout.body, self.layout.header
+        machine, duration = row.cell(self.columns["machine"]), self.columns["duration"]
+        if machine is not None and len(row.cells) > 1 and machine not in ("-", "–"):
+            if machine == header[self.columns["machine"]]:
+                return [
+                    " ".join(cell_text(cell).split()) for cell in row.cells
+                ] == self.layout.titles
+            if row is not body[-1] or not is_total(row, ()):
+                return isinstance(machine, str) and machine[0] in "-=:" and is_rule(row)
+            is_left_out = is_sum(row, body[:-1], duration)
+        elif is_rule(row) or is_comment(row):
+            return True
+        else:
+            is_left_out = self._is_note(row) or (
+                is_total(row, self.drafts) and not self._heads_operations(row, index)
+            )
+        self.remarks += [row] * is_left_out
+        return is_left_out
+
+    def _heads_operations(self, row: TableRow, index: int) -> bool:
+        return (
+            self._is_job_heading(row)
+            and self.layout.body[index + 1].cell(self.columns["job"]) is None
+        )
+
+    def _is_note(self, row: TableRow) -> bool:
         texts = [cell_text(cell) for cell in row.cells if cell is not None]
-        is_note = (
+        return (
             len(texts) == 1
             and " " in texts[0]
             and row in self.layout.body[-3:]
             and self._no_operation_follows(row)
             and not any(job.startswith(texts[0]) for job in self.drafts)
         )
-        if is_note or _TOTAL.fullmatch(texts[0].rstrip(":")):
-            self.notices.append(f"{self.table.place(row)} was left out: {quoted(texts[0])}.")
-            return True
-        return len(texts) == 1 and texts[0].startswith(("# ", "//"))
 
     def _no_operation_follows(self, row: TableRow) -> bool:
         below = (other for other in self.layout.body[-3:] if other.number > row.number)
@@ -146,9 +147,10 @@ class _Reader:
 
     def _time(self, row: TableRow, role: str, what: str) -> Time:
         cell = row.cell(self.columns[role])
-        if isinstance(cell, str) and len(cell) < 10 and cell.isdecimal():
-            return int(cell)
-        return self.times.read(cell, self._place(row, role), what)
+        is_plain = role == "duration" and self.times.takes_plain_numbers
+        if is_plain and len(text := str(cell)) < 10 and text.isdecimal():
+            return int(text)  # the usual cell; a large table has no time for more
+        return self.times.read(cell, self._place(row, role), what, self.units[role])
 
     def _step(self, row: TableRow) -> float:
         cell = row.cell(self.columns["step"])

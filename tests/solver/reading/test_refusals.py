@@ -84,8 +84,18 @@ REFUSALS = {
     ),
     "bare decimal comma": (PLAIN.replace("1.5", "1,5"), "Line 2: the row has 4 cells"),
     "thousands or decimals": ("job;machine;duration\nA;M;1.200\n", "1.200 could mean 1200"),
-    "mixed units": ("job,machine,duration\nA,M,1 h\nA,M,5 min\n", "Line 3.*Use one unit"),
-    "units of columns": ("job,machine,time (min),release (h)\nA,M,1,1\n", "Use one unit"),
+    "no unit among two": (
+        "job,machine,duration\nA,M,1 h\nA,M,5 min\nA,M,7\n",
+        "Line 4.*“7” has no unit",
+    ),
+    "stray quotation mark": (
+        'job,machine,time\nA,"Saw,1\nB,"Mill",2\n',
+        "Line 2: a cell never ends",
+    ),
+    "a job that is no total": (
+        PLAIN + "Total gym frame,,4\n",
+        "Line 5, column 2: the machine is missing",
+    ),
     "two releases": (
         "job,machine,duration,release\nA,M,1,2\nA,M,1,3\n",
         "Line 3.*3 here and 2 above",
