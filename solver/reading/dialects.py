@@ -84,9 +84,11 @@ class Either:
     may_be_table: Callable[[bool], bool]  # given whether the numbers' layout was recognised
 
     def read(self, name: str, notices: list[str]) -> list[Instance]:
+        before = len(notices)
         try:
             return self.numbers.read(name, notices)
         except FormatError as error:
+            del notices[before:]
             if not self.may_be_table(type(error) is FormatError):
                 raise
         return self.table.read(name, notices)

@@ -33,3 +33,13 @@ def quoted(value: object) -> str:
 def listed(items: Sequence[str], most: int = 6) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(items[:most]) + more
+
+
+class UnknownLayout(FormatError):
+    """The text isn't rows of numbers in a known layout; it may still be a table."""
+
+
+def were_left_out(first_place: str, first_words: str, other_lines: Sequence[int]) -> str:
+    notice = f"{first_place} was left out: {quoted(first_words)}."
+    verb = "were" if len(other_lines) > 1 else "was"
+    return f"{notice} So {verb} {listed([*map(str, other_lines)])}." if other_lines else notice

@@ -18,7 +18,7 @@ def fjs_routes(rows: Sequence[Row]) -> list[Route]:
         if choices is None:
             raise FormatError(
                 f"{row.place}: the row doesn't hold the {row.numbers[0]} operations that it "
-                "begins with. Correct the row; the file may be cut off."
+                "begins with. Expected, for each, a count of machines and that many pairs."
             )
         if choices > 1:
             raise flexible_shop(row.place, choices)

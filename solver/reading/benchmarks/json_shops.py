@@ -9,13 +9,17 @@ from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.model.times import Time
 from solver.reading.benchmarks.numbered_jobs import Route, build
 from solver.reading.budget import Budget
-from solver.reading.errors import FormatError, flexible_shop, quoted
+from solver.reading.errors import FormatError, flexible_shop, listed, quoted
 from solver.reading.tables.cells import Table, TableRow, make_row, text_cell
 from solver.reading.tables.columns import Columns
 from solver.reading.tables.routings import read_routings
 
 PROJECT_FORMAT = "hga-project"
-_UNUSED_MATRICES = ("deadlines_matrix", "due_dates_matrix")
+# Keys that are read, and those that only describe the file.
+_KNOWN_KEYS = re.compile(
+    r"instance|name|jobs|machines|data|operations|(duration|machines|release_dates)_matrix"
+    r"|metadata|family|family_long|year|type"
+)
 
 
 class RecordTable(Table):
@@ -94,6 +98,8 @@ def read_json(text: str, name: str, columns: Columns | None, notices: list[str])
     instances = []
     for key, shop in shops:
         title = next((shop[k] for k in ("instance", "name") if isinstance(shop.get(k), str)), "")
+        if ignored := [quoted(k) for k in shop if shop[k] and not _KNOWN_KEYS.fullmatch(k)]:
+            notices.append(f"Ignored: {listed(ignored)}.")
         if "duration_matrix" in shop:
             instances.append(_from_matrices(shop, title or key, notices))
         else:
@@ -154,8 +160,6 @@ def _from_matrices(shop: dict[str, Any], name: str, notices: list[str]) -> Insta
     for key, matrix in (("machines_matrix", machines), ("release_dates_matrix", releases)):
         if matrix is not None and [*map(len, matrix)] != [*map(len, durations)]:
             raise FormatError(f"“{key}” and “duration_matrix” differ in shape. Make them match.")
-    if ignored := [f"“{key}”" for key in _UNUSED_MATRICES if shop.get(key)]:
-        notices.append(f"Ignored: {', '.join(ignored)}.")
     routes = []
     for job, (route, times) in enumerate(zip(machines, durations, strict=True)):
         release, *later = (releases[job] if releases else None) or [0]

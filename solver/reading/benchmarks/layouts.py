@@ -2,21 +2,32 @@
 
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.reading.benchmarks.fjs import fjs_routes, is_fjs_row
-from solver.reading.benchmarks.matrices import matrix_routes, times_only, unlabelled_routes
+from solver.reading.benchmarks.matrices import (
+    matrix_routes,
+    refuse_listed_flow_shop,
+    times_only,
+    unlabelled_routes,
+)
 from solver.reading.benchmarks.number_rows import Block, Row, split_blocks
 from solver.reading.benchmarks.numbered_jobs import Route, build, visits_each_once
-from solver.reading.benchmarks.pairs import END_MARK, check_lengths, pair_routes, rewrap
-from solver.reading.errors import FormatError, quoted
+from solver.reading.benchmarks.pairs import (
+    END_MARK,
+    check_lengths,
+    has_lengths,
+    not_pairs,
+    pair_routes,
+    rewrap,
+    without_job_numbers,
+)
+from solver.reading.benchmarks.stray_words import account_for_words, refuse_table
+from solver.reading.errors import FormatError, UnknownLayout, quoted
 
 WIDEST_TABLE = 8  # equal rows up to this width could as well be a table without a header
-
-
-class UnknownLayout(FormatError):
-    """The text isn't rows of numbers in a known layout; it may still be a table."""
 
 
 class Found(NamedTuple):
@@ -25,10 +36,20 @@ class Found(NamedTuple):
 
 
 def read_numeric(text: str, name: str, notices: list[str]) -> list[Instance]:
-    blocks = deque(split_blocks(text))
+    every_block = split_blocks(text)
+    for block, below in pairwise([*every_block, Block()]):
+        if block.rows and not block.label:
+            refuse_table(
+                block,
+                below.words_above,
+                len(block.rows[0].numbers) == 1 or _is_size_line(block.rows),
+            )
+    blocks = deque(block for block in every_block if block.rows)
     found: list[tuple[str | None, Found]] = []
     while blocks:
         block = blocks.popleft()
+        if not block.label:
+            refuse_listed_flow_shop(block.rows)
         _join_lone_numbers(block, notices)
         if not block.rows:
             continue
@@ -39,7 +60,7 @@ def read_numeric(text: str, name: str, notices: list[str]) -> list[Instance]:
             continue
         if len(block.rows) == 1 and blocks and not blocks[0].name:
             following = blocks.popleft()  # words stand between the size line and its rows
-            block = Block(block.rows + following.rows, block.name, None, following.ended_by)
+            block = Block(block.rows + following.rows, block.name, ended_by=following.ended_by)
         for index, shop in enumerate(_unlabelled(block, notices)):
             if found and shop.machine_count is None and not block.name:
                 raise FormatError(
@@ -52,6 +73,7 @@ def read_numeric(text: str, name: str, notices: list[str]) -> list[Instance]:
             "No job shop was found. The file should hold rows of machine and duration pairs, "
             "or a table with the columns job, machine and duration."
         )
+    account_for_words(every_block, notices)
     return [
         build(*shop, title or (f"{name} #{number}" if len(found) > 1 else name), notices)
         for number, (title, shop) in enumerate(found, 1)
@@ -158,7 +180,15 @@ def _one_row_a_job(size: Row, rows: Sequence[Row], block: Block, notices: list[s
     fjs_rows = sum(map(is_fjs_row, rows))
     if fjs_rows > len(rows) / 2 and (len(size.numbers) == 3 or _cannot_be_pairs(rows, machines)):
         routes = fjs_routes(rows)
+    elif _has_due_dates(size, rows):
+        raise FormatError(
+            f"{rows[0].place}: the rows begin with a release, a due date, a weight and a count "
+            "(Singer and Pinedo's layout). Due dates can't be scheduled."
+        )
     else:
+        rows = without_job_numbers(rows, machines, notices)
+        if len(rows) > 1 and _cannot_be_pairs(rows, machines) and not has_lengths(rows):
+            raise not_pairs(next(r for r in rows if _cannot_be_pairs([r], machines)), machines)
         routes = pair_routes(rows)
         if len(rows) == jobs:
             check_lengths(rows, routes, machines, notices)
@@ -173,6 +203,21 @@ def _one_row_a_job(size: Row, rows: Sequence[Row], block: Block, notices: list[s
             "The file may be cut off; add the missing rows or correct the size line."
         )
     return routes
+
+
+def _has_due_dates(size: Row, rows: Sequence[Row]) -> bool:
+    machines = _size(size)[1]
+    if not rows or any(
+        len(row.numbers) < 6 or len(row.numbers) != 4 + 2 * row.numbers[3] for row in rows
+    ):
+        return False
+    if all(visits_each_once(row.numbers[::2], machines) for row in rows):
+        return False
+    return (
+        len(size.numbers) == 3
+        or any(max(row.numbers[:3:2]) > machines for row in rows)
+        or (machines > 2 and all(visits_each_once(row.numbers[4::2], machines) for row in rows))
+    )
 
 
 def _cannot_be_pairs(rows: Sequence[Row], machines: int) -> bool:

@@ -16,13 +16,13 @@ def matrix_routes(
         if len(rows) != jobs:
             raise FormatError(
                 f"{rows[-1].place}: the matrix of {title} ends after {len(rows)} rows, but "
-                f"{source} {jobs} jobs. Check whether the file was cut off."
+                f"{source} {jobs} jobs. Correct one or the other."
             )
         for row in rows:
             if len(row.numbers) != width:
                 raise FormatError(
                     f"{row.place}: the row has {len(row.numbers)} {title}, but {source} "
-                    f"{width} machines. Correct the row; the file may be cut off."
+                    f"{width} machines. Correct the row."
                 )
     return [
         Route(route.numbers, durations.numbers, route.place, durations.place)
@@ -64,3 +64,13 @@ def times_only(rows: Sequence[Row], size: tuple[int, int] | None) -> FormatError
         f"{rows[0].place}: {kind}. A job shop file also says in which order each job visits "
         "the machines."
     )
+
+
+def refuse_listed_flow_shop(rows: Sequence[Row]) -> None:
+    """OR-Tools' layout: jobs, machines and a seed, then each job's number, length and times."""
+    widths = [len(row.numbers) for row in rows[:12]]
+    if widths[:5] == [1] * 5 and len(widths) > 5 and widths[5] == rows[1].numbers[0] > 1:
+        raise FormatError(
+            f"{rows[5].place}: this is a flow shop, with a row of times for each job and no routes. "
+            "A job shop file also says in which order each job visits the machines."
+        )

@@ -7,22 +7,29 @@ from typing import NamedTuple
 
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.times import Time
-from solver.reading.errors import FormatError, quoted, too_many_operations
+from solver.reading.errors import FormatError, UnknownLayout, quoted, too_many_operations
 
 MAX_NUMBERS = 4 * MAX_OPERATIONS + 10  # .fjs files need the most for each operation
 MAX_LINES = 2 * MAX_OPERATIONS + 1000
+MAX_LINES_OF_WORDS = 100_000
 
 _LINE = re.compile(r"\S[^\n]*")
-_COMMENT = re.compile(r"#|//|%")
+_COMMENT = re.compile(r"#(?![A-Z/0¡]{2,6}[!?]|N/[AD]|NV\b)|//|(?<![0-9])%")  # but not #N/A or 50%
 _NUMBER = re.compile(
     r"[+-]?(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?"
 )
 _RULE = re.compile(r"[-+=*_~\s]*")
 _NAME = re.compile(r"\W*instance:?\s+([^\s,;]+)[\s,;]*", re.IGNORECASE)
+_SIZE_TITLES = re.compile(r"\W*(nb|number) of jobs\W+(nb|number) of machines", re.IGNORECASE)
 _LABELS = {
     "times": re.compile(r"\W*(processing[ _]+)?(times?|durations?)\W*", re.IGNORECASE),
     "machines": re.compile(r"\W*machines?([ _]+(sequences?|orders?))?\W*", re.IGNORECASE),
 }
+
+
+class Words(NamedTuple):
+    line: int
+    text: str
 
 
 class Row(NamedTuple):
@@ -39,20 +46,27 @@ class Block:
     rows: list[Row] = field(default_factory=list)
     name: str | None = None  # from a line such as "instance ft06"
     label: str | None = None  # "times" or "machines"
-    ended_by: tuple[int, str] | None = None  # the line of words after it, if any
+    separator: str | None = None  # between the numbers of its first row; None is spaces
+    words_above: list[Words] = field(default_factory=list)  # that no layout has a use for
+    ended_by: Words | None = None  # the line of words after it, if any
 
 
 def split_blocks(text: str) -> list[Block]:
+    """The last block may have words and no rows."""
     blocks = [Block()]
-    numbers_in_block = 0
+    room, lines_of_words = MAX_NUMBERS, 0
     for line, content in _lines(text):
         comment = _COMMENT.search(content)
         data = content[: comment.start()] if comment else content
-        numbers = _numbers(line, data, MAX_NUMBERS - numbers_in_block)
-        if numbers:
+        if numbers := _numbers(line, data, room):
+            if not blocks[-1].rows:
+                blocks[-1].separator = "\t" if "\t" in data.strip() else _separator(data)
             blocks[-1].rows.append(Row(line, numbers))
-            numbers_in_block += len(numbers)
+            room -= len(numbers)
             continue
+        lines_of_words += 1
+        if lines_of_words > MAX_LINES_OF_WORDS:
+            raise UnknownLayout(f"Line {line}: expected rows of numbers, but found mostly words.")
         words = content[:200]
         name = _NAME.fullmatch(words)
         label = next((key for key, form in _LABELS.items() if form.fullmatch(words)), None)
@@ -61,13 +75,21 @@ def split_blocks(text: str) -> list[Block]:
         if not (name or label) and _RULE.fullmatch(data.strip(",;")):
             continue
         if blocks[-1].rows:
-            blocks[-1].ended_by = (line, words)
+            blocks[-1].ended_by = Words(line, words)
             blocks.append(Block())
-            numbers_in_block = 0
         blocks[-1].label = label
         if name:
             blocks[-1].name = name[1]
-    return [block for block in blocks if block.rows]
+        elif not label and not _SIZE_TITLES.match(words):
+            blocks[-1].words_above.append(Words(line, words))
+    return blocks
+
+
+def _separator(data: str) -> str | None:
+    data = data.strip().rstrip(",; \t")
+    if ";" in data:
+        return ";"
+    return "," if "," in data and not re.search(r"[0-9]\s+[-0-9]", data) else None
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
@@ -83,12 +105,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 def _numbers(line: int, data: str, room: int) -> list[Time] | None:
     """The numbers of a row, or None for a line of words."""
     data = data.strip().rstrip(",; \t")
-    separator = None
-    if ";" in data:
-        separator = ";"
-    elif "," in data and not re.search(r"[0-9]\s+[-0-9]", data):
-        separator = ","
-    tokens = data.split(separator, room)
+    tokens = data.split(_separator(data), room)
     if len(tokens) > room:
         raise too_many_operations(f"Line {line}")
     if max(map(len, tokens), default=0) < 30 and "_" not in data:
@@ -96,6 +113,8 @@ def _numbers(line: int, data: str, room: int) -> list[Time] | None:
             return list(map(int, tokens))
         except ValueError:
             pass
+    if len(tokens) > 1000 and not any(map(_NUMBER.fullmatch, tokens[:1000])):
+        return None
     tokens = [token.strip().strip('",').replace("−", "-") for token in tokens]
     odd = [token for token in tokens if not _NUMBER.fullmatch(token)]
     if not odd:

@@ -1,26 +1,58 @@
 """OR-Library's layout: a row for each job, of machine and duration pairs."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from solver.reading.benchmarks.number_rows import Row
 from solver.reading.benchmarks.numbered_jobs import Route, visits_each_once
-from solver.reading.errors import FormatError
+from solver.reading.errors import FormatError, quoted
 
 END_MARK = [-1, -1]
 # With this many full rows, a single row of another length is a slip and not a shorter job.
 RULE_MAKING_ROWS = 4
 
 
+def has_lengths(rows: Sequence[Row]) -> bool:
+    """Whether each row begins with its number of operations."""
+    return all(len(row.numbers) == 2 * row.numbers[0] + 1 > 1 for row in rows)
+
+
+def without_job_numbers(rows: Sequence[Row], machines: int, notices: list[str]) -> Sequence[Row]:
+    """Rows may begin with their job's number, counting from 0 or 1, and then with their length."""
+    firsts = [row.numbers[0] for row in rows]
+    if len(rows) < 2 or firsts[0] not in (0, 1) or any(b != a + 1 for a, b in pairwise(firsts)):
+        return rows
+    rest = [Row(row.line, row.numbers[1:]) for row in rows]
+    if not all(row.numbers for row in rest) or has_lengths(rows):
+        return rows
+    if any(len(row.numbers) % 2 for row in rest):
+        whole = (
+            row.numbers[0] == machines > 1 and visits_each_once(row.numbers[1::2], machines)
+            for row in rest
+        )
+        if not (has_lengths(rest) and all(whole)):
+            return rows
+    notices.append("The number at the start of each row was read as its job's number.")
+    return rest
+
+
+def not_pairs(row: Row, machines: int) -> FormatError:
+    return FormatError(
+        f"{row.place}: expected pairs of a machine (up to {machines}) and a duration, but found "
+        f"{len(row.numbers)} numbers: {quoted(' '.join(map(str, row.numbers[:20])))}."
+    )
+
+
 def pair_routes(rows: Sequence[Row]) -> list[Route]:
-    if all(len(row.numbers) == 2 * row.numbers[0] + 1 > 1 for row in rows):
-        rows = [Row(row.line, row.numbers[1:]) for row in rows]  # each begins with its length
+    if has_lengths(rows):
+        rows = [Row(row.line, row.numbers[1:]) for row in rows]
     routes = []
     for row in rows:
         end = len(row.numbers)
         if end % 2:
             raise FormatError(
                 f"{row.place}: the row has {end} numbers, so a machine or a duration is missing. "
-                "Each operation needs both; check whether the file was cut off."
+                f"Each operation needs both{'; the file may be cut off' * (row is rows[-1])}."
             )
         while row.numbers[max(end - 2, 0) : end] == END_MARK:
             end -= 2
@@ -48,9 +80,7 @@ def check_lengths(
         f"while every other job has one on each of the {count} machines."
     )
     if len(routes) > RULE_MAKING_ROWS:
-        raise FormatError(
-            f"{finding} The row may be cut off: correct it, or end it with -1 -1 if it is right."
-        )
+        raise FormatError(f"{finding} Correct the row, or end it with -1 -1 if it is right.")
     notices.append(finding)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 from contextlib import suppress
 
-from solver.reading.errors import listed, quoted
+from solver.reading.errors import were_left_out
 from solver.reading.tables.cells import Table, TableRow, cell_text
 from solver.reading.tables.headers import key_of, meaning
 
@@ -55,6 +55,4 @@ def left_out(table: Table, rows: list[TableRow]) -> list[str]:
     if not rows:
         return []
     words = " ".join(cell_text(cell) for cell in rows[0].cells[:20] if cell is not None)
-    others = [str(row.number) for row in rows[1:]]
-    also = f" So {'were' if others[1:] else 'was'} {listed(others)}." if others else ""
-    return [f"{table.place(rows[0])} was left out: {quoted(words)}.{also}"]
+    return [were_left_out(table.place(rows[0]), words, [row.number for row in rows[1:]])]

@@ -1,0 +1,44 @@
+"""Accounts for the lines of words among rows of numbers."""
+
+import re
+from collections.abc import Sequence
+
+from solver.reading.benchmarks.number_rows import Block, Words
+from solver.reading.errors import UnknownLayout, quoted, were_left_out
+from solver.reading.tables.headers import meaning
+
+_PAIR_TITLES = re.compile(r"\W*m(achine)?[ _]?\d*\W+([tdp]|time|duration)[ _]?\d*\b", re.IGNORECASE)
+
+
+def refuse_table(block: Block, words_below: Sequence[Words], has_size_line: bool) -> None:
+    """Numbers under a header, or among rows of words, belong to a table and are no pairs."""
+    widths = {len(row.numbers) for row in block.rows}
+    for words in block.words_above[-1:]:
+        cells = _cells(words, block.separator)
+        roles = {sense[0] for sense in map(meaning, cells) if sense}
+        names_the_size = has_size_line and roles == {"job", "machine"}
+        if widths == {len(cells)} and (roles or block.separator) and not names_the_size:
+            _refuse(block, words)
+    if block.separator and not has_size_line:
+        for words in [*block.words_above, *words_below]:
+            if len(_cells(words, block.separator)) > 1:
+                _refuse(block, words)
+
+
+def account_for_words(blocks: Sequence[Block], notices: list[str]) -> None:
+    if stray := [words for block in blocks for words in block.words_above]:
+        numbers = [words.line for words in stray[1:]]
+        notices.append(were_left_out(f"Line {stray[0].line}", stray[0].text, numbers))
+
+
+def _cells(words: Words, separator: str | None) -> list[str]:
+    return [cell for cell in map(str.strip, words.text.split(separator)) if cell]
+
+
+def _refuse(block: Block, words: Words) -> None:
+    if not _PAIR_TITLES.match(words.text):
+        raise UnknownLayout(
+            f"Line {words.line}: {quoted(words.text)} makes this a table, but no column is named "
+            f"like “machine”. Expected the columns job, machine and duration, and found rows of "
+            f"numbers from line {block.rows[0].line} on."
+        )

@@ -1,0 +1,61 @@
+"""Rows of numbers are read as pairs only if that accounts for the rest of the file."""
+
+import pytest
+
+from solver import InputError
+from tests.shops import routes_of
+
+PAIRS = "0 5 1 7\n1 6 0 8\n"
+ROUTES = [[("0", 5), ("1", 7)], [("1", 6), ("0", 8)]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Order,Pieces,Rank,Week\n1,40,2,11\n2,15,1,12\n",
+        "Order Pieces Rank Week\n1 40 2 11\n2 15 1 12\n",
+        "a;b;c;d\n0;40;1;11\n1;15;0;12\n",
+        "Job\tHours\n2\t5\n1\t3\n4\t4\n",
+        "Rota,April\n1,4,2,5\nAnvil,on,off\n",
+        {"Rota": [["Who", "April"], [None, 1, 4, 2, 5], ["Early", "x"], ["Late", None, "x"]]},
+    ],
+)
+def test_numbers_in_a_table_are_not_taken_for_pairs(opened, content):
+    with pytest.raises(InputError, match="named like .*“machine”"):
+        opened(content)
+
+
+@pytest.mark.parametrize("above", ["Week 9, second try\n2 2\n", "Week nine\n", "m1 t1 m2 t2\n"])
+def test_lines_of_words_are_named(opened, above):
+    reading = opened(f"{above}{PAIRS}The end\n")
+    assert routes_of(reading.instances[0]) == ROUTES
+    assert reading.notices[0].startswith("Line 1 was left out")
+    assert reading.notices[0].endswith(f"So was {above.count(chr(10)) + 3}.")
+
+
+@pytest.mark.parametrize("rows", ["1 0 5 1 7\n2 1 6 0 8\n", "0 2 0 5 1 7\n1 2 1 6 0 8\n"])
+def test_rows_may_begin_with_their_jobs_number(opened, rows):
+    reading = opened(f"2 2\n{rows}")
+    assert routes_of(reading.instances[0]) == ROUTES
+    assert "job's number" in reading.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("2\n3\n4711\n0\n18\n5 6 7\n1\n27\n8 9 10\n", "Line 6: this is a flow shop"),
+        ("2 2\n0 15 4 2 1 5 2 7\n0 18 1 2 2 6 1 8\n", "Line 2: .*Singer and Pinedo"),
+        ("2 2\n70 0 5 1 7\n90 1 6 0 8\n", "Line 2: expected pairs .* but found 5 numbers"),
+        ("2 2\n0 5 1 7\n1 6 #N/A 8\n", "Line 3: “#N/A” is not a number"),
+        ("2 2\n0 5 1 7\n1 60% 0 8\n", "Line 3: “60%” is not a number"),
+    ],
+)
+def test_a_refusal_gives_the_true_cause(opened, content, cause):
+    with pytest.raises(InputError, match=cause) as refusal:
+        opened(content)
+    assert "cut off" not in str(refusal.value)
+
+
+def test_json_keys_that_are_not_read_are_named(opened):
+    text = '{"duration_matrix": [[1]], "machines_matrix": [[0]], "transport": [[2]]}'
+    assert opened(text).notices == ["Ignored: “transport”."]
