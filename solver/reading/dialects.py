@@ -15,6 +15,7 @@ from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError, listed
 from solver.reading.tables.cells import Table, cell_text
 from solver.reading.tables.columns import REQUIRED, Columns, header_score, roles_in
+from solver.reading.tables.job_rows import JobRows
 from solver.reading.tables.routings import read_routings
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around text that was copied from a web page
@@ -48,7 +49,9 @@ class DelimitedText:
     columns: Columns | None
 
     def read(self, name: str, notices: list[str]) -> list[Instance]:
-        return [read_routings(split_text(self.text, self.delimiter), name, self.columns, notices)]
+        return RoutingSheets([split_text(self.text, self.delimiter)], self.columns).read(
+            name, notices
+        )
 
 
 @dataclass(frozen=True)
@@ -61,9 +64,13 @@ class RoutingSheets:
     def read(self, name: str, notices: list[str]) -> list[Instance]:
         names = [name] if len(self.sheets) == 1 else [str(each.sheet) for each in self.sheets]
         return [
-            read_routings(sheet, title, self.columns, notices)
+            read_routings(self._by_operation(sheet, notices), title, self.columns, notices)
             for sheet, title in zip(self.sheets, names, strict=True)
         ]
+
+    def _by_operation(self, sheet: Table, notices: list[str]) -> Table:
+        layout = None if self.columns else JobRows.find(sheet)
+        return layout.unfold(sheet, notices) if layout else sheet
 
 
 @dataclass(frozen=True)
@@ -144,6 +151,8 @@ def _as_text(sheet: Table) -> str:
 
 def _has_header(table: Table) -> bool:
     """A title such as “jobs, machines, times” above a size line is none."""
+    if JobRows.find(table):
+        return True
     for row, below in zip(table.rows, [*table.rows[1:], None], strict=False):
         named = roles_in(row) & {*REQUIRED}
         if len(named) < 2 or len(row.cells) < 3:
