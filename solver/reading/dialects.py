@@ -9,6 +9,7 @@ from typing import Protocol
 from solver.model.instance import Instance
 from solver.reading.benchmarks.json_shops import is_json, read_json
 from solver.reading.benchmarks.layouts import read_numeric
+from solver.reading.benchmarks.number_rows import MAX_LINES
 from solver.reading.benchmarks.two_sheets import find_pair, read_pair
 from solver.reading.content import Content
 from solver.reading.delimited import likeliest_table, split_text
@@ -83,6 +84,21 @@ class TwoSheets:
 
 
 @dataclass(frozen=True)
+class SheetAsText:
+    """Rows of pairs, or lines of CSV, that were pasted in from a text file."""
+
+    sheet: Table
+
+    def read(self, name: str, notices: list[str]) -> list[Instance]:
+        try:
+            return _of_text(_as_text(self.sheet), None).read(name, notices)
+        except FormatError as error:
+            place = f"Sheet “{self.sheet.sheet}”, row "
+            error.args = (re.sub("^Line ", lambda _: place, str(error)),)
+            raise
+
+
+@dataclass(frozen=True)
 class Either:
     """Without a header, only trying tells rows of numbers from a table."""
 
@@ -137,15 +153,14 @@ def _of_sheets(sheets: list[Table], columns: Columns | None) -> tuple[Dialect, l
     if columns or _has_header(sheet):
         return table, [sheet]
     sheet.refuse_faults(sheet.rows)
-    # It may hold rows of pairs, pasted in from a text file.
-    return Either(_of_text(_as_text(sheet), None), table, partial(_may_be_table, sheet)), [sheet]
+    return Either(SheetAsText(sheet), table, partial(_may_be_table, sheet)), [sheet]
 
 
 def _as_text(sheet: Table) -> str:
-    lines = [""] * sheet.rows[-1].number
+    lines = [""] * min(sheet.rows[-1].number, MAX_LINES)
     for row in sheet.rows:
         cells = (cell_text(cell).replace("\n", " ") for cell in row.cells)
-        lines[row.number - 1] = ";".join(cells).lstrip(";")
+        lines[min(row.number, len(lines)) - 1] = ";".join(cells).lstrip(";")
     return "\n".join(lines)
 
 

@@ -71,6 +71,6 @@ def refuse_listed_flow_shop(rows: Sequence[Row]) -> None:
     widths = [len(row.numbers) for row in rows[:12]]
     if widths[:5] == [1] * 5 and len(widths) > 5 and widths[5] == rows[1].numbers[0] > 1:
         raise FormatError(
-            f"{rows[5].place}: this is a flow shop, with a row of times for each job and no routes. "
-            "A job shop file also says in which order each job visits the machines."
+            f"{rows[5].place}: this is a flow shop, with a row of times for each job and no "
+            "routes. A job shop file also says in which order each job visits the machines."
         )

@@ -30,7 +30,7 @@ class Unfolded(Table):
 
 @dataclass(frozen=True)
 class JobRows:
-    """A visit is a column of machines and one of times, or only the times under a machine's name."""
+    """A visit is a column of machines and one of times, or the times under a machine's name."""
 
     header_at: int
     visits: list[tuple[int | None, int]]

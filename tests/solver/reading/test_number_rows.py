@@ -21,7 +21,7 @@ ROUTES = [[("0", 5), ("1", 7)], [("1", 6), ("0", 8)]]
     ],
 )
 def test_numbers_in_a_table_are_not_taken_for_pairs(opened, content):
-    with pytest.raises(InputError, match="named like .*“machine”"):
+    with pytest.raises(InputError, match=r"named like .*“machine”"):
         opened(content)
 
 
