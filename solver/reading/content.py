@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from solver.reading.budget import Budget
-from solver.reading.decoding import decode
+from solver.reading.decoding import Text, decode
 from solver.reading.tables.cells import Table
 from solver.reading.workbooks import is_workbook, read_sheets
 
-Content = str | Iterable[Table]
+Content = Text | Iterable[Table]
 
 
 def unpack(

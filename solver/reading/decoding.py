@@ -3,8 +3,9 @@
 import codecs
 import re
 import unicodedata
-from contextlib import suppress
+from typing import NamedTuple
 
+from solver.reading.code_pages import CODE_PAGES, likeliest_code_page
 from solver.reading.errors import FormatError
 
 _BYTE_ORDER_MARKS = {
@@ -18,28 +19,22 @@ _SIGNATURES = {
     b"\x89PNG": "a picture. Open a text file, CSV, JSON or .xlsx workbook",
     b"\x1f\x8b": "a compressed archive. Unpack it first",
 }
-_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257", "cp850", "mac_roman"]
-_OTHER_PAGES = [
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp874",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "big5",
-]
-_WESTERN_SIGNS = set("\xa0°ºª–—‘’“”„«»€£×±½¼…·§©®™")
-_KANA = re.compile("[\u3041-\u30fc]{2}")
 _WIDE_NUMBER = re.compile("[\uff10-\uff19]+(?:\uff0e[\uff10-\uff19]+)?")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 
 
-def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:
-    """Text with Unix line ends and plain spaces."""
+class WrongEncoding(FormatError):
+    """Another encoding might read the file."""
+
+
+class Text(NamedTuple):
+    text: str  # with Unix line ends and plain spaces
+    guessed_encoding: str | None = None
+
+
+def decode(data: bytes, notices: list[str], encoding: str | None = None) -> Text:
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise FormatError(f"This is {kind}.")
@@ -56,7 +51,7 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:
                 "the file may be cut off or damaged. Save it again as UTF-8."
             ) from None
         _refuse_broken_utf8(data)
-        guessed = _legacy_code_page(data)
+        guessed = likeliest_code_page(data)
         text = data.decode(guessed, errors="replace")
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS
     if control := _CONTROLS.search(text):
@@ -71,12 +66,13 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> str:
                 "do. Remove it, or save the file again as plain text."
             )
         raise FormatError("This is a binary file. Open a text file, CSV, JSON or .xlsx workbook.")
-    if guessed and not _ODD_SPACES.sub(" ", text).isascii():
-        notices.append(
-            f"The file is not UTF-8 and was read as {guessed}. "
-            "If names look wrong, save it as “CSV UTF-8”."
-        )
-    return tidy(text)
+    if not guessed or _ODD_SPACES.sub(" ", text).isascii():
+        return Text(tidy(text))
+    notices.append(
+        f"The file is not UTF-8 and was read as {guessed} ({CODE_PAGES[guessed]}). "
+        "If names look wrong, choose another encoding."
+    )
+    return Text(tidy(text), guessed)
 
 
 def tidy(text: str) -> str:
@@ -92,11 +88,14 @@ def _refuse_broken_utf8(data: bytes) -> None:
     """Read as a code page, UTF-8 with one bad byte would give a wrong name to every accent."""
     text = data[:1_000_000].decode(errors="replace")
     broken = text.count("\ufffd")
-    if 0 < 2 * broken <= len(text) - len(text.encode("ascii", errors="ignore")) - broken:
+    good = [sign for sign in text if not sign.isascii() and sign != "\ufffd"]
+    # Chinese in a code page forms two-byte UTF-8 by chance, but of letters that don't go together.
+    scripts = {unicodedata.name(sign, "?").split()[0] for sign in set(good) if sign.isalpha()}
+    if 0 < 2 * broken <= len(good) and len(scripts - {"CJK", "HIRAGANA", "KATAKANA"}) < 2:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise FormatError(
-            f"Line {line} has a broken character in otherwise good UTF-8. Type it again; "
-            "for a file in another encoding, give --encoding."
+        raise WrongEncoding(
+            f"Line {line} has a broken character in otherwise good UTF-8. Type it again, "
+            "or choose another encoding."
         )
 
 
@@ -111,24 +110,3 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > min(len(data), 2000) / 5 and min(even, odd) <= max(even, odd) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
-
-
-def _legacy_code_page(data: bytes) -> str:
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-    words = re.findall(rb"[\x40-\xff]+", data[:200_000])
-    foreign = list(dict.fromkeys(word for word in words if not word.isascii()))
-    sample = b" ".join(foreign)
-    # Latin scripts put an accent here and there; others have no ASCII letters to speak of.
-    longer = b"".join(word for word in foreign if len(word.strip(b"\xa0")) > 1)
-    is_latin = sum(byte > 127 for byte in longer) <= 0.6 * len(longer)
-    if not is_latin and _KANA.search(sample.decode("cp932", errors="replace")):
-        with suppress(UnicodeError):
-            data.decode("cp932")
-            return "cp932"
-    western = sample.decode("cp1252", errors="replace")
-    if is_latin and all(c.isascii() or c.isalpha() or c in _WESTERN_SIGNS for c in western):
-        return "cp1252"
-    pages = _LATIN_PAGES if is_latin else _OTHER_PAGES
-    match = from_bytes((sample + b" ") * 4, cp_isolation=pages, threshold=0.5).best()
-    return match.encoding if match else "cp1252"

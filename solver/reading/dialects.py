@@ -12,6 +12,7 @@ from solver.reading.benchmarks.layouts import read_numeric
 from solver.reading.benchmarks.number_rows import MAX_LINES
 from solver.reading.benchmarks.two_sheets import find_pair, read_pair
 from solver.reading.content import Content
+from solver.reading.decoding import Text
 from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError, listed
 from solver.reading.tables.cells import Table, cell_text
@@ -118,8 +119,8 @@ class Either:
 
 
 def tell_dialect(content: Content, columns: Columns | None, notices: list[str]) -> Dialect:
-    if isinstance(content, str):
-        return _of_text(content, columns)
+    if isinstance(content, Text):
+        return _of_text(content.text, columns)
     sheets = list(content)
     if not sheets:
         raise FormatError("The workbook is empty.")

@@ -14,6 +14,7 @@ from solver.model.schedule import Schedule
 from solver.reading.benchmarks.json_shops import is_json, parse_json, record_table
 from solver.reading.budget import Budget, collector_paused
 from solver.reading.content import unpack
+from solver.reading.decoding import Text
 from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError, quoted
 from solver.reading.files import FilePath, naming, read_bytes
@@ -50,9 +51,10 @@ def is_exported_schedule(path: Path) -> bool:
 
 
 def _tables(data: bytes, budget: Budget) -> Iterable[Table]:
-    text = unpack(data, [], budget=budget)
-    if not isinstance(text, str):
-        return text
+    content = unpack(data, [], budget=budget)
+    if not isinstance(content, Text):
+        return content
+    text = content.text
     if not is_json(text):
         return [split_text(text, likeliest_table(text).delimiter or ",", budget)]
     document = parse_json(text, budget)

@@ -9,7 +9,7 @@ from solver.model.errors import InputError, Notice
 from solver.model.instance import Instance
 from solver.reading.budget import collector_paused
 from solver.reading.content import Content, unpack
-from solver.reading.decoding import tidy
+from solver.reading.decoding import Text, tidy
 from solver.reading.dialects import tell_dialect
 from solver.reading.files import FilePath, naming, read_bytes
 from solver.reading.lookalikes import point_out_lookalikes
@@ -20,6 +20,7 @@ from solver.reading.tables.columns import Columns
 class Reading:
     instances: list[Instance]
     notices: list[str]  # what was rounded, assumed or left out
+    guessed_encoding: str | None = None
 
     def pick(self, name: str | None) -> Instance:
         """The instance of this name, or the only one."""
@@ -72,14 +73,15 @@ def load(path: FilePath, *, columns: Columns | None = None, encoding: str | None
 
 def load_text(text: str, name: str, columns: Columns | None = None) -> Reading:
     """Reads pasted cells, or any other text."""
-    return _interpret(tidy(text), name, columns, [])
+    return _interpret(Text(tidy(text)), name, columns, [])
 
 
 def _interpret(content: Content, name: str, columns: Columns | None, notices: list[str]) -> Reading:
     instances = tell_dialect(content, columns, notices).read(name, notices)
     for instance in instances:
         point_out_lookalikes(instance, notices)
-    return Reading(instances, list(dict.fromkeys(notices)))
+    guess = content.guessed_encoding if isinstance(content, Text) else None
+    return Reading(instances, list(dict.fromkeys(notices)), guess)
 
 
 def _warned(reading: Reading) -> Reading:

@@ -14,20 +14,23 @@ _NAMES = {
         "order, mo, sales order, customer order, job order, part, product, item, routing, lot, "
         "batch, workpiece, project, auftrag, auftrags, auftragsnummer, fertigungsauftrag, teil, "
         "commande, ordre, piece, pedido, orden, trabajo, pieza, ordem, commessa, ordine, zlecenie, "
-        "заказ, работа, деталь, 工件, 订单, 作业, ジョブ",
+        "заказ, работа, деталь, 工件, 订单, 作业, ジョブ, "
+        "iş, iş emri, sipariş, parça",
     ),
     "machine": (
         "machine, machines",
         "work centre, work center, workcentre, workcenter, wc, resource, station, workstation, "
         "work station, equipment, mach, mc, processor, maschine, arbeitsplatz, ressource, poste, "
-        "poste de travail, maquina, recurso, macchina, maszyna, станок, машина, 机器, 设备, 機械",
+        "poste de travail, maquina, recurso, macchina, maszyna, станок, машина, 机器, 设备, 機械, "
+        "makine, makina, tezgah",
     ),
     "duration": (
         "duration, durations, processing time, processing times, process time, proc time",
         "time, times, run time, runtime, operation time, op time, task time, cycle time, "
         "machining time, machine time, work time, processing, standard time, std time, run, dur, "
         "pt, operation duration, task duration, dauer, zeit, bearbeitungszeit, duree, temps, "
-        "duracion, tiempo, duracao, tempo, durata, czas, время, длительность, 时间, 加工时间, 時間",
+        "duracion, tiempo, duracao, tempo, durata, czas, время, длительность, 时间, 加工时间, "
+        "時間, süre, işlem süresi, 工时",
     ),
     "step": (
         "step, steps, sequence, seq, operation sequence, op sequence, op seq, operation seq, "
