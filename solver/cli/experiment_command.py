@@ -8,7 +8,7 @@ import typer
 
 from solver.cli.console import progress_bar, stop_on_interrupt, tell
 from solver.cli.solve_command import Generations, TimeLimit
-from solver.cli.sources import ColumnRoles, TextEncoding, is_file, open_source
+from solver.cli.sources import ColumnRoles, TextEncoding, is_file, open_source, shop_files
 from solver.engines.settings import Settings
 from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, Experiment, Trial, catalog_group
 from solver.experiment.running import run_experiment
@@ -22,6 +22,7 @@ from solver.experiment.tables import (
 )
 from solver.model.errors import InputError
 from solver.writing.atomic import check_writable
+from solver.writing.identity import check_distinct
 from solver.writing.spreadsheets import extension_of
 
 UNFINISHED = 1
@@ -69,8 +70,8 @@ def experiment(
     outputs = output or []
     for path in outputs:
         extension_of(path, TABLE_EXTENSIONS, "a table")
-    for path in filter(None, [*outputs, runs_output]):
-        check_writable(path)
+    kept = store or (outputs[0].with_suffix(".runs.jsonl") if outputs else None)
+    _check_outputs(sources, kept, outputs, runs_output)
     is_paper = "paper" in sources and not is_file("paper")
     instances = []
     for source in sources:
@@ -86,7 +87,6 @@ def experiment(
         runs = PAPER_RUNS if is_paper else Experiment.runs
     plan = Experiment(list(dict.fromkeys(instances)), settings, runs=runs)
 
-    kept = store or (outputs[0].with_suffix(".runs.jsonl") if outputs else None)
     journal = kept or _scratch_store(plan)
     trials = _run(plan, journal)
 
@@ -102,6 +102,19 @@ def experiment(
         raise typer.Exit(UNFINISHED)
     if not kept:
         journal.unlink(missing_ok=True)
+
+
+def _check_outputs(
+    sources: list[str], store: Path | None, tables: list[Path], runs_output: Path | None
+) -> None:
+    named = [
+        ("the store of runs", store),
+        *(("--output", path) for path in tables),
+        ("--runs-output", runs_output),
+    ]
+    check_distinct(shop_files(*sources), [(role, path) for role, path in named if path])
+    for path in filter(None, [*tables, runs_output]):
+        check_writable(path)
 
 
 def _scratch_store(plan: Experiment) -> Path:

@@ -16,12 +16,14 @@ from solver.cli.sources import (
     TextEncoding,
     open_one,
     open_source,
+    shop_files,
 )
 from solver.model.bounds import lower_bound
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
+from solver.writing.identity import check_distinct
 from solver.writing.shops import save_instance
 
 BROKEN_RULE = 1
@@ -78,6 +80,7 @@ def convert(
     encoding: TextEncoding = None,
 ) -> None:
     """Write a shop in the format of OUT's extension."""
+    check_distinct(shop_files(source), [("OUT", out)])
     for notice in save_instance(open_one(source, instance, columns, encoding), out):
         tell(f"Note: {notice}")
 

@@ -8,7 +8,15 @@ import typer
 
 from solver import catalog
 from solver.cli.console import progress_bar, stop_on_interrupt, tell
-from solver.cli.sources import AsJson, ColumnRoles, InstanceName, Source, TextEncoding, open_one
+from solver.cli.sources import (
+    AsJson,
+    ColumnRoles,
+    InstanceName,
+    Source,
+    TextEncoding,
+    open_one,
+    shop_files,
+)
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
@@ -16,6 +24,7 @@ from solver.model.figures import gap
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
 from solver.writing.atomic import check_writable
+from solver.writing.identity import check_distinct
 from solver.writing.schedules import SCHEDULE_EXTENSIONS, write_history, write_schedule
 from solver.writing.spreadsheets import extension_of
 
@@ -82,10 +91,7 @@ def solve(
     )
     if engine != "classic" and settings.classic != _PAPER:
         tell("Note: the classic engine's parameters have no effect without --engine classic.")
-    if output:
-        extension_of(output, SCHEDULE_EXTENSIONS, "a schedule")
-    for path in filter(None, (output, history)):
-        check_writable(path)
+    _check_outputs(source, start, output, history)
     shop = open_one(source, instance, columns, encoding)
     initial = read_schedule(start, shop) if start else None
 
@@ -109,6 +115,20 @@ def solve(
             write_schedule(result.schedule, output)
         if history:
             write_history(result.history, history)
+
+
+def _check_outputs(
+    source: str, start: Path | None, output: Path | None, history: Path | None
+) -> None:
+    named = [("--output", output), ("--history", history)]
+    outputs = [(option, path) for option, path in named if path]
+    check_distinct(shop_files(source), outputs)
+    if start and history:  # --output may replace the start, since the result is never worse
+        check_distinct([("--start", start)], [("--history", history)])
+    if output:
+        extension_of(output, SCHEDULE_EXTENSIONS, "a schedule")
+    for _, path in outputs:
+        check_writable(path)
 
 
 def _as_json(result: Result) -> str:

@@ -12,6 +12,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.reading.files import naming
 from solver.reading.stages import Reading, load
+from solver.writing.identity import Role
 
 Source = Annotated[
     str, typer.Argument(metavar="SOURCE", help="A file, or a catalogue name such as ft06.")
@@ -38,6 +39,11 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 def is_file(source: str) -> bool:
     return os.path.isfile(source)  # noqa: PTH113 (this one never raises)
+
+
+def shop_files(*sources: str) -> list[Role]:
+    """The inputs that no output may replace."""
+    return [("the shop", source) for source in sources if is_file(source)]
 
 
 def open_source(source: str, columns: str | None = None, encoding: str | None = None) -> Reading:

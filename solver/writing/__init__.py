@@ -1,8 +1,17 @@
 """Schedules, shops and reports as files, written whole or not at all."""
 
 from solver.writing.atomic import write_atomically
+from solver.writing.identity import check_distinct, is_same_file
 from solver.writing.schedules import write_history
 from solver.writing.shops import save_instance, write_template
 from solver.writing.spreadsheets import extension_of
 
-__all__ = ["extension_of", "save_instance", "write_atomically", "write_history", "write_template"]
+__all__ = [
+    "check_distinct",
+    "extension_of",
+    "is_same_file",
+    "save_instance",
+    "write_atomically",
+    "write_history",
+    "write_template",
+]

@@ -3,30 +3,11 @@ import os
 import signal
 import subprocess
 import sys
-from typing import NamedTuple
 
 import pytest
 
 from solver import catalog, read, read_schedule
-from solver.cli import main, solve_command
-
-
-class Outcome(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-
-@pytest.fixture
-def hga(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line):
-        with pytest.raises(SystemExit) as exit_:
-            main(line.split())
-        return Outcome(exit_.value.code, *capsys.readouterr())
-
-    return run
+from solver.cli import solve_command
 
 
 def test_solve_prints_json_and_writes_a_schedule_that_checks(hga, tmp_path):
