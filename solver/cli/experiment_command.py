@@ -1,12 +1,15 @@
 """`hga experiment`."""
 
 import time
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from solver.cli.console import progress_bar, stop_on_interrupt, tell
+from solver.cli.rescue import write_or_rescue
 from solver.cli.solve_command import Generations, TimeLimit
 from solver.cli.sources import ColumnRoles, TextEncoding, is_file, open_source, shop_files
 from solver.engines.settings import Settings
@@ -91,17 +94,22 @@ def experiment(
     trials = _run(plan, journal)
 
     with_published = published or is_paper
+    table = partial(write_table, plan, trials, with_published=with_published)
+    # Files come first, since printing fails if nobody reads the pipe.
+    failures = write_or_rescue(
+        [*((path, table) for path in outputs), (runs_output, partial(write_runs, plan, trials))]
+    )
     print(markdown(summary_table(summarise(plan, trials), with_published)), end="")
-    for path in outputs:
-        write_table(plan, trials, path, with_published)
-    if runs_output:
-        write_runs(plan, trials, runs_output)
     finished = sum(trial.result is not None for trial in trials)
     if finished < len(plan):
         tell(f"{finished:,} of {len(plan):,} runs finished. Give the same command to run the rest.")
+    if failures:
+        raise InputError(" ".join(failures))
+    if finished < len(plan):
         raise typer.Exit(UNFINISHED)
     if not kept:
-        journal.unlink(missing_ok=True)
+        with suppress(OSError):
+            journal.unlink()
 
 
 def _check_outputs(
@@ -127,7 +135,7 @@ def _scratch_store(plan: Experiment) -> Path:
 
 
 def _run(plan: Experiment, journal: Path) -> list[Trial]:
-    if journal.exists():
+    if is_file(str(journal)):
         tell(f"Resuming from {journal}; delete it to start afresh.")
     ended: list[Trial] = []
     shown = 0.0

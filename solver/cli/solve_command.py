@@ -1,6 +1,7 @@
 """`hga solve`."""
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,7 @@ import typer
 
 from solver import catalog
 from solver.cli.console import progress_bar, stop_on_interrupt, tell
+from solver.cli.rescue import write_or_rescue
 from solver.cli.sources import (
     AsJson,
     ColumnRoles,
@@ -20,6 +22,7 @@ from solver.cli.sources import (
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
+from solver.model.errors import InputError
 from solver.model.figures import gap
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
@@ -108,13 +111,18 @@ def solve(
                 )
 
             result = run_engine(shop, settings, initial=initial, stop=stop, on_progress=on_progress)
-        if result.stopped:
-            tell("Stopped; this is the best schedule so far.")
-        print(_as_json(result) if as_json else _as_text(result))
-        if output:
-            write_schedule(result.schedule, output)
-        if history:
-            write_history(result.history, history)
+        # Files come first, since printing fails if nobody reads the pipe.
+        failures = write_or_rescue(
+            [
+                (output, partial(write_schedule, result.schedule)),
+                (history, partial(write_history, result.history)),
+            ]
+        )
+    if result.stopped:
+        tell("Stopped; this is the best schedule so far.")
+    print(_as_json(result) if as_json else _as_text(result))
+    if failures:
+        raise InputError(" ".join(failures))
 
 
 def _check_outputs(

@@ -3,32 +3,57 @@
 import os
 import secrets
 import shutil
-from contextlib import suppress
-from os import PathLike
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solver.reading.errors import FormatError
+from solver.reading.files import FilePath
+
+ADVICE = " Nothing was changed; try another place."
 
 
-def check_writable(path: str | PathLike[str]) -> None:
+def check_writable(path: FilePath) -> None:
     """Says now what would go wrong after a long run."""
-    target = Path(os.path.realpath(path))
-    if target.is_dir():
-        raise _failure(path, "it is a folder")
-    if not target.parent.is_dir():
-        raise _failure(path, "its folder doesn't exist")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise _failure(path, "it is read-only" if target.exists() else "its folder is read-only")
+    with _explained(path):
+        try:
+            mode = Path(path).stat().st_mode
+        except (FileNotFoundError, NotADirectoryError):
+            mode = None
+        if mode is not None and stat.S_ISDIR(mode):
+            raise _failure(path, "it is a folder")
+        if mode is not None and not os.access(path, os.W_OK):
+            raise _failure(path, "it is read-only")
+        if is_stream(path):
+            return
+        folder = Path(os.path.realpath(path)).parent
+        if not folder.is_dir():
+            raise _failure(path, "its folder doesn't exist")
+        if not os.access(folder, os.W_OK):  # a file that exists is replaced by a new one, too
+            raise _failure(path, "its folder is read-only")
 
 
-def write_atomically(path: str | PathLike[str], data: bytes) -> None:
-    target = Path(os.path.realpath(path))  # a link keeps pointing at the file
+def write_atomically(path: FilePath, data: bytes) -> None:
+    check_writable(path)
+    with _explained(path):
+        if is_stream(path):
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)  # a link keeps pointing at the file
+
+
+def is_stream(path: FilePath) -> bool:
+    """A pipe or a device, which can't be replaced."""
+    with suppress(OSError):
+        mode = Path(path).stat().st_mode
+        return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
+    return False
+
+
+def _replace(target: Path, data: bytes) -> None:
     temporary = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
     try:
-        check_writable(path)
-        if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(data)  # a pipe or a device can't be replaced
-            return
         with temporary.open("xb") as file:
             file.write(data)
             file.flush()
@@ -36,12 +61,18 @@ def write_atomically(path: str | PathLike[str], data: bytes) -> None:
         if target.exists():
             shutil.copymode(target, temporary)
         temporary.replace(target)
-    except OSError as error:
-        raise _failure(path, (error.strerror or str(error)).lower()) from None
     finally:
         with suppress(OSError):
             temporary.unlink()
 
 
-def _failure(path: str | PathLike[str], cause: str) -> FormatError:
-    return FormatError(f"{path} can't be written: {cause}. Nothing was changed; try another place.")
+@contextmanager
+def _explained(path: FilePath) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise _failure(path, (error.strerror or str(error)).lower()) from None
+
+
+def _failure(path: FilePath, cause: str) -> FormatError:
+    return FormatError(f"{path} can't be written: {cause}.{ADVICE}")

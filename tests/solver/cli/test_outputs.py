@@ -1,5 +1,11 @@
+import csv
+import errno
+import os
+import subprocess
+import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from solver import read, read_schedule
@@ -65,3 +71,115 @@ def test_a_schedule_is_improved_in_place(hga):
 def test_a_catalogue_name_is_no_file_to_protect(hga):
     assert hga("solve ft06 --engine spt --history ft06").status == 0
     assert files()["ft06"].startswith(b"generation,")
+
+
+@pytest.mark.parametrize("command", ["solve ft06 --output", "experiment ft06 --output"])
+def test_a_writable_file_in_a_read_only_folder_is_refused_at_once(refusal, monkeypatch, command):
+    monkeypatch.setattr(os, "access", lambda path, mode: not Path(path).is_dir())
+    assert "plan.csv can't be written: its folder is read-only" in refusal(f"{command} plan.csv")
+
+
+WRITING_COMMANDS = [
+    "solve ft06 --output",
+    "solve ft06 --history",
+    "convert ft06",
+    "experiment ft06 --output",
+    "experiment ft06 --runs-output",
+]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has other words for it")
+@pytest.mark.parametrize("command", WRITING_COMMANDS)
+def test_a_name_that_is_too_long_gets_a_message(refusal, command):
+    assert "can't be written: file name too long" in refusal(f"{command} {'n' * 300}.csv")
+
+
+@pytest.mark.parametrize("command", WRITING_COMMANDS)
+def test_a_folder_without_access_gets_a_message(refusal, monkeypatch, command):
+    real = os.stat
+
+    def stat(path, **options):
+        if Path(path).parent.name == "private":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real(path, **options)
+
+    Path("private").mkdir()
+    monkeypatch.setattr(os, "stat", stat)
+    assert "can't be written: permission denied" in refusal(f"{command} private/x.csv")
+
+
+def test_a_store_that_cannot_be_reached_gets_a_message(hga):
+    outcome = hga(f"experiment ft06 --engine spt --store {'n' * 300}")
+    assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
+
+
+@pytest.fixture
+def lock(monkeypatch, private_home):
+    """Makes the last step of a write fail for some paths, as Excel's lock does."""
+    real = os.replace
+    monkeypatch.setattr(Path, "home", lambda: private_home)
+
+    def install(is_locked):
+        def replace(source, target):
+            if is_locked(Path(target)):
+                raise PermissionError(errno.EACCES, "Permission denied")
+            real(source, target)
+
+        monkeypatch.setattr(os, "replace", replace)
+
+    return install
+
+
+def test_a_schedule_survives_a_locked_file(hga, lock, tmp_path):
+    Path("plan-rescued.csv").write_bytes(b"from last time")
+    before = files()
+    lock(lambda path: path.name == "plan.csv")
+    outcome = hga("solve shop.csv --output plan.csv --history h.csv")
+    spare = tmp_path / "plan-rescued-2.csv"
+    assert (outcome.status, outcome.err) == (
+        2,
+        f"plan.csv can't be written: permission denied. It was saved as {spare} instead.\n",
+    )
+    assert "makespan 5" in outcome.out
+    assert read_schedule(spare, read("shop.csv")).makespan == 5
+    assert files().items() >= before.items()
+    assert files()["h.csv"].startswith(b"generation,")
+
+
+def test_tables_survive_a_folder_that_fails(hga, lock, tmp_path, private_home):
+    lock(lambda path: path.parent == tmp_path and path.suffix != ".jsonl")
+    outcome = hga("experiment shop.csv --engine spt --runs 2 --output t.md --runs-output r.csv")
+    table, runs = private_home / "t-rescued.md", private_home / "r-rescued.csv"
+    assert (outcome.status, str(table) in outcome.err, str(runs) in outcome.err) == (2, True, True)
+    assert table.read_text("utf-8") == outcome.out
+    rows = csv.DictReader(runs.read_text("utf-8").splitlines())
+    assert [row["seed"] for row in rows] == ["1", "2"]
+
+
+def test_a_workbook_that_cannot_be_made_is_saved_as_csv(hga, monkeypatch):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(openpyxl.Workbook, "create_sheet", fail)
+    assert "s-rescued.csv instead" in hga("solve shop.csv --output s.xlsx").err
+    assert read_schedule("s-rescued.csv", read("shop.csv")).makespan == 5
+
+
+def test_runs_that_can_be_saved_nowhere_are_resumed(hga, lock):
+    lock(lambda path: path.suffix == ".csv")
+    line = "experiment shop.csv --engine spt --runs 2 --runs-output r.csv"
+    assert "can't be saved anywhere else" in hga(line).err
+    lock(lambda path: False)
+    outcome = hga(line)
+    assert (outcome.status, outcome.err.startswith("Resuming")) == (0, True)
+
+
+@pytest.mark.parametrize("command", ["solve", "experiment"])
+def test_a_closed_pipe_does_not_cost_the_file(command):
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = [sys.executable, "-u", "-m", "solver.cli", command, "shop.csv", "--output", "out.csv"]
+    environment = os.environ | {"PYTHONPATH": str(Path(solve_command.__file__).parents[2])}
+    subprocess.run(line, stdout=writer, env=environment, check=False)
+    os.close(writer)
+    assert "out.csv" in files()
