@@ -70,7 +70,7 @@ class Experimenting(QObject):
         self._export("Export Table", _TABLE_KINDS, partial(write_table, with_published=published))
 
     def export_runs(self) -> None:
-        self._export("Export Runs", {".csv": "CSV"}, write_runs)
+        self._export("Export Runs", {".csv": "CSV", ".xlsx": "Excel workbook"}, write_runs)
 
     def _export(
         self,

@@ -37,7 +37,7 @@ class Exporting:
 
     def history(self) -> None:
         if run := self._project.run:
-            self._export("History", _CSV, partial(write_history, list(run.history)))
+            self._export("History", _CSV | _XLSX, partial(write_history, list(run.history)))
 
     def instance(self) -> None:
         if shop := self._project.shop:

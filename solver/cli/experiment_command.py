@@ -26,7 +26,7 @@ from solver.experiment.tables import (
 from solver.model.errors import InputError
 from solver.writing.atomic import check_writable
 from solver.writing.identity import check_distinct
-from solver.writing.spreadsheets import extension_of
+from solver.writing.spreadsheets import extension_of, rows_extension
 
 UNFINISHED = 1
 
@@ -55,7 +55,8 @@ def experiment(
         typer.Option(metavar="FILE", help="Write the table: .csv, .xlsx, .md or .tex. Repeatable."),
     ] = None,
     runs_output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write every run, with its seed, as CSV.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write every run, with its seed: .csv or .xlsx."),
     ] = None,
     store: Annotated[
         Path | None,
@@ -121,6 +122,8 @@ def _check_outputs(
         ("--runs-output", runs_output),
     ]
     check_distinct(shop_files(*sources), [(role, path) for role, path in named if path])
+    if runs_output:
+        rows_extension(runs_output, "the runs")
     for path in filter(None, [*tables, runs_output]):
         check_writable(path)
 

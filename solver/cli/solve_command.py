@@ -29,7 +29,7 @@ from solver.reading.schedules import read_schedule
 from solver.writing.atomic import check_writable
 from solver.writing.identity import check_distinct
 from solver.writing.schedules import SCHEDULE_EXTENSIONS, write_history, write_schedule
-from solver.writing.spreadsheets import extension_of
+from solver.writing.spreadsheets import extension_of, rows_extension
 
 _PAPER = ClassicParameters()
 
@@ -60,7 +60,8 @@ def solve(
         Path | None, typer.Option(metavar="FILE", help="Write the schedule: .csv, .json or .xlsx.")
     ] = None,
     history: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the convergence history as CSV.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the convergence history: .csv or .xlsx."),
     ] = None,
     as_json: AsJson = False,
     instance: InstanceName = None,
@@ -135,6 +136,8 @@ def _check_outputs(
         check_distinct([("--start", start)], [("--history", history)])
     if output:
         extension_of(output, SCHEDULE_EXTENSIONS, "a schedule")
+    if history:
+        rows_extension(history, "a history")
     for _, path in outputs:
         check_writable(path)
 

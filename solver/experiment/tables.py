@@ -11,7 +11,7 @@ from solver.experiment.summary import Summary, summarise
 from solver.model.figures import gap
 from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
-from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
+from solver.writing.spreadsheets import csv_bytes, extension_of, write_rows, xlsx_bytes
 
 TABLE_EXTENSIONS = (".csv", ".xlsx", ".md", ".tex")
 TEXT_COLUMNS = 3  # the columns after these hold numbers
@@ -113,7 +113,7 @@ def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequen
 
 
 def write_runs(experiment: Experiment, trials: Sequence[Trial], path: FilePath) -> None:
-    write_atomically(path, csv_bytes(run_rows(experiment, trials)))
+    write_rows(run_rows(experiment, trials), path, "the runs", "Runs")
 
 
 def write_table(

@@ -1,4 +1,4 @@
-"""Schedules as CSV, JSON and xlsx, and a run's history as CSV."""
+"""Schedules as CSV, JSON and xlsx, and a run's history as CSV and xlsx."""
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,7 +10,7 @@ from solver.model.figures import machine_loads
 from solver.model.schedule import Schedule, ScheduledOperation
 from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
-from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
+from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, write_rows, xlsx_bytes
 
 SCHEDULE_EXTENSIONS = (".csv", ".json", ".xlsx")
 COLUMNS = ("job", "operation", "machine", "start", "end", "duration", "critical")
@@ -48,7 +48,7 @@ def write_history(history: Iterable[HistoryPoint], path: FilePath) -> None:
         (p.generation, round(p.seconds, 4), p.best, None if p.mean is None else round(p.mean, 3))
         for p in history
     ]
-    write_atomically(path, csv_bytes([HISTORY_COLUMNS, *rows]))
+    write_rows([HISTORY_COLUMNS, *rows], path, "a history", "Convergence")
 
 
 def _json_text(schedule: Schedule) -> str:

@@ -11,12 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 from solver.reading.errors import FormatError
 from solver.reading.tables.cells import guard_formula, letter
+from solver.writing.atomic import write_atomically
 
 if TYPE_CHECKING:
     from openpyxl.cell import Cell
 
 Rows = Iterable[Sequence[object]]
 
+ROW_EXTENSIONS = (".csv", ".xlsx")
+# A program that goes by one of these extensions would choke on CSV.
+_OTHER_FORMATS = re.compile(
+    r"\.(xls[bm]?|xlt[mx]?|f?ods|numbers|tsv|jsonl?|xml|html?|ya?ml|md|tex|pdf|docx?|odt|rtf"
+    r"|png|svg|jpe?g|gif|parquet|feather|db|sqlite3?|zip|gz|bz2|xz|hga)"
+)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
 
 
@@ -25,6 +32,19 @@ def extension_of(path: str | PathLike[str], known: Iterable[str], what: str) -> 
     if extension not in known:
         raise FormatError(f"{path}: to write {what}, end the name with {', '.join(known)}.")
     return extension
+
+
+def rows_extension(path: str | PathLike[str], what: str) -> str:
+    """Plain rows are CSV under any name that promises nothing else, such as /dev/stdout."""
+    extension = Path(path).suffix.lower()
+    if extension in ROW_EXTENSIONS or _OTHER_FORMATS.fullmatch(extension):
+        return extension_of(path, ROW_EXTENSIONS, what)
+    return ".csv"
+
+
+def write_rows(rows: Rows, path: str | PathLike[str], what: str, sheet: str) -> None:
+    is_workbook = rows_extension(path, what) == ".xlsx"
+    write_atomically(path, xlsx_bytes([(sheet, rows)]) if is_workbook else csv_bytes(rows))
 
 
 def csv_bytes(rows: Rows) -> bytes:

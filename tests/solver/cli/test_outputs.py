@@ -11,6 +11,7 @@ import pytest
 from solver import read, read_schedule
 from solver.cli import experiment_command, solve_command
 
+IN_THIS_CHECKOUT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[3])}
 SHOP = b"job,machine,duration\nA,Saw,2\nA,Drill,1\nB,Saw,3\n"
 
 
@@ -179,7 +180,32 @@ def test_a_closed_pipe_does_not_cost_the_file(command):
     reader, writer = os.pipe()
     os.close(reader)
     line = [sys.executable, "-u", "-m", "solver.cli", command, "shop.csv", "--output", "out.csv"]
-    environment = os.environ | {"PYTHONPATH": str(Path(solve_command.__file__).parents[2])}
-    subprocess.run(line, stdout=writer, env=environment, check=False)
+    subprocess.run(line, stdout=writer, env=IN_THIS_CHECKOUT, check=False)
     os.close(writer)
     assert "out.csv" in files()
+
+
+LOGS = {"solve shop.csv --history": "generation", "experiment shop.csv --runs-output": "instance"}
+
+
+@pytest.mark.parametrize("command", LOGS)
+def test_a_history_or_a_list_of_runs_is_what_its_name_says(hga, command):
+    for name in ("log.XLSX", "log.csv", "log.txt", "log"):
+        assert hga(f"{command} {name}").status == 0
+    header = next(openpyxl.load_workbook("log.XLSX").active.values)
+    assert header[0] == LOGS[command]
+    for name in ("log.csv", "log.txt", "log"):
+        assert files()[name].splitlines()[0].decode() == ",".join(header)
+
+
+@pytest.mark.parametrize("command", LOGS)
+@pytest.mark.parametrize("name", ["log.json", "log.xls", "log.ODS", "log.pdf", "log.csv.gz"])
+def test_a_name_that_promises_another_format_is_refused(refusal, command, name):
+    assert "end the name with .csv, .xlsx" in refusal(f"{command} {name}")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs /dev/stdout")
+def test_a_history_goes_down_a_pipe():
+    line = [sys.executable, "-m", "solver.cli", "solve", "shop.csv", "--history", "/dev/stdout"]
+    done = subprocess.run(line, capture_output=True, env=IN_THIS_CHECKOUT, check=True)
+    assert done.stdout.startswith(b"generation,seconds,best,mean\r\n0,")
