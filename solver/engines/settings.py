@@ -98,7 +98,10 @@ class Settings:
 
 
 def _is_number(value: object) -> bool:
-    return hasattr(value, "__float__") and math.isfinite(value)
+    try:
+        return hasattr(value, "__float__") and math.isfinite(value)
+    except OverflowError:  # an int beyond any float
+        return False
 
 
 def _whole(owner: object, name: str, what: str, least: int, most: int) -> None:

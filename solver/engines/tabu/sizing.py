@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from solver.engines.settings import Settings
 
+LONGEST_PLAN = 1e12  # seconds; every size has long reached its cap, and more would overflow
+
 
 class Plan(NamedTuple):
     population: int
@@ -21,7 +23,8 @@ def plan(operations: int, settings: Settings, threads: int) -> Plan:
     if settings.generations is not None:
         # Neither the clock nor the threads have a say, so the run can be repeated anywhere.
         return Plan(8, 8, min(20_000, round(0.25 / seconds_per_move(operations))))
-    moves = (settings.seconds_allowed or 0) * threads / seconds_per_move(operations)
+    seconds = min(settings.seconds_allowed or 0, LONGEST_PLAN)
+    moves = seconds * threads / seconds_per_move(operations)
     population = min(max(round(0.52 * (moves / operations) ** 0.28), 2), 30)
     children = math.ceil(population / threads) * threads
     generations = max(7 * population - 8, 6)

@@ -117,3 +117,18 @@ def test_the_solver_loads_no_qt():
         "sys.exit(any('Qt' in name or 'PySide' in name for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("command", ["solve", "experiment --runs 1"])
+@pytest.mark.parametrize("limit", ["1e305", "1.7e308", "1e-320"])
+def test_any_finite_time_limit_runs(hga, tmp_path, command, limit):
+    (tmp_path / "shop.txt").write_bytes(b"2 2\n0 1 1 2\n1 1 0 2\n")
+    outcome = hga(f"{command} shop.txt --time-limit {limit}")
+    assert (outcome.status, outcome.err) == (0, "")
+
+
+@pytest.mark.parametrize("value", ["nan", "inf", "1e999"])
+@pytest.mark.parametrize("option", ["time-limit", "target", "crossover-start", "crossover-end"])
+def test_a_number_that_is_not_finite_is_refused(hga, option, value):
+    outcome = hga(f"solve ft06 --{option} {value}")
+    assert (outcome.status, outcome.err.count("\n"), "must be" in outcome.err) == (2, 1, True)

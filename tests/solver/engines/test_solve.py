@@ -184,3 +184,9 @@ def test_an_error_in_the_callback_ends_the_run():
 def test_bad_settings_are_refused(options):
     with pytest.raises(InputError):
         Settings(**options)
+
+
+@pytest.mark.parametrize("field", ["time_limit", "target"])
+def test_a_limit_too_large_for_a_float_is_refused(field):
+    with pytest.raises(InputError, match="must be"):
+        Settings(**{field: 10**400})
