@@ -8,6 +8,7 @@ from PySide6.QtCore import QEventLoop
 from hga_desktop.charts.picture_files import write_picture
 from hga_desktop.main_window import MainWindow
 from solver import InputError, Settings, read, write_schedule
+from solver.writing import printable
 
 
 def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
@@ -32,7 +33,7 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
         write_picture(window.exporting.convergence_picture(), folder / "convergence.png")
         print(f"makespan {project.schedule.makespan}")
     except InputError as error:
-        print(error, file=sys.stderr)
+        print(printable(str(error)), file=sys.stderr)
         return 2
     finally:
         window.settings.restore(remembered)

@@ -1,6 +1,5 @@
 """Pictures as PNG, SVG and PDF."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QRectF, QSize, QSizeF
@@ -9,7 +8,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from hga_desktop import APP_NAME
 from hga_desktop.charts.pictures import Picture
-from solver.writing import extension_of, write_atomically
+from solver.writing import extension_of, fit_for_xml, write_atomically
 
 IMAGE_EXTENSIONS = (".png", ".svg", ".pdf")
 SHARPNESS = 2  # a PNG's pixels for each of the picture's, unless a size is chosen
@@ -58,7 +57,7 @@ def write_picture(picture: Picture, path: Path, size: QSize | None = None) -> No
         _paint(picture, pdf, QSizeF(page))
     data = bytes(buffer.data().data())
     if extension == ".svg":
-        data = re.sub(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]", b" ", data)  # XML allows none of these
+        data = fit_for_xml(data.decode(errors="replace")).encode()
     write_atomically(path, data)
 
 

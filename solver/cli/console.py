@@ -1,4 +1,4 @@
-"""Standard error: notices, progress and Ctrl-C. Results go to standard output."""
+"""The terminal: results on standard output; notices and progress on standard error; Ctrl-C."""
 
 import signal
 import sys
@@ -9,9 +9,15 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
+from solver.writing.characters import printable
+
+
+def say(*lines: str) -> None:
+    print(*map(printable, lines), sep="\n")
+
 
 def tell(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(printable(message), file=sys.stderr)
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from solver import catalog
-from solver.cli.console import tell
+from solver.cli.console import say, tell
 from solver.cli.sources import (
     AsJson,
     ColumnRoles,
@@ -55,7 +55,7 @@ def info(
             line += (
                 f"; recognised as {entry.name}, best known {entry.best_known:,} ({entry.citation})"
             )
-        print(line)
+        say(line)
 
 
 def _facts(shop: Instance) -> dict[str, Any]:
@@ -99,5 +99,5 @@ def check(
     try:
         print(read_schedule(schedule, shop).makespan)
     except InvalidSchedule as error:
-        print(error)
+        say(str(error))
         raise typer.Exit(BROKEN_RULE) from None

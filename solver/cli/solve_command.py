@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from solver import catalog
-from solver.cli.console import progress_bar, stop_on_interrupt, tell
+from solver.cli.console import progress_bar, say, stop_on_interrupt, tell
 from solver.cli.rescue import write_or_rescue
 from solver.cli.sources import (
     AsJson,
@@ -121,7 +121,7 @@ def solve(
         )
     if result.stopped:
         tell("Stopped; this is the best schedule so far.")
-    print(_as_json(result) if as_json else _as_text(result))
+    say(*([_as_json(result)] if as_json else _as_lines(result)))
     if failures:
         raise InputError(" ".join(failures))
 
@@ -159,7 +159,7 @@ def _as_json(result: Result) -> str:
     )
 
 
-def _as_text(result: Result) -> str:
+def _as_lines(result: Result) -> list[str]:
     instance, makespan = result.schedule.instance, result.schedule.makespan
     lines = [
         f"{instance.name}: makespan {show_time(makespan)}" + " (proven optimal)" * result.optimal,
@@ -175,4 +175,4 @@ def _as_text(result: Result) -> str:
         f"{result.generations:,} generations in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )
-    return "\n".join(lines)
+    return lines

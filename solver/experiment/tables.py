@@ -11,6 +11,7 @@ from solver.experiment.summary import Summary, summarise
 from solver.model.figures import gap
 from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
+from solver.writing.characters import printable
 from solver.writing.spreadsheets import csv_bytes, extension_of, write_rows, xlsx_bytes
 
 TABLE_EXTENSIONS = (".csv", ".xlsx", ".md", ".tex")
@@ -137,11 +138,15 @@ def write_table(
     write_atomically(path, data)
 
 
+def _one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
 def markdown(table: Table) -> str:
     """Padded, so that it reads as a table in a terminal too."""
 
     def escape(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", " ".join(text.split()))
+        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", _one_line(text))
 
     header, *rows = [[escape(text) for text in row] for row in [table.titles, *table.texts()]]
     widths = [max(4, *map(len, column)) for column in zip(header, *rows, strict=True)]
@@ -159,7 +164,7 @@ def markdown(table: Table) -> str:
 
 def latex(table: Table) -> str:
     def escape(text: str) -> str:
-        return "".join(_LATEX.get(sign, sign) for sign in " ".join(text.split()))
+        return "".join(_LATEX.get(sign, sign) for sign in _one_line(text))
 
     count = len(table.titles)
     header, *rows = [

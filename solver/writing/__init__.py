@@ -1,6 +1,7 @@
 """Schedules, shops and reports as files, written whole or not at all."""
 
 from solver.writing.atomic import write_atomically
+from solver.writing.characters import fit_for_xml, printable
 from solver.writing.identity import check_distinct, is_same_file
 from solver.writing.schedules import write_history
 from solver.writing.shops import save_instance, write_template
@@ -9,7 +10,9 @@ from solver.writing.spreadsheets import extension_of
 __all__ = [
     "check_distinct",
     "extension_of",
+    "fit_for_xml",
     "is_same_file",
+    "printable",
     "save_instance",
     "write_atomically",
     "write_history",

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from solver.reading.errors import FormatError
 from solver.reading.tables.cells import guard_formula, letter
 from solver.writing.atomic import write_atomically
+from solver.writing.characters import fit_for_xml
 
 if TYPE_CHECKING:
     from openpyxl.cell import Cell
@@ -24,7 +25,6 @@ _OTHER_FORMATS = re.compile(
     r"\.(xls[bm]?|xlt[mx]?|f?ods|numbers|tsv|jsonl?|xml|html?|ya?ml|md|tex|pdf|docx?|odt|rtf"
     r"|png|svg|jpe?g|gif|parquet|feather|db|sqlite3?|zip|gz|bz2|xz|hga)"
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
 
 
 def extension_of(path: str | PathLike[str], known: Iterable[str], what: str) -> str:
@@ -91,7 +91,7 @@ def xlsx_bytes(sheets: Iterable[tuple[str, Rows]]) -> bytes:
 def _text_cell(sheet: Any, text: str) -> "Cell":
     from openpyxl.cell import WriteOnlyCell
 
-    cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", text))
+    cell = WriteOnlyCell(sheet, fit_for_xml(text))
     cell.data_type = "s"  # or else "=1+1" would be a formula
     return cell
 
@@ -106,7 +106,7 @@ def _widths(rows: Rows) -> Mapping[int, int]:
 
 def _sheet_title(title: str, taken: Sequence[str]) -> str:
     """Excel allows 31 characters, few signs, and no two titles that differ only in case."""
-    base = re.sub(r"[\\/*?:\[\]\s]", " ", _NOT_IN_XML.sub(" ", title))[:26].strip("' ") or "Sheet"
+    base = re.sub(r"[\\/*?:\[\]\s]", " ", fit_for_xml(title, " "))[:26].strip("' ") or "Sheet"
     used = {name.casefold() for name in [*taken, "History"]}
     options = chain([base], (f"{base} {number}" for number in range(2, len(used) + 2)))
     return next(option for option in options if option.casefold() not in used)

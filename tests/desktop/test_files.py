@@ -2,6 +2,7 @@ import time
 from threading import get_ident
 from xml.etree import ElementTree
 
+import openpyxl
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent, QImage
@@ -160,3 +161,17 @@ def test_a_schedule_of_no_open_instance_can_become_a_shop(app, tmp_path):
     app.add(catalog.instance("la01"))
     app.menu("File > Open", file_named(path), button_named("Open as a New Shop"))
     assert catalog.recognise(app.project.shop.instance).name == "ft06"
+
+
+@pytest.mark.parametrize(
+    "sign", ["\uffff", "\ufffe", "\x1b", "\x00", "\ud83d", "\udc80"], ids=ascii
+)
+def test_exports_are_well_formed_whatever_is_in_a_name(app, tmp_path, sign):
+    name = f"a{sign}é"
+    app.add(Instance([Job([Operation(name, 2)], name=name)], name=name))
+    app.solve()
+    for chart in ("Gantt Chart", "Convergence Chart"):
+        app.menu(f"File > Export > {chart}", file_named(path := tmp_path / f"{chart}.svg"))
+        assert "é" in ElementTree.parse(path).find("{*}title").text
+    app.menu("File > Export > Schedule", file_named(tmp_path / "s.xlsx"))
+    assert openpyxl.load_workbook(tmp_path / "s.xlsx")["Operations"]["A2"].value == "a\ufffdé"

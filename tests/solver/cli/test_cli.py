@@ -132,3 +132,33 @@ def test_any_finite_time_limit_runs(hga, tmp_path, command, limit):
 def test_a_number_that_is_not_finite_is_refused(hga, option, value):
     outcome = hga(f"solve ft06 --{option} {value}")
     assert (outcome.status, outcome.err.count("\n"), "must be" in outcome.err) == (2, 1, True)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "info shop.json",
+        "info shop.json --instance other",
+        "info extra.csv",
+        "solve shop.json",
+        "check named.csv early.csv",
+        "experiment shop.json --runs 1",
+        "info lost{name}.txt",
+        "solve ft06 --output {name}/s.csv",
+    ],
+)
+def test_no_control_character_reaches_the_terminal(hga, tmp_path, line):
+    name = "Größe\x1b[2J\x07\x9b\u202e\u2066"
+    cell = "Größe\u202e!"  # text files with escapes in them are refused
+    files = {
+        "shop.json": json.dumps({"name": name, "duration_matrix": [[2]], "machines_matrix": [[0]]}),
+        "extra.csv": f"job,machine,duration,{cell}\nA,Saw,2,x\n",
+        "named.csv": f"job,machine,duration\nA,{cell},2\nB,{cell},2\n",
+        "early.csv": "job,operation,start\nA,1,0\nB,1,1\n",
+    }
+    for file, text in files.items():
+        (tmp_path / file).write_text(text, "utf-8-sig")
+    outcome = hga(line.format(name=name))
+    shown = outcome.out + outcome.err
+    assert shown.replace("\n", "").isprintable()
+    assert "Größe" in shown
