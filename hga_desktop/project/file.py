@@ -60,11 +60,11 @@ def load(path: Path) -> Saved:
         data = read_bytes(path, MAX_BYTES)
         try:
             document = json.loads(data)
-            if document["format"] != PROJECT_FORMAT or document["version"] < 1:
+            if document["format"] != PROJECT_FORMAT or int(document["version"]) < 1:
                 raise ValueError
             if document["version"] <= VERSION:
                 return _Reader(document).saved()
-        except (*records.DAMAGE, RecursionError) as error:
+        except records.DAMAGE as error:
             raise InputError(f"{_damage(error)} The file was left as it is.") from None
         raise InputError(
             f"This project comes from a newer HGA Desktop (format {document['version']}; this one "
@@ -153,13 +153,8 @@ class _Reader:
 
     def moment(self, record: Record) -> Progress:
         schedule = self.schedule(record["schedule"])
-        return Progress(
-            generation=int(record["generation"]),
-            seconds=float(record["seconds"]),
-            best=schedule.makespan,
-            mean=None if record["mean"] is None else float(record["mean"]),
-            schedule=schedule,
-        )
+        figures = record["generation"], record["seconds"], schedule.makespan, record["mean"]
+        return replace(records.progress_from(*figures), schedule=schedule)
 
     def run(self, record: Record) -> Run:
         instance, replanning = self.instances[record["instance"]], record["replanning"]

@@ -4,6 +4,7 @@ Saved files hold these shapes, so a change to one needs a new format version and
 """
 
 from solver.records.runs import (
+    progress_from,
     result_from,
     result_record,
     schedule_from,
@@ -17,6 +18,7 @@ __all__ = [
     "Record",
     "instance_from",
     "instance_record",
+    "progress_from",
     "result_from",
     "result_record",
     "schedule_from",
@@ -25,4 +27,4 @@ __all__ = [
 ]
 
 # What a record of the wrong shape or with wrong values raises on its way back.
-DAMAGE = (AttributeError, LookupError, OverflowError, TypeError, ValueError)
+DAMAGE = (AttributeError, LookupError, OverflowError, RecursionError, TypeError, ValueError)

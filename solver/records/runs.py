@@ -6,9 +6,13 @@ import numpy as np
 
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
+from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
+from solver.model.times import Time
 from solver.records.shops import Record
+
+LARGEST_FIGURE = 1e12  # beyond any run, and well within what a plot can scale
 
 
 def settings_record(settings: Settings) -> Record:
@@ -34,25 +38,35 @@ def result_record(result: Result) -> Record:
 
 
 def result_from(record: Record, instance: Instance) -> Result:
+    schedule = schedule_from(record["start_ticks"], instance)
     return Result(
-        schedule=schedule_from(record["start_ticks"], instance),
+        schedule=schedule,
         settings=settings_from(record["settings"]),
-        lower_bound=record["lower_bound"] + 0,
-        generations=int(record["generations"]),
-        seconds=float(record["seconds"]),
-        seconds_to_best=float(record["seconds_to_best"]),
+        # A bound above the makespan would pass for a proof that the schedule is optimal.
+        lower_bound=_figure(record["lower_bound"], "lower_bound", most=schedule.makespan),
+        generations=int(_figure(record["generations"], "generations")),
+        seconds=float(_figure(record["seconds"], "seconds")),
+        seconds_to_best=float(_figure(record["seconds_to_best"], "seconds_to_best")),
         stopped=bool(record["stopped"]),
-        history=tuple(
-            Progress(
-                generation=int(generation),
-                seconds=float(seconds),
-                best=best + 0,  # keeps an int an int, and refuses what isn't a number
-                mean=None if mean is None else float(mean),
-            )
-            for generation, seconds, best, mean in record["history"]
-        ),
+        history=tuple(progress_from(*point) for point in record["history"]),
+    )
+
+
+def progress_from(generation: int, seconds: float, best: Time, mean: float | None) -> Progress:
+    return Progress(
+        generation=int(_figure(generation, "generation")),
+        seconds=float(_figure(seconds, "seconds")),
+        best=_figure(best, "best"),
+        mean=None if mean is None else float(_figure(mean, "mean")),
     )
 
 
 def schedule_from(start_ticks: list[int], instance: Instance) -> Schedule:
     return Schedule(instance, np.array(start_ticks))
+
+
+def _figure(value: object, key: str, most: float = LARGEST_FIGURE) -> Time:
+    """Python's JSON lets NaN and Infinity through, and reads 1e999 as infinite."""
+    if not isinstance(value, int | float) or not 0 <= value <= most:
+        raise InputError(f"A run's “{key}” can't be {value!r:.40}.")
+    return value

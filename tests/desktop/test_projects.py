@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -109,6 +110,7 @@ def test_closing_asks_about_unsaved_work(app, tmp_path):
         (lambda text: text.replace('"version":1', '"version":2'), "newer HGA Desktop"),
         (lambda text: text.replace('"jobs"', '"gone"'), "“jobs” is missing"),
         (lambda text: text.replace('"release":1', '"release":99'), "before the job is released"),
+        (lambda text: text.replace('"mean":', '"mean":NaN,"was":'), "“mean” can't be nan"),
         (lambda text: "[]", "not an HGA Desktop project"),
     ],
 )
@@ -120,20 +122,35 @@ def test_a_damaged_or_newer_file_is_refused_and_kept(app, tmp_path, damage, mess
     assert (app.project.path, len(app.project.shops), path.read_text()) == (None, 1, content)
 
 
+def slots(node):
+    keys = (
+        node
+        if isinstance(node, dict)
+        else range(min(len(node), 2))
+        if isinstance(node, list)
+        else ()
+    )
+    for key in keys:
+        yield node, key
+        yield from slots(node[key])
+
+
+@pytest.mark.parametrize("wrong", ["NaN", "Infinity", "-Infinity", "1e999", "1e308", '"nan"'])
+def test_no_number_in_a_project_can_be_one_that_a_plot_cannot_draw(tmp_path, wrong):
+    document, path, accepted = json.loads(VERSION_1.read_bytes()), tmp_path / "p.hga", set()
+    for node, key in list(slots(document)):
+        if type(original := node[key]) in (int, float):
+            node[key] = "<here>"
+            path.write_text(json.dumps(document).replace('"<here>"', wrong), "utf-8")
+            with suppress(InputError):
+                file.load(path)
+                accepted.add(key)
+            node[key] = original
+    assert accepted == set()
+
+
 def test_no_wrong_value_in_a_file_gets_past_as_anything_but_a_message(tmp_path):
     document, path, refused = json.loads(VERSION_1.read_text()), tmp_path / "p.hga", 0
-
-    def slots(node):
-        keys = (
-            node
-            if isinstance(node, dict)
-            else range(min(len(node), 2))
-            if isinstance(node, list)
-            else ()
-        )
-        for key in keys:
-            yield node, key
-            yield from slots(node[key])
 
     for count, (node, key) in enumerate(list(slots(document))):
         original, node[key] = node[key], [None, "x", -1, [], 1e30][count % 5]

@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import multiprocessing
 import subprocess
 import sys
@@ -159,6 +160,28 @@ def test_a_killed_experiment_resumes_and_repeats_no_run(tmp_path):
         next(csv.DictReader((tmp_path / "table.csv").read_text("utf-8-sig").splitlines()))["runs"]
         == "16"
     )
+
+
+@pytest.mark.parametrize(
+    ("key", "wrong"),
+    [
+        ("seconds", math.nan),
+        ("seconds_to_best", -math.inf),
+        ("lower_bound", math.inf),
+        ("lower_bound", 999),
+    ],
+)
+def test_a_stored_run_with_an_impossible_figure_is_run_again(tmp_path, key, wrong):
+    store, experiment = (
+        tmp_path / "runs.jsonl",
+        Experiment([FT06], [Settings(engine="spt")], runs=1),
+    )
+    run_experiment(experiment, store=store)
+    header, line = store.read_text("utf-8").splitlines()
+    store.write_text(f"{header}\n{json.dumps(json.loads(line) | {key: wrong})}", "utf-8")
+    [trial] = run_experiment(experiment, store=store)
+    assert 0 <= getattr(trial.result, key) < 100
+    assert len(store.read_text("utf-8").splitlines()) == 3
 
 
 def test_a_file_that_is_no_store_is_left_alone(tmp_path):
