@@ -8,13 +8,19 @@ from PySide6.QtCore import QEventLoop
 from hga_desktop.charts.picture_files import write_picture
 from hga_desktop.main_window import MainWindow
 from solver import InputError, Settings, read, write_schedule
-from solver.writing import printable
+from solver.writing import check_distinct, printable
+
+OUTPUTS = ("schedule.csv", "gantt.png", "convergence.png")
 
 
 def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
     """Returns the exit status. Without a file, it takes the first example."""
     project, remembered = window.project, window.settings.state()
+    schedule, gantt, convergence = outputs = [folder / name for name in OUTPUTS]
     try:
+        check_distinct(
+            [("the shop", path) for path in files], [("--self-test", path) for path in outputs]
+        )
         for path in files:
             read(path)  # fails here, where the window would ask a question and wait
         if files:
@@ -28,9 +34,9 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
         while project.running:
             loop.exec()
         assert project.schedule
-        write_schedule(project.schedule, folder / "schedule.csv")
-        write_picture(window.exporting.gantt_picture(), folder / "gantt.png")
-        write_picture(window.exporting.convergence_picture(), folder / "convergence.png")
+        write_schedule(project.schedule, schedule)
+        write_picture(window.exporting.gantt_picture(), gantt)
+        write_picture(window.exporting.convergence_picture(), convergence)
         print(f"makespan {project.schedule.makespan}")
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)

@@ -8,8 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.controllers.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import Runner, in_background
-from hga_desktop.dialogs.base import choose_destination, complain
+from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.experiment import ExperimentDialog
 from hga_desktop.project import last_experiment
 from hga_desktop.project.contents import OpenInstance, Run
@@ -78,8 +79,8 @@ class Experimenting(QObject):
         kinds: dict[str, str],
         write: Callable[[Experiment, list[Trial], Path], None],
     ) -> None:
-        path = choose_destination(
-            self.dialog, title, f"experiment {title.split()[-1].lower()}", kinds
+        path = choose_safe_destination(
+            self.dialog, self._project, title, f"experiment {title.split()[-1].lower()}", kinds
         )
         trials = sorted(self.trials, key=lambda trial: (trial.instance, trial.setting, trial.seed))
         try:

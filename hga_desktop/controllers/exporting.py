@@ -10,8 +10,9 @@ from hga_desktop.charts.curves import Curves
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
 from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
+from hga_desktop.controllers.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import in_background
-from hga_desktop.dialogs.base import choose_destination, complain
+from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.forms import ImageSizeDialog
 from hga_desktop.panels.summary import account_of
 from hga_desktop.panels.workspace import Workspace
@@ -108,9 +109,8 @@ class Exporting:
             self._write(path, partial(write_picture, picture, path, size))
 
     def _destination(self, what: str, kinds: Mapping[str, str], name: str = "") -> Path | None:
-        return choose_destination(
-            self._window, f"Export {what}", name or f"{self._name()} {what.lower()}", kinds
-        )
+        name = name or f"{self._name()} {what.lower()}"
+        return choose_safe_destination(self._window, self._project, f"Export {what}", name, kinds)
 
     def _write(self, path: Path, write: Callable[[], list[str] | None]) -> None:
         try:

@@ -37,11 +37,12 @@ class Opening:
                 continue
             elif reading := self._read(path.name, partial(load, path)):
                 remember_file(path)
-                self._add(self._chosen(path.name, reading.instances), reading.notices)
+                self._add(self._chosen(path.name, reading.instances), reading.notices, path)
 
     def read_files(self, parent: QWidget) -> list[Instance]:
         """Asks for files and reads them, without adding them to the project."""
         paths = choose_files(parent, "Add Files", SHOP_KINDS)
+        self._project.experiment_files.update(paths)
         readings = (self._read(path.name, partial(load, path), parent) for path in paths)
         return [instance for reading in readings if reading for instance in reading.instances]
 
@@ -107,9 +108,13 @@ class Opening:
             choose_instances(self._window, source, instances) if len(instances) > 1 else instances
         )
 
-    def _add(self, instances: Sequence[Instance], notices: Sequence[str] = ()) -> None:
+    def _add(
+        self, instances: Sequence[Instance], notices: Sequence[str] = (), path: Path | None = None
+    ) -> None:
         for shop in in_background(
-            self._window, "Reading…", lambda: [*map(OpenInstance.opened, instances)]
+            self._window,
+            "Reading…",
+            lambda: [OpenInstance.opened(each, path) for each in instances],
         ):
             self._project.add(shop)
         if instances and notices:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.controllers.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import in_background
-from hga_desktop.dialogs.base import Role, ask, choose_destination, complain
+from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.project import file
 from hga_desktop.project.project import Project
 from hga_desktop.project.recovery import Recovery
@@ -32,8 +33,8 @@ class Saving:
             if project.shops
             else "Project"
         )
-        path = choose_destination(
-            self._window, "Save Project", name, {file.EXTENSION: "HGA Desktop project"}
+        path = choose_safe_destination(
+            self._window, project, "Save Project", name, {file.EXTENSION: "HGA Desktop project"}
         )
         return path is not None and self._save_to(path)
 

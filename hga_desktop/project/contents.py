@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from solver import (
@@ -120,13 +121,14 @@ class OpenInstance:
     data: Data
     runs: list[Run] = field(default_factory=list)
     as_opened: Data | None = field(default=None, compare=False)  # can be had again from its file
+    source_file: Path | None = None  # absolute; it may since have changed or gone
 
     @classmethod
-    def opened(cls, instance: Instance) -> "OpenInstance":
+    def opened(cls, instance: Instance, source_file: Path | None = None) -> "OpenInstance":
         """Does the slow look-ups at once, so call it off the GUI thread for a large shop."""
         data = Data(instance)
         _ = data.bound, catalog.recognise(instance)
-        return cls(data, as_opened=data)
+        return cls(data, as_opened=data, source_file=source_file and source_file.absolute())
 
     @property
     def instance(self) -> Instance:

@@ -97,7 +97,8 @@ class _Writer:
 
     def shop(self, shop: OpenInstance) -> Record:
         runs = [self.run(run) for run in shop.runs]
-        return {"instance": self.number(shop.instance), "draft": shop.data.draft, "runs": runs}
+        record = {"instance": self.number(shop.instance), "draft": shop.data.draft, "runs": runs}
+        return record | ({"source_file": str(shop.source_file)} if shop.source_file else {})
 
     def schedule(self, schedule: Schedule | None) -> Record | None:
         if schedule is None:
@@ -142,7 +143,8 @@ class _Reader:
         if draft is not None:
             draft = tuple(tuple(str(row[at]) for at in range(EDITOR_COLUMNS)) for row in draft)
         data = Data(self.instances[record["instance"]], draft)
-        return OpenInstance(data, [self.run(run) for run in record["runs"]])
+        runs, source = [self.run(run) for run in record["runs"]], record.get("source_file")
+        return OpenInstance(data, runs, source_file=Path(source) if source else None)
 
     def schedule(self, record: Record) -> Schedule:
         return records.schedule_from(record["start_ticks"], self.instances[record["instance"]])

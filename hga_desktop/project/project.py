@@ -13,6 +13,7 @@ from hga_desktop.project.contents import OpenInstance, Run
 from solver import Instance, Progress, Schedule
 from solver.model import Time
 from solver.planning import Event
+from solver.writing import is_same_file
 
 UNDO_LIMIT = 200
 RESTORABLE_REMOVALS = 5  # older ones are forgotten, so that removing things does free memory
@@ -52,6 +53,7 @@ class Project(QObject):
         self.compared: list[tuple[OpenInstance, Run]] = []  # all selected runs, `run` among them
         self.running: Run | None = None
         self.experimenting = False
+        self.experiment_files: set[Path] = set()  # read for an experiment, without being opened
         self.moment: Progress | None = None
         self.replan: ReplanDraft | None = None
         self.focus = Focus()
@@ -86,6 +88,15 @@ class Project(QObject):
 
     def holds(self, run: Run) -> bool:
         return any(run is each for shop in self.shops for each in shop.runs)
+
+    def shops_from(self, path: Path) -> list[OpenInstance]:
+        return [s for s in self.shops if s.source_file and is_same_file(s.source_file, path)]
+
+    def lose_source(self, path: Path) -> None:
+        """Shops that can't be had again from their file are work to be saved."""
+        for shop in self.shops_from(path):
+            shop.as_opened = None
+        self.contents_changed.emit()
 
     def reset(self, shops: Sequence[OpenInstance], path: Path | None) -> None:
         self.shops, self.path = list(shops), path
