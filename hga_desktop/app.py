@@ -32,7 +32,8 @@ class Application(QApplication):
 def make_application() -> Application:
     sys.setswitchinterval(SWITCH_SECONDS)
     gc.freeze()  # or every full collection would walk all that was imported, and stall the window
-    app = Application(sys.argv[:1])
+    # macOS hands over the command line's files as events too, and Qt drops those that it knows.
+    app = Application(sys.argv if sys.platform == "darwin" else sys.argv[:1])
     app.setApplicationName(APP_NAME)
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("hga-desktop")

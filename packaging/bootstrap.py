@@ -14,6 +14,7 @@ import ctypes
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -125,6 +126,9 @@ def install(extra: str | None) -> None:
 def become(*arguments: str) -> None:
     """Hand over to the environment's Python, so that signals such as Ctrl-C reach it directly."""
     if os.name == "nt":
+        # Ctrl-C reaches the child too, and `run` would kill it before it has written its result.
+        # Unlike SIG_IGN, a handler isn't inherited.
+        signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.run([PYTHON, *arguments], check=False).returncode)
     os.execv(PYTHON, [PYTHON, *arguments])
 

@@ -22,7 +22,9 @@ UNUSED_PYTHON = (
 UNUSED_FILES = re.compile(
     r"translations/|plugins/(egldeviceintegrations|generic|networkinformation|tls)/"
     r"|qeglfs|qlinuxfb|qminimal|qvkkhr|qvnc|qgtk3|virtualkeyboard|opengl32sw"
-    r"|imageformats/(lib)?q(?!svg|ico|icns)|Qt6(EglF|Network|Pdf|Qml|Quick|Virtual)"
+    r"|imageformats/(lib)?q(?!svg|ico|icns)"
+    # The frameworks of macOS have no 6 in their names.
+    r"|Qt6?(EglF|Network|Pdf|Qml|Quick|Virtual)"
     # What only the GTK theme needs.
     r"|^lib(atk|atspi|blkid|cairo|datrie|epoxy|fribidi|gdk|gio-|graphite|gtk|harfbuzz|mount|pango"
     r"|pixman|selinux|thai|X(composite|cursor|damage|fixes|i\.|inerama|randr|render))"

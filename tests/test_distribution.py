@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -78,7 +79,7 @@ def test_the_bundle_runs_from_a_read_only_folder_without_python(bundle, tmp_path
     assert sorted(bundle.rglob("*")) == before  # root could have written there all the same
     assert sum(path.lstat().st_size for path in before) <= 250e6
     assert "PySide6" in (bundle / "licences/README.txt").read_text("utf-8")
-    assert not [path for path in before if "Qml" in path.name or "Qt6Network" in path.name]
+    assert not [path for path in before if re.search("Qml|Qt6?Network", path.name)]
 
 
 @bundle_test
