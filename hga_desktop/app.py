@@ -7,11 +7,11 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, QLibraryInfo, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from hga_desktop import APP_NAME
+from hga_desktop import APP_NAME, system_libraries
 from hga_desktop.controllers.failures import FailureReporter
 from hga_desktop.main_window import MainWindow
 from hga_desktop.self_test import self_test
@@ -46,10 +46,8 @@ def main() -> None:
         if getattr(sys, stream) is None:  # a windowed build on Windows has neither
             setattr(sys, stream, Path(os.devnull).open("w"))  # noqa: SIM115
     options = _parser().parse_args()
-    if sys.platform == "linux" and not any(
-        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
-    ):
-        sys.exit("There is no display to open the window on. The command `hga` works without one.")
+    if sys.platform == "linux":
+        _check_display()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered back at the next start
 
     app = make_application()
@@ -67,6 +65,20 @@ def main() -> None:
 
     QTimer.singleShot(0, window, begin)
     sys.exit(app.exec())
+
+
+def _check_display() -> None:
+    """Qt would abort, and blame libxcb-cursor whichever library is missing."""
+    if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        sys.exit("There is no display to open the window on. The command `hga` works without one.")
+    if not system_libraries.depends_on_xcb(os.environ):
+        return
+    # Qt is about to load the plug-in anyway, which may find libraries where we wouldn't look.
+    plugins = QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)
+    if system_libraries.load_error(f"{plugins}/platforms/libqxcb.so") and (
+        missing := system_libraries.missing(system_libraries.FOR_XCB)
+    ):
+        sys.exit(system_libraries.advice(missing))
 
 
 def _parser() -> argparse.ArgumentParser:

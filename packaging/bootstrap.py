@@ -10,10 +10,10 @@
 With HGA_CHECKED=1 in the environment, the kernels are built with bounds checks.
 """
 
-import ctypes
+from __future__ import annotations  # so that an old Python gets as far as being told so
+
 import hashlib
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -22,33 +22,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-
-# What Qt loads on Linux, and the package that has it for apt-get, dnf and pacman.
-MANAGERS = {"apt-get": ["install", "-y"], "dnf": ["install", "-y"], "pacman": ["-S", "--noconfirm"]}
-QT_LIBRARIES = {
-    "libEGL.so.1": ("libegl1", "libglvnd-egl", "libglvnd"),
-    "libGL.so.1": ("libgl1", "libglvnd-glx", "libglvnd"),
-    "libglib-2.0.so.0": ("libglib2.0-0", "glib2", "glib2"),
-    "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs", "dbus"),
-    "libfontconfig.so.1": ("fontconfig", "fontconfig", "fontconfig"),
-    "libxkbcommon.so.0": ("libxkbcommon0", "libxkbcommon", "libxkbcommon"),
-    "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11", "libxkbcommon-x11"),
-    "libX11-xcb.so.1": ("libx11-xcb1", "libX11-xcb", "libx11"),
-    "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor", "xcb-util-cursor"),
-    "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm", "xcb-util-wm"),
-    "libxcb-image.so.0": ("libxcb-image0", "xcb-util-image", "xcb-util-image"),
-    "libxcb-keysyms.so.1": ("libxcb-keysyms1", "xcb-util-keysyms", "xcb-util-keysyms"),
-    "libxcb-render-util.so.0": (
-        "libxcb-render-util0",
-        "xcb-util-renderutil",
-        "xcb-util-renderutil",
-    ),
-    "libxcb-randr.so.0": ("libxcb-randr0", "libxcb", "libxcb"),
-    "libxcb-shape.so.0": ("libxcb-shape0", "libxcb", "libxcb"),
-    "libxcb-sync.so.1": ("libxcb-sync1", "libxcb", "libxcb"),
-    "libxcb-xfixes.so.0": ("libxcb-xfixes0", "libxcb", "libxcb"),
-    "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb", "libxcb"),
-}
 
 
 def tell(message: str) -> None:
@@ -61,30 +34,24 @@ def set_up(command: list[str], failure: str) -> None:
         sys.exit(failure)
 
 
-def can_load(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True
-
-
 def see_to_qt_libraries() -> None:
-    missing = [name for name in QT_LIBRARIES if sys.platform == "linux" and not can_load(name)]
+    sys.path.insert(0, str(ROOT))
+    sys.dont_write_bytecode = True  # under sudo, it would leave root's files in the checkout
+    from hga_desktop import system_libraries
+
+    missing = system_libraries.missing(system_libraries.PACKAGES if sys.platform == "linux" else ())
     if not missing:
         return
-    manager = next((name for name in MANAGERS if shutil.which(name)), None)
-    if manager is None:
-        tell(f"Qt needs these system libraries, which were not found: {' '.join(missing)}")
+    command = system_libraries.install_command(missing)
+    if not command:
+        tell(system_libraries.advice(missing))
         return
-    packages = sorted({QT_LIBRARIES[name][list(MANAGERS).index(manager)] for name in missing})
-    command = [manager, *MANAGERS[manager], *packages]
     if os.geteuid() != 0:
-        sys.exit(f"Qt needs some system libraries. Install them with:\n  sudo {' '.join(command)}")
+        sys.exit(system_libraries.advice(missing))
     tell("Installing the system libraries that Qt needs…")
     os.environ["DEBIAN_FRONTEND"] = "noninteractive"
-    if manager == "apt-get":
-        subprocess.run([manager, "update", "-qq"], stdout=sys.stderr, check=False)
+    if command[0] == "apt-get":
+        subprocess.run(["apt-get", "update", "-qq"], stdout=sys.stderr, check=False)
     set_up(command, f"This failed: {' '.join(command)}")
 
 
