@@ -11,12 +11,21 @@ from hga_desktop.controllers.saving import Saving
 from hga_desktop.dialogs.base import Role, ask, choose_files, complain
 from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
 from hga_desktop.dialogs.columns import ColumnsDialog
+from hga_desktop.dialogs.encodings import EncodingDialog
 from hga_desktop.project import file
-from hga_desktop.project.contents import OpenInstance, Run
-from hga_desktop.project.project import Project
+from hga_desktop.project.contents import Data, OpenInstance, Run
+from hga_desktop.project.project import Offer, Project
 from hga_desktop.project.storage import recent_files, remember_file
 from solver import RESOURCES, InputError, Instance, Schedule, catalog, read_schedule
-from solver.reading import ColumnsNeeded, Reading, is_exported_schedule, load, load_text
+from solver.reading import (
+    ColumnsNeeded,
+    Reading,
+    WrongEncoding,
+    is_exported_schedule,
+    load,
+    load_text,
+    read_bytes,
+)
 
 SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.xlsm *.xls *.ods *.json *.fjs *.hga)"
 EXAMPLES = ("Machine shop", "Furniture workshop")
@@ -35,15 +44,14 @@ class Opening:
                 self._saving.open_project(path)
             elif is_exported_schedule(path) and self._open_beside_its_instance(path):
                 continue
-            elif reading := self._read(path.name, partial(load, path)):
-                remember_file(path)
-                self._add(self._chosen(path.name, reading.instances), reading.notices, path)
+            else:
+                self._open_shops(path)
 
     def read_files(self, parent: QWidget) -> list[Instance]:
         """Asks for files and reads them, without adding them to the project."""
         paths = choose_files(parent, "Add Files", SHOP_KINDS)
         self._project.experiment_files.update(paths)
-        readings = (self._read(path.name, partial(load, path), parent) for path in paths)
+        readings = (self._read(path, partial(load, path), parent) for path in paths)
         return [instance for reading in readings if reading for instance in reading.instances]
 
     def catalog(self) -> None:
@@ -85,23 +93,61 @@ class Opening:
             menu.addAction(f"&{name.title()}", partial(self.example, name))
         menu.addAction("&Benchmark ft10", lambda: self._add([catalog.instance("ft10")]))
 
-    def _read(
-        self, what: str, read: Callable[..., Reading], parent: QWidget | None = None
-    ) -> Reading | None:
-        parent = parent or self._window
+    def _open_shops(self, path: Path) -> None:
+        reading = self._read(path, partial(load, path))
+        if reading is None:
+            return
+        remember_file(path)
+        chosen = self._chosen(path.name, reading.instances)
+        self._add(chosen, reading.notices, path)
+        if reading.guessed_encoding and len(chosen) == 1 and (shop := self._project.shop):
+            read_again = partial(
+                self._read_again, shop, reading, reading.instances.index(chosen[0])
+            )
+            self._project.notice(" ".join(reading.notices), Offer("Choose Encoding…", read_again))
+
+    def _read_again(self, shop: OpenInstance, first: Reading, place: int) -> None:
+        path = shop.source_file
+        encoding = path and self._ask_encoding(self._window, path, first.guessed_encoding)
+        if (
+            path
+            and encoding
+            and (reading := self._read(path, partial(load, path, encoding=encoding)))
+        ):
+            for instance in reading.instances[place:][:1]:
+                self._project.assign("Change Encoding", shop, None, data=Data(instance))
+            self._project.notice(" ".join(reading.notices))
+
+    def _ask_encoding(self, parent: QWidget, path: Path, guess: str | None) -> str | None:
         try:
+            return EncodingDialog(parent, read_bytes(path), guess).ask()
+        except InputError as error:
+            complain(parent, f"{path.name} can't be opened.", error)
+            return None
+
+    def _read(
+        self, source: Path | str, read: Callable[..., Reading], parent: QWidget | None = None
+    ) -> Reading | None:
+        """Asks what the reader can't tell, for as long as the user answers."""
+        parent, what = parent or self._window, source if isinstance(source, str) else source.name
+        while True:
             try:
                 return in_background(parent, "Reading…", read)
             except ColumnsNeeded as question:
-                columns = ColumnsDialog(parent, question).ask()
-                return (
-                    in_background(parent, "Reading…", partial(read, columns=columns))
-                    if columns
-                    else None
-                )
-        except InputError as error:
-            complain(parent, f"{what} can't be opened.", str(error).removeprefix(f"{what}: "))
-            return None
+                if not (columns := ColumnsDialog(parent, question).ask()):
+                    return None
+                read = partial(read, columns=columns)
+            except InputError as error:
+                headline, cause = f"{what} can't be opened.", str(error).removeprefix(f"{what}: ")
+                if not (isinstance(error, WrongEncoding) and isinstance(source, Path)):
+                    complain(parent, headline, cause)
+                    return None
+                answers = {"Choose Encoding…": Role.AcceptRole, "Cancel": Role.RejectRole}
+                if ask(parent, headline, cause, answers) == "Cancel":
+                    return None
+                if not (encoding := self._ask_encoding(parent, source, None)):
+                    return None
+                read = partial(read, encoding=encoding)
 
     def _chosen(self, source: str, instances: list[Instance]) -> list[Instance]:
         return (

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from hga_desktop.project.contents import Run
-from hga_desktop.project.project import Project
+from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.parts import (
     ElidedLabel,
     boxed,
@@ -100,7 +100,9 @@ class Banner(QFrame):
         self._notice = ""
         self.text = label(wrap=True)
         self._button = button("Dismiss", self._dismiss)
-        layout = row(self._button, margin=4)
+        self._offer: Offer | None = None
+        self._offer_button = button("Offer", lambda: self._offer and self._offer.take())
+        layout = row(self._offer_button, self._button, margin=4)
         layout.insertWidget(0, self.text, 1)
         self.text.setIndent(6)
         self.setLayout(layout)
@@ -108,8 +110,12 @@ class Banner(QFrame):
         project.noticed.connect(self._show_notice)
         project.view_changed.connect(lambda: self._show_notice(""))
 
-    def _show_notice(self, notice: str) -> None:
-        project, self._notice = self._project, notice
+    def _show_notice(self, notice: str, offer: Offer | None = None) -> None:
+        project, self._notice, self._offer = self._project, notice, offer
+        self._offer_button.setVisible(offer is not None)
+        if offer:
+            self._offer_button.setText(offer.title)
+            self._offer_button.setAccessibleName(offer.title)
         text, action = notice, "Dismiss"
         if not notice and project.moment:
             moment = project.moment

@@ -1,6 +1,6 @@
 """The open work, and which part of it is on show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +27,13 @@ class Focus(NamedTuple):
     machine: int | None = None
 
 
+class Offer(NamedTuple):
+    """A button beside a notice."""
+
+    title: str
+    take: Callable[[], object]
+
+
 @dataclass(frozen=True)
 class ReplanDraft:
     now: Time
@@ -40,7 +47,7 @@ class Project(QObject):
     view_changed = Signal()  # another schedule, or none, is on show
     progressed = Signal()  # the run in progress has news
     focus_changed = Signal()
-    noticed = Signal(str)  # something to tell the user without stopping them
+    noticed = Signal(str, object)  # something to tell without stopping the user, and an Offer
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -127,8 +134,8 @@ class Project(QObject):
         self.contents_changed.emit()
         self._announce_view()
 
-    def notice(self, text: str) -> None:
-        self.noticed.emit(text)
+    def notice(self, text: str, offer: Offer | None = None) -> None:
+        self.noticed.emit(text, offer)
 
     def select(
         self,

@@ -9,6 +9,7 @@ import typer
 from solver.cli import experiment_command, file_commands, solve_command
 from solver.cli.console import tell
 from solver.model.errors import InputError
+from solver.reading.decoding import WrongEncoding
 from solver.reading.tables.columns import ColumnsNeeded
 from solver.version import VERSION
 
@@ -50,6 +51,9 @@ def main(arguments: list[str] | None = None) -> None:
         app(arguments, prog_name="hga")
     except ColumnsNeeded as error:
         tell(f"{error} Name or number them with --columns job=…,machine=…,duration=…")
+        sys.exit(BAD_INPUT)
+    except WrongEncoding as error:
+        tell(f"{error} Name one with --encoding.")
         sys.exit(BAD_INPUT)
     except InputError as error:
         tell(str(error))

@@ -56,6 +56,8 @@ def open_source(source: str, columns: str | None = None, encoding: str | None = 
     reading = load(source, columns=_parse_columns(columns), encoding=encoding)
     for notice in reading.notices:
         tell(f"Note: {notice}")
+    if reading.guessed_encoding:
+        tell("Note: --encoding names another, such as --encoding cp1250.")
     return reading
 
 

@@ -46,9 +46,9 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> Text
         raise FormatError(f"There is no text encoding “{encoding}”.") from None
     except UnicodeError as error:
         if encoding:
-            raise FormatError(
+            raise WrongEncoding(
                 f"Byte {getattr(error, 'start', 0) + 1:,} is not valid {encoding} text; "
-                "the file may be cut off or damaged. Save it again as UTF-8."
+                "the file may be damaged. Save it again as UTF-8, or choose another encoding."
             ) from None
         _refuse_broken_utf8(data)
         guessed = likeliest_code_page(data)

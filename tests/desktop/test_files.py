@@ -175,3 +175,35 @@ def test_exports_are_well_formed_whatever_is_in_a_name(app, tmp_path, sign):
         assert "é" in ElementTree.parse(path).find("{*}title").text
     app.menu("File > Export > Schedule", file_named(tmp_path / "s.xlsx"))
     assert openpyxl.load_workbook(tmp_path / "s.xlsx")["Operations"]["A2"].value == "a\ufffdé"
+
+
+def encoding_named(title, expected):
+    def choose(dialog):
+        dialog.pages.setCurrentText(title)
+        assert expected in dialog.preview.toPlainText()
+        press(dialog, "Open")
+
+    return choose
+
+
+def test_a_guessed_encoding_can_be_changed_and_the_change_undone(app, tmp_path):
+    (path := tmp_path / "shop.csv").write_bytes("Job,Machine,Hours\nKleč,Pila,1\n".encode("cp1250"))
+    app.menu("File > Open", file_named(path))
+    guessed = app.project.shop.instance.jobs[0].name
+    app.expect(encoding_named("Cyrillic (cp1251)", "Kleи"))
+    press(app.workspace.banner, "Choose Encoding")
+    app.settle()
+    assert [shop.instance.jobs[0].name for shop in app.project.shops] == ["Kleи"]
+    app.menu("Edit > Undo")
+    assert app.project.shop.instance.jobs[0].name == guessed
+
+
+def test_a_file_that_is_refused_for_its_encoding_can_be_given_another(app, tmp_path):
+    (path := tmp_path / "shop.csv").write_bytes("Job,Machine,Hours\nÄÖ,".encode() + b"S\xe4ge,1\n")
+    app.menu(
+        "File > Open",
+        file_named(path),
+        message_saying("broken character", "Choose Encoding"),
+        encoding_named("Western European (cp1252)", "Säge"),
+    )
+    assert app.project.shop.instance.machines[0].name == "Säge"

@@ -1,0 +1,32 @@
+"""Lets the user say which encoding a text file is in."""
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from hga_desktop.dialogs.base import FormDialog
+from hga_desktop.widgets.parts import choice, label, named
+from solver.reading import CODE_PAGES
+
+PREVIEW_LINES = 12
+
+
+class EncodingDialog(FormDialog):
+    def __init__(self, parent: QWidget, data: bytes, guess: str | None) -> None:
+        super().__init__(parent, "Choose the Encoding", "Open")
+        lines = [line[:200] for line in data[:1_000_000].splitlines() if not line.isascii()]
+        self._sample = b"\n".join(lines[:PREVIEW_LINES])
+        self.pages = choice("Encoding", (f"{title} ({page})" for page, title in CODE_PAGES.items()))
+        self.preview = named(QPlainTextEdit(readOnly=True), "Lines with accents")
+        self.fill(label("Choose the one in which the names look right."), self.pages, self.preview)
+        self.resize(520, 340)
+        self.pages.currentIndexChanged.connect(self._show_sample)
+        self.pages.setCurrentIndex(list(CODE_PAGES).index(guess) if guess else 0)
+        self._show_sample()
+
+    def ask(self) -> str | None:
+        return self._page() if self.confirmed() else None
+
+    def _page(self) -> str:
+        return list(CODE_PAGES)[self.pages.currentIndex()]
+
+    def _show_sample(self) -> None:
+        self.preview.setPlainText(self._sample.decode(self._page(), errors="replace"))
