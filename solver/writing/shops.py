@@ -1,12 +1,14 @@
 """Instances as OR-Library text, CSV and xlsx."""
 
+import io
 import warnings
+import zipfile
 from collections.abc import Iterator, Sequence
 
 from solver.model.errors import Notice
 from solver.model.instance import Instance
 from solver.reading.benchmarks.pairs import odd_one_out
-from solver.reading.files import FilePath
+from solver.reading.files import MAX_BYTES, FilePath
 from solver.writing.atomic import write_atomically
 from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
 
@@ -49,7 +51,20 @@ def save_instance(instance: Instance, path: FilePath) -> list[str]:
     write_atomically(path, data)
     lost = _lost_in_text(instance) if extension == ".txt" else _lost_in_table(instance)
     lost += ["the past of a re-planned shop"] * instance.has_past
-    return [f"This format doesn't keep {' or '.join(lost)}."] if lost else []
+    notices = [f"This format doesn't keep {' or '.join(lost)}."] if lost else []
+    if _unpacked_size(data, extension) > MAX_BYTES:
+        notices.append(
+            f"The file is over {MAX_BYTES // 2**20} MB, so it can't be opened here again. "
+            "CSV is smaller than xlsx, and a project holds any shop."
+        )
+    return notices
+
+
+def _unpacked_size(data: bytes, extension: str) -> int:
+    if extension != ".xlsx":
+        return len(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return sum(member.file_size for member in archive.infolist())
 
 
 def write_template(path: FilePath) -> None:
