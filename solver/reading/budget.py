@@ -10,7 +10,7 @@ from solver.reading.errors import FormatError
 from solver.reading.files import MAX_BYTES
 
 MAX_ROWS = MAX_OPERATIONS + 1000
-MAX_CELLS = 12_000_000
+MAX_CELLS = 9_000_000
 MAX_COLUMNS = 2**14  # as in Excel
 
 

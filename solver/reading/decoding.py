@@ -19,10 +19,14 @@ _SIGNATURES = {
     b"\x89PNG": "a picture. Open a text file, CSV, JSON or .xlsx workbook",
     b"\x1f\x8b": "a compressed archive. Unpack it first",
 }
-_WIDE_NUMBER = re.compile("[\uff10-\uff19]+(?:\uff0e[\uff10-\uff19]+)?")
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+_WIDE_POINT = re.compile("(?<=[0-9])\\uff0e(?=[0-9])")
+_PLAIN_SIGNS = (
+    dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\ufeff\u200b\u2060", "")
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+)
+_CONTROL_SIGNS = [chr(code) for code in (*range(9), *range(14, 32))]  # far quicker to look for
+_CONTROLS = re.compile(f"[{''.join(_CONTROL_SIGNS)}]")
 
 
 class WrongEncoding(FormatError):
@@ -54,7 +58,7 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> Text
         guessed = likeliest_code_page(data)
         text = data.decode(guessed, errors="replace")
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS
-    if control := _CONTROLS.search(text):
+    if any(sign in text for sign in _CONTROL_SIGNS) and (control := _CONTROLS.search(text)):
         if (
             len(_CONTROLS.findall(text, control.start(), control.start() + 200))
             < 5
@@ -66,21 +70,23 @@ def decode(data: bytes, notices: list[str], encoding: str | None = None) -> Text
                 "do. Remove it, or save the file again as plain text."
             )
         raise FormatError("This is a binary file. Open a text file, CSV, JSON or .xlsx workbook.")
-    if not guessed or _ODD_SPACES.sub(" ", text).isascii():
-        return Text(tidy(text))
+    text = tidy(text)
+    if not guessed or text.isascii():
+        return Text(text)
     notices.append(
         f"The file is not UTF-8 and was read as {guessed} ({CODE_PAGES[guessed]}). "
         "If names look wrong, choose another encoding."
     )
-    return Text(tidy(text), guessed)
+    return Text(text, guessed)
 
 
 def tidy(text: str) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii():
         return text
-    text = _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
-    text = _WIDE_NUMBER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    for odd, plain in _PLAIN_SIGNS.items():
+        text = text.replace(odd, plain)
+    text = _WIDE_POINT.sub(".", text) if "\uff0e" in text else text
     return unicodedata.normalize("NFC", text)
 
 

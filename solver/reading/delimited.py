@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice
 
 from solver.model.instance import MAX_OPERATIONS
@@ -81,13 +80,18 @@ def _rows(text: str, delimiter: str) -> Iterator[TableRow]:
             yield line
         at_end = True
 
-    # Cells repeat, so this saves both time and memory.
-    clean = lru_cache(maxsize=2**16)(_clean)
     for fields in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
         if at_end or (len(record) > 1 and not _is_well_quoted(record, delimiter)):
             raise FormatError(f"Line {number}: a cell never ends. Close its quotation mark.")
-        if any(fields) and (row := make_row(number, [*map(clean, fields)])).cells:
-            yield row
+        if any(fields):
+            is_usual = len(record) == 1 and "'" not in record[0] and "#" not in record[0]
+            cells = (
+                [cell or None for cell in map(str.strip, fields)]
+                if is_usual
+                else map(_clean, fields)
+            )
+            if (row := make_row(number, [*cells])).cells:
+                yield row
         number += len(record)
         record.clear()
 

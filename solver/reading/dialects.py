@@ -133,7 +133,7 @@ def tell_dialect(content: Content, columns: Columns | None, notices: list[str]) 
 def _of_text(text: str, columns: Columns | None) -> Dialect:
     if not text or text.isspace():
         raise FormatError("The file is empty.")
-    text = _FENCE.sub("", text)
+    text = _FENCE.sub("", text) if "```" in text else text
     if is_json(text):
         return Json(text, columns)
     top = likeliest_table(text)

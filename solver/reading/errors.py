@@ -26,7 +26,7 @@ def flexible_shop(place: str, choices: int) -> FormatError:
 
 def quoted(value: object) -> str:
     """A piece of the user's file, short enough for a one-line message."""
-    text = " ".join(str(value)[:200].split())
+    text = "".join(c if c.isprintable() else "\ufffd" for c in " ".join(str(value)[:200].split()))
     return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
 
 

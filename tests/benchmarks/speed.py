@@ -40,7 +40,7 @@ def main(_arguments):
     with tempfile.TemporaryDirectory() as folder:
         for jobs in (500, 1000, 2000):
             instance = random_shop(jobs, 100, 1)
-            for extension in ("txt", "csv"):
+            for extension in ("txt", "csv", "xlsx"):
                 save_instance(instance, path := Path(folder) / f"shop.{extension}")
                 seconds = seconds_for(partial(read, path), 3)
                 print(f"reading {jobs * 100:,} operations from {extension}: {seconds:.2f} s")

@@ -10,7 +10,7 @@ from solver.model.times import Time
 from solver.reading.errors import FormatError, UnknownLayout, quoted, too_many_operations
 
 MAX_NUMBERS = 4 * MAX_OPERATIONS + 10  # .fjs files need the most for each operation
-MAX_LINES = 2 * MAX_OPERATIONS + 1000
+MAX_LINES = MAX_OPERATIONS + 100_000
 MAX_LINES_OF_WORDS = 100_000
 
 _LINE = re.compile(r"\S[^\n]*")
@@ -63,6 +63,7 @@ def split_blocks(text: str) -> list[Block]:
                 blocks[-1].separator = "\t" if "\t" in data.strip() else _separator(data)
             blocks[-1].rows.append(Row(line, numbers))
             room -= len(numbers)
+            lines_of_words -= len(numbers) > 3  # each job may have its remark
             continue
         lines_of_words += 1
         if lines_of_words > MAX_LINES_OF_WORDS:

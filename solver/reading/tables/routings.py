@@ -41,6 +41,7 @@ class _Reader:
         cells = (row.cell(self.columns[role]) for row in layout.body for role in self.units)
         self.times = TimeReader(cells, table.delimiter, self.units["duration"], notices)
         self.times.unit = self.times.unit or next(filter(None, self.units.values()), None)
+        self.known_times: dict[tuple[str, str], Time] = {}
         self.remarks: list[TableRow] = []
 
     def read(self, name: str) -> Instance:
@@ -147,10 +148,12 @@ class _Reader:
 
     def _time(self, row: TableRow, role: str, what: str) -> Time:
         cell = row.cell(self.columns[role])
-        is_plain = role == "duration" and self.times.takes_plain_numbers
-        if is_plain and len(text := str(cell)) < 10 and text.isdecimal():
-            return int(text)  # the usual cell; a large table has no time for more
-        return self.times.read(cell, self._place(row, role), what, self.units[role])
+        key = role, str(cell)
+        if key not in self.known_times:  # times repeat, and a large table would be slow otherwise
+            self.known_times[key] = self.times.read(
+                cell, self._place(row, role), what, self.units[role]
+            )
+        return self.known_times[key]
 
     def _step(self, row: TableRow) -> float:
         cell = row.cell(self.columns["step"])

@@ -122,7 +122,9 @@ def test_release_times(opened):
 
 
 def test_ignored_columns_and_rounding_are_reported(tmp_path):
-    (path := tmp_path / "t.csv").write_text("job,machine,duration,due date\nA,M,0.12345,x\n")
+    (path := tmp_path / "t.csv").write_text(
+        "job,machine,duration,due date\nA,M,0.12345,x\n", "utf-8"
+    )
     with pytest.warns(Notice) as notices:
         assert read(path).total_duration == 0.123
     assert [str(notice.message) for notice in notices] == [

@@ -133,7 +133,7 @@ def test_a_small_file_that_stands_for_a_vast_sheet_is_refused(opened):
     cell = f"<table:table-cell {repeated}><text:p>x</text:p></table:table-cell>"
     data = ods_of(f'<table:table-row table:number-rows-repeated="999999">{cell}</table:table-row>')
     with pytest.raises(
-        InputError, match="row 751: the file goes past the limit of 12,000,000 cells"
+        InputError, match="row 563: the file goes past the limit of 9,000,000 cells"
     ):
         opened(data)
 
