@@ -38,8 +38,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "solver/resources")],
     # Kernels import each other at C level, where PyInstaller can't see it.
-    hiddenimports=[".".join(each.relative_to(ROOT).with_suffix("").parts) for each in ROOT.glob("solver/kernels/**/*.pxd")]
-    + ["defusedxml.ElementTree"],
+    hiddenimports=[".".join(each.relative_to(ROOT).with_suffix("").parts) for each in ROOT.glob("solver/kernels/**/*.pxd")],
     excludes=UNUSED_QT + UNUSED_PYTHON,
 )
 binaries, datas = (
@@ -80,7 +79,7 @@ if sys.platform == "darwin":
                 {"CFBundleTypeName": "HGA Desktop project", "CFBundleTypeExtensions": ["hga"], "CFBundleTypeRole": "Editor"},
                 {
                     "CFBundleTypeName": "Job shop",
-                    "CFBundleTypeExtensions": ["txt", "csv", "tsv", "xlsx", "json", "fjs"],
+                    "CFBundleTypeExtensions": ["txt", "csv", "tsv", "xlsx", "xls", "ods", "json", "fjs"],
                     "CFBundleTypeRole": "Viewer",
                     "LSHandlerRank": "Alternate",
                 },
