@@ -44,7 +44,7 @@ def make_application() -> Application:
 def main() -> None:
     for stream in ("stdout", "stderr"):
         if getattr(sys, stream) is None:  # a windowed build on Windows has neither
-            setattr(sys, stream, Path(os.devnull).open("w"))  # noqa: SIM115
+            setattr(sys, stream, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     options = _parser().parse_args()
     if sys.platform == "linux":
         _check_display()

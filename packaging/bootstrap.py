@@ -70,7 +70,9 @@ def fingerprint() -> str:
 
 def install(extra: str | None) -> None:
     stamp = ENVIRONMENT / "installed.txt"
-    built, *extras = stamp.read_text().split() if stamp.exists() and Path(PYTHON).exists() else [""]
+    built, *extras = (
+        stamp.read_text("utf-8").split() if stamp.exists() and Path(PYTHON).exists() else [""]
+    )
     if built == fingerprint() and extra in (None, *extras):
         return
     if not built:
@@ -87,7 +89,7 @@ def install(extra: str | None) -> None:
         "The install failed; see above. It needs the network, a C compiler and Python's headers "
         "(on Debian or Ubuntu: sudo apt-get install build-essential python3-dev).",
     )
-    stamp.write_text(" ".join([fingerprint(), *extras]))
+    stamp.write_text(" ".join([fingerprint(), *extras]), "utf-8")
 
 
 def become(*arguments: str) -> None:
@@ -108,7 +110,8 @@ def test(pytest_arguments: list[str]) -> None:
         ["-m", "mypy"],
         ["-c", "from importlinter.cli import lint_imports_command as lint; lint()"],
     ]
-    commands = [*([] if pytest_arguments else checks), ["-m", "pytest", *pytest_arguments]]
+    tests = ["-X", "warn_default_encoding", "-m", "pytest", *pytest_arguments]
+    commands = [*([] if pytest_arguments else checks), tests]
     results = [subprocess.run([PYTHON, *command], check=False) for command in commands]
     sys.exit(max(abs(result.returncode) for result in results))
 

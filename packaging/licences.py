@@ -72,7 +72,9 @@ def _system_packages(binaries: list[str]) -> list[str]:
     ]
     if not patterns or not shutil.which("dpkg"):
         return []
-    owners = subprocess.run(["dpkg", "-S", *patterns], capture_output=True, text=True, check=False)
+    owners = subprocess.run(
+        ["dpkg", "-S", *patterns], capture_output=True, encoding="utf-8", check=False
+    )
     return sorted({line.split(":")[0] for line in owners.stdout.splitlines()})
 
 

@@ -24,7 +24,7 @@ install_test = pytest.mark.skipif(
 
 def run(*command, **options):
     done = subprocess.run(
-        command, capture_output=True, text=True, timeout=900, check=False, **options
+        command, capture_output=True, encoding="utf-8", timeout=900, check=False, **options
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
@@ -39,7 +39,7 @@ def bare_environment(private_home):
         yield environment | {"QT_QPA_PLATFORM": "offscreen"}
         return
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
         yield environment | {"DISPLAY": f":{server.stdout.readline().strip()}"}
         server.terminate()
 
@@ -88,9 +88,9 @@ def test_the_bundle_has_the_xcb_helpers_and_a_desktop_entry(bundle, tmp_path):
     names = {path.name for path in bundle.rglob("*")}
     assert {"libxcb-cursor.so.0", "libxcb-icccm.so.4", "libxkbcommon-x11.so.0"} <= names
     run(bundle / "add-to-desktop.sh", env=os.environ | {"XDG_DATA_HOME": str(tmp_path)})
-    entry = (tmp_path / "applications/hga-desktop.desktop").read_text()
+    entry = (tmp_path / "applications/hga-desktop.desktop").read_text("utf-8")
     assert f'Exec="{bundle}/hga-desktop" %F' in entry
-    assert "*.hga" in (tmp_path / "mime/packages/hga-desktop.xml").read_text()
+    assert "*.hga" in (tmp_path / "mime/packages/hga-desktop.xml").read_text("utf-8")
 
 
 @pytest.fixture(scope="module")

@@ -69,3 +69,16 @@ def test_the_bundle_drops_the_same_parts_of_qt_on_every_system(pattern):
     needed = ["Core", "Gui", "Widgets", "Svg", "DBus", "OpenGL"]
     parts = [*needed, "Qml", "QmlModels", "Quick", "Network", "Pdf", "VirtualKeyboard"]
     assert [part for part in parts if not unused.search(pattern.format(part))] == needed
+
+
+def test_a_default_encoding_fails_the_tests(tmp_path):
+    (path := tmp_path / "test_careless.py").write_bytes(b"def test(): open(__file__).close()")
+    code = "import sys, bootstrap; bootstrap.PYTHON = sys.executable; bootstrap.test(sys.argv[1:])"
+    options = ["-c", ROOT / "pyproject.toml", "--rootdir", tmp_path, path]
+    done = subprocess.run(
+        [sys.executable, "-c", code, *options],
+        cwd=ROOT / "packaging",
+        capture_output=True,
+        check=False,
+    )
+    assert (done.returncode, b"EncodingWarning" in done.stdout) == (1, True)

@@ -31,7 +31,6 @@ jobs:
         env:
           HGA_TEST_BUNDLE: "1"
           HGA_TEST_INSTALLS: "1"
-          PYTHONUTF8: "1"
       - uses: actions/upload-artifact@v4
         with:
           name: hga-desktop-${{ runner.os }}

@@ -120,13 +120,13 @@ def main(arguments):
     parser.add_argument("--plot", type=Path, help="write gap against time on the hard set as a PNG")
     options = parser.parse_args(arguments)
 
-    results = json.loads(options.results.read_text()) if options.results.exists() else {}
+    results = json.loads(options.results.read_text("utf-8")) if options.results.exists() else {}
     for set_name in options.sets:
         for contestant in options.only:
             records = {name: run(contestant, set_name, name, options) for name in SETS[set_name][1]}
             results.setdefault(set_name, {})[contestant] = records
             options.results.parent.mkdir(exist_ok=True)
-            options.results.write_text(json.dumps(results))
+            options.results.write_text(json.dumps(results), "utf-8")
     report(results)
     if options.plot:
         from tests.benchmarks.plot import plot_gaps

@@ -54,7 +54,7 @@ SETS = {
 def load(name, set_name, folder):
     """The instance and its best-known makespan: from JSPLib's folder, or else the catalogue."""
     if folder:
-        with (folder / "bounds.csv").open() as file:
+        with (folder / "bounds.csv").open(encoding="utf-8") as file:
             known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}
         if name in known:
             path = next(p for p in (folder / "instances").iterdir() if name in (p.name, p.stem))

@@ -18,7 +18,7 @@ MARKUP = "<b>x&"
 
 
 def test_a_dropped_file_opens_and_is_remembered(app, tmp_path):
-    (path := tmp_path / "plan.csv").write_text("job,machine,duration,due\nA,Saw,2,9\n")
+    (path := tmp_path / "plan.csv").write_text("job,machine,duration,due\nA,Saw,2,9\n", "utf-8")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     app.window.dropEvent(
@@ -43,7 +43,7 @@ def test_the_catalogue_is_searched_by_size(app):
 def test_a_failed_open_leaves_the_work_untouched(app, tmp_path):
     app.add(catalog.instance("ft06"))
     run = app.solve(engine="spt")
-    (path := tmp_path / "cut.txt").write_text("2 2\n0 1 1 2\n")
+    (path := tmp_path / "cut.txt").write_text("2 2\n0 1 1 2\n", "utf-8")
     app.menu(
         "File > Open",
         file_named(path),
@@ -64,7 +64,7 @@ def test_a_slow_read_keeps_the_window_alive_and_leaves_no_box_behind(app, second
 
 
 def test_columns_are_assigned_in_a_preview(app, tmp_path):
-    (path := tmp_path / "odd.csv").write_text("Long;What;Where\n1,5;A;Saw\n2;A;Drill\n")
+    (path := tmp_path / "odd.csv").write_text("Long;What;Where\n1,5;A;Saw\n2;A;Drill\n", "utf-8")
 
     def assign(dialog):
         press(dialog, "Open")

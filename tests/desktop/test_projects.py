@@ -115,11 +115,11 @@ def test_closing_asks_about_unsaved_work(app, tmp_path):
     ],
 )
 def test_a_damaged_or_newer_file_is_refused_and_kept(app, tmp_path, damage, message):
-    content = damage(VERSION_1.read_text())
-    (path := tmp_path / "bad.hga").write_text(content)
+    content = damage(VERSION_1.read_text("utf-8"))
+    (path := tmp_path / "bad.hga").write_text(content, "utf-8")
     app.add(shop("A1"))
     app.menu("File > Open", file_named(path), message_saying(message))
-    assert (app.project.path, len(app.project.shops), path.read_text()) == (None, 1, content)
+    assert (app.project.path, len(app.project.shops), path.read_text("utf-8")) == (None, 1, content)
 
 
 def slots(node):
@@ -150,11 +150,11 @@ def test_no_number_in_a_project_can_be_one_that_a_plot_cannot_draw(tmp_path, wro
 
 
 def test_no_wrong_value_in_a_file_gets_past_as_anything_but_a_message(tmp_path):
-    document, path, refused = json.loads(VERSION_1.read_text()), tmp_path / "p.hga", 0
+    document, path, refused = json.loads(VERSION_1.read_text("utf-8")), tmp_path / "p.hga", 0
 
     for count, (node, key) in enumerate(list(slots(document))):
         original, node[key] = node[key], [None, "x", -1, [], 1e30][count % 5]
-        path.write_text(json.dumps(document))
+        path.write_text(json.dumps(document), "utf-8")
         try:
             file.load(path)
         except InputError:

@@ -43,7 +43,7 @@ def test_from_a_breakdown_to_an_export(app, tmp_path):
     app.menu("View > Old Positions")
     app.menu("File > Export > Schedule", file_named(tmp_path / "s.csv"))
     assert [
-        row["start"] for row in csv.DictReader((tmp_path / "s.csv").read_text().splitlines())
+        row["start"] for row in csv.DictReader((tmp_path / "s.csv").read_text("utf-8").splitlines())
     ] == ["6", "10", "3", "6"]
     app.menu("File > Export > Gantt Chart", file_named(tmp_path / "g.svg"))
     assert "Hatched: machine not available" in (tmp_path / "g.svg").read_text("utf-8")

@@ -18,10 +18,10 @@ FT10 = catalog.instance("ft10")
 def test_from_a_library_file_to_a_csv_and_a_png(app, tmp_path):
     library = tmp_path / "library.txt"
     parts = (
-        f" instance {n}\n+++\n{(RESOURCES / 'catalog' / f'{n}.txt').read_text()}"
+        f" instance {n}\n+++\n{(RESOURCES / 'catalog' / f'{n}.txt').read_text('utf-8')}"
         for n in ("ft06", "la37", "la01")
     )
-    library.write_text("Three instances.\n" + "".join(parts))
+    library.write_text("Three instances.\n" + "".join(parts), "utf-8")
 
     def choose_la37(dialog):
         type_into(dialog.search, "37")
@@ -52,7 +52,7 @@ def test_from_a_library_file_to_a_csv_and_a_png(app, tmp_path):
     app.menu("File > Export > Gantt Chart", file_named(tmp_path / "g.png"), button_named("Export"))
     assert QImage(str(tmp_path / "g.png")).width() == 2400
     app.menu("File > Export > Convergence History", file_named(tmp_path / "h.csv"))
-    assert len(list(csv.DictReader((tmp_path / "h.csv").read_text().splitlines()))) == len(
+    assert len(list(csv.DictReader((tmp_path / "h.csv").read_text("utf-8").splitlines()))) == len(
         run.history
     )
 

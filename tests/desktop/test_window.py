@@ -107,7 +107,7 @@ def test_an_unexpected_error_is_logged_and_shown_and_the_work_survives(
     ).install()
     monkeypatch.setattr(app.window.instances, "duplicate", lambda: 1 / 0)
     app.menu("Edit > Duplicate", message_saying("your work is still here"))
-    assert "ZeroDivisionError" in failures.log_file().read_text()
+    assert "ZeroDivisionError" in failures.log_file().read_text("utf-8")
     assert app.project.run is run
     assert list((private_home / "recovery").glob("*.hga"))
     failures.log.handlers[0].close()

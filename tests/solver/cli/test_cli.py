@@ -21,17 +21,17 @@ def test_solve_prints_json_and_writes_a_schedule_that_checks(hga, tmp_path):
     assert 0 <= report["seconds_to_best"] <= report["seconds"]
     assert (
         (tmp_path / "s.csv")
-        .read_text()
+        .read_text("utf-8")
         .startswith("job,operation,machine,start,end,duration,critical\n1,1,2,")
     )
-    assert (tmp_path / "h.csv").read_text().startswith("generation,seconds,best,mean\n0,")
+    assert (tmp_path / "h.csv").read_text("utf-8").startswith("generation,seconds,best,mean\n0,")
     assert hga("check ft06 s.csv") == (0, "55\n", "")
     assert "makespan 55" in hga("solve ft06 --engine lpt --start s.csv").out
 
 
 def test_check_names_the_broken_rule(hga, tmp_path):
-    (tmp_path / "shop.txt").write_text("2 1\n0 2\n0 3\n")
-    (tmp_path / "s.csv").write_text("job,operation,start\n1,1,0\n2,1,1\n")
+    (tmp_path / "shop.txt").write_text("2 1\n0 2\n0 3\n", "utf-8")
+    (tmp_path / "s.csv").write_text("job,operation,start\n1,1,0\n2,1,1\n", "utf-8")
     outcome = hga("check shop.txt s.csv")
     assert outcome.status == 1
     assert "machine 0 runs job 1 operation 1 until 2" in outcome.out
@@ -56,13 +56,13 @@ def test_info_and_convert(hga, tmp_path):
 
 
 def test_one_instance_is_picked_from_several(hga, tmp_path):
-    (tmp_path / "two.txt").write_text("instance a\n1 1\n0 2\ninstance b\n1 1\n0 3\n")
+    (tmp_path / "two.txt").write_text("instance a\n1 1\n0 2\ninstance b\n1 1\n0 3\n", "utf-8")
     assert "--instance" in hga("solve two.txt").err
     assert "makespan 3 (proven optimal)" in hga("solve two.txt --instance b").out
 
 
 def test_columns_are_asked_for_and_notices_go_to_standard_error(hga, tmp_path):
-    (tmp_path / "t.csv").write_text("What,Where,Long,Who\nA,Saw,2,x\nB,Saw,3,y\n")
+    (tmp_path / "t.csv").write_text("What,Where,Long,Who\nA,Saw,2,x\nB,Saw,3,y\n", "utf-8")
     assert "--columns job=" in hga("info t.csv").err
     outcome = hga("info t.csv --json --columns job=What,machine=B,duration=3")
     assert json.loads(outcome.out)[0]["total_duration"] == 5

@@ -134,7 +134,7 @@ def test_a_stopped_experiment_keeps_only_whole_runs(tmp_path):
     experiment = Experiment([FT06], [Settings(engine="spt"), Settings(time_limit=600)], runs=1)
     trials = run_experiment(experiment, store=store, stop=stop, on_trial=lambda _: stop.set())
     assert [trial.setting for trial in trials] == [0]
-    assert len(store.read_text().splitlines()) == 2
+    assert len(store.read_text("utf-8").splitlines()) == 2
 
 
 def test_a_killed_experiment_resumes_and_repeats_no_run(tmp_path):
@@ -143,16 +143,16 @@ def test_a_killed_experiment_resumes_and_repeats_no_run(tmp_path):
     command += ["--generations", "10", "--runs", "16", "--output", str(tmp_path / "table.csv")]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and not (
-            store.exists() and store.read_text().count("\n") >= 3
+            store.exists() and store.read_text("utf-8").count("\n") >= 3
         ):
             time.sleep(0.01)
         process.kill()
-    survived = store.read_text().splitlines()[:3]
-    with store.open("a") as file:
+    survived = store.read_text("utf-8").splitlines()[:3]
+    with store.open("a", encoding="utf-8") as file:
         file.write('\n{"key": "torn')
     subprocess.run(command, check=True, capture_output=True)
 
-    lines = store.read_text().splitlines()
+    lines = store.read_text("utf-8").splitlines()
     assert lines[:3] == survived
     seeds = [json.loads(line)["settings"]["seed"] for line in lines[1:] if line.endswith("}")]
     assert sorted(seeds) == list(range(1, 17))
@@ -185,10 +185,10 @@ def test_a_stored_run_with_an_impossible_figure_is_run_again(tmp_path, key, wron
 
 
 def test_a_file_that_is_no_store_is_left_alone(tmp_path):
-    (path := tmp_path / "notes.txt").write_text("mine")
+    (path := tmp_path / "notes.txt").write_text("mine", "utf-8")
     with pytest.raises(InputError, match="not a store"):
         run_experiment(QUICK, store=path)
-    assert path.read_text() == "mine"
+    assert path.read_text("utf-8") == "mine"
 
 
 def test_no_more_threads_than_cores():
@@ -205,9 +205,10 @@ def test_exports_keep_names_as_text(tmp_path):
 
     assert "\n'=a|b_c,spt,1×1,2,,2," in (tmp_path / "t.csv").read_text("utf-8-sig")
     assert r"| =a\|b\_c " in (tmp_path / "t.md").read_text("utf-8")
-    assert r"=a$|$b\_c & spt & 1$\times$1 & 2" in (tmp_path / "t.tex").read_text()
+    assert r"=a$|$b\_c & spt & 1$\times$1 & 2" in (tmp_path / "t.tex").read_text("utf-8")
     cell = openpyxl.load_workbook(tmp_path / "t.xlsx")["Runs"]["A2"]
     assert (cell.value, cell.data_type) == ("=a|b_c", "s")
     assert [
-        row["seed"] for row in csv.DictReader((tmp_path / "runs.csv").read_text().splitlines())
+        row["seed"]
+        for row in csv.DictReader((tmp_path / "runs.csv").read_text("utf-8").splitlines())
     ] == ["1", "2"]

@@ -113,7 +113,7 @@ def test_names_stay_text_in_spreadsheets(tmp_path):
     ],
 )
 def test_a_schedule_that_does_not_fit_is_refused(tmp_path, rows, rule):
-    (path := tmp_path / "s.csv").write_text(f"job,operation,machine,start,end\n{rows}\n")
+    (path := tmp_path / "s.csv").write_text(f"job,operation,machine,start,end\n{rows}\n", "utf-8")
     with pytest.raises(InvalidSchedule, match=rule):
         read_schedule(path, shop("A2 B1"))
 
@@ -129,10 +129,10 @@ def test_a_failed_write_leaves_the_earlier_file_whole(tmp_path, monkeypatch, ste
     def fail(*_):
         raise OSError(code, os.strerror(code))
 
-    (path := tmp_path / "shop.csv").write_text("earlier")
+    (path := tmp_path / "shop.csv").write_text("earlier", "utf-8")
     monkeypatch.setattr(os, step, fail)
     with pytest.raises(InputError, match=f"can't be written: {os.strerror(code).lower()}"):
         write_instance(NAMED, path)
-    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [
+    assert [(file.name, file.read_text("utf-8")) for file in tmp_path.iterdir()] == [
         ("shop.csv", "earlier")
     ]
