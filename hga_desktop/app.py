@@ -33,7 +33,8 @@ def make_application() -> Application:
     sys.setswitchinterval(SWITCH_SECONDS)
     gc.freeze()  # or every full collection would walk all that was imported, and stall the window
     # macOS hands over the command line's files as events too, and Qt drops those that it knows.
-    app = Application(sys.argv if sys.platform == "darwin" else sys.argv[:1])
+    # PySide crashes on an argument that isn't valid Unicode.
+    app = Application([argument.encode(errors="replace").decode() for argument in sys.argv])
     app.setApplicationName(APP_NAME)
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("hga-desktop")

@@ -42,15 +42,13 @@ def test_on_windows_ctrl_c_lets_the_child_finish():
     assert (done.returncode, done.stdout) == (7, b"written\n"), done.stderr
 
 
-def test_on_macos_qt_knows_the_files_of_the_command_line():
+def test_qt_knows_the_files_of_the_command_line_so_macos_opens_them_once():
     code = (
-        "import sys; from hga_desktop.app import make_application; sys.platform = 'darwin';"
-        "print(make_application().arguments()[1:])"
+        "import sys; from hga_desktop.app import make_application;"
+        r"sys.argv += ['a b.csv', 'caf\udce9.csv']; print(make_application().arguments()[1:])"
     )
-    done = subprocess.run(
-        [sys.executable, "-c", code, "a.csv", "b c.hga"], cwd=ROOT, capture_output=True, check=True
-    )
-    assert done.stdout.strip() == b"['a.csv', 'b c.hga']"
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True)
+    assert done.stdout.strip() == b"['a b.csv', 'caf?.csv']"
 
 
 @pytest.mark.parametrize(
