@@ -15,7 +15,11 @@ Integers = NDArray[np.int64]
 Index = int | np.integer
 
 DECIMALS = 3
-MAX_HORIZON = 2_000_000_000
+MAX_HORIZON = 2_000_000_000  # of any one time, and in ticks of all the work of a plain shop
+MAX_WHOLE_HORIZON = 10**12  # in ticks, of all the work of any other shop
+MAX_YEARS = 10  # of calendar
+NEVER = 2**47  # ticks; later than any schedule reaches
+SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 
 
 def rounded(value: float) -> Time:
@@ -29,14 +33,21 @@ def loses_digits(value: float) -> bool:
     return not math.isclose(value, rounded(value), rel_tol=1e-12, abs_tol=1e-12)
 
 
-def checked_time(value: object, what: str) -> Time:
+def checked_number(value: object, what: str, signed: bool = False) -> float:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a number, not {value!r}.")
     number = float(value) if abs(value) < 1e300 else math.inf  # type: ignore[operator]
     if not abs(number) <= MAX_HORIZON:
         raise InputError(f"{what} must be a number from 0 to {MAX_HORIZON:,}.")
-    if number < 0:
+    if number < 0 and not signed:
         raise InputError(f"{what} can't be negative, but is {value}.")
+    return number
+
+
+def checked_time(value: object, what: str, signed: bool = False) -> Time:
+    if type(value) is int and 0 <= value <= MAX_HORIZON:
+        return value
+    number = checked_number(value, what, signed)
     if loses_digits(number):
         warnings.warn(f"{what} was rounded to {DECIMALS} decimals.", Notice, stacklevel=4)
     return rounded(number)

@@ -5,10 +5,9 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from solver.model.times import DECIMALS, MAX_HORIZON, Time, loses_digits, rounded
+from solver.model.times import DECIMALS, MAX_HORIZON, SECONDS_IN, Time, loses_digits, rounded
 from solver.reading.errors import FormatError, quoted
 
-SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 UNITS = {
     word: unit
     for unit, words in {

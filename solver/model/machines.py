@@ -1,0 +1,113 @@
+"""Machines, with their shifts and changeovers."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import time
+from functools import cached_property
+
+from solver.model.errors import InputError
+from solver.model.times import Time, checked_time
+
+MAX_FAMILIES = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """Begins on each of these weekdays (Monday is 0); 22:00 to 06:00 ends the next day."""
+
+    days: Sequence[int]
+    start: time
+    end: time
+
+    def __post_init__(self) -> None:
+        if not self.days or not set(self.days) <= set(range(7)):
+            raise InputError("A shift needs at least one day, from 0 (Monday) to 6 (Sunday).")
+        if not (isinstance(self.start, time) and isinstance(self.end, time)):
+            raise InputError("A shift's start and end must be times of day.")
+        object.__setattr__(self, "days", tuple(sorted({int(day) for day in self.days})))
+
+
+class Changeovers(Mapping[tuple[str, str], Time]):
+    """The time from one family to another. Immutable, so that machines can share a large one."""
+
+    def __init__(self, times: Mapping[tuple[str, str], Time]) -> None:
+        self._times = {
+            (str(before), str(after)): checked
+            for (before, after), each in times.items()
+            if (checked := checked_time(each, "A changeover"))
+        }
+        if len(self.families) > MAX_FAMILIES:
+            raise InputError(
+                f"A machine has changeovers for {len(self.families):,} families; "
+                f"the limit is {MAX_FAMILIES:,}."
+            )
+
+    @cached_property
+    def families(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(family for pair in self._times for family in pair))
+
+    def __getitem__(self, pair: tuple[str, str]) -> Time:
+        return self._times[pair]
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        return iter(self._times)
+
+    def __len__(self) -> int:
+        return len(self._times)
+
+    def __hash__(self) -> int:
+        return hash(len(self._times))
+
+    def __repr__(self) -> str:
+        return repr(self._times)
+
+
+NO_CHANGEOVERS = Changeovers({})
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    """Without shifts it is always open, except while it is `closed`."""
+
+    name: str
+    _: KW_ONLY
+    available_from: Time = 0
+    downtimes: Sequence[tuple[Time, Time]] = ()  # breakdowns so far, each from and until
+    group: str = ""
+    calendar: str = ""  # what the planner calls its shifts
+    shifts: Sequence[Shift] = ()
+    closed: Sequence[tuple[Time, Time]] = ()  # holidays and service, each from and until
+    changeovers: Mapping[tuple[str, str], Time] = NO_CHANGEOVERS
+    set_up_for: str = ""  # a family, at the plan's start
+    changing_to: tuple[str, Time] | None = None  # a family, and how much of that is done by now
+
+    def __post_init__(self) -> None:
+        for text in ("name", "group", "calendar", "set_up_for"):
+            object.__setattr__(self, text, str(getattr(self, text)))
+        available_from = checked_time(self.available_from, "An available-from time")
+        object.__setattr__(self, "available_from", available_from)
+        downtimes = tuple(
+            (checked_time(start, "A breakdown's start"), checked_time(end, "A repair time"))
+            for start, end in self.downtimes
+        )
+        object.__setattr__(self, "downtimes", downtimes)
+        object.__setattr__(self, "shifts", tuple(self.shifts))
+        if not all(isinstance(shift, Shift) for shift in self.shifts):
+            raise InputError(f"Each shift of machine {self.name} must be a Shift.")
+        closed = {
+            (
+                checked_time(start, "A closure's start", True),
+                checked_time(end, "A closure's end", True),
+            )
+            for start, end in self.closed
+        }
+        if any(end < start for start, end in closed):
+            raise InputError(f"A closure of machine {self.name} ends before it begins.")
+        object.__setattr__(self, "closed", tuple(sorted(closed)))
+        if not isinstance(self.changeovers, Changeovers):
+            object.__setattr__(self, "changeovers", Changeovers(self.changeovers))
+        if self.changing_to is not None:
+            family, done = self.changing_to
+            object.__setattr__(
+                self, "changing_to", (str(family), checked_time(done, "A changeover"))
+            )
