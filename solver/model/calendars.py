@@ -1,0 +1,90 @@
+"""When a machine is open, and a clock that counts its working time."""
+
+from collections.abc import Sequence
+from datetime import datetime, time
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.machines import Shift
+from solver.model.times import NEVER, Integers, Time, rounded
+
+DAY = 86_400
+WEEKS_SPELLED_OUT = 60  # later ones repeat, which takes a division to look up
+
+Ticks = Integers | np.integer | int
+
+
+def shift_edges(shifts: Sequence[Shift], start: datetime, unit_seconds: int) -> NDArray[np.float64]:
+    """A row of start and end for each day of each shift, in the week of the plan's start."""
+    origin = start.weekday() * DAY + _seconds(start.time())
+    edges = []
+    for shift in shifts:
+        length = (_seconds(shift.end) - _seconds(shift.start)) % DAY or DAY
+        for day in shift.days:
+            begins = day * DAY + _seconds(shift.start) - origin
+            edges.append((begins, begins + length))
+    return np.array(
+        [[rounded(edge / unit_seconds) for edge in pair] for pair in edges], float
+    ).reshape(-1, 2)
+
+
+class Calendar:
+    """Open spans in ticks, spelled out up to `horizon`. From there on, the last week repeats."""
+
+    def __init__(
+        self, edges: NDArray[np.float64], closed: Sequence[tuple[Time, Time]], week: int, scale: int
+    ) -> None:
+        shut = np.rint(np.array(closed, float).reshape(-1, 2) * scale).astype(np.int64)
+        self.week, self.horizon = week, 2 * NEVER
+        spans = np.array([[0, self.horizon]])
+        if len(edges):
+            weeks = max(int(shut.max(initial=0)) // week + 2, WEEKS_SPELLED_OUT)
+            self.horizon = weeks * week
+            mondays = week * np.arange(-1, weeks + 1)[:, None, None]
+            spans = (mondays + np.rint(edges * scale).astype(np.int64)).reshape(-1, 2)
+        self.opens, self.closes = _without(spans.clip(0, self.horizon), shut.clip(0, self.horizon))
+        self._before = np.concatenate([[0], np.cumsum(self.closes - self.opens)])
+        self.total = int(self._before[-1])
+        self.weekly = self.total - int(self._worked_within(self.horizon - week))
+
+    def worked(self, moment: Ticks) -> Integers:
+        """The open time from the plan's start up to a moment."""
+        weeks = np.maximum((moment - self.horizon) // self.week + 1, 0)
+        worked: Integers = self._worked_within(moment - weeks * self.week) + weeks * self.weekly
+        return worked
+
+    def opening(self, worked: Ticks) -> Integers:
+        """The open moment before which the machine has been open this long."""
+        weeks = np.maximum((worked - self.total) // self.weekly + 1, 0)
+        worked = worked - weeks * self.weekly
+        span = np.searchsorted(self._before, worked, "right") - 1
+        moment: Integers = self.opens[span] + worked - self._before[span] + weeks * self.week
+        return moment
+
+    def end_of(self, start: Ticks, work: Ticks) -> Integers:
+        """The last moment of some work, which pauses while the machine is closed."""
+        last_tick = self.opening(np.maximum(self.worked(start) + work - 1, 0))
+        return np.where(work > 0, last_tick + 1, start)
+
+    def _worked_within(self, moment: Ticks) -> Integers:
+        span = np.maximum(np.searchsorted(self.opens, moment, "right") - 1, 0)
+        inside = np.clip(moment, self.opens[span], self.closes[span]) - self.opens[span]
+        worked: Integers = self._before[span] + inside
+        return worked
+
+
+def _without(spans: Integers, gaps: Integers) -> tuple[Integers, Integers]:
+    """Where any span lies and no gap does, as the starts and ends of disjoint spans."""
+    moments = np.unique(np.concatenate([spans.ravel(), gaps.ravel()]))
+
+    def covered(pairs: Integers) -> NDArray[np.bool_]:
+        begun, ended = (np.searchsorted(np.sort(edge), moments, "right") for edge in pairs.T)
+        return begun > ended
+
+    changes = moments[np.diff(covered(spans) & ~covered(gaps), prepend=False)]
+    return changes[::2], changes[1::2]
+
+
+def _seconds(clock: time) -> int:
+    return clock.hour * 3600 + clock.minute * 60 + clock.second
