@@ -12,7 +12,9 @@ from solver.experiment.running import run_experiment
 from solver.experiment.summary import Summary, summarise
 from solver.model.bounds import lower_bound
 from solver.model.errors import InputError, InvalidSchedule, Notice
-from solver.model.instance import Instance, Job, Machine, Operation
+from solver.model.instance import Instance
+from solver.model.jobs import Alternative, Job, Operation, Part
+from solver.model.machines import Machine, Shift
 from solver.model.schedule import Schedule, ScheduledOperation
 from solver.planning.events import Arrival, Breakdown, Cancellation, Overrun
 from solver.planning.replanning import Replan, replan
@@ -26,6 +28,7 @@ from solver.writing.shops import write_instance
 __version__ = VERSION
 
 __all__ = [
+    "Alternative",
     "Arrival",
     "Breakdown",
     "Cancellation",
@@ -39,12 +42,14 @@ __all__ = [
     "Notice",
     "Operation",
     "Overrun",
+    "Part",
     "Progress",
     "Replan",
     "Result",
     "Schedule",
     "ScheduledOperation",
     "Settings",
+    "Shift",
     "Summary",
     "Trial",
     "catalog",

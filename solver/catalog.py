@@ -61,7 +61,7 @@ def instance(name: str) -> Instance:
 
 def recognise(shop: Instance) -> Entry | None:
     """The entry with the same routings and durations, however jobs and machines are numbered."""
-    if shop.arrays.earliest.any():
+    if shop.arrays.earliest.any() or not shop.is_plain:
         return None
     size = (len(shop.jobs), shop.total_duration)
     for entry in entries():

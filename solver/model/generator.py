@@ -3,7 +3,8 @@
 import numpy as np
 
 from solver.model.errors import InputError
-from solver.model.instance import MAX_OPERATIONS, Instance, Job, Operation
+from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.model.jobs import Job, Operation
 
 
 def random_shop(

@@ -2,92 +2,31 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import datetime, timedelta
+from functools import cached_property
+from operator import attrgetter, mul
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.model.arrays import Arrays
 from solver.model.errors import InputError
+from solver.model.jobs import Job, Operation, Part
+from solver.model.machines import Machine
 from solver.model.times import (
-    MAX_HORIZON,
+    NEVER,
+    SECONDS_IN,
     Index,
     Integers,
     Time,
     checked_time,
     from_ticks,
+    rounded,
     show_time,
-    ticks_per_unit,
 )
 
 MAX_OPERATIONS = 1_000_000
-
-
-@dataclass(frozen=True, slots=True)
-class Operation:
-    """One step of a job, on the machine of this name. A zero duration holds no machine."""
-
-    machine: str
-    duration: Time
-
-    def __post_init__(self) -> None:
-        if type(self.machine) is not str:
-            object.__setattr__(self, "machine", str(self.machine))
-        if type(self.duration) is not int or not 0 <= self.duration <= MAX_HORIZON:
-            object.__setattr__(self, "duration", checked_time(self.duration, "A duration"))
-
-
-@dataclass(frozen=True, slots=True)
-class Job:
-    """Operations that run in order, from the release time on. Unnamed jobs count from 1."""
-
-    operations: Sequence[Operation]
-    _: KW_ONLY
-    name: str = ""
-    release: Time = 0
-    started: Sequence[Time] = ()  # when its first operations began, once a shop is re-planned
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "operations", tuple(self.operations))
-        object.__setattr__(self, "name", str(self.name))
-        object.__setattr__(self, "release", checked_time(self.release, "A release time"))
-        object.__setattr__(self, "started", tuple(checked_time(t, "A start") for t in self.started))
-
-
-@dataclass(frozen=True, slots=True)
-class Machine:
-    name: str
-    _: KW_ONLY
-    available_from: Time = 0
-    downtimes: Sequence[tuple[Time, Time]] = ()  # breakdowns so far, each from and until
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "name", str(self.name))
-        available_from = checked_time(self.available_from, "An available-from time")
-        object.__setattr__(self, "available_from", available_from)
-        downtimes = tuple(
-            (checked_time(start, "A breakdown's start"), checked_time(end, "A repair time"))
-            for start, end in self.downtimes
-        )
-        object.__setattr__(self, "downtimes", downtimes)
-
-
-@dataclass(frozen=True, eq=False)
-class Arrays:
-    """An instance in ticks. Operations are numbered from 0, job after job."""
-
-    scale: int  # ticks in one unit of the user's time
-    first: Integers  # each job's first operation, then the number of operations
-    job: Integers
-    machine: Integers
-    duration: Integers
-    earliest: Integers  # from releases, available-from times and the past
-    fixed: NDArray[np.bool_]  # has already started, at its `earliest`
-
-    def __post_init__(self) -> None:
-        for array in (self.first, self.job, self.machine, self.duration, self.earliest):
-            array.flags.writeable = False
-        self.fixed.flags.writeable = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,6 +38,9 @@ class Instance:
     machines: Sequence[Machine] = ()
     name: str = "Shop"
     now: Time = 0  # in a re-planned shop, nothing else starts before this
+    start: datetime | None = None  # the moment that times count from; it makes a dated shop
+    unit: str | None = None  # "seconds", "minutes", "hours" or "days"; a dated shop needs one
+    parts: Sequence[Part] = ()
     arrays: Arrays = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -111,8 +53,11 @@ class Instance:
         object.__setattr__(self, "jobs", jobs)
         object.__setattr__(self, "machines", machines)
         object.__setattr__(self, "now", checked_time(self.now, "The time now"))
+        object.__setattr__(self, "parts", tuple(self.parts))
         _check_past(self)
-        object.__setattr__(self, "arrays", _arrays(jobs, machines, self.now))
+        _check_dates(self)
+        arrays = Arrays(jobs, machines, self.now, self.start, SECONDS_IN[self.unit or "hours"])
+        object.__setattr__(self, "arrays", arrays)
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.jobs)} jobs, {len(self.machines)} machines>"
@@ -123,6 +68,7 @@ class Instance:
 
     @property
     def total_duration(self) -> Time:
+        """Of each operation's shortest work."""
         return self.time(self.arrays.duration.sum())
 
     @property
@@ -131,13 +77,62 @@ class Instance:
         downtime = any(machine.downtimes for machine in self.machines)
         return bool(self.now or downtime or self.arrays.fixed.any())
 
+    @cached_property
+    def has_due_dates(self) -> bool:
+        return bool((self.arrays.due < NEVER).any())
+
+    @property
+    def is_plain(self) -> bool:
+        """The textbook's job shop: no due dates, alternatives, calendars, changeovers or waits."""
+        return self.arrays.is_plain and not self.has_due_dates and self.start is None
+
     def is_same_shop(self, other: "Instance") -> bool:
         """Equal in all but name."""
-        return (self.jobs, self.machines, self.now) == (other.jobs, other.machines, other.now)
+        fields = attrgetter("jobs", "machines", "now", "start", "unit")
+        return bool(fields(self) == fields(other))
 
     def time(self, ticks: Index) -> Time:
         """Ticks in the user's own unit."""
         return from_ticks(ticks, self.arrays.scale)
+
+    def tardiness_cost(self, completion: Integers) -> int:
+        """The sum of weight × tardiness for these completions of the jobs, as a whole number."""
+        late = np.flatnonzero(completion > self.arrays.due)
+        ticks = (completion - self.arrays.due)[late].tolist()
+        return sum(map(mul, self.arrays.weight[late].tolist(), ticks))
+
+    def tardiness(self, cost: int) -> Time:
+        """Such a cost in the user's own unit."""
+        return from_ticks(cost, self.arrays.scale * self.arrays.weight_scale)
+
+    def moment(self, time: float) -> datetime:
+        """A time on the wall clock of a dated shop, to the second."""
+        assert self.start and self.unit
+        seconds = round(time * SECONDS_IN[self.unit])
+        earliest, latest = (
+            (each - self.start).total_seconds() for each in (datetime.min, datetime(9999, 1, 1))
+        )
+        return self.start + timedelta(seconds=min(max(seconds, earliest), latest))
+
+    def time_of(self, moment: datetime | Time) -> Time:
+        """A moment as a time since the plan's start. A time stays as it is."""
+        if not isinstance(moment, datetime):
+            return moment
+        if not (self.start and self.unit):
+            raise InputError("This shop has no dates. Give a number in its own unit.")
+        return rounded(
+            (moment.replace(tzinfo=None) - self.start).total_seconds() / SECONDS_IN[self.unit]
+        )
+
+    def show_moment(self, time: float) -> str:
+        """For people: “Thu 11 Mar 14:20” in a dated shop, and otherwise the number."""
+        if self.start is None:
+            return show_time(time)
+        moment = self.moment(time)
+        return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+
+    def operation(self, number: Index) -> Operation:
+        return self.jobs[int(self.arrays.job[number])].operations[self.step(number) - 1]
 
     def step(self, operation: Index) -> int:
         """An operation's place in its job, counted from 1."""
@@ -156,8 +151,9 @@ def natural_order(name: str) -> list[tuple[int, str]]:
     ]
 
 
-def machines_of(jobs: Iterable[Job]) -> tuple[Machine, ...]:
-    names = {operation.machine for job in jobs for operation in job.operations}
+def machines_of(jobs: Sequence[Job | Part]) -> tuple[Machine, ...]:
+    names = {op.machine for job in jobs for op in job.operations}
+    names |= {each.machine for job in jobs for op in job.operations for each in op.alternatives}
     return tuple(Machine(name) for name in sorted(sorted(names), key=natural_order))
 
 
@@ -187,44 +183,13 @@ def _check_past(shop: Instance) -> None:
             raise InputError(f"A downtime of machine {machine.name} must have begun by now.")
 
 
-def _arrays(jobs: Sequence[Job], machines: Sequence[Machine], now: Time) -> Arrays:
-    number = {machine.name: index for index, machine in enumerate(machines)}
-    try:
-        machine = np.array([number[op.machine] for j in jobs for op in j.operations], np.int64)
-    except KeyError as missing:
-        user = next(j for j in jobs for op in j.operations if op.machine not in number)
-        raise InputError(
-            f"Job {user.name} needs machine {missing.args[0]}, which the shop doesn't have."
-        ) from None
-    lengths = [len(j.operations) for j in jobs]
-    job = np.repeat(np.arange(len(jobs), dtype=np.int64), lengths)
-    duration = np.array([op.duration for j in jobs for op in j.operations], float)
-    release = np.array([j.release for j in jobs], float)
-    first = np.cumsum([0, *lengths], dtype=np.int64)
-    repairs = [[m.available_from, *(end for _, end in m.downtimes)] for m in machines]
-    available = np.array([max(times) for times in repairs], float)
-    started = np.array([start for j in jobs for start in j.started], float)
-    scale = ticks_per_unit(np.concatenate([duration, release, available, started, [now]]))
-
-    # What has started holds its job and its machine; the rest sees only an earliest start.
-    fixed = np.arange(len(job)) - first[job] < np.array([len(j.started) for j in jobs])[job]
-    np.maximum.at(release, job[fixed], started + duration[fixed])
-    np.maximum.at(available, machine[fixed], started + duration[fixed])
-    earliest = np.maximum(np.maximum(release, now)[job], (duration > 0) * available[machine])
-    earliest[fixed] = started
-
-    horizon = earliest.max() + duration.sum()
-    if horizon * scale > MAX_HORIZON:
-        raise InputError(
-            f"The times add up to {show_time(horizon)}, and the limit at this precision is "
-            f"{MAX_HORIZON // scale:,}. Use a larger unit or fewer decimals."
-        )
-    return Arrays(
-        scale=scale,
-        first=first,
-        job=job,
-        machine=machine,
-        duration=np.rint(duration * scale).astype(np.int64),
-        earliest=np.rint(earliest * scale).astype(np.int64),
-        fixed=fixed,
-    )
+def _check_dates(shop: Instance) -> None:
+    if shop.unit is not None and shop.unit not in SECONDS_IN:
+        raise InputError(f"There is no unit “{shop.unit}”. Choose from {', '.join(SECONDS_IN)}.")
+    if shop.start is None:
+        for machine in (machine for machine in shop.machines if machine.shifts):
+            raise InputError(f"Machine {machine.name} has shifts, so the shop needs a start.")
+    elif not isinstance(shop.start, datetime) or shop.start.tzinfo or shop.start.year > 9000:
+        raise InputError("The plan's start must be a date and time on the local clock.")
+    elif shop.unit is None:
+        raise InputError("A shop with dates needs a unit, such as minutes or hours.")

@@ -128,7 +128,7 @@ class _Reader:
     def _compare(self, row: TableRow, operation: int, start: int) -> None:
         """The other columns are optional, but must agree with the shop."""
         arrays = self.instance.arrays
-        machine = self.instance.machines[arrays.machine[operation]].name
+        machine = self.instance.machines[arrays.option_machine[arrays.option_first[operation]]].name
         if "machine" in self.columns and self._text(row, "machine") != machine:
             raise self._broken(row, operation, f"belongs on machine {machine}")
         duration = int(arrays.duration[operation])

@@ -111,5 +111,5 @@ def _lost_in_text(instance: Instance) -> list[str]:
 
 
 def _lost_in_table(instance: Instance) -> list[str]:
-    has_idle = len(set(instance.arrays.machine.tolist())) < len(instance.machines)
+    has_idle = len(set(instance.arrays.option_machine.tolist())) < len(instance.machines)
     return ["machines without operations"] if has_idle else []

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation
+from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.model.jobs import Job, Operation
+from solver.model.machines import Machine
 from solver.model.times import MAX_HORIZON, Time
 from solver.reading.errors import FormatError, too_many_operations
 from solver.reading.times import Rounder

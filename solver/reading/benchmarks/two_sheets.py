@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from solver.model.instance import Instance, Job, Operation
+from solver.model.instance import Instance
+from solver.model.jobs import Job, Operation
 from solver.reading.benchmarks.numbered_jobs import visits_each_once
 from solver.reading.errors import FormatError, quoted
 from solver.reading.tables.cells import Table, TableRow, cell_text

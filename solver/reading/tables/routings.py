@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from solver.model.instance import MAX_OPERATIONS, Instance, Job, Machine, Operation, machines_of
+from solver.model.instance import MAX_OPERATIONS, Instance, machines_of
+from solver.model.jobs import Job, Operation
+from solver.model.machines import Machine
 from solver.model.times import Time
 from solver.reading.errors import FormatError, quoted, too_many_operations
 from solver.reading.tables.cells import Table, TableRow, cell_text
