@@ -1,8 +1,8 @@
 """Inner loops, compiled by Cython and run without the GIL. They know arrays, not names or files.
 
 A kernel is an annotated `.py` file; the `.pxd` beside it declares its C types.
-An *order* lists a shop's operations so that each job's are in sequence. Read machine by machine
-it gives the queues, and so a schedule.
+An *order* lists one option of each operation, so that each job's are in sequence. Read machine by
+machine it gives the queues, and so a schedule. In a plain shop an operation is its only option.
 """
 
 from importlib.machinery import EXTENSION_SUFFIXES

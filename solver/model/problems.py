@@ -2,18 +2,50 @@
 
 import numpy as np
 
-from solver.kernels.problem import Problem
+from solver.kernels.problem import Hours, Problem
 from solver.model.instance import Instance
 from solver.model.times import Integers
 
 
-def problem_of(instance: Instance, operations: Integers, not_before: Integers | int = 0) -> Problem:
-    """These operations, renumbered from 0. One of zero length gets a machine of its job's own."""
-    arrays = instance.arrays
-    job, duration = arrays.job[operations], arrays.duration[operations]
-    return Problem.of(
-        job=job,
-        machine=np.where(duration > 0, arrays.machine[operations], len(instance.machines) + job),
-        duration=duration,
-        earliest=np.maximum(arrays.earliest, not_before)[operations],
+def problem_of(
+    instance: Instance, options: Integers, not_before: Integers | None = None
+) -> Problem:
+    """These options, in rising order, with their operations and jobs. Only the makespan counts."""
+    arrays, machine_count = instance.arrays, len(instance.machines)
+    owner = arrays.option_operation[options]
+    operations, operation = _renumbered(owner, len(arrays.job))
+    jobs, job = _renumbered(arrays.job[operations], len(instance.jobs))
+    work, earliest = arrays.option_work[options], arrays.option_earliest[options]
+    holds = work > 0
+    machines, machine = _renumbered(
+        np.where(holds, arrays.option_machine[options], machine_count + arrays.job[owner]),
+        machine_count + len(instance.jobs),
     )
+    calendar = np.append(arrays.calendar_number, -1)[np.minimum(machines, machine_count)]
+    return Problem(
+        job=job.astype(np.int32),
+        wait=arrays.wait[operations],
+        operation=operation.astype(np.int32),
+        machine=machine.astype(np.int32),
+        work=work,
+        earliest=earliest if not_before is None else np.maximum(earliest, not_before[owner]),
+        opening=arrays.option_opening[options],
+        row=(arrays.changeovers.row[options] * holds).astype(np.int32),
+        column=(arrays.changeovers.column[options] * holds).astype(np.int32),
+        changeovers=arrays.changeovers.times,
+        calendar=calendar.astype(np.int32),
+        calendars=[Hours(c.opens, c.closes, c.horizon, c.week, c.weekly) for c in arrays.calendars],
+        due=arrays.due[jobs],
+        weight=np.zeros(len(jobs)),
+    )
+
+
+def open_options(instance: Instance) -> Integers:
+    """Those of the operations that have not started."""
+    return np.flatnonzero(~instance.arrays.fixed[instance.arrays.option_operation])
+
+
+def _renumbered(numbers: Integers, limit: int) -> tuple[Integers, Integers]:
+    """The numbers that occur, and each one's place among those."""
+    occurs = np.bincount(numbers, minlength=limit) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[numbers]

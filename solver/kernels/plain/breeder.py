@@ -11,14 +11,15 @@ from cython.cimports.solver.kernels.plain.decoder import Decoder
 from cython.cimports.solver.kernels.plain.local_search import LocalSearch
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, zeros
+from solver.kernels.plain.problem import PlainProblem
 
 
 class Breeder:
     """Fills rows of a population. Rows that a halt keeps it from reaching stay as they were."""
 
     def __init__(
-        self, problem: Problem, halt: Ints, seed: int, matings: int, local_iterations: int
+        self, problem: PlainProblem, halt: Ints, seed: int, matings: int, local_iterations: int
     ) -> None:
         self.size = problem.size
         self.job = problem.job

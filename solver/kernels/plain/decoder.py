@@ -2,7 +2,8 @@
 
 import cython
 
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, zeros
+from solver.kernels.plain.problem import PlainProblem
 
 
 class Decoder:
@@ -11,7 +12,7 @@ class Decoder:
     Once `halt[0]` is set, gaps are no longer searched: the schedule stays feasible, and comes fast.
     """
 
-    def __init__(self, problem: Problem, halt: Ints) -> None:
+    def __init__(self, problem: PlainProblem, halt: Ints) -> None:
         self.size = problem.size
         self.job = problem.job
         self.machine = problem.machine

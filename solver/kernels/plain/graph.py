@@ -4,7 +4,8 @@ import cython
 import numpy as np
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, zeros
+from solver.kernels.plain.problem import PlainProblem
 
 
 class Graph:
@@ -15,7 +16,7 @@ class Graph:
     The index `size` stands for no operation, and has finish and tail 0.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PlainProblem) -> None:
         self.size = problem.size
         self.machine = problem.machine
         self.duration = np.append(problem.duration, np.int32(0))

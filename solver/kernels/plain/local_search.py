@@ -5,13 +5,14 @@ from cython.cimports.solver.kernels.plain.decoder import Decoder
 from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, zeros
+from solver.kernels.plain.problem import PlainProblem
 
 
 class LocalSearch:
     """Moves among full active schedules: every neighbour is decoded before it is compared."""
 
-    def __init__(self, problem: Problem, halt: Ints) -> None:
+    def __init__(self, problem: PlainProblem, halt: Ints) -> None:
         self.graph = Graph(problem)
         self.decoder = Decoder(problem, halt)
         self.swaps = zeros(problem.size)

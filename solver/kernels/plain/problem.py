@@ -1,4 +1,4 @@
-"""The problem as the kernels see it."""
+"""The plain job shop, as its fast paths see it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.int32]
+from solver.kernels.ints import Ints, offsets
+from solver.kernels.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class PlainProblem:
     """Operations of positive length, job after job. Jobs and machines count from 0, no gaps."""
 
     job: Ints
@@ -26,10 +27,18 @@ class Problem:
         machine: NDArray[np.integer],
         duration: NDArray[np.integer],
         earliest: NDArray[np.integer],
-    ) -> "Problem":
+    ) -> "PlainProblem":
         """From arrays whose job and machine numbers may have gaps."""
         job, machine = (np.unique(numbers, return_inverse=True)[1] for numbers in (job, machine))
         return cls(*(np.array(a, np.int32) for a in (job, machine, duration, earliest)))
+
+    @classmethod
+    def from_whole(cls, problem: Problem) -> "PlainProblem":
+        return cls(
+            problem.job,
+            problem.machine,
+            *(a.astype(np.int32) for a in (problem.work, problem.earliest)),
+        )
 
     @property
     def size(self) -> int:
@@ -38,12 +47,12 @@ class Problem:
     @cached_property
     def job_offsets(self) -> Ints:
         """Each job's first operation, then the number of operations."""
-        return _offsets(self.job)
+        return offsets(self.job)
 
     @cached_property
     def machine_offsets(self) -> Ints:
         """Where each machine's operations begin when all are listed machine by machine."""
-        return _offsets(self.machine)
+        return offsets(self.machine)
 
     @property
     def job_count(self) -> int:
@@ -53,33 +62,24 @@ class Problem:
     def machine_count(self) -> int:
         return len(self.machine_offsets) - 1
 
-    @cached_property
+    @property
     def job_predecessor(self) -> Ints:
-        """The index `size` stands for no operation, here and in `job_successor`."""
-        predecessor = np.arange(-1, self.size - 1, dtype=np.int32)
-        predecessor[self.job_offsets[:-1]] = self.size
-        return predecessor
+        return self.whole.job_predecessor
+
+    @property
+    def job_successor(self) -> Ints:
+        return self.whole.job_successor
 
     @cached_property
-    def job_successor(self) -> Ints:
-        successor = np.arange(1, self.size + 1, dtype=np.int32)
-        successor[self.job_offsets[1:] - 1] = self.size
-        return successor
+    def whole(self) -> Problem:
+        """For the kernels that take any shop. Each operation is its only option."""
+        return Problem.plain(self.job, self.machine, self.duration, self.earliest)
 
-    def mirrored(self) -> "Problem":
+    def mirrored(self) -> "PlainProblem":
         """The routes reversed, without earliest starts. Operation i becomes `size - 1 - i`."""
-        return Problem.of(
+        return PlainProblem.of(
             job=-self.job[::-1],
             machine=self.machine[::-1],
             duration=self.duration[::-1],
             earliest=np.zeros_like(self.earliest),
         )
-
-
-def zeros(length: int) -> Ints:
-    # Padding keeps the small arrays of different threads off each other's cache lines.
-    return np.zeros(length + 32, np.int32)[16 : 16 + length]
-
-
-def _offsets(numbers: Ints) -> Ints:
-    return np.concatenate([[0], np.cumsum(np.bincount(numbers))]).astype(np.int32)

@@ -3,11 +3,12 @@
 import cython
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, zeros
+from solver.kernels.plain.problem import PlainProblem
 
 
 class Relinker:
-    def __init__(self, problem: Problem, halt: Ints) -> None:
+    def __init__(self, problem: PlainProblem, halt: Ints) -> None:
         self.halt = halt
         self.size = problem.size
         self.machine = problem.machine

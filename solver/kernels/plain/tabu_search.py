@@ -6,7 +6,8 @@ from cython.cimports.libc.limits import LLONG_MAX
 from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.problem import Problem, zeros
+from solver.kernels.ints import zeros
+from solver.kernels.plain.problem import PlainProblem
 
 MAX_PAIR_BITS = 21
 
@@ -18,7 +19,7 @@ class TabuSearch:
     `target`. The pairs that it reverses may not be reversed again for a while.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PlainProblem) -> None:
         self.graph = Graph(problem)
         self.random = RandomStream()
         self.best_order = zeros(problem.size)

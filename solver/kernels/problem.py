@@ -1,0 +1,141 @@
+"""A shop as the kernels see it: arrays without names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.ints import Ints, Longs, offsets
+
+
+class Hours(NamedTuple):
+    """The open spans of a calendar up to a horizon. From there on, the last week repeats."""
+
+    opens: Longs
+    closes: Longs
+    horizon: int
+    week: int
+    weekly: int  # open time
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem:
+    """Operations job after job, and their options, each of which is one on a certain machine.
+
+    Jobs, operations and machines count from 0, with no gaps. An option without work has a machine
+    of its job's own. "On its clock" means in a machine's working time since the plan's start.
+    """
+
+    job: Ints  # of each operation
+    wait: Longs
+    operation: Ints  # of each option
+    machine: Ints
+    work: Longs
+    earliest: Longs
+    opening: Longs  # on its clock, when it can begin if it is first in its queue
+    row: Ints  # a changeover takes `changeovers[row[before] + column[after]]`
+    column: Ints
+    changeovers: Longs
+    calendar: Ints  # of each machine, or -1
+    calendars: Sequence[Hours]
+    due: Longs  # of each job
+    weight: NDArray[np.float64]  # whole numbers; all 0 if only the makespan counts
+    floor: int = 0  # the makespan of what is not in the problem
+
+    @classmethod
+    def plain(cls, job: Ints, machine: Ints, work: Ints, earliest: Ints) -> "Problem":
+        size, jobs = len(job), job.max(initial=-1) + 1
+        return cls(
+            job=job,
+            wait=np.zeros(size, np.int64),
+            operation=np.arange(size, dtype=np.int32),
+            machine=machine,
+            work=work.astype(np.int64),
+            earliest=earliest.astype(np.int64),
+            opening=np.zeros(size, np.int64),
+            row=np.zeros(size, np.int32),
+            column=np.zeros(size, np.int32),
+            changeovers=np.zeros(1, np.int64),
+            calendar=np.full(machine.max(initial=-1) + 1, -1, np.int32),
+            calendars=(),
+            due=np.zeros(jobs, np.int64),
+            weight=np.zeros(jobs),
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.job)
+
+    @property
+    def job_count(self) -> int:
+        return len(self.due)
+
+    @property
+    def machine_count(self) -> int:
+        return len(self.calendar)
+
+    @cached_property
+    def job_offsets(self) -> Ints:
+        """Each job's first operation, then the number of operations."""
+        return offsets(self.job)
+
+    @cached_property
+    def option_offsets(self) -> Ints:
+        """Each operation's first option, then the number of options."""
+        return offsets(self.operation)
+
+    @cached_property
+    def shortest(self) -> Longs:
+        """Each operation's least work."""
+        return np.minimum.reduceat(self.work, self.option_offsets[:-1])
+
+    @cached_property
+    def job_predecessor(self) -> Ints:
+        """The index `size` stands for no operation, here and in `job_successor`."""
+        predecessor = np.arange(-1, self.size - 1, dtype=np.int32)
+        predecessor[self.job_offsets[:-1]] = self.size
+        return predecessor
+
+    @cached_property
+    def job_successor(self) -> Ints:
+        successor = np.arange(1, self.size + 1, dtype=np.int32)
+        successor[self.job_offsets[1:] - 1] = self.size
+        return successor
+
+    @cached_property
+    def clocks(self) -> "Clocks":
+        return Clocks(self.calendars)
+
+
+class Clocks:
+    """The calendars end to end, with an index by which a look-up takes a step or two."""
+
+    def __init__(self, calendars: Sequence[Hours]) -> None:
+        spans, facts = [np.zeros((0, 4), np.int64)], []
+        buckets = [np.zeros(0, np.int64)]
+        first = bucket = 0
+        for hours in calendars:
+            after = np.cumsum(hours.closes - hours.opens)
+            before = after - (hours.closes - hours.opens)
+            total = int(after[-1])
+            # The last row catches the moments after the last span.
+            ending = [hours.horizon, hours.horizon + 1, total, total + 1]
+            spans.append(
+                np.vstack([np.column_stack([hours.opens, hours.closes, before, after]), ending])
+            )
+            facts.append([hours.horizon, hours.week, total, hours.weekly])
+            for begins, ends in ((hours.opens, hours.closes), (before, after)):
+                shift = (int(begins[-1]) // (4 * len(ends))).bit_length()
+                last = int(begins[-1]) >> shift
+                buckets.append(first + np.searchsorted(ends, np.arange(last + 1) << shift, "right"))
+                facts[-1] += [shift, bucket, last]
+                bucket += last + 1
+            first += len(after) + 1
+        self.spans = np.vstack(spans)  # opens, closes, open time before, open time after
+        self.buckets = np.concatenate(buckets).astype(np.int32)  # the first span not over by then
+        # Horizon, week, total and weekly open time; then the shift, first and last bucket of the
+        # index by moment, and of that by open time.
+        self.facts = np.array(facts, np.int64).reshape(-1, 10)
