@@ -1,5 +1,7 @@
 cimport cython
 
+from solver.kernels.timing cimport Timing
+
 
 @cython.final
 cdef class Heaps:
@@ -8,3 +10,8 @@ cdef class Heaps:
 
     cdef void push(self, int heap, long long key, int item) noexcept nogil
     cdef long long pop(self, int heap) noexcept nogil
+
+
+cdef void _send_to_machines(
+    Timing timing, Heaps events, int operation, long long ready
+) noexcept nogil

@@ -3,10 +3,13 @@
 import cython
 import numpy as np
 from cython.cimports.solver.kernels.timing import Timing
+from numpy.typing import NDArray
 
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, Longs, offsets, zeros
+from solver.kernels.problem import Problem
 
 ITEM_BITS = cython.declare(cython.int, 24)
+LARGEST_KEY = cython.declare(cython.longlong, 549_755_813_887)  # what fits in the other 39
 
 
 class Heaps:
@@ -18,7 +21,7 @@ class Heaps:
         self.entries = np.zeros(offsets.max(), np.longlong)
 
     def push(self, heap: cython.int, key: cython.longlong, item: cython.int) -> cython.void:
-        entry = (key << ITEM_BITS) + item
+        entry = (min(key, LARGEST_KEY) << ITEM_BITS) + item
         base = self.offsets[heap]
         hole: cython.int = self.lengths[heap]
         self.lengths[heap] += 1
@@ -46,50 +49,64 @@ class Heaps:
         return least
 
 
-def dispatch(problem: Problem, priorities: Ints | None) -> Ints:
-    """The order in which operations start when the lowest priority, none negative, goes first.
+def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
+    """The order of options that comes about when the operation of lowest priority goes first.
 
-    Without priorities, whichever has waited longest at the machine goes first.
+    Without priorities, whichever has waited longest goes first. An operation waits at each of its
+    machines, and the first to take it has it.
     """
-    size: cython.int = problem.size
-    machine_of: cython.int[::1] = problem.machine
-    timing: Timing = Timing(problem)
-    earliest: cython.int[::1] = problem.earliest
-    job_predecessor: cython.int[::1] = problem.job_predecessor
-    job_successor: cython.int[::1] = problem.job_successor
     by_arrival: cython.bint = priorities is None
-    priority: cython.int[::1] = problem.duration if priorities is None else priorities
+    priority: cython.longlong[::1] = problem.wait if priorities is None else _as_keys(priorities)
+    timing: Timing = Timing(problem)
+    options: cython.int = len(problem.operation)
+    job_offsets: cython.int[::1] = problem.job_offsets
+    job_successor: cython.int[::1] = problem.job_successor
     has_event: cython.int[::1] = zeros(problem.machine_count)
-    order: cython.int[::1] = zeros(size)
-    queues: Heaps = Heaps(problem.machine_offsets)
-    # An event is an operation's arrival, or `size` plus a machine that falls free.
-    events: Heaps = Heaps(np.array([0, problem.job_count + problem.machine_count], np.int32))
+    is_taken: cython.int[::1] = zeros(problem.size)
+    order: cython.int[::1] = zeros(problem.size)
+    queues: Heaps = Heaps(offsets(problem.machine))
+    # An event is an option's arrival, or `options` plus a machine that falls free.
+    events: Heaps = Heaps(np.array([0, options + problem.machine_count], np.int32))
     item_mask: cython.int = (1 << ITEM_BITS) - 1
     started: cython.int = 0
 
     with cython.nogil:
-        for operation in range(size):
-            if job_predecessor[operation] == size:
-                events.push(0, earliest[operation], operation)
-        while started < size:
+        timing.clear()
+        for job in range(job_offsets.shape[0] - 1):
+            _send_to_machines(timing, events, job_offsets[job], 0)
+        while started < timing.size:
             event = events.pop(0)
-            now: cython.int = event >> ITEM_BITS
+            now: cython.longlong = event >> ITEM_BITS
             item: cython.int = event & item_mask
-            machine: cython.int = machine_of[item] if item < size else item - size
-            if item < size:
-                queues.push(machine, now if by_arrival else priority[item], item)
+            machine: cython.int = timing.machine[item] if item < options else item - options
+            if item < options:
+                queues.push(machine, now if by_arrival else priority[timing.operation[item]], item)
                 if not has_event[machine]:
                     has_event[machine] = 1
-                    events.push(0, now, size + machine)
+                    events.push(0, now, options + machine)
             elif queues.lengths[machine] == 0:
                 has_event[machine] = 0
             else:
                 chosen: cython.int = queues.pop(machine) & item_mask
-                order[started] = chosen
-                started += 1
-                now = timing.append(chosen)
+                operation = timing.operation[chosen]
+                if not is_taken[operation]:
+                    is_taken[operation] = 1
+                    order[started] = chosen
+                    started += 1
+                    ready = timing.append(chosen)
+                    now = timing.moment(chosen, timing.machine_done[machine])
+                    if job_successor[operation] < timing.size:
+                        _send_to_machines(timing, events, job_successor[operation], ready)
                 events.push(0, now, item)
-                successor = job_successor[chosen]
-                if successor < size:
-                    events.push(0, max(now, earliest[successor]), successor)
     return np.asarray(order)
+
+
+def _send_to_machines(
+    timing: Timing, events: Heaps, operation: cython.int, ready: cython.longlong
+) -> cython.void:
+    for option in range(timing.option_offsets[operation], timing.option_offsets[operation + 1]):
+        events.push(0, timing.moment(option, timing.arrival(option, ready)), option)
+
+
+def _as_keys(priorities: NDArray[np.integer]) -> Longs:
+    return np.unique(priorities, return_inverse=True)[1].astype(np.int64)

@@ -3,6 +3,23 @@ cimport cython
 
 @cython.final
 cdef class Timing:
-    cdef int[::1] job, machine, duration, earliest, start, job_ready, machine_ready
+    cdef int size
+    cdef long long floor
+    cdef readonly long long makespan
+    cdef readonly double tardiness
+    cdef int[::1] job, option_offsets, operation, machine, row, column, calendar, buckets
+    cdef int[::1] machine_last
+    cdef long long[::1] wait, work, earliest, opening, changeovers, due
+    cdef long long[::1] start, job_ready, machine_done
+    cdef long long[:, ::1] spans, facts
+    cdef double[::1] weight
 
-    cdef int append(self, int operation) noexcept nogil
+    cdef long long worked(self, int option, long long moment) noexcept nogil
+    cdef long long moment(self, int option, long long worked) noexcept nogil
+    cdef long long arrival(self, int option, long long job_ready) noexcept nogil
+    cdef long long prepared(self, int option, int ahead, long long ahead_done) noexcept nogil
+    cdef long long ready(self, int option, long long done) noexcept nogil
+    cdef void clear(self) noexcept nogil
+    cdef long long begin_if_appended(self, int option) noexcept nogil
+    cdef long long append(self, int option) noexcept nogil
+    cpdef void load(self, int[::1] order) noexcept nogil

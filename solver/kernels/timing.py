@@ -1,50 +1,164 @@
-"""The one rule for when an operation starts and ends, given the queues."""
+"""The one rule for when an operation starts and ends, given the queues.
+
+Each machine has a clock that counts its working time. On it, an operation begins when its job is
+ready and the changeover from the one ahead is over, and is done when its work has passed.
+"""
 
 import cython
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.kernels.problem import Problem, zeros
+from solver.kernels.ints import Longs, long_zeros, zeros
+from solver.kernels.problem import Problem
 
 
 class Timing:
-    """Queues that grow at their ends. The loops in `plain` are fast paths of this rule."""
+    """The rule, and queues that grow at their ends. The loops in `plain` are fast paths of it."""
 
     def __init__(self, problem: Problem) -> None:
+        self.size = problem.size
+        self.floor = problem.floor
         self.job = problem.job
+        self.wait = problem.wait
+        self.option_offsets = problem.option_offsets
+        self.operation = problem.operation
         self.machine = problem.machine
-        self.duration = problem.duration
+        self.work = problem.work
         self.earliest = problem.earliest
-        self.start = zeros(problem.size)
-        self.job_ready = zeros(problem.job_count)
-        self.machine_ready = zeros(problem.machine_count)
+        self.opening = problem.opening
+        self.row = problem.row
+        self.column = problem.column
+        self.changeovers = problem.changeovers
+        self.calendar = problem.calendar[problem.machine]
+        self.due = problem.due
+        self.weight = problem.weight
+        self.spans = problem.clocks.spans
+        self.buckets = problem.clocks.buckets
+        self.facts = problem.clocks.facts
+        self.start = long_zeros(problem.size)
+        self.job_ready = long_zeros(problem.job_count)
+        self.machine_done = long_zeros(problem.machine_count)
+        self.machine_last = zeros(problem.machine_count)
 
-    def append(self, operation: cython.int) -> cython.int:
-        """Put an operation last in its machine's queue, and return when it ends."""
-        job = self.job[operation]
-        machine = self.machine[operation]
-        start = max(self.earliest[operation], self.job_ready[job], self.machine_ready[machine])
-        end = start + self.duration[operation]
-        self.start[operation] = start
-        self.job_ready[job] = self.machine_ready[machine] = end
-        return end
+    def worked(self, option: cython.int, moment: cython.longlong) -> cython.longlong:
+        """A moment on the clock of an option's machine."""
+        calendar = self.calendar[option]
+        if calendar < 0:
+            return moment
+        skipped: cython.longlong = 0
+        if moment >= self.facts[calendar, 0]:
+            weeks = (moment - self.facts[calendar, 0]) // self.facts[calendar, 1] + 1
+            moment -= weeks * self.facts[calendar, 1]
+            skipped = weeks * self.facts[calendar, 3]
+        bucket = min(moment >> self.facts[calendar, 4], self.facts[calendar, 6])
+        span: cython.int = self.buckets[self.facts[calendar, 5] + bucket]
+        while self.spans[span, 1] <= moment:
+            span += 1
+        return skipped + self.spans[span, 2] + max(moment - self.spans[span, 0], 0)
 
-    def starts(self, order: cython.int[::1]) -> NDArray[np.int64]:
-        """As early as the order allows."""
-        self.job_ready[:] = 0
-        self.machine_ready[:] = 0
-        for place in range(order.shape[0]):
+    def moment(self, option: cython.int, worked: cython.longlong) -> cython.longlong:
+        """The open moment at which the clock of an option's machine shows this."""
+        calendar = self.calendar[option]
+        if calendar < 0:
+            return worked
+        skipped: cython.longlong = 0
+        if worked >= self.facts[calendar, 2]:
+            weeks = (worked - self.facts[calendar, 2]) // self.facts[calendar, 3] + 1
+            worked -= weeks * self.facts[calendar, 3]
+            skipped = weeks * self.facts[calendar, 1]
+        bucket = min(worked >> self.facts[calendar, 7], self.facts[calendar, 9])
+        span: cython.int = self.buckets[self.facts[calendar, 8] + bucket]
+        while self.spans[span, 3] <= worked:
+            span += 1
+        return skipped + self.spans[span, 0] + worked - self.spans[span, 2]
+
+    def arrival(self, option: cython.int, job_ready: cython.longlong) -> cython.longlong:
+        """On its clock, when an option's job lets it begin."""
+        return self.worked(option, max(job_ready, self.earliest[option]))
+
+    def prepared(
+        self, option: cython.int, ahead: cython.int, ahead_done: cython.longlong
+    ) -> cython.longlong:
+        """On its clock, when an option's machine lets it begin. `ahead` is an option, or -1."""
+        if ahead < 0:
+            return self.opening[option]
+        return ahead_done + self.changeovers[self.row[ahead] + self.column[option]]
+
+    def ready(self, option: cython.int, done: cython.longlong) -> cython.longlong:
+        """The moment at which an option that is done then, on its clock, lets its job go on."""
+        return self.moment(option, done - 1) + 1 + self.wait[self.operation[option]]
+
+    def clear(self) -> cython.void:
+        for job in range(self.job_ready.shape[0]):
+            self.job_ready[job] = 0
+        for machine in range(self.machine_last.shape[0]):
+            self.machine_last[machine] = -1
+            self.machine_done[machine] = 0
+
+    def begin_if_appended(self, option: cython.int) -> cython.longlong:
+        machine = self.machine[option]
+        return max(
+            self.arrival(option, self.job_ready[self.job[self.operation[option]]]),
+            self.prepared(option, self.machine_last[machine], self.machine_done[machine]),
+        )
+
+    def append(self, option: cython.int) -> cython.longlong:
+        """Put an option last in its machine's queue, and return when its job can go on."""
+        operation = self.operation[option]
+        begin = self.begin_if_appended(option)
+        done = begin + self.work[option]
+        self.start[operation] = self.moment(option, begin)
+        self.machine_last[self.machine[option]] = option
+        self.machine_done[self.machine[option]] = done
+        self.job_ready[self.job[operation]] = self.ready(option, done)
+        return self.job_ready[self.job[operation]]
+
+    def load(self, order: cython.int[::1]) -> cython.void:
+        """Time a whole order. `makespan` and `tardiness` are then its figures."""
+        self.clear()
+        for place in range(self.size):
             self.append(order[place])
-        return np.array(self.start, np.int64)
+        self.makespan = self.floor
+        self.tardiness = 0
+        for job in range(self.job_ready.shape[0]):
+            self.makespan = max(self.makespan, self.job_ready[job])
+            self.tardiness += self.weight[job] * max(self.job_ready[job] - self.due[job], 0)
 
-    def latest_starts(self, order: cython.int[::1], deadline: cython.int) -> NDArray[np.int64]:
+    def starts(self, order: cython.int[::1]) -> Longs:
+        """Of each operation: as early as the order allows."""
+        with cython.nogil:
+            self.load(order)
+        return np.array(self.start)
+
+    def latest_starts(self, order: cython.int[::1], deadline: cython.longlong) -> Longs:
         """As late as the order allows, if every job is to be complete by the deadline."""
+        self.clear()
         self.job_ready[:] = deadline
-        self.machine_ready[:] = deadline
-        for place in range(order.shape[0] - 1, -1, -1):
-            operation = order[place]
+        for place in range(self.size - 1, -1, -1):
+            option = order[place]
+            operation = self.operation[option]
+            machine = self.machine[option]
+            done = self.worked(
+                option, max(self.job_ready[self.job[operation]] - self.wait[operation], 0)
+            )
+            if self.machine_last[machine] >= 0:
+                changeover = self.prepared(self.machine_last[machine], option, 0)
+                done = min(done, self.machine_done[machine] - changeover)
+            begin = max(done - self.work[option], 0)
+            self.machine_last[machine] = option
+            self.machine_done[machine] = begin
+            self.start[operation] = self.job_ready[self.job[operation]] = self.moment(option, begin)
+        return np.array(self.start)
+
+    def alone(self) -> Longs:
+        """When each operation would let its job go on, in an empty shop with no changeovers."""
+        self.clear()
+        for operation in range(self.size):
             job = self.job[operation]
-            machine = self.machine[operation]
-            start = min(self.job_ready[job], self.machine_ready[machine]) - self.duration[operation]
-            self.start[operation] = self.job_ready[job] = self.machine_ready[machine] = start
-        return np.array(self.start, np.int64)
+            soonest: cython.longlong = -1
+            for option in range(self.option_offsets[operation], self.option_offsets[operation + 1]):
+                ready = self.ready(
+                    option, self.arrival(option, self.job_ready[job]) + self.work[option]
+                )
+                soonest = ready if soonest < 0 else min(soonest, ready)
+            self.start[operation] = self.job_ready[job] = soonest
+        return np.array(self.start)

@@ -25,7 +25,7 @@ def seconds_for(work, tries):
 
 def main(_arguments):
     for name in ("ft10", "ta41", "ta71"):
-        shop = Encoding(catalog.instance(name)).problem
+        shop = Encoding(catalog.instance(name)).plain
         search, moves = TabuSearch(shop), 50_000_000 // shop.size
         search.start(longest_tail_first(shop), range(5, 15), 1, 0)
         seconds = seconds_for(partial(search.run, moves, 0), 5)

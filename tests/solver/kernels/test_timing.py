@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import assume, given
 
 from solver.engines.encoding import Encoding
+from solver.kernels.ints import zeros
 from solver.kernels.plain.decoder import Decoder
 from solver.kernels.plain.tabu_search import TabuSearch
-from solver.kernels.problem import zeros
 from solver.kernels.timing import Timing
 from tests.orders import busy_shops, random_order, recomputed, seeds
 from tests.shops import shops
@@ -14,9 +14,9 @@ from tests.shops import shops
 
 @given(shops(), seeds)
 def test_the_rule_gives_the_earliest_and_the_latest_starts(instance, seed):
-    problem = Encoding(instance).problem
+    problem = Encoding(instance).plain
     assume(problem.size)
-    order, timing = random_order(problem, seed), Timing(problem)
+    order, timing = random_order(problem, seed), Timing(problem.whole)
     finish, tail = recomputed(problem, order.tolist())
     assert (timing.starts(order) + problem.duration).tolist() == finish
     assert (500 - timing.latest_starts(order, 500)).tolist() == tail
@@ -24,8 +24,8 @@ def test_the_rule_gives_the_earliest_and_the_latest_starts(instance, seed):
 
 @given(busy_shops, seeds)
 def test_the_graph_keeps_to_the_rule_move_after_move(instance, seed):
-    problem = Encoding(instance).problem
-    search, timing = TabuSearch(problem), Timing(problem)
+    problem = Encoding(instance).plain
+    search, timing = TabuSearch(problem), Timing(problem.whole)
     search.start(random_order(problem, seed), range(2, 7), seed, 0)
     for _ in range(10):
         search.run(3, 0)
@@ -36,7 +36,7 @@ def test_the_graph_keeps_to_the_rule_move_after_move(instance, seed):
 
 @given(busy_shops, seeds)
 def test_the_decoder_keeps_to_the_rule(instance, seed):
-    problem = Encoding(instance).problem
+    problem = Encoding(instance).plain
     order, decoder = random_order(problem, seed), Decoder(problem, zeros(1))
     decoder.tighten(order)
-    assert list(decoder.start) == Timing(problem).starts(order).tolist()
+    assert list(decoder.start) == Timing(problem.whole).starts(order).tolist()

@@ -6,11 +6,12 @@ from hypothesis import assume, given
 
 from solver import catalog
 from solver.engines.encoding import Encoding
+from solver.kernels.ints import zeros
 from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.graph import Graph
 from solver.kernels.plain.local_search import LocalSearch
 from solver.kernels.plain.relinking import Relinker
 from solver.kernels.plain.tabu_search import TabuSearch
-from solver.kernels.problem import zeros
 from solver.kernels.random_stream import RandomStream
 from tests.orders import busy_shops, random_order, recomputed, seeds
 from tests.shops import assert_feasible, shop, shops
@@ -23,7 +24,7 @@ def assert_valid(arrays, order):
 @given(shops(), seeds)
 def test_decoding_is_feasible_and_never_lengthens_a_schedule(instance, seed):
     encoding = Encoding(instance)
-    arrays = encoding.problem
+    arrays = encoding.plain
     assume(arrays.size)
     order = random_order(arrays, seed)
     genes, decoder = arrays.job[order], Decoder(arrays, zeros(1))
@@ -38,12 +39,12 @@ def test_decoding_is_feasible_and_never_lengthens_a_schedule(instance, seed):
 
 def test_the_mirrored_pass_finds_what_left_shifts_cannot():
     instance = shop("A4", "A1 B4")  # forward alone gives 9: job 1 blocks A until 4
-    assert Decoder(Encoding(instance).problem, zeros(1)).decode(np.array([0, 1, 1], np.int32)) == 5
+    assert Decoder(Encoding(instance).plain, zeros(1)).decode(np.array([0, 1, 1], np.int32)) == 5
 
 
 @given(busy_shops, seeds)
 def test_heads_and_tails_match_a_full_recomputation_after_every_move(instance, seed):
-    arrays = Encoding(instance).problem
+    arrays = Encoding(instance).plain
     search = TabuSearch(arrays)
     search.start(random_order(arrays, seed), range(2, 7), seed, 0)
     graph, seen = search.graph, [search.best_makespan]
@@ -64,7 +65,7 @@ def test_heads_and_tails_match_a_full_recomputation_after_every_move(instance, s
 @given(busy_shops, seeds)
 def test_a_critical_path_is_tight_from_an_earliest_start_to_the_makespan(instance, seed):
     encoding = Encoding(instance)
-    graph, arrays = encoding.graph, encoding.problem
+    graph, arrays = Graph(encoding.plain), encoding.plain
     graph.load(random_order(arrays, seed))
     first = graph.trace_critical_path(RandomStream())
     path, heads = list(graph.path)[first:], graph.heads()
@@ -79,7 +80,7 @@ def test_a_critical_path_is_tight_from_an_earliest_start_to_the_makespan(instanc
 def test_the_neighbourhood_of_nowicki_and_smutnicki(release, swaps):
     # The critical path is a block of four on A, then one of three on B.
     instance = shop("A2", "A2", "A2", "A2 B2", "B2", "B2", releases=[release] * 6)
-    search = LocalSearch(Encoding(instance).problem, zeros(1))
+    search = LocalSearch(Encoding(instance).plain, zeros(1))
     search.graph.load(np.arange(7, dtype=np.int32))
     count = search.list_swaps(RandomStream())
     assert set(list(search.swaps)[:count]) == swaps
@@ -87,7 +88,7 @@ def test_the_neighbourhood_of_nowicki_and_smutnicki(release, swaps):
 
 @given(busy_shops, seeds)
 def test_local_search_returns_a_true_makespan_that_is_no_longer(instance, seed):
-    arrays = Encoding(instance).problem
+    arrays = Encoding(instance).plain
     genes = arrays.job[random_order(arrays, seed)]
     decoder = Decoder(arrays, zeros(1))
     before = decoder.decode(genes)
@@ -98,7 +99,7 @@ def test_local_search_returns_a_true_makespan_that_is_no_longer(instance, seed):
 
 
 def test_local_search_shortens_most_random_schedules():
-    arrays = Encoding(catalog.instance("ft10")).problem
+    arrays = Encoding(catalog.instance("ft10")).plain
     decoder, search = Decoder(arrays, zeros(1)), LocalSearch(arrays, zeros(1))
     chromosomes = [arrays.job[random_order(arrays, seed)] for seed in range(20)]
     gains = [decoder.decode(g) - search.improve(g, 20, RandomStream()) for g in chromosomes]
@@ -107,7 +108,7 @@ def test_local_search_shortens_most_random_schedules():
 
 @given(busy_shops, seeds)
 def test_relinking_stops_exactly_halfway(instance, seed):
-    arrays = Encoding(instance).problem
+    arrays = Encoding(instance).plain
 
     def distance(one, other):
         pairs = combinations(one.tolist(), 2)
