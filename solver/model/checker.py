@@ -1,63 +1,122 @@
-"""The rules of a job shop, checked without any help from the kernels."""
+"""The rules of a shop, checked without any help from the kernels."""
 
 import numpy as np
 
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
-from solver.model.times import MAX_HORIZON, Index, Integers, show_time
+from solver.model.times import MAX_HORIZON, NEVER, Index, Integers
 
 
-def machine_queues(instance: Instance, start: Integers) -> Integers:
+def options_on(instance: Instance, machine: Integers | None) -> Integers:
+    """Each operation's option on this machine. Without machines, its own."""
+    arrays = instance.arrays
+    if machine is None:
+        return arrays.option_first[:-1]
+    _check_count(instance, machine)
+    options = np.flatnonzero(arrays.option_machine == machine[arrays.option_operation])
+    for stray in np.flatnonzero(
+        np.bincount(arrays.option_operation[options], minlength=len(machine)) == 0
+    ):
+        is_known = 0 <= machine[stray] < len(instance.machines)
+        name = instance.machines[machine[stray]].name if is_known else f"number {machine[stray]}"
+        raise InvalidSchedule(f"J{instance.describe(stray)[1:]} can't run on machine {name}.")
+    return options
+
+
+def machine_queues(instance: Instance, start: Integers, option: Integers) -> Integers:
     """The operations that hold a machine, by machine and then by start."""
     arrays = instance.arrays
-    busy = np.flatnonzero(arrays.duration)
-    return busy[np.argsort(arrays.machine[busy] * (MAX_HORIZON + 1) + start[busy], kind="stable")]
+    busy = np.flatnonzero(arrays.option_work[option])
+    return busy[np.lexsort((start[busy], arrays.option_machine[option[busy]]))]
 
 
-def check(instance: Instance, start: Integers) -> None:
+def check(instance: Instance, start: Integers, option: Integers) -> None:
     """Raise InvalidSchedule for the first rule that these start times, in ticks, break."""
-    arrays = instance.arrays
-    if start.shape != arrays.job.shape:
+    _check_count(instance, start)
+    checker = _Checker(instance, start, option)
+    checker.check_starts()
+    checker.check_routes()
+    checker.check_queues()
+
+
+def _check_count(instance: Instance, values: Integers) -> None:
+    if values.shape != instance.arrays.job.shape:
         raise InvalidSchedule(
-            f"The schedule has {start.size:,} operations, and the shop {arrays.job.size:,}."
-        )
-    end = start + arrays.duration
-
-    def at(ticks: Index) -> str:
-        return show_time(instance.time(ticks))
-
-    def starts(operation: Index) -> str:
-        return f"J{instance.describe(operation)[1:]} starts at {at(start[operation])}"
-
-    for late in np.flatnonzero((start > MAX_HORIZON) | (end > MAX_HORIZON)):
-        raise InvalidSchedule(f"{starts(late)}, which is past the longest horizon.")
-
-    for moved in np.flatnonzero(arrays.fixed & (start != arrays.earliest)):
-        raise InvalidSchedule(f"{starts(moved)}, but it began at {at(arrays.earliest[moved])}.")
-
-    for early in np.flatnonzero(start < arrays.earliest):
-        job, machine = instance.jobs[arrays.job[early]], instance.machines[arrays.machine[early]]
-        if instance.time(start[early]) < job.release:
-            cause = f"the job is released at {show_time(job.release)}"
-        elif instance.time(start[early]) < instance.now:
-            cause = f"the re-plan at {show_time(instance.now)}"
-        else:
-            cause = f"its job and machine {machine.name} are free at {at(arrays.earliest[early])}"
-        raise InvalidSchedule(f"{starts(early)}, before {cause}.")
-
-    same_job = arrays.job[1:] == arrays.job[:-1]
-    for previous in np.flatnonzero(same_job & (start[1:] < end[:-1])):
-        raise InvalidSchedule(
-            f"{starts(previous + 1)}, before operation {instance.step(previous)} "
-            f"ends at {at(end[previous])}."
+            f"The schedule has {values.size:,} operations, "
+            f"and the shop {instance.operation_count:,}."
         )
 
-    queue = machine_queues(instance, start)
-    ahead, behind = queue[:-1], queue[1:]
-    same_machine = arrays.machine[ahead] == arrays.machine[behind]
-    for clash in np.flatnonzero(same_machine & (start[behind] < end[ahead])):
-        machine = instance.machines[arrays.machine[ahead[clash]]]
-        raise InvalidSchedule(
-            f"{starts(behind[clash])}, while machine {machine.name} runs "
-            f"{instance.describe(ahead[clash])} until {at(end[ahead[clash]])}."
-        )
+
+class _Checker:
+    def __init__(self, instance: Instance, start: Integers, option: Integers) -> None:
+        self.instance, self.arrays = instance, instance.arrays
+        self.start, self.option = start, option
+        self.machine = self.arrays.option_machine[option]
+        self.work = self.arrays.option_work[option]
+        self.end = self.arrays.end_of(self.machine, start.clip(0, NEVER), self.work)
+
+    def check_starts(self) -> None:
+        instance, arrays, start = self.instance, self.arrays, self.start
+        earliest = arrays.option_earliest[self.option]
+        for late in np.flatnonzero(self.end > (MAX_HORIZON if arrays.is_plain else NEVER - 1)):
+            raise self._broken(late, "which is past the longest horizon")
+        for moved in np.flatnonzero(arrays.fixed & (start != earliest)):
+            raise self._broken(moved, f"but it began at {self._at(earliest[moved])}")
+        for early in np.flatnonzero(start < earliest):
+            release = instance.jobs[arrays.job[early]].release
+            if instance.time(start[early]) < release:
+                cause = f"the job is released at {instance.show_moment(release)}"
+            elif instance.time(start[early]) < instance.now:
+                cause = f"the re-plan at {instance.show_moment(instance.now)}"
+            else:
+                cause = (
+                    f"its job and {self._machine(early)} are free at {self._at(earliest[early])}"
+                )
+            raise self._broken(early, f"before {cause}")
+        is_closed = arrays.worked(self.machine, start + 1) == arrays.worked(self.machine, start)
+        for shut in np.flatnonzero(is_closed & (self.work > 0) & ~arrays.fixed):
+            raise self._broken(shut, f"while {self._machine(shut)} is closed")
+
+    def check_routes(self) -> None:
+        arrays, ready = self.arrays, self.end + self.arrays.wait
+        same_job = arrays.job[1:] == arrays.job[:-1]
+        for previous in np.flatnonzero(same_job & (self.start[1:] < ready[:-1])):
+            what = "the wait after " * bool(arrays.wait[previous])
+            what += f"operation {self.instance.step(previous)}"
+            raise self._broken(previous + 1, f"before {what} ends at {self._at(ready[previous])}")
+
+    def check_queues(self) -> None:
+        arrays, machine = self.arrays, self.machine
+        queue = machine_queues(self.instance, self.start, self.option)
+        follows = machine[queue[:-1]] == machine[queue[1:]]
+        ahead, behind = queue[:-1][follows], queue[1:][follows]
+        for clash in np.flatnonzero(self.start[behind] < self.end[ahead]):
+            raise self._broken(
+                behind[clash],
+                f"while {self._machine(ahead[clash])} runs {self.instance.describe(ahead[clash])} "
+                f"until {self._at(self.end[ahead[clash]])}",
+            )
+        if not arrays.changeovers:
+            return
+        # On each machine's own clock:
+        changed_over = arrays.option_opening[self.option]
+        is_planned = ~arrays.fixed[ahead]
+        ahead, behind = ahead[is_planned], behind[is_planned]
+        changed_over[behind] = arrays.worked(machine[ahead], self.end[ahead])
+        changed_over[behind] += arrays.changeovers.between(self.option[ahead], self.option[behind])
+        for hasty in np.flatnonzero(arrays.worked(machine, self.start) < changed_over):
+            ready = arrays.opening(machine[[hasty]], changed_over[[hasty]])[0]
+            raise self._broken(
+                hasty,
+                f"but {self._machine(hasty)} is not changed over for it until {self._at(ready)}",
+            )
+
+    def _at(self, ticks: Index) -> str:
+        return self.instance.show_moment(self.instance.time(ticks))
+
+    def _machine(self, operation: Index) -> str:
+        return f"machine {self.instance.machines[self.machine[operation]].name}"
+
+    def _broken(self, operation: Index, rule: str) -> InvalidSchedule:
+        name = self.instance.describe(operation)
+        return InvalidSchedule(f"J{name[1:]} starts at {self._at(self.start[operation])}, {rule}.")

@@ -13,7 +13,8 @@ class MachineLoad:
     name: str
     operations: int
     load: Time
-    idle: Time  # from when the machine is available until the makespan
+    changeovers: Time
+    idle: Time  # open time, from when the machine is available until the makespan
     utilisation: float
     bottleneck: bool  # no machine has more work
 
@@ -26,6 +27,8 @@ class JobTimes:
     completion: Time
     work: Time
     waiting: Time  # from release to completion, while none of its operations runs
+    due: Time | None
+    tardiness: Time
 
 
 def gap(makespan: float, reference: float) -> float:
@@ -35,31 +38,37 @@ def gap(makespan: float, reference: float) -> float:
 
 def machine_loads(schedule: Schedule) -> list[MachineLoad]:
     instance, arrays = schedule.instance, schedule.instance.arrays
-    count = len(instance.machines)
-    loads = np.bincount(arrays.machine, arrays.duration, count).astype(np.int64).tolist()
-    operations = np.bincount(arrays.machine, minlength=count).tolist()
-    makespan, heaviest = int(schedule.end_ticks.max()), max(loads)
-    rows = []
-    for machine, load, operation_count in zip(instance.machines, loads, operations, strict=True):
-        span = max(makespan - round(machine.available_from * arrays.scale), load)
-        rows.append(
-            MachineLoad(
-                name=machine.name,
-                operations=operation_count,
-                load=instance.time(load),
-                idle=instance.time(span - load),
-                utilisation=load / span if span else 0.0,
-                bottleneck=load == heaviest > 0,
-            )
+    numbers = np.arange(len(instance.machines))
+    operations, loads, changeovers = (
+        np.bincount(schedule.machine, each, len(numbers)).astype(np.int64)
+        for each in (None, schedule.work_ticks, schedule.changeover_ticks)
+    )
+    available = np.array([round(m.available_from * arrays.scale) for m in instance.machines])
+    end = np.full(len(numbers), schedule.completion_ticks.max())
+    spans = np.maximum(
+        arrays.worked(numbers, end) - arrays.worked(numbers, available), loads + changeovers
+    )
+    heaviest = loads.max()
+    return [
+        MachineLoad(
+            name=machine.name,
+            operations=int(operations[at]),
+            load=instance.time(loads[at]),
+            changeovers=instance.time(changeovers[at]),
+            idle=instance.time(spans[at] - loads[at] - changeovers[at]),
+            utilisation=float(loads[at] / spans[at]) if spans[at] else 0.0,
+            bottleneck=bool(loads[at] == heaviest > 0),
         )
-    return rows
+        for at, machine in enumerate(instance.machines)
+    ]
 
 
 def job_times(schedule: Schedule) -> list[JobTimes]:
     instance, arrays = schedule.instance, schedule.instance.arrays
     starts = schedule.start_ticks[arrays.first[:-1]].tolist()
-    ends = schedule.end_ticks[arrays.first[1:] - 1].tolist()
-    works = np.add.reduceat(arrays.duration, arrays.first[:-1]).tolist()
+    ends = schedule.completion_ticks.tolist()
+    late = schedule.tardiness_ticks.tolist()
+    works = np.add.reduceat(schedule.work_ticks, arrays.first[:-1]).tolist()
     return [
         JobTimes(
             name=job.name,
@@ -68,6 +77,10 @@ def job_times(schedule: Schedule) -> list[JobTimes]:
             completion=instance.time(end),
             work=instance.time(work),
             waiting=instance.time(end - work - round(job.release * arrays.scale)),
+            due=job.due,
+            tardiness=instance.time(tardiness),
         )
-        for job, start, end, work in zip(instance.jobs, starts, ends, works, strict=True)
+        for job, start, end, work, tardiness in zip(
+            instance.jobs, starts, ends, works, late, strict=True
+        )
     ]

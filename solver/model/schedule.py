@@ -1,13 +1,14 @@
-"""A start time for every operation of an instance."""
+"""A start time and a machine for every operation of an instance."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass, field
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
 
 from solver.kernels.timing import Timing
-from solver.model.checker import check, machine_queues
+from solver.model.checker import check, machine_queues, options_on
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.problems import problem_of
@@ -23,8 +24,13 @@ class ScheduledOperation:
     machine: str
     start: Time
     end: Time
-    duration: Time
+    duration: Time  # the work; in between, the machine may be closed
     critical: bool
+    step: str = ""  # the planner's own number
+    changeover: Time = 0  # the working time that its machine spends getting ready for it
+    starts_at: datetime | None = None
+    ends_at: datetime | None = None
+    details: tuple[tuple[str, str], ...] = ()  # the planner's own columns, the job's first
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,20 +39,27 @@ class Schedule:
 
     instance: Instance
     start_ticks: Integers
+    machine_numbers: InitVar[Integers | None] = None  # without them, each operation's own
+    option: Integers = field(init=False)
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, machine_numbers: Integers | None) -> None:
         with np.errstate(invalid="ignore"):  # what can't be cast is refused below
             start = np.array(self.start_ticks, dtype=np.int64)
         if not np.array_equal(start, self.start_ticks):
             raise InvalidSchedule("Start times must be whole ticks.")
-        check(self.instance, start)
-        start.flags.writeable = False
+        option = options_on(
+            self.instance, None if machine_numbers is None else np.array(machine_numbers, np.int64)
+        )
+        check(self.instance, start, option)
+        start.flags.writeable = option.flags.writeable = False
+        object.__setattr__(self, "option", option)
         object.__setattr__(self, "start_ticks", start)
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Schedule)
             and np.array_equal(self.start_ticks, other.start_ticks)
+            and np.array_equal(self.option, other.option)
             and self.instance == other.instance
         )
 
@@ -60,42 +73,104 @@ class Schedule:
         return len(self.start_ticks)
 
     def __iter__(self) -> Iterator[ScheduledOperation]:
-        time = self.instance.time
-        facts = zip(
-            self.start_ticks.tolist(),
-            self.end_ticks.tolist(),
-            self.slack_ticks.tolist(),
-            strict=True,
+        instance, time = self.instance, self.instance.time
+        columns = (
+            self.machine,
+            self.start_ticks,
+            self.end_ticks,
+            self.work_ticks,
+            self.slack_ticks,
+            self.changeover_ticks,
         )
-        for job in self.instance.jobs:
-            for step, operation in enumerate(job.operations, 1):
-                start, end, slack = next(facts)
+        facts = zip(*(column.tolist() for column in columns), strict=True)
+        for job in instance.jobs:
+            for number, operation in enumerate(job.operations, 1):
+                machine, start, end, work, slack, changeover = next(facts)
                 yield ScheduledOperation(
                     job=job.name,
-                    operation=step,
-                    machine=operation.machine,
+                    operation=number,
+                    machine=instance.machines[machine].name,
                     start=time(start),
                     end=time(end),
-                    duration=operation.duration,
+                    duration=time(work),
                     critical=slack == 0,
+                    step=operation.step,
+                    changeover=changeover and time(changeover),
+                    starts_at=instance.start and instance.moment(time(start)),
+                    ends_at=instance.start and instance.moment(time(end)),
+                    details=(*job.details, *operation.details),
                 )
 
-    @property
+    @cached_property
+    def machine(self) -> Integers:
+        """The number of each operation's machine."""
+        return self.instance.arrays.option_machine.take(self.option)
+
+    @cached_property
+    def work_ticks(self) -> Integers:
+        return self.instance.arrays.option_work.take(self.option)
+
+    @cached_property
     def end_ticks(self) -> Integers:
-        return self.start_ticks + self.instance.arrays.duration
+        return self.instance.arrays.end_of(self.machine, self.start_ticks, self.work_ticks)
+
+    @cached_property
+    def completion_ticks(self) -> Integers:
+        """Of each job: when its last operation and that one's wait are over."""
+        arrays = self.instance.arrays
+        last = arrays.first[1:] - 1
+        return (self.end_ticks + arrays.wait).take(last)
+
+    @cached_property
+    def tardiness_ticks(self) -> Integers:
+        return (self.completion_ticks - self.instance.arrays.due).clip(0)
 
     @cached_property
     def makespan(self) -> Time:
-        return self.instance.time(self.end_ticks.max())
+        return self.instance.time(self.completion_ticks.max())
+
+    @cached_property
+    def weighted_tardiness(self) -> Time:
+        return self.instance.tardiness(self.instance.tardiness_cost(self.completion_ticks))
+
+    def value(self, objective: str) -> Time:
+        return self.weighted_tardiness if objective == "tardiness" else self.makespan
+
+    def rank(self, objective: str) -> tuple[Time, Time]:
+        """Lower is better. Among equals in tardiness, the makespan decides."""
+        return self.value(objective), self.makespan
+
+    @property
+    def late_jobs(self) -> int:
+        return int(np.count_nonzero(self.tardiness_ticks))
 
     @cached_property
     def machine_successor(self) -> Integers:
         """The operation that each one's machine runs next, or -1."""
-        queue = machine_queues(self.instance, self.start_ticks)
-        machine = self.instance.arrays.machine[queue]
+        queue = machine_queues(self.instance, self.start_ticks, self.option)
+        machine = self.machine[queue]
         successor = np.full(len(self), -1, np.int64)
         successor[queue[:-1]] = np.where(machine[:-1] == machine[1:], queue[1:], -1)
         return successor
+
+    @cached_property
+    def machine_predecessor(self) -> Integers:
+        predecessor = np.full(len(self) + 1, -1, np.int64)
+        predecessor[self.machine_successor] = np.arange(len(self))
+        return predecessor[:-1]
+
+    @cached_property
+    def changeover_ticks(self) -> Integers:
+        """Before each operation, in working time. It is taken to end as the operation starts."""
+        table = self.instance.arrays.changeovers
+        if not table:
+            return np.zeros(len(self), np.int64)
+        ahead = self.machine_predecessor
+        ticks: Integers = table.from_the_start(self.instance.machines, self.option) * (
+            self.work_ticks > 0
+        )
+        ticks[ahead >= 0] = table.between(self.option[ahead[ahead >= 0]], self.option[ahead >= 0])
+        return ticks
 
     @cached_property
     def order(self) -> Integers:
@@ -105,6 +180,6 @@ class Schedule:
     @cached_property
     def slack_ticks(self) -> Integers:
         """How far each operation can slip, with all queues kept, before the makespan grows."""
-        timing = Timing(problem_of(self.instance, np.arange(len(self))))
-        latest = timing.latest_starts(self.order.astype(np.int32), self.end_ticks.max())
-        return latest - self.start_ticks
+        timing = Timing(problem_of(self.instance, self.option))
+        latest = timing.latest_starts(self.order.astype(np.int32), self.completion_ticks.max())
+        return (latest - self.start_ticks).clip(0)
