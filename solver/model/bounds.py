@@ -1,49 +1,103 @@
-"""A makespan that no schedule can beat."""
+"""Figures that no schedule can beat. Changeovers are left out, since they only ever add."""
 
+from collections import defaultdict
 from heapq import heappop, heappush
 
 import numpy as np
 
+from solver.kernels.timing import Timing
 from solver.model.instance import Instance
-from solver.model.times import MAX_HORIZON, Integers, Time
+from solver.model.problems import problem_of
+from solver.model.times import NEVER, Integers, Time
+
+MOST_GROUPS = 100
 
 
 def lower_bound(instance: Instance) -> Time:
-    """The longest job, or the longest preemptive one-machine schedule (Jackson 1955)."""
-    return instance.time(lower_bound_ticks(instance))
+    """Of the makespan: the longest job, or the load of a machine or of a group of machines."""
+    return instance.time(Bounds(instance).makespan())
 
 
-def lower_bound_ticks(instance: Instance) -> int:
-    arrays = instance.arrays
-    head = _job_heads(instance)
-    done = np.cumsum(arrays.duration)
-    tail = done[arrays.first[1:] - 1][arrays.job] - done
-    bound = int((head + arrays.duration + tail).max())
+class Bounds:
+    """In ticks."""
 
-    busy = np.flatnonzero(arrays.duration)
-    queue = busy[np.lexsort((head[busy], arrays.machine[busy]))]
-    for on_machine in np.split(queue, np.flatnonzero(np.diff(arrays.machine[queue])) + 1):
-        if len(on_machine) > 1:
-            heads, durations, tails = (a[on_machine] for a in (head, arrays.duration, tail))
-            if heads[-1] + durations.sum() + tails.max() > bound:
-                bound = max(bound, _preemptive(heads.tolist(), durations.tolist(), tails.tolist()))
-    return bound
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._arrays = instance, instance.arrays
+        arrays, last = instance.arrays, instance.arrays.first[1:] - 1
+        ready = Timing(problem_of(instance, np.arange(len(arrays.option_work)))).alone()
+        self.completions: Integers = ready[last]  # of each job, if it had the shop to itself
+        job_ready = np.roll(ready, 1)
+        job_ready[arrays.first[:-1]] = 0
+        self._head = np.maximum(job_ready, arrays.earliest)
+        done = np.cumsum(arrays.duration + arrays.wait)
+        self._tail = done[last][arrays.job] - done + arrays.wait
 
+    def tardiness_cost(self) -> int:
+        return self._instance.tardiness_cost(self.completions)
 
-def _job_heads(instance: Instance) -> Integers:
-    """The start of each operation if it waits only for its earliest start and for its own job."""
-    arrays = instance.arrays
-    before = np.cumsum(arrays.duration) - arrays.duration
-    # The offset keeps the running maximum from reaching into the next job.
-    offset = arrays.job * (4 * MAX_HORIZON)
-    return np.maximum.accumulate(arrays.earliest - before + offset) - offset + before
+    def makespan(self) -> int:
+        bound = self._of_machines(int(self.completions.max()))
+        if self._arrays.has_alternatives or self._arrays.calendars:
+            bound = max([bound, *(self._of_group(*group) for group in self._groups())])
+        return bound
+
+    def _of_machines(self, bound: int) -> int:
+        """The longest preemptive one-machine schedule (Jackson 1955), as if none ever closed."""
+        arrays, head, tail = self._arrays, self._head, self._tail
+        machine = arrays.option_machine[arrays.option_first[:-1]]
+        busy = np.flatnonzero(arrays.duration * (np.diff(arrays.option_first) == 1))
+        queue = busy[np.lexsort((head[busy], machine[busy]))]
+        for on_machine in np.split(queue, np.flatnonzero(np.diff(machine[queue])) + 1):
+            if len(on_machine) > 1:
+                heads, durations, tails = (a[on_machine] for a in (head, arrays.duration, tail))
+                if heads[-1] + durations.sum() + tails.max() > bound:
+                    bound = max(
+                        bound, _preemptive(heads.tolist(), durations.tolist(), tails.tolist())
+                    )
+        return bound
+
+    def _groups(self) -> list[tuple[frozenset[int], Integers]]:
+        """The most loaded sets of machines, each with the operations that can't leave it."""
+        arrays = self._arrays
+        machine, first = arrays.option_machine.tolist(), arrays.option_first.tolist()
+        members = defaultdict(list)
+        for operation in np.flatnonzero(arrays.duration * ~arrays.fixed).tolist():
+            members[frozenset(machine[first[operation] : first[operation + 1]])].append(operation)
+        if not members:
+            return []
+        loads = {group: arrays.duration[own].sum() / len(group) for group, own in members.items()}
+        groups = sorted(loads, key=loads.__getitem__, reverse=True)[:MOST_GROUPS]
+        return [
+            (group, np.concatenate([own for other, own in members.items() if other <= group]))
+            for group in {*groups, frozenset().union(*members)}
+        ]
+
+    def _of_group(self, machines: frozenset[int], operations: Integers) -> int:
+        arrays = self._arrays
+        head, load = int(self._head[operations].min()), int(arrays.duration[operations].sum())
+        numbers, counts = np.unique(arrays.calendar_number[[*machines]], return_counts=True)
+
+        def open_time(moment: int) -> int:
+            return sum(
+                count * (moment if number < 0 else int(arrays.calendars[number].worked(moment)))
+                for number, count in zip(numbers.tolist(), counts.tolist(), strict=True)
+            )
+
+        needed, reach = open_time(head) + load, load
+        while open_time(head + reach) < needed:
+            reach *= 4
+        low, high = head, head + reach
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (middle + 1, high) if open_time(middle) < needed else (low, middle)
+        return low + int(self._tail[operations].min())
 
 
 def _preemptive(heads: list[int], durations: list[int], tails: list[int]) -> int:
     """Always run the waiting operation with the longest tail. Heads must be in rising order."""
     waiting: list[tuple[int, int]] = []
     makespan = 0
-    next_heads = [*heads[1:], 2 * MAX_HORIZON]
+    next_heads = [*heads[1:], 2 * NEVER]
     for now, next_head, duration, tail in zip(heads, next_heads, durations, tails, strict=True):
         heappush(waiting, (-tail, duration))
         while waiting and now < next_head:
