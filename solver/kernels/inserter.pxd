@@ -1,0 +1,23 @@
+cimport cython
+
+from solver.kernels.timing cimport Timing
+
+
+@cython.final
+cdef class Inserter:
+    cdef readonly Timing timing
+    cdef int[::1] halt, option, ahead, earlier_gap, last, last_gap, old_behind, scratch
+    cdef long long[::1] begin
+    cdef long long found_begin
+    cdef int found_behind
+
+    cdef void decode(self, int[::1] order, bint choose) noexcept nogil
+    cdef void shift_left(self, int[::1] order) noexcept nogil
+    cdef bint _pull_into_gaps(self, int[::1] order) noexcept nogil
+    cdef void _settle(self, int[::1] order) noexcept nogil
+    cdef void _clear(self) noexcept nogil
+    cdef int _quickest(self, int operation) noexcept nogil
+    cdef inline long long _done(self, int operation) noexcept nogil
+    cdef inline long long _prepared(self, int option, int ahead) noexcept nogil
+    cdef void _find_gap(self, int option, bint searches) noexcept nogil
+    cdef void _insert(self, int option) noexcept nogil

@@ -1,0 +1,153 @@
+"""Builds schedules by putting each operation into the earliest gap that delays nothing."""
+
+import cython
+from cython.cimports.solver.kernels.sorting import sort_by
+from cython.cimports.solver.kernels.timing import Timing
+
+from solver.kernels.ints import Ints, long_zeros, zeros
+from solver.kernels.problem import Problem
+
+
+class Inserter:
+    """Afterwards, `timing` holds the schedule's figures. All its own times are on machine clocks.
+
+    Once `halt[0]` is set, `decode` no longer searches gaps: its schedule comes fast.
+    """
+
+    def __init__(self, problem: Problem, halt: Ints) -> None:
+        self.timing = Timing(problem)
+        self.halt = halt
+        self.option = zeros(problem.size)
+        self.begin = long_zeros(problem.size)
+        # Operations, or -1: the one ahead in the queue, and a chain of those behind a gap.
+        self.ahead = zeros(problem.size)
+        self.earlier_gap = zeros(problem.size)
+        self.last = zeros(problem.machine_count)
+        self.last_gap = zeros(problem.machine_count)
+        self.old_behind = zeros(problem.size)
+        self.scratch = zeros(problem.size)
+
+    def build(self, order: cython.int[::1], choose: cython.bint) -> None:
+        with cython.nogil:
+            self.decode(order, choose)
+
+    def tighten(self, order: cython.int[::1]) -> None:
+        with cython.nogil:
+            self.shift_left(order)
+
+    def decode(self, order: cython.int[::1], choose: cython.bint) -> cython.void:
+        """Insert in this order, and then sort it by start.
+
+        With `choose`, each operation takes the machine that finishes it first.
+        """
+        self._clear()
+        for place in range(self.timing.size):
+            best = order[place]
+            if choose:
+                best = self._quickest(self.timing.operation[best])
+            self._find_gap(best, not self.halt[0])
+            self._insert(best)
+            order[place] = best
+        self._settle(order)
+
+    def shift_left(self, order: cython.int[::1]) -> cython.void:
+        """Until no operation can start earlier on its machine without delaying another."""
+        self.timing.load(order)
+        sort_by(order, self.timing.operation, self.timing.start, self.scratch)
+        while self._pull_into_gaps(order):
+            self._settle(order)
+
+    def _pull_into_gaps(self, order: cython.int[::1]) -> cython.bint:
+        self._clear()
+        for place in range(self.timing.size - 1, -1, -1):
+            machine = self.timing.machine[order[place]]
+            self.old_behind[place] = self.last[machine]
+            self.last[machine] = order[place]
+        self._clear()
+        has_pulled: cython.bint = False
+        for place in range(self.timing.size):
+            option = order[place]
+            # A direct changeover may take longer than two, so leaving can delay the one behind.
+            behind = self.old_behind[place]
+            may_leave: cython.bint = behind < 0 or self._prepared(
+                behind, self.last[self.timing.machine[option]]
+            ) <= self.timing.worked(behind, self.timing.start[self.timing.operation[behind]])
+            self._find_gap(option, may_leave)
+            has_pulled |= self.found_behind >= 0
+            self._insert(option)
+        return has_pulled
+
+    def _settle(self, order: cython.int[::1]) -> cython.void:
+        for operation in range(self.timing.size):
+            self.timing.start[operation] = self.timing.moment(
+                self.option[operation], self.begin[operation]
+            )
+        sort_by(order, self.timing.operation, self.timing.start, self.scratch)
+        self.timing.load(order)
+        sort_by(order, self.timing.operation, self.timing.start, self.scratch)
+
+    def _clear(self) -> cython.void:
+        self.timing.clear()
+        for machine in range(self.last.shape[0]):
+            self.last[machine] = self.last_gap[machine] = -1
+
+    def _quickest(self, operation: cython.int) -> cython.int:
+        best = self.timing.option_offsets[operation]
+        end = self.timing.option_offsets[operation + 1]
+        soonest: cython.longlong = -1
+        for option in range(best, end if end > best + 1 else best):
+            self._find_gap(option, not self.halt[0])
+            ready = self.timing.ready(option, self.found_begin + self.timing.work[option])
+            if soonest < 0 or ready < soonest:
+                best, soonest = option, ready
+        return best
+
+    def _done(self, operation: cython.int) -> cython.longlong:
+        if operation < 0:
+            return 0
+        return self.begin[operation] + self.timing.work[self.option[operation]]
+
+    def _prepared(self, option: cython.int, ahead: cython.int) -> cython.longlong:
+        return self.timing.prepared(
+            option, self.option[ahead] if ahead >= 0 else -1, self._done(ahead)
+        )
+
+    def _find_gap(self, option: cython.int, searches: cython.bint) -> cython.void:
+        """Sets where the option can begin, and the operation behind it there, or -1 at the end."""
+        machine = self.timing.machine[option]
+        work = self.timing.work[option]
+        job_ready = self.timing.job_ready[self.timing.job[self.timing.operation[option]]]
+        arrival = self.timing.arrival(option, job_ready)
+        self.found_begin = max(arrival, self._prepared(option, self.last[machine]))
+        self.found_behind = -1
+        behind = self.last_gap[machine] if searches and work > 0 else -1
+        while behind >= 0 and self.begin[behind] >= arrival + work:
+            begin = max(arrival, self._prepared(option, self.ahead[behind]))
+            if (
+                self.timing.prepared(self.option[behind], option, begin + work)
+                <= self.begin[behind]
+            ):
+                self.found_begin, self.found_behind = begin, behind
+            behind = self.earlier_gap[behind]
+
+    def _insert(self, option: cython.int) -> cython.void:
+        operation = self.timing.operation[option]
+        machine = self.timing.machine[option]
+        behind = self.found_behind
+        self.option[operation] = option
+        self.begin[operation] = self.found_begin
+        self.timing.job_ready[self.timing.job[operation]] = self.timing.ready(
+            option, self._done(operation)
+        )
+        if behind < 0:
+            self.ahead[operation] = self.last[machine]
+            self.last[machine] = operation
+            if self.found_begin > self._done(self.ahead[operation]):
+                self.earlier_gap[operation] = self.last_gap[machine]
+                self.last_gap[machine] = operation
+        else:
+            self.ahead[operation] = self.ahead[behind]
+            self.ahead[behind] = operation
+            if self.found_begin > self._done(self.ahead[operation]):
+                self.earlier_gap[operation] = self.earlier_gap[behind]
+                self.earlier_gap[behind] = operation
