@@ -4,9 +4,10 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from solver import Experiment, Settings, catalog, read, run_experiment, solve
+from solver import Experiment, Schedule, Settings, catalog, read, run_experiment, solve
 from tests.examples import assert_commands_succeed, assert_python_prints_what_it_says
 
 RELEASE = Path(__file__).parent / "data/release-1"
@@ -30,6 +31,13 @@ def test_its_commands_succeed():
 def test_a_seed_and_a_generation_limit_give_its_schedules(old):
     shop = read(old["shop"]) if "." in old["shop"] else catalog.instance(old["shop"])
     rows = list(solve(shop, engine=old["engine"], generations=2, seed=7).schedule)
+    if old["engine"] == "tabu":  # idle gaps are now filled, which moves nothing later
+        assert all(row.start <= start for row, start in zip(rows, old["starts"], strict=True))
+        assert (
+            max(row.end for row in rows)
+            == Schedule(shop, np.rint(np.array(old["starts"]) * shop.arrays.scale)).makespan
+        )
+        return
     assert [row.start for row in rows] == old["starts"]
     assert [at for at, row in enumerate(rows) if row.critical] == old["critical"]
 

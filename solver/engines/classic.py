@@ -9,9 +9,9 @@ import numpy as np
 
 from solver.engines.search import Search
 from solver.engines.settings import ClassicParameters
+from solver.kernels.ints import Ints
 from solver.kernels.plain.breeder import Breeder
 from solver.kernels.plain.decoder import Decoder
-from solver.kernels.problem import Ints
 from solver.model.errors import InputError
 
 UNFILLED = np.iinfo(np.int32).max
@@ -26,7 +26,8 @@ def crossover_rate(parameters: ClassicParameters, generation: int, last_generati
 
 def run(search: Search) -> None:
     # Step 1
-    problem, settings, parameters = search.problem, search.settings, search.settings.classic
+    assert search.plain
+    problem, settings, parameters = search.plain, search.settings, search.settings.classic
     last_generation = settings.generations_allowed(problem.size) or 0
     local_iterations = parameters.local_iterations
     if local_iterations is None:
@@ -48,7 +49,7 @@ def run(search: Search) -> None:
     makespans = np.full(parameters.population, UNFILLED, np.int32)
     search.in_parallel(partial(each.populate, genes, makespans, share) for each, share in shares)
     if search.best is not None:
-        makespans[0], genes[0] = search.best.makespan, problem.job[search.best.order]
+        makespans[0], genes[0] = search.best.cost, problem.job[search.best.order]
     elite = _record(search, decoder, 0, genes, makespans)
 
     # Steps 3 to 11
@@ -68,7 +69,7 @@ def run(search: Search) -> None:
 def _record(search: Search, decoder: Decoder, generation: int, genes: Ints, makespans: Ints) -> int:
     """Report a population, and return the row of its elite."""
     elite = int(makespans.argmin())
-    if search.best is None or makespans[elite] < search.best.makespan:
+    if search.best is None or makespans[elite] < search.best.cost:
         search.offer(decoder.replay(genes[elite]), decoder.order)
     if makespans.max() < UNFILLED:
         search.end_generation(generation, float(makespans.mean()))

@@ -1,5 +1,6 @@
 """Turns the state of a search into `Progress`, and keeps the history."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
@@ -14,12 +15,10 @@ REST_FACTOR = 20
 
 
 class Reporter:
-    def __init__(
-        self, encoding: Encoding, floor: int, listener: Callable[[Progress], None] | None
-    ) -> None:
+    def __init__(self, encoding: Encoding, listener: Callable[[Progress], None] | None) -> None:
         self.history: list[Progress] = []
         self._encoding = encoding
-        self._floor = floor  # operations outside the problem may end this late
+        self.cost: float = math.inf  # the last that was reported
         self._listener = listener
         self._quiet_until = 0.0
 
@@ -27,15 +26,17 @@ class Reporter:
         best, seconds = search.best, search.seconds
         if best is None:
             return
-        instance = self._encoding.instance
-        makespan = instance.time(max(best.makespan, self._floor))
-        improved = not self.history or makespan < self.history[-1].best
+        cost = max(best.cost, self._encoding.makespan_bound)
+        improved = cost < self.cost
         if not always and (not improved or seconds < self._quiet_until):
             return
-        mean = None
-        if search.mean is not None:
-            mean = max(search.mean, self._floor) / instance.arrays.scale
-        progress = Progress(generation=search.generation, seconds=seconds, best=makespan, mean=mean)
+        self.cost = cost
+        progress = Progress(
+            generation=search.generation,
+            seconds=seconds,
+            best=self._encoding.value_of(cost),
+            mean=None if search.mean is None else self._encoding.mean_of(search.mean),
+        )
         self.history.append(progress)
         if len(self.history) > MAX_HISTORY:
             self._thin_history()

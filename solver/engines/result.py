@@ -13,7 +13,7 @@ class Progress:
 
     generation: int  # how many are complete; the first population is generation 0
     seconds: float
-    best: Time
+    best: Time  # of the objective
     mean: float | None  # of the latest whole population, once there is one
     schedule: Schedule | None = None  # only when it is better than the last one sent
 
@@ -22,14 +22,22 @@ class Progress:
 class Result:
     schedule: Schedule
     settings: Settings
-    lower_bound: Time
+    lower_bound: Time  # of the makespan
     generations: int
     seconds: float
     seconds_to_best: float
     stopped: bool = False  # by the caller, ahead of its limits
     history: tuple[Progress, ...] = field(default=(), repr=False)  # without the schedules
+    tardiness_bound: Time = 0  # of the weighted tardiness
+
+    @property
+    def value(self) -> Time:
+        """Of the objective."""
+        return self.schedule.value(self.settings.objective)
 
     @property
     def optimal(self) -> bool:
-        """Proven optimal: the makespan meets the lower bound."""
+        """Proven: the makespan meets its bound, and so does the tardiness if that comes first."""
+        if self.settings.objective == "tardiness" and self.value > self.tardiness_bound:
+            return False
         return self.schedule.makespan <= self.lower_bound

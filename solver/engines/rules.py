@@ -4,34 +4,33 @@ from collections.abc import Callable
 
 import numpy as np
 
+from solver.engines.costs import cost_of
 from solver.engines.search import Search
 from solver.kernels.dispatcher import dispatch
-from solver.kernels.plain.graph import Graph
-from solver.kernels.problem import Ints, Problem
+from solver.kernels.inserter import Inserter
+from solver.kernels.ints import Longs
+from solver.kernels.problem import Problem
 
 
-def work_remaining(problem: Problem) -> Ints:
-    """The duration of each operation and of those after it in its job."""
-    done = np.cumsum(problem.duration, dtype=np.int32)
-    remaining: Ints = done[problem.job_offsets[1:] - 1][problem.job] - done + problem.duration
+def work_remaining(problem: Problem) -> Longs:
+    """The least work of each operation and of those after it in its job."""
+    done = np.cumsum(problem.shortest)
+    remaining: Longs = done[problem.job_offsets[1:] - 1][problem.job] - done + problem.shortest
     return remaining
 
 
-def highest_first(values: Ints) -> Ints:
-    priorities: Ints = values.max() - values
-    return priorities
-
-
-RULES: dict[str, Callable[[Problem], Ints | None]] = {
-    "spt": lambda problem: problem.duration,
-    "lpt": lambda problem: highest_first(problem.duration),
-    "mwkr": lambda problem: highest_first(work_remaining(problem)),
+# The lowest goes first.
+RULES: dict[str, Callable[[Problem], Longs | None]] = {
+    "spt": lambda problem: problem.shortest,
+    "lpt": lambda problem: -problem.shortest,
+    "mwkr": lambda problem: -work_remaining(problem),
     "fifo": lambda problem: None,
+    "edd": lambda problem: problem.due[problem.job],
 }
 
 
 def run(search: Search) -> None:
     order = dispatch(search.problem, RULES[search.settings.engine](search.problem))
-    graph = Graph(search.problem)
-    graph.load(order)
-    search.offer(graph.makespan, order)
+    inserter = Inserter(search.problem, search.halt)
+    inserter.tighten(order)
+    search.offer(cost_of(inserter.timing), order)

@@ -10,14 +10,16 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from solver.engines.settings import Settings, available_cores
-from solver.kernels.problem import Ints, Problem, zeros
+from solver.kernels.ints import Ints, zeros
+from solver.kernels.plain.problem import PlainProblem
+from solver.kernels.problem import Problem
 
 T = TypeVar("T")
 POLL_SECONDS = 0.02
 
 
 class Individual(NamedTuple):
-    makespan: int
+    cost: int
     order: Ints
 
 
@@ -31,6 +33,7 @@ class Search:
         self,
         *,
         problem: Problem,
+        plain: PlainProblem | None,
         settings: Settings,
         goal: int,
         began: float,
@@ -39,9 +42,10 @@ class Search:
         report: Callable[["Search", bool], None],
     ) -> None:
         self.problem = problem
+        self.plain = plain  # the same problem, if the fast paths can take it
         self.settings = settings
         self.threads = settings.threads or available_cores()
-        self.goal = goal  # a makespan at which there is no need to go on
+        self.goal = goal  # a cost at which there is no need to go on
         self.halt = zeros(1)  # read by kernels, which wind up once it is set
         self.best: Individual | None = None
         self.seconds_to_best = 0.0
@@ -65,7 +69,7 @@ class Search:
 
     @property
     def goal_met(self) -> bool:
-        return self.best is not None and self.best.makespan <= self.goal
+        return self.best is not None and self.best.cost <= self.goal
 
     def is_over(self) -> bool:
         self._watch_limits()
@@ -78,17 +82,17 @@ class Search:
         repeatable = self.settings.generations is not None
         return not self.goal_met or (repeatable and serial < self._best_serial)
 
-    def offer(self, makespan: int, order: Iterable[int], serial: int = 0) -> None:
+    def offer(self, cost: int, order: Iterable[int], serial: int = 0) -> None:
         """Keep an order if it is the best. The lower serial wins a tie, whichever came first."""
         with self._lock:
             if self.best is not None:
-                # All makespans that meet the goal tie: a later task may or may not get that far.
-                held = max(self.best.makespan, self.goal), self._best_serial, self.best.makespan
-                if (max(makespan, self.goal), serial, makespan) >= held:
+                # All costs that meet the goal tie: a later task may or may not get that far.
+                held = max(self.best.cost, self.goal), self._best_serial, self.best.cost
+                if (max(cost, self.goal), serial, cost) >= held:
                     return
-            if self.best is None or makespan < self.best.makespan:
+            if self.best is None or cost < self.best.cost:
                 self.seconds_to_best = self.seconds
-            self.best = Individual(makespan, np.array(order, np.int32))
+            self.best = Individual(cost, np.array(order, np.int32))
             self._best_serial = serial
 
     def announce(self) -> None:

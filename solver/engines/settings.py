@@ -14,7 +14,9 @@ ENGINE_TITLES = {
     "lpt": "Longest processing time",
     "mwkr": "Most work remaining",
     "fifo": "First in, first out",
+    "edd": "Earliest due date",
 }
+OBJECTIVES = ("makespan", "tardiness")
 DEFAULT_TIME_LIMIT = 10.0
 MAX_SEED = 2**63 - 1
 MAX_THREADS = 1024
@@ -56,21 +58,26 @@ class Settings:
     engine: str = "tabu"
     time_limit: float | None = None
     generations: int | None = None
-    target: Time | None = None
+    target: Time | None = None  # of the objective
     threads: int | None = None  # None is every core
     seed: int = 1
     classic: ClassicParameters = field(default_factory=ClassicParameters)
+    objective: str = "makespan"
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINE_TITLES:
             raise InputError(
                 f"There is no engine “{self.engine}”. Choose from {', '.join(ENGINE_TITLES)}."
             )
+        if self.objective not in OBJECTIVES:
+            raise InputError(
+                f"There is no objective “{self.objective}”. Choose from {', '.join(OBJECTIVES)}."
+            )
         limit, target = self.time_limit, self.target
         if limit is not None and not (_is_number(limit) and limit > 0):
             raise InputError(f"The time limit must be a number of seconds above 0, not {limit!r}.")
         if target is not None and not (_is_number(target) and target >= 0):
-            raise InputError(f"The target must be a makespan of 0 or more, not {target!r}.")
+            raise InputError(f"The target must be a {self.objective} of 0 or more, not {target!r}.")
         if self.generations is not None:
             _whole(self, "generations", "The number of generations", 0, 10**9)
         if self.threads is not None:

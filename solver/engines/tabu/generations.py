@@ -13,7 +13,7 @@ from solver.engines.tabu import sizing
 from solver.engines.tabu.starts import Starts
 from solver.engines.tabu.survival import survivors
 from solver.engines.tabu.worker import Worker
-from solver.kernels.problem import Ints
+from solver.kernels.ints import Ints
 
 T = TypeVar("T")
 FIRST_SPACING = 0.5  # between survivors, as a share of the first population's mean distance
@@ -28,7 +28,7 @@ def run(search: Search) -> None:
     if search.is_over():
         return
     population = crew.run([partial(Worker.improve, order=order) for order in starts])
-    search.end_generation(0, fmean(each.makespan for each in population))
+    search.end_generation(0, fmean(each.cost for each in population))
     if search.is_over():
         return
     first_spacing = FIRST_SPACING * crew.run([partial(Worker.spread, group=population)])[0]
@@ -39,7 +39,7 @@ def run(search: Search) -> None:
         spacing = first_spacing * (1 - _budget_spent(search))
         choose = partial(survivors, children + population, plan.population, spacing)
         population = crew.run([partial(_with_distance, choose=choose)])[0]
-        search.end_generation(search.generation + 1, fmean(each.makespan for each in population))
+        search.end_generation(search.generation + 1, fmean(each.cost for each in population))
 
 
 class Crew:
@@ -73,7 +73,8 @@ def _first_orders(
     search: Search, crew: Crew, count: int, random: np.random.Generator
 ) -> list[Ints]:
     """The best of the given schedule, those of the rules, and random ones."""
-    starts = Starts(search.problem)
+    assert search.plain
+    starts = Starts(search.plain)
     candidates = [search.best] if search.best else []
     first_rule, *rules = starts.by_rules()
     made = crew.run([partial(Worker.construct, make=first_rule)])
@@ -82,7 +83,7 @@ def _first_orders(
     made += crew.run([partial(Worker.construct, make=make) for make in rules])
     search.announce()
     candidates += filter(None, made)
-    best = sorted(candidates, key=lambda individual: individual.makespan)
+    best = sorted(candidates, key=lambda individual: individual.cost)
     return [individual.order for individual in best[:count]]
 
 

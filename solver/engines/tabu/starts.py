@@ -6,17 +6,18 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.engines.rules import RULES, highest_first, work_remaining
+from solver.engines.rules import RULES, work_remaining
 from solver.kernels.dispatcher import dispatch
-from solver.kernels.problem import Ints, Problem
+from solver.kernels.ints import Ints
+from solver.kernels.plain.problem import PlainProblem
 
 
 class Starts:
     """Orders that are quick to make. Each kind is by far the best on some kind of shop."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PlainProblem) -> None:
         self._problem = problem
-        remaining = work_remaining(problem)
+        remaining = work_remaining(problem.whole)
         job_length = remaining[problem.job_offsets[:-1]][problem.job]
         # How far through its job the middle of each operation lies, from 0 to 1.
         self._progress = 1 - (remaining - problem.duration / 2) / job_length
@@ -27,8 +28,8 @@ class Starts:
         yield partial(_sorted_by, self._progress)
         yield lambda: _unmirrored(longest_tail_first(self._problem.mirrored()))
         yield partial(self._staggered, self._slopes(), 0.2)
-        for rule in RULES.values():
-            yield partial(dispatch, self._problem, rule(self._problem))
+        for name in ("spt", "lpt", "mwkr", "fifo"):
+            yield partial(dispatch, self._problem.whole, RULES[name](self._problem.whole))
 
     def at_random(self, random: np.random.Generator) -> Ints:
         slopes = self._slopes()
@@ -54,8 +55,8 @@ class Starts:
         return _sorted_by(departure[self._problem.job] + overlap * self._progress)
 
 
-def longest_tail_first(problem: Problem) -> Ints:
-    return dispatch(problem, highest_first(work_remaining(problem) - problem.duration))
+def longest_tail_first(problem: PlainProblem) -> Ints:
+    return dispatch(problem.whole, problem.duration - work_remaining(problem.whole))
 
 
 def _sorted_by(keys: NDArray[np.float64]) -> Ints:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 
 from solver.engines.search import Individual
-from solver.kernels.problem import Ints
+from solver.kernels.ints import Ints
 
 
 def survivors(
@@ -14,7 +14,7 @@ def survivors(
     distance: Callable[[Ints, Ints], int],
 ) -> list[Individual]:
     """Take the best that is `spacing` from all those taken, or failing that the farthest."""
-    waiting = sorted(candidates, key=lambda individual: individual.makespan)
+    waiting = sorted(candidates, key=lambda individual: individual.cost)
     nearest = [math.inf] * len(waiting)
     taken: list[Individual] = []
     while waiting and len(taken) < count:

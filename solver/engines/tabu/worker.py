@@ -8,10 +8,11 @@ import numpy as np
 
 from solver.engines.search import Individual, Search
 from solver.engines.tabu.sizing import Plan, seconds_per_move
+from solver.kernels.ints import Ints
 from solver.kernels.plain.decoder import Decoder
 from solver.kernels.plain.relinking import Relinker
 from solver.kernels.plain.tabu_search import TabuSearch
-from solver.kernels.problem import Ints
+from solver.model.times import MAX_HORIZON
 
 SLICE_SECONDS = 0.015  # between looks at the stop signal
 # Children take turns, since no one tenure suits every shop.
@@ -22,13 +23,15 @@ class Worker:
     """Owns a set of kernels. What a task gives depends on its `serial`, never on the worker."""
 
     def __init__(self, search: Search, plan: Plan) -> None:
+        assert search.plain
         self.serial = 0
+        self._duration = search.plain.duration
         self._search = search
         self._moves = plan.moves
-        self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.problem.size)), 1)
-        self._decoder = Decoder(search.problem, search.halt)
-        self._relinker = Relinker(search.problem, search.halt)
-        self._tabu = TabuSearch(search.problem)
+        self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.plain.size)), 1)
+        self._decoder = Decoder(search.plain, search.halt)
+        self._relinker = Relinker(search.plain, search.halt)
+        self._tabu = TabuSearch(search.plain)
 
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
         if self._search.best and not self._search.needs(self.serial):
@@ -59,11 +62,13 @@ class Worker:
         tabu.start(order, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
         alive = True
         while alive and tabu.moves < self._moves and search.needs(self.serial):
-            alive = tabu.run(min(self._slice, self._moves - tabu.moves), search.goal)
+            alive = tabu.run(
+                min(self._slice, self._moves - tabu.moves), min(search.goal, MAX_HORIZON)
+            )
             search.offer(tabu.best_makespan, tabu.best_order, self.serial)
         tabu.graph.load(tabu.best_order)
         # In order of time, schedules that are alike are alike as lists too, which walks need.
-        middles = 2 * tabu.graph.heads().astype(np.int64) + search.problem.duration
+        middles = 2 * tabu.graph.heads().astype(np.int64) + self._duration
         return Individual(tabu.best_makespan, np.argsort(middles, kind="stable").astype(np.int32))
 
     def distance(self, one: Ints, other: Ints) -> int:

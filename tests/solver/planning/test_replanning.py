@@ -73,9 +73,8 @@ def test_two_replans_in_a_row_keep_every_promise(instance, data):
                 assert all(row.end <= start or row.start >= end for row in on_it)
         old = {(row.job, row.operation): row.start for row in schedule}
         assert all(row.start >= old.get((row.job, row.operation), 0) for row in outcome.pushed)
-        assert (
-            outcome.schedule.makespan < outcome.pushed.makespan
-            or outcome.schedule == outcome.pushed
+        assert outcome.schedule.makespan < outcome.pushed.makespan or all(
+            outcome.schedule.start_ticks <= outcome.pushed.start_ticks
         )
         assert outcome.moved == sum(
             old.get((r.job, r.operation), r.start) != r.start for r in outcome.schedule
