@@ -3,7 +3,6 @@
 import numpy as np
 
 from solver.model.schedule import Schedule
-from solver.model.times import show_time
 
 
 def waits_for(schedule: Schedule, operation: int) -> str:
@@ -14,22 +13,40 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         return "nothing: it had started before the re-plan"
     if start == 0:
         return "nothing: it starts at once"
-    job, machine = (
-        instance.jobs[arrays.job[operation]],
-        instance.machines[arrays.machine[operation]],
-    )
-    causes = []
-    if instance.step(operation) > 1 and end[operation - 1] == start:
-        previous = instance.machines[arrays.machine[operation - 1]]
-        causes.append(f"its job's previous operation, on machine {previous.name}")
-    for ahead in np.flatnonzero((schedule.machine_successor == operation) & (end == start)):
-        causes.append(f"machine {machine.name}, which is busy with {instance.describe(ahead)}")
-    if instance.time(start) == job.release:
-        causes.append(f"its job's release at {show_time(job.release)}")
-    elif start == arrays.earliest[operation] and not causes:
-        if instance.time(start) == instance.now:
-            causes.append(f"the re-plan at {show_time(instance.now)}")
+    job = instance.jobs[arrays.job[operation]]
+    machine = instance.machines[schedule.machine[operation]]
+
+    def lets_it_start(moment: int, work_between: int = 0) -> bool:
+        """Whether the machine has no open time to spare between a moment and the start."""
+        if not schedule.work_ticks[operation]:
+            return bool(moment == start)
+        since, until = arrays.worked(schedule.machine[[operation] * 2], np.array([moment, start]))
+        return bool(until - since <= work_between)
+
+    causes, changeover = [], int(schedule.changeover_ticks[operation])
+    arrival = earliest = int(arrays.option_earliest[schedule.option[operation]])
+    if instance.step(operation) > 1:
+        arrival = max(arrival, ready := int(end[operation - 1] + arrays.wait[operation - 1]))
+        if lets_it_start(ready):
+            previous = instance.machines[schedule.machine[operation - 1]].name
+            wait = ", and the wait after it" * bool(arrays.wait[operation - 1])
+            causes.append(f"its job's previous operation, on machine {previous}{wait}")
+    ahead = schedule.machine_predecessor[operation]
+    if ahead >= 0 and lets_it_start(end[ahead], changeover):
+        then = " and then changes over" * bool(changeover)
+        causes.append(
+            f"machine {machine.name}, which is busy with {instance.describe(ahead)}{then}"
+        )
+    elif changeover and lets_it_start(earliest, changeover) and not lets_it_start(arrival):
+        causes.append(f"machine {machine.name} to change over")
+    if job.release and lets_it_start(round(job.release * arrays.scale)):
+        causes.append(f"its job's release at {instance.show_moment(job.release)}")
+    elif earliest and lets_it_start(earliest) and not causes:
+        if instance.time(earliest) == instance.now:
+            causes.append(f"the re-plan at {instance.show_moment(instance.now)}")
         else:
             state = "be repaired" if machine.downtimes else "become available"
             causes.append(f"machine {machine.name} to {state}")
+    if arrival < start and lets_it_start(start - 1) and (causes or lets_it_start(arrival)):
+        causes.append(f"machine {machine.name} to open")
     return " and ".join(causes) or "nothing: it could start earlier"

@@ -1,27 +1,38 @@
-"""Moving an operation to another place in its machine's queue."""
+"""Moving an operation to another place in its machine's queue, or to another machine."""
 
 import numpy as np
 
+from solver.model.checker import options_on
 from solver.model.errors import InputError
 from solver.model.schedule import Schedule
 from solver.model.timetable import Timetable
 
 
 class QueueEditor:
-    """Tries places for one operation of a schedule. Raises `InputError` if it can't move at all."""
+    """Tries places for one operation of a schedule, on its present machine or on the one given.
 
-    def __init__(self, schedule: Schedule, operation: int) -> None:
+    Raises `InputError` if it can't go there at all.
+    """
+
+    def __init__(self, schedule: Schedule, operation: int, machine: int | None = None) -> None:
         self._instance = instance = schedule.instance
         arrays = instance.arrays
         if arrays.fixed[operation]:
             raise InputError("This operation had started before the re-plan, so it stays.")
-        if arrays.duration[operation] == 0:
+        self._machine = schedule.machine.copy()
+        self._machine[operation] = schedule.machine[operation] if machine is None else machine
+        self._option = options_on(instance, self._machine)
+        holds = arrays.option_work[self._option] > 0
+        self.changes_machine = bool(self._machine[operation] != schedule.machine[operation])
+        if not (holds[operation] or self.changes_machine):
             raise InputError("This operation takes no time, so it has no place in a queue.")
         self._timetable = Timetable(instance)
-        self._order = schedule.order[(arrays.duration * ~arrays.fixed)[schedule.order] > 0]
+        self._order = order = schedule.order[~arrays.fixed[schedule.order]]
         self._operation = operation
-        self.queue = self._order[arrays.machine[self._order] == arrays.machine[operation]]
-        self.place = int(np.flatnonzero(self.queue == operation)[0])
+        # Where it takes no time, it queues with nothing.
+        self._machine[~holds] = -1 - arrays.job[~holds]
+        self.queue = order[self._machine[order] == self._machine[operation]]
+        self.place = int(np.flatnonzero(self.queue == operation)[0])  # the one nearest in time
 
     def moved_to(self, place: int) -> Schedule:
         """The schedule re-timed with the operation at this place of `queue`.
@@ -36,17 +47,17 @@ class QueueEditor:
         order = np.concatenate(
             [order[:low], between[~carried], between[carried], order[high + 1 :]]
         )
-        return self._timetable.schedule(order if later else order[::-1])
+        return self._timetable.schedule(self._option[order if later else order[::-1]])
 
     def _carried(self, between: list[int], later: bool) -> np.ndarray:
         """Which operations have to go along with the first, because they are chained to it."""
         arrays = self._instance.arrays
-        own_job, own_machine = arrays.job[self._operation], arrays.machine[self._operation]
+        own_job, own_machine = arrays.job[self._operation], self._machine[self._operation]
         jobs, machines = {int(own_job)}, set()
         carried = [True]
         rest = between[1:]
         for other, job, machine in zip(
-            rest, arrays.job[rest].tolist(), arrays.machine[rest].tolist(), strict=True
+            rest, arrays.job[rest].tolist(), self._machine[rest].tolist(), strict=True
         ):
             carried.append(job in jobs or machine in machines)
             if carried[-1] and machine == own_machine:

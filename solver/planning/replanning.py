@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from solver.engines.result import Progress, Result
 from solver.engines.settings import Settings
 from solver.engines.solve import solve
+from solver.model.checker import options_on
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import Integers, Time
@@ -29,13 +31,13 @@ class Replan:
 
     @property
     def moved(self) -> int:
-        """How many operations start at another time than before the events."""
+        """How many operations have another start or machine than before the events."""
         return count_moved(self.before, self.schedule)
 
 
 def replan(
     schedule: Schedule,
-    now: Time,
+    now: Time | datetime,
     events: Iterable[Event] = (),
     settings: Settings | None = None,
     *,
@@ -51,25 +53,37 @@ def replan(
     return Replan(before=schedule, pushed=pushed, result=result)
 
 
-def push(schedule: Schedule, now: Time, events: Iterable[Event]) -> Schedule:
+def push(schedule: Schedule, now: Time | datetime, events: Iterable[Event]) -> Schedule:
     """The shop after the events, with no operation earlier than it was or in another order."""
     instance = Situation(schedule, now).after(events)
     old = old_starts(schedule, instance)
     # Sorting is stable, so the operations of a new job stay in sequence.
     order = np.argsort(np.where(old < 0, np.iinfo(np.int64).max, old), kind="stable")
-    return Timetable(instance, not_before=old).schedule(order)
+    arrays = instance.arrays
+    # Each stays on its machine, and a new one goes where it takes least work.
+    quickest = np.lexsort((arrays.option_work, arrays.option_operation))[arrays.option_first[:-1]]
+    was_on = schedule.machine[old_numbers(schedule, instance)]
+    machine = np.where(old < 0, arrays.option_machine[quickest], was_on)
+    return Timetable(instance, not_before=old).schedule(options_on(instance, machine)[order])
+
+
+def old_numbers(before: Schedule, instance: Instance) -> Integers:
+    """The number that each operation of a re-planned shop had before; -1 if it is new."""
+    old, arrays = before.instance, instance.arrays
+    first_of = {job.name: first for job, first in zip(old.jobs, old.arrays.first, strict=False)}
+    first = np.array([first_of.get(job.name, -1) for job in instance.jobs])[arrays.job]
+    number = first + np.arange(instance.operation_count) - arrays.first[arrays.job]
+    return np.where((first < 0) | (number >= len(before)), -1, number)
 
 
 def old_starts(before: Schedule, instance: Instance) -> Integers:
     """Where each operation of a re-planned shop started before, in its ticks; -1 if it is new."""
-    old, arrays = before.instance, instance.arrays
-    first_of = {job.name: first for job, first in zip(old.jobs, old.arrays.first, strict=False)}
-    first = np.array([first_of.get(job.name, -1) for job in instance.jobs])[arrays.job]
-    index = first + np.arange(instance.operation_count) - arrays.first[arrays.job]
-    ticks = before.start_ticks[np.clip(index, 0, len(before) - 1)]
-    return np.where(first < 0, -1, -(-ticks * arrays.scale // old.arrays.scale))
+    number = old_numbers(before, instance)
+    ticks = before.start_ticks[number] * instance.arrays.scale
+    return np.where(number < 0, -1, -(-ticks // before.instance.arrays.scale))
 
 
 def count_moved(before: Schedule, after: Schedule) -> int:
     old = old_starts(before, after.instance)
-    return int(((old >= 0) & (old != after.start_ticks)).sum())
+    was_on = before.machine[old_numbers(before, after.instance)]
+    return int(((old >= 0) & ((old != after.start_ticks) | (was_on != after.machine))).sum())
