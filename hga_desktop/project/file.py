@@ -14,7 +14,7 @@ from solver.records import Record
 from solver.writing import write_atomically
 
 EXTENSION = ".hga"
-VERSION = 1
+VERSION = 2  # only adds keys to format 1
 MAX_BYTES = 2**31
 EDITOR_COLUMNS = 5
 
@@ -103,8 +103,7 @@ class _Writer:
     def schedule(self, schedule: Schedule | None) -> Record | None:
         if schedule is None:
             return None
-        starts = schedule.start_ticks.tolist()
-        return {"instance": self.number(schedule.instance), "start_ticks": starts}
+        return {"instance": self.number(schedule.instance)} | records.schedule_record(schedule)
 
     def run(self, run: Run) -> Record:
         replanning, result = run.replanning, run.result_so_far()
@@ -147,7 +146,7 @@ class _Reader:
         return OpenInstance(data, runs, source_file=Path(source) if source else None)
 
     def schedule(self, record: Record) -> Schedule:
-        return records.schedule_from(record["start_ticks"], self.instances[record["instance"]])
+        return records.schedule_from(record, self.instances[record["instance"]])
 
     def replanning(self, record: Record) -> Replanning:
         events = tuple(map(str, record["events"]))

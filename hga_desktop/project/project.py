@@ -180,7 +180,9 @@ class Project(QObject):
             self.set_focus(Focus())
             return
         arrays = self.schedule.instance.arrays
-        self.set_focus(Focus(operation, int(arrays.job[operation]), int(arrays.machine[operation])))
+        self.set_focus(
+            Focus(operation, int(arrays.job[operation]), int(self.schedule.machine[operation]))
+        )
 
     def _select(
         self,

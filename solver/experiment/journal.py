@@ -12,7 +12,7 @@ from solver.records import DAMAGE, Record, result_from, result_record
 from solver.writing.atomic import write_atomically
 
 FORMAT = "hga-experiment"
-VERSION = 1
+VERSION = 2  # only adds keys to format 1
 
 
 class Journal:

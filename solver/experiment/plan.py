@@ -72,7 +72,7 @@ class Experiment:
 
     @cached_property
     def _instance_keys(self) -> list[str]:
-        return [_digest(instance_record(instance)) for instance in self.instances]
+        return [_digest(instance_record(instance, bare=True)) for instance in self.instances]
 
     @cached_property
     def entries(self) -> list[catalog.Entry | None]:
@@ -95,6 +95,8 @@ def label_of(settings: Settings) -> str:
             parts.append(f"{settings.seconds_allowed:g} s")
         if settings.generations is not None:
             parts.append(f"{settings.generations} generations")
+    if settings.objective != Settings.objective:
+        parts.append(settings.objective)
     if settings.engine == "classic" and settings.classic != ClassicParameters():
         parts.append("own parameters")
     return " ".join(parts)

@@ -104,5 +104,7 @@ def _outcome(experiment: Experiment, trial: Trial, future: Future[Result]) -> Tr
         return replace(trial, error=str(error) or type(error).__name__)
     result = future.result()
     # A result from another process brings a copy of the instance; one is enough.
-    schedule = Schedule(experiment.instances[trial.instance], result.schedule.start_ticks)
+    schedule = Schedule(
+        experiment.instances[trial.instance], result.schedule.start_ticks, result.schedule.machine
+    )
     return replace(trial, result=replace(result, schedule=schedule))

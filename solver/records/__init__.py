@@ -8,6 +8,7 @@ from solver.records.runs import (
     result_from,
     result_record,
     schedule_from,
+    schedule_record,
     settings_from,
     settings_record,
 )
@@ -22,6 +23,7 @@ __all__ = [
     "result_from",
     "result_record",
     "schedule_from",
+    "schedule_record",
     "settings_from",
     "settings_record",
 ]

@@ -12,11 +12,14 @@ from solver.model.schedule import Schedule
 from solver.model.times import Time
 from solver.records.shops import Record
 
-LARGEST_FIGURE = 1e12  # beyond any run, and well within what a plot can scale
+LARGEST_FIGURE = 1e30  # beyond any run, and well within what a plot can scale
 
 
 def settings_record(settings: Settings) -> Record:
-    return asdict(settings)
+    record = asdict(settings)
+    if settings.objective == Settings.objective:
+        del record["objective"]  # so that a run keeps the key that it has in a store of format 1
+    return record
 
 
 def settings_from(record: Record) -> Settings:
@@ -25,8 +28,10 @@ def settings_from(record: Record) -> Settings:
 
 def result_record(result: Result) -> Record:
     """Without the instance, which the caller keeps once for many results."""
+    bound = {"tardiness_bound": result.tardiness_bound} if result.tardiness_bound else {}
     return {
-        "start_ticks": result.schedule.start_ticks.tolist(),
+        **schedule_record(result.schedule),
+        **bound,
         "settings": settings_record(result.settings),
         "lower_bound": result.lower_bound,
         "generations": result.generations,
@@ -38,12 +43,15 @@ def result_record(result: Result) -> Record:
 
 
 def result_from(record: Record, instance: Instance) -> Result:
-    schedule = schedule_from(record["start_ticks"], instance)
+    schedule = schedule_from(record, instance)
     return Result(
         schedule=schedule,
         settings=settings_from(record["settings"]),
         # A bound above the makespan would pass for a proof that the schedule is optimal.
         lower_bound=_figure(record["lower_bound"], "lower_bound", most=schedule.makespan),
+        tardiness_bound=_figure(
+            record.get("tardiness_bound", 0), "tardiness_bound", most=schedule.weighted_tardiness
+        ),
         generations=int(_figure(record["generations"], "generations")),
         seconds=float(_figure(record["seconds"], "seconds")),
         seconds_to_best=float(_figure(record["seconds_to_best"], "seconds_to_best")),
@@ -61,8 +69,16 @@ def progress_from(generation: int, seconds: float, best: Time, mean: float | Non
     )
 
 
-def schedule_from(start_ticks: list[int], instance: Instance) -> Schedule:
-    return Schedule(instance, np.array(start_ticks))
+def schedule_record(schedule: Schedule) -> Record:
+    record = {"start_ticks": schedule.start_ticks.tolist()}
+    if schedule.instance.arrays.has_alternatives:
+        record["machines"] = schedule.machine.tolist()
+    return record
+
+
+def schedule_from(record: Record, instance: Instance) -> Schedule:
+    machines = record["machines"] if instance.arrays.has_alternatives else None
+    return Schedule(instance, np.array(record["start_ticks"]), machines)
 
 
 def _figure(value: object, key: str, most: float = LARGEST_FIGURE) -> Time:

@@ -107,7 +107,7 @@ def test_closing_asks_about_unsaved_work(app, tmp_path):
     ("damage", "message"),
     [
         (lambda text: text[:500], "damaged or cut off"),
-        (lambda text: text.replace('"version":1', '"version":2'), "newer HGA Desktop"),
+        (lambda text: text.replace('"version":1', '"version":99'), "newer HGA Desktop"),
         (lambda text: text.replace('"jobs"', '"gone"'), "“jobs” is missing"),
         (lambda text: text.replace('"release":1', '"release":99'), "before the job is released"),
         (lambda text: text.replace('"mean":', '"mean":NaN,"was":'), "“mean” can't be nan"),
