@@ -77,7 +77,10 @@ class Solving(QObject):
         if not (shop and run and run.schedule and draft and draft.pushed):
             return
         pushed = draft.pushed if draft.events else push(run.schedule, draft.now, ())
-        events = (f"Now is {show_time(draft.now)}.", *map(describe, draft.events))
+        events = (
+            f"Now is {show_time(draft.now)}.",
+            *(describe(each, run.instance) for each in draft.events),
+        )
         new = Run(
             name=shop.next_name("Re-plan"),
             instance=pushed.instance,

@@ -10,18 +10,28 @@ from hga_desktop.dialogs.forms import form_of
 from hga_desktop.project.project import ReplanDraft
 from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
 from hga_desktop.widgets.table_view import style_table
-from solver import Arrival, Breakdown, Cancellation, InputError, Job, Operation, Overrun, Schedule
+from solver import (
+    Arrival,
+    Breakdown,
+    Cancellation,
+    InputError,
+    Instance,
+    Job,
+    Operation,
+    Overrun,
+    Schedule,
+)
 from solver.model import show_time
 from solver.planning import Event, push
 
 
-def describe(event: Event) -> str:
+def describe(event: Event, shop: Instance) -> str:
     match event:
         case Breakdown(machine, until):
-            return f"Machine {machine} is down until {show_time(until)}."
+            return f"Machine {machine} is down until {shop.show_moment(shop.time_of(until))}."
         case Arrival(job):
             steps = counted(len(job.operations), "operation")
-            return f"Job {job.name} arrives at {show_time(job.release)} ({steps})."
+            return f"Job {job.name} arrives at {shop.show_moment(job.release)} ({steps})."
         case Cancellation(name):
             return f"Job {name} is cancelled."
         case Overrun(name, extra):

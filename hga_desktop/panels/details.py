@@ -101,14 +101,13 @@ class Details(QWidget):
 def _facts_of(schedule: Schedule, operation: int) -> list[str]:
     instance = schedule.instance
     job, step = instance.jobs[instance.arrays.job[operation]], instance.step(operation)
-    start, slack = (
-        instance.time(a[operation]) for a in (schedule.start_ticks, schedule.slack_ticks)
-    )
-    duration = job.operations[step - 1].duration
+    ticks = schedule.start_ticks, schedule.end_ticks, schedule.work_ticks, schedule.slack_ticks
+    start, end, work, slack = (instance.time(each[operation]) for each in ticks)
     return [
         job.name,
         f"{step} of {len(job.operations)}",
-        job.operations[step - 1].machine,
-        *map(show_time, (start, start + duration, duration)),
+        instance.machines[schedule.machine[operation]].name,
+        *map(instance.show_moment, (start, end)),
+        show_time(work),
         show_time(slack) if slack else "0 (critical)",
     ]

@@ -104,7 +104,7 @@ class ReplanPanel(QWidget):
         self.now.setValue(draft.now)
         self.now.blockSignals(False)
         self.events.clear()
-        self.events.addItems([describe(event) for event in draft.events])
+        self.events.addItems([describe(event, before.instance) for event in draft.events])
         self._remove.setEnabled(False)
         self.start_button.setEnabled(not draft.problem)
         text = draft.problem

@@ -67,11 +67,11 @@ def _operation_columns(schedule: Schedule) -> list[Column]:
     machines = np.array([machine.name for machine in instance.machines], object)
     return [
         Column("Job", jobs[arrays.job], str),
-        Column("Machine", machines[arrays.machine], str),
+        Column("Machine", machines[schedule.machine], str),
         Column("Operation", np.arange(len(schedule)) - arrays.first[arrays.job] + 1),
         Column("Start", schedule.start_ticks / arrays.scale),
         Column("End", schedule.end_ticks / arrays.scale),
-        Column("Duration", arrays.duration / arrays.scale),
+        Column("Duration", schedule.work_ticks / arrays.scale),
         Column("Slack", schedule.slack_ticks / arrays.scale),
         Column("Critical", schedule.slack_ticks == 0, lambda critical: "Yes" if critical else ""),
     ]

@@ -10,7 +10,7 @@ import typer
 
 from solver.cli.console import progress_bar, stop_on_interrupt, tell
 from solver.cli.rescue import write_or_rescue
-from solver.cli.solve_command import Generations, TimeLimit
+from solver.cli.solve_command import Generations, Objective, TimeLimit, remark_on_objective
 from solver.cli.sources import ColumnRoles, TextEncoding, is_file, open_source, shop_files
 from solver.engines.settings import Settings
 from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, Experiment, Trial, catalog_group
@@ -46,6 +46,7 @@ def experiment(
     runs: Annotated[
         int | None, typer.Option(metavar="N", help="For each instance and engine. Default: 10.")
     ] = None,
+    objective: Objective = None,
     time_limit: TimeLimit = None,
     generations: Generations = None,
     threads: Annotated[int, typer.Option(metavar="N", help="For each run.")] = 1,
@@ -83,10 +84,16 @@ def experiment(
         instances += group or open_source(source, columns, encoding).instances
     settings = [
         Settings(
-            engine=name, time_limit=time_limit, generations=generations, threads=threads, seed=seed
+            engine=name,
+            objective=objective or Settings.objective,
+            time_limit=time_limit,
+            generations=generations,
+            threads=threads,
+            seed=seed,
         )
         for name in engine or [PAPER_SETTINGS.engine if is_paper else Settings.engine]
     ]
+    remark_on_objective(instances, objective)
     if runs is None:
         runs = PAPER_RUNS if is_paper else Experiment.runs
     plan = Experiment(list(dict.fromkeys(instances)), settings, runs=runs)

@@ -1,6 +1,7 @@
 """`hga solve`."""
 
 import json
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -20,10 +21,11 @@ from solver.cli.sources import (
     shop_files,
 )
 from solver.engines.result import Progress, Result
-from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
+from solver.engines.settings import ENGINE_TITLES, OBJECTIVES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
 from solver.model.errors import InputError
 from solver.model.figures import gap
+from solver.model.instance import Instance
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
 from solver.writing.atomic import check_writable
@@ -41,15 +43,31 @@ Generations = Annotated[
     int | None,
     typer.Option(metavar="N", help="Generations to run. With a seed, the result is repeatable."),
 ]
+Objective = Annotated[
+    str | None,
+    typer.Option(
+        metavar="|".join(OBJECTIVES), help="What to lower. Default: makespan.", show_default=False
+    ),
+]
+
+
+def remark_on_objective(shops: Iterable[Instance], chosen: str | None) -> None:
+    """Says so if the objective and the shops' due dates don't go together."""
+    has_due_dates = any(shop.has_due_dates for shop in shops)
+    if chosen is None and has_due_dates:
+        tell("Note: this shortens the makespan. To meet due dates, give --objective tardiness.")
+    elif chosen == "tardiness" and not has_due_dates:
+        tell("Note: there are no due dates, so nothing is late and the makespan decides.")
 
 
 def solve(
     source: Source,
     engine: Annotated[str, typer.Option(metavar="|".join(ENGINE_TITLES))] = "tabu",
+    objective: Objective = None,
     time_limit: TimeLimit = None,
     generations: Generations = None,
     target: Annotated[
-        float | None, typer.Option(metavar="V", help="Stop at this makespan.")
+        float | None, typer.Option(metavar="V", help="Stop at this value of the objective.")
     ] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")] = None,
     seed: Annotated[int, typer.Option(metavar="N")] = 1,
@@ -77,9 +95,10 @@ def solve(
     ] = _PAPER.crossover_start,
     crossover_end: Annotated[float, typer.Option(help="Classic engine.")] = _PAPER.crossover_end,
 ) -> None:
-    """Find a short schedule. Ctrl-C keeps the best so far."""
+    """Find a good schedule. Ctrl-C keeps the best so far."""
     settings = Settings(
         engine=engine,
+        objective=objective or Settings.objective,
         time_limit=time_limit,
         generations=generations,
         target=target,
@@ -97,6 +116,7 @@ def solve(
         tell("Note: the classic engine's parameters have no effect without --engine classic.")
     _check_outputs(source, start, output, history)
     shop = open_one(source, instance, columns, encoding)
+    remark_on_objective([shop], objective)
     initial = read_schedule(start, shop) if start else None
 
     with stop_on_interrupt() as stop:
@@ -155,17 +175,32 @@ def _as_json(result: Result) -> str:
             "seconds": round(result.seconds, 3),
             "seconds_to_best": round(result.seconds_to_best, 3),
             "stopped": result.stopped,
+            "objective": result.settings.objective,
+            "weighted_tardiness": result.schedule.weighted_tardiness,
+            "late_jobs": result.schedule.late_jobs,
+            "unit": result.schedule.instance.unit,
         }
     )
 
 
 def _as_lines(result: Result) -> list[str]:
-    instance, makespan = result.schedule.instance, result.schedule.makespan
+    schedule, instance = result.schedule, result.schedule.instance
+    makespan, unit = (
+        schedule.makespan,
+        f" {instance.unit}" * (not instance.is_plain and bool(instance.unit)),
+    )
+    done = f", done {instance.show_moment(makespan)}" * (instance.start is not None)
+    figures = [f"makespan {show_time(makespan)}{unit}{done}"]
+    if instance.has_due_dates:
+        on_time = f"{len(instance.jobs) - schedule.late_jobs:,} of {len(instance.jobs):,} on time"
+        lateness = f"{on_time}, weighted tardiness {show_time(schedule.weighted_tardiness)}{unit}"
+        figures.insert(result.settings.objective == "makespan", lateness)
     lines = [
-        f"{instance.name}: makespan {show_time(makespan)}" + " (proven optimal)" * result.optimal,
-        f"Lower bound {show_time(result.lower_bound)}",
+        f"{instance.name}: {figures[0]}" + " (proven optimal)" * result.optimal,
+        *(each[0].upper() + each[1:] for each in figures[1:]),
+        f"Lower bound {'of the makespan ' * instance.has_due_dates}{show_time(result.lower_bound)}",
     ]
-    if entry := catalog.recognise(instance):
+    if result.settings.objective == "makespan" and (entry := catalog.recognise(instance)):
         lines.append(
             f"Best known {entry.best_known:,} ({entry.citation}), "
             f"gap {gap(makespan, entry.best_known):.2f} %"

@@ -68,15 +68,15 @@ class Bars:
         self.schedule, self.by_job, self.before = schedule, by_job, before
         jobs = _labels([job.name for job in instance.jobs], "J")
         machines = _labels([machine.name for machine in instance.machines], "M")
-        self.row, self.row_names = (arrays.job, jobs) if by_job else (arrays.machine, machines)
-        self.kind, self.kind_names = (arrays.machine, machines) if by_job else (arrays.job, jobs)
+        self.row, self.row_names = (arrays.job, jobs) if by_job else (schedule.machine, machines)
+        self.kind, self.kind_names = (schedule.machine, machines) if by_job else (arrays.job, jobs)
         self.start: Floats = schedule.start_ticks / arrays.scale
         self.end: Floats = schedule.end_ticks / arrays.scale
-        self.instants = np.flatnonzero(arrays.duration == 0)
+        self.instants = np.flatnonzero(schedule.work_ticks == 0)
 
         # With the rows laid end to end, one sorted list serves every search.
         self._stride = float(schedule.makespan) + 2
-        lasting = np.flatnonzero(arrays.duration)
+        lasting = np.flatnonzero(schedule.work_ticks)
         self.sorted: Integers = lasting[
             np.argsort(self.row[lasting] * self._stride + self.start[lasting])
         ]
@@ -155,10 +155,12 @@ class Bars:
         job = instance.jobs[instance.arrays.job[operation]]
         step = instance.step(operation)
         start, end = self.start[operation], self.end[operation]
+        work = instance.time(self.schedule.work_ticks[operation])
         return (
             f"Job {job.name}, operation {step} of {len(job.operations)}\n"
-            f"Machine {job.operations[step - 1].machine}\n"
-            f"{show_time(start)} to {show_time(end)} (takes {show_time(end - start)})"
+            f"Machine {instance.machines[self.schedule.machine[operation]].name}\n"
+            f"{instance.show_moment(start)} to {instance.show_moment(end)} "
+            f"(takes {show_time(work)})"
         )
 
     def _inside(self, time: float) -> float:

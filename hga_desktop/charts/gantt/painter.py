@@ -88,7 +88,7 @@ class ChartPainter:
         if self.job is not None:
             groups.append(arrays.job == self.job)
         elif focus.machine is not None:
-            groups.append(arrays.machine == focus.machine)
+            groups.append(self.bars.schedule.machine == focus.machine)
         if self.marks.critical:
             groups.append(self.bars.schedule.slack_ticks == 0)
         return np.logical_or.reduce(groups) if groups else None
