@@ -14,7 +14,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-pytest.register_assert_rewrite("tests.examples", "tests.shops", "tests.desktop.driver")
+pytest.register_assert_rewrite(
+    "tests.examples", "tests.shops", "tests.whole_shops", "tests.desktop.driver"
+)
 
 
 @pytest.fixture(autouse=True)

@@ -108,7 +108,8 @@ class Schedule:
 
     @cached_property
     def work_ticks(self) -> Integers:
-        return self.instance.arrays.option_work.take(self.option)
+        work: Integers = self.instance.arrays.option_work[self.option]
+        return work
 
     @cached_property
     def end_ticks(self) -> Integers:
@@ -118,8 +119,8 @@ class Schedule:
     def completion_ticks(self) -> Integers:
         """Of each job: when its last operation and that one's wait are over."""
         arrays = self.instance.arrays
-        last = arrays.first[1:] - 1
-        return (self.end_ticks + arrays.wait).take(last)
+        completion: Integers = (self.end_ticks + arrays.wait)[arrays.first[1:] - 1]
+        return completion
 
     @cached_property
     def tardiness_ticks(self) -> Integers:
