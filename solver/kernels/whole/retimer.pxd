@@ -1,0 +1,46 @@
+cimport cython
+
+from solver.kernels.timing cimport Timing
+from solver.kernels.whole.queues cimport Queues
+
+cdef extern from *:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static int lowest_bit(unsigned long long bits) {
+        unsigned long index;
+        _BitScanForward64(&index, bits);
+        return (int) index;
+    }
+    #else
+    #define lowest_bit __builtin_ctzll
+    #endif
+    """
+    int lowest_bit(unsigned long long bits) noexcept nogil
+
+
+@cython.final
+cdef class Retimer:
+    cdef Timing timing
+    cdef readonly Queues queues
+    cdef int size, changes, last_word, hopes
+    cdef public bint sweeps
+    cdef readonly double tardiness
+    cdef double penalty, haste, kept_tardiness, kept_penalty
+    cdef int[::1] job_last, changed
+    cdef readonly long long[::1] ready
+    cdef long long[::1] arrival, done, old_times
+    cdef unsigned long long[::1] pending, hopeful
+
+    cpdef void load(self, int[::1] order) noexcept nogil
+    cpdef long long makespan(self) noexcept nogil
+    cpdef bint update(self, double limit, long long deadline) noexcept nogil
+    cpdef void keep(self) noexcept nogil
+    cpdef void undo(self) noexcept nogil
+    cdef bint _sweep(self, double limit) noexcept nogil
+    cdef void _add_up(self) noexcept nogil
+    cdef bint _follow(self, double limit, long long deadline) noexcept nogil
+    cdef inline void _update(self, int operation) noexcept nogil
+    cdef inline void _time(self, int operation) noexcept nogil
+    cdef inline void _mark(self, int operation, unsigned long long is_hopeful) noexcept nogil
+    cdef inline double _lateness(self, int operation, long long completion) noexcept nogil

@@ -1,0 +1,196 @@
+"""Keeps the times of changing queues up to date, visiting only what a move touches."""
+
+import cython
+import numpy as np
+from cython.cimports.solver.kernels.timing import Timing
+from cython.cimports.solver.kernels.whole.queues import Queues
+
+from solver.kernels.ints import long_zeros, zeros
+from solver.kernels.problem import Problem
+
+# In a small shop a move touches so much that picking out what it touches is the slower way.
+LARGEST_SWEEP = 600
+
+
+class Retimer:
+    """The times are those of `Timing`'s rule.
+
+    `penalty` is what a search steers by: each job's weighted tardiness, and a little for each unit
+    of its completion, so that slack is worth having.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.timing = Timing(problem)
+        self.queues = Queues(problem)
+        self.size = problem.size
+        self.sweeps = problem.size <= LARGEST_SWEEP and not problem.calendars
+        self.haste = 0.0
+        self.arrival = long_zeros(problem.size + 1)  # on its clock, as is `done`
+        self.done = long_zeros(problem.size + 1)
+        self.ready = long_zeros(problem.size + 1)
+        self.job_last = problem.job_offsets[1:] - 1
+        # One bit for each place in the order: its operation needs timing, and it may get earlier.
+        self.pending = np.zeros(problem.size // 64 + 17, np.uint64)
+        self.hopeful = np.zeros(problem.size // 64 + 17, np.uint64)
+        self.changed = zeros(problem.size)
+        self.old_times = long_zeros(3 * problem.size)
+
+    def load(self, order: cython.int[::1]) -> cython.void:
+        self.queues.load(order)
+        for place in range(self.size):
+            self._time(self.queues.order[place])
+        self._add_up()
+        self.keep()
+
+    def makespan(self) -> cython.longlong:
+        makespan = self.timing.floor
+        for job in range(self.job_last.shape[0]):
+            makespan = max(makespan, self.ready[self.job_last[job]])
+        return makespan
+
+    def update(self, limit: cython.double, deadline: cython.longlong) -> cython.bint:
+        """Time the moves since `keep`. Gives up once the penalty or a time must end past these."""
+        return self._sweep(limit) if self.sweeps else self._follow(limit, deadline)
+
+    def _sweep(self, limit: cython.double) -> cython.bint:
+        """A fast path of the rule for shops without calendars, with no branches to mispredict."""
+        order: cython.p_int = cython.address(self.queues.order[0])
+        option: cython.p_int = cython.address(self.queues.option[0])
+        ahead: cython.p_int = cython.address(self.queues.ahead[0])
+        predecessor: cython.p_int = cython.address(self.queues.job_predecessor[0])
+        changed: cython.p_int = cython.address(self.changed[0])
+        row: cython.p_int = cython.address(self.timing.row[0])
+        column: cython.p_int = cython.address(self.timing.column[0])
+        arrival: cython.p_longlong = cython.address(self.arrival[0])
+        done: cython.p_longlong = cython.address(self.done[0])
+        ready: cython.p_longlong = cython.address(self.ready[0])
+        old: cython.p_longlong = cython.address(self.old_times[0])
+        earliest: cython.p_longlong = cython.address(self.timing.earliest[0])
+        work: cython.p_longlong = cython.address(self.timing.work[0])
+        wait: cython.p_longlong = cython.address(self.timing.wait[0])
+        has_changeovers: cython.bint = self.timing.changeovers.shape[0] > 1
+        first: cython.int = self.size
+        for index in range(self.queues.logged):
+            if self.queues.touched[index] < self.size:
+                first = min(first, self.queues.position[self.queues.touched[index]])
+        count: cython.int = self.size - first
+        for index in range(count):
+            operation = changed[index] = order[first + index]
+            own = option[operation]
+            prepared = done[ahead[operation]]
+            if has_changeovers:
+                before = option[ahead[operation]]
+                prepared += (
+                    self.timing.opening[own]
+                    if before < 0
+                    else self.timing.changeovers[row[before] + column[own]]
+                )
+            arrives = max(earliest[own], ready[predecessor[operation]])
+            end = max(arrives, prepared) + work[own]
+            old[3 * index] = arrival[operation]
+            old[3 * index + 1] = done[operation]
+            old[3 * index + 2] = ready[operation]
+            arrival[operation] = arrives
+            done[operation] = end
+            ready[operation] = end + wait[operation]
+        self.changes = count
+        self._add_up()
+        return self.penalty <= limit
+
+    def _add_up(self) -> cython.void:
+        tardiness: cython.double = 0
+        completions: cython.longlong = 0
+        for job in range(self.job_last.shape[0]):
+            completion = self.ready[self.job_last[job]]
+            tardiness += self.timing.weight[job] * max(completion - self.timing.due[job], 0)
+            completions += completion
+        self.tardiness = tardiness
+        self.penalty = tardiness + self.haste * completions
+
+    def _follow(self, limit: cython.double, deadline: cython.longlong) -> cython.bint:
+        word: cython.int = self.size >> 6
+        self.last_word = self.hopes = 0
+        for index in range(self.queues.logged):
+            operation = self.queues.touched[index]
+            if operation < self.size:
+                word = min(word, self.queues.position[operation] >> 6)
+                self._mark(operation, 1)
+        while word <= self.last_word:
+            bits: cython.ulonglong = self.pending[word]
+            if bits == 0:
+                word += 1
+                continue
+            bit: cython.int = lowest_bit(bits)  # type: ignore[name-defined]  # noqa: F821
+            self.pending[word] = bits & (bits - 1)
+            self.hopes -= (self.hopeful[word] >> bit) & 1
+            self.hopeful[word] &= bits & (bits - 1)
+            operation = self.queues.order[64 * word + bit]
+            self._update(operation)
+            if self.ready[operation] > deadline or (self.penalty > limit and self.hopes == 0):
+                for rest in range(word, self.last_word + 1):
+                    self.pending[rest] = self.hopeful[rest] = 0
+                return False
+        return self.penalty <= limit
+
+    def keep(self) -> cython.void:
+        self.queues.logged = self.changes = 0
+        self.kept_tardiness = self.tardiness
+        self.kept_penalty = self.penalty
+
+    def undo(self) -> cython.void:
+        self.queues.undo()
+        for index in range(self.changes):
+            operation = self.changed[index]
+            self.arrival[operation] = self.old_times[3 * index]
+            self.done[operation] = self.old_times[3 * index + 1]
+            self.ready[operation] = self.old_times[3 * index + 2]
+        self.changes = 0
+        self.tardiness = self.kept_tardiness
+        self.penalty = self.kept_penalty
+
+    def _update(self, operation: cython.int) -> cython.void:
+        old_done = self.done[operation]
+        old_ready = self.ready[operation]
+        self.changed[self.changes] = operation
+        self.old_times[3 * self.changes] = self.arrival[operation]
+        self.old_times[3 * self.changes + 1] = old_done
+        self.old_times[3 * self.changes + 2] = old_ready
+        self.changes += 1
+        self._time(operation)
+        done = self.done[operation]
+        ready = self.ready[operation]
+        behind = self.queues.behind[operation]
+        if done != old_done and behind < self.size:
+            self._mark(behind, done < old_done)
+        if ready == old_ready:
+            return
+        if self.queues.job_successor[operation] < self.size:
+            self._mark(operation + 1, ready < old_ready)
+        else:
+            change = self._lateness(operation, ready) - self._lateness(operation, old_ready)
+            self.tardiness += change
+            self.penalty += change + self.haste * (ready - old_ready)
+
+    def _time(self, operation: cython.int) -> cython.void:
+        option = self.queues.option[operation]
+        ahead = self.queues.ahead[operation]
+        job_ready = self.ready[self.queues.job_predecessor[operation]]
+        arrival = self.timing.arrival(option, job_ready)
+        prepared = self.timing.prepared(option, self.queues.option[ahead], self.done[ahead])
+        done = max(arrival, prepared) + self.timing.work[option]
+        self.arrival[operation] = arrival
+        self.done[operation] = done
+        self.ready[operation] = self.timing.ready(option, done)
+
+    def _mark(self, operation: cython.int, is_hopeful: cython.ulonglong) -> cython.void:
+        word: cython.int = self.queues.position[operation] >> 6
+        bit: cython.int = self.queues.position[operation] & 63
+        one: cython.ulonglong = 1
+        self.pending[word] |= one << bit
+        self.hopes += is_hopeful & ~(self.hopeful[word] >> bit)
+        self.hopeful[word] |= is_hopeful << bit
+        self.last_word = max(self.last_word, word)
+
+    def _lateness(self, operation: cython.int, completion: cython.longlong) -> cython.double:
+        job = self.timing.job[operation]
+        return self.timing.weight[job] * max(completion - self.timing.due[job], 0)
