@@ -6,15 +6,17 @@ import math
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
+from solver.engines.costs import cost
 from solver.engines.search import Search
 from solver.engines.settings import ClassicParameters
+from solver.kernels.breeder import Breeder
 from solver.kernels.ints import Ints
-from solver.kernels.plain.breeder import Breeder
-from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.judge import PlainJudge
+from solver.kernels.whole.judge import WholeJudge
 from solver.model.errors import InputError
 
-UNFILLED = np.iinfo(np.int32).max
 MAX_GENES = 500_000_000
 
 
@@ -26,8 +28,7 @@ def crossover_rate(parameters: ClassicParameters, generation: int, last_generati
 
 def run(search: Search) -> None:
     # Step 1
-    assert search.plain
-    problem, settings, parameters = search.plain, search.settings, search.settings.classic
+    problem, settings, parameters = search.problem, search.settings, search.settings.classic
     last_generation = settings.generations_allowed(problem.size) or 0
     local_iterations = parameters.local_iterations
     if local_iterations is None:
@@ -37,40 +38,66 @@ def run(search: Search) -> None:
             f"A population of {parameters.population:,} needs too much memory for this shop. "
             f"Use {MAX_GENES // problem.size:,} at most."
         )
-    decoder = Decoder(problem, search.halt)
+    judge = _judge(search)
     rows = np.arange(parameters.population, dtype=np.int32)
     shares = [
-        (Breeder(problem, search.halt, settings.seed, parameters.matings, local_iterations), share)
+        (
+            Breeder(
+                problem,
+                _judge(search),
+                search.halt,
+                settings.seed,
+                parameters.matings,
+                local_iterations,
+            ),
+            share,
+        )
         for share in np.array_split(rows, min(search.threads, len(rows)))
     ]
 
     # Step 2
     genes, parents = np.empty((2, parameters.population, problem.size), np.int32)
-    makespans = np.full(parameters.population, UNFILLED, np.int32)
-    search.in_parallel(partial(each.populate, genes, makespans, share) for each, share in shares)
+    scores = np.full(parameters.population, np.inf)
+    search.in_parallel(partial(each.populate, genes, scores, share) for each, share in shares)
     if search.best is not None:
-        makespans[0], genes[0] = search.best.cost, problem.job[search.best.order]
-    elite = _record(search, decoder, 0, genes, makespans)
+        genes[0] = problem.job[problem.operation[search.best.order]]
+        scores[0] = judge.rescore(genes[0]) if isinstance(judge, WholeJudge) else search.best.cost
+    elite = _record(search, judge, 0, genes, scores)
 
     # Steps 3 to 11
     for generation in range(1, last_generation + 1):
         if search.is_over():
             break
         parents, genes = genes, parents
-        makespans.fill(UNFILLED)
+        scores.fill(np.inf)
         rate = crossover_rate(parameters, generation, last_generation)
         search.in_parallel(
-            partial(each.breed, parents, elite, generation, rate, genes, makespans, share)
+            partial(each.breed, parents, elite, generation, rate, genes, scores, share)
             for each, share in shares
         )
-        elite = _record(search, decoder, generation, genes, makespans)
+        elite = _record(search, judge, generation, genes, scores)
 
 
-def _record(search: Search, decoder: Decoder, generation: int, genes: Ints, makespans: Ints) -> int:
+def _judge(search: Search) -> PlainJudge | WholeJudge:
+    if search.plain:
+        return PlainJudge(search.plain, search.halt)
+    return WholeJudge(search.problem, search.halt)
+
+
+def _record(
+    search: Search,
+    judge: PlainJudge | WholeJudge,
+    generation: int,
+    genes: Ints,
+    scores: NDArray[np.float64],
+) -> int:
     """Report a population, and return the row of its elite."""
-    elite = int(makespans.argmin())
-    if search.best is None or makespans[elite] < search.best.cost:
-        search.offer(decoder.replay(genes[elite]), decoder.order)
-    if makespans.max() < UNFILLED:
-        search.end_generation(generation, float(makespans.mean()))
+    elite = int(scores.argmin())
+    tardiness, makespan, order = judge.replay(genes[elite])
+    if search.best is None or cost(tardiness, makespan) < search.best.cost:
+        search.offer(cost(tardiness, makespan), order)
+    if np.isfinite(scores).all():
+        is_tardiness = search.problem.weight.any()
+        mean = np.floor(scores).mean() * (cost(1, 0) if is_tardiness else 1)
+        search.end_generation(generation, float(mean))
     return elite

@@ -1,25 +1,30 @@
 """One thread's share of a generation of the paper's algorithm (its steps 2 and 4 to 10)."""
 
 import cython
+from cython.cimports.solver.kernels.judge import Judge
 from cython.cimports.solver.kernels.operators import (
     mutate,
     partition_jobs,
     set_partition_crossover,
     shuffle,
 )
-from cython.cimports.solver.kernels.plain.decoder import Decoder
-from cython.cimports.solver.kernels.plain.local_search import LocalSearch
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
 from solver.kernels.ints import Ints, zeros
-from solver.kernels.plain.problem import PlainProblem
+from solver.kernels.problem import Problem
 
 
 class Breeder:
     """Fills rows of a population. Rows that a halt keeps it from reaching stay as they were."""
 
     def __init__(
-        self, problem: PlainProblem, halt: Ints, seed: int, matings: int, local_iterations: int
+        self,
+        problem: Problem,
+        judge: Judge,
+        halt: Ints,
+        seed: int,
+        matings: int,
+        local_iterations: int,
     ) -> None:
         self.size = problem.size
         self.job = problem.job
@@ -27,8 +32,7 @@ class Breeder:
         self.seed = seed
         self.matings = matings
         self.local_iterations = local_iterations
-        self.decoder = Decoder(problem, halt)
-        self.local_search = LocalSearch(problem, halt)
+        self.judge = judge
         self.random = RandomStream()
         self.mother = zeros(problem.size)
         self.father = zeros(problem.size)
@@ -37,7 +41,7 @@ class Breeder:
         self.in_first_set = zeros(problem.job_count)
 
     def populate(
-        self, genes: cython.int[:, ::1], makespans: cython.int[::1], rows: cython.int[::1]
+        self, genes: cython.int[:, ::1], scores: cython.double[::1], rows: cython.int[::1]
     ) -> None:
         """Make random individuals."""
         with cython.nogil:
@@ -46,7 +50,7 @@ class Breeder:
                 self.random.restart(self.seed, row)
                 genes[row, :] = self.job
                 shuffle(genes[row], self.random)
-                makespans[row] = self.decoder.decode(genes[row])
+                scores[row] = self.judge.score(genes[row])
                 if self.halt[0]:
                     break
 
@@ -57,7 +61,7 @@ class Breeder:
         generation: cython.longlong,
         crossover_rate: cython.double,
         genes: cython.int[:, ::1],
-        makespans: cython.int[::1],
+        scores: cython.double[::1],
         rows: cython.int[::1],
     ) -> None:
         """Row 0 takes the elite and each other row a child; all then get the local search."""
@@ -69,9 +73,7 @@ class Breeder:
                     self.survivor[:] = parents[elite]
                 else:
                     self._mate(parents, crossover_rate)
-                makespans[row] = self.local_search.improve(
-                    self.survivor, self.local_iterations, self.random
-                )
+                scores[row] = self.judge.improve(self.survivor, self.local_iterations, self.random)
                 genes[row, :] = self.survivor
                 if self.halt[0]:
                     break
@@ -85,7 +87,7 @@ class Breeder:
             self.mother[place] = parents[one, place]
             self.father[place] = parents[other, place]
         crossing: cython.bint = self.random.fraction() < crossover_rate
-        self.makespan = 0
+        self.best = -1
         for _ in range(self.matings):
             if crossing:
                 partition_jobs(self.in_first_set, self.random)
@@ -104,8 +106,8 @@ class Breeder:
                 break
 
     def _compete(self) -> cython.void:
-        self.decoder.read_genes(self.offspring)
-        makespan = self.decoder.justify()
-        if self.makespan == 0 or makespan < self.makespan:
-            self.makespan = makespan
-            self.decoder.write_genes(self.survivor)
+        score = self.judge.score(self.offspring)
+        if self.best < 0 or score < self.best:
+            self.best = score
+            for place in range(self.size):
+                self.survivor[place] = self.offspring[place]

@@ -1,16 +1,15 @@
 cimport cython
 
-from solver.kernels.plain.decoder cimport Decoder
-from solver.kernels.plain.local_search cimport LocalSearch
+from solver.kernels.judge cimport Judge
 from solver.kernels.random_stream cimport RandomStream
 
 
 @cython.final
 cdef class Breeder:
-    cdef int size, matings, local_iterations, makespan
+    cdef int size, matings, local_iterations
+    cdef double best
     cdef unsigned long long seed
-    cdef Decoder decoder
-    cdef LocalSearch local_search
+    cdef Judge judge
     cdef RandomStream random
     cdef int[::1] job, halt, mother, father, offspring, survivor, in_first_set
 
