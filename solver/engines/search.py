@@ -68,6 +68,13 @@ class Search:
         return (self.settings.seconds_allowed or math.inf) - self.seconds
 
     @property
+    def budget_spent(self) -> float:
+        """From 0 to 1, counting the generation in hand. The clock has no say if generations do."""
+        if self.settings.generations is not None:
+            return (self.generation + 1) / max(self.settings.generations, 1)
+        return self.settings.fraction_done(self.problem.size, self.generation, self.seconds)
+
+    @property
     def goal_met(self) -> bool:
         return self.best is not None and self.best.cost <= self.goal
 

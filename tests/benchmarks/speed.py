@@ -8,7 +8,7 @@ from statistics import median
 
 from solver import catalog, read, solve
 from solver.engines.encoding import Encoding
-from solver.engines.tabu.starts import longest_tail_first
+from solver.engines.tabu.plain_starts import longest_tail_first
 from solver.kernels.plain.tabu_search import TabuSearch
 from solver.model.generator import random_shop
 from solver.writing.shops import save_instance

@@ -1,7 +1,8 @@
-"""A small population, children by path relinking, and tabu search on every child."""
+"""A small population, children that lie between their parents, and a local search on each."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import methodcaller
 from queue import Empty, SimpleQueue
 from statistics import fmean
 from typing import TypeVar
@@ -10,8 +11,11 @@ import numpy as np
 
 from solver.engines.search import Individual, Search
 from solver.engines.tabu import sizing
-from solver.engines.tabu.starts import Starts
+from solver.engines.tabu.plain_starts import PlainStarts
+from solver.engines.tabu.plain_worker import PlainWorker
 from solver.engines.tabu.survival import survivors
+from solver.engines.tabu.whole_starts import WholeStarts
+from solver.engines.tabu.whole_worker import WholeWorker
 from solver.engines.tabu.worker import Worker
 from solver.kernels.ints import Ints
 
@@ -20,23 +24,25 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 
 
 def run(search: Search) -> None:
-    plan = sizing.plan(search.problem.size, search.settings, search.threads)
+    plan = (sizing.plan if search.plain else sizing.whole_plan)(
+        search.problem.size, search.settings, search.threads
+    )
     random = np.random.default_rng(search.settings.seed)
     crew = Crew(search, plan)
 
     starts = _first_orders(search, crew, plan.children, random)
     if search.is_over():
         return
-    population = crew.run([partial(Worker.improve, order=order) for order in starts])
+    population = crew.run([methodcaller("improve", order=order) for order in starts])
     search.end_generation(0, fmean(each.cost for each in population))
     if search.is_over():
         return
-    first_spacing = FIRST_SPACING * crew.run([partial(Worker.spread, group=population)])[0]
+    first_spacing = FIRST_SPACING * crew.run([methodcaller("spread", group=population)])[0]
 
     while not search.is_over() and search.generation != search.settings.generations:
         couples = [_couple(population, child, random) for child in range(plan.children)]
-        children = crew.run([partial(Worker.breed, parents=couple) for couple in couples])
-        spacing = first_spacing * (1 - _budget_spent(search))
+        children = crew.run([methodcaller("breed", parents=couple) for couple in couples])
+        spacing = first_spacing * (1 - search.budget_spent)
         choose = partial(survivors, children + population, plan.population, spacing)
         population = crew.run([partial(_with_distance, choose=choose)])[0]
         search.end_generation(search.generation + 1, fmean(each.cost for each in population))
@@ -61,7 +67,7 @@ class Crew:
         try:
             worker = self._idle.get_nowait()
         except Empty:
-            worker = Worker(self._search, self._plan)
+            worker = (PlainWorker if self._search.plain else WholeWorker)(self._search, self._plan)
         worker.serial = serial
         try:
             return task(worker)
@@ -73,14 +79,13 @@ def _first_orders(
     search: Search, crew: Crew, count: int, random: np.random.Generator
 ) -> list[Ints]:
     """The best of the given schedule, those of the rules, and random ones."""
-    assert search.plain
-    starts = Starts(search.plain)
+    starts = PlainStarts(search.plain) if search.plain else WholeStarts(search.problem)
     candidates = [search.best] if search.best else []
     first_rule, *rules = starts.by_rules()
-    made = crew.run([partial(Worker.construct, make=first_rule)])
+    made = crew.run([methodcaller("construct", make=first_rule)])
     search.announce()
     rules += [partial(starts.at_random, stream) for stream in random.spawn(count)]
-    made += crew.run([partial(Worker.construct, make=make) for make in rules])
+    made += crew.run([methodcaller("construct", make=make) for make in rules])
     search.announce()
     candidates += filter(None, made)
     best = sorted(candidates, key=lambda individual: individual.cost)
@@ -97,10 +102,3 @@ def _couple(
 
 def _with_distance(worker: Worker, choose: Callable[..., list[Individual]]) -> list[Individual]:
     return choose(worker.distance)
-
-
-def _budget_spent(search: Search) -> float:
-    settings = search.settings
-    if settings.generations:
-        return (search.generation + 1) / settings.generations
-    return settings.fraction_done(search.problem.size, search.generation, search.seconds)

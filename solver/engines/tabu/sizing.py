@@ -11,7 +11,8 @@ LONGEST_PLAN = 1e12  # seconds; every size has long reached its cap, and more wo
 class Plan(NamedTuple):
     population: int
     children: int  # in each generation
-    moves: int  # of tabu search, for each child
+    moves: int  # for each child: of tabu search, or in a whole shop the annealer's effort
+    seconds: float = math.inf  # for each child of a whole shop, if the clock decides
 
 
 def seconds_per_move(operations: int) -> float:
@@ -29,3 +30,19 @@ def plan(operations: int, settings: Settings, threads: int) -> Plan:
     children = math.ceil(population / threads) * threads
     generations = max(7 * population - 8, 6)
     return Plan(population, children, min(max(round(moves / children / generations), 50), 500_000))
+
+
+SECONDS_PER_EFFORT = 2e-8
+ANNEALING_SECONDS = 1e-5  # times the square of the operations: long enough to be of use
+CROWDING = 0.7
+
+
+def whole_plan(operations: int, settings: Settings, threads: int) -> Plan:
+    if settings.generations is not None:
+        return Plan(6, 6, min(40_000 + 4000 * operations, round(0.2 / SECONDS_PER_EFFORT)))
+    seconds = (settings.seconds_allowed or 0) * threads
+    runs = min(max(seconds / (ANNEALING_SECONDS * operations**2 + 0.002), 4 * threads), 2000)
+    population = min(max(round(CROWDING * math.sqrt(runs)), 2), 16)
+    children = math.ceil(population / threads) * threads
+    generations = max(round(runs / children), 4)
+    return Plan(population, children, 0, 0.99 * seconds / children / generations)

@@ -1,4 +1,4 @@
-"""First schedules for the tabu engine."""
+"""First schedules for the plain shop and the makespan."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -12,7 +12,7 @@ from solver.kernels.ints import Ints
 from solver.kernels.plain.problem import PlainProblem
 
 
-class Starts:
+class PlainStarts:
     """Orders that are quick to make. Each kind is by far the best on some kind of shop."""
 
     def __init__(self, problem: PlainProblem) -> None:

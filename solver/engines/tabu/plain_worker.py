@@ -1,0 +1,71 @@
+"""Path relinking and tabu search, for the plain shop and the makespan."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from solver.engines.search import Individual, Search
+from solver.engines.tabu.sizing import Plan, seconds_per_move
+from solver.engines.tabu.worker import Worker
+from solver.kernels.ints import Ints
+from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.relinking import Relinker
+from solver.kernels.plain.tabu_search import TabuSearch
+from solver.model.times import MAX_HORIZON
+
+SLICE_SECONDS = 0.015  # between looks at the stop signal
+# Children take turns, since no one tenure suits every shop.
+TENURES = (range(4, 11), range(5, 15), range(8, 21))
+
+
+class PlainWorker(Worker):
+    def __init__(self, search: Search, plan: Plan) -> None:
+        assert search.plain
+        self._duration = search.plain.duration
+        self._search = search
+        self._moves = plan.moves
+        self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.plain.size)), 1)
+        self._decoder = Decoder(search.plain, search.halt)
+        self._relinker = Relinker(search.plain, search.halt)
+        self._tabu = TabuSearch(search.plain)
+
+    def construct(self, make: Callable[[], Ints]) -> Individual | None:
+        if self._search.best and not self._search.needs(self.serial):
+            return None
+        order = make()
+        if self._search.best is None:
+            self._tabu.graph.load(order)
+            self._search.offer(self._tabu.graph.makespan, order, self.serial)
+        makespan = self._decoder.tighten(order)
+        self._search.offer(makespan, order, self.serial)
+        return Individual(makespan, order)
+
+    def breed(self, parents: Sequence[Individual]) -> Individual:
+        """Search on from halfway between two parents."""
+        mother, father = parents
+        if not self._search.needs(self.serial):
+            return mother
+        order = mother.order.copy()
+        halfway = self._relinker.distance(order, father.order) // 2
+        self._relinker.walk(
+            order, father.order, halfway, self._search.settings.seed, ~self.serial % 2**64
+        )
+        self._decoder.tighten(order)
+        return self.improve(order)
+
+    def improve(self, order: Ints) -> Individual:
+        search, tabu = self._search, self._tabu
+        tabu.start(order, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
+        alive = True
+        while alive and tabu.moves < self._moves and search.needs(self.serial):
+            alive = tabu.run(
+                min(self._slice, self._moves - tabu.moves), min(search.goal, MAX_HORIZON)
+            )
+            search.offer(tabu.best_makespan, tabu.best_order, self.serial)
+        tabu.graph.load(tabu.best_order)
+        # In order of time, schedules that are alike are alike as lists too, which walks need.
+        middles = 2 * tabu.graph.heads().astype(np.int64) + self._duration
+        return Individual(tabu.best_makespan, np.argsort(middles, kind="stable").astype(np.int32))
+
+    def distance(self, one: Ints, other: Ints) -> int:
+        return 0 if self._search.halt[0] else self._relinker.distance(one, other)
