@@ -32,7 +32,11 @@ def waits_for(schedule: Schedule, operation: int) -> str:
             wait = ", and the wait after it" * bool(arrays.wait[operation - 1])
             causes.append(f"its job's previous operation, on machine {previous}{wait}")
     ahead = schedule.machine_predecessor[operation]
-    if ahead >= 0 and lets_it_start(end[ahead], changeover):
+    if (
+        ahead >= 0
+        and not (ahead == operation - 1 and causes and arrays.wait[ahead])
+        and lets_it_start(end[ahead], changeover)
+    ):
         then = " and then changes over" * bool(changeover)
         causes.append(
             f"machine {machine.name}, which is busy with {instance.describe(ahead)}{then}"
