@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
 
+from solver.catalog import Entry
 from solver.engines.result import Result
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import side_by_side
@@ -14,7 +15,10 @@ from solver.model.times import Time
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """One setting on one instance. Gaps are in per cent above the best known, if there is one."""
+    """One setting on one instance, in figures of the setting's objective.
+
+    Gaps are in per cent above the best known, if there is one.
+    """
 
     instance: str
     setting: str
@@ -30,6 +34,7 @@ class Summary:
     standard_deviation: float | None  # of the sample, so it needs two runs
     mean_seconds: float
     best_result: Result = field(repr=False)
+    objective: str = "makespan"
 
 
 def summarise(experiment: Experiment, trials: Iterable[Trial]) -> list[Summary]:
@@ -42,9 +47,10 @@ def summarise(experiment: Experiment, trials: Iterable[Trial]) -> list[Summary]:
 
 
 def _summary(experiment: Experiment, index: int, setting: int, results: list[Result]) -> Summary:
-    instance, entry = experiment.instances[index], experiment.entries[index]
-    makespans = [result.schedule.makespan for result in results]
-    best, mean = min(makespans), fmean(makespans)
+    instance, entry = experiment.instances[index], _benchmark(experiment, index, setting)
+    objective = experiment.settings[setting].objective
+    values = [result.schedule.value(objective) for result in results]
+    best, mean = min(values), fmean(values)
     return Summary(
         instance=instance.name,
         setting=experiment.labels[setting],
@@ -57,22 +63,35 @@ def _summary(experiment: Experiment, index: int, setting: int, results: list[Res
         best_gap=gap(best, entry.best_known) if entry else None,
         mean=mean,
         mean_gap=gap(mean, entry.best_known) if entry else None,
-        standard_deviation=stdev(makespans) if len(makespans) > 1 else None,
+        standard_deviation=stdev(values) if len(values) > 1 else None,
         mean_seconds=fmean(result.seconds for result in results),
-        best_result=min(results, key=lambda r: (r.schedule.makespan, r.settings.seed)),
+        best_result=min(results, key=lambda r: (r.schedule.rank(objective), r.settings.seed)),
+        objective=objective,
     )
 
 
+def _benchmark(experiment: Experiment, index: int, setting: int) -> Entry | None:
+    """What is known of a benchmark holds for the makespan alone."""
+    is_comparable = experiment.settings[setting].objective == "makespan"
+    return experiment.entries[index] if is_comparable else None
+
+
 def gaps_by_setting(experiment: Experiment, trials: Sequence[Trial]) -> list[list[float]]:
-    """Each run's gap to the best known or, where there is none, to the experiment's own best."""
-    finished = [(trial, trial.result.schedule.makespan) for trial in trials if trial.result]
-    own_best = {t.instance: makespan for t, makespan in sorted(finished, key=lambda f: -f[1])}
+    """Each run's gap to the best known or, where there is none, to the experiment's own best.
+
+    Each objective has its own best. A run that misses a best of 0 counts as 100 %.
+    """
+    objectives = [setting.objective for setting in experiment.settings]
+    finished = [(t, t.result.schedule.value(objectives[t.setting])) for t in trials if t.result]
+    own_best = {
+        (trial.instance, objectives[trial.setting]): value
+        for trial, value in sorted(finished, key=lambda f: -f[1])
+    }
     gaps: list[list[float]] = [[] for _ in experiment.settings]
-    for trial, makespan in finished:
-        entry = experiment.entries[trial.instance]
-        gaps[trial.setting].append(
-            gap(makespan, entry.best_known if entry else own_best[trial.instance])
-        )
+    for trial, value in finished:
+        entry = _benchmark(experiment, trial.instance, trial.setting)
+        best = entry.best_known if entry else own_best[trial.instance, objectives[trial.setting]]
+        gaps[trial.setting].append(gap(value, best) if best or not value else 100.0)
     return gaps
 
 

@@ -36,6 +36,7 @@ _RUN_COLUMNS = (
     "instance", "setting", "engine", "seed", "makespan", "lower_bound", "optimal",
     "generations", "seconds", "seconds_to_best", "error",
 )  # fmt: skip
+_TARDINESS_COLUMNS = ("objective", "weighted_tardiness", "late_jobs")
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"×": r"$\times$", "<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "*": "{*}"}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
@@ -93,9 +94,14 @@ def _footer(summaries: Sequence[Summary], with_published: bool) -> Iterator[str]
 
 
 def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequence[object]]:
-    yield _RUN_COLUMNS
+    with_tardiness = any(instance.has_due_dates for instance in experiment.instances) or any(
+        setting.objective == "tardiness" for setting in experiment.settings
+    )
+    yield _RUN_COLUMNS + _TARDINESS_COLUMNS * with_tardiness
     for trial in trials:
+        setting = experiment.settings[trial.setting]
         figures: list[object] = [None] * 6
+        tardiness: list[object] = [None] * 2
         if result := trial.result:
             figures = [result.schedule.makespan, result.lower_bound, result.optimal]
             figures += [
@@ -103,13 +109,15 @@ def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequen
                 round(result.seconds, 3),
                 round(result.seconds_to_best, 3),
             ]
+            tardiness = [result.schedule.weighted_tardiness, result.schedule.late_jobs]
         yield (
             experiment.instances[trial.instance].name,
             experiment.labels[trial.setting],
-            experiment.settings[trial.setting].engine,
+            setting.engine,
             trial.seed,
             *figures,
             trial.error,
+            *([setting.objective, *tardiness] if with_tardiness else []),
         )
 
 
