@@ -3,19 +3,15 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from solver.reading.errors import FormatError
-from solver.reading.tables.cells import guard_formula, letter
+from solver.reading.tables.cells import guard_formula
 from solver.writing.atomic import write_atomically
-from solver.writing.characters import fit_for_xml
-
-if TYPE_CHECKING:
-    from openpyxl.cell import Cell
+from solver.writing.sheets import HEADER, Row, Sheet
+from solver.writing.workbook import workbook_bytes
 
 Rows = Iterable[Sequence[object]]
 
@@ -63,50 +59,9 @@ def _csv_cell(cell: object) -> object:
 
 def xlsx_bytes(sheets: Iterable[tuple[str, Rows]]) -> bytes:
     """The first row of each sheet is its header."""
-    from openpyxl import Workbook  # slow to import
-    from openpyxl.styles import Font
-
-    book = Workbook(write_only=True)
-    content = io.BytesIO()
-    try:
-        for title, rows in sheets:
-            sheet = book.create_sheet(_sheet_title(title, book.sheetnames))
-            rest = iter(rows)
-            top = list(islice(rest, 200))
-            for column, width in _widths(top).items():
-                sheet.column_dimensions[letter(column)].width = width
-            sheet.freeze_panes = "A2"
-            header = [_text_cell(sheet, str(name)) for name in top[0]]
-            for cell in header:
-                cell.font = Font(bold=True)
-            sheet.append(header)
-            for row in chain(top[1:], rest):
-                sheet.append([_text_cell(sheet, c) if isinstance(c, str) else c for c in row])
-        book.save(content)
-    except OSError as error:  # openpyxl gathers each sheet in a temporary file
-        raise FormatError(f"The workbook can't be made: {error.strerror or error}.") from None
-    return content.getvalue()
+    return workbook_bytes(Sheet(title, _under_a_header(rows)) for title, rows in sheets)
 
 
-def _text_cell(sheet: Any, text: str) -> "Cell":
-    from openpyxl.cell import WriteOnlyCell
-
-    cell = WriteOnlyCell(sheet, fit_for_xml(text))
-    cell.data_type = "s"  # or else "=1+1" would be a formula
-    return cell
-
-
-def _widths(rows: Rows) -> Mapping[int, int]:
-    widths: dict[int, int] = {}
-    for row in rows:
-        for column, cell in enumerate(row):
-            widths[column] = max(widths.get(column, 10), min(len(str(cell)) + 3, 60))
-    return widths
-
-
-def _sheet_title(title: str, taken: Sequence[str]) -> str:
-    """Excel allows 31 characters, few signs, and no two titles that differ only in case."""
-    base = re.sub(r"[\\/*?:\[\]\s]", " ", fit_for_xml(title, " "))[:26].strip("' ") or "Sheet"
-    used = {name.casefold() for name in [*taken, "History"]}
-    options = chain([base], (f"{base} {number}" for number in range(2, len(used) + 2)))
-    return next(option for option in options if option.casefold() not in used)
+def _under_a_header(rows: Rows) -> Iterator[Row]:
+    for number, cells in enumerate(rows):
+        yield Row(cells) if number else Row([str(name) for name in cells], HEADER)

@@ -1,0 +1,50 @@
+"""What a sheet holds and how it looks, before it is a file."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from solver.model.times import show_time
+
+
+class Look(NamedTuple):
+    bold: bool = False
+    italic: bool = False
+    size: int = 11
+    colour: str = "000000"
+    fill: str | None = None
+    rule: str | None = None  # the colour of a line above it
+    is_prose: bool = False  # in no table: it keeps left, and may run on into empty cells
+
+
+HEADER = Look(bold=True, colour="FFFFFF", fill="1F3A5F")
+BODY = Look(rule="D9D9D9")
+
+
+class Row(NamedTuple):
+    cells: Sequence[object]
+    look: Look = BODY
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The first row stays in view, and is repeated on every page."""
+
+    title: str
+    rows: Iterable[Row]
+    is_for_people: bool = False  # with weekdays, separators of thousands, and wrapped text
+    caption: str = ""  # printed on every page
+
+
+def show_cell(cell: object) -> str:
+    """A cell as people see it. A `timedelta` is a time of day, which may be 24:00."""
+    if isinstance(cell, date):
+        day = f"{cell:%a} {cell.day} {cell:%b %Y}"
+        return f"{day} {cell:%H:%M}" if isinstance(cell, datetime) else day
+    if isinstance(cell, timedelta):
+        hours, minutes = divmod(cell // timedelta(minutes=1), 60)
+        return f"{hours:02}:{minutes:02}"
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return show_time(cell)
+    return "" if cell is None else str(cell)
