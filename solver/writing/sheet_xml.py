@@ -1,9 +1,11 @@
 """A sheet's rows as XML. openpyxl would take five times as long, most of it for the styles."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import cache
 from html import escape
 from numbers import Real
 from typing import Any
@@ -15,11 +17,13 @@ from openpyxl.utils.datetime import to_excel
 from solver.model.times import DECIMALS
 from solver.reading.tables.cells import letter
 from solver.writing.characters import fit_for_xml
-from solver.writing.sheets import HEADER, Look, Row
+from solver.writing.sheets import HEADER, PADDING, Look, Row, text_width
 
 LONGEST_TEXT = 32_767  # in a cell of Excel's
 FIRST_YEAR = 1900  # that it can show
+TALLEST_ROW = 409  # points
 
+_KINDS = {datetime: "moment", date: "date", time: "time", timedelta: "span"}
 # For programs, then for people.
 _FORMATS = {
     "moment": ("yyyy-mm-dd h:mm:ss", "ddd d mmm yyyy hh:mm"),
@@ -32,8 +36,11 @@ _FORMATS = {
 class RowWriter:
     """Adds the styles that it needs to the workbook of this openpyxl sheet."""
 
-    def __init__(self, sheet: Any, sample: Sequence[Row], is_for_people: bool) -> None:
-        self._sheet, self._is_for_people = sheet, is_for_people
+    def __init__(
+        self, sheet: Any, sample: Sequence[Row], widths: Mapping[int, int], is_for_people: bool
+    ) -> None:
+        self._sheet, self._widths, self._is_for_people = sheet, widths, is_for_people
+        self._lines = cache(_line_count)
         self._letters: list[str] = []
         self._styles: dict[tuple[Look, int, str], int] = {}
         self._decimals = _decimals(sample) if is_for_people else {}
@@ -42,7 +49,10 @@ class RowWriter:
         letters, styles = self._letters, self._styles
         for number, (cells, look) in enumerate(rows, 1):
             letters += map(letter, range(len(letters), len(cells)))
-            parts = [f'<row r="{number}">']
+            height = (
+                f' ht="{self._height(cells, look)}" customHeight="1"' if self._is_for_people else ""
+            )
+            parts = [f'<row r="{number}"{height}>']
             for column, cell in enumerate(cells):
                 kind, content = _content(cell)
                 if (style := styles.get(key := (look, column, kind))) is None:
@@ -50,6 +60,15 @@ class RowWriter:
                 if kind != "empty" or (style and not look.is_prose):
                     parts.append(f'<c r="{letters[column]}{number}" s="{style}"{content}</c>')
             yield f"{''.join(parts)}</row>".encode()
+
+    def _height(self, cells: Sequence[object], look: Look) -> int:
+        """Not every spreadsheet makes room for wrapped text by itself."""
+        lines = [
+            self._lines(cell, self._widths[column] - PADDING)
+            for column, cell in enumerate(() if look.is_prose else cells)
+            if isinstance(cell, str)
+        ]
+        return min(max(lines, default=1) * (look.size + 4) + 4, TALLEST_ROW)
 
     def _style(self, look: Look, column: int, kind: str) -> int:
         cell = WriteOnlyCell(self._sheet)
@@ -64,15 +83,19 @@ class RowWriter:
             cell.fill = PatternFill("solid", look.fill)
         if look.rule:
             cell.border = Border(top=Side("thin", look.rule))
-        if kind in ("whole", "fraction"):
+        is_number = kind in ("whole", "fraction")
+        if is_number:
             decimals = self._decimals.get(column, 0)
             fraction = ".0##" * (kind == "fraction") if look.is_prose else "." + "0" * decimals
-            cell.number_format = f"#,##0{fraction}".rstrip(".")
-        is_number = kind in ("whole", "fraction") or (look == HEADER and column in self._decimals)
+            # The format makes the margin, since LibreOffice loses the indents of some numbers.
+            cell.number_format = f"#,##0{fraction.rstrip('.')}_W"
+        is_right = not look.is_prose and (
+            is_number or (look == HEADER and column in self._decimals)
+        )
         cell.alignment = Alignment(
-            horizontal="right" if is_number and not look.is_prose else "left",
-            vertical="top",
-            indent=1,
+            horizontal="right" if is_right else "left",
+            vertical="center",
+            indent=0 if is_number and is_right else 1,
             wrap_text=kind == "text" and not look.is_prose,
         )
         return cell.style_id
@@ -89,13 +112,21 @@ def _content(cell: object) -> tuple[str, str]:
         return "text", f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
     if isinstance(cell, bool):
         return "truth", f' t="b"><v>{cell:d}</v>'
-    if isinstance(cell, date) and cell.year >= FIRST_YEAR:
-        return "moment" if isinstance(cell, datetime) else "date", f"><v>{to_excel(cell)}</v>"
-    if isinstance(cell, time | timedelta):
-        return "time" if isinstance(cell, time) else "span", f"><v>{to_excel(cell)}</v>"
+    if isinstance(cell, time | timedelta) or (isinstance(cell, date) and cell.year >= FIRST_YEAR):
+        kind = next(name for of, name in _KINDS.items() if isinstance(cell, of))
+        return kind, f"><v>{to_excel(cell)}</v>"  # type: ignore[no-untyped-call]
     if isinstance(cell, float | Real | Decimal) and math.isfinite(number := float(cell)):
         return _content(int(number)) if number.is_integer() else ("fraction", f"><v>{number}</v>")
     return _content(str(cell))
+
+
+def _line_count(text: str, width: int) -> int:
+    return sum(
+        1
+        if text_width(line) <= width
+        else max(len(textwrap.wrap(line, width)), math.ceil(text_width(line) / width))
+        for line in text.split("\n")
+    )
 
 
 def _decimals(rows: Iterable[Row]) -> dict[int, int]:

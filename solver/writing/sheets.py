@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from solver.model.times import show_time
 
+PADDING = 4  # of a column for people, in widths of a digit
+
 
 class Look(NamedTuple):
     bold: bool = False
@@ -35,6 +37,11 @@ class Sheet:
     rows: Iterable[Row]
     is_for_people: bool = False  # with weekdays, separators of thousands, and wrapped text
     caption: str = ""  # printed on every page
+
+
+def text_width(text: str) -> int:
+    """In widths of a digit. Chinese, Japanese and Korean signs take two."""
+    return len(text) if text.isascii() else sum(1 + (sign >= "\u2e80") for sign in text)
 
 
 def show_cell(cell: object) -> str:

@@ -13,11 +13,17 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from solver.reading.errors import FormatError
 from solver.reading.tables.cells import letter
 from solver.writing.characters import fit_for_xml, printable
-from solver.writing.sheets import HEADER, Row, Sheet, show_cell
+from solver.writing.sheets import HEADER, PADDING, Row, Sheet, show_cell, text_width
 
 SAMPLE_ROWS = 200  # that the widths are taken from, unless the sheet is for people
+WIDEST_TEXT = 32  # in a column for people
 IN_MEMORY = 2**23  # bytes of each sheet's rows; more go to a temporary file
 _NO_ROWS = re.compile(rb"<sheetData\s*(?:/>|></sheetData>)")
+# Or else Excel would flag every name such as "10" as a number stored as text.
+_END = (
+    b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/>'
+    b"</ignoredErrors></worksheet>"
+)
 
 
 def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
@@ -36,7 +42,7 @@ def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
                 widths = _widths_for_people(top) if sheet.is_for_people else _widths(top)
                 _lay_out(page, sheet, widths)
                 spool = cleanup.enter_context(SpooledTemporaryFile(IN_MEMORY))
-                for row in RowWriter(page, top, sheet.is_for_people).xml(chain(top, rest)):
+                for row in RowWriter(page, top, widths, sheet.is_for_people).xml(chain(top, rest)):
                     spool.write(row)
                 rows.append((page, spool))
             book.save(frame)
@@ -57,7 +63,7 @@ def _filled(frame: IO[bytes], rows: Mapping[str, IO[bytes]]) -> bytes:
                 part.write(before + b"<sheetData>")
                 rows[name].seek(0)
                 shutil.copyfileobj(rows[name], part)
-                part.write(b"</sheetData>" + after)
+                part.write(b"</sheetData>" + after.replace(b"</worksheet>", _END))
     return content.getvalue()
 
 
@@ -85,24 +91,23 @@ def _widths(rows: Iterable[Row]) -> Mapping[int, int]:
 
 
 def _widths_for_people(rows: Iterable[Row]) -> Mapping[int, int]:
-    """Headers and long texts wrap, so that a page needn't shrink for them."""
+    """Long headers and texts wrap, so that a page needn't shrink for them."""
     values: dict[int, set[object]] = {}
     for cells, look in rows:
         if look.is_prose and len(cells) == 1:
             continue
         for column, cell in enumerate(cells):
-            shown = str(cell).split() if look == HEADER else [cell]
+            shown = str(cell).split() if look == HEADER and len(str(cell)) > 16 else [cell]
             values.setdefault(column, set()).update(shown)
     return {
-        column: min(max(map(_length, own), default=0), 32) + 4 for column, own in values.items()
+        column: min(max(map(_length, own), default=1), WIDEST_TEXT) + PADDING
+        for column, own in values.items()
     }
 
 
 def _length(cell: object) -> int:
-    text = show_cell(cell)
-    if isinstance(cell, float):
-        return len(text) + 2  # for the zeros that line it up with others
-    return len(text) if text.isascii() else sum(1 + (sign >= "\u2e80") for sign in text)
+    zeros = 2 * isinstance(cell, float)  # that line it up with others
+    return max(text_width(show_cell(cell)) + zeros, 1)
 
 
 def _sheet_title(title: str, taken: Sequence[str]) -> str:
