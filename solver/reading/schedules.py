@@ -4,6 +4,7 @@ import re
 import zipfile
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -11,12 +12,14 @@ import numpy as np
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
+from solver.model.times import DECIMALS, MAX_HORIZON, NEVER, SECONDS_IN, Integers
+from solver.model.timetable import Timetable
 from solver.reading.benchmarks.json_shops import is_json, parse_json, record_table
 from solver.reading.budget import Budget, collector_paused
 from solver.reading.content import unpack
 from solver.reading.decoding import Text
 from solver.reading.delimited import likeliest_table, split_text
-from solver.reading.errors import FormatError, quoted
+from solver.reading.errors import FormatError, listed, quoted
 from solver.reading.files import FilePath, naming, read_bytes
 from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text
 from solver.reading.tables.columns import roles_in, split_header
@@ -24,16 +27,28 @@ from solver.reading.tables.headers import meaning
 from solver.reading.times import TimeReader
 from solver.reading.workbooks import is_workbook
 
+COLUMNS = ("job", "operation", "machine", "start", "end", "duration", "critical")
+ADDED_COLUMNS = ("step", "changeover", "starts_at", "ends_at")  # where the shop has such data
+
 _NEEDED = {"job", "step", "start"}
+_SHEETS_FOR_PEOPLE = ("Summary", "Orders")  # ahead of the operations in our own workbooks
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 def read_schedule(path: FilePath, instance: Instance) -> Schedule:
     """Raises `InvalidSchedule` if the file can be read but breaks a rule of the shop."""
     with naming(path), collector_paused():
-        budget = Budget.for_schedule(instance)
+        budget, last_resort = _budget(instance), None
         for table in _tables(read_bytes(Path(path), budget.bytes), budget):
-            if any(roles_in(row) >= _NEEDED for row in table.rows[:TOP_ROWS]):
-                return _Reader(table, instance).read()
+            if ours := _by_our_names(table, instance):
+                return _Reader(table, instance, *ours).read()
+            if not any(roles_in(row) >= _NEEDED for row in table.rows[:TOP_ROWS]):
+                continue
+            if table.sheet not in _SHEETS_FOR_PEOPLE:
+                return _Reader(table, instance, *_by_meaning(table)).read()
+            last_resort = last_resort or table
+        if last_resort:
+            return _Reader(last_resort, instance, *_by_meaning(last_resort)).read()
         raise FormatError("This is not a schedule: it needs the columns job, operation and start.")
 
 
@@ -50,46 +65,143 @@ def is_exported_schedule(path: Path) -> bool:
     return False
 
 
+def _budget(shop: Instance) -> Budget:
+    """The planner's own columns stand on every row too, and again among the orders."""
+    budget, rows = Budget.for_schedule(shop), shop.operation_count + len(shop.jobs)
+    headers = _own_headers(shop)
+    letters = rows * sum(map(len, headers))  # JSON repeats them
+    for job in shop.jobs:
+        letters += len(job.part) + (len(job.operations) + 1) * len(
+            "".join(dict(job.details).values())
+        )
+        letters += sum(len(op.step + "".join(dict(op.details).values())) for op in job.operations)
+    budget.bytes += 1000 * len(shop.jobs) + 200 * rows * len(headers) + 6 * letters
+    budget.cells += 2 * rows * len(headers) + letters  # in JSON, any comma counts as a cell
+    return budget
+
+
+def _own_headers(shop: Instance) -> set[str]:
+    details = [job.details for job in shop.jobs]
+    details += (operation.details for job in shop.jobs for operation in job.operations)
+    return {header for each in details if each for header in dict(each)}
+
+
 def _tables(data: bytes, budget: Budget) -> Iterable[Table]:
     content = unpack(data, [], budget=budget)
     if not isinstance(content, Text):
         return content
     text = content.text
     if not is_json(text):
-        return [split_text(text, likeliest_table(text).delimiter or ",", budget)]
+        is_ours = text.startswith("job,operation,")
+        delimiter = None if is_ours else likeliest_table(text).delimiter
+        return [split_text(text, delimiter or ",", budget)]
     document = parse_json(text, budget)
     records = document.get("operations") if isinstance(document, dict) else document
     return [record_table(records, budget)] if isinstance(records, list) else []
 
 
-class _Reader:
-    def __init__(self, table: Table, instance: Instance) -> None:
-        self.table = table
-        self.instance = instance
-        header, self.body = split_header(table, {})
-        senses = [(sense, at) for at, title in enumerate(header) if (sense := meaning(title))]
-        self.columns = {role: at for (role, _), at in sorted(senses, reverse=True)}
-        if not self.columns.keys() >= _NEEDED:
-            raise FormatError("The header needs the columns job, operation and start.")
-        table.refuse_faults(self.body, self.columns.values())
-        timed = [
-            self.columns[role] for role in ("start", "end", "duration") if role in self.columns
+def _by_our_names(table: Table, shop: Instance) -> tuple[dict[str, int], list[TableRow]] | None:
+    """Each role's column and the body. Other names count too, unless they are the shop's own."""
+    for index, row in enumerate(table.rows[:TOP_ROWS]):
+        header = [cell_text(cell) for cell in row.cells]
+        if "job" not in header or "operation" not in header:
+            continue
+        ours = {name: header.index(name) for name in COLUMNS + ADDED_COLUMNS if name in header}
+        ours["step"] = ours.pop("operation")
+        own = {" ".join(title.split()) for title in _own_headers(shop)}
+        others = [
+            "" if title in ours or {title, re.sub(r" \([0-9]+\)$", "", title)} & own else title
+            for title in header
         ]
-        cells = (row.cell(column) for row in self.body for column in timed)
-        self.times = TimeReader(cells, table.delimiter, None, [])
+        columns = _roles(others) | ours
+        if "start" in columns or "starts_at" in columns:
+            return columns, table.rows[index + 1 :]
+    return None
+
+
+def _by_meaning(table: Table) -> tuple[dict[str, int], list[TableRow]]:
+    header, body = split_header(table, {})
+    if not (columns := _roles(header)).keys() >= _NEEDED:
+        raise FormatError("The header needs the columns job, operation and start.")
+    return columns, body
+
+
+def _roles(header: list[str]) -> dict[str, int]:
+    senses = [(sense, at) for at, title in enumerate(header) if (sense := meaning(title))]
+    return {role: at for (role, _), at in sorted(senses, reverse=True)}
+
+
+def _moment(cell: object) -> datetime | None:
+    if isinstance(cell, str) and _DATE.match(cell):
+        with suppress(ValueError):
+            return datetime.fromisoformat(cell).replace(tzinfo=None)
+    return cell if isinstance(cell, datetime) else None
+
+
+class _Reader:
+    def __init__(
+        self, table: Table, instance: Instance, columns: dict[str, int], body: list[TableRow]
+    ) -> None:
+        self.table, self.instance, self.columns, self.body = table, instance, columns, body
+        self.has_only_dates = "start" not in columns
+        if self.has_only_dates:
+            if instance.start is None:
+                raise FormatError("This shop has no dates, so its schedule needs a column start.")
+            columns["start"] = columns["starts_at"]
+        if instance.arrays.has_alternatives and "machine" not in columns:
+            raise FormatError(
+                "This shop's operations have machines to choose from, so its schedule needs "
+                "a column machine."
+            )
+        timed = [columns[role] for role in ("start", "end", "duration") if role in columns]
+        named = [columns[role] for role in ("job", "step", "machine") if role in columns]
+        table.refuse_faults(body, named + timed)
+        cells = (row.cell(column) for row in body for column in timed)
+        self.times = TimeReader(
+            cells, table.delimiter, None if instance.is_plain else instance.unit, []
+        )
         self.jobs = {job.name: number for number, job in enumerate(instance.jobs)}
+        self.machines = {machine.name: number for number, machine in enumerate(instance.machines)}
+        unit_seconds = SECONDS_IN[instance.unit or "hours"]
+        self.second = instance.arrays.scale / unit_seconds  # in ticks
+        # Dates are written to the second, and the shop's times are rounded too.
+        self.blur = max(self.second, instance.arrays.scale / 10**DECIMALS) * 0.501
+        self.has_dates = False
 
     def read(self) -> Schedule:
+        arrays = self.instance.arrays
         start = np.full(self.instance.operation_count, -1, np.int64)
+        option = arrays.option_first[:-1].copy()
+        rows: dict[int, TableRow] = {}
         for row in self.body:
             operation = self._operation(row)
-            if start[operation] >= 0:
+            if operation in rows:
                 raise self._broken(row, operation, "is listed twice")
+            rows[operation] = row
             start[operation] = self._ticks(row, "start")
-            self._compare(row, operation, int(start[operation]))
+            if "machine" in self.columns:
+                option[operation] = self._option(row, operation)
+        machine, work = arrays.option_machine[option], arrays.option_work[option]
+        end = arrays.end_of(machine, start.clip(0), work)
+        for operation, row in rows.items():
+            self._compare(row, operation, *(int(each[operation]) for each in (start, end, work)))
         for missing in np.flatnonzero(start < 0):
             raise InvalidSchedule(f"The schedule lacks {self.instance.describe(missing)}.")
-        return Schedule(self.instance, start)
+        if self.has_dates and self.second > 1 and (exact := self._within_the_second(start, option)):
+            return exact
+        return Schedule(self.instance, start, machine)
+
+    def _within_the_second(self, start: Integers, option: Integers) -> Schedule | None:
+        """Where ticks are finer than dates, what held an operation back tells its exact start."""
+        leeway = int(self.blur + 0.5)
+        order, earliest = option[np.argsort(start, kind="stable")], start - leeway
+        with suppress(InvalidSchedule):
+            is_free = Timetable(self.instance, earliest - 1).schedule(order).start_ticks < earliest
+            for not_before in (np.where(is_free, start, earliest), earliest):
+                exact = Timetable(self.instance, not_before).schedule(order)
+                if (exact.start_ticks <= start + leeway).all():
+                    return exact
+        return None
 
     def _text(self, row: TableRow, role: str) -> str:
         return cell_text(row.cell(self.columns[role]))
@@ -112,26 +224,69 @@ class _Reader:
             )
         return int(self.instance.arrays.first[job]) + int(step) - 1
 
+    def _option(self, row: TableRow, operation: int) -> int:
+        arrays = self.instance.arrays
+        first = int(arrays.option_first[operation])
+        choices: list[int] = arrays.option_machine[
+            first : arrays.option_first[operation + 1]
+        ].tolist()
+        machine = self.machines.get(self._text(row, "machine"), -1)
+        if machine not in choices:
+            names = listed([self.instance.machines[each].name for each in choices])
+            which = "machine" if len(choices) == 1 else "one of the machines"
+            raise self._broken(row, operation, f"belongs on {which} {names}")
+        return first + choices.index(machine)
+
+    def _dated(self, row: TableRow, role: str) -> float | None:
+        """In ticks, if the cell is a date and the shop has dates."""
+        if self.instance.start is None or role not in self.columns:
+            return None
+        moment = _moment(row.cell(self.columns[role]))
+        return (moment - self.instance.start).total_seconds() * self.second if moment else None
+
     def _ticks(self, row: TableRow, role: str) -> int:
-        place = self.table.place(row, self.columns[role])
-        if role == "start" and self._text(row, role).startswith("-"):
-            raise InvalidSchedule(f"{place}: the start {self._text(row, role)} is before time 0.")
-        time = self.times.read(row.cell(self.columns[role]), place, role)
+        place, cell = self.table.place(row, self.columns[role]), row.cell(self.columns[role])
         scale = self.instance.arrays.scale
-        if abs(time * scale - round(time * scale)) > 1e-4:
+        if role != "duration" and (ticks := self._dated(row, role)) is not None:
+            self.has_dates, time, blur = True, self._text(row, role), self.blur
+            if ticks < -blur:
+                raise InvalidSchedule(f"{place}: the {role} {time} is before the plan's start.")
+        elif role == "start" and self.has_only_dates:
+            raise FormatError(
+                f"{place}: {quoted(cell_text(cell))} is not a date. Write it like 2027-03-01 06:00."
+            )
+        elif role == "start" and self._text(row, role).startswith("-"):
+            raise InvalidSchedule(f"{place}: the start {self._text(row, role)} is before time 0.")
+        else:
+            number = self.times.exact(cell, place, role)
+            if self.instance.is_plain or not MAX_HORIZON < number < NEVER / scale:
+                number = self.times.read(cell, place, role)
+            time, ticks, blur = str(number), number * scale, 5e-4
+        if abs(ticks - round(ticks)) > blur:
             raise FormatError(
                 f"{place}: the {role} {time} is finer than the shop's times, which are "
                 f"multiples of {self.instance.time(1)}. Round it."
             )
-        return round(time * scale)
+        return max(round(ticks), 0)
 
-    def _compare(self, row: TableRow, operation: int, start: int) -> None:
+    def _compare(self, row: TableRow, operation: int, start: int, end: int, work: int) -> None:
         """The other columns are optional, but must agree with the shop."""
-        arrays = self.instance.arrays
-        machine = self.instance.machines[arrays.option_machine[arrays.option_first[operation]]].name
-        if "machine" in self.columns and self._text(row, "machine") != machine:
-            raise self._broken(row, operation, f"belongs on machine {machine}")
-        duration = int(arrays.duration[operation])
-        for role, expected in (("end", start + duration), ("duration", duration)):
-            if role in self.columns and self._ticks(row, role) != expected:
-                raise self._broken(row, operation, f"must last {self.instance.time(duration)}")
+        time, show = self.instance.time, self.instance.show_moment
+        leeway = 2 * self.second if self.has_dates and self.second > 1 else 0
+        if "duration" in self.columns and self._ticks(row, "duration") != work:
+            raise self._broken(row, operation, f"must last {time(work)}")
+        if "end" in self.columns and abs(self._ticks(row, "end") - end) > leeway:
+            pauses = f" and end at {time(end)}, as its machine closes in between"
+            raise self._broken(
+                row, operation, f"must last {time(work)}{pauses * (end > start + work)}"
+            )
+        # A spreadsheet that saves a CSV again may drop the seconds, or reword the dates.
+        for role, ticks in (("starts_at", start), ("ends_at", end)):
+            dated = self._dated(row, role)
+            if dated is not None and abs(dated - ticks) >= max(60 * self.second, self.blur):
+                raise self._broken(
+                    row,
+                    operation,
+                    f"has {self._text(row, role)} as {role}, but its start makes that "
+                    f"{show(time(ticks))}. Make the columns agree, or check the plan's start",
+                )
