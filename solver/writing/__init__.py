@@ -3,17 +3,25 @@
 from solver.writing.atomic import write_atomically
 from solver.writing.characters import fit_for_xml, printable
 from solver.writing.identity import check_distinct, is_same_file
+from solver.writing.listings import Line, Listing, due_cell, order_list, work_lists
 from solver.writing.schedules import write_history
+from solver.writing.sheets import show_cell
 from solver.writing.shops import save_instance, write_template
 from solver.writing.spreadsheets import extension_of
 
 __all__ = [
+    "Line",
+    "Listing",
     "check_distinct",
+    "due_cell",
     "extension_of",
     "fit_for_xml",
     "is_same_file",
+    "order_list",
     "printable",
     "save_instance",
+    "show_cell",
+    "work_lists",
     "write_atomically",
     "write_history",
     "write_template",

@@ -1,0 +1,65 @@
+"""Which columns a shop's schedules have."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count
+from operator import attrgetter
+
+from solver.model.instance import Instance
+from solver.model.jobs import Job, Operation
+from solver.model.schedule import Schedule
+from solver.reading.schedules import ADDED_COLUMNS, COLUMNS
+
+
+class OwnColumns:
+    """The planner's own columns of some jobs, or of some operations."""
+
+    def __init__(self, owners: Sequence[Job] | Sequence[Operation]) -> None:
+        details = [dict(owner.details) for owner in owners]
+        self.headers = list(dict.fromkeys(chain.from_iterable(details)))
+        self.cells = [tuple(map(own.get, self.headers)) for own in details]
+
+
+def own_columns(instance: Instance) -> tuple[list[str], list[tuple[str | None, ...]]]:
+    """The headers, the jobs' first, and each operation's cells."""
+    jobs = OwnColumns(instance.jobs)
+    steps = OwnColumns([operation for job in instance.jobs for operation in job.operations])
+    owners = zip(instance.arrays.job.tolist(), steps.cells, strict=True)
+    return jobs.headers + steps.headers, [jobs.cells[job] + cells for job, cells in owners]
+
+
+def distinct(headers: Sequence[str], taken: Iterable[str]) -> list[str]:
+    """Beside our “start”, a planner's “Start” becomes “Start (2)”."""
+    used, names = {name.casefold() for name in taken}, []
+    for header in headers:
+        base = " ".join(header.split()) or "Column"
+        options = chain([base], (f"{base} ({number})" for number in count(2)))
+        names.append(next(option for option in options if option.casefold() not in used))
+        used.add(names[-1].casefold())
+    return names
+
+
+def operation_rows(schedule: Schedule) -> Iterator[Sequence[object]]:
+    """The header, then a row for each operation, job by job."""
+    names = [*COLUMNS, *_added_columns(schedule.instance)]
+    headers, own_cells = own_columns(schedule.instance)
+    yield [*names, *distinct(headers, COLUMNS + ADDED_COLUMNS)]
+    cells = attrgetter(*names)
+    for row, own in zip(schedule, own_cells, strict=True):
+        yield cells(row) + own
+
+
+def _added_columns(instance: Instance) -> list[str]:
+    steps = (
+        (operation.step, str(number))
+        for job in instance.jobs
+        for number, operation in enumerate(job.operations, 1)
+    )
+    is_plain, is_dated = instance.is_plain, instance.start is not None
+    has_data = {
+        # Steps that only count 1, 2, 3 are no reason to change a plain shop's file.
+        "step": any(own and not (is_plain and own == place) for own, place in steps),
+        "changeover": bool(instance.arrays.changeovers),
+        "starts_at": is_dated,
+        "ends_at": is_dated,
+    }
+    return [name for name in ADDED_COLUMNS if has_data[name]]

@@ -1,0 +1,195 @@
+"""The orders' table and the machines' work lists, for a workbook or for paper."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import compress
+from typing import NamedTuple
+
+from solver.model.figures import job_times
+from solver.model.instance import Instance
+from solver.model.jobs import Job
+from solver.model.schedule import Schedule
+from solver.model.times import SECONDS_IN, Time, show_time
+from solver.writing.columns import OwnColumns, distinct, own_columns
+from solver.writing.stints import Stint, stints
+
+_SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
+
+
+class Line(NamedTuple):
+    cells: Sequence[object]  # `show_cell` gives each one's text
+    is_late: bool = False
+    is_changeover: bool = False
+    begins_day: bool = False
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    headers: Sequence[str]
+    lines: Sequence[Line]
+
+    def without_empty_columns(self) -> "Listing":
+        columns = zip(*(line.cells for line in self.lines), strict=True)
+        kept = [any(cell not in (None, "") for cell in column) for column in columns]
+        lines = [line._replace(cells=tuple(compress(line.cells, kept))) for line in self.lines]
+        return Listing(self.title, list(compress(self.headers, kept)), lines) if lines else self
+
+
+def order_list(schedule: Schedule) -> Listing:
+    """The late orders, the latest first, and then the others in the shop's order."""
+    instance = schedule.instance
+    jobs, own = instance.jobs, OwnColumns(instance.jobs)
+    columns = {
+        "Order": True,
+        **_lot_columns(instance),
+        "Starts" if instance.start else with_unit("Starts", instance): True,
+        "Complete" if instance.start else with_unit("Complete", instance): True,
+        "Due" if instance.start else with_unit("Due", instance): instance.has_due_dates,
+        "Status": instance.has_due_dates,
+        with_unit("Lateness", instance): instance.has_due_dates,
+        "Weight": any(job.weight != 1 for job in jobs),
+    }
+    rows = zip(jobs, job_times(schedule), own.cells, strict=True)
+    lines = []
+    for job, times, details in sorted(rows, key=lambda row: -row[1].tardiness):
+        cells = (
+            job.name,
+            job.part,
+            job.quantity,
+            moment_cell(instance, times.start),
+            moment_cell(instance, times.completion),
+            due_cell(instance, job),
+            None if job.due is None else _status(instance, times.tardiness),
+            None if job.due is None else times.tardiness,
+            job.weight,
+        )
+        lines.append(Line((*compress(cells, columns.values()), *details), times.tardiness > 0))
+    return Listing("Orders", _headers(columns, own.headers), lines)
+
+
+def work_lists(schedule: Schedule) -> list[Listing]:
+    """One for each machine, under its name, and all with the same columns.
+
+    An operation has a line on each day that it runs, and so has the changeover before it.
+    """
+    instance, found = schedule.instance, stints(schedule)
+    is_dated = instance.start is not None
+    operations = [
+        (job, operation.step or str(number), operation.family)
+        for job in instance.jobs
+        for number, operation in enumerate(job.operations, 1)
+    ]
+    own_headers, own_cells = own_columns(instance)
+    notes = list(_notes(schedule, found, [family for _, _, family in operations]))
+    columns = {
+        "Day": is_dated,
+        "From" if is_dated else with_unit("From", instance): True,
+        "To" if is_dated else with_unit("To", instance): True,
+        "Order": True,
+        "Step": True,
+        **_lot_columns(instance),
+        with_unit("Changeover", instance): bool(instance.arrays.changeovers),
+        with_unit("Work", instance): True,
+        "Note": any(notes),
+    }
+    lines: list[list[Line]] = [[] for _ in instance.machines]
+    for stint, note in zip(found, notes, strict=True):
+        (job, step, _), queue = operations[stint.operation], lines[stint.machine]
+        cells = (
+            stint.day,
+            _clock_cell(instance, stint.day, stint.start),
+            _clock_cell(instance, stint.day, stint.end),
+            job.name,
+            step,
+            job.part,
+            None if stint.is_changeover else job.quantity,
+            *((stint.work, None) if stint.is_changeover else (None, stint.work)),
+            note,
+        )
+        details = [None] * len(own_headers) if stint.is_changeover else own_cells[stint.operation]
+        queue.append(
+            Line(
+                (*compress(cells, columns.values()), *details),
+                is_changeover=stint.is_changeover,
+                begins_day=is_dated and not (queue and queue[-1].cells[0] == stint.day),
+            )
+        )
+    headers = _headers(columns, own_headers)
+    return [Listing(m.name, headers, own) for m, own in zip(instance.machines, lines, strict=True)]
+
+
+def with_unit(header: str, instance: Instance) -> str:
+    return f"{header} ({_SYMBOLS[instance.unit]})" if instance.unit else header
+
+
+def moment_cell(instance: Instance, moment: Time) -> datetime | Time:
+    return _moment(instance, moment) if instance.start else moment
+
+
+def due_cell(instance: Instance, job: Job) -> date | Time | None:
+    """Due at midnight was a date without a time, which meant the end of that day."""
+    if job.due is None or instance.start is None:
+        return job.due
+    moment = _moment(instance, job.due)
+    midnight = datetime.combine(moment + timedelta(hours=12), time())
+    if instance.time_of(midnight) == job.due and midnight > datetime.min:
+        return midnight.date() - timedelta(days=1)
+    return moment
+
+
+def _moment(instance: Instance, since_start: Time) -> datetime:
+    """Thousandths of an hour can't hit every minute, and 07:59:59 would show as 07:59."""
+    moment = instance.moment(since_start)
+    minute = (moment + timedelta(seconds=30)).replace(second=0, microsecond=0)
+    return minute if instance.time_of(minute) == since_start else moment
+
+
+def _lot_columns(instance: Instance) -> dict[str, bool]:
+    return {
+        "Part": any(job.part for job in instance.jobs),
+        "Quantity": any(job.quantity != 1 for job in instance.jobs),
+    }
+
+
+def _headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
+    ours = list(compress(columns, columns.values()))
+    return [*ours, *distinct(own, ours)]
+
+
+def _status(instance: Instance, tardiness: Time) -> str:
+    if not tardiness:
+        return "On time"
+    if instance.unit is None:
+        return f"Late by {show_time(tardiness)}"
+    seconds = max(round(tardiness * SECONDS_IN[instance.unit]), 1)
+    parts: list[str] = []
+    for unit in reversed(_SYMBOLS):
+        amount, seconds = divmod(seconds, SECONDS_IN[unit])
+        if amount or parts:
+            parts.append(f"{amount:,} {_SYMBOLS[unit]}" if amount else "")
+    return f"Late by {' '.join(parts[:2])}".strip()
+
+
+def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta | Time:
+    if day is None:
+        return moment
+    clock = _moment(instance, moment) - datetime.combine(day, time())
+    return min(max(clock, timedelta()), timedelta(days=1))
+
+
+def _notes(schedule: Schedule, found: Sequence[Stint], families: Sequence[str]) -> Iterator[str]:
+    for stint in found:
+        parts = []
+        if stint.is_changeover:
+            ahead = schedule.machine_predecessor[stint.operation]
+            machine = schedule.instance.machines[stint.machine]
+            before = families[ahead] if ahead >= 0 else machine.set_up_for
+            parts.append(f"change {before or 'over'} to {families[stint.operation] or 'none'}")
+        if not stint.is_first:
+            parts.append("continued")
+        if not stint.is_last:
+            parts.append("to be continued" if stint.is_first else "not finished")
+        note = ", ".join(parts)
+        yield note[:1].upper() + note[1:]
