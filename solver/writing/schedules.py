@@ -2,22 +2,24 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from operator import attrgetter
+from datetime import datetime
+from operator import itemgetter
 from typing import Protocol
 
 from solver.model.bounds import lower_bound
 from solver.model.figures import machine_loads
-from solver.model.schedule import Schedule, ScheduledOperation
+from solver.model.instance import Instance
+from solver.model.schedule import Schedule
 from solver.reading.files import FilePath
+from solver.reading.schedules import COLUMNS
 from solver.writing.atomic import write_atomically
+from solver.writing.columns import operation_rows
+from solver.writing.plans import MAX_WORK_LIST_SHEETS, machine_title, plan_sheets
 from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, write_rows, xlsx_bytes
+from solver.writing.workbook import workbook_bytes
 
 SCHEDULE_EXTENSIONS = (".csv", ".json", ".xlsx")
-COLUMNS = ("job", "operation", "machine", "start", "end", "duration", "critical")
 HISTORY_COLUMNS = ("generation", "seconds", "best", "mean")
-MAX_WORK_LIST_SHEETS = 100
-
-_cells = attrgetter(*COLUMNS)
 
 
 class HistoryPoint(Protocol):
@@ -35,11 +37,13 @@ def write_schedule(schedule: Schedule, path: FilePath) -> None:
     """Write `.csv`, `.json` or `.xlsx`, by the path's extension."""
     extension = extension_of(path, SCHEDULE_EXTENSIONS, "a schedule")
     if extension == ".csv":
-        data = csv_bytes([COLUMNS, *map(_cells, schedule)])
+        data = csv_bytes(operation_rows(schedule))
     elif extension == ".json":
         data = _json_text(schedule).encode(errors="replace")
+    elif _is_for_a_planner(schedule.instance):
+        data = workbook_bytes(plan_sheets(schedule))
     else:
-        data = xlsx_bytes(_sheets(schedule))
+        data = xlsx_bytes(_plain_sheets(schedule))
     write_atomically(path, data)
 
 
@@ -53,30 +57,45 @@ def write_history(history: Iterable[HistoryPoint], path: FilePath) -> None:
 
 def _json_text(schedule: Schedule) -> str:
     """One operation a line."""
-    rows = (dict(zip(COLUMNS, _cells(row), strict=True)) for row in schedule)
-    operations = ",\n    ".join(json.dumps(row, ensure_ascii=False) for row in rows)
-    name = json.dumps(schedule.instance.name, ensure_ascii=False)
-    return (
-        f'{{\n  "instance": {name},\n  "makespan": {schedule.makespan},\n'
-        f'  "operations": [\n    {operations}\n  ]\n}}\n'
-    )
+    encode = json.JSONEncoder(ensure_ascii=False, default=datetime.isoformat).encode
+    header, *rows = operation_rows(schedule)
+    operations = ",\n    ".join(encode(dict(zip(header, row, strict=True))) for row in rows)
+    figures = "".join(f'  "{key}": {encode(value)},\n' for key, value in _figures(schedule))
+    return f'{{\n{figures}  "operations": [\n    {operations}\n  ]\n}}\n'
 
 
-def _sheets(schedule: Schedule) -> Iterator[tuple[str, Rows]]:
-    rows = list(schedule)
+def _figures(schedule: Schedule) -> Iterator[tuple[str, object]]:
+    instance = schedule.instance
+    yield "instance", instance.name
+    yield "makespan", schedule.makespan
+    if instance.has_due_dates:
+        yield "weighted_tardiness", schedule.weighted_tardiness
+        yield "late_jobs", schedule.late_jobs
+    if instance.unit and not instance.is_plain:
+        yield "unit", instance.unit
+    if instance.start:
+        yield "start", instance.start
+
+
+def _is_for_a_planner(instance: Instance) -> bool:
+    return not instance.is_plain or any(job.part or job.quantity != 1 for job in instance.jobs)
+
+
+def _plain_sheets(schedule: Schedule) -> Iterator[tuple[str, Rows]]:
+    header, *rows = operation_rows(schedule)
     yield "Summary", _summary(schedule)
-    yield "Operations", [COLUMNS, *map(_cells, rows)]
-    queues: dict[str, list[ScheduledOperation]] = {m.name: [] for m in schedule.instance.machines}
-    for row in sorted(rows, key=attrgetter("start")):
-        queues[row.machine].append(row)
+    yield "Operations", [header, *rows]
+    queues: dict[object, list[Sequence[object]]] = {m.name: [] for m in schedule.instance.machines}
+    for operation in schedule.order.tolist():
+        queues[rows[operation][COLUMNS.index("machine")]].append(rows[operation])
     columns = ("start", "end", "job", "operation", "duration", "critical")
-    cells = attrgetter(*columns)
+    cells = itemgetter(*map(COLUMNS.index, columns), *range(len(COLUMNS), len(header)))
     if len(queues) > MAX_WORK_LIST_SHEETS:
         listed = ((name, *cells(row)) for name, queue in queues.items() for row in queue)
-        yield "Work lists", [("work list of", *columns), *listed]
+        yield "Work lists", [("work list of", *cells(header)), *listed]
         return
     for name, queue in queues.items():
-        yield f"Machine {name}" if name.isdecimal() else name, [columns, *map(cells, queue)]
+        yield machine_title(str(name)), map(cells, [header, *queue])
 
 
 def _summary(schedule: Schedule) -> Iterator[Sequence[object]]:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from os import PathLike
 from pathlib import Path
 
@@ -54,12 +55,18 @@ def csv_bytes(rows: Rows) -> bytes:
 def _csv_cell(cell: object) -> object:
     if isinstance(cell, bool):
         return "true" if cell else "false"
+    if isinstance(cell, datetime):
+        return cell.isoformat()
     return guard_formula(cell) if isinstance(cell, str) else cell
 
 
 def xlsx_bytes(sheets: Iterable[tuple[str, Rows]]) -> bytes:
     """The first row of each sheet is its header."""
-    return workbook_bytes(Sheet(title, _under_a_header(rows)) for title, rows in sheets)
+    return workbook_bytes(data_sheet(title, rows) for title, rows in sheets)
+
+
+def data_sheet(title: str, rows: Rows, caption: str = "") -> Sheet:
+    return Sheet(title, _under_a_header(rows), caption=caption)
 
 
 def _under_a_header(rows: Rows) -> Iterator[Row]:

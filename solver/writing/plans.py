@@ -1,0 +1,116 @@
+"""A whole shop's schedule as a workbook for people."""
+
+from collections.abc import Iterator, Sequence
+
+from solver.model.figures import machine_loads
+from solver.model.schedule import Schedule
+from solver.model.times import rounded
+from solver.writing.columns import distinct, operation_rows
+from solver.writing.listings import Line, Listing, moment_cell, order_list, with_unit, work_lists
+from solver.writing.sheets import BODY, HEADER, Look, Row, Sheet, show_cell
+from solver.writing.spreadsheets import data_sheet
+
+MAX_WORK_LIST_SHEETS = 100
+
+_ANSWER = Look(bold=True, size=16, is_prose=True)
+_SUBTITLE = Look(size=13, is_prose=True)
+_FACT = Look(is_prose=True)
+_REMARK = Look(italic=True, colour="595959", is_prose=True)
+_LATE = BODY._replace(bold=True, colour="9C0006", fill="FDE9E7")
+_CHANGEOVER = BODY._replace(italic=True, colour="595959", fill="F2F2F2")
+
+
+def plan_sheets(schedule: Schedule) -> Iterator[Sheet]:
+    """The work lists come last, since reading the plan back stops at the operations."""
+    name = schedule.instance.name
+    yield Sheet("Summary", _summary(schedule), is_for_people=True, caption=name)
+    yield _sheet("Orders", order_list(schedule), name)
+    yield data_sheet("Operations", operation_rows(schedule), name)
+    lists = work_lists(schedule)
+    if len(lists) > MAX_WORK_LIST_SHEETS:
+        yield _sheet("Work lists", _joined(lists), name)
+        return
+    for each in lists:
+        yield _sheet(machine_title(each.title), each.without_empty_columns(), name)
+
+
+def machine_title(name: str) -> str:
+    return f"Machine {name}" if name.isdecimal() else name
+
+
+def _joined(lists: Sequence[Listing]) -> Listing:
+    lines = [
+        line._replace(cells=(each.title, *line.cells)) for each in lists for line in each.lines
+    ]
+    return Listing("", ["Machine", *distinct(lists[0].headers, ["Machine"])], lines)
+
+
+def _sheet(title: str, listing: Listing, caption: str) -> Sheet:
+    rows = [Row(line.cells, _look(line)) for line in listing.lines]
+    rows = rows or [Row(["Nothing is planned on this machine."], _REMARK)]
+    return Sheet(title, [Row(listing.headers, HEADER), *rows], is_for_people=True, caption=caption)
+
+
+def _look(line: Line) -> Look:
+    look = _LATE if line.is_late else _CHANGEOVER if line.is_changeover else BODY
+    return look._replace(rule="000000") if line.begins_day else look
+
+
+def _summary(schedule: Schedule) -> Iterator[Row]:
+    for number, answer in enumerate(_answers(schedule)):
+        yield Row([answer], _SUBTITLE if number else _ANSWER)
+    yield Row(())
+    yield from (Row(fact, _FACT) for fact in _facts(schedule))
+    yield Row(())
+    yield from _loads(schedule)
+    yield Row(())
+    yield Row(["Open time counts until all is done. Utilisation is work in open time."], _REMARK)
+    if schedule.instance.start:
+        counted = f"start and end count {schedule.instance.unit} from the plan's start"
+        yield Row([f"The sheet Operations is for programs: {counted}."], _REMARK)
+
+
+def _answers(schedule: Schedule) -> Iterator[str]:
+    instance = schedule.instance
+    if instance.has_due_dates:
+        due = sum(job.due is not None for job in instance.jobs)
+        orders = "order" if due == 1 else "orders"
+        which = " with a due date" * (due < len(instance.jobs))
+        yield f"{due - schedule.late_jobs:,} of {due:,} {orders}{which} on time"
+    end = show_cell(moment_cell(instance, schedule.makespan))
+    if instance.start:
+        yield f"All is done on {end}"
+    else:
+        yield (
+            f"All is done after {end} {instance.unit}" if instance.unit else f"All is done at {end}"
+        )
+
+
+def _facts(schedule: Schedule) -> Iterator[Sequence[object]]:
+    instance = schedule.instance
+    if instance.start:
+        yield "Plan starts", instance.start
+        yield "Plan ends", instance.moment(schedule.makespan)
+    yield "Orders", len(instance.jobs)
+    if instance.has_due_dates:
+        yield "Late orders", schedule.late_jobs
+        yield with_unit("Weighted tardiness", instance), schedule.weighted_tardiness
+    yield with_unit("Makespan", instance), schedule.makespan
+    if instance.has_past:
+        yield "Re-planned at", moment_cell(instance, instance.now)
+    for machine in instance.machines:
+        for start, end in machine.downtimes:
+            yield f"{machine.name} is down from", moment_cell(instance, start)
+            yield f"{machine.name} is down until", moment_cell(instance, end)
+
+
+def _loads(schedule: Schedule) -> Iterator[Row]:
+    instance = schedule.instance
+    times = ["Open", "Work", *["Changeovers"] * bool(instance.arrays.changeovers), "Idle"]
+    headers = (with_unit(name, instance) for name in times)
+    yield Row(["Machine", *headers, "Utilisation (%)", "Operations"], HEADER)
+    for load in machine_loads(schedule):
+        spent = {"Work": load.load, "Changeovers": load.changeovers, "Idle": load.idle}
+        spent["Open"] = rounded(sum(spent.values()))
+        share = round(100 * load.utilisation, 1)
+        yield Row([load.name, *map(spent.get, times), share, load.operations])

@@ -1,0 +1,66 @@
+from datetime import datetime, timedelta
+
+import openpyxl
+import pytest
+
+from solver import Breakdown, Instance, Job, Operation, Schedule, replan, write_schedule
+from solver.writing import plans
+from tests.shops import shop
+from tests.solver.writing.whole_shops import WORKS
+
+PLAN = Schedule(WORKS, [0, 4020, 0])
+
+
+@pytest.fixture
+def book_of(tmp_path):
+    def written(schedule):
+        write_schedule(schedule, path := tmp_path / "plan.xlsx")
+        return openpyxl.load_workbook(path)
+
+    return written
+
+
+def test_the_summary_answers_first(book_of):
+    rows = list(book_of(PLAN)["Summary"].values)
+    assert [row[0] for row in rows[:2]] == [
+        "1 of 2 orders on time",
+        "All is done on Mon 8 Mar 2027 12:00",
+    ]
+    assert ("Oven", 360, 160, 75, 125, 44.4, 2) in rows
+
+
+def test_dates_are_real_cells_and_text_stays_text(book_of):
+    book = book_of(PLAN)
+    assert book.sheetnames == ["Summary", "Orders", "Operations", "Saw", "Oven"]
+    complete, due = book["Orders"]["E2"], book["Orders"]["F2"]
+    assert (complete.value, due.value) == (datetime(2027, 3, 8, 12), datetime(2027, 3, 5))
+    assert (due.number_format, due.font.bold) == ("ddd d mmm yyyy", True)
+    assert [cell.value for cell in book["Saw"][3][:2]] == [datetime(2027, 3, 8), timedelta(hours=8)]
+    assert (book["Saw"]["K2"].value, book["Saw"]["K2"].data_type) == ("=D1", "s")
+
+
+def test_a_long_text_gets_a_taller_row(book_of):
+    jobs = [Job([Operation("A", 1)], due=1, details={"Note": "word " * n}) for n in (30, 1)]
+    heights = book_of(Schedule(Instance(jobs), [1, 0]))["Orders"].row_dimensions
+    assert heights[2].height > 3 * heights[3].height
+
+
+def test_many_machines_share_one_sheet(book_of, monkeypatch):
+    monkeypatch.setattr(plans, "MAX_WORK_LIST_SHEETS", 1)
+    rows = book_of(PLAN)["Work lists"].values
+    assert [row[0] for row in rows] == ["Machine", *["Saw"] * 2, *["Oven"] * 4]
+
+
+def test_a_replanned_shop_dates_its_past(book_of):
+    again = replan(PLAN, 60, [Breakdown("Saw", 90)], engine="edd").result.schedule
+    facts = {row[0]: row[1] for row in book_of(again)["Summary"].values}
+    assert facts["Re-planned at"] == facts["Saw is down from"] == datetime(2027, 3, 5, 15)
+
+
+def test_a_plain_shop_keeps_the_released_sheets(book_of):
+    book = book_of(Schedule(shop("A2 B1"), [0, 2]))
+    assert book.sheetnames == ["Summary", "Operations", "A", "B"]
+    assert list(book["B"].values) == [
+        ("start", "end", "job", "operation", "duration", "critical"),
+        (2, 3, "1", 2, 1, True),
+    ]
