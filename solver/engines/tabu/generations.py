@@ -24,9 +24,10 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 
 
 def run(search: Search) -> None:
-    plan = (sizing.plan if search.plain else sizing.whole_plan)(
-        search.problem.size, search.settings, search.threads
-    )
+    if search.plain:
+        plan = sizing.plan(search.problem.size, search.settings, search.threads)
+    else:
+        plan = sizing.whole_plan(search.problem, search.settings, search.threads)
     random = np.random.default_rng(search.settings.seed)
     crew = Crew(search, plan)
 

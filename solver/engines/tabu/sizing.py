@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from solver.engines.settings import Settings
+from solver.kernels.problem import Problem
 
 LONGEST_PLAN = 1e12  # seconds; every size has long reached its cap, and more would overflow
 
@@ -34,14 +35,23 @@ def plan(operations: int, settings: Settings, threads: int) -> Plan:
 
 SECONDS_PER_EFFORT = 2e-8
 ANNEALING_SECONDS = 1e-5  # times the square of the operations: long enough to be of use
+TABU_SECONDS = 2e-6
 CROWDING = 0.7
+SMALLEST_FOR_TABU = 30  # below this, annealing visits nearly everything
 
 
-def whole_plan(operations: int, settings: Settings, threads: int) -> Plan:
+def suits_tabu_search(problem: Problem) -> bool:
+    """It ranks moves by heads and tails, which know neither closed hours nor due dates."""
+    return not (problem.calendars or problem.weight.any()) and problem.size > SMALLEST_FOR_TABU
+
+
+def whole_plan(problem: Problem, settings: Settings, threads: int) -> Plan:
+    operations = problem.size
     if settings.generations is not None:
         return Plan(6, 6, min(40_000 + 4000 * operations, round(0.2 / SECONDS_PER_EFFORT)))
     seconds = (settings.seconds_allowed or 0) * threads
-    runs = min(max(seconds / (ANNEALING_SECONDS * operations**2 + 0.002), 4 * threads), 2000)
+    length = TABU_SECONDS if suits_tabu_search(problem) else ANNEALING_SECONDS
+    runs = min(max(seconds / (length * operations**2 + 0.002), 4 * threads), 2000)
     population = min(max(round(CROWDING * math.sqrt(runs)), 2), 16)
     children = math.ceil(population / threads) * threads
     generations = max(round(runs / children), 4)

@@ -1,0 +1,73 @@
+"""The two local searches for whole shops. Each runs in slices, and returns its best cost."""
+
+import numpy as np
+
+from solver.engines.costs import MAKESPAN_BITS, cost
+from solver.engines.search import Search
+from solver.kernels.ints import Ints
+from solver.kernels.timing import Timing
+from solver.kernels.whole.annealer import Annealer
+from solver.kernels.whole.reinsertion import ReinsertionSearch
+
+# Temperatures are in units of a mean operation of mean weight; children get a share of the hottest.
+HOTTEST, COLDEST = 3, 0.15
+MAKESPAN_HOTTEST, MAKESPAN_COLDEST = 0.3, 0.02
+FIRST_REHEAT, LAST_REHEAT = 0.5, 0.2
+# What a unit of a job's completion costs, beside one of tardiness; and all jobs', beside makespan.
+HASTE, MAKESPAN_HASTE = 0.02, 0.3
+
+# Children take turns, since no one setting suits every shop.
+TENURES = (range(5, 15), range(8, 24))
+THRIFTS = (0.1, 0.3, 0.6, 1, 2)
+
+
+class Annealing:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._annealer = Annealer(search.problem)
+        self._timing = Timing(search.problem)
+        self._hottest = self._coldest = 1.0
+
+    @property
+    def best_order(self) -> Ints:
+        return np.array(self._annealer.best_order)
+
+    def start(self, order: Ints, serial: int, is_child: bool) -> None:
+        search, problem = self._search, self._search.problem
+        weight = float(problem.weight[problem.weight > 0].mean()) if problem.weight.any() else 1
+        work = max(float(problem.shortest.mean()), 1)
+        self._timing.starts(order)
+        if self._timing.tardiness > search.goal >> MAKESPAN_BITS:
+            stretch, haste = 0.0, HASTE * weight
+            self._hottest, self._coldest = HOTTEST * weight * work, COLDEST * weight * work
+        else:  # no job can be less late, so only the makespan is left to shorten
+            stretch = weight / 4
+            haste = MAKESPAN_HASTE * stretch / problem.job_count
+            self._hottest = MAKESPAN_HOTTEST * stretch * work
+            self._coldest = MAKESPAN_COLDEST * stretch * work
+        if is_child:
+            spent = min(search.budget_spent, 1)
+            self._hottest *= FIRST_REHEAT * (LAST_REHEAT / FIRST_REHEAT) ** spent
+        self._annealer.start(order, stretch, haste, search.settings.seed, serial)
+
+    def run(self, effort: int, progress: float) -> int:
+        self._annealer.run(effort, self._hottest * (self._coldest / self._hottest) ** progress)
+        return cost(self._annealer.best_tardiness, self._annealer.best_makespan)
+
+
+class Reinserting:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._tabu = ReinsertionSearch(search.problem)
+
+    @property
+    def best_order(self) -> Ints:
+        return np.array(self._tabu.best_order)
+
+    def start(self, order: Ints, serial: int, is_child: bool) -> None:
+        tenure, thrift = TENURES[serial % len(TENURES)], THRIFTS[serial % len(THRIFTS)]
+        self._tabu.start(order, tenure, thrift, self._search.settings.seed, serial)
+
+    def run(self, effort: int, progress: float) -> int:
+        self._tabu.run(max(effort // self._search.problem.size, 1))
+        return cost(0, max(self._tabu.best_makespan, self._search.problem.floor))
