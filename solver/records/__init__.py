@@ -3,6 +3,7 @@
 Saved files hold these shapes, so a change to one needs a new format version and a migration.
 """
 
+from solver.records.events import event_from, event_record
 from solver.records.runs import (
     progress_from,
     result_from,
@@ -17,6 +18,8 @@ from solver.records.shops import Record, instance_from, instance_record
 __all__ = [
     "DAMAGE",
     "Record",
+    "event_from",
+    "event_record",
     "instance_from",
     "instance_record",
     "progress_from",
