@@ -5,7 +5,7 @@ import importlib
 import sys
 
 NAMES = {
-    "race": "our engines beside CP-SAT on sets of instances",
+    "race": "our engines beside CP-SAT or PyJobShop on sets of instances",
     "speed": "moves a second, the classic engine's run times, and reading",
     "window": "frame times, stalls, Stop and memory in the real window",
     "bundle": "size, start and solving speed of the bundle beside the checkout",

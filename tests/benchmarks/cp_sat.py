@@ -19,10 +19,15 @@ def solve(instance, seconds, threads):
     a thread that the caller's process leaves behind.
     """
     model, horizon = cp_model.CpModel(), instance.total_duration
+    horizon += int(instance.arrays.earliest.max())
+    windows = zip(instance.arrays.earliest.tolist(), instance.arrays.fixed, strict=True)
     makespan = model.new_int_var(0, horizon, "")
     starts, intervals = [], defaultdict(list)
     for job in instance.jobs:
-        steps = [(model.new_int_var(0, horizon, ""), op) for op in job.operations]
+        steps = [
+            (model.new_int_var(earliest, earliest if is_fixed else horizon, ""), op)
+            for op, (earliest, is_fixed) in zip(job.operations, windows, strict=False)
+        ]
         for start, op in steps:
             starts.append(start.index)
             if op.duration:

@@ -5,6 +5,7 @@ import random
 
 from solver import Instance, Job, Operation, catalog, read
 from solver.experiment.paper_figures import published
+from solver.reading import load as load_file
 
 SETS = {
     "paper": (10, list(published())),
@@ -49,6 +50,37 @@ SETS = {
     ),
     "huge": (60, ["dct-short-1000-100000-1"]),
 }
+# The budgets of the whole shops' sets. Their members are listed in a folder's shops.csv.
+WHOLE_SETS = {"flexible": 30, "changeovers": 10, "tardiness": 30, "planner": 30}
+
+
+def budget_of(set_name):
+    return WHOLE_SETS.get(set_name) or SETS[set_name][0]
+
+
+def members(set_name, folder):
+    if set_name in SETS:
+        return SETS[set_name][1]
+    return [name for name, row in whole_shops(folder).items() if row["set"] == set_name]
+
+
+def whole_shops(folder):
+    if folder is None:
+        raise SystemExit(
+            "The sets of whole shops need --shops, a folder with shops.csv and shops/."
+        )
+    with (folder / "shops.csv").open(encoding="utf-8") as file:
+        return {row["file"].rpartition(".")[0]: row for row in csv.DictReader(file)}
+
+
+def load_whole(name, folder):
+    """The shop, its objective and its reference value."""
+    row = whole_shops(folder)[name]
+    return (
+        load_file(folder / "shops" / row["file"]).instances[0],
+        row["objective"],
+        int(row["reference"]),
+    )
 
 
 def load(name, set_name, folder):

@@ -1,0 +1,90 @@
+"""The peer for whole shops: PyJobShop on CP-SAT, with its default settings."""
+
+import threading
+from itertools import pairwise, permutations
+
+import numpy as np
+from pyjobshop import Model
+
+from solver import solve as our_solve
+from solver.model.timetable import Timetable
+
+GRACE_SECONDS = 10  # for building the solver's own model, which is not on the clock
+
+
+def solve(instance, objective, seconds, threads):
+    """The best schedule or None, no curve, and whether it is proven.
+
+    The peer may change over while a machine is closed, so its queues are timed again by our rule.
+    It runs in a thread that the caller's process leaves behind if it overruns.
+    """
+    results = []
+
+    def work():
+        model = model_of(instance, objective)
+        results.append(model.solve(time_limit=seconds, num_workers=threads, display=False))
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    thread.join(seconds + GRACE_SECONDS)
+    if not results or not results[0].best.tasks or not np.isfinite(results[0].objective):
+        return None, [], False
+    tasks = sorted(results[0].best.tasks[: instance.operation_count], key=lambda task: task.start)
+    schedule = Timetable(instance).schedule(np.array([task.mode for task in tasks]))
+    return schedule, [], results[0].status.value == "Optimal"
+
+
+def model_of(instance, objective):
+    """Its modes are numbered as our options are."""
+    model, arrays = Model(), instance.arrays
+    machines = [model.add_machine(breaks) for breaks in breaks_of(instance)]
+    tasks = []
+    for number, (first, end) in enumerate(pairwise(arrays.first.tolist())):
+        due = None
+        if objective == "tardiness":
+            due = max(int(arrays.due[number] - arrays.wait[end - 1]), 0)
+        job = model.add_job(int(arrays.weight[number]), int(arrays.earliest[first]), due_date=due)
+        tasks += [
+            model.add_task(job, allow_breaks=bool(arrays.calendars)) for _ in range(first, end)
+        ]
+        for operation in range(first, end - 1):
+            model.add_end_before_start(
+                *tasks[operation : operation + 2], int(arrays.wait[operation])
+            )
+    for option, operation in enumerate(arrays.option_operation.tolist()):
+        machine = machines[arrays.option_machine[option]]
+        model.add_mode(tasks[operation], machine, int(arrays.option_work[option]))
+    for number, machine in enumerate(machines):
+        if instance.machines[number].changeovers:
+            add_changeovers(model, arrays, number, machine, tasks)
+    model.set_objective(
+        **{"weight_makespan" if objective == "makespan" else "weight_total_tardiness": 1}
+    )
+    return model
+
+
+def add_changeovers(model, arrays, number, machine, tasks):
+    """The first changeover counts from a task without length that begins the machine's queue."""
+    options = np.flatnonzero(arrays.option_machine == number).tolist()
+    task_of = {option: tasks[arrays.option_operation[option]] for option in options}
+    for before, after in permutations(options, 2):
+        if time := int(arrays.changeovers.between(before, after)):
+            model.add_setup_time(machine, task_of[before], task_of[after], time)
+    opener = model.add_task(latest_start=0)
+    model.add_mode(opener, machine, 0)
+    for option in options:
+        model.add_setup_time(machine, opener, task_of[option], int(arrays.option_opening[option]))
+        model.add_setup_time(machine, task_of[option], opener, 1)
+
+
+def breaks_of(instance):
+    """Each machine's closed times, until half as long again as the due date rule needs."""
+    arrays = instance.arrays
+    horizon = 1.5 * our_solve(instance, engine="edd").schedule.completion_ticks.max()
+    for number in arrays.calendar_number:
+        if number < 0:
+            yield []
+            continue
+        calendar = arrays.calendars[number]
+        spans = zip([0, *calendar.closes.tolist()], calendar.opens.tolist(), strict=False)
+        yield [(start, end) for start, end in spans if start < min(end, horizon)]
