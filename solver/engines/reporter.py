@@ -36,6 +36,7 @@ class Reporter:
             seconds=seconds,
             best=self._encoding.value_of(cost),
             mean=None if search.mean is None else self._encoding.mean_of(search.mean),
+            lower_bound=self._encoding.instance.time(search.bound),
         )
         self.history.append(progress)
         if len(self.history) > MAX_HISTORY:

@@ -1,5 +1,6 @@
 """What a run reports, along the way and at its end."""
 
+import math
 from dataclasses import dataclass, field
 
 from solver.engines.settings import Settings
@@ -16,6 +17,7 @@ class Progress:
     best: Time  # of the objective
     mean: float | None  # of the latest whole population, once there is one
     schedule: Schedule | None = None  # only when it is better than the last one sent
+    lower_bound: Time | None = field(default=None, compare=False)  # of the makespan, by now
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +36,22 @@ class Result:
     def value(self) -> Time:
         """Of the objective."""
         return self.schedule.value(self.settings.objective)
+
+    @property
+    def ending(self) -> str:
+        """Why the run ended, in words."""
+        settings = self.settings
+        if self.optimal:
+            return "proven optimal"
+        if self.stopped:
+            return "stopped"
+        if settings.engine not in ("tabu", "classic"):
+            return "a rule makes one pass"
+        if settings.target is not None and self.value <= settings.target:
+            return "the target was met"
+        if self.seconds >= (settings.seconds_allowed or math.inf):
+            return "the time was up"
+        return "more search had stopped paying" if settings.is_automatic else "all generations ran"
 
     @property
     def optimal(self) -> bool:

@@ -35,6 +35,7 @@ class Search:
         problem: Problem,
         plain: PlainProblem | None,
         settings: Settings,
+        bound: int,
         goal: int,
         began: float,
         pool: Executor,
@@ -45,6 +46,7 @@ class Search:
         self.plain = plain  # the same problem, if the fast paths can take it
         self.settings = settings
         self.threads = settings.threads or available_cores()
+        self.bound = bound  # of the makespan
         self.goal = goal  # a cost at which there is no need to go on
         self.halt = zeros(1)  # read by kernels, which wind up once it is set
         self.best: Individual | None = None
@@ -53,6 +55,7 @@ class Search:
         self.mean: float | None = None
         self.stopped = False
         self._began = began
+        self._stage = 0.0, math.inf  # when it began, and its seconds
         self._pool = pool
         self._stop = stop
         self._report = report
@@ -72,11 +75,25 @@ class Search:
         """From 0 to 1, counting the generation in hand. The clock has no say if generations do."""
         if self.settings.generations is not None:
             return (self.generation + 1) / max(self.settings.generations, 1)
-        return self.settings.fraction_done(self.problem.size, self.generation, self.seconds)
+        began, seconds = self._stage
+        return min((self.seconds - began) / seconds, 1.0)
+
+    @property
+    def is_stage_over(self) -> bool:
+        if self.settings.generations is not None:
+            return self.generation == self.settings.generations
+        return self.settings.is_automatic and self.budget_spent == 1
 
     @property
     def goal_met(self) -> bool:
         return self.best is not None and self.best.cost <= self.goal
+
+    def begin_stage(self, seconds: float) -> None:
+        self._stage = self.seconds * self.settings.is_automatic, max(seconds, 1e-9)
+
+    def raise_bound(self, bound: int) -> None:
+        """Between generations only, since tasks tie by the goal."""
+        self.bound, self.goal = max(self.bound, bound), max(self.goal, bound)
 
     def is_over(self) -> bool:
         self._watch_limits()

@@ -63,6 +63,7 @@ class Settings:
     seed: int = 1
     classic: ClassicParameters = field(default_factory=ClassicParameters)
     objective: str = "makespan"
+    auto_time: bool = False  # the tabu engine ends when more search has stopped paying
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINE_TITLES:
@@ -85,10 +86,14 @@ class Settings:
         _whole(self, "seed", "The seed", 0, MAX_SEED)
 
     @property
+    def is_automatic(self) -> bool:
+        return self.auto_time and self.engine == "tabu" and self.generations is None
+
+    @property
     def seconds_allowed(self) -> float | None:
         """The time limit that holds, given or not."""
         if self.engine == "tabu" and self.time_limit is None and self.generations is None:
-            return DEFAULT_TIME_LIMIT
+            return None if self.auto_time else DEFAULT_TIME_LIMIT
         return self.time_limit
 
     def generations_allowed(self, operations: int) -> int | None:

@@ -46,6 +46,7 @@ def solve(
             problem=encoding.problem,
             plain=encoding.plain,
             settings=settings,
+            bound=encoding.makespan_bound,
             goal=encoding.goal(settings.target),
             began=began,
             pool=pool,
@@ -70,7 +71,7 @@ def solve(
     return Result(
         schedule=schedule,
         settings=settings,
-        lower_bound=instance.time(encoding.makespan_bound),
+        lower_bound=instance.time(search.bound),
         tardiness_bound=instance.tardiness(encoding.tardiness_bound),
         generations=search.generation,
         seconds=search.seconds,

@@ -91,6 +91,7 @@ class Experiment:
 def label_of(settings: Settings) -> str:
     parts = [settings.engine]
     if settings.engine in ("tabu", "classic"):
+        parts += ["automatic"] * settings.is_automatic
         if settings.seconds_allowed:
             parts.append(f"{settings.seconds_allowed:g} s")
         if settings.generations is not None:

@@ -17,8 +17,9 @@ LARGEST_FIGURE = 1e30  # beyond any run, and well within what a plot can scale
 
 def settings_record(settings: Settings) -> Record:
     record = asdict(settings)
-    if settings.objective == Settings.objective:
-        del record["objective"]  # so that a run keeps the key that it has in a store of format 1
+    for name in ("objective", "auto_time"):
+        if record[name] == getattr(Settings, name):
+            del record[name]  # so that a run keeps the key that it has in a store of format 1
     return record
 
 

@@ -13,6 +13,8 @@ from solver.engines.search import Individual, Search
 from solver.engines.tabu import sizing
 from solver.engines.tabu.plain_starts import PlainStarts
 from solver.engines.tabu.plain_worker import PlainWorker
+from solver.engines.tabu.proof import Proof
+from solver.engines.tabu.stages import stages
 from solver.engines.tabu.survival import survivors
 from solver.engines.tabu.whole_starts import WholeStarts
 from solver.engines.tabu.whole_worker import WholeWorker
@@ -20,56 +22,94 @@ from solver.engines.tabu.worker import Worker
 from solver.kernels.ints import Ints
 
 T = TypeVar("T")
+FEW = 4
 FIRST_SPACING = 0.5  # between survivors, as a share of the first population's mean distance
 
 
 def run(search: Search) -> None:
-    if search.plain:
-        plan = sizing.plan(search.problem.size, search.settings, search.threads)
-    else:
-        plan = sizing.whole_plan(search.problem, search.settings, search.threads)
     random = np.random.default_rng(search.settings.seed)
-    crew = Crew(search, plan)
+    crew, proof = Crew(search), Proof.of(search)
+    population: list[Individual] = []
+    for seconds in stages(search):
+        search.begin_stage(seconds)
+        crew.plan = sizing.plan_for(search, seconds)
+        # A small population had no time to grow alike, and couldn't catch up from fresh starts.
+        if not population or crew.plan.population > FEW:
+            population = _first_population(search, crew, random)
+        if not search.is_over():
+            _evolve(search, crew, proof, population, random)
+        if search.is_over():
+            return
 
-    starts = _first_orders(search, crew, plan.children, random)
+
+def _first_population(
+    search: Search, crew: "Crew", random: np.random.Generator
+) -> list[Individual]:
+    starts = _first_orders(search, crew, crew.plan.children, random)
     if search.is_over():
-        return
+        return []
     population = crew.run([methodcaller("improve", order=order) for order in starts])
-    search.end_generation(0, fmean(each.cost for each in population))
-    if search.is_over():
-        return
-    first_spacing = FIRST_SPACING * crew.run([methodcaller("spread", group=population)])[0]
+    search.end_generation(search.generation, fmean(each.cost for each in population))
+    return population
 
-    while not search.is_over() and search.generation != search.settings.generations:
+
+def _evolve(
+    search: Search,
+    crew: "Crew",
+    proof: Proof | None,
+    population: list[Individual],
+    random: np.random.Generator,
+) -> None:
+    plan = crew.plan
+    first_spacing = FIRST_SPACING * crew.run([methodcaller("spread", group=population)])[0]
+    while not search.is_over() and not search.is_stage_over:
         couples = [_couple(population, child, random) for child in range(plan.children)]
-        children = crew.run([methodcaller("breed", parents=couple) for couple in couples])
+        children = crew.breed(couples, proof)
         spacing = first_spacing * (1 - search.budget_spent)
         choose = partial(survivors, children + population, plan.population, spacing)
-        population = crew.run([partial(_with_distance, choose=choose)])[0]
+        population[:] = crew.run([partial(_with_distance, choose=choose)])[0]
         search.end_generation(search.generation + 1, fmean(each.cost for each in population))
 
 
 class Crew:
     """Runs tasks on the search's threads, lending each a worker."""
 
-    def __init__(self, search: Search, plan: sizing.Plan) -> None:
+    plan: sizing.Plan
+
+    def __init__(self, search: Search) -> None:
         self._search = search
-        self._plan = plan
         self._idle: SimpleQueue[Worker] = SimpleQueue()
         self._next_serial = 0
 
     def run(self, tasks: Sequence[Callable[[Worker], T]]) -> list[T]:
+        return self._search.in_parallel(self._lent(tasks))
+
+    def breed(
+        self, couples: Sequence[Sequence[Individual]], proof: Proof | None
+    ) -> list[Individual]:
+        """A proof goes on meanwhile, and a better schedule that it meets joins the children."""
+        search = self._search
+        tasks: list[Callable[[], Individual | None]]
+        tasks = self._lent([methodcaller("breed", parents=couple) for couple in couples])
+        if proof is None or search.best is None:
+            return [each for each in search.in_parallel(tasks) if each]
+        tasks.insert(0, partial(proof.advance, search.best.cost, self.plan.proof_seconds))
+        found, *children = search.in_parallel(tasks)
+        if found:
+            search.offer(found.cost, found.order, self._next_serial - 1)
+        search.raise_bound(proof.bound)
+        return [each for each in (*children, found) if each]
+
+    def _lent(self, tasks: Sequence[Callable[[Worker], T]]) -> list[Callable[[], T]]:
         first, self._next_serial = self._next_serial, self._next_serial + len(tasks)
-        return self._search.in_parallel(
-            partial(self._lend, task, serial) for serial, task in enumerate(tasks, first)
-        )
+        return [partial(self._lend, task, serial) for serial, task in enumerate(tasks, first)]
 
     def _lend(self, task: Callable[[Worker], T], serial: int) -> T:
         try:
             worker = self._idle.get_nowait()
         except Empty:
-            worker = (PlainWorker if self._search.plain else WholeWorker)(self._search, self._plan)
-        worker.serial = serial
+            worker = (PlainWorker if self._search.plain else WholeWorker)(self._search)
+        worker.serial, worker.plan = serial, self.plan
         try:
             return task(worker)
         finally:

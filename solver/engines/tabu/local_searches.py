@@ -10,11 +10,11 @@ from solver.kernels.whole.annealer import Annealer
 from solver.kernels.whole.reinsertion import ReinsertionSearch
 
 # Temperatures are in units of a mean operation of mean weight; children get a share of the hottest.
-HOTTEST, COLDEST = 3, 0.15
+HOTTEST, COLDEST = 4, 0.4
 MAKESPAN_HOTTEST, MAKESPAN_COLDEST = 0.3, 0.02
-FIRST_REHEAT, LAST_REHEAT = 0.5, 0.2
+FIRST_REHEAT, LAST_REHEAT = 0.3, 0.15
 # What a unit of a job's completion costs, beside one of tardiness; and all jobs', beside makespan.
-HASTE, MAKESPAN_HASTE = 0.02, 0.3
+HASTE, MAKESPAN_HASTE = 0.005, 0.3
 
 # Children take turns, since no one setting suits every shop.
 TENURES = (range(5, 15), range(8, 24))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from solver.engines.search import Individual, Search
-from solver.engines.tabu.sizing import Plan, seconds_per_move
+from solver.engines.tabu.sizing import seconds_per_move
 from solver.engines.tabu.worker import Worker
 from solver.kernels.ints import Ints
 from solver.kernels.plain.decoder import Decoder
@@ -19,11 +19,10 @@ TENURES = (range(4, 11), range(5, 15), range(8, 21))
 
 
 class PlainWorker(Worker):
-    def __init__(self, search: Search, plan: Plan) -> None:
+    def __init__(self, search: Search) -> None:
         assert search.plain
         self._duration = search.plain.duration
         self._search = search
-        self._moves = plan.moves
         self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.plain.size)), 1)
         self._decoder = Decoder(search.plain, search.halt)
         self._relinker = Relinker(search.plain, search.halt)
@@ -57,9 +56,9 @@ class PlainWorker(Worker):
         search, tabu = self._search, self._tabu
         tabu.start(order, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
         alive = True
-        while alive and tabu.moves < self._moves and search.needs(self.serial):
+        while alive and tabu.moves < self.plan.moves and search.needs(self.serial):
             alive = tabu.run(
-                min(self._slice, self._moves - tabu.moves), min(search.goal, MAX_HORIZON)
+                min(self._slice, self.plan.moves - tabu.moves), min(search.goal, MAX_HORIZON)
             )
             search.offer(tabu.best_makespan, tabu.best_order, self.serial)
         tabu.graph.load(tabu.best_order)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from solver.engines.settings import Settings
+from solver.engines.search import Search
 from solver.kernels.problem import Problem
 
 LONGEST_PLAN = 1e12  # seconds; every size has long reached its cap, and more would overflow
@@ -14,6 +14,7 @@ class Plan(NamedTuple):
     children: int  # in each generation
     moves: int  # for each child: of tabu search, or in a whole shop the annealer's effort
     seconds: float = math.inf  # for each child of a whole shop, if the clock decides
+    proof_seconds: float = 0  # of one thread, in each generation
 
 
 def seconds_per_move(operations: int) -> float:
@@ -21,22 +22,34 @@ def seconds_per_move(operations: int) -> float:
     return 0.45e-6 + 3.6e-9 * operations
 
 
-def plan(operations: int, settings: Settings, threads: int) -> Plan:
-    if settings.generations is not None:
+def plan_for(search: Search, seconds: float) -> Plan:
+    budget = min(seconds, LONGEST_PLAN) if search.settings.generations is None else None
+    if search.plain:
+        return plan(search.problem.size, budget, search.threads)
+    return whole_plan(search.problem, budget, search.threads)
+
+
+def plan(operations: int, seconds: float | None, threads: int) -> Plan:
+    each = seconds_per_move(operations)
+    if seconds is None:
         # Neither the clock nor the threads have a say, so the run can be repeated anywhere.
-        return Plan(8, 8, min(20_000, round(0.25 / seconds_per_move(operations))))
-    seconds = min(settings.seconds_allowed or 0, LONGEST_PLAN)
-    moves = seconds * threads / seconds_per_move(operations)
-    population = min(max(round(0.52 * (moves / operations) ** 0.28), 2), 30)
+        moves = min(20_000, round(0.25 / each))
+        return Plan(8, 8, moves, proof_seconds=3 * moves * each)
+    budget = seconds * threads / each
+    population = min(max(round(0.52 * (budget / operations) ** 0.28), 2), 30)
     children = math.ceil(population / threads) * threads
     generations = max(7 * population - 8, 6)
-    return Plan(population, children, min(max(round(moves / children / generations), 50), 500_000))
+    moves = min(max(round(budget / children / generations), 50), 500_000)
+    return Plan(
+        population, children, moves, proof_seconds=children * moves * each / max(threads, 2)
+    )
 
 
 SECONDS_PER_EFFORT = 2e-8
-ANNEALING_SECONDS = 1e-5  # times the square of the operations: long enough to be of use
+ANNEALING_SECONDS = 8e-7  # times the square of the operations: long enough to be of use
 TABU_SECONDS = 2e-6
-CROWDING = 0.7
+CROWDING = 1.0
+MOST_INDIVIDUALS = 24
 SMALLEST_FOR_TABU = 30  # below this, annealing visits nearly everything
 
 
@@ -45,14 +58,14 @@ def suits_tabu_search(problem: Problem) -> bool:
     return not (problem.calendars or problem.weight.any()) and problem.size > SMALLEST_FOR_TABU
 
 
-def whole_plan(problem: Problem, settings: Settings, threads: int) -> Plan:
+def whole_plan(problem: Problem, seconds: float | None, threads: int) -> Plan:
     operations = problem.size
-    if settings.generations is not None:
+    if seconds is None:
         return Plan(6, 6, min(40_000 + 4000 * operations, round(0.2 / SECONDS_PER_EFFORT)))
-    seconds = (settings.seconds_allowed or 0) * threads
+    seconds *= threads
     length = TABU_SECONDS if suits_tabu_search(problem) else ANNEALING_SECONDS
     runs = min(max(seconds / (length * operations**2 + 0.002), 4 * threads), 2000)
-    population = min(max(round(CROWDING * math.sqrt(runs)), 2), 16)
+    population = min(max(round(CROWDING * math.sqrt(runs)), 2), MOST_INDIVIDUALS)
     children = math.ceil(population / threads) * threads
     generations = max(round(runs / children), 4)
     return Plan(population, children, 0, 0.99 * seconds / children / generations)

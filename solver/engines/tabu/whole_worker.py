@@ -8,7 +8,7 @@ import numpy as np
 from solver.engines.costs import cost_of
 from solver.engines.search import Individual, Search
 from solver.engines.tabu.local_searches import Annealing, Reinserting
-from solver.engines.tabu.sizing import SECONDS_PER_EFFORT, Plan, suits_tabu_search
+from solver.engines.tabu.sizing import SECONDS_PER_EFFORT, suits_tabu_search
 from solver.engines.tabu.worker import Worker
 from solver.kernels.inserter import Inserter
 from solver.kernels.ints import Ints
@@ -19,8 +19,8 @@ BROOD = 3  # crossovers, of which the best is searched on from
 
 
 class WholeWorker(Worker):
-    def __init__(self, search: Search, plan: Plan) -> None:
-        self._search, self._plan, self._problem = search, plan, search.problem
+    def __init__(self, search: Search) -> None:
+        self._search, self._problem = search, search.problem
         self._inserter = Inserter(search.problem, search.halt)
         self._local = (Reinserting if suits_tabu_search(search.problem) else Annealing)(search)
 
@@ -34,7 +34,7 @@ class WholeWorker(Worker):
             return parents[0]
         random = np.random.default_rng([self._search.settings.seed, self.serial])
         brood = [self._crossed(parents[0], parents[1], random) for _ in range(BROOD)]
-        if self._plan.population == 2:  # there is no time to mend a child that is worse
+        if self.plan.population == 2:  # there is no time to mend a child that is worse
             brood += parents
         return self._improved(min(brood, key=lambda child: child.cost).order, is_child=True)
 
@@ -65,7 +65,7 @@ class WholeWorker(Worker):
         return Individual(cost_of(timing), order)
 
     def _improved(self, order: Ints, is_child: bool) -> Individual:
-        search, plan, local = self._search, self._plan, self._local
+        search, plan, local = self._search, self.plan, self._local
         local.start(order, self.serial, is_child)
         began, seconds = search.seconds, max(min(plan.seconds, search.seconds_left), 1e-3)
         effort = plan.moves or round(seconds / SECONDS_PER_EFFORT)

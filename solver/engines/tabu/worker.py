@@ -6,6 +6,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from solver.engines.search import Individual
+from solver.engines.tabu.sizing import Plan
 from solver.kernels.ints import Ints
 
 
@@ -13,6 +14,7 @@ class Worker(ABC):
     """Owns a set of kernels. What a task gives depends on its `serial`, never on the worker."""
 
     serial = 0
+    plan: Plan
 
     @abstractmethod
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
