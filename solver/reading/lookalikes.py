@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from solver.model.instance import Instance
 from solver.reading.errors import listed, quoted
@@ -19,6 +20,41 @@ def likeness(name: str) -> str:
         if name.isalnum()
         else "/".join(re.sub(r"[\W_]", "", part) for part in _BETWEEN_DIGITS.split(name))
     )
+
+
+class Names:
+    """Finds a name of another sheet, also if its case, spacing or punctuation differ."""
+
+    def __init__(self, names: Iterable[str], notices: list[str]) -> None:
+        self._names = dict.fromkeys(names)
+        self._notices = notices
+        self._has_told = False
+
+    @cached_property
+    def _by_likeness(self) -> dict[str, str | None]:
+        alike: dict[str, str | None] = {}
+        for name in self._names:
+            key = likeness(name) or name
+            alike[key] = None if key in alike else name
+        return alike
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names or self._by_likeness.get(likeness(str(name))) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def find(self, name: str, place: str) -> str | None:
+        if name in self._names:
+            return name
+        found = self._by_likeness.get(likeness(name))
+        if found and not self._has_told:
+            self._has_told = True
+            self._notices.append(
+                f"{place}: {quoted(name)} was read as {quoted(found)}. Case, spacing and "
+                "punctuation are passed over in such names."
+            )
+        return found
 
 
 def point_out_lookalikes(shop: Instance, notices: list[str]) -> None:

@@ -1,0 +1,75 @@
+"""What a reading was told, and what it has to say and to ask in return."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from solver.model.errors import InputError
+from solver.reading.errors import FormatError, quoted
+
+# A column's header, its spreadsheet letter, or its number counted from 1.
+Columns = Mapping[str, str | int]
+Answers = Mapping[str, str]  # a question's key, and the value of a choice
+
+
+@dataclass(frozen=True)
+class Choice:
+    value: str
+    title: str
+    consequence: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something in a file that could go either way."""
+
+    key: str
+    text: str
+    choices: tuple[Choice, ...]
+    default: str | None  # without one, the file can't be read until there is an answer
+    answer: str | None = None
+
+    @property
+    def taken(self) -> Choice | None:
+        value = self.answer or self.default
+        return next((choice for choice in self.choices if choice.value == value), None)
+
+    @property
+    def others(self) -> list[Choice]:
+        return [choice for choice in self.choices if choice != self.taken]
+
+    @property
+    def notice(self) -> str:
+        taken = self.taken
+        return f"{self.text} {taken.title}: {taken.consequence}." if taken else self.text
+
+
+class AnswerNeeded(FormatError):
+    """No guess would be safe. Read again with an answer to the question."""
+
+    def __init__(self, message: str, question: Question | None = None) -> None:
+        super().__init__(message)
+        self.question = question or Question("", message, (), None)
+
+
+@dataclass
+class Request:
+    columns: Columns | None = None
+    plan_start: datetime | None = None
+    answers: Answers = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    def ask(self, key: str, text: str, choices: Sequence[Choice], default: str | None) -> str:
+        """The value of the choice that holds."""
+        answer = self.answers.get(key)
+        question = Question(key, text, tuple(choices), default, answer)
+        if question.taken is None:
+            if answer is None:
+                raise AnswerNeeded(text, question)
+            values = " or ".join(choice.value for choice in choices)
+            raise InputError(f"The answer to “{key}” can be {values}, but not {quoted(answer)}.")
+        if all(asked.key != key for asked in self.questions):
+            self.questions.append(question)
+            self.notices.append(question.notice)
+        return question.taken.value
