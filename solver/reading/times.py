@@ -12,9 +12,11 @@ UNITS = {
     word: unit
     for unit, words in {
         "seconds": "s sec secs second seconds sek sekunden secondes segundos saniye сек 秒",
-        "minutes": "min mins minute minutes minuten minutos minuti dakika dk мин 分钟",
-        "hours": "h hr hrs hour hours stunde stunden heure heures horas ore saat час часы 小时",
-        "days": "day days tage jour jours dias",
+        "minutes": "min mins minute minutes minuten minutos minuti dakika dk "
+        "мин минут минуты minuty 分钟 分",
+        "hours": "h hr hrs hour hours stunde stunden heure heures hora horas ora ore godz saat "
+        "ч час часы 小时",
+        "days": "day days tage jour jours dias giorni dni дни 天",
     }.items()
     for word in words.split()
 }
@@ -111,7 +113,7 @@ class TimeReader:
         unit = own_unit or unit
         if unit is None and value and self._units_in_cells:
             self._assume_unit(cell, place)
-        if unit is None or unit == self.unit or not 0 < value < 1e30:
+        if unit is None or unit == self.unit or not 0 < abs(value) < 1e30:
             return value
         self.unit = self.unit or unit
         value = value * SECONDS_IN[unit] / SECONDS_IN[self.unit]
