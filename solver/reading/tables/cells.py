@@ -13,6 +13,7 @@ TOP_ROWS = 60  # how far down a header is looked for
 # A spreadsheet would run such text as a formula. An apostrophe in front keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
+_PLACE = re.compile(r"Sheet “(.*?)”(?:, (?:row |cell ([A-Z]+))([0-9]+))?")
 
 ERROR_VALUES = frozenset((
     "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#SPILL!", "#CALC!",
@@ -73,6 +74,16 @@ class Table:
     def usual_width(self) -> int:
         widths = Counter(len(row.cells) for row in self.rows[:TOP_ROWS])
         return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def locate(message: str) -> tuple[str | None, int | None, int | None]:
+    """The sheet, the row's number and the column from 0 of the place that a message begins with."""
+    found = _PLACE.match(message)
+    if found is None:
+        return None, None, None
+    signs = enumerate(reversed(found[2] or ""))
+    column = sum(26**at * (ord(sign) - ord("@")) for at, sign in signs) - 1
+    return found[1], int(found[3]) if found[3] else None, column if found[2] else None
 
 
 def letter(column: int) -> str:

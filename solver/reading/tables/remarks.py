@@ -22,9 +22,13 @@ def is_row_of_units(row: TableRow, header: list[str]) -> bool:
     texts = [(cell_text(cell), at) for at, cell in enumerate(row.cells) if cell is not None]
     return all(
         header[at : at + 1] == [text]
-        or (not re.search(r"\d", text) and key_of(text) in ("", "pcs", "pc", "ea", "stk"))
+        or (not re.search(r"\d", text) and all(map(_is_unit, text.split("/"))))
         for text, at in texts
     )
+
+
+def _is_unit(text: str) -> bool:
+    return key_of(text) in ("", "pcs", "pc", "piece", "ea", "stk")
 
 
 def is_comment(row: TableRow) -> bool:
