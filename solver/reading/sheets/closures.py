@@ -1,0 +1,101 @@
+"""The Closed sheet: holidays and service, from and to, or as a list of dates."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from solver.model.times import Time, rounded
+from solver.reading.errors import FormatError, quoted
+from solver.reading.sheets.clock import Clock, TimeColumns
+from solver.reading.tables.cells import Table, TableRow
+from solver.reading.tables.dates import looks_like_date, time_of_day
+from solver.reading.tables.sheet import Sheet
+from solver.reading.tables.sheet_names import CLOSED
+from solver.reading.tables.ticks import tick
+
+
+class Closures:
+    def __init__(self, table: Table, times: TimeColumns) -> None:
+        sheet = Sheet.under_header(table, CLOSED.sense)
+        if not sheet.candidates("from", "date"):
+            sheet = _without_header(table)
+        self.sheet = sheet
+        sheet.drop_remarks()
+        sheet.take("machine", sheet.candidates("machine", "group"))
+        first, last = sheet.take("from"), sheet.take("to")
+        days = sorted(
+            sheet.candidates("date"), key=lambda each: not any(map(looks_like_date, each.distinct))
+        )
+        if first is None or any(any(map(looks_like_date, each.distinct)) for each in days):
+            sheet.take("date", days)
+        if day := sheet.columns.get("date"):
+            sheet.keep([row for row in sheet.rows if not CLOSED.role(day.text(row))])
+        if working := sheet.take("open"):
+            sheet.keep([row for row in sheet.rows if tick(working.cell(row)) is not True])
+        if last is None and (length := sheet.take("duration")):
+            times.spans.append(length)
+        sheet.refuse_faults()
+        sheet.take_all("reason")
+        sheet.take_all("date")
+        # Beside a column of dates, From and To are times of day.
+        edges = [each for each in (first, last) if each]
+        self._are_hours = bool(day) and not any(
+            any(map(looks_like_date, e.distinct)) for e in edges
+        )
+        times.moments += [*filter(None, [day]), *([] if self._are_hours else edges)]
+        if self._are_hours:
+            cells = (cell for each in edges for cell in each.distinct)
+            times.times_of_day += filter(None, map(time_of_day, cells))
+
+    def read(self, clock: Clock, notices: list[str]) -> Iterator[tuple[TableRow, Time, Time]]:
+        sheet = self.sheet
+        roles = ["date"] if self._are_hours else ["from", "date", "to"]
+        columns = {role: sheet.columns[role] for role in roles if role in sheet.columns}
+        starts = {r: clock.moments(c, "closure's start") for r, c in columns.items() if r != "to"}
+        ends = {r: clock.moments(c, "closure's end", day_end=True) for r, c in columns.items()}
+        length = sheet.columns.get("duration")
+        lengths = clock.spans(length, "duration") if length else {}
+        for row in sheet.rows:
+            role = next((r for r in starts if columns[r].cell(row) is not None), next(iter(starts)))
+            cell = sheet.needed(row, role, "the closure's start")
+            start, end = starts[role][cell], ends[role][cell]
+            if self._are_hours:
+                start, end = self._within_day(row, start, clock)
+            place = sheet.columns.get("to", columns[role]).place(row)
+            if "to" in columns and sheet.text(row, "to"):
+                end = ends["to"][columns["to"].cell(row)]
+            elif length and length.cell(row) is not None:
+                end = rounded(start + lengths[length.cell(row)])
+            elif end == start:
+                raise FormatError(f"{place}: the closure's end is missing. Fill it in.")
+            if end < start:
+                raise FormatError(f"{place}: the closure ends before it begins. Correct it.")
+            clock.refuse_past_the_years(end, place, "the closure")
+            yield row, start, end
+        sheet.account(notices)
+
+    def _within_day(self, row: TableRow, midnight: Time, clock: Clock) -> tuple[Time, Time]:
+        edges = [timedelta(0), timedelta(1)]
+        for at, role in enumerate(("from", "to")):
+            if self.sheet.text(row, role):
+                column = self.sheet.columns[role]
+                if (edge := time_of_day(column.cell(row))) is None:
+                    raise FormatError(
+                        f"{column.place(row)}: the time of day {quoted(column.cell(row))} can't "
+                        "be read. Write it like 06:00."
+                    )
+                edges[at] = edge
+        edges[1] += timedelta(edges[1] <= edges[0])
+        start, end = (clock.in_unit(edge.total_seconds(), "seconds") for edge in edges)
+        return rounded(midnight + start), rounded(midnight + end)
+
+
+def _without_header(table: Table) -> Sheet:
+    """One column of dates is days, and two are from and to."""
+    top = next(at for at, row in enumerate(table.rows) if any(map(looks_like_date, row.cells)))
+    cells = table.rows[top].cells
+    dated = [at for at, cell in enumerate(cells) if looks_like_date(cell)]
+    names = dict(zip(dated, ["From", "To"] if len(dated) > 1 else ["Date"], strict=False))
+    titles = [names.get(at, "") for at in range(len(cells))]
+    sheet = Sheet(table, titles, titles, table.rows[top:], CLOSED.sense)
+    sheet.remarks = table.rows[:top]
+    return sheet
