@@ -1,0 +1,1 @@
+"""Orders and routings, and the jobs that come of them."""
