@@ -1,0 +1,192 @@
+"""From orders and their steps to jobs, without the work that is done."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from solver.model.arrays import MAX_OPTIONS
+from solver.model.instance import MAX_OPERATIONS
+from solver.model.jobs import Job, Operation, Part
+from solver.reading.errors import (
+    FormatError,
+    listed,
+    nearest,
+    quoted,
+    too_many_operations,
+    too_many_options,
+)
+from solver.reading.jobs.operations import OperationMaker, for_the_lot
+from solver.reading.jobs.order_book import OrderBook
+from solver.reading.jobs.orders import Order, read_done
+from solver.reading.jobs.routings import Routings
+from solver.reading.jobs.steps import StepReader, Steps, merely_counts
+from solver.reading.lookalikes import likeness
+from solver.reading.tables.cells import TableRow
+from solver.reading.tables.columns import step_number
+from solver.reading.tables.ticks import says_done
+
+_FACTS = ("release", "due", "weight", "part", "quantity")
+Rows = list[list[TableRow]]  # of each step
+
+
+class JobMaker:
+    def __init__(
+        self, routings: Routings, book: OrderBook, reader: StepReader, notices: list[str]
+    ) -> None:
+        self._routings, self._book, self._reader, self._notices = routings, book, reader, notices
+        self._own = {key: reader.steps(key, rows) for key, rows in book.own.items()}
+        self._parts = {key: reader.steps(key, rows) for key, rows in book.parts.items()}
+        done = routings.sheet.columns.get("done")
+        self._ticks = read_done(done, notices) if done else {}
+        self._steps_done = 0
+        self._shared: dict[object, list[Operation]] = {}
+        left = [(order, rows) for order in book.orders if (rows := self._left_of(order))]
+        if self._steps_done:
+            notices.append(f"Steps that are done were left out: {self._steps_done:,}.")
+        self._keep(left, book.orders, "with nothing left to do")
+
+    @property
+    def has_labels(self) -> bool:
+        """Once steps are left out, their numbers say more than their places."""
+        every = (*self._own.values(), *self._parts.values())
+        return bool(self._steps_done) or not all(map(merely_counts, every))
+
+    def total_work(self) -> float:
+        work, total = self._routings.work.of, 0.0
+        for order, steps in self.open:
+            quantity = order.facts.get("quantity", 1)
+            total += sum(min(work(row).of(quantity) for row in rows) for rows in steps)
+        return total
+
+    def check_size(self, most_choices: int) -> None:
+        """Before any job is made, since a few rows may stand for millions of operations."""
+        operations = options = 0
+        sizes: dict[int, int] = {}
+        may_be_many = (
+            sum(len(r) for _, steps in self.open for r in steps) * most_choices > MAX_OPTIONS
+        )
+        for order, steps in self.open:
+            operations += len(steps)
+            for rows in steps if may_be_many else ():
+                if id(rows) not in sizes:
+                    sizes[id(rows)] = len(self._reader.choices(rows))
+                options += sizes[id(rows)]
+            if operations > MAX_OPERATIONS or options > MAX_OPTIONS:
+                column, row = order.source or (self._routings.key, steps[0][0])
+                error = too_many_options if options > MAX_OPTIONS else too_many_operations
+                raise error(column.place(row))
+
+    def jobs(self, maker: OperationMaker, family_of: Callable[[Order], str]) -> list[Job]:
+        work = self._routings.work
+
+        def is_by_the_piece(steps: Rows) -> bool:
+            return maker.multiplies and any(
+                work.of(row).per_piece for rows in steps for row in rows
+            )
+
+        self._keep(
+            [
+                (o, s)
+                for o, s in self.open
+                if o.facts.get("quantity") != 0 or not is_by_the_piece(s)
+            ],
+            [order for order, _ in self.open],
+            "for a quantity of 0",
+        )
+        if unknown := [o for o, s in self.open if "quantity" not in o.facts and is_by_the_piece(s)]:
+            names = listed([quoted(order.name) for order in unknown])
+            self._notices.append(f"Without a quantity, one piece is planned for {names}.")
+        return [
+            Job(
+                self._operations(maker, order, steps, family_of(order)),
+                name=order.name,
+                details=order.details,
+                **{fact: order.facts[fact] for fact in _FACTS if fact in order.facts},
+            )
+            for order, steps in self.open
+        ]
+
+    def parts(self, maker: OperationMaker, family_of: Callable[[Order], str]) -> list[Part]:
+        ordered = {order.routing for order in self._book.orders if order.is_of_part}
+        if idle := [quoted(name) for name in self._parts if name not in ordered]:
+            self._notices.append(f"No order is for {listed(idle)}.")
+        return [
+            Part(name, self._operations(maker, order, [*steps.values()], family_of(order)))
+            for name, steps in self._parts.items()
+            for order in [Order("", name, True, {"part": name})]
+        ]
+
+    def _operations(
+        self, maker: OperationMaker, order: Order, steps: Rows, family: str
+    ) -> list[Operation]:
+        quantity = order.facts.get("quantity", 1) if maker.multiplies and order.name else None
+        key = (order.routing, len(steps), quantity, family) if order.is_of_part else None
+        if key in self._shared and not self._ticks:
+            return self._shared[key]
+        operations, flat = maker.operations(steps), self._book.flat
+        if family:
+            operations = [
+                each if each.family else replace(each, family=family) for each in operations
+            ]
+        if quantity is not None:
+            for at, (row, *_) in enumerate(steps):
+                own = flat.own_quantity(order, row) if flat else None
+                operations[at] = maker.for_quantity(operations[at], row, own or quantity)
+                if own and own != quantity:
+                    operations[at] = for_the_lot(operations[at])
+        if key:
+            self._shared[key] = operations
+        return operations
+
+    def _keep(self, kept: list[tuple[Order, Rows]], among: list[Order], why: str) -> None:
+        if not kept:
+            raise FormatError(f"Every order was left out, {why}. There is nothing to plan.")
+        if len(kept) < len(among):
+            names = {order.name for order, _ in kept}
+            gone = [quoted(order.name) for order in among if order.name not in names]
+            self._notices.append(f"Orders left out, {why}: {listed(gone)}.")
+        self.open = kept
+
+    def _left_of(self, order: Order) -> Rows:
+        if order.facts.get("done"):
+            return []
+        steps = self._steps_of(order)
+        left = list(steps.values())
+        if "next_step" in order.facts:
+            left = left[self._count_before(order, steps) :]
+        if self._ticks:
+            done = self._routings.sheet.columns["done"]
+            left = [rows for rows in left if not any(self._ticks.get(done.cell(r)) for r in rows)]
+        self._steps_done += len(steps) - len(left)
+        return left
+
+    def _steps_of(self, order: Order) -> Steps:
+        known = self._parts if order.is_of_part else self._own
+        if order.routing in known:
+            return known[order.routing]
+        assert order.source
+        column, row = order.source
+        if not order.routing:
+            raise FormatError(
+                f"{column.place(row)}: the order {quoted(order.name)} has no part and no routing. "
+                "Fill in its part."
+            )
+        raise FormatError(
+            f"{column.place(row)}: there is no routing for {quoted(order.routing)}."
+            f"{nearest(order.routing, known)} Correct it, or add the routing."
+        )
+
+    def _count_before(self, order: Order, steps: Steps) -> int:
+        text, names = order.facts["next_step"], self._reader.names
+        for at, (row, *_) in enumerate(steps.values()):
+            if names and likeness(names.text(row)) == likeness(text):
+                return at
+        if says_done(text):
+            return len(steps)
+        number = step_number(text)
+        count = sum(each < number for each in steps) if number is not None else 0
+        if number not in steps and text not in ("0", "-"):
+            self._notices.append(
+                f"The routing of {quoted(order.name)} has no step {quoted(text)}. "
+                f"{count} of its {len(steps)} steps were taken as done."
+            )
+        return count
