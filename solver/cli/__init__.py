@@ -8,8 +8,10 @@ import typer
 
 from solver.cli import experiment_command, file_commands, solve_command
 from solver.cli.console import tell
+from solver.cli.sources import how_to_answer
 from solver.model.errors import InputError
 from solver.reading.decoding import WrongEncoding
+from solver.reading.request import AnswerNeeded
 from solver.reading.tables.columns import ColumnsNeeded
 from solver.version import VERSION
 
@@ -51,6 +53,9 @@ def main(arguments: list[str] | None = None) -> None:
         app(arguments, prog_name="hga")
     except ColumnsNeeded as error:
         tell(f"{error} Name or number them with --columns job=…,machine=…,duration=…")
+        sys.exit(BAD_INPUT)
+    except AnswerNeeded as error:
+        tell(f"{error} Give {how_to_answer(error.question)}.")
         sys.exit(BAD_INPUT)
     except WrongEncoding as error:
         tell(f"{error} Name one with --encoding.")

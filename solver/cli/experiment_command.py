@@ -11,7 +11,17 @@ import typer
 from solver.cli.console import progress_bar, stop_on_interrupt, tell
 from solver.cli.rescue import write_or_rescue
 from solver.cli.solve_command import Generations, Objective, TimeLimit, remark_on_objective
-from solver.cli.sources import ColumnRoles, TextEncoding, is_file, open_source, shop_files
+from solver.cli.sources import (
+    ColumnRoles,
+    GivenAnswers,
+    PlanStart,
+    ReadingOptions,
+    TextEncoding,
+    is_file,
+    open_source,
+    shop_files,
+    with_plan_start,
+)
 from solver.engines.settings import Settings
 from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, Experiment, Trial, catalog_group
 from solver.experiment.running import run_experiment
@@ -70,6 +80,8 @@ def experiment(
     ] = False,
     columns: ColumnRoles = None,
     encoding: TextEncoding = None,
+    plan_start: PlanStart = None,
+    answers: GivenAnswers = None,
 ) -> None:
     """Many seeded runs, one table. Give the same command again to resume."""
     outputs = output or []
@@ -78,10 +90,11 @@ def experiment(
     kept = store or (outputs[0].with_suffix(".runs.jsonl") if outputs else None)
     _check_outputs(sources, kept, outputs, runs_output)
     is_paper = "paper" in sources and not is_file("paper")
-    instances = []
+    instances, options = [], ReadingOptions(columns, encoding, plan_start, answers)
     for source in sources:
         group = [] if is_file(source) else catalog_group(source)
-        instances += group or open_source(source, columns, encoding).instances
+        dated = [with_plan_start(shop, options) for shop in group]
+        instances += dated or open_source(source, options).instances
     settings = [
         Settings(
             engine=name,

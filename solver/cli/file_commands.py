@@ -11,7 +11,10 @@ from solver.cli.console import say, tell
 from solver.cli.sources import (
     AsJson,
     ColumnRoles,
+    GivenAnswers,
     InstanceName,
+    PlanStart,
+    ReadingOptions,
     Source,
     TextEncoding,
     open_one,
@@ -34,13 +37,16 @@ def info(
     instance: InstanceName = None,
     columns: ColumnRoles = None,
     encoding: TextEncoding = None,
+    plan_start: PlanStart = None,
+    answers: GivenAnswers = None,
     as_json: AsJson = False,
 ) -> None:
     """Describe each shop in a file."""
+    options = ReadingOptions(columns, encoding, plan_start, answers)
     if instance is None:
-        instances = open_source(source, columns, encoding).instances
+        instances = open_source(source, options).instances
     else:
-        instances = [open_one(source, instance, columns, encoding)]
+        instances = [open_one(source, instance, options)]
     if as_json:
         print(json.dumps([_facts(shop) for shop in instances], indent=2))
         return
@@ -55,7 +61,41 @@ def info(
             line += (
                 f"; recognised as {entry.name}, best known {entry.best_known:,} ({entry.citation})"
             )
-        say(line)
+        say(line, *(f"  {each}" for each in _rules(shop)))
+
+
+def _rules(shop: Instance) -> list[str]:
+    """What the shop has beyond the textbook's."""
+    lines = []
+    if shop.unit:
+        start = f" from {shop.start:%a %Y-%m-%d %H:%M}" if shop.start else ""
+        lines.append(f"Times in {shop.unit}{start}")
+    if dues := [job.due for job in shop.jobs if job.due is not None]:
+        first, last = shop.show_moment(min(dues)), shop.show_moment(max(dues))
+        lines.append(f"Jobs with a due date: {len(dues):,}, from {first} to {last}")
+    counts = _counts(shop)
+    titles = {
+        "parts": "Parts with a routing",
+        "operations_with_alternatives": "Operations with a choice of machines",
+        "operations_with_waits": "Operations with a wait",
+        "machines_with_shifts": "Machines with shifts",
+        "machines_with_closures": "Machines with closures",
+        "machines_with_changeovers": "Machines with changeovers",
+    }
+    return lines + [f"{title}: {counts[key]:,}" for key, title in titles.items() if counts[key]]
+
+
+def _counts(shop: Instance) -> dict[str, int]:
+    operations = [operation for job in shop.jobs for operation in job.operations]
+    return {
+        "parts": len(shop.parts),
+        "jobs_with_due_dates": sum(job.due is not None for job in shop.jobs),
+        "operations_with_alternatives": sum(bool(each.alternatives) for each in operations),
+        "operations_with_waits": sum(bool(each.wait) for each in operations),
+        "machines_with_shifts": sum(bool(each.shifts) for each in shop.machines),
+        "machines_with_closures": sum(bool(each.closed) for each in shop.machines),
+        "machines_with_changeovers": sum(bool(each.changeovers) for each in shop.machines),
+    }
 
 
 def _facts(shop: Instance) -> dict[str, Any]:
@@ -69,19 +109,26 @@ def _facts(shop: Instance) -> dict[str, Any]:
         "lower_bound": lower_bound(shop),
         "recognised_as": entry.name if entry else None,
         "best_known": entry.best_known if entry else None,
+        "unit": shop.unit,
+        "start": shop.start and shop.start.isoformat(),
+        **_counts(shop),
     }
 
 
 def convert(
     source: Source,
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="A .txt, .csv or .xlsx file.")],
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="An .xlsx, .csv, .txt or .fjs file.")],
     instance: InstanceName = None,
     columns: ColumnRoles = None,
     encoding: TextEncoding = None,
+    plan_start: PlanStart = None,
+    answers: GivenAnswers = None,
 ) -> None:
     """Write a shop in the format of OUT's extension."""
     check_distinct(shop_files(source), [("OUT", out)])
-    for notice in save_instance(open_one(source, instance, columns, encoding), out):
+    for notice in save_instance(
+        open_one(source, instance, ReadingOptions(columns, encoding, plan_start, answers)), out
+    ):
         tell(f"Note: {notice}")
 
 
@@ -93,9 +140,11 @@ def check(
     instance: InstanceName = None,
     columns: ColumnRoles = None,
     encoding: TextEncoding = None,
+    plan_start: PlanStart = None,
+    answers: GivenAnswers = None,
 ) -> None:
     """Print a schedule's makespan, or the rule that it breaks (exit status 1)."""
-    shop = open_one(source, instance, columns, encoding)
+    shop = open_one(source, instance, ReadingOptions(columns, encoding, plan_start, answers))
     try:
         print(read_schedule(schedule, shop).makespan)
     except InvalidSchedule as error:

@@ -14,7 +14,10 @@ from solver.cli.rescue import write_or_rescue
 from solver.cli.sources import (
     AsJson,
     ColumnRoles,
+    GivenAnswers,
     InstanceName,
+    PlanStart,
+    ReadingOptions,
     Source,
     TextEncoding,
     open_one,
@@ -85,6 +88,8 @@ def solve(
     instance: InstanceName = None,
     columns: ColumnRoles = None,
     encoding: TextEncoding = None,
+    plan_start: PlanStart = None,
+    answers: GivenAnswers = None,
     population: Annotated[int, typer.Option(help="Classic engine.")] = _PAPER.population,
     matings: Annotated[int, typer.Option(help="Classic engine: the paper's N.")] = _PAPER.matings,
     local_iterations: Annotated[
@@ -115,7 +120,7 @@ def solve(
     if engine != "classic" and settings.classic != _PAPER:
         tell("Note: the classic engine's parameters have no effect without --engine classic.")
     _check_outputs(source, start, output, history)
-    shop = open_one(source, instance, columns, encoding)
+    shop = open_one(source, instance, ReadingOptions(columns, encoding, plan_start, answers))
     remark_on_objective([shop], objective)
     initial = read_schedule(start, shop) if start else None
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
@@ -11,7 +11,11 @@ from solver.cli.console import tell
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.reading.files import naming
-from solver.reading.stages import Reading, load
+from solver.reading.request import Question, Request
+from solver.reading.sheets.clock import GIVE_A_START
+from solver.reading.stages import Reading, load, starting
+from solver.reading.tables.columns import ROLES
+from solver.reading.tables.dates import given_start
 from solver.writing.identity import Role
 
 Source = Annotated[
@@ -26,15 +30,29 @@ ColumnRoles = Annotated[
     typer.Option(
         "--columns",
         metavar="ROLE=COLUMN,…",
-        help="A table's columns by header, letter or number. The roles are job, machine, "
-        "duration, step, release and available.",
+        help=f"A table's columns by header, letter or number. The roles are {', '.join(ROLES)}.",
     ),
 ]
 TextEncoding = Annotated[
     str | None,
     typer.Option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1250."),
 ]
+PlanStart = Annotated[
+    str | None,
+    typer.Option("--plan-start", metavar="MOMENT", help='Such as "2027-03-01 06:00".'),
+]
+GivenAnswers = Annotated[
+    list[str] | None,
+    typer.Option("--answer", metavar="KEY=VALUE", help="Settles what a note asks. Repeatable."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+class ReadingOptions(NamedTuple):
+    columns: str | None
+    encoding: str | None
+    plan_start: str | None
+    answers: list[str] | None
 
 
 def is_file(source: str) -> bool:
@@ -46,23 +64,54 @@ def shop_files(*sources: str) -> list[Role]:
     return [("the shop", source) for source in sources if is_file(source)]
 
 
-def open_source(source: str, columns: str | None = None, encoding: str | None = None) -> Reading:
+def open_source(source: str, options: ReadingOptions) -> Reading:
     is_name = re.fullmatch(r"[A-Za-z]+[0-9]+", source)
     if is_name and not is_file(source):
         try:
-            return Reading([catalog.instance(source)], [])
+            shop = catalog.instance(source)
         except InputError as error:
             raise InputError(f"{source}: There is no such file. {error}") from None
-    reading = load(source, columns=_parse_columns(columns), encoding=encoding)
+        return Reading([with_plan_start(shop, options)], [])
+    answers = _parse_answers(options.answers)
+    reading = load(
+        source,
+        columns=_parse_columns(options.columns),
+        encoding=options.encoding,
+        plan_start=options.plan_start,
+        answers=answers,
+    )
+    hints = {
+        each.notice: f" Otherwise give {how_to_answer(each)}."
+        for each in reading.questions
+        if each.answer is None
+    }
     for notice in reading.notices:
-        tell(f"Note: {notice}")
+        hint = hints.get(notice, " So does --plan-start." * notice.endswith(GIVE_A_START))
+        tell(f"Note: {notice}{hint}")
+    for key in sorted(answers.keys() - {each.key for each in reading.questions}):
+        tell(f"Note: {source} raises no question “{key}”, so that answer has no effect.")
     if reading.guessed_encoding:
         tell("Note: --encoding names another, such as --encoding cp1250.")
     return reading
 
 
-def open_one(source: str, name: str | None, columns: str | None, encoding: str | None) -> Instance:
-    reading = open_source(source, columns, encoding)
+def with_plan_start(shop: Instance, options: ReadingOptions) -> Instance:
+    """For a shop from the catalogue."""
+    return starting(
+        shop, Request(None, given_start(options.plan_start), _parse_answers(options.answers))
+    )
+
+
+def how_to_answer(question: Question) -> str:
+    if question.key == "unit":
+        return f"--answer unit={'|'.join(choice.value for choice in question.others)}"
+    return " or ".join(
+        f"--answer {question.key}={each.value} ({each.consequence})" for each in question.others
+    )
+
+
+def open_one(source: str, name: str | None, options: ReadingOptions) -> Instance:
+    reading = open_source(source, options)
     if name is not None and all(i.name.casefold() != name.casefold() for i in reading.instances):
         for instance in reading.instances:
             if (entry := catalog.recognise(instance)) and entry.name == name.lower():
@@ -71,13 +120,23 @@ def open_one(source: str, name: str | None, columns: str | None, encoding: str |
         return reading.pick(name)
 
 
+def _parse_answers(texts: list[str] | None) -> dict[str, str]:
+    answers = {}
+    for text in texts or ():
+        key, equals, value = text.lower().partition("=")
+        if not equals:
+            raise InputError(f"--answer takes KEY=VALUE, such as unit=minutes, not “{text}”.")
+        answers[key.strip()] = value.strip()
+    return answers
+
+
 def _parse_columns(text: str | None) -> dict[str, str] | None:
     if text is None:
         return None
     columns = {}
-    for part in re.split(r",(?=\s*\w+\s*=)", text):  # a header may itself hold a comma
+    for part in re.split(r",(?=\s*[\w-]+\s*=)", text):  # a header may itself hold a comma
         role, equals, column = part.partition("=")
         if not equals:
             raise InputError(f"--columns takes job=…,machine=…,duration=…, not “{text}”.")
-        columns[role.strip().lower()] = column.strip()
+        columns[role.strip().lower().replace("-", "_")] = column.strip()
     return columns

@@ -1,22 +1,30 @@
-"""Files in and out. Formats are told by content; what is ambiguous is refused, never guessed."""
+"""Formats are told by content; what could go either way is asked or pointed out."""
 
 from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
 from solver.reading.code_pages import CODE_PAGES
 from solver.reading.decoding import WrongEncoding
 from solver.reading.delimited import likeliest_table
+from solver.reading.errors import CellError
 from solver.reading.files import naming, read_bytes
+from solver.reading.request import AnswerNeeded, Answers, Choice, Columns, Question
 from solver.reading.schedules import is_exported_schedule
-from solver.reading.stages import Reading, load, load_text
+from solver.reading.stages import Reading, load, load_sheets, load_text
 from solver.reading.tables.cells import guard_formula, letter, unguard_formula
-from solver.reading.tables.columns import REQUIRED, Columns, ColumnsNeeded, header_score
+from solver.reading.tables.columns import REQUIRED, ROLES, ColumnsNeeded, header_score
 from solver.reading.times import TimeReader
 
 __all__ = [
     "CODE_PAGES",
     "PROJECT_FORMAT",
     "REQUIRED",
+    "ROLES",
+    "AnswerNeeded",
+    "Answers",
+    "CellError",
+    "Choice",
     "Columns",
     "ColumnsNeeded",
+    "Question",
     "Reading",
     "TimeReader",
     "WrongEncoding",
@@ -26,6 +34,7 @@ __all__ = [
     "letter",
     "likeliest_table",
     "load",
+    "load_sheets",
     "load_text",
     "naming",
     "read_bytes",

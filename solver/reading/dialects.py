@@ -1,7 +1,7 @@
 """The third stage: tells which dialect some content is in. Each dialect knows its reader."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
@@ -10,78 +10,80 @@ from solver.model.instance import Instance
 from solver.reading.benchmarks.json_shops import is_json, read_json
 from solver.reading.benchmarks.layouts import read_numeric
 from solver.reading.benchmarks.number_rows import MAX_LINES
-from solver.reading.benchmarks.two_sheets import find_pair, read_pair
+from solver.reading.benchmarks.two_sheets import find_pair, unfold_pair
 from solver.reading.content import Content
 from solver.reading.decoding import Text
 from solver.reading.delimited import likeliest_table, split_text
 from solver.reading.errors import FormatError, listed
+from solver.reading.jobs.shops import read_shop
+from solver.reading.request import AnswerNeeded, Columns, Request
+from solver.reading.sheets.kinds import SideSheets, has_order_facts, kind_of, side_sheets, titled
 from solver.reading.tables.cells import Table, cell_text
-from solver.reading.tables.columns import REQUIRED, Columns, header_score, roles_in
+from solver.reading.tables.columns import ORDER_ROLES, REQUIRED, header_score, roles_in
+from solver.reading.tables.headers import LOOSE
 from solver.reading.tables.job_rows import JobRows
-from solver.reading.tables.routings import read_routings
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around text that was copied from a web page
 
 
 class Dialect(Protocol):
-    def read(self, name: str, notices: list[str]) -> list[Instance]: ...
+    def read(self, name: str, request: Request) -> list[Instance]: ...
 
 
 @dataclass(frozen=True)
 class Json:
     text: str
-    columns: Columns | None
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
-        return read_json(self.text, name, self.columns, notices)
+    def read(self, name: str, request: Request) -> list[Instance]:
+        return read_json(self.text, name, request)
 
 
 @dataclass(frozen=True)
 class NumberRows:
     text: str
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
-        return read_numeric(self.text, name, notices)
+    def read(self, name: str, request: Request) -> list[Instance]:
+        return read_numeric(self.text, name, request.notices)
 
 
 @dataclass(frozen=True)
 class DelimitedText:
     text: str
     delimiter: str
-    columns: Columns | None
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
-        return RoutingSheets([split_text(self.text, self.delimiter)], self.columns).read(
-            name, notices
-        )
+    def read(self, name: str, request: Request) -> list[Instance]:
+        table = split_text(self.text, self.delimiter)
+        return RoutingSheets([table], SideSheets()).read(name, request)
 
 
 @dataclass(frozen=True)
 class RoutingSheets:
-    """Each sheet is a shop."""
+    """Each sheet of routings is a shop, with the other sheets."""
 
     sheets: list[Table]
-    columns: Columns | None
+    sides: SideSheets
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
+    def read(self, name: str, request: Request) -> list[Instance]:
         names = [name] if len(self.sheets) == 1 else [str(each.sheet) for each in self.sheets]
         return [
-            read_routings(self._by_operation(sheet, notices), title, self.columns, notices)
+            read_shop(self._by_operation(sheet, request), self.sides, title, request)
             for sheet, title in zip(self.sheets, names, strict=True)
         ]
 
-    def _by_operation(self, sheet: Table, notices: list[str]) -> Table:
-        layout = None if self.columns else JobRows.find(sheet)
-        return layout.unfold(sheet, notices) if layout else sheet
+    def _by_operation(self, sheet: Table, request: Request) -> Table:
+        layout = None if _gives_routing(request.columns) else JobRows.find(sheet)
+        return layout.unfold(sheet, request.notices) if layout else sheet
 
 
 @dataclass(frozen=True)
 class TwoSheets:
     machines: Table
     times: Table
+    sides: SideSheets
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
-        return [read_pair(self.machines, self.times, name, notices)]
+    def read(self, name: str, request: Request) -> list[Instance]:
+        table = unfold_pair(self.machines, self.times, request.notices)
+        return [read_shop(table, self.sides, name, request)]
 
 
 @dataclass(frozen=True)
@@ -90,9 +92,9 @@ class SheetAsText:
 
     sheet: Table
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
+    def read(self, name: str, request: Request) -> list[Instance]:
         try:
-            return _of_text(_as_text(self.sheet), None).read(name, notices)
+            return _of_text(_as_text(self.sheet), None).read(name, request)
         except FormatError as error:
             place = f"Sheet “{self.sheet.sheet}”, row "
             error.args = (re.sub("^Line ", lambda _: place, str(error)),)
@@ -107,26 +109,26 @@ class Either:
     table: Dialect
     may_be_table: Callable[[bool], bool]  # given whether the numbers' layout was recognised
 
-    def read(self, name: str, notices: list[str]) -> list[Instance]:
-        before = len(notices)
+    def read(self, name: str, request: Request) -> list[Instance]:
+        before = len(request.notices)
         try:
-            return self.numbers.read(name, notices)
+            return self.numbers.read(name, request)
         except FormatError as error:
-            del notices[before:]
-            if not self.may_be_table(type(error) is FormatError):
+            del request.notices[before:]
+            if isinstance(error, AnswerNeeded) or not self.may_be_table(type(error) is FormatError):
                 raise
-        return self.table.read(name, notices)
+        return self.table.read(name, request)
 
 
-def tell_dialect(content: Content, columns: Columns | None, notices: list[str]) -> Dialect:
+def tell_dialect(content: Content, request: Request) -> Dialect:
     if isinstance(content, Text):
-        return _of_text(content.text, columns)
+        return _of_text(content.text, request.columns)
     sheets = list(content)
     if not sheets:
         raise FormatError("The workbook is empty.")
-    dialect, used = _of_sheets(sheets, columns)
-    if ignored := [f"“{sheet.sheet}”" for sheet in sheets if not any(sheet is u for u in used)]:
-        notices.append(f"Sheets ignored: {listed(ignored, 10)}.")
+    dialect, used = _of_sheets(sheets, request)
+    if ignored := [f"“{sheet.sheet}”" for sheet in _without(sheets, used)]:
+        request.notices.append(f"Sheets ignored: {listed(ignored, 10)}.")
     return dialect
 
 
@@ -135,26 +137,52 @@ def _of_text(text: str, columns: Columns | None) -> Dialect:
         raise FormatError("The file is empty.")
     text = _FENCE.sub("", text) if "```" in text else text
     if is_json(text):
-        return Json(text, columns)
+        return Json(text)
     top = likeliest_table(text)
-    table = DelimitedText(text, top.delimiter or ",", columns)
+    table = DelimitedText(text, top.delimiter or ",")
     if (columns and top.rows) or _has_header(top):
         return table
     return Either(NumberRows(text), table, partial(_may_be_table, top))
 
 
-def _of_sheets(sheets: list[Table], columns: Columns | None) -> tuple[Dialect, list[Table]]:
+def _of_sheets(sheets: list[Table], request: Request) -> tuple[Dialect, list[Table]]:
     """The dialect, and the sheets that it uses."""
-    if complete := [sheet for sheet in sheets if header_score(sheet) == len(REQUIRED)]:
-        return RoutingSheets(complete, columns), complete
-    if not columns and (pair := find_pair(sheets)):
-        return TwoSheets(*pair), list(pair)
-    sheet = max(sheets, key=lambda s: (header_score(s), s.usual_width >= 3, len(s.rows)))
-    table = RoutingSheets([sheet], columns)
-    if columns or _has_header(sheet):
-        return table, [sheet]
+    if routings := _routings_among(sheets):
+        sides = side_sheets(_without(sheets, routings), request.notices)
+        return RoutingSheets(routings, sides), [*routings, *sides.tables]
+    # The titles of a pair may be those of other kinds: “Machines”, “Order of operations”.
+    told = [s for s in sheets if (kind := kind_of(s)) and (kind != "orders" or has_order_facts(s))]
+    told = [sheet for sheet in told if kind_of(sheet) != "machines" or len(sheets) > 2]
+    pair = find_pair(_without(sheets, told))
+    pair = pair or find_pair(_without(sheets, [s for s in told if kind_of(s) != "machines"]))
+    if pair and not _gives_routing(request.columns):
+        sides = side_sheets(_without(told, pair), request.notices)
+        return TwoSheets(*pair, sides), [*pair, *sides.tables]
+    sheet = max(
+        _without(sheets, [each for each in told if kind_of(each) == titled(each)]) or sheets,
+        key=lambda s: (bool(JobRows.find(s)), header_score(s), s.usual_width >= 3, len(s.rows)),
+    )
+    if request.columns or _has_header(sheet):
+        sides = side_sheets(_without(sheets, [sheet]), request.notices)
+        return RoutingSheets([sheet], sides), [sheet, *sides.tables]
     sheet.refuse_faults(sheet.rows)
+    table = RoutingSheets([sheet], SideSheets())
     return Either(SheetAsText(sheet), table, partial(_may_be_table, sheet)), [sheet]
+
+
+def _routings_among(sheets: list[Table]) -> list[Table]:
+    """Loose names count only if no sheet has clear ones, or a summary would pass for a shop."""
+    clear = [sheet for sheet in sheets if header_score(sheet, LOOSE - 1) == len(REQUIRED)]
+    loose = [sheet for sheet in sheets if header_score(sheet) == len(REQUIRED)]
+    return clear or [sheet for sheet in loose if not titled(sheet)] or loose
+
+
+def _gives_routing(columns: Columns | None) -> bool:
+    return any(role not in (*ORDER_ROLES, "release") for role in columns or ())
+
+
+def _without(sheets: Sequence[Table], others: Sequence[Table]) -> list[Table]:
+    return [sheet for sheet in sheets if not any(sheet is other for other in others)]
 
 
 def _as_text(sheet: Table) -> str:

@@ -1,9 +1,13 @@
 """Why a file can't be read or written."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from itertools import islice
 
+from solver.model.arrays import MAX_OPTIONS
 from solver.model.errors import InputError
 from solver.model.instance import MAX_OPERATIONS
+from solver.model.jobs import MAX_ALTERNATIVES
 
 
 class FormatError(InputError):
@@ -17,11 +21,39 @@ def too_many_operations(place: str) -> FormatError:
     )
 
 
-def flexible_shop(place: str, choices: int) -> FormatError:
+class CellError(FormatError):
+    """Says where the mistake is, as far as that is known. Rows and columns count from 0."""
+
+    def __init__(
+        self,
+        message: str,
+        sheet: str | None = None,
+        row: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.sheet, self.row, self.column = sheet, row, column
+
+
+def too_many_alternatives(place: str, count: int) -> FormatError:
     return FormatError(
-        f"{place}: this is a flexible job shop, in which an operation may run on any of {choices} "
-        "machines. Only shops with one machine for each operation can be scheduled."
+        f"{place}: the operation has {count:,} machines to choose from, and the limit is "
+        f"{MAX_ALTERNATIVES}. Name fewer."
     )
+
+
+def too_many_options(place: str) -> FormatError:
+    return FormatError(
+        f"{place}: the file goes past the limit of {MAX_OPTIONS:,} alternatives in all. "
+        "Split it into smaller shops."
+    )
+
+
+def nearest(name: str, names: Iterable[str]) -> str:
+    """The sentence that offers the closest of the names that exist."""
+    known = {each.casefold(): each for each in islice(names, 5000)}
+    close = get_close_matches(name[:100].casefold(), known, n=1, cutoff=0)
+    return f" The nearest name is {quoted(known[close[0]])}." if close else ""
 
 
 def quoted(value: object) -> str:

@@ -1,7 +1,9 @@
 """Takes a file through each stage once: bytes, text or cells, a dialect, and its shops."""
 
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
 from os import fsencode
 from pathlib import Path
 
@@ -11,9 +13,16 @@ from solver.reading.budget import collector_paused
 from solver.reading.content import Content, unpack
 from solver.reading.decoding import Text, tidy
 from solver.reading.dialects import tell_dialect
+from solver.reading.errors import CellError
 from solver.reading.files import FilePath, naming, read_bytes
 from solver.reading.lookalikes import point_out_lookalikes
-from solver.reading.tables.columns import Columns
+from solver.reading.request import AnswerNeeded, Answers, Columns, Question, Request
+from solver.reading.sheets.clock import ask_unit
+from solver.reading.tables.cells import Table, locate, make_row, text_cell
+from solver.reading.tables.dates import given_start
+
+Start = datetime | str | None
+TypedSheet = tuple[str, Sequence[str], Iterable[Sequence[str]]]  # a title, a header and rows
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,7 @@ class Reading:
     instances: list[Instance]
     notices: list[str]  # what was rounded, assumed or left out
     guessed_encoding: str | None = None
+    questions: Sequence[Question] = ()  # what could go either way; each has a notice too
 
     def pick(self, name: str | None) -> Instance:
         """The instance of this name, or the only one."""
@@ -49,42 +59,103 @@ def read(
     *,
     columns: Columns | None = None,
     encoding: str | None = None,
+    plan_start: Start = None,
+    answers: Answers | None = None,
 ) -> Instance:
     """The shop in a file; `instance` picks one of several. Notices are `Notice` warnings."""
-    reading = _warned(load(path, columns=columns, encoding=encoding))
+    reading = load(path, columns=columns, encoding=encoding, plan_start=plan_start, answers=answers)
+    _warn(reading)
     with naming(path):
         return reading.pick(instance)
 
 
 def read_all(
-    path: FilePath, *, columns: Columns | None = None, encoding: str | None = None
+    path: FilePath,
+    *,
+    columns: Columns | None = None,
+    encoding: str | None = None,
+    plan_start: Start = None,
+    answers: Answers | None = None,
 ) -> list[Instance]:
     """Every shop in a file."""
-    return _warned(load(path, columns=columns, encoding=encoding)).instances
+    reading = load(path, columns=columns, encoding=encoding, plan_start=plan_start, answers=answers)
+    _warn(reading)
+    return reading.instances
 
 
-def load(path: FilePath, *, columns: Columns | None = None, encoding: str | None = None) -> Reading:
-    notices: list[str] = []
+def load(
+    path: FilePath,
+    *,
+    columns: Columns | None = None,
+    encoding: str | None = None,
+    plan_start: Start = None,
+    answers: Answers | None = None,
+) -> Reading:
+    request = Request(columns, given_start(plan_start), answers or {})
     name = fsencode(Path(path).stem).decode(errors="replace")
     with naming(path), collector_paused():
-        content = unpack(read_bytes(Path(path)), notices, encoding)
-        return _interpret(content, name, columns, notices)
+        return _interpret(unpack(read_bytes(Path(path)), request.notices, encoding), name, request)
 
 
-def load_text(text: str, name: str, columns: Columns | None = None) -> Reading:
+def load_text(
+    text: str,
+    name: str,
+    columns: Columns | None = None,
+    *,
+    plan_start: Start = None,
+    answers: Answers | None = None,
+) -> Reading:
     """Reads pasted cells, or any other text."""
-    return _interpret(Text(tidy(text)), name, columns, [])
+    request = Request(columns, given_start(plan_start), answers or {})
+    return _interpret(Text(tidy(text)), name, request)
 
 
-def _interpret(content: Content, name: str, columns: Columns | None, notices: list[str]) -> Reading:
-    instances = tell_dialect(content, columns, notices).read(name, notices)
-    for instance in instances:
-        point_out_lookalikes(instance, notices)
+def load_sheets(
+    sheets: Iterable[TypedSheet],
+    name: str,
+    *,
+    plan_start: Start = None,
+    answers: Answers | None = None,
+) -> Reading:
+    """Reads sheets of typed text. A mistake is a `CellError`, whose row 0 is under the header."""
+    request = Request(None, given_start(plan_start), answers or {})
+    tables = []
+    for title, header, rows in sheets:
+        cells = ([text_cell(tidy(cell)) for cell in row] for row in (header, *rows))
+        made = [make_row(number, [*row]) for number, row in enumerate(cells, 1)]
+        if filled := [row for row in made if row.cells]:
+            tables.append(Table(filled, title))
+    try:
+        return _interpret(tables, name, request)
+    except AnswerNeeded:
+        raise
+    except InputError as error:
+        sheet, number, column = locate(str(error))
+        row = number - 2 if number and number > 1 else None
+        raise CellError(str(error), sheet, row, column) from None
+
+
+def starting(shop: Instance, request: Request) -> Instance:
+    """Gives the plan's start to a shop whose format has no dates."""
+    if request.plan_start is None or shop.start:
+        return shop
+    text = "A plan with a start needs the unit of its times. Which is it?"
+    return replace(shop, start=request.plan_start, unit=shop.unit or ask_unit(request, text, None))
+
+
+def _interpret(content: Content, name: str, request: Request) -> Reading:
+    shops = [starting(shop, request) for shop in tell_dialect(content, request).read(name, request)]
+    for shop in shops:
+        point_out_lookalikes(shop, request.notices)
     guess = content.guessed_encoding if isinstance(content, Text) else None
-    return Reading(instances, list(dict.fromkeys(notices)), guess)
+    return Reading(shops, list(dict.fromkeys(request.notices)), guess, request.questions)
 
 
-def _warned(reading: Reading) -> Reading:
+def _warn(reading: Reading) -> None:
+    hints = {
+        each.notice: f" To choose otherwise, give answers={ {each.key: each.others[0].value} }."
+        for each in reading.questions
+        if each.answer is None
+    }
     for notice in reading.notices:
-        warnings.warn(notice, Notice, stacklevel=3)
-    return reading
+        warnings.warn(notice + hints.get(notice, ""), Notice, stacklevel=3)

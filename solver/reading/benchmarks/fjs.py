@@ -1,10 +1,11 @@
-"""The flexible job shop layout, for files in which each operation has one machine."""
+"""The flexible job shop layout, in which an operation may have several machines."""
 
 from collections.abc import Sequence
 
+from solver.model.times import Time
 from solver.reading.benchmarks.number_rows import Row
 from solver.reading.benchmarks.numbered_jobs import Route
-from solver.reading.errors import FormatError, flexible_shop
+from solver.reading.errors import FormatError
 
 
 def is_fjs_row(row: Row) -> bool:
@@ -14,16 +15,24 @@ def is_fjs_row(row: Row) -> bool:
 def fjs_routes(rows: Sequence[Row]) -> list[Route]:
     routes = []
     for row in rows:
-        choices = _choices(row)
-        if choices is None:
+        if not is_fjs_row(row):
             raise FormatError(
                 f"{row.place}: the row doesn't hold the {row.numbers[0]} operations that it "
                 "begins with. Expected, for each, a count of machines and that many pairs."
             )
-        if choices > 1:
-            raise flexible_shop(row.place, choices)
-        routes.append(Route(row.numbers[2::3], row.numbers[3::3], row.place, row.place))
+        counts: list[int] = []
+        pairs: list[Time] = []
+        while (at := 1 + len(counts) + len(pairs)) < len(row.numbers):
+            counts.append(int(row.numbers[at]))
+            pairs += row.numbers[at + 1 : at + 1 + 2 * counts[-1]]
+        routes.append(Route(pairs[::2], pairs[1::2], row.place, row.place, counts=counts))
     return routes
+
+
+def can_only_be_fjs(rows: Sequence[Row]) -> bool:
+    """Pairs of small numbers may fit this layout by chance, but not for long."""
+    choices = [_choices(row) or 0 for row in rows]
+    return all(choices) and max(choices) > 1 and sum(row.numbers[0] for row in rows) >= 8
 
 
 def _choices(row: Row) -> int | None:

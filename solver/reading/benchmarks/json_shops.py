@@ -3,23 +3,30 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.model.instance import MAX_OPERATIONS, Instance, natural_order
+from solver.model.machines import Machine
 from solver.model.times import Time
-from solver.reading.benchmarks.numbered_jobs import Route, build
+from solver.reading.benchmarks.numbered_jobs import Route, build, machine_numbers
 from solver.reading.budget import Budget
-from solver.reading.errors import FormatError, flexible_shop, listed, quoted
+from solver.reading.errors import FormatError, listed, quoted
+from solver.reading.jobs.shops import read_shop
+from solver.reading.request import Request
+from solver.reading.sheets.kinds import SideSheets, side_sheets
 from solver.reading.tables.cells import Table, TableRow, make_row, text_cell
-from solver.reading.tables.columns import Columns
-from solver.reading.tables.routings import read_routings
 
 PROJECT_FORMAT = "hga-project"
 # Keys that are read, and those that only describe the file.
 _KNOWN_KEYS = re.compile(
-    r"instance|name|jobs|machines|data|operations|(duration|machines|release_dates)_matrix"
-    r"|metadata|family|family_long|year|type"
+    r"instance|name|jobs|machines|data|operations|routings"
+    r"|(duration|machines|release_dates|due_dates|deadlines)_matrix|metadata|family|family_long|year|type"
 )
+
+
+_OPTIONAL_MATRICES = ("release_dates_matrix", "due_dates_matrix", "deadlines_matrix")
+_LISTS = ("data", "operations", "routings")
 
 
 class RecordTable(Table):
@@ -27,6 +34,8 @@ class RecordTable(Table):
 
     def place(self, row: TableRow, column: int | None = None) -> str:
         key = "" if column is None else f", {quoted(self.rows[0].cell(column))}"
+        if self.sheet:
+            return f"“{self.sheet}”, entry {row.number}{key}"
         return f"Operation {row.number}{key}" if row.number else "The operations"
 
 
@@ -63,7 +72,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def record_table(records: list[Any], budget: Budget) -> RecordTable:
+def record_table(records: list[Any], budget: Budget, title: str | None = None) -> RecordTable:
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict):
             raise FormatError(f"Operation {number}: expected an object, not {quoted(record)}.")
@@ -74,18 +83,25 @@ def record_table(records: list[Any], budget: Budget) -> RecordTable:
             raise budget.overdrawn(f"Operation {number}")
         cells = [record.get(key) for key in keys]
         for key, cell in zip(keys, cells, strict=True):
-            if isinstance(cell, list | dict) and key.startswith(("machine", "job")):
-                if key.startswith("machine") and len(cell) > 1:
-                    raise flexible_shop(f"Operation {number}", len(cell))
+            if (isinstance(cell, dict) and key.startswith("machine")) or (
+                isinstance(cell, list | dict) and key.startswith("job")
+            ):
                 raise FormatError(f"Operation {number}: {quoted(key)} must be a name or a number.")
-        row = make_row(number, [text_cell(c) if isinstance(c, str) else c for c in cells])
+        row = make_row(number, [*map(_cell, cells)])
         if not row.cells:
             raise FormatError(f"Operation {number} is empty. Fill it in, or remove it.")
         rows.append(row)
-    return RecordTable(rows)
+    return RecordTable(rows, title)
 
 
-def read_json(text: str, name: str, columns: Columns | None, notices: list[str]) -> list[Instance]:
+def _cell(value: Any) -> object:
+    if isinstance(value, list):
+        value = "|".join(map(str, value))
+    return text_cell(str(value)) if isinstance(value, str | dict) else value
+
+
+def read_json(text: str, name: str, request: Request) -> list[Instance]:
+    notices = request.notices
     document = parse_json(text, Budget())
     if isinstance(document, dict) and document.get("format") == PROJECT_FORMAT:
         raise FormatError("This is an HGA Desktop project. Open it in the window.")
@@ -98,19 +114,29 @@ def read_json(text: str, name: str, columns: Columns | None, notices: list[str])
     instances = []
     for key, shop in shops:
         title = next((shop[k] for k in ("instance", "name") if isinstance(shop.get(k), str)), "")
-        if ignored := [quoted(k) for k in shop if shop[k] and not _KNOWN_KEYS.fullmatch(k)]:
+        own = next((k for k in _LISTS if isinstance(shop.get(k), list)), None)
+        tables = [
+            record_table(value, Budget(), k)
+            for k, value in shop.items()
+            if own and k != own and isinstance(value, list) and value and isinstance(value[0], dict)
+        ]
+        sides = side_sheets(tables, notices)
+        read = {table.sheet for table in sides.tables}
+        unknown = (
+            k for k in shop if not _KNOWN_KEYS.fullmatch(k) or any(t.sheet == k for t in tables)
+        )
+        if ignored := [quoted(k) for k in unknown if shop[k] and k not in read]:
             notices.append(f"Ignored: {listed(ignored)}.")
         if "duration_matrix" in shop:
             instances.append(_from_matrices(shop, title or key, notices))
         else:
-            instances.append(_from_records(shop, title or key, columns, notices))
+            instances.append(_from_records(shop, shop[own or ""], sides, title or key, request))
     return instances
 
 
 def _is_shop(value: Any) -> bool:
     return isinstance(value, dict) and (
-        "duration_matrix" in value
-        or any(isinstance(value.get(k), list) for k in ("data", "operations"))
+        "duration_matrix" in value or any(isinstance(value.get(k), list) for k in _LISTS)
     )
 
 
@@ -126,64 +152,119 @@ def _shops(document: Any, name: str) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _from_records(
-    shop: dict[str, Any], name: str, columns: Columns | None, notices: list[str]
+    shop: dict[str, Any], records: list[Any], sides: SideSheets, name: str, request: Request
 ) -> Instance:
-    records = shop["data"] if isinstance(shop.get("data"), list) else shop["operations"]
     if not records:
         raise FormatError("The list of operations is empty.")
     table = record_table(records, Budget())
-    instance = read_routings(table, name, columns, notices)
+    instance = read_shop(table, sides, name, request)
     jobs, machines = shop.get("jobs"), shop.get("machines")
     if type(jobs) is int and jobs != len(instance.jobs):
         raise FormatError(f"“jobs” is {jobs}, but the operations belong to {len(instance.jobs)}.")
-    if type(machines) is not int or not all(
-        type(r.get("job")) is type(r.get("machine")) is int for r in records
+    if (
+        sides.tables
+        or type(machines) is not int
+        or not all(type(r.get("job")) is type(r.get("machine")) is int for r in records)
     ):
         return instance
     # JSPLib counts jobs from 0, where unnamed jobs count from 1.
+    ordered = sorted(instance.jobs, key=lambda job: natural_order(job.name))
     routes = [
-        Route(
-            [int(operation.machine) for operation in job.operations],
-            [operation.duration for operation in job.operations],
-            f"Job {job.name}",
-            f"Job {job.name}",
-            job.release,
-        )
-        for job in sorted(instance.jobs, key=lambda job: int(job.name))
+        Route(used, used, f"Job {job.name}", f"Job {job.name}")
+        for job in ordered
+        for used in [[int(each.machine) for op in job.operations for each in op.options]]
     ]
-    return build(routes, max(machines, 1), name, notices)
+    known = {machine.name: machine for machine in instance.machines}
+    return replace(
+        instance,
+        jobs=[replace(job, name=str(number)) for number, job in enumerate(ordered, 1)],
+        machines=[
+            known.get(str(number), Machine(str(number)))
+            for number in machine_numbers(routes, max(machines, 1))
+        ],
+    )
 
 
 def _from_matrices(shop: dict[str, Any], name: str, notices: list[str]) -> Instance:
-    durations, machines = _matrix(shop, "duration_matrix"), _matrix(shop, "machines_matrix")
-    releases = _matrix(shop, "release_dates_matrix") if shop.get("release_dates_matrix") else None
-    for key, matrix in (("machines_matrix", machines), ("release_dates_matrix", releases)):
-        if matrix is not None and [*map(len, matrix)] != [*map(len, durations)]:
+    durations = _matrix(shop, "duration_matrix")
+    keys = ["machines_matrix", *(key for key in _OPTIONAL_MATRICES if shop.get(key))]
+    for key in (key for key in _OPTIONAL_MATRICES[1:] if key in keys):
+        if _shape(shop[key]) != _shape(durations):
+            notices.append(f"Ignored: “{key}”, which differs in shape from “duration_matrix”.")
+            keys.remove(key)
+    matrices = {key: _matrix(shop, key) for key in keys}
+    for key, matrix in matrices.items():
+        if _shape(matrix) != _shape(durations):
             raise FormatError(f"“{key}” and “duration_matrix” differ in shape. Make them match.")
     routes = []
-    for job, (route, times) in enumerate(zip(machines, durations, strict=True)):
-        release, *later = (releases[job] if releases else None) or [0]
-        if any(time > release for time in later):
-            raise FormatError(
-                f"“release_dates_matrix”, row {job + 1}: an operation is released later than its "
-                "job. Only whole jobs can have a release time."
+    for job, times in enumerate(durations):
+        rows = {key: (f"“{key}”, row {job + 1}", matrix[job]) for key, matrix in matrices.items()}
+        place, cells = rows["machines_matrix"]
+        choices = [each if isinstance(each, list) and each else [each] for each in cells]
+        times_place = f"“duration_matrix”, row {job + 1}"
+        routes.append(
+            Route(
+                [_entry(machine, place) for each in choices for machine in each],
+                [
+                    t
+                    for pair in zip(times, choices, strict=True)
+                    for t in _times(*pair, times_place)
+                ],
+                place,
+                times_place,
+                _release(*rows.get("release_dates_matrix", ("", []))),
+                _due([rows[key] for key in _OPTIONAL_MATRICES[1:] if key in rows], notices),
+                counts=[*map(len, choices)],
             )
-        places = (f"“{key}_matrix”, row {job + 1}" for key in ("machines", "duration"))
-        routes.append(Route(route, times, next(places), next(places), release))
+        )
     return build(routes, None, name, notices)
 
 
-def _matrix(shop: dict[str, Any], key: str) -> list[list[Time]]:
+def _shape(rows: Any) -> list[int]:
+    rows = rows if isinstance(rows, list) else []
+    return [len(row) if isinstance(row, list) else -1 for row in rows]
+
+
+def _times(entry: Any, machines: list[Any], place: str) -> list[Time]:
+    """One for all of an operation's machines, or one for each."""
+    entries = entry if isinstance(entry, list) and len(entry) == len(machines) else [entry]
+    return [_entry(each, place) for each in entries] * (len(machines) // len(entries))
+
+
+def _release(place: str, entries: list[Any]) -> Time:
+    release, *later = [_entry(each, place) for each in entries] or [0]
+    if any(time > release for time in later):
+        raise FormatError(
+            f"{place}: an operation is released later than its job. "
+            "Only whole jobs can have a release time."
+        )
+    return release
+
+
+def _due(rows: list[tuple[str, list[Any]]], notices: list[str]) -> Time | None:
+    """That of the job's last operation: its due date, or else its deadline."""
+    due = None
+    for place, entries in rows:
+        times = [None if each is None else _entry(each, place) for each in entries]
+        due = times[-1] if due is None and times else due
+        if any(time not in (None, due) for time in times):
+            notices.append(
+                "Only a job's last operation can be due; other such dates were left out."
+            )
+        if due is not None and place.startswith("“deadlines") and due == times[-1]:
+            notices.append("Deadlines were read as due dates, which a schedule may miss.")
+    return due
+
+
+def _matrix(shop: dict[str, Any], key: str) -> list[list[Any]]:
     rows = shop.get(key)
     if not rows or not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise FormatError(f"“{key}” must hold a list for each job.")
-    return [[_entry(e, f"“{key}”, row {job}") for e in row] for job, row in enumerate(rows, 1)]
+    return rows
 
 
 def _entry(entry: Any, place: str) -> Time:
-    if isinstance(entry, list) and len(entry) > 1:
-        raise flexible_shop(place, len(entry))
-    number = entry[0] if isinstance(entry, list) and entry else entry
+    number = entry[0] if isinstance(entry, list) and len(entry) == 1 else entry
     if isinstance(number, str) and re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?", number):
         number = float(number)
     if isinstance(number, bool) or not isinstance(number, int | float):

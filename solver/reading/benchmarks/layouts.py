@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.instance import MAX_OPERATIONS, Instance
-from solver.reading.benchmarks.fjs import fjs_routes, is_fjs_row
+from solver.reading.benchmarks.fjs import can_only_be_fjs, fjs_routes, is_fjs_row
 from solver.reading.benchmarks.matrices import (
     matrix_routes,
     refuse_listed_flow_shop,
@@ -22,6 +22,7 @@ from solver.reading.benchmarks.pairs import (
     not_pairs,
     pair_routes,
     rewrap,
+    route_with_due_date,
     without_job_numbers,
 )
 from solver.reading.benchmarks.stray_words import account_for_words, refuse_table
@@ -178,13 +179,16 @@ def _one_row_a_job(size: Row, rows: Sequence[Row], block: Block, notices: list[s
     if shape in ((jobs, machines), (machines, jobs)) and _cannot_be_pairs(rows, machines):
         raise times_only(rows, (jobs, machines))
     fjs_rows = sum(map(is_fjs_row, rows))
-    if fjs_rows > len(rows) / 2 and (len(size.numbers) == 3 or _cannot_be_pairs(rows, machines)):
+    if fjs_rows > len(rows) / 2 and (
+        len(size.numbers) == 3 or _cannot_be_pairs(rows, machines) or can_only_be_fjs(rows)
+    ):
         routes = fjs_routes(rows)
     elif _has_due_dates(size, rows):
-        raise FormatError(
-            f"{rows[0].place}: the rows begin with a release, a due date, a weight and a count "
-            "(Singer and Pinedo's layout). Due dates can't be scheduled."
+        notices.append(
+            "Each row was read as a release, a due date, a weight, a count and that many pairs "
+            "(Singer and Pinedo's layout)."
         )
+        routes = [*map(route_with_due_date, rows)]
     else:
         rows = without_job_numbers(rows, machines, notices)
         if len(rows) > 1 and _cannot_be_pairs(rows, machines) and not has_lengths(rows):

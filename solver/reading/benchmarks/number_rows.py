@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solver.model.arrays import MAX_OPTIONS
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.times import Time
 from solver.reading.errors import FormatError, UnknownLayout, quoted, too_many_operations
 
-MAX_NUMBERS = 4 * MAX_OPERATIONS + 10  # .fjs files need the most for each operation
+MAX_NUMBERS = 2 * MAX_OPERATIONS + 2 * MAX_OPTIONS + 10  # as in the largest .fjs file
 MAX_LINES = MAX_OPERATIONS + 100_000
 MAX_LINES_OF_WORDS = 100_000
 

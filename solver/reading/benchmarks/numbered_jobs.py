@@ -2,13 +2,20 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
+from solver.model.arrays import MAX_OPTIONS
 from solver.model.instance import MAX_OPERATIONS, Instance
-from solver.model.jobs import Job, Operation
+from solver.model.jobs import MAX_ALTERNATIVES, MAX_WEIGHT, Alternative, Job, Operation
 from solver.model.machines import Machine
 from solver.model.times import MAX_HORIZON, Time
-from solver.reading.errors import FormatError, too_many_operations
+from solver.reading.errors import (
+    FormatError,
+    too_many_alternatives,
+    too_many_operations,
+    too_many_options,
+)
 from solver.reading.times import Rounder
 
 MAX_IDLE_MACHINES = 10_000
@@ -22,6 +29,9 @@ class Route(NamedTuple):
     machines_place: str
     durations_place: str
     release: Time = 0
+    due: Time | None = None
+    weight: Time = 1
+    counts: Sequence[int] = ()  # how many of the machines each operation may use; else one each
 
 
 def visits_each_once(machines: Sequence[Time], count: int) -> bool:
@@ -36,36 +46,63 @@ def build(
     routes: Sequence[Route], machine_count: int | None, name: str, notices: list[str]
 ) -> Instance:
     """Machines keep their numbers, which may count from 0 or from 1."""
-    operations = 0
+    operations = options = 0
     for route in routes:
-        operations += len(route.machines)
+        operations += len(route.counts or route.machines)
+        options += len(route.machines)
+        if options > MAX_OPTIONS:
+            raise too_many_options(route.machines_place)
+        if max(route.counts, default=1) > MAX_ALTERNATIVES:
+            raise too_many_alternatives(route.machines_place, max(route.counts))
         if operations > MAX_OPERATIONS:
             raise too_many_operations(route.machines_place)
         if not route.machines:
             raise FormatError(f"{route.machines_place}: the job has no operations. Remove it.")
-    labels = {number: str(number) for number in _machine_numbers(routes, machine_count)}
+    labels = {number: str(number) for number in machine_numbers(routes, machine_count)}
     rounder = Rounder(notices)
     jobs = [
-        Job(
-            [
-                Operation(
-                    labels[int(machine)],
-                    duration
-                    if type(duration) is int and 0 <= duration <= MAX_HORIZON
-                    else rounder.time(duration, route.durations_place, "duration"),
-                )
-                for machine, duration in zip(route.machines, route.durations, strict=True)
-            ],
-            name=str(number),
-            release=route.release
-            and rounder.time(route.release, route.durations_place, "release time"),
-        )
-        for number, route in enumerate(routes, 1)
+        _job(str(number), route, labels, rounder, notices) for number, route in enumerate(routes, 1)
     ]
     return Instance(jobs, machines=[Machine(label) for label in labels.values()], name=name)
 
 
-def _machine_numbers(routes: Sequence[Route], count: int | None) -> Sequence[int]:
+def _job(
+    name: str, route: Route, labels: dict[int, str], rounder: Rounder, notices: list[str]
+) -> Job:
+    place, due = route.durations_place, route.due
+    machines = [labels[int(machine)] for machine in route.machines]
+    durations = [
+        each
+        if type(each) is int and 0 <= each <= MAX_HORIZON
+        else rounder.time(each, place, "duration")
+        for each in route.durations
+    ]
+    pairs = zip(machines, durations, strict=True)
+    if route.counts:
+        operations = [_choice([*islice(pairs, count)], place, notices) for count in route.counts]
+    else:
+        operations = [Operation(machine, duration) for machine, duration in pairs]
+    if route.weight > MAX_WEIGHT:
+        raise FormatError(f"{place}: the weight is past the limit of {MAX_WEIGHT:,}. Lower it.")
+    return Job(
+        operations,
+        name=name,
+        release=route.release and rounder.time(route.release, place, "release time"),
+        due=due and rounder.time(abs(due), place, "due date") * (-1 if due < 0 else 1),
+        weight=rounder.time(route.weight, place, "weight"),
+    )
+
+
+def _choice(pairs: list[tuple[str, Time]], place: str, notices: list[str]) -> Operation:
+    times = dict(pairs)
+    if len(times) < len(pairs):
+        times = {name: min(time for each, time in pairs if each == name) for name in times}
+        notices.append(f"{place}: an operation lists a machine twice. Its shorter time holds.")
+    own, *others = times.items()
+    return Operation(*own, alternatives=tuple(Alternative(*each) for each in others))
+
+
+def machine_numbers(routes: Sequence[Route], count: int | None) -> Sequence[int]:
     uses = Counter(machine for route in routes for machine in route.machines)
     if count is None:
         allowed = range(MAX_OPERATIONS + 1)

@@ -60,6 +60,11 @@ def pair_routes(rows: Sequence[Row]) -> list[Route]:
     return routes
 
 
+def route_with_due_date(row: Row) -> Route:
+    release, due, weight, _, *pairs = row.numbers
+    return Route(pairs[::2], pairs[1::2], row.place, row.place, release, due, weight)
+
+
 def odd_one_out(machines: Sequence[Sequence[float]], count: int) -> int | None:
     """The only job of another length among jobs that visit each machine once."""
     odd = [job for job, route in enumerate(machines) if len(route) != count]

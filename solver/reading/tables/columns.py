@@ -4,18 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
 
-from solver.reading.errors import FormatError, listed, quoted
+from solver.reading.errors import FormatError, quoted
+from solver.reading.request import Columns
 from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, letter
-from solver.reading.tables.headers import key_of, meaning, unit_of
+from solver.reading.tables.headers import LOOSE, key_of, meaning, names_a_part, unit_of
 from solver.reading.tables.remarks import is_comment, is_row_of_units, left_out
 
 REQUIRED = ("job", "machine", "duration")
-ROLES = (*REQUIRED, "step", "release", "available")
-
-# A column's header, its spreadsheet letter, or its number counted from 1.
-Columns = Mapping[str, str | int]
+CORE_ROLES = (*REQUIRED, "step", "release", "available")  # two columns for one of these are a doubt
+ORDER_ROLES = ("part", "quantity", "due", "weight", "priority", "next_step")
+ROLES = (*CORE_ROLES, "per_piece", "rate", "setup", "wait", "family", "done", "unit", *ORDER_ROLES)
+_STANDS_FOR = {"per_piece": "duration", "rate": "duration", "group": "machine"}
 
 _STEP = re.compile(r"(\D{0,20}?)([0-9]{1,15}(?:[.,][0-9]{1,6})?)")
 _NUMERIC = re.compile(r"[-+0-9.,: ]+")
@@ -45,14 +45,15 @@ class Layout:
     titles: list[str]  # the header's own row, without the units from the row below it
 
 
-def roles_in(row: TableRow) -> set[str]:
+def roles_in(row: TableRow, doubt: int = LOOSE) -> set[str]:
     senses = (meaning(cell) for cell in row.cells[:200] if isinstance(cell, str))
-    return {sense[0] for sense in senses if sense}
+    return {_STANDS_FOR.get(sense[0], sense[0]) for sense in senses if sense and sense[1] <= doubt}
 
 
-def header_score(table: Table) -> int:
+def header_score(table: Table, doubt: int = LOOSE) -> int:
     """How many of the required columns the best header row names."""
-    return max((len(roles_in(row) & {*REQUIRED}) for row in table.rows[:TOP_ROWS]), default=0)
+    top = table.rows[:TOP_ROWS]
+    return max((len(roles_in(row, doubt) & {*REQUIRED}) for row in top), default=0)
 
 
 def step_number(cell: object) -> float | None:
@@ -73,26 +74,27 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
     first = table.rows[min(len(above), len(table.rows) - 1)]
     layout = Layout(header, body, {}, header)
     if any(header) and body and is_row_of_units(body[0], header):
-        units = [cell_text(body[0].cell(column)) for column in range(len(header))]
-        with_units = [
-            f"{title} ({unit})" if unit_of(unit) and unit != title else title
-            for title, unit in zip(header, units, strict=True)
-        ]
-        layout = Layout(with_units, body[1:], {}, header)
+        layout = Layout(with_units(header, body[0]), body[1:], {}, header)
         notices.append(f"{table.place(body[0])} was read as a row of units.")
     for role, name in given.items():
         if role not in ROLES:
             raise FormatError(f"“{role}” is not a role for a column. Use {', '.join(ROLES)}.")
         if name != "":
-            column = _named_column(name, header)
+            column = named_column(name, header)
             if column in layout.columns.values():
                 raise FormatError(f"Column {quoted(name)} was given two roles. Give it one.")
             layout.columns[role] = column
 
     doubts, unnamed = [], []
-    for role in (role for role in ROLES if role not in given):
-        candidates = _candidates(role, layout)
-        if len(candidates) > 1 and not _are_alike(role, candidates, layout):
+    is_timed = bool(given.get("per_piece") or given.get("rate"))
+    for role in CORE_ROLES:
+        if role in given or (role == "duration" and is_timed):
+            continue
+        candidates = _candidates(role, layout, given)
+        if role == "job" and len(candidates) > 1:
+            candidates = _jobs_among(candidates, layout)
+        is_loose = candidates and role not in REQUIRED and _doubt(candidates[0], layout) == LOOSE
+        if len(candidates) > 1 and not (is_loose or _are_alike(role, candidates, layout)):
             names = " or ".join(quoted(header[column]) for column in candidates[:4])
             doubts.append(f"the {role} could be in {names}")
         elif candidates:
@@ -101,7 +103,8 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
             unnamed.append(f"“{role}”")
     if unnamed:
         doubts.append(f"none is named like {' or '.join(unnamed)}")
-    doubts += [f"the {role} needs a column" for role in REQUIRED if given.get(role) == ""]
+    needed = ("job", "machine") if is_timed else REQUIRED
+    doubts += [f"the {role} needs a column" for role in needed if given.get(role) == ""]
     if doubts:
         raise ColumnsNeeded(
             f"{table.place(first)}: the columns can't be told, since {', and '.join(doubts)}.",
@@ -116,20 +119,15 @@ def find_layout(table: Table, given: Columns | None, notices: list[str]) -> Layo
         if not (is_comment(row) or str(row.cells[0]).lower().startswith("sep="))
     ]
     notices += left_out(table, titles)
-    if ignored := _unused_columns(layout):
-        notices.append(f"Columns ignored: {listed(ignored, 20)}.")
     return layout
 
 
-def _unused_columns(layout: Layout) -> list[str]:
-    names = {column: quoted(title) for column, title in enumerate(layout.titles) if title}
-    used = set(layout.columns.values())
-    first_unnamed = next(at for at in count() if at not in names and at not in used)
-    for row in layout.body:
-        for column in range(first_unnamed, len(row.cells)):
-            if row.cells[column] is not None and column not in names:
-                names[column] = f"column {letter(column)}"
-    return [names[column] for column in sorted(names.keys() - used)]
+def with_units(header: list[str], row_of_units: TableRow) -> list[str]:
+    units = [cell_text(row_of_units.cell(column)) for column in range(len(header))]
+    return [
+        f"{title} ({unit})" if unit_of(unit) and unit != title else title
+        for title, unit in zip(header, units, strict=True)
+    ]
 
 
 def split_header(table: Table, given: Columns) -> tuple[list[str], list[TableRow]]:
@@ -152,7 +150,7 @@ def split_header(table: Table, given: Columns) -> tuple[list[str], list[TableRow
     return header, table.rows[index + 1 :]
 
 
-def _named_column(name: str | int, header: list[str]) -> int:
+def named_column(name: str | int, header: list[str]) -> int:
     titles = [title.casefold() for title in header]
     letters = [letter(column) for column in range(len(header))]
     numbers = [str(column + 1) for column in range(len(header))]
@@ -168,17 +166,45 @@ def _named_column(name: str | int, header: list[str]) -> int:
     raise FormatError(f"There is no column {quoted(name)}. The columns are {known}.")
 
 
-def _candidates(role: str, layout: Layout) -> list[int]:
+def _candidates(role: str, layout: Layout, given: Columns) -> list[int]:
     by_doubt = defaultdict(list)
     for column, title in enumerate(layout.header):
         sense = meaning(title)
-        if column in layout.columns.values() or sense is None:
+        if column in layout.columns.values() or sense is None or given.get(sense[0]) == "":
             continue
         if role == "step" and key_of(title) == "order" and _varies_within_jobs(column, layout):
             sense = ("step", 1)  # beside a job column, “order” is the order of the steps
-        if sense[0] == role and (role != "step" or _holds_steps(column, sense[1], layout)):
-            by_doubt[sense[1]].append(column)
+        if role == "step" and sense[0] == role and not _holds_steps(column, sense[1], layout):
+            continue
+        if role in (sense[0], _STANDS_FOR.get(sense[0])):
+            is_empty = all(row.cell(column) is None for row in layout.body)
+            by_doubt[is_empty, sense[1] == LOOSE, sense[0] != role, sense[1]].append(column)
     return by_doubt[min(by_doubt)] if by_doubt else []
+
+
+def _doubt(column: int, layout: Layout) -> int:
+    return (meaning(layout.header[column]) or ("", 0))[1]
+
+
+def _jobs_among(candidates: list[int], layout: Layout) -> list[int]:
+    """Beside its part, or the project that it belongs to, the order is the job."""
+    orders = [column for column in candidates if not names_a_part(layout.header[column])]
+    is_per_piece = any((meaning(title) or ("",))[0] in _STANDS_FOR for title in layout.header)
+    if not (orders and is_per_piece) and _are_alike("job", candidates, layout):
+        return candidates
+    for column in orders:
+        if all(_settles(column, other, layout) for other in candidates if other != column):
+            return [column]
+    return candidates
+
+
+def _settles(column: int, other: int, layout: Layout) -> bool:
+    """Whether no value in one column goes with two in the other."""
+    if all(row.cell(column) is None or row.cell(other) is None for row in layout.body):
+        return names_a_part(layout.header[other])
+    cells = zip(_filled_down(column, layout), (row.cell(other) for row in layout.body), strict=True)
+    pairs = {(key, cell_text(cell)) for key, cell in cells if cell is not None}
+    return len(pairs) == len(dict(pairs))
 
 
 def _holds_steps(column: int, doubt: int, layout: Layout) -> bool:

@@ -39,7 +39,9 @@ def test_check_names_the_broken_rule(hga, tmp_path):
 
 def test_info_and_convert(hga, tmp_path):
     assert hga("convert la01 mine.xlsx").status == 0
-    assert json.loads(hga("info mine.xlsx --json").out) == [
+    assert [
+        dict([*each.items()][:10]) for each in json.loads(hga("info mine.xlsx --json").out)
+    ] == [
         {
             "name": "mine",
             "jobs": 10,
@@ -49,6 +51,8 @@ def test_info_and_convert(hga, tmp_path):
             "lower_bound": 666,
             "recognised_as": "la01",
             "best_known": 666,
+            "unit": None,
+            "start": None,
         }
     ]
     hga("convert mine.xlsx back.txt")
@@ -66,7 +70,7 @@ def test_columns_are_asked_for_and_notices_go_to_standard_error(hga, tmp_path):
     assert "--columns job=" in hga("info t.csv").err
     outcome = hga("info t.csv --json --columns job=What,machine=B,duration=3")
     assert json.loads(outcome.out)[0]["total_duration"] == 5
-    assert outcome.err == "Note: Columns ignored: “Who”.\n"
+    assert outcome.err == "Note: Columns kept as details, which don't affect the plan: “Who”.\n"
 
 
 @pytest.mark.parametrize(

@@ -122,13 +122,11 @@ def test_release_times(opened):
 
 
 def test_ignored_columns_and_rounding_are_reported(tmp_path):
-    (path := tmp_path / "t.csv").write_text(
-        "job,machine,duration,due date\nA,M,0.12345,x\n", "utf-8"
-    )
+    (path := tmp_path / "t.csv").write_text("job,machine,duration,colour\nA,M,0.12345,\n", "utf-8")
     with pytest.warns(Notice) as notices:
         assert read(path).total_duration == 0.123
     assert [str(notice.message) for notice in notices] == [
-        "Columns ignored: “due date”.",
+        "Columns ignored: “colour”.",
         "Times were rounded to 3 decimals. The first is 0.12345, now 0.123 (Line 2, column 3).",
     ]
 
