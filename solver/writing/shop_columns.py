@@ -1,0 +1,133 @@
+"""The cells of orders and routings, for a workbook's sheets and for one flat table alike."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date, time, timedelta
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import TypeGuard
+
+from solver.model.instance import Instance
+from solver.model.jobs import Alternative, Job, Operation, Part
+from solver.model.times import SECONDS_IN, Time
+from solver.reading.tables.columns import step_number
+
+# By header. That of one of the planner's own columns is in a tuple, so that it can be any word.
+Key = str | tuple[str]
+Row = dict[Key, object]
+
+_SHORT_UNITS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "days"}
+_SPANS = ("Duration", "Setup", "Per piece", "Wait", "Changeover")
+_MOMENTS = ("Release", "Due", "Available from")
+
+
+class ShopColumns:
+    def __init__(
+        self, shop: Instance, parts: Sequence[Part], groups: Mapping[tuple[str, ...], str]
+    ) -> None:
+        """`groups` are those that a routing may name, by their machines."""
+        self._shop, self._groups = shop, groups
+        routings: list[Job | Part] = [*shop.jobs, *parts]
+        operations = (op for each in routings for op in each.operations)
+        self.has_quantities = any(job.quantity != 1 for job in shop.jobs) or any(
+            each.setup or each.per_piece for op in operations for each in op.options
+        )
+        self._is_per_lot = self.has_quantities or bool(parts)
+        self._has_numbers = self.has_label_column = False
+
+    def number_steps(self, routings: Sequence[Job | Part], has_tails: bool = False) -> None:
+        """The planner's labels stand under Step if they would be read back as they are."""
+        if not any(op.step for each in routings for op in each.operations):
+            return
+        numbers = [[step_number(op.step) for op in each.operations] for each in routings]
+        rise = all(
+            None not in each and all(a < b for a, b in pairwise(filter(_is_number, each)))
+            for each in numbers
+        )
+        count = all(each in ([*range(len(each))], [*range(1, len(each) + 1)]) for each in numbers)
+        self._has_numbers = rise and (has_tails or not count)
+        self.has_label_column = not self._has_numbers
+
+    def step(self, operation: Operation, place: int) -> object:
+        if not self._has_numbers:
+            return place
+        label = operation.step
+        return int(label) if label.isdecimal() and str(int(label)) == label else label
+
+    def timed(self, sheet: str, key: str, rows: Sequence[Row]) -> str:
+        """A header, with the unit if its cells are numbers."""
+        title = "Duration per lot" if key == "Duration" and self._is_per_lot else key
+        is_moment = key in _MOMENTS or (sheet == "Closed" and key != "Machine")
+        has_numbers = key in _SPANS or (
+            is_moment
+            and (not self._shop.start or any(isinstance(r.get(key), int | float) for r in rows))
+        )
+        unit = self._shop.unit
+        return f"{title} ({_SHORT_UNITS[unit]})" if unit and has_numbers else title
+
+    def moment(self, value: Time | None, day_end: bool = False) -> date | Time | None:
+        """A date if that holds it exactly. With `day_end`, midnight is the day that it ends."""
+        shop = self._shop
+        if value is None or not (shop.start and shop.unit):
+            return value
+        at = shop.moment(value)
+        error = (at - shop.start).total_seconds() - value * SECONDS_IN[shop.unit]
+        if abs(error) > 1e-6 or not 1951 < at.year < 8999:
+            return value
+        return (at - timedelta(day_end)).date() if at.time() == time() else at
+
+    def of_job(self, job: Job) -> Row:
+        return {
+            "Part": job.part or None,
+            "Quantity": _exact(job.quantity) if self.has_quantities else None,
+            "Release": self.moment(job.release or None),
+            "Due": self.moment(job.due, day_end=True),
+        }
+
+    def details(self, owner: Job | Operation) -> Row:
+        return {(title,): text for title, text in dict(owner.details).items()}
+
+    def of_operations(self, operations: Sequence[Operation]) -> Iterator[Row]:
+        """A row for each machine, unless a group's machines all take the same time."""
+        for place, operation in enumerate(operations, 1):
+            shared: Row = {
+                "Step": self.step(operation, place),
+                "Wait": operation.wait or None,
+                "Family": operation.family or None,
+                "Step label": operation.step or None,
+                **self.details(operation),
+            }
+            works = {each.machine: _work(each) for each in operation.options}
+            first = works[operation.machine]
+            if (group := self._groups.get(tuple(works))) and all(
+                w == first for w in works.values()
+            ):
+                works = {group: first}
+            yield from ({"Machine": name, **work, **shared} for name, work in works.items())
+
+
+def detail_titles(owners: Iterable[Job | Operation]) -> list[str]:
+    """In an order that keeps each one's own, if there is such."""
+    orders = dict.fromkeys(tuple(dict(each.details)) for each in owners if each.details)
+    titles = [*dict.fromkeys(title for each in orders for title in each)]
+    sorter = TopologicalSorter[str]({title: [] for title in titles})
+    for before, after in (pair for each in orders for pair in pairwise(each)):
+        sorter.add(after, before)
+    try:
+        return [*sorter.static_order()]
+    except CycleError:
+        return titles
+
+
+def _work(option: Alternative) -> Row:
+    if option.setup or option.per_piece:
+        return {"Setup": _exact(option.setup) or None, "Per piece": _exact(option.per_piece)}
+    return {"Duration": option.duration}
+
+
+def _exact(number: float) -> float | str:
+    """A spreadsheet's numbers have fewer digits than a float, but its texts have all."""
+    return number if float(f"{number:.15g}") == number else repr(number)
+
+
+def _is_number(value: float | None) -> TypeGuard[float]:
+    return value is not None

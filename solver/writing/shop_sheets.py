@@ -1,0 +1,202 @@
+"""A shop as the sheets of a planner's workbook."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, time
+from typing import NamedTuple
+
+from solver.model.instance import Instance
+from solver.model.jobs import Job, Part
+from solver.model.machines import Machine, Shift
+from solver.reading.sheets.changeovers import NO_FAMILY
+from solver.writing.shop_columns import Key, Row, ShopColumns, detail_titles
+
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+class ShopSheet(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def shop_sheets(shop: Instance, *, complete: bool = False) -> list[ShopSheet]:
+    """As text that `load_sheets` reads. `complete` adds the sheets and columns that are empty."""
+    return [
+        ShopSheet(title, [*map(str, header)], [[*map(as_text, row)] for row in rows])
+        for title, (header, *rows) in sheet_cells(shop, complete=complete)
+    ]
+
+
+def as_text(cell: object) -> str:
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "seconds" if cell.second else "minutes")
+    if isinstance(cell, time):
+        return cell.isoformat("seconds" if cell.second else "minutes")
+    return "" if cell is None else str(cell)
+
+
+def sheet_cells(shop: Instance, *, complete: bool = False) -> list[tuple[str, list[list[object]]]]:
+    """Each sheet's title, and its rows under their header."""
+    return [*_Sheets(shop, complete).all()]
+
+
+def unnamed_calendars(shop: Instance) -> set[str]:
+    """The names that can't stand for their machines' shifts, as those differ or are none."""
+    shifts = defaultdict(set)
+    for machine in shop.machines:
+        shifts[machine.calendar].add(tuple(machine.shifts))
+    return {name for name, each in shifts.items() if name and (len(each) > 1 or () in each)}
+
+
+class _Sheets:
+    def __init__(self, shop: Instance, complete: bool) -> None:
+        self._shop, self._complete = shop, complete
+        self._unnamed = unnamed_calendars(shop)
+        members = defaultdict(list)
+        for machine in shop.machines:
+            members[machine.group].append(machine.name)
+        names = {"", *(machine.name for machine in shop.machines)}
+        self._groups = {tuple(each): group for group, each in members.items() if group not in names}
+        self._parts = {part.name: part for part in shop.parts}
+        self._columns = ShopColumns(shop, shop.parts, self._groups)
+        self._done = [self._steps_done(job) for job in shop.jobs]
+        self._own = [job for job, done in zip(shop.jobs, self._done, strict=True) if done is None]
+        self._routed: list[Job | Part] = [*shop.parts, *self._own]
+        self._columns.number_steps(self._routed, has_tails=any(self._done))
+
+    def all(self) -> Iterator[tuple[str, list[list[object]]]]:
+        shop, timed = self._shop, self._columns.timed
+        of_jobs = detail_titles(shop.jobs)
+        of_steps = detail_titles(op for each in self._routed for op in each.operations)
+        has_changeovers = any(machine.changeovers for machine in shop.machines)
+        weighs = any(job.weight != 1 for job in shop.jobs) or "priority" in map(str.lower, of_jobs)
+        orders = [*self._orders(weighs)]
+        routings = [*self._routings()]
+        label = ["Step label"] * self._columns.has_label_column
+        for title, rows, titles, always in (
+            ("Orders", orders, "Order, Part, Quantity, Release, Due, Weight, Next step", ["Order"]),
+            (
+                "Routings",
+                routings,
+                "Part, Order, Step, Machine, Duration, Setup, Per piece, Wait, Family",
+                ["Family"] * has_changeovers,
+            ),
+            (
+                "Machines",
+                [*self._machines()],
+                "Machine, Group, Count, Calendar, Available from, Set up for",
+                [],
+            ),
+            ("Shifts", [*self._shifts()], "Calendar, Machine, Days, From, To", []),
+            ("Closed", [*self._closed()], "Machine, From, To", []),
+            ("Changeovers", [*self._changeovers()], "Machine, From, To, Changeover", []),
+            ("Plan", self._plan(), "Start" + ", Unit" * (shop.unit is None), []),
+        ):
+            keys = [
+                key
+                for key in titles.split(", ")
+                if self._complete or key in always or any(row.get(key) is not None for row in rows)
+            ]
+            own = {"Orders": of_jobs, "Routings": of_steps}.get(title, [])
+            keys += label if title == "Routings" else []
+            if rows or self._complete:
+                header: list[object] = [*(timed(title, key, rows) for key in keys), *own]
+                every: list[Key] = [*keys, *((each,) for each in own)]
+                yield title, [header, *([row.get(key) for key in every] for row in rows)]
+
+    def _steps_done(self, job: Job) -> int | None:
+        """How many steps of its part's routing a job lacks, or None if it has one of its own."""
+        if job.part not in self._parts:
+            return None
+        operations = self._parts[job.part].operations
+        done = len(operations) - len(job.operations)
+        if done < 0 or (done and not all(each.step for each in operations)):
+            return None
+        pairs = zip(operations[done:], job.operations, strict=True)
+        return (
+            done if all(one.for_quantity(job.quantity) == other for one, other in pairs) else None
+        )
+
+    def _orders(self, weighs: bool) -> Iterator[Row]:
+        columns = self._columns
+        for job, done in zip(self._shop.jobs, self._done, strict=True):
+            row: Row = {"Order": job.name, **columns.of_job(job), **columns.details(job)}
+            row["Weight"] = job.weight if weighs else None
+            if done:
+                row["Next step"] = columns.step(job.operations[0], done + 1)
+            yield row
+
+    def _routings(self) -> Iterator[Row]:
+        for key, routings in (("Part", self._shop.parts), ("Order", self._own)):
+            for routing in routings:
+                for row in self._columns.of_operations(routing.operations):
+                    yield {key: routing.name, **row}
+
+    def _machines(self) -> Iterator[Row]:
+        for machine in self._shop.machines:
+            yield {
+                "Machine": machine.name,
+                "Group": machine.group or None,
+                "Calendar": self._calendar(machine),
+                "Available from": self._columns.moment(machine.available_from or None),
+                "Set up for": machine.set_up_for or None,
+            }
+
+    def _calendar(self, machine: Machine) -> str | None:
+        return None if machine.calendar in self._unnamed else machine.calendar or None
+
+    def _shifts(self) -> Iterator[Row]:
+        machines = self._shop.machines
+        named = {name: m.shifts for m in machines if (name := self._calendar(m))}
+        for name, shifts in named.items():
+            yield from ({"Calendar": name, **_hours(shift)} for shift in shifts)
+        sharing = defaultdict(list)
+        for machine in (each for each in machines if not self._calendar(each)):
+            sharing[machine.shifts].append(machine.name)
+        for shifts, names in sharing.items():
+            for whose in self._scopes(names):
+                yield from ({"Machine": whose, **_hours(shift)} for shift in shifts)
+
+    def _closed(self) -> Iterator[Row]:
+        sharing, moment = defaultdict(list), self._columns.moment
+        for machine in self._shop.machines:
+            for span in machine.closed:
+                sharing[span].append(machine.name)
+        for (start, end), names in sorted(sharing.items()):
+            for whose in self._scopes(names):
+                yield {"Machine": whose, "From": moment(start), "To": moment(end, day_end=True)}
+
+    def _changeovers(self) -> Iterator[Row]:
+        sharing = defaultdict(list)
+        for machine in self._shop.machines:
+            sharing[machine.changeovers].append(machine.name)
+        for table, names in sharing.items():
+            for whose in self._scopes(names):
+                for pair, span in table.items():
+                    before, after = (family or NO_FAMILY for family in pair)
+                    yield {"Machine": whose, "From": before, "To": after, "Changeover": span}
+
+    def _plan(self) -> list[Row]:
+        start: date | None = self._shop.start
+        return [{"Start": start}] if start or self._complete else []
+
+    def _scopes(self, names: Sequence[str]) -> list[str | None]:
+        """The fewest cells that name these machines. An empty one names all."""
+        if len(names) == len(self._shop.machines):
+            return [None]
+        given = set(names)
+        groups = {each: g for each, g in self._groups.items() if len(each) > 1 and given >= {*each}}
+        covered = {name for each in groups for name in each}
+        return [*groups.values(), *(name for name in names if name not in covered)]
+
+
+def _hours(shift: Shift) -> Row:
+    days = shift.days
+    is_run = len(days) > 2 and days[-1] - days[0] == len(days) - 1
+    names = [_DAYS[day] for day in days]
+    return {
+        "Days": f"{names[0]}-{names[-1]}" if is_run else ", ".join(names),
+        "From": shift.start,
+        "To": "24:00" if shift.start == shift.end == time() else shift.end,
+    }
