@@ -6,12 +6,16 @@ from solver.writing.identity import check_distinct, is_same_file
 from solver.writing.listings import Line, Listing, due_cell, order_list, work_lists
 from solver.writing.schedules import write_history
 from solver.writing.sheets import show_cell
-from solver.writing.shops import save_instance, write_template
+from solver.writing.shop_sheets import ShopSheet, shop_sheets
+from solver.writing.shops import INSTANCE_EXTENSIONS, save_instance
 from solver.writing.spreadsheets import extension_of
+from solver.writing.template import write_template
 
 __all__ = [
+    "INSTANCE_EXTENSIONS",
     "Line",
     "Listing",
+    "ShopSheet",
     "check_distinct",
     "due_cell",
     "extension_of",
@@ -20,6 +24,7 @@ __all__ = [
     "order_list",
     "printable",
     "save_instance",
+    "shop_sheets",
     "show_cell",
     "work_lists",
     "write_atomically",

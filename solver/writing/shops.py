@@ -1,41 +1,32 @@
-"""Instances as OR-Library text, CSV and xlsx."""
+"""Shops as files: a workbook, CSV, pairs or .fjs."""
 
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
 
 from solver.model.errors import Notice
-from solver.model.instance import Instance
-from solver.reading.benchmarks.pairs import odd_one_out
+from solver.model.instance import Instance, machines_of
+from solver.model.times import SECONDS_IN, loses_digits
 from solver.reading.files import MAX_BYTES, FilePath
+from solver.reading.sheets.machine_lists import may_be_list
+from solver.reading.sheets.shifts import times_of_day
 from solver.writing.atomic import write_atomically
-from solver.writing.spreadsheets import csv_bytes, extension_of, xlsx_bytes
+from solver.writing.shop_formats import (
+    fjs_text,
+    flat_rows,
+    lost_in_numbers,
+    lost_in_table,
+    lost_without_sheets,
+    pairs_text,
+)
+from solver.writing.shop_sheets import sheet_cells, unnamed_calendars
+from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 
-INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx")
-
-_TEMPLATE_ROWS = [
-    ("Job", "Step", "Machine", "Duration", "Release"),
-    ("Bracket", 10, "Saw", 1.5, 0),
-    ("Bracket", 20, "Drill", 2),
-    ("Bracket", 30, "Paint", 1),
-    ("Shaft", 10, "Saw", 0.5, 1),
-    ("Shaft", 20, "Lathe", 3),
-    ("Shaft", 30, "Drill", 1),
-]
-_TEMPLATE_HELP = [
-    ("How to fill in the sheet “Routings”",),
-    ("Replace the example rows with your own: one row for each operation.",),
-    ("Job: the order or part that the operation belongs to.",),
-    ("Step: any rising numbers, such as 10, 20, 30. A job's operations run in this order.",),
-    ("Machine: where the operation runs. Spell a machine's name the same way each time.",),
-    ("Duration: how long it takes, in any one unit.",),
-    ("Release: the earliest time at which the job can start. It may be left empty.",),
-]
+INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx", ".fjs")
 
 
 def write_instance(instance: Instance, path: FilePath) -> None:
-    """Write `.txt`, `.csv` or `.xlsx`. What the format can't hold is a `Notice` warning."""
+    """Write `.xlsx`, `.csv`, `.txt` or `.fjs`. What it can't hold is a `Notice` warning."""
     for notice in save_instance(instance, path):
         warnings.warn(notice, Notice, stacklevel=2)
 
@@ -43,15 +34,17 @@ def write_instance(instance: Instance, path: FilePath) -> None:
 def save_instance(instance: Instance, path: FilePath) -> list[str]:
     extension = extension_of(path, INSTANCE_EXTENSIONS, "a shop")
     if extension == ".txt":
-        data = _pairs_text(instance).encode()
+        data, lost = pairs_text(instance).encode(), lost_in_numbers(instance, 0, False)
+    elif extension == ".fjs":
+        data, lost = fjs_text(instance).encode(), lost_in_numbers(instance, 1, True)
     elif extension == ".csv":
-        data = csv_bytes(routing_rows(instance))
+        data, lost = csv_bytes(flat_rows(instance)), lost_in_table(instance) + _void(instance)
     else:
-        data = xlsx_bytes([("Routings", routing_rows(instance))])
+        data, lost = xlsx_bytes(_workbook(instance)), _lost_in_workbook(instance) + _void(instance)
     write_atomically(path, data)
-    lost = _lost_in_text(instance) if extension == ".txt" else _lost_in_table(instance)
     lost += ["the past of a re-planned shop"] * instance.has_past
-    notices = [f"This format doesn't keep {' or '.join(lost)}."] if lost else []
+    names = " or ".join(filter(None, [", ".join(lost[:-1]), *lost[-1:]]))
+    notices = [f"This format doesn't keep {names}."] if lost else []
     if _unpacked_size(data, extension) > MAX_BYTES:
         notices.append(
             f"The file is over {MAX_BYTES // 2**20} MB, so it can't be opened here again. "
@@ -60,56 +53,36 @@ def save_instance(instance: Instance, path: FilePath) -> list[str]:
     return notices
 
 
+def _workbook(shop: Instance) -> list[tuple[str, Rows]]:
+    """The textbook's shop is one sheet, with a list of its machines if that says anything."""
+    names = [machine.name for machine in shop.machines]
+    is_flat = next(iter(flat_rows(shop)))[-1] in ("duration", "release", "machine available from")
+    if not is_flat or shop.arrays.has_alternatives or lost_without_sheets(shop):
+        return [*sheet_cells(shop)]
+    if names == [each.name for each in machines_of(shop.jobs)] and not any(map(may_be_list, names)):
+        return [("Routings", flat_rows(shop))]
+    machines = [(each.name, each.available_from) for each in shop.machines]
+    return [("Routings", flat_rows(shop)), ("Machines", [("machine", "available from"), *machines])]
+
+
+def _lost_in_workbook(shop: Instance) -> list[str]:
+    lost = ["calendar names that stand for no one set of shifts"] * bool(unnamed_calendars(shop))
+    if shop.start and shop.unit in ("hours", "days"):
+        midnight = shop.start.replace(hour=0, minute=0, second=0) - shop.start
+        edges = times_of_day([shift for each in shop.machines for shift in each.shifts])
+        if any(loses_digits((midnight + e).total_seconds() / SECONDS_IN[shop.unit]) for e in edges):
+            lost.append(f"the unit (its shifts need minutes, not {shop.unit})")
+    return lost
+
+
+def _void(shop: Instance) -> list[str]:
+    """Reading leaves these out."""
+    empty = (job for job in shop.jobs if not job.quantity)
+    return ["orders for 0 pieces"] * any(op.per_piece for job in empty for op in job.operations)
+
+
 def _unpacked_size(data: bytes, extension: str) -> int:
     if extension != ".xlsx":
         return len(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         return sum(member.file_size for member in archive.infolist())
-
-
-def write_template(path: FilePath) -> None:
-    if extension_of(path, (".xlsx", ".csv"), "the template") == ".csv":
-        write_atomically(path, csv_bytes(_TEMPLATE_ROWS))
-    else:
-        write_atomically(path, xlsx_bytes([("Routings", _TEMPLATE_ROWS), ("Help", _TEMPLATE_HELP)]))
-
-
-def routing_rows(instance: Instance) -> Iterator[Sequence[object]]:
-    available = {machine.name: machine.available_from for machine in instance.machines}
-    width = 6 if any(available.values()) else 5 if any(j.release for j in instance.jobs) else 4
-    yield ("job", "step", "machine", "duration", "release", "machine available from")[:width]
-    for job in instance.jobs:
-        for step, op in enumerate(job.operations, 1):
-            yield (job.name, step, op.machine, op.duration, job.release, available[op.machine])[
-                :width
-            ]
-
-
-def _pairs_text(instance: Instance) -> str:
-    number = {machine.name: index for index, machine in enumerate(instance.machines)}
-    routes = [[number[op.machine] for op in job.operations] for job in instance.jobs]
-    rows = [
-        " ".join(f"{number[op.machine]} {op.duration}" for op in job.operations)
-        for job in instance.jobs
-    ]
-    if (odd := odd_one_out(routes, len(number))) is not None:
-        rows[odd] += " -1 -1"  # or else it would be taken for a cut-off row
-    return "\n".join([f"{len(rows)} {len(number)}", *rows, ""])
-
-
-def _lost_in_text(instance: Instance) -> list[str]:
-    jobs, machines = instance.jobs, instance.machines
-    losses = {
-        "job names": any(job.name != str(number) for number, job in enumerate(jobs, 1)),
-        "machine names (they are numbered from 0)": any(
-            machine.name != str(number) for number, machine in enumerate(machines)
-        ),
-        "release times": any(job.release for job in jobs),
-        "available-from times": any(machine.available_from for machine in machines),
-    }
-    return [what for what, is_lost in losses.items() if is_lost]
-
-
-def _lost_in_table(instance: Instance) -> list[str]:
-    has_idle = len(set(instance.arrays.option_machine.tolist())) < len(instance.machines)
-    return ["machines without operations"] if has_idle else []

@@ -21,7 +21,8 @@ from solver import (
     write_schedule,
 )
 from solver.reading.schedules import is_exported_schedule
-from solver.writing.shops import save_instance, write_template
+from solver.writing.shops import save_instance
+from solver.writing.template import write_template
 from tests.shops import routes_of, shop, shops
 
 AWKWARD = [
@@ -120,7 +121,7 @@ def test_a_schedule_that_does_not_fit_is_refused(tmp_path, rows, rule):
 
 @pytest.mark.filterwarnings("ignore::solver.Notice")
 def test_the_template_opens(tmp_path):
-    write_template(path := tmp_path / "t.xlsx")
+    write_template(path := tmp_path / "t.csv")
     assert [(job.name, job.release) for job in read(path).jobs] == [("Bracket", 0), ("Shaft", 1)]
 
 

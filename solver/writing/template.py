@@ -1,0 +1,87 @@
+"""A workbook to fill in, which explains itself."""
+
+from datetime import date, datetime, time, timedelta
+
+from solver.reading.files import FilePath
+from solver.writing.atomic import write_atomically
+from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
+
+_FLAT = [
+    ("Job", "Step", "Machine", "Duration", "Release"),
+    ("Bracket", 10, "Saw", 1.5, 0),
+    ("Bracket", 20, "Drill", 2),
+    ("Bracket", 30, "Paint", 1),
+    ("Shaft", 10, "Saw", 0.5, 1),
+    ("Shaft", 20, "Lathe", 3),
+    ("Shaft", 30, "Drill", 1),
+]
+_HELP = [
+    ("Where", "What to write"),
+    ("Every sheet", "Replace the examples with your own. Delete what you don't need."),
+    ("", "Only the sheet of routings is needed. Spell a name the same way everywhere."),
+    ("", "A time's unit stands in its header: (s), (min), (h) or (days)."),
+    ("Sheet Orders", "One row for each order. Its part names the routing that it follows."),
+    ("", "Release: it can't start earlier. Due: without a time, the day's end."),
+    ("", "Weight: how much its lateness counts; more is more important."),
+    ("", "Next step: for an order that is under way. The steps before it are done."),
+    ("", "Columns of your own, such as the customer, are carried into the plan."),
+    ("Sheet Routings", "One row for each step of each part. Steps run in rising order."),
+    ("", "Machine: one machine, a group of which any will do, or a list such as Saw|Drill."),
+    ("", "The work is the setup plus the quantity times the time per piece."),
+    ("", "Wait: cooling or drying after the step. It holds no machine, and runs at night too."),
+    ("", "Family: what the machine must be set up for, such as a colour."),
+    ("Sheet Machines", "One row for each machine. A count of 2 makes two equal ones."),
+    ("", "Calendar: the name of its shifts. Without shifts, it is always open."),
+    ("Sheet Shifts", "One row for each shift of a calendar. 22:00 to 06:00 ends the next day."),
+    ("Sheet Closed", "Holidays and service. Without a machine, a row closes them all."),
+    ("Sheet Changeovers", "How long a machine takes between families. Others take no time."),
+    ("Sheet Plan", "When the plan begins. Nothing is planned before."),
+]
+
+
+def write_template(path: FilePath) -> None:
+    """As CSV, it is one plain table."""
+    if extension_of(path, (".xlsx", ".csv"), "the template") == ".csv":
+        write_atomically(path, csv_bytes(_FLAT))
+    else:
+        write_atomically(path, xlsx_bytes([("Help", _HELP), *_examples().items()]))
+
+
+def _examples() -> dict[str, Rows]:
+    monday = date.today() + timedelta(7 - date.today().weekday())
+    tuesday, wednesday, thursday, friday = (monday + timedelta(day) for day in range(1, 5))
+    return {
+        "Orders": [
+            ("Order", "Part", "Quantity", "Release", "Due", "Weight", "Next step", "Customer"),
+            ("A-101", "Bracket", 120, None, wednesday, 1, None, "First customer"),
+            ("A-102", "Shaft", 40, tuesday, friday, 2, None, "Second customer"),
+        ],
+        "Routings": [
+            ("Part", "Step", "Machine", "Setup (min)", "Per piece (min)", "Wait (h)", "Family"),
+            ("Bracket", 10, "Saw", 10, 1.5),
+            ("Bracket", 20, "Drill", 20, 2),
+            ("Bracket", 30, "Paint", 5, 1, 4, "Red"),
+            ("Shaft", 10, "Saw", 10, 2),
+            ("Shaft", 20, "Lathe", 45, 12),
+            ("Shaft", 30, "Paint", 5, 1.5, 4, "White"),
+        ],
+        "Machines": [
+            ("Machine", "Group", "Count", "Calendar", "Available from", "Set up for"),
+            ("Saw", None, 1, "Day shift"),
+            ("Drill", None, 1, "Day shift"),
+            ("Lathe", None, 2, "Two shifts"),
+            ("Paint", None, 1, "Day shift", None, "White"),
+        ],
+        "Shifts": [
+            ("Calendar", "Days", "From", "To"),
+            ("Day shift", "Mon-Fri", time(7), time(15, 30)),
+            ("Two shifts", "Mon-Fri", time(6), time(22)),
+        ],
+        "Closed": [("Machine", "From", "To"), ("Drill", thursday, thursday)],
+        "Changeovers": [
+            ("Machine", "From", "To", "Changeover (min)"),
+            ("Paint", "White", "Red", 15),
+            ("Paint", "Red", "White", 45),
+        ],
+        "Plan": [("Start",), (datetime.combine(monday, time(6)),)],
+    }
