@@ -2,14 +2,39 @@
 
 from solver.model.figures import gap, job_times, machine_loads
 from solver.model.generator import random_shop
+from solver.model.hours import (
+    DailyLoads,
+    Pieces,
+    changeover_pieces,
+    closed_times,
+    daily_loads,
+    work_pieces,
+)
 from solver.model.instance import machines_of, natural_order
-from solver.model.times import DECIMALS, MAX_HORIZON, Integers, Time, rounded, show_time
+from solver.model.jobs import Details
+from solver.model.times import (
+    DECIMALS,
+    MAX_HORIZON,
+    SECONDS_IN,
+    Integers,
+    Time,
+    rounded,
+    show_duration,
+    show_time,
+)
 
 __all__ = [
     "DECIMALS",
     "MAX_HORIZON",
+    "SECONDS_IN",
+    "DailyLoads",
+    "Details",
     "Integers",
+    "Pieces",
     "Time",
+    "changeover_pieces",
+    "closed_times",
+    "daily_loads",
     "gap",
     "job_times",
     "machine_loads",
@@ -17,5 +42,7 @@ __all__ = [
     "natural_order",
     "random_shop",
     "rounded",
+    "show_duration",
     "show_time",
+    "work_pieces",
 ]

@@ -11,6 +11,7 @@ from solver.model.times import NEVER, Integers, Time, rounded
 
 DAY = 86_400
 WEEKS_SPELLED_OUT = 60  # later ones repeat, which takes a division to look up
+MOST_WEEKS_LISTED = 1100
 
 Ticks = Integers | np.integer | int
 
@@ -66,6 +67,18 @@ class Calendar:
         """The last moment of some work, which pauses while the machine is closed."""
         last_tick = self.opening(np.maximum(self.worked(start) + work - 1, 0))
         return np.where(work > 0, last_tick + 1, start)
+
+    def spans(self, until: int) -> tuple[Integers, Integers]:
+        """The starts and ends of the open spans, up to the first that ends after a moment."""
+        weeks = min(max((until - self.horizon) // self.week + 3, 0), MOST_WEEKS_LISTED)
+        opens, closes = self.opens, self.closes
+        if weeks:
+            spans = np.column_stack([opens, closes])
+            last_week = spans[closes > self.horizon - self.week].clip(self.horizon - self.week)
+            later = last_week + self.week * np.arange(1, weeks + 1)[:, None, None]
+            opens, closes = _without(np.concatenate([spans, *later]), spans[:0])
+        count = np.searchsorted(closes, until, "right") + 1
+        return opens[:count], closes[:count]
 
     def _worked_within(self, moment: Ticks) -> Integers:
         span = np.maximum(np.searchsorted(self.opens, moment, "right") - 1, 0)

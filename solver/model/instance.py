@@ -81,6 +81,10 @@ class Instance:
     def has_due_dates(self) -> bool:
         return bool((self.arrays.due < NEVER).any())
 
+    @cached_property
+    def has_families(self) -> bool:
+        return any(operation.family for job in self.jobs for operation in job.operations)
+
     @property
     def is_plain(self) -> bool:
         """The textbook's job shop: no due dates, alternatives, calendars, changeovers or waits."""

@@ -68,3 +68,21 @@ def from_ticks(ticks: Index, scale: int) -> Time:
 def show_time(value: float) -> str:
     """A time for people to read: 1,397 or 12.5."""
     return f"{rounded(value):,}"
+
+
+def show_duration(length: float, unit: str | None, in_days: bool = True) -> str:
+    """In its two largest units, such as “2 d 3 h”. Without a unit, the number."""
+    if unit is None:
+        return show_time(length)
+    symbols = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
+    if not (in_days or unit == "days"):
+        del symbols["days"]
+    seconds = max(round(length * SECONDS_IN[unit]), length > 0)
+    if unit != "seconds" and seconds >= 60:
+        seconds = 60 * round(seconds / 60)  # or a third of an hour would be 19 min 59 s
+    parts: list[str] = []
+    for name, symbol in symbols.items():
+        amount, seconds = divmod(seconds, SECONDS_IN[name])
+        if amount or parts:
+            parts.append(f"{amount:,} {symbol}" if amount else "")
+    return " ".join(parts[:2]).strip() or "0"

@@ -1,0 +1,119 @@
+"""A schedule against its machines' open hours: pauses, closed time, and the load of each day."""
+
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.instance import Instance
+from solver.model.schedule import Schedule
+from solver.model.times import MAX_YEARS, NEVER, Integers
+
+
+class Pieces(NamedTuple):
+    """Stretches without a pause, in ticks."""
+
+    operation: Integers
+    start: Integers
+    end: Integers
+
+
+class DailyLoads(NamedTuple):
+    """In ticks, with a row for each machine and a column for each day."""
+
+    days: list[date]
+    edges: Integers  # the plan's start, and then each day's end
+    open: Integers
+    work: Integers
+    changeovers: Integers
+
+
+def work_pieces(schedule: Schedule) -> Pieces:
+    return _while_open(schedule, schedule.work_ticks, schedule.start_ticks, schedule.end_ticks)
+
+
+def changeover_pieces(schedule: Schedule) -> Pieces:
+    arrays, ticks, end = schedule.instance.arrays, schedule.changeover_ticks, schedule.start_ticks
+    begin = (arrays.worked(schedule.machine, end) - ticks).clip(0)
+    return _while_open(schedule, ticks, arrays.opening(schedule.machine, begin), end)
+
+
+def closed_times(instance: Instance, until: int, machine: int | None = None) -> Integers:
+    """Rows of start and end, in ticks. Without a machine: while all that ever close are closed."""
+    arrays = instance.arrays
+    numbers = arrays.calendar_number if machine is None else arrays.calendar_number[[machine]]
+    calendars = [arrays.calendars[number] for number in np.unique(numbers[numbers >= 0])]
+    if not calendars:
+        return np.zeros((0, 2), np.int64)
+    spans = np.concatenate([np.column_stack(each.spans(until)) for each in calendars])
+    spans = spans[np.argsort(spans[:, 0])]
+    starts = np.append(0, np.maximum.accumulate(spans[:, 1]))[:-1]
+    gaps = np.column_stack([starts, spans[:, 0]])
+    closed: Integers = gaps[(gaps[:, 0] < gaps[:, 1]) & (gaps[:, 0] < until)]
+    return closed
+
+
+def daily_loads(schedule: Schedule) -> DailyLoads:
+    """Of a dated shop, from the plan's start to its last day. Downtime isn't open time."""
+    instance, arrays = schedule.instance, schedule.instance.arrays
+    assert instance.start
+    first, last = instance.start.date(), instance.moment(schedule.makespan) - timedelta(seconds=1)
+    count = min(max((last.date() - first).days + 1, 1), 2 * 366 * MAX_YEARS)
+    days = [first + timedelta(days=number) for number in range(count)]
+    ends = [instance.time_of(datetime.combine(day + timedelta(days=1), time())) for day in days]
+    edges = np.rint(np.array([0, *ends]) * arrays.scale).astype(np.int64)
+    clocks, work, changeovers = np.zeros((3, len(instance.machines), count + 1), np.int64)
+    for machine in range(len(instance.machines)):
+        clock = arrays.worked(np.full(len(edges), machine), edges)
+        clocks[machine] = clock - down_until(instance, machine, clock)
+        work[machine], changeovers[machine] = busy_until(schedule, machine, clock)
+    return DailyLoads(days, edges, np.diff(clocks), np.diff(work), np.diff(changeovers))
+
+
+def busy_until(schedule: Schedule, machine: int, clock: Integers) -> tuple[Integers, Integers]:
+    """A machine's work and changeovers so far, at these readings of its clock of open time."""
+    own = np.flatnonzero((schedule.machine == machine) & (schedule.work_ticks > 0))
+    begin = schedule.instance.arrays.worked(schedule.machine[own], schedule.start_ticks[own])
+    return (
+        _covered(begin, begin + schedule.work_ticks[own], clock),
+        _covered((begin - schedule.changeover_ticks[own]).clip(0), begin, clock),
+    )
+
+
+def down_until(instance: Instance, machine: int, clock: Integers) -> Integers:
+    """How much of its open time so far a machine was broken down, or not yet available."""
+    own, arrays = instance.machines[machine], instance.arrays
+    spans = np.array(sorted([(0, own.available_from), *own.downtimes]), float)
+    ticks = np.rint(spans * arrays.scale).astype(np.int64).ravel()
+    start, end = arrays.worked(np.full(len(ticks), machine), ticks).reshape(-1, 2).T
+    end = np.maximum.accumulate(end)  # breakdowns may overlap
+    return _covered(np.maximum(start, np.append(0, end[:-1])), end, clock)
+
+
+def _covered(starts: Integers, ends: Integers, moments: Integers) -> Integers:
+    """How much of some disjoint spans lies before each moment."""
+
+    def passed(edges: Integers) -> Integers:
+        edges = np.sort(edges)
+        count = np.searchsorted(edges, moments)
+        since: Integers = count * moments - np.append(0, np.cumsum(edges))[count]
+        return since
+
+    return passed(starts) - passed(ends)
+
+
+def _while_open(schedule: Schedule, length: Integers, start: Integers, end: Integers) -> Pieces:
+    arrays, lasting = schedule.instance.arrays, np.flatnonzero(length)
+    whole = lasting[arrays.calendar_number[schedule.machine[lasting]] < 0]
+    found = [(whole, start[whole], end[whole])]
+    for calendar, at in arrays.by_calendar(schedule.machine[lasting]):
+        own = lasting[at]
+        opens, closes = calendar.spans(min(int(end[own].max()), NEVER))
+        first = np.searchsorted(closes, start[own], "right")
+        counts = np.searchsorted(opens, end[own]) - first
+        span = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+        each = np.repeat(own, counts)
+        found.append(
+            (each, np.maximum(opens[span], start[each]), np.minimum(closes[span], end[each]))
+        )
+    return Pieces(*(np.concatenate(column) for column in zip(*found, strict=True)))
