@@ -2,7 +2,19 @@
 
 from solver.planning.events import Event
 from solver.planning.explaining import waits_for
-from solver.planning.moves import QueueEditor
+from solver.planning.lateness import JobAccount, late_jobs, on_time
+from solver.planning.moves import QueueEditor, machines_for
 from solver.planning.replanning import count_moved, old_starts, push
 
-__all__ = ["Event", "QueueEditor", "count_moved", "old_starts", "push", "waits_for"]
+__all__ = [
+    "Event",
+    "JobAccount",
+    "QueueEditor",
+    "count_moved",
+    "late_jobs",
+    "machines_for",
+    "old_starts",
+    "on_time",
+    "push",
+    "waits_for",
+]

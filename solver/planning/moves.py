@@ -8,6 +8,13 @@ from solver.model.schedule import Schedule
 from solver.model.timetable import Timetable
 
 
+def machines_for(schedule: Schedule, operation: int) -> list[int]:
+    """The numbers of the machines that can do an operation, in the shop's order."""
+    arrays = schedule.instance.arrays
+    first, end = arrays.option_first[operation : operation + 2]
+    return sorted(arrays.option_machine[first:end].tolist())
+
+
 class QueueEditor:
     """Tries places for one operation of a schedule, on its present machine or on the one given.
 

@@ -1,0 +1,62 @@
+from datetime import datetime, time
+
+from hypothesis import given
+
+from solver import Breakdown, Instance, Job, Machine, Operation, Schedule, Shift, solve
+from solver.planning import JobAccount, late_jobs, on_time, push
+from tests.whole_shops import whole_shops
+
+
+def assert_adds_up(schedule):
+    for number, job in enumerate(schedule.instance.jobs):
+        account = JobAccount(schedule, number)
+        done = schedule.instance.time(schedule.completion_ticks[number])
+        assert sum(share.time for share in account.shares) == done - job.release
+        assert bool(account.reasons()) == (number in late_jobs(schedule))
+
+
+@given(whole_shops(jobs=4, steps=3))
+def test_the_shares_add_up_to_the_time_in_the_shop_also_after_a_breakdown(shop):
+    schedule = solve(shop, engine="edd").schedule
+    assert_adds_up(schedule)
+    assert_adds_up(push(schedule, 3, [Breakdown("M0", 9)]))
+
+
+def test_each_cause_is_named_with_its_time():
+    paint = Machine(
+        "Paint", shifts=[Shift(range(5), time(8), time(16))], changeovers={("red", "blue"): 1}
+    )
+    jobs = [
+        Job([Operation("Paint", 6, family="red")], name="A", due=8),
+        Job([Operation("Paint", 3, family="blue", wait=2)], name="B", due=8),
+    ]
+    shop = Instance(jobs, machines=[paint], start=datetime(2027, 3, 1, 8), unit="hours")
+    schedule = Schedule(shop, [0, 7])
+    account = JobAccount(schedule, 1)
+    assert on_time(schedule) == (1, 2)
+    assert [(share.title, share.time) for share in account.shares] == [
+        ("Machines closed", 16),
+        ("Waiting for Paint", 6),
+        ("Its own work", 3),
+        ("Waits after steps", 2),
+        ("Changeovers on Paint", 1),
+    ]
+    assert account.delays == [(1, 0, 7)]
+    assert account.reasons() == [
+        "It waits 6 h for Paint, which is busy with A.",
+        "It waits 1 h while Paint changes over.",
+        "In an empty shop it would be complete at Mon 1 Mar 13:00.",
+    ]
+
+
+def test_an_order_that_never_had_a_chance_says_so():
+    def reasons(**job):
+        shop = Instance([Job([Operation("A", 5)], **job)])
+        return JobAccount(solve(shop, engine="edd").schedule, 0).reasons()
+
+    assert reasons(due=-1) == ["It was due before the plan starts."]
+    assert reasons(due=2, release=4) == ["It is released only at 4, when it is already due."]
+    assert reasons(due=7, release=4) == [
+        "It couldn't be on time even in an empty shop: released at 4, it would be complete at 9, "
+        "2 late."
+    ]
