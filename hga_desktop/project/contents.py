@@ -52,6 +52,12 @@ class Run:
         return self.result is not None and self.schedule != self.result.schedule
 
     @property
+    def objective(self) -> str:
+        if self.settings:
+            return self.settings.objective
+        return "tardiness" if self.instance.has_due_dates else "makespan"
+
+    @property
     def engine_title(self) -> str:
         return ENGINE_TITLES[self.settings.engine] if self.settings else "Opened from a file"
 
@@ -75,7 +81,8 @@ class Run:
             del self.history[1:-1:2]
         if progress.schedule is None:
             return
-        if self.schedule is None or progress.best < self.schedule.makespan:
+        rank = progress.schedule.rank(self.objective)
+        if self.schedule is None or rank < self.schedule.rank(self.objective):
             self.schedule = progress.schedule
         self.moments.append(progress)
         room = min(max(MOMENT_BUDGET // self.instance.operation_count, 4), MAX_MOMENTS)

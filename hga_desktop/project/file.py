@@ -152,14 +152,15 @@ class _Reader:
         events = tuple(map(str, record["events"]))
         return Replanning(self.schedule(record["before"]), self.schedule(record["pushed"]), events)
 
-    def moment(self, record: Record) -> Progress:
+    def moment(self, record: Record, objective: str) -> Progress:
         schedule = self.schedule(record["schedule"])
-        figures = record["generation"], record["seconds"], schedule.makespan, record["mean"]
+        figures = record["generation"], record["seconds"], schedule.value(objective), record["mean"]
         return replace(records.progress_from(*figures), schedule=schedule)
 
     def run(self, record: Record) -> Run:
         instance, replanning = self.instances[record["instance"]], record["replanning"]
         result = records.result_from(record["result"], instance) if record["result"] else None
+        objective = result.settings.objective if result else "makespan"
         return Run(
             name=str(record["name"]),
             instance=instance,
@@ -170,5 +171,5 @@ class _Reader:
             result=result,
             schedule=self.schedule(record["schedule"]),
             history=list(result.history) if result else [],
-            moments=[self.moment(moment) for moment in record["moments"]],
+            moments=[self.moment(moment, objective) for moment in record["moments"]],
         )

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QSizePolicy,
     QSpinBox,
     QVBoxLayout,
     QWidget,
@@ -58,6 +59,16 @@ def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
     widget.setWordWrap(wrap)
     if style == "heading":
         widget.setFont(scaled_font(widget.font(), 1, bold=True))
+    return widget
+
+
+def flowing_label(text: str = "", style: str = "") -> QLabel:
+    """Wraps, and never widens the panel, however long a name is."""
+    widget = label(text, style, wrap=True)
+    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy.setHeightForWidth(True)
+    widget.setSizePolicy(policy)
+    widget.setAlignment(Qt.AlignmentFlag.AlignTop)
     return widget
 
 

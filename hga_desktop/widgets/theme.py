@@ -97,6 +97,8 @@ QTableView::item:selected {{ background: {tint}; color: {text}; }}
 QTableCornerButton::section {{ background: {stripe}; border: none; }}
 QTreeWidget#instances {{ background: {window}; border: none; }}
 QTreeWidget#instances::item {{ padding: 3px 0; }}
+QListView#legend {{ border: none; }}
+QListView#legend::item:selected {{ background: {tint}; color: {text}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QListWidget::item {{ padding: 3px; }}
 QSplitter::handle {{ background: {window}; }}
@@ -143,6 +145,12 @@ def mix(one: str, other: str, share: float) -> QColor:
     channels = ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
     red, green, blue = (round(x + (y - x) * share) for x, y in channels)
     return QColor(red, green, blue)
+
+
+def translucent(colour: str, alpha: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(alpha)
+    return result
 
 
 def text_on(colour: QColor) -> QColor:

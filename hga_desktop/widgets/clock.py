@@ -1,0 +1,64 @@
+"""A shop's moments and durations in words, in the user's locale."""
+
+import re
+from datetime import date, datetime, time, timedelta
+
+from PySide6.QtCore import QDate, QLocale, QTime
+
+from solver import Instance
+from solver.model import show_duration, show_time
+
+
+def show_day(day: date, pattern: str = "ddd d MMM") -> str:
+    """`pattern` is Qt's. Its “d MMM” is turned round where the month comes first."""
+    locale = QLocale()
+    usual = locale.dateFormat(QLocale.FormatType.ShortFormat)
+    if usual.find("M") < usual.find("d"):
+        pattern = pattern.replace("d MMM", "MMM d")
+    return locale.toString(QDate(day.year, day.month, day.day), pattern)
+
+
+def show_hour(clock: datetime | time, seconds: bool = False) -> str:
+    locale = QLocale()
+    pattern = re.sub(r"[:.]ss", "", locale.timeFormat(QLocale.FormatType.ShortFormat))
+    pattern = pattern.replace("mm", "mm:ss") if seconds else pattern
+    return locale.toString(QTime(clock.hour, clock.minute, clock.second), pattern)
+
+
+class Clock:
+    """In a shop without dates or a unit, everything is a plain number."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+
+    def moment(self, since_start: float) -> str:
+        """“Thu 11 Mar 14:20”."""
+        if self._instance.start is None:
+            return show_time(since_start)
+        moment = self._minute(since_start)
+        return f"{self._day(moment)} {show_hour(moment)}"
+
+    def due(self, since_start: float) -> str:
+        """Due at midnight was a date without a time, which meant the end of that day."""
+        if self._instance.start is None:
+            return show_time(since_start)
+        moment = self._minute(since_start)
+        if moment.time() == time() and moment > datetime.min:
+            return self._day(moment - timedelta(days=1))
+        return self.moment(since_start)
+
+    def span(self, length: float) -> str:
+        """Time by the clock: “2 d 3 h”."""
+        return show_duration(length, self._instance.unit)
+
+    def work(self, length: float) -> str:
+        """Working time, where a day would be ambiguous: “51 h 20 min”."""
+        return show_duration(length, self._instance.unit, in_days=False)
+
+    def _minute(self, since_start: float) -> datetime:
+        """Thousandths of an hour can't hit every minute, and 07:59:59 would show as 07:59."""
+        return (self._instance.moment(since_start) + timedelta(seconds=30)).replace(second=0)
+
+    def _day(self, moment: datetime) -> str:
+        is_far = abs(moment - self._instance.moment(0)) > timedelta(days=300)
+        return show_day(moment, "ddd d MMM yyyy" if is_far else "ddd d MMM")
