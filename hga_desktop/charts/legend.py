@@ -1,6 +1,6 @@
 """A key to a chart's colours and lines, the same in the window and in exports."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -15,6 +15,7 @@ class Key(NamedTuple):
     text: str
     colour: str | None = None
     line: Qt.PenStyle | None = None  # None for a filled square
+    sign: Callable[[QPainter, QRectF], None] | None = None  # paints itself instead
 
 
 def legend_height(keys: Sequence[Key], width: float, metrics: QFontMetricsF) -> float:
@@ -26,8 +27,14 @@ def legend_height(keys: Sequence[Key], width: float, metrics: QFontMetricsF) -> 
 def paint_legend(painter: QPainter, keys: Sequence[Key], area: QRectF, text_colour: str) -> None:
     for key, text, box in _placed(keys, area, QFontMetricsF(painter.font())):
         middle = box.center().y()
-        if key.colour and key.line is None:
-            painter.fillRect(QRectF(box.left() + 4, middle - 6, SWATCH - 4, 12), QColor(key.colour))
+        swatch = QRectF(box.left() + 4, middle - 6, SWATCH - 4, 12)
+        if key.sign:
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            key.sign(painter, swatch)
+            painter.restore()
+        elif key.colour and key.line is None:
+            painter.fillRect(swatch, QColor(key.colour))
         elif key.colour and key.line:
             painter.setPen(QPen(QColor(key.colour), 2, key.line, Qt.PenCapStyle.FlatCap))
             painter.drawLine(QLineF(box.left(), middle, box.left() + SWATCH, middle))

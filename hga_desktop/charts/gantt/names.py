@@ -1,0 +1,77 @@
+"""What bars are called, and what their tooltips say."""
+
+import re
+from collections import Counter, defaultdict
+from functools import lru_cache
+from os.path import commonprefix
+
+from hga_desktop.widgets.clock import Clock
+from solver import Schedule
+from solver.model import show_time
+
+MOST_DETAILS = 12
+_LAST_WORD = re.compile(r"(.*?)([0-9]+[^\W_]?|[^\W_]*)", re.DOTALL)
+
+
+@lru_cache(maxsize=4)
+def short_forms(names: tuple[str, ...]) -> list[list[str]]:
+    """Each name, then ever shorter forms that still tell it apart: WO-2411, 2411, 11."""
+    split = [m.groups() if (m := _LAST_WORD.fullmatch(name)) else ("", name) for name in names]
+    series = defaultdict(list)
+    for stem, ending in split:
+        series[stem].append(ending)
+    shared = {stem: len(commonprefix(endings)) for stem, endings in series.items()}  # noqa: RUF071
+    forms = []
+    for name, (stem, ending) in zip(names, split, strict=True):
+        words = re.findall(r"[^\W_]+", stem)
+        initials = "".join(word[0] for word in words) + ending
+        if len(series[stem]) == 1:
+            own = [*words[:1], initials if ending.isdecimal() else ""]
+        elif ending.isdecimal():
+            own = [
+                initials * (len(series) > 1),
+                ending,
+                ending[min(shared[stem], len(ending) - 2) :],
+            ]
+        else:
+            own = [ending]
+        forms.append(dict.fromkeys([name, *sorted(filter(None, own), key=len, reverse=True)]))
+    uses = Counter(form for own in forms for form in own)
+    return [[form for at, form in enumerate(own) if not at or uses[form] == 1] for own in forms]
+
+
+def verdict(schedule: Schedule, job: int) -> str:
+    """“2 d 3 h late” or “on time”; nothing without a due date."""
+    instance = schedule.instance
+    if late := instance.time(schedule.tardiness_ticks[job]):
+        return f"{Clock(instance).span(late)} late"
+    return "" if instance.jobs[job].due is None else "on time"
+
+
+def describe(schedule: Schedule, number: int) -> str:
+    instance, clock = schedule.instance, Clock(schedule.instance)
+    job_number, operation = instance.arrays.job[number], instance.operation(number)
+    job = instance.jobs[job_number]
+    ticks = schedule.start_ticks, schedule.end_ticks, schedule.work_ticks, schedule.changeover_ticks
+    start, end, work, changeover = (instance.time(each[number]) for each in ticks)
+    others = [each.machine for each in operation.options]
+    others.remove(machine := instance.machines[schedule.machine[number]].name)
+    facts = {
+        "Step": operation.step,
+        "Part": job.part,
+        "Quantity": show_time(job.quantity) if job.part or job.quantity != 1 else "",
+        "Family": operation.family,
+        "Changeover before": changeover and clock.work(changeover),
+        "Wait after": operation.wait and clock.span(operation.wait),
+        "Could also run on": ", ".join(others[:6]) + "…" * (len(others) > 6),
+        "Due": job.due is not None and f"{clock.due(job.due)} ({verdict(schedule, job_number)})",
+    }
+    details = [*job.details, *operation.details][:MOST_DETAILS]
+    return "\n".join(
+        [
+            f"Job {job.name}, operation {instance.step(number)} of {len(job.operations)}",
+            f"Machine {machine}",
+            f"{clock.moment(start)} to {clock.moment(end)} (takes {clock.work(work)})",
+            *(f"{name}: {text}" for name, text in [*facts.items(), *details] if text),
+        ]
+    )

@@ -1,0 +1,91 @@
+"""From times and rows to pixels, and back."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar, cast
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from hga_desktop.charts.gantt.spans import Floats
+
+Times = TypeVar("Times", float, Floats)
+FAR = 1e13  # beyond any time
+
+
+class Fold:
+    """Squeezes some stretches of time to a seam. A place is a time on the shortened axis."""
+
+    def __init__(self, stretches: Floats | None = None, seam: float = 0) -> None:
+        self.stretches = np.zeros((0, 2)) if stretches is None else stretches
+        saved = np.cumsum(np.diff(self.stretches).ravel() - seam)
+        self._times = np.concatenate([[-1], self.stretches.ravel(), [FAR]])
+        self._places = self._times - np.repeat(np.append(0, saved), 2)
+
+    def place(self, time: Times) -> Times:
+        if not len(self.stretches):
+            return time
+        return cast(Times, np.interp(time, self._times, self._places))
+
+    def time(self, place: Times) -> Times:
+        if not len(self.stretches):
+            return place
+        return cast(Times, np.interp(place, self._places, self._times))
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """Which times and rows the plot area shows."""
+
+    plot: QRectF
+    first_time: float
+    last_time: float
+    row_height: float
+    scroll: float = 0
+    fold: Fold = field(default_factory=Fold)
+
+    @cached_property
+    def first_place(self) -> float:
+        return self.fold.place(self.first_time)
+
+    @cached_property
+    def pixels_per_time(self) -> float:
+        """Where it isn't folded."""
+        return max(self.plot.width(), 1) / (self.fold.place(self.last_time) - self.first_place)
+
+    @cached_property
+    def padding(self) -> float:
+        """Between a row's edge and its bars."""
+        return 0 if self.row_height < 4 else max(0.5, 0.13 * self.row_height)
+
+    def x(self, time: float) -> float:
+        """Clamped near the plot, because Qt draws far-off coordinates slowly or wrongly."""
+        offset = (self.fold.place(time) - self.first_place) * self.pixels_per_time
+        return self.plot.left() + min(max(offset, -20_000), 20_000 + self.plot.width())
+
+    def xs(self, times: Floats) -> Floats:
+        """Clamped to just outside the plot."""
+        offsets = (self.fold.place(times) - self.first_place) * self.pixels_per_time
+        return self.plot.left() + np.clip(offsets, -2, self.plot.width() + 2)
+
+    def y(self, row: float) -> float:
+        return self.plot.top() + row * self.row_height - self.scroll
+
+    def place_at(self, x: Times) -> Times:
+        return self.first_place + (x - self.plot.left()) / self.pixels_per_time
+
+    def time_at(self, x: Times) -> Times:
+        return self.fold.time(self.place_at(x))
+
+    def row_at(self, y: float) -> int:
+        return int((y - self.plot.top() + self.scroll) // self.row_height)
+
+    def rows(self, count: int) -> range:
+        return range(
+            max(self.row_at(self.plot.top()), 0), min(self.row_at(self.plot.bottom()) + 1, count)
+        )
+
+    def box(self, row: int, start: float, end: float) -> QRectF:
+        left = self.x(start)
+        height = self.row_height - 2 * self.padding
+        return QRectF(left, self.y(row) + self.padding, max(self.x(end) - left, 1), height)
