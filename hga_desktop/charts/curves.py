@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from hga_desktop.charts.legend import Key
+from hga_desktop.project.goals import measure_of
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.theme import Theme
 from solver import Progress, catalog
@@ -22,11 +23,15 @@ class Curves(NamedTuple):
     histories: Sequence[tuple[str, Sequence[Progress]]]
     bound: float | None = None
     best_known: float | None = None
+    title: str = "Makespan"
+    factor: float = 1  # from the objective's values to those of the axis
 
     @classmethod
     def of(cls, project: Project) -> "Curves":
-        """The selected runs. The two levels are given only if they hold for all of them."""
+        """The selected runs with the goal of the one on show. A level must hold for them all."""
         runs = [(shop, run) for shop, run in project.compared if run.history]
+        if project.run:
+            runs = [(shop, run) for shop, run in runs if run.objective == project.run.objective]
         if not runs:
             return cls([])
         shop, first = runs[0]
@@ -35,10 +40,16 @@ class Curves(NamedTuple):
             (run.name if one_shop else f"{other.instance.name}, {run.name}", run.history)
             for other, run in runs
         ]
+        title, factor = measure_of(first.instance, first.objective)
         if not all(run.instance.is_same_shop(first.instance) for _, run in runs):
-            return cls(histories)
+            return cls(histories, None, None, title, factor)
+        if first.objective == "tardiness":
+            bound = first.result.tardiness_bound if first.result else None
+            return cls(histories, bound or None, None, title, factor)
         entry = catalog.recognise(first.instance)
-        return cls(histories, shop.bound_of(first), entry.best_known if entry else None)
+        return cls(
+            histories, shop.bound_of(first), entry.best_known if entry else None, title, factor
+        )
 
 
 class QuietPlot(pg.PlotWidget):
@@ -71,13 +82,19 @@ class ConvergencePlot(QuietPlot):
         self._titles = ("Generation", "Seconds") if titles_time_axis else ("", "")
         self.getAxis("left").tickStrings = lambda values, *_: [show_time(v) for v in values]
         self.lines: list[pg.PlotCurveItem] = []
-        self._dressed: tuple[Theme, bool] | None = None
+        self._dressed: tuple[Theme, bool, str] | None = None
+
+    def _upward(self, title: str) -> str:
+        """The plot in the window is too low for a long title."""
+        return (
+            title if self._titles[0] else title.replace("Weighted l", "L").replace("(hours)", "(h)")
+        )
 
     def draw(self, curves: Curves, by_seconds: bool, theme: Theme) -> list[Key]:
         """Returns the legend."""
-        if self._dressed != (theme, by_seconds):
-            self._dressed = theme, by_seconds
-            self.dress(theme, self._titles[by_seconds], "Makespan")
+        if self._dressed != (theme, by_seconds, curves.title):
+            self._dressed = theme, by_seconds, curves.title
+            self.dress(theme, self._titles[by_seconds], self._upward(curves.title))
         series = list(_series(curves, by_seconds, theme))
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
         for title, level, style, colour in (
@@ -85,6 +102,7 @@ class ConvergencePlot(QuietPlot):
             ("Lower bound", curves.bound, Qt.PenStyle.DotLine, theme.muted),
         ):
             if level is not None:
+                level = level if curves.factor == 1 else round(level * curves.factor, 1)
                 key = Key(f"{title} {show_time(level)}", colour, style)
                 series.insert(0, (key, np.array([0, right]), np.full(2, level), 1.3))
 
@@ -112,7 +130,7 @@ def _series(
     alone = len(curves.histories) == 1
     for number, (name, history) in enumerate(curves.histories):
         x = np.array([p.seconds if by_seconds else p.generation for p in history], float)
-        best = np.array([p.best for p in history], float)
+        best = np.array([p.best for p in history], float) * curves.factor
         # A staircase needs only its corners.
         drops = np.flatnonzero(np.diff(best, prepend=np.inf))
         drops = drops[np.unique(np.linspace(0, len(drops) - 1, MOST_POINTS).astype(int))]
@@ -121,7 +139,7 @@ def _series(
             corners[0][0] = 0  # a run that was over at once still gets a line
         colour, style = theme.series[number % len(theme.series)], _STYLES[number % len(_STYLES)]
         series.append((Key("Best" if alone else name, colour, style), *corners, 2.2))
-        means = np.array([np.nan if p.mean is None else p.mean for p in history])
+        means = np.array([np.nan if p.mean is None else p.mean for p in history]) * curves.factor
         known = np.flatnonzero(~np.isnan(means))
         known = known[:: len(known) // MOST_POINTS + 1]
         if alone and len(known) > 1:

@@ -9,9 +9,11 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from hga_desktop.charts.curves import ConvergencePlot, Curves
 from hga_desktop.charts.gantt.axes import plot_area
-from hga_desktop.charts.gantt.bars import Bars, Viewport
-from hga_desktop.charts.gantt.canvas import full_span
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.canvas import TALLEST_ROW
 from hga_desktop.charts.gantt.painter import ChartPainter, Marks
+from hga_desktop.charts.gantt.signs import sign_keys
+from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.charts.legend import Key, legend_height, paint_legend
 from hga_desktop.widgets.parts import scaled_font
 from hga_desktop.widgets.theme import BAR_COLOURS, LIGHT
@@ -35,18 +37,30 @@ class GanttPicture:
     subtitle: str
     bars: Bars
     marks: Marks
+    times: tuple[float, float] | None = None  # these two choose a part of the chart
+    rows: range | None = None
 
     def natural_size(self) -> QSize:
         return QSize(1200, min(max(220 + 26 * len(self.bars.row_names), 420), 1600))
 
     def paint(self, painter: QPainter, page: QRectF) -> None:
         bars = self.bars
-        area = _frame(painter, page, self.title, self.subtitle, self._keys())
+        instance, rows = bars.schedule.instance, self.rows or range(len(bars.row_names))
+        area = frame(painter, page, self.title, self.subtitle, self._keys())
         metrics = QFontMetricsF(painter.font())
-        area.adjust(metrics.height(), 0, 0, -metrics.height())
+        if not instance.start:  # dates need no titles
+            area.adjust(metrics.height(), 0, 0, -metrics.height())
         plot = plot_area(area, bars, metrics)
-        viewport = Viewport(plot, 0, full_span(bars), max(plot.height(), 1) / len(bars.row_names))
+        height = max(plot.height(), 1) / len(rows)
+        if self.rows and height > TALLEST_ROW:
+            height = TALLEST_ROW
+            area.setBottom(area.bottom() - plot.height() + height * len(rows))
+            plot.setHeight(height * len(rows))
+        first, last = self.times or (0, bars.fold.time(bars.length))
+        viewport = Viewport(plot, first, last, height, rows.start * height, bars.fold)
         ChartPainter(painter, bars, viewport, LIGHT, self.marks).paint(area, MOST_SHAPES)
+        if instance.start:
+            return
 
         centred = Qt.AlignmentFlag.AlignCenter
         painter.setPen(QColor(LIGHT.muted))
@@ -66,15 +80,23 @@ class GanttPicture:
         keys = [Key(name, BAR_COLOURS[number % len(BAR_COLOURS)]) for name, number in named]
         if len(bars.kind_names) > len(keys):
             keys.append(Key(f"and {len(bars.kind_names) - len(keys):,} more; colours repeat"))
+        if bars.colour_keys or (self.rows and len(bars.kind_names) > len(BAR_COLOURS)):
+            keys = bars.colour_keys
         notes = {
             "Outlined: critical path": self.marks.critical,
             "Dashed: before the re-plan": self.marks.old_positions and bars.before is not None,
             "Shaded: the past": instance.has_past,
             "Hatched: machine not available": not bars.by_job
             and any(machine.downtimes or machine.available_from for machine in instance.machines),
-            "Wedge: release": any(job.release for job in instance.jobs),
+            "Wedge: release": any(job.release for job in instance.jobs)
+            and (bars.by_job or not instance.has_due_dates),
+            "Closed time is folded": len(bars.fold.stretches),
         }
-        return keys + [Key(note) for note, applies in notes.items() if applies]
+        return (
+            keys
+            + sign_keys(bars, LIGHT)
+            + [Key(note) for note, applies in notes.items() if applies]
+        )
 
 
 @dataclass(frozen=True)
@@ -90,9 +112,9 @@ class ConvergencePicture:
     def paint(self, painter: QPainter, page: QRectF) -> None:
         plot = ConvergencePlot(titles_time_axis=True)
         plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        plot.setFont(_font())
+        plot.setFont(picture_font())
         keys = plot.draw(self.curves, self.by_seconds, LIGHT)
-        area = _frame(painter, page, self.title, self.subtitle, keys)
+        area = frame(painter, page, self.title, self.subtitle, keys)
         plot.resize(math.ceil(area.width()), math.ceil(area.height()))
         plot.show()
         for _ in range(2):  # the axes learn how wide their labels are only by being painted
@@ -115,17 +137,17 @@ class ConvergencePicture:
         plot.deleteLater()
 
 
-def _font() -> QFont:
+def picture_font() -> QFont:
     font = QFont()
     font.setPixelSize(12)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
 
 
-def _frame(painter: QPainter, page: QRectF, title: str, subtitle: str, keys: list[Key]) -> QRectF:
+def frame(painter: QPainter, page: QRectF, title: str, subtitle: str, keys: list[Key]) -> QRectF:
     """Paints the page, the titles and the legend, and returns the room that is left."""
     painter.fillRect(page, QColor(LIGHT.base))
-    area, font = page.adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN), _font()
+    area, font = page.adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN), picture_font()
     for text, colour, each in (
         (title, LIGHT.text, scaled_font(font, 1.5, bold=True)),
         (subtitle, LIGHT.muted, font),

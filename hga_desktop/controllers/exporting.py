@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from hga_desktop.charts.curves import Curves
-from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
 from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
 from hga_desktop.controllers.destinations import choose_safe_destination
@@ -16,9 +15,9 @@ from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.forms import ImageSizeDialog
 from hga_desktop.panels.summary import account_of
 from hga_desktop.panels.workspace import Workspace
+from hga_desktop.project.goals import headline
 from hga_desktop.project.project import Project
 from solver import InputError, write_schedule
-from solver.model import show_time
 from solver.writing import save_instance, write_history, write_template
 
 _CSV, _XLSX = {".csv": "CSV"}, {".xlsx": "Excel workbook"}
@@ -63,22 +62,23 @@ class Exporting:
     def copy_convergence(self) -> None:
         self._copy(self.convergence_picture())
 
-    def gantt_picture(self) -> Picture:
-        project, view = self._project, self._workspace.gantt
-        assert project.schedule and project.run
-        title = f"{self._name()}: makespan {show_time(project.schedule.makespan)}"
-        bars = Bars(project.schedule, view.by_job, project.before)
-        return GanttPicture(title, account_of(project.run), bars, view.switches)
+    def gantt_picture(self) -> GanttPicture:
+        run, view = self._project.run, self._workspace.gantt
+        assert view.bars and run
+        title = f"{self._name()}: {headline(view.bars.schedule)}"
+        subtitle = account_of(run, in_full=run.instance.start is None)
+        return GanttPicture(title, subtitle, view.bars, view.switches)
 
     def convergence_picture(self) -> Picture:
         runs = [run for _, run in self._project.compared]
+        curves, by_seconds = Curves.of(self._project), self._workspace.convergence.by_seconds
+        measure = curves.title.partition(" (")[0].lower()
         subtitle = (
-            account_of(runs[0]) if len(runs) == 1 else f"The best makespan of {len(runs)} runs"
+            account_of(runs[0])
+            if len(runs) == 1
+            else f"The best {measure} of {len(curves.histories)} runs"
         )
-        by_seconds = self._workspace.convergence.by_seconds
-        return ConvergencePicture(
-            f"{self._name()}: convergence", subtitle, Curves.of(self._project), by_seconds
-        )
+        return ConvergencePicture(f"{self._name()}: convergence", subtitle, curves, by_seconds)
 
     def _name(self) -> str:
         return self._project.shop.instance.name if self._project.shop else ""

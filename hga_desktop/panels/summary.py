@@ -4,7 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from hga_desktop.project.contents import Run
+from hga_desktop.project.goals import is_optimal, measure_of, show_on_time
 from hga_desktop.project.project import Offer, Project
+from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import (
     ElidedLabel,
     boxed,
@@ -17,7 +19,8 @@ from hga_desktop.widgets.parts import (
     scaled_font,
     tooltip,
 )
-from solver import catalog
+from hga_desktop.widgets.settings_form import GOAL_TITLES
+from solver import Instance, Schedule, catalog
 from solver.model import gap, show_time
 
 LONGEST_NOTICE = 420
@@ -42,11 +45,13 @@ class Summary(QWidget):
         self._size.setObjectName("muted")
         self.makespan, self.bound = Figure("Makespan"), Figure("Lower bound")
         self.best_known = Figure("Best known")
+        self.on_time, self.lateness = Figure("On time"), Figure("Lateness")
+        self.lateness.setToolTip("How late each order is, times its weight, added up.")
         self.makespan.setToolTip("The time at which the last job is finished.")
         self.bound.setToolTip("No schedule can be shorter than this. It is often out of reach.")
         names = column(self._size, self._name)
         names.setSpacing(0)
-        layout = row(self.makespan, self.bound, self.best_known)
+        layout = row(self.on_time, self.lateness, self.makespan, self.bound, self.best_known)
         layout.insertWidget(0, boxed(names), 1)
         layout.setSpacing(26)
         layout.setContentsMargins(4, 2, 6, 2)
@@ -66,16 +71,26 @@ class Summary(QWidget):
 
         bound = project.shop.bound_of(project.run) if project.run else project.shop.data.bound
         bound = None if project.replan else bound
-        entry = catalog.recognise(instance)
+        objective = project.run.objective if project.run else "makespan"
+        entry = catalog.recognise(instance) if objective == "makespan" else None
         verdict = ""
-        if schedule and bound is not None and schedule.makespan <= bound:
+        if (
+            schedule
+            and project.run
+            and not project.replan
+            and is_optimal(project.shop, project.run, schedule)
+        ):
             verdict = " · proven optimal"
         elif schedule and entry and schedule.makespan > entry.best_known:
             verdict = f" · gap {gap(schedule.makespan, entry.best_known):.2f} %"
         elif schedule and entry and schedule.makespan == entry.best_known:
             verdict = " · equals the best known"
-        self.makespan.title.setText(f"Makespan{verdict}")
-        self.makespan.value.setText(show_time(schedule.makespan) if schedule else "–")
+        by_due_dates = objective == "tardiness"
+        self._show_lateness(instance, schedule, verdict * by_due_dates)
+        title = "Done" if instance.start else "Makespan"
+        self.makespan.title.setText(title if by_due_dates else title + verdict)
+        self.makespan.value.setText(Clock(instance).moment(schedule.makespan) if schedule else "–")
+        self.bound.setVisible(not (instance.start or instance.has_due_dates))
         self.bound.value.setText("–" if bound is None else show_time(bound))
         self.best_known.setVisible(entry is not None)
         if entry:
@@ -87,6 +102,17 @@ class Summary(QWidget):
                     f"from {entry.citation}, and may have been beaten since."
                 )
             )
+
+    def _show_lateness(self, instance: Instance, schedule: Schedule | None, verdict: str) -> None:
+        late = schedule.weighted_tardiness if schedule else 0
+        self.on_time.setVisible(instance.has_due_dates)
+        self.lateness.setVisible(late > 0)
+        if instance.has_due_dates:
+            self.on_time.title.setText("On time" if late else f"On time{verdict}")
+            self.on_time.value.setText(show_on_time(schedule) if schedule else "–")
+            title = measure_of(instance, "tardiness")[0].partition(" (")[0]
+            self.lateness.title.setText(title + verdict)
+            self.lateness.value.setText(Clock(instance).work(late))
 
 
 class Banner(QFrame):
@@ -183,9 +209,11 @@ class Status(QWidget):
             self.text.setText(account_of(run) if run else "")
 
 
-def account_of(run: Run) -> str:
+def account_of(run: Run, in_full: bool = True) -> str:
     parts = [run.name, run.engine_title]
-    if (result := run.result) and result.settings.engine in ("tabu", "classic"):
+    if run.settings and run.instance.has_due_dates:
+        parts.append(f"goal: {GOAL_TITLES[run.objective].lower()}")
+    if in_full and (result := run.result) and result.settings.engine in ("tabu", "classic"):
         parts += [f"seed {result.settings.seed}"]
         parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]
         parts += [f"best after {result.seconds_to_best:.2f} s", *["stopped"] * result.stopped]

@@ -5,23 +5,31 @@ import secrets
 from contextlib import suppress
 
 from PySide6.QtCore import QLocale, Signal
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QListView, QWidget
 
 from hga_desktop.widgets.parts import TimeBox, choice, count_box, named
 from solver import ClassicParameters, Settings, records
 from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
 
 LARGEST_SPIN = 2**31 - 1
+GOAL_TITLES = {"tardiness": "On time", "makespan": "Finish early"}
 
 
 class SettingsForm(QWidget):
-    """With `apart`, the engine and the time limit are left for the caller to place."""
+    """With `apart`, the goal, the engine and the time limit are left for the caller to place."""
 
     changed = Signal()
 
     def __init__(self, apart: bool) -> None:
         super().__init__()
         paper = ClassicParameters()
+        self.goal = choice("Goal", GOAL_TITLES.values())
+        self.goal.setMinimumContentsLength(9)
+        self.goal.setToolTip(
+            "On time: as little lateness as can be, the weightier orders first.\n"
+            "Finish early: everything done as soon as can be, whatever is due."
+        )
+        self._has_goal, self._apart = False, apart
         self.engine = choice("Engine", ENGINE_TITLES.values())
         self.engine.setMinimumContentsLength(17)
         self.time_limit = TimeBox("Time limit in seconds", DEFAULT_TIME_LIMIT, "Automatic")
@@ -60,6 +68,7 @@ class SettingsForm(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         if not apart:
+            self._form.addRow("Goal", self.goal)
             self._form.addRow("Engine", self.engine)
             self._form.addRow("Time limit", self.time_limit)
         for control in (self.threads, self.seed, *self._classic_only):
@@ -69,7 +78,25 @@ class SettingsForm(QWidget):
         self.engine.currentIndexChanged.connect(self._show_engine)
         self.engine.currentIndexChanged.connect(self.changed)
         self.time_limit.valueChanged.connect(self.changed)
+        self.goal.currentIndexChanged.connect(self.changed)
         self._show_engine()
+        self.offer_goal(False)
+
+    @property
+    def objective(self) -> str:
+        return list(GOAL_TITLES)[self.goal.currentIndex()] if self._has_goal else "makespan"
+
+    def offer_goal(self, has_due_dates: bool) -> None:
+        """Only due dates leave a choice, which starts at On time. Their rule goes along."""
+        by_due_date = list(ENGINE_TITLES).index("edd")
+        if self._has_goal and not has_due_dates and self.engine.currentIndex() == by_due_date:
+            self.engine.setCurrentIndex(0)
+        self._has_goal = has_due_dates
+        self.goal.setCurrentIndex(0)
+        if isinstance(engines := self.engine.view(), QListView):
+            engines.setRowHidden(by_due_date, not has_due_dates)
+        if not self._apart:
+            self._form.setRowVisible(self.goal, has_due_dates)
 
     def settings(self) -> Settings:
         engine = self._shown_engine
@@ -88,6 +115,7 @@ class SettingsForm(QWidget):
             threads=self.threads.value() or None,
             seed=self.seed.value(),
             classic=classic if engine == "classic" else ClassicParameters(),
+            objective=self.objective,
         )
 
     def next_seed(self) -> int:
@@ -95,6 +123,8 @@ class SettingsForm(QWidget):
 
     def show_settings(self, settings: Settings) -> None:
         classic = settings.classic
+        if self._has_goal:
+            self.goal.setCurrentIndex(list(GOAL_TITLES).index(settings.objective))
         self.engine.setCurrentIndex(list(ENGINE_TITLES).index(settings.engine))
         self.time_limit.setValue(settings.seconds_allowed or 0)
         self.threads.setValue(settings.threads or 0)

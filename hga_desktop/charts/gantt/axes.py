@@ -5,7 +5,9 @@ import math
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.date_axis import DateAxis
+from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.widgets.theme import Theme, mix
 from solver.model import show_time
 
@@ -18,7 +20,12 @@ def plot_area(area: QRectF, bars: Bars, metrics: QFontMetricsF) -> QRectF:
     longest = sorted(bars.row_names, key=len)[-20:]
     labels = min(max(map(metrics.horizontalAdvance, longest)) + 1, 0.2 * area.width())
     line = metrics.height() + 8
-    return area.adjusted(math.ceil(labels) + 2 * LABEL_GAP, line, -RIGHT_MARGIN, -line)
+    instance = bars.schedule.instance
+    if instance.unit and not instance.start:
+        labels = max(labels, metrics.horizontalAdvance(instance.unit) + LABEL_GAP)
+    above = line + 4 * instance.has_due_dates
+    below = line + metrics.height() * (instance.start is not None)
+    return area.adjusted(math.ceil(labels) + 2 * LABEL_GAP, above, -RIGHT_MARGIN, -below)
 
 
 def ticks(viewport: Viewport, metrics: QFontMetricsF) -> list[float]:
@@ -45,7 +52,11 @@ def paint_axes(
     painter.save()
     painter.setClipRect(QRectF(area.left(), plot.top(), area.width(), plot.height()))
     for row in rows if viewport.row_height >= 8 else ():
-        if row % 2 and row != lit_row:
+        if bars.schedule.instance.arrays.calendars:  # stripes would pass for closed time
+            painter.setPen(mix(theme.line, theme.base, 0.5))
+            y = round(viewport.y(row))
+            painter.drawLine(QLineF(area.left() + LABEL_GAP, y, plot.right(), y))
+        elif row % 2 and row != lit_row:
             band = QRectF(area.left(), viewport.y(row), area.width(), viewport.row_height)
             painter.fillRect(band, QColor(theme.stripe))
     if lit_row is not None:
@@ -68,14 +79,28 @@ def paint_axes(
             )
     painter.restore()
 
+    instance = bars.schedule.instance
+    if instance.start:
+        DateAxis(painter, instance, viewport, theme).paint()
+    else:
+        _paint_numbers(painter, area, viewport, theme, instance.unit or "")
+    painter.setPen(QColor(theme.line))
+    painter.drawLine(plot.bottomLeft(), plot.bottomRight())
+
+
+def _paint_numbers(
+    painter: QPainter, area: QRectF, viewport: Viewport, theme: Theme, unit: str
+) -> None:
+    plot, metrics = viewport.plot, QFontMetricsF(painter.font())
+    painter.setPen(QColor(theme.muted))
+    corner = QRectF(area.left() + LABEL_GAP, plot.bottom() + 4, plot.width(), metrics.height())
+    painter.drawText(corner, Qt.AlignmentFlag.AlignVCenter, unit)
     for time in ticks(viewport, metrics):
         x, text = round(viewport.x(time)), show_time(time)
         painter.setPen(mix(theme.line, theme.base, 0.3))
         painter.drawLine(QLineF(x, plot.top(), x, plot.bottom() + 3))
         half = metrics.horizontalAdvance(text) / 2 + 1
-        if x + half <= area.right():
+        if x + half <= area.right() and x - half >= corner.left() + metrics.horizontalAdvance(unit):
             painter.setPen(QColor(theme.muted))
             box = QRectF(x - half, plot.bottom() + 4, 2 * half, metrics.height())
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-    painter.setPen(QColor(theme.line))
-    painter.drawLine(plot.bottomLeft(), plot.bottomRight())

@@ -7,11 +7,13 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
-from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.spans import Floats
+from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on
 from solver.model import Integers
 
-LABEL_MARGIN = 2
+LABEL_MARGIN = 1
 LEAST_ELIDED_LETTERS = 4
 
 
@@ -34,58 +36,69 @@ def paint_bars(
     as_shapes: bool,
 ) -> None:
     """Operations that aren't `lit` are dimmed."""
-    tone = bars.colour_number[bars.kind] % len(BAR_COLOURS)
-    if lit is not None:
-        tone = tone + len(BAR_COLOURS) * ~lit
-    plot = viewport.plot
-    left, right = (
-        np.clip(
-            plot.left() + (times[visible] - viewport.first_time) * viewport.pixels_per_time,
-            plot.left() - 2,
-            plot.right() + 2,
-        )
-        for times in (bars.start, bars.end)
-    )
-    top = viewport.y(0) + bars.row[visible] * viewport.row_height + viewport.padding
+    tone = bars.colour if lit is None else bars.colour + len(BAR_COLOURS) * ~lit
+    pieces, tones = bars.pieces, _tones(theme)
+    at = pieces.within(viewport.rows(len(bars.row_names)), viewport.first_time, viewport.last_time)
+    owner, left, right = pieces.operation[at], *map(viewport.xs, (pieces.start[at], pieces.end[at]))
+    top = viewport.y(0) + bars.row * viewport.row_height + viewport.padding
     height = viewport.row_height - 2 * viewport.padding
-    tones = _tones(theme)
+    # A late order's bars wear a cap, which shows without colour too.
+    cap = min(max(0.16 * height, 2), 4, 0.4 * height)
+    caps = [QColor(theme.warning), mix(theme.warning, theme.base, 0.7)]
+    cap_tone = tone // len(BAR_COLOURS)
 
     if as_shapes:
+        paused = visible[bars.is_paused[visible]]
+        since, until = viewport.xs(bars.start[paused]), viewport.xs(bars.end[paused])
+        fills = [fill for fill, _ in tones]
+        _fill(painter, fills, tone[paused], since, top[paused] + height / 2 - 1, until - since, 2)
         # A hairline of ground shows where one bar ends and the next begins.
         pixel = 1 / painter.device().devicePixelRatioF()
         edge = np.round(left / pixel) * pixel
         width = np.round(right / pixel) * pixel - edge
         width = np.maximum(width - (width > 3), pixel)
-        painter.setPen(Qt.PenStyle.NoPen)
-        for each in np.unique(tone[visible]):
-            chosen = tone[visible] == each
-            places = zip(*(a[chosen].tolist() for a in (edge, top, width)), strict=True)
-            painter.setBrush(tones[each][0])
-            painter.drawRects([QRectF(x, y, w, height) for x, y, w in places])
+        _fill(painter, fills, tone[owner], edge, top[owner], width, height)
+        late = bars.late[owner]
+        x, y, wide, shade = edge[late], top[owner[late]], width[late], cap_tone[owner[late]]
+        _fill(painter, [QColor(theme.base)], 0 * shade, x, y, wide, cap / 2 + 1)
+        _fill(painter, caps, shade, x, y - cap / 2, wide, cap)
     else:
-        _paint_pixels(
-            painter, bars, viewport, np.array([t[0].rgba() for t in tones], np.uint32)[tone]
-        )
+        colours = np.array([fill.rgba() for fill, _ in tones], np.uint32)[tone]
+        capped = np.array([each.rgba() for each in caps], np.uint32)[cap_tone] * bars.late
+        _paint_pixels(painter, bars, viewport, colours, capped, cap)
 
     font = painter.font()
     metrics = QFontMetricsF(font)
     if height < 0.62 * metrics.height():
         return
-    roomy = np.flatnonzero(right - left >= 1.6 * metrics.averageCharWidth() + 2 * LABEL_MARGIN)
-    roomy = roomy[np.argsort(tone[visible[roomy]], kind="stable")]
-    baseline = (height + metrics.capHeight()) / 2
+    roomy = np.flatnonzero(right - left >= metrics.horizontalAdvance("0") + 2 * LABEL_MARGIN)
+    roomy = roomy[np.argsort(tone[owner[roomy]], kind="stable")]
+    baseline = top[owner] + (height + metrics.capHeight()) / 2 + bars.late[owner]
     pen = None
-    columns = (bars.kind[visible], tone[visible], left, right, top)
+    columns = (bars.kind[owner], tone[owner], left, right, baseline)
     font_key = font.toString()
     for kind, each, x0, x1, y in zip(*(a[roomy].tolist() for a in columns), strict=True):
-        name, room = bars.kind_names[kind], int(x1 - x0) - 2 * LABEL_MARGIN
-        if _advance(name, font_key) > room:
-            name = name[bars.shared_start :]
-        text, advance = _fitted(name, room, font_key)
+        text, advance = _fitted(bars.short_names[kind], x1 - x0 - 2 * LABEL_MARGIN, font_key)
         if text:
             if each != pen:
                 painter.setPen(tones[pen := each][1])
-            painter.drawText(QPointF((x0 + x1 - advance) / 2, y + baseline), text)
+            painter.drawText(QPointF((x0 + x1 - advance) / 2, y), text)
+
+
+def _fill(
+    painter: QPainter,
+    colours: list[QColor],
+    tone: Integers,
+    left: Floats,
+    top: Floats,
+    width: Floats,
+    height: float,
+) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    places = np.column_stack([left, top, width])
+    for each in np.unique(tone):
+        painter.setBrush(colours[each])
+        painter.drawRects([QRectF(x, y, w, height) for x, y, w in places[tone == each].tolist()])
 
 
 @cache
@@ -100,35 +113,53 @@ def _advance(name: str, font_key: str) -> float:
     return _metrics(font_key).horizontalAdvance(name)
 
 
-def _fitted(name: str, room: int, font_key: str) -> tuple[str, float]:
-    """The name, a part of it that still says something, or nothing; and its width."""
-    if _advance(name, font_key) <= room:
-        return name, _advance(name, font_key)
-    if len(name) <= LEAST_ELIDED_LETTERS + 2:
+def _fitted(forms: list[str], room: float, font_key: str) -> tuple[str, float]:
+    """A form of the name, a part of it that still says something, or nothing; and its width."""
+    for form in forms:
+        if _advance(form, font_key) <= room:
+            return form, _advance(form, font_key)
+    name = forms[-1]
+    if len(name) <= LEAST_ELIDED_LETTERS + 2 or room < _advance(
+        name[:LEAST_ELIDED_LETTERS], font_key
+    ):
         return "", 0
     text = _metrics(font_key).elidedText(name, Qt.TextElideMode.ElideRight, room)
     return (text, _advance(text, font_key)) if len(text) > LEAST_ELIDED_LETTERS else ("", 0)
 
 
 def _paint_pixels(
-    painter: QPainter, bars: Bars, viewport: Viewport, colours: NDArray[np.uint32]
+    painter: QPainter,
+    bars: Bars,
+    viewport: Viewport,
+    colours: NDArray[np.uint32],
+    caps: NDArray[np.uint32],
+    cap_height: float,
 ) -> None:
     """Looks up the operation behind each pixel, so the cost doesn't grow with their number."""
     plot, rows = viewport.plot, viewport.rows(len(bars.row_names))
     width = max(round(plot.width() * abs(painter.deviceTransform().m11())), 1)
-    step = (viewport.last_time - viewport.first_time) / width
+    times = viewport.time_at(plot.left() + (np.arange(width) + 0.5) * plot.width() / width)
     sampled = np.arange(rows.start, rows.stop, max(1 / viewport.row_height, 1)).astype(np.int64)
-    operations = bars.grid(sampled, viewport.first_time + (np.arange(width) + 0.5) * step)
+    operations = bars.pieces.grid(sampled, times)
     pixels = np.append(colours, np.uint32(0))[operations]
     ends = (operations[:, 3:-1] != operations[:, 4:]) & (operations[:, 3:-1] == operations[:, :-4])
     pixels[:, 3:-1][ends] = 0
-    image = QImage(
-        pixels.data, width, len(sampled), QImage.Format.Format_ARGB32_Premultiplied
-    ).copy()
+    image = _image(pixels)
     if not viewport.padding:
         height = len(rows) * viewport.row_height
         painter.drawImage(QRectF(plot.left(), viewport.y(rows.start), plot.width(), height), image)
         return
+    capped = _image(np.append(caps, np.uint32(0))[operations]) if caps.any() else None
     for line, row in enumerate(rows):
         target = viewport.box(row, viewport.first_time, viewport.last_time)
         painter.drawImage(target, image, QRectF(0, line, width, 1))
+        if capped:
+            target.setHeight(cap_height)
+            painter.drawImage(
+                target.translated(0, -cap_height / 2), capped, QRectF(0, line, width, 1)
+            )
+
+
+def _image(pixels: NDArray[np.uint32]) -> QImage:
+    height, width = pixels.shape
+    return QImage(pixels.data, width, height, QImage.Format.Format_ARGB32_Premultiplied).copy()

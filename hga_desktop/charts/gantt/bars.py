@@ -1,69 +1,44 @@
-"""A schedule laid out in rows, arranged so that any window onto it is found quickly."""
+"""A schedule laid out in rows of coloured bars."""
 
-import re
-from dataclasses import dataclass
 from functools import cached_property
-from os.path import commonprefix
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
+from hga_desktop.charts.gantt.names import short_forms
+from hga_desktop.charts.gantt.spans import Floats, Spans
+from hga_desktop.charts.gantt.viewport import Fold, Viewport
+from hga_desktop.charts.legend import Key
+from hga_desktop.widgets.theme import BAR_COLOURS
 from solver import Schedule
-from solver.model import Integers, show_time
-from solver.planning import old_starts
+from solver.model import (
+    SECONDS_IN,
+    Integers,
+    Pieces,
+    changeover_pieces,
+    closed_times,
+    natural_order,
+    work_pieces,
+)
+from solver.planning import JobAccount, old_starts
 
-Floats = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Viewport:
-    """Which times and rows the plot area shows."""
-
-    plot: QRectF
-    first_time: float
-    last_time: float
-    row_height: float
-    scroll: float = 0
-
-    @cached_property
-    def pixels_per_time(self) -> float:
-        return max(self.plot.width(), 1) / (self.last_time - self.first_time)
-
-    @cached_property
-    def padding(self) -> float:
-        """Between a row's edge and its bars."""
-        return 0 if self.row_height < 4 else max(0.5, 0.13 * self.row_height)
-
-    def x(self, time: float) -> float:
-        """Clamped near the plot, because Qt draws far-off coordinates slowly or wrongly."""
-        offset = (time - self.first_time) * self.pixels_per_time
-        return self.plot.left() + min(max(offset, -20_000), 20_000 + self.plot.width())
-
-    def y(self, row: float) -> float:
-        return self.plot.top() + row * self.row_height - self.scroll
-
-    def time_at(self, x: float) -> float:
-        return self.first_time + (x - self.plot.left()) / self.pixels_per_time
-
-    def row_at(self, y: float) -> int:
-        return int((y - self.plot.top() + self.scroll) // self.row_height)
-
-    def rows(self, count: int) -> range:
-        return range(
-            max(self.row_at(self.plot.top()), 0), min(self.row_at(self.plot.bottom()) + 1, count)
-        )
-
-    def box(self, row: int, start: float, end: float) -> QRectF:
-        left = self.x(start)
-        height = self.row_height - 2 * self.padding
-        return QRectF(left, self.y(row) + self.padding, max(self.x(end) - left, 1), height)
+END_MARGIN = 1.02
+SEAM_SECONDS = 2400  # what is left of a folded night or weekend
+NEUTRAL, ON_TIME, LATE = 9, 10, 23  # of the bars' colours
 
 
 class Bars:
     """Rows are machines and bars are named after jobs, or the other way round."""
 
-    def __init__(self, schedule: Schedule, by_job: bool, before: Schedule | None = None) -> None:
+    def __init__(
+        self,
+        schedule: Schedule,
+        by_job: bool,
+        before: Schedule | None = None,
+        colouring: str = "job",  # or "family" or "lateness", where the shop has such
+        folded: bool = False,
+    ) -> None:
         instance, arrays = schedule.instance, schedule.instance.arrays
         self.schedule, self.by_job, self.before = schedule, by_job, before
         jobs = _labels([job.name for job in instance.jobs], "J")
@@ -73,21 +48,45 @@ class Bars:
         self.start: Floats = schedule.start_ticks / arrays.scale
         self.end: Floats = schedule.end_ticks / arrays.scale
         self.instants = np.flatnonzero(schedule.work_ticks == 0)
+        self.late: NDArray[np.bool_] = (schedule.tardiness_ticks > 0)[arrays.job]
+        self.due: Floats = arrays.due / arrays.scale
 
-        # With the rows laid end to end, one sorted list serves every search.
-        self._stride = float(schedule.makespan) + 2
         lasting = np.flatnonzero(schedule.work_ticks)
-        self.sorted: Integers = lasting[
-            np.argsort(self.row[lasting] * self._stride + self.start[lasting])
-        ]
-        self._starts = self.row[self.sorted] * self._stride + self.start[self.sorted]
-        self._ends = self.row[self.sorted] * self._stride + self.end[self.sorted]
+        self._whole = Spans(lasting, self.row[lasting], self.start[lasting], self.end[lasting])
+        self.sorted = self._whole.operation
+        self.pieces = self._spans(work_pieces(schedule)) if arrays.calendars else self._whole
+        self.is_paused = np.bincount(self.pieces.operation, minlength=len(schedule)) > 1
+        self._closed: dict[int | None, Floats] = {}
+        self._accounts: dict[int, JobAccount] = {}
+        self.fold = self._fold() if folded and instance.start else Fold()
+        self.colour, self.colour_keys = self._colours(colouring)
+
+    @property
+    def length(self) -> float:
+        """Of the axis that shows it all, after folding."""
+        return END_MARGIN * (self.fold.place(float(self.schedule.makespan)) or 1)
 
     @cached_property
-    def shared_start(self) -> int:
-        """The length of what all the bars' names begin with, such as “PO-2026-”."""
-        shared = re.match(r".*[\W_]", commonprefix(self.kind_names))  # noqa: RUF071 (not paths)
-        return shared.end() if shared and len(self.kind_names) > 1 else 0
+    def short_names(self) -> list[list[str]]:
+        return short_forms(tuple(self.kind_names))
+
+    @cached_property
+    def changeovers(self) -> Spans:
+        return self._spans(changeover_pieces(self.schedule))
+
+    def closed(self, machine: int | None) -> Floats:
+        """Rows of start and end, for a machine or for the whole shop."""
+        instance, arrays = self.schedule.instance, self.schedule.instance.arrays
+        key = None if machine is None else int(arrays.calendar_number[machine])
+        if key not in self._closed:
+            until = round(1.3 * self.schedule.makespan * arrays.scale)  # the axis may be longer
+            self._closed[key] = closed_times(instance, until, machine) / arrays.scale
+        return self._closed[key]
+
+    def account(self, job: int) -> JobAccount:
+        if job not in self._accounts:
+            self._accounts[job] = JobAccount(self.schedule, job)
+        return self._accounts[job]
 
     @cached_property
     def old_start(self) -> Floats:
@@ -106,18 +105,7 @@ class Bars:
 
     def within(self, rows: range, first_time: float, last_time: float) -> Integers:
         """The operations that reach into these rows and times."""
-        origins = np.arange(rows.start, rows.stop) * self._stride
-        low = np.searchsorted(self._ends, origins + self._inside(first_time), "right")
-        high = np.searchsorted(self._starts, origins + self._inside(last_time), "right")
-        counts = np.maximum(high - low, 0)
-        places = np.repeat(low - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-        return self.sorted[places]
-
-    def grid(self, rows: Integers, times: Floats) -> Integers:
-        """The operation that runs in each row at each time, or -1."""
-        keys = rows[:, None] * self._stride + np.clip(times, -0.5, self._stride - 1)
-        places = np.searchsorted(self._starts, keys, "right") - 1
-        return np.where((places >= 0) & (self._ends[places] > keys), self.sorted[places], -1)
+        return self.sorted[self._whole.within(rows, first_time, last_time)]
 
     def at(self, viewport: Viewport, point: QPointF) -> int | None:
         """The operation under the pointer, or failing that within two pixels of it."""
@@ -150,21 +138,40 @@ class Bars:
         )
         return int(others[np.abs(distance).argmin()])
 
-    def describe(self, operation: int) -> str:
-        instance = self.schedule.instance
-        job = instance.jobs[instance.arrays.job[operation]]
-        step = instance.step(operation)
-        start, end = self.start[operation], self.end[operation]
-        work = instance.time(self.schedule.work_ticks[operation])
-        return (
-            f"Job {job.name}, operation {step} of {len(job.operations)}\n"
-            f"Machine {instance.machines[self.schedule.machine[operation]].name}\n"
-            f"{instance.show_moment(start)} to {instance.show_moment(end)} "
-            f"(takes {show_time(work)})"
-        )
+    def _spans(self, pieces: Pieces) -> Spans:
+        operation, scale = pieces.operation, self.schedule.instance.arrays.scale
+        return Spans(operation, self.row[operation], pieces.start / scale, pieces.end / scale)
 
-    def _inside(self, time: float) -> float:
-        return min(max(time, -0.5), self._stride - 1)
+    def _fold(self) -> Fold:
+        """A night stays open if an operation would vanish in it, on a machine that never closes."""
+        seam = SEAM_SECONDS / SECONDS_IN[self.schedule.instance.unit or "hours"]
+        closed = self.closed(None)
+        closed = closed[closed[:, 1] - closed[:, 0] > seam]
+        if len(closed):
+            night = np.searchsorted(closed[:, 0], self._whole.start, "right") - 1
+            hides = (night >= 0) & (self._whole.end <= closed[night, 1])
+            closed = np.delete(closed, night[hides], axis=0)
+        return Fold(closed, seam)
+
+    def _colours(self, colouring: str) -> tuple[Integers, list[Key]]:
+        """Each operation's, and a key to them unless they go with the bars' names."""
+        instance = self.schedule.instance
+        if colouring == "lateness" and instance.has_due_dates:
+            is_due = np.array([job.due is not None for job in instance.jobs])[instance.arrays.job]
+            colour = np.select([self.late, is_due], [LATE, ON_TIME], NEUTRAL)
+            named = {"On time": ON_TIME, "Late": LATE, "No due date": NEUTRAL}
+        elif colouring == "family" and instance.has_families:
+            families = [operation.family for job in instance.jobs for operation in job.operations]
+            usable = [number for number in range(len(BAR_COLOURS)) if number != NEUTRAL]
+            listed = enumerate(sorted(set(families) - {""}, key=natural_order))
+            named = {name: usable[at % len(usable)] for at, name in listed}
+            colour = np.array([named.get(family, NEUTRAL) for family in families])
+            named.setdefault("No family", NEUTRAL)
+        else:
+            return self.colour_number[self.kind] % len(BAR_COLOURS), []
+        used = set(np.unique(colour).tolist())
+        keys = [Key(name, BAR_COLOURS[number]) for name, number in named.items() if number in used]
+        return colour, keys[: len(BAR_COLOURS)]
 
 
 def _labels(names: list[str], prefix: str) -> list[str]:

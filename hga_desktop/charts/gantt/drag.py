@@ -1,14 +1,14 @@
-"""An operation on its way to another place in its machine's queue."""
+"""An operation on its way to another place in its machine's queue, or to another machine."""
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from hga_desktop.charts.gantt.bars import Bars, Viewport
-from hga_desktop.charts.gantt.painter import translucent
-from hga_desktop.widgets.theme import Theme
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.viewport import Viewport
+from hga_desktop.project.goals import effect_of_move
+from hga_desktop.widgets.theme import Theme, translucent
 from solver import InputError, Schedule
-from solver.model import show_time
-from solver.planning import QueueEditor
+from solver.planning import QueueEditor, machines_for
 
 CAPTION_WIDTH = 340
 
@@ -20,20 +20,33 @@ class Drag:
         self._bars = bars
         self._operation = operation
         self._editor = QueueEditor(bars.schedule, operation)
+        self._row = self._own_row = int(bars.row[operation])
+        self._rows = [self._row] if bars.by_job else machines_for(bars.schedule, operation)
         self._grabbed_at = self._time = grabbed_at
         self._place = self._editor.place
         self.outcome: Schedule | None = None  # None while the place is the old one, or refused
         self.refusal = ""
 
-    def move_to(self, time: float) -> None:
-        self._time = time
+    def move_to(self, time: float, row: int) -> None:
+        """An operation that has only one row stays there, however the pointer strays."""
+        bars, self._time = self._bars, time
+        row = min(max(row, 0), len(bars.row_names) - 1) if len(self._rows) > 1 else self._own_row
+        changes_row, self._row = row != self._row, row
+        if row not in self._rows:
+            able = ", ".join(bars.row_names[each] for each in self._rows[:6])
+            more = "…" if len(self._rows) > 6 else "."
+            self.outcome = None
+            self.refusal = f"{bars.row_names[row]} can't do this operation. These can: {able}{more}"
+            return
+        if changes_row:
+            self._editor = QueueEditor(bars.schedule, self._operation, row)
         others = self._editor.queue[self._editor.queue != self._operation]
-        place = int((self._bars.start[others] + self._bars.end[others] < 2 * time).sum())
-        if place == self._place:
+        place = int((bars.start[others] + bars.end[others] < 2 * time).sum())
+        if place == self._place and not changes_row:
             return
         self._place, self.outcome, self.refusal = place, None, ""
         try:
-            if place != self._editor.place:
+            if place != self._editor.place or self._editor.changes_machine:
                 self.outcome = self._editor.moved_to(place)
         except InputError as error:
             self.refusal = str(error)
@@ -41,21 +54,26 @@ class Drag:
     @property
     def caption(self) -> str:
         if self.outcome is None:
-            return self.refusal or "Drag it past another operation of its machine."
-        change = self.outcome.makespan - self._bars.schedule.makespan
-        verdict = f"{show_time(abs(change))} {'longer' if change > 0 else 'shorter'}"
-        return f"Makespan {show_time(self.outcome.makespan)} ({verdict if change else 'the same'})"
+            elsewhere = ", or to another marked row" * (len(self._rows) > 1)
+            return self.refusal or f"Drag it past another operation of its machine{elsewhere}."
+        return effect_of_move(self._bars.schedule, self.outcome, self._operation)
 
     def paint(self, painter: QPainter, viewport: Viewport, theme: Theme) -> None:
         bars, plot = self._bars, viewport.plot
         colour = theme.warning if self.refusal else theme.accent
         ghost = bars.box(viewport, self._operation)
-        ghost.translate((self._time - self._grabbed_at) * viewport.pixels_per_time, 0)
+        down = (self._row - self._own_row) * viewport.row_height
+        ghost.translate(viewport.x(self._time) - viewport.x(self._grabbed_at), down)
+        painter.setPen(QPen(QColor(theme.accent), 1, Qt.PenStyle.DashLine))
+        painter.setBrush(translucent(theme.accent, 0.08))
+        for row in self._rows if len(self._rows) > 1 else ():
+            band = QRectF(plot.left(), viewport.y(row), plot.width(), viewport.row_height)
+            painter.drawRect(band.intersected(plot))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(colour), 1.5))
         painter.setBrush(translucent(colour, 0.35))
         painter.drawRect(ghost.intersected(plot))
-        if self._place != self._editor.place:
+        if self._row in self._rows and self._place != self._editor.place:
             anchor = bars.box(viewport, self._editor.queue[self._place])
             x = anchor.right() if self._place > self._editor.place else anchor.left()
             painter.setPen(QPen(QColor(colour), 3))

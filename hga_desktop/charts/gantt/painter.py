@@ -10,10 +10,13 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from hga_desktop.charts.gantt.axes import paint_axes
 from hga_desktop.charts.gantt.bar_painter import paint_bars
-from hga_desktop.charts.gantt.bars import Bars, Viewport
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.shop_painter import ShopPainter
+from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.project.project import Focus
-from hga_desktop.widgets.theme import Theme
-from solver.model import Integers, Time, show_time
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.theme import Theme, translucent
+from solver.model import Integers, Time
 
 MAX_OUTLINES = 3000  # more than these would only be a smear
 HATCH_SPACING = 7
@@ -28,12 +31,6 @@ class Marks:
     critical: bool = False
     old_positions: bool = False
     now: Time | None = None  # a line that is being placed; otherwise the instance's own
-
-
-def translucent(colour: str, alpha: float) -> QColor:
-    result = QColor(colour)
-    result.setAlphaF(alpha)
-    return result
 
 
 class ChartPainter:
@@ -57,6 +54,8 @@ class ChartPainter:
 
         painter.save()
         painter.setClipRect(viewport.plot)
+        shop = ShopPainter(painter, bars, viewport, self.theme)
+        shop.closed_time()
         if self.marks.old_positions and bars.before:
             self._old_positions()
         self._unavailable_times()
@@ -64,6 +63,8 @@ class ChartPainter:
             painter, bars, viewport, self.theme, visible, self._lit(), len(visible) <= most_shapes
         )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        shop.changeovers()
+        shop.waits(self.job)
         self._instants()
         self._releases()
         if self.now is not None:
@@ -74,6 +75,8 @@ class ChartPainter:
             self._outline(visible[bars.schedule.slack_ticks[visible] == 0], self.theme.text, 2)
         if self.job is not None:
             self._route(self.job, visible)
+            if self.job == focus.job:
+                shop.reasons(self.job)
         if focus.operation is not None:
             box = bars.box(viewport, focus.operation)
             painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -81,6 +84,10 @@ class ChartPainter:
             painter.drawRoundedRect(box.adjusted(-2, -2, 1.5, 2), 3, 3)
         painter.restore()
         self._flags(area)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        shop.due_dates()
+        painter.restore()
 
     def _lit(self) -> NDArray[np.bool_] | None:
         arrays, focus = self.instance.arrays, self.marks.focus
@@ -162,6 +169,8 @@ class ChartPainter:
         firsts = arrays.first[:-1]
         self.painter.setPen(QColor(self.theme.base))
         self.painter.setBrush(QColor(self.theme.text))
+        if self.instance.has_due_dates and not self.bars.by_job:
+            firsts = firsts[[] if self.job is None else [self.job]]  # all would crowd the due dates
         for operation in self._in_view(firsts[arrays.earliest[firsts] > 0]):
             if release := self.instance.jobs[arrays.job[operation]].release:
                 tip = QPointF(
@@ -186,23 +195,32 @@ class ChartPainter:
                 self.painter.drawRect(box.adjusted(0, -margin, 0, margin))
 
     def _flags(self, area: QRectF) -> None:
-        """The lines of now and of the makespan, with their labels above the plot."""
-        taken = QRectF()
+        """The lines of now, of the lit job's due date and of the end, labelled above the plot."""
+        clock, theme, end = Clock(self.instance), self.theme, self.bars.schedule.makespan
+        taken: list[QRectF] = []
         if self.now is not None:
-            taken = self._flag(area, self.now, "Now", taken, strong=True)
-        self._flag(area, self.bars.schedule.makespan, "Makespan", taken, strong=False)
+            taken.append(
+                self._flag(area, self.now, f"Now {clock.moment(self.now)}", taken, theme.accent)
+            )
+        if self.job is not None and (due := self.instance.jobs[self.job].due) is not None:
+            fill = theme.warning if self.bars.schedule.tardiness_ticks[self.job] else theme.muted
+            taken.append(self._flag(area, due, f"Due {clock.due(due)}", taken, fill))
+        title = "Done" if self.instance.start else "Makespan"
+        self._flag(area, end, f"{title} {clock.moment(end)}", taken)
 
-    def _flag(self, area: QRectF, time: Time, title: str, taken: QRectF, strong: bool) -> QRectF:
+    def _flag(
+        self, area: QRectF, time: Time, text: str, taken: list[QRectF], strong: str = ""
+    ) -> QRectF:
         painter, plot, x = self.painter, self.viewport.plot, round(self.viewport.x(time))
         if not plot.left() - 1 <= x <= plot.right() + 1:
             return QRectF()
-        colour = QColor(self.theme.accent if strong else self.theme.muted)
+        colour = QColor(strong or self.theme.muted)
         painter.setPen(QPen(colour, 2) if strong else QPen(colour, 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(x, plot.top() - 3, x, plot.bottom()))
-        text, metrics = f"{title} {show_time(time)}", QFontMetricsF(painter.font())
+        metrics = QFontMetricsF(painter.font())
         box = QRectF(0, area.top() + 3, metrics.horizontalAdvance(text) + 12, metrics.height() + 2)
         box.moveLeft(min(max(x - box.width() / 2, area.left()), area.right() - box.width()))
-        if box.intersects(taken):
+        if any(map(box.intersects, taken)):
             return box
         if strong:
             painter.fillRect(box, colour)

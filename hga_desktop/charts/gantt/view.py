@@ -9,13 +9,16 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.canvas import Canvas
 from hga_desktop.charts.gantt.drag import Drag
+from hga_desktop.charts.gantt.names import describe, verdict
 from hga_desktop.charts.gantt.painter import ChartPainter, Marks
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets import theme
+from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import scaled_font, tooltip
 from solver import InputError
 
 MOST_SHAPES = 1500
+MOST_DUE_NAMED = 12
 NOW_GRIP = 6  # pixels to either side of the line
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -27,13 +30,15 @@ _ARROWS = {
 
 class GanttView(Canvas):
     now_dragged = Signal(float)
+    bars_changed = Signal()
 
     def __init__(self, project: Project) -> None:
         super().__init__()
         self.setAccessibleName("Gantt chart")
         self.setFont(scaled_font(self.font(), 0.92))
         self.viewport().setMouseTracking(True)
-        self.by_job = False
+        self.by_job, self._folded = False, True
+        self._colouring = "job"
         self.switches = Marks()
         self.drag: Drag | None = None
         self._project = project
@@ -49,7 +54,25 @@ class GanttView(Canvas):
 
     def set_by_job(self, by_job: bool) -> None:
         self.by_job = by_job
-        self.refresh()
+        self.refresh(afresh=True)
+
+    def set_folded(self, folded: bool) -> None:
+        self._folded = folded
+        self.refresh(afresh=True)
+        self.tighten()
+
+    def colour_by_job(self) -> None:
+        self._colour_by("job")
+
+    def colour_by_family(self) -> None:
+        self._colour_by("family")
+
+    def colour_by_lateness(self) -> None:
+        self._colour_by("lateness")
+
+    def _colour_by(self, colouring: str) -> None:
+        self._colouring = colouring
+        self.refresh(afresh=True)
 
     def set_critical(self, shown: bool) -> None:
         self.switches = replace(self.switches, critical=shown)
@@ -63,17 +86,20 @@ class GanttView(Canvas):
         self.squeezes_rows = shown
         self.lay_out()
 
-    def refresh(self) -> None:
+    def refresh(self, afresh: bool = False) -> None:
         project, old = self._project, self.bars
         schedule = project.schedule
-        if not (old and old.schedule is schedule and old.by_job == self.by_job):
+        if afresh or not (old and old.schedule is schedule):
             if self._gesture == "drag":
                 self._gesture, self.drag = "", None
             if not (old and schedule and old.schedule.instance is schedule.instance):
                 self._hovered_job = self._pressed = None
-            bars = Bars(schedule, self.by_job, project.before) if schedule else None
+            looks = self.by_job, project.before, self._colouring, self._folded
+            bars = Bars(schedule, *looks) if schedule else None
             self.set_bars(bars, keep_place=old is not None and self._shop_shown == id(project.shop))
             self._shop_shown = id(project.shop)
+            self.bars_changed.emit()
+            self._follow_machine()
         if self._was_live and project.running is None:
             self.tighten()
         self._was_live = project.running is not None and project.running is project.run
@@ -134,7 +160,7 @@ class GanttView(Canvas):
         elif self._gesture == "now":
             self.now_dragged.emit(self.view.time_at(position.x()))
         elif self.drag:
-            self.drag.move_to(self.view.time_at(position.x()))
+            self.drag.move_to(self.view.time_at(position.x()), self.view.row_at(position.y()))
             self.viewport().update()
         elif not self._gesture:
             self._hover(self.bars.at(self.view, position))
@@ -167,6 +193,12 @@ class GanttView(Canvas):
             self._project.set_focus(Focus())
         else:
             super().keyPressEvent(event)
+
+    def _follow_machine(self) -> None:
+        """The selected operation may have gone to another one."""
+        operation, _, machine = self._project.focus
+        if self.bars and operation is not None and machine != self.bars.schedule.machine[operation]:
+            self._project.focus_operation(operation)
 
     def _begin_drag(self, bars: Bars) -> None:
         self._gesture = "pan"
@@ -218,7 +250,22 @@ class GanttView(Canvas):
         if (row := self._label_at(position)) is not None:
             return self.bars.row_names[row]
         operation = self.bars.at(self.view, position)
-        return "" if operation is None else self.bars.describe(operation)
+        if operation is not None:
+            return describe(self.bars.schedule, operation)
+        return self._due_at(self.bars, position)
+
+    def _due_at(self, bars: Bars, position: QPointF) -> str:
+        view, instance = self.view, bars.schedule.instance
+        if not bars.by_job and abs(position.y() - view.plot.top()) > NOW_GRIP:
+            return ""
+        first, last = (view.time_at(position.x() + side) for side in (-NOW_GRIP, NOW_GRIP))
+        lines = [
+            f"{job.name} is due {Clock(instance).due(job.due)}: {verdict(bars.schedule, number)}"
+            for number, job in enumerate(instance.jobs)
+            if job.due is not None and first <= job.due <= last
+            if not bars.by_job or number == view.row_at(position.y())
+        ]
+        return "\n".join(lines[:MOST_DUE_NAMED] + ["…"] * (len(lines) > MOST_DUE_NAMED))
 
     def _reveal_focus(self) -> None:
         bars, focus = self.bars, self._project.focus
@@ -228,7 +275,7 @@ class GanttView(Canvas):
         if operation is None and row is None and focus.job is not None:
             operation = int(bars.schedule.instance.arrays.first[focus.job])
         if operation is not None:
-            self.setAccessibleDescription(bars.describe(operation))
+            self.setAccessibleDescription(describe(bars.schedule, operation))
             if not self._gesture:
                 self.reveal(bars.row[operation], bars.start[operation], bars.end[operation])
         elif row is not None:

@@ -1,0 +1,112 @@
+"""What a whole shop adds to the chart. A plain shop has none of it."""
+
+from itertools import groupby
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from hga_desktop.charts.gantt import signs
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.names import verdict
+from hga_desktop.charts.gantt.viewport import Viewport
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.theme import Theme
+
+MOST_SIGNS = 1500
+LATENESS_DROP = 15  # of the line from due to complete, below the plot's top
+DUE_RISE = 1  # of the due dates' line above the plot
+
+
+class ShopPainter:
+    def __init__(self, painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme) -> None:
+        self._painter, self._bars, self._viewport, self._theme = painter, bars, viewport, theme
+        self._instance = bars.schedule.instance
+        self._rows = viewport.rows(len(bars.row_names))
+
+    def closed_time(self) -> None:
+        bars, viewport, arrays = self._bars, self._viewport, self._instance.arrays
+        if not arrays.calendars:
+            return
+        boxes = []
+        for _, group in groupby(self._rows, lambda row: bars.by_job or arrays.calendar_number[row]):
+            rows = list(group)
+            edges = np.rint(viewport.xs(bars.closed(None if bars.by_job else rows[0])))
+            top, height = viewport.y(rows[0]), len(rows) * viewport.row_height
+            wide = edges[edges[:, 1] - edges[:, 0] >= 2].tolist()
+            boxes += [QRectF(left, top, right - left, height) for left, right in wide]
+        signs.paint_closed(self._painter, boxes, self._theme)
+
+    def changeovers(self) -> None:
+        spans, viewport = self._bars.changeovers, self._viewport
+        if self._bars.by_job or not len(spans.row):
+            return
+        at = spans.within(self._rows, viewport.first_time, viewport.last_time)
+        left, right = viewport.xs(spans.start[at]), viewport.xs(spans.end[at])
+        top = viewport.y(0) + spans.row[at] * viewport.row_height + viewport.padding
+        height = viewport.row_height - 2 * viewport.padding
+        places = np.column_stack([left, top, right - left])[right - left >= 0.7].tolist()
+        boxes = [QRectF(x, y, width, height) for x, y, width in places]
+        signs.paint_changeovers(self._painter, boxes, self._theme)
+
+    def waits(self, job: int | None) -> None:
+        """Under the bars, since the machine goes on with other work. Only the lit job's, if any."""
+        bars, viewport, arrays = self._bars, self._viewport, self._instance.arrays
+        own = np.flatnonzero(arrays.wait if job is None else arrays.wait * (arrays.job == job))
+        own = own[(bars.row[own] >= self._rows.start) & (bars.row[own] < self._rows.stop)]
+        left = viewport.xs(bars.end[own])
+        right = viewport.xs(bars.end[own] + arrays.wait[own] / arrays.scale)
+        y = np.rint(viewport.y(1) + bars.row[own] * viewport.row_height - viewport.padding) + 1.5
+        places = np.column_stack([left, right, y])[right - left >= 4][:MOST_SIGNS].tolist()
+        signs.paint_waits(self._painter, [QLineF(a, y, b, y) for a, b, y in places], self._theme)
+
+    def due_dates(self) -> None:
+        """On each job's row, or else along the top of the plot."""
+        bars, viewport, plot = self._bars, self._viewport, self._viewport.plot
+        if not self._instance.has_due_dates:
+            return
+        x, is_late = np.rint(viewport.xs(bars.due)), bars.schedule.tardiness_ticks > 0
+        jobs = np.flatnonzero((bars.due >= viewport.first_time) & (bars.due <= viewport.last_time))
+        if bars.by_job:
+            middles = ((job, viewport.y(job + 0.5)) for job in jobs.tolist() if job in self._rows)
+            places = {(is_late[j], x[j], y) for j, y in middles if plot.top() < y < plot.bottom()}
+        else:
+            places = {(is_late[job], x[job], plot.top() - DUE_RISE) for job in jobs.tolist()}
+        for is_missed, across, down in sorted(places):
+            signs.paint_due(self._painter, QPointF(across, down), is_missed, self._theme)
+
+    def reasons(self, job: int) -> None:
+        """Where a late job stands in a queue, and for how much of the machine's open time."""
+        bars, viewport, clock = self._bars, self._viewport, Clock(self._instance)
+        if not bars.schedule.tardiness_ticks[job]:
+            return
+        for delay in bars.account(job).delays:
+            start = bars.start[delay.operation]
+            box = viewport.box(bars.row[delay.operation], delay.since, start)
+            lost = clock.work(delay.lost)
+            self._measure(box, f"waits {lost}", lost, " ".join(lost.split()[:2]))
+        done = self._instance.time(bars.schedule.completion_ticks[job])
+        box = viewport.box(0, bars.due[job], done)
+        box.moveCenter(QPointF(box.center().x(), viewport.plot.top() + LATENESS_DROP))
+        self._measure(box, verdict(bars.schedule, job), "late", filled=True)
+
+    def _measure(self, box: QRectF, *texts: str, filled: bool = False) -> None:
+        """A dimension line across the box, with the first of the texts that fits."""
+        painter, theme = self._painter, self._theme
+        shown, y = box.intersected(self._viewport.plot), box.center().y()
+        if shown.width() < 2:
+            return
+        painter.setPen(QPen(QColor(theme.warning), 2))
+        painter.drawLine(QLineF(shown.left(), y, shown.right(), y))
+        painter.drawLines([QLineF(x, y - 4, x, y + 4) for x in (box.left(), box.right())])
+        metrics = QFontMetricsF(painter.font())
+        for text in texts:
+            tag = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height())
+            if tag.width() + 4 <= shown.width():
+                tag.moveCenter(QPointF(shown.center().x(), y))
+                painter.setPen(QColor(theme.warning))
+                painter.setBrush(QColor(theme.warning if filled else theme.warning_tint))
+                painter.drawRoundedRect(tag, 4, 4)
+                painter.setPen(QColor(theme.base if filled else theme.text))
+                painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+                return

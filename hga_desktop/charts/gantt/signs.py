@@ -1,0 +1,72 @@
+"""The signs for closed time, changeovers, waits and due dates, and the key that explains them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.legend import Key
+from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, translucent
+
+
+def paint_closed(painter: QPainter, boxes: Sequence[QRectF], theme: Theme) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(translucent(theme.muted, 0.15))
+    painter.drawRects(boxes)
+
+
+def paint_changeovers(painter: QPainter, boxes: Sequence[QRectF], theme: Theme) -> None:
+    """A low box, struck through where there is room."""
+    low = [box.adjusted(0, 0.22 * box.height(), 0, -0.22 * box.height()) for box in boxes]
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(mix(theme.text, theme.base, 0.25))
+    painter.drawRects(low)
+    painter.setPen(QColor(theme.base))
+    painter.drawLines([QLineF(box.bottomLeft(), box.topRight()) for box in low if box.width() > 4])
+
+
+def paint_waits(painter: QPainter, lines: Sequence[QLineF], theme: Theme) -> None:
+    painter.setPen(QPen(QColor(theme.muted), 1, Qt.PenStyle.DotLine))
+    painter.drawLines(lines)
+    painter.setPen(QColor(theme.muted))
+    painter.drawLines([QLineF(line.p2(), line.p2() - QPointF(0, 3)) for line in lines])
+
+
+def paint_due(painter: QPainter, at: QPointF, is_missed: bool, theme: Theme) -> None:
+    """A diamond, hollow if the date is met."""
+    painter.setPen(QColor(theme.warning if is_missed else theme.muted))
+    painter.setBrush(QColor(theme.warning if is_missed else theme.base))
+    corners = ((0, -4.5), (4, 0), (0, 4.5), (-4, 0))
+    painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in corners]))
+
+
+def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
+    """For the signs that this chart has."""
+    instance, arrays = bars.schedule.instance, bars.schedule.instance.arrays
+
+    def late(painter: QPainter, box: QRectF) -> None:
+        painter.fillRect(box.adjusted(0, 4, 0, 0), QColor(BAR_COLOURS[9]))
+        painter.fillRect(box.adjusted(0, 0, 0, 3 - box.height()), QColor(theme.warning))
+
+    def pause(painter: QPainter, box: QRectF) -> None:
+        for margins in ((0, 0, -10, 0), (10, 0, 0, 0), (0, 5, 0, -5)):
+            painter.fillRect(box.adjusted(*margins), QColor(BAR_COLOURS[9]))
+
+    def wait(painter: QPainter, box: QRectF) -> None:
+        paint_waits(painter, [QLineF(box.bottomLeft(), box.bottomRight()).translated(0, -3)], theme)
+
+    signs = (
+        ("Late order", bars.late.any(), late),
+        ("Due", instance.has_due_dates, lambda p, box: paint_due(p, box.center(), False, theme)),
+        ("Missed", bars.late.any(), lambda p, box: paint_due(p, box.center(), True, theme)),
+        ("Closed", arrays.calendars, lambda p, box: paint_closed(p, [box], theme)),
+        ("Pause", bars.is_paused.any(), pause),
+        (
+            "Changeover",
+            len(bars.changeovers.row) and not bars.by_job,
+            lambda p, box: paint_changeovers(p, [box], theme),
+        ),
+        ("Wait", arrays.wait.any(), wait),
+    )
+    return [Key(text, sign=sign) for text, applies, sign in signs if applies]
