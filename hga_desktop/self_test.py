@@ -27,7 +27,7 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
             window.opening.open_paths(files)
         else:
             window.opening.example()
-        window.settings.show_settings(Settings(time_limit=1))
+        window.settings.show_settings(Settings(time_limit=1, objective=window.settings.objective))
         window.commands["solving.solve"].trigger()
         loop = QEventLoop()
         project.contents_changed.connect(loop.quit)

@@ -20,6 +20,7 @@ class ExperimentSetup(QWidget):
         super().__init__()
         self._leaves: list[tuple[QTreeWidgetItem, Instance | str]] = []  # or a catalogue name
         self._settings = [Settings()]
+        self._has_due_dates = False
         self.tree = named(QTreeWidget(), "Shops of the experiment")
         self.tree.setHeaderHidden(True)
         self._open = self._group("Open shops", [])
@@ -121,7 +122,10 @@ class ExperimentSetup(QWidget):
     def add_setting(self) -> None:
         engines = {setting.engine for setting in self._settings}
         unused = next((name for name in ("tabu", "classic", "mwkr") if name not in engines), None)
-        self._settings.append(Settings(engine=unused) if unused else replace(self._settings[-1]))
+        last = self._settings[-1]
+        self._settings.append(
+            Settings(engine=unused, objective=last.objective) if unused else replace(last)
+        )
         self._list_settings(len(self._settings) - 1)
 
     def _remove_setting(self) -> None:
@@ -145,7 +149,16 @@ class ExperimentSetup(QWidget):
         setting = self._settings[self.list.currentRow()] = self.form.settings()
         self.list.currentItem().setText(label_of(setting))
 
+    def _offer_goal(self) -> None:
+        has_due_dates = any(not isinstance(s, str) and s.has_due_dates for s in self._ticked())
+        if has_due_dates != self._has_due_dates:
+            self._has_due_dates = has_due_dates
+            self.form.offer_goal(has_due_dates)
+            self._settings = [replace(s, objective=self.form.objective) for s in self._settings]
+            self._list_settings(self.list.currentRow())
+
     def _count(self) -> None:
+        self._offer_goal()
         instances, settings, runs = len(self._ticked()), len(self._settings), self.runs.value()
         self.total.setText(
             f"{counted(instances, 'shop')} × {counted(settings, 'setting')} × {runs:,} "

@@ -75,7 +75,13 @@ class ConvergencePanel(QWidget):
                 paint_legend(painter, self._keys, self._legend_area(), theme.current().text)
             else:
                 painter.setPen(QColor(theme.current().muted))
-                text = "Here you can watch the makespan fall while the solver runs."
+                shop = self._project.shop
+                what = (
+                    "the plan improve"
+                    if shop and shop.instance.has_due_dates
+                    else "the makespan fall"
+                )
+                text = f"Here you can watch {what} while the solver runs."
                 if self._project.run and self._project.run is not self._project.running:
                     text = "This schedule came without a history. Solve ▸ Continue starts one."
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)

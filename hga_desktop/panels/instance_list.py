@@ -7,9 +7,9 @@ from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from hga_desktop.project.contents import OpenInstance, Run
+from hga_desktop.project.goals import headline, show_value
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import scaled_font, tooltip
-from solver.model import show_time
 
 Subject = tuple[OpenInstance, Run | None]
 
@@ -103,6 +103,7 @@ class InstanceList(QTreeWidget):
 def _describe(item: QTreeWidgetItem, shop: OpenInstance, run: Run) -> None:
     notes = ["edited"] * run.is_edited + ["old data"] * (not shop.is_current(run))
     item.setText(0, f"{run.name} ({', '.join(notes)})" if notes else run.name)
-    item.setText(1, f"{show_time(run.schedule.makespan) if run.schedule else '…'} ")
+    item.setText(1, f"{show_value(run.schedule, run.objective) if run.schedule else '…'} ")
     seed = f", seed {run.settings.seed}" if run.settings else ""
+    item.setToolTip(1, tooltip(headline(run.schedule)) if run.schedule else "")
     item.setToolTip(0, tooltip(f"{item.text(0)}\n{run.engine_title}{seed}"))

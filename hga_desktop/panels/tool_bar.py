@@ -23,6 +23,9 @@ class MainToolBar(QToolBar):
 
         self.addActions([actions["opening.choose_files"], actions["opening.catalog"]])
         self.addSeparator()
+        self._settings = settings
+        self._goal = [self.addWidget(label(" Goal", "muted")), self.addWidget(settings.goal)]
+        self._goal_is_for: tuple[int, bool] | None = None
         for title, control in ((" Engine", settings.engine), (" Time", settings.time_limit)):
             self.addWidget(label(title, "muted"))
             self.addWidget(control)
@@ -42,6 +45,8 @@ class MainToolBar(QToolBar):
 
         for action in (self._solve, self._stop):
             action.enabledChanged.connect(self.refresh)
+        project.view_changed.connect(self._offer_goal)
+        self._offer_goal()
 
     def refresh(self) -> None:
         running = self._project.running is not None
@@ -54,6 +59,15 @@ class MainToolBar(QToolBar):
             theme.icon("stop" if running else "play", theme.current().on_accent)
         )
         self._export.setIcon(theme.icon("tray-arrow-up"))
+
+    def _offer_goal(self) -> None:
+        shop, run = self._project.shop, self._project.run
+        has_due_dates = any(each.instance.has_due_dates for each in (shop, run) if each)
+        if self._goal_is_for != (id(shop), has_due_dates):
+            self._goal_is_for = id(shop), has_due_dates
+            self._settings.offer_goal(has_due_dates)
+            for part in self._goal:
+                part.setVisible(has_due_dates)
 
     def _solve_or_stop(self) -> None:
         (self._stop if self._project.running else self._solve).trigger()

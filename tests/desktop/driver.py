@@ -120,6 +120,7 @@ class Driver:
         QApplication.processEvents()
 
     def start(self, **settings):
+        settings.setdefault("objective", self.window.settings.objective)
         self.window.settings.show_settings(Settings(**settings))
         press(self.window.tool_bar, "Solve")
 
