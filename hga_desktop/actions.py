@@ -20,6 +20,7 @@ class Command:
     keys: tuple[str | Keys, ...] = ()
     icon: str = ""
     when: str = ""  # conditions that must all hold; see `conditions`
+    only: str = ""  # a condition without which it isn't even shown
     switch: bool | None = None  # for a command that is on or off, its first state
     group: str = ""  # of which exactly one is on
     role: QAction.MenuRole = QAction.MenuRole.NoRole
@@ -29,6 +30,8 @@ class Command:
 class Menu:
     title: str
     items: tuple["Command | Menu | None", ...] = ()  # None is a separator
+    icon: str = ""
+    only: str = ""
 
 
 EXPORT = Menu(
@@ -42,6 +45,28 @@ EXPORT = Menu(
         None,
         Command("exporting.template", "Spreadsheet &Template…"),
     ),
+)
+COLOURS = Menu(
+    "Colou&r Bars By",
+    (
+        Command("workspace.gantt.colour_by_job", "&Job", switch=True, group="colours"),
+        Command(
+            "workspace.gantt.colour_by_family",
+            "&Family",
+            only="families",
+            switch=False,
+            group="colours",
+        ),
+        Command(
+            "workspace.gantt.colour_by_lateness",
+            "&Lateness",
+            only="due",
+            switch=False,
+            group="colours",
+        ),
+    ),
+    "palette-outline",
+    only="colourable",
 )
 RECENT = Menu("Open &Recent")
 EXAMPLES = Menu("Open E&xample")
@@ -87,6 +112,20 @@ MENUS = (
                 "editing.move_earlier", "Move Operation &Earlier", ("Alt+Left",), when="movable"
             ),
             Command("editing.move_later", "Move Operation &Later", ("Alt+Right",), when="movable"),
+            Command(
+                "editing.move_up",
+                "Move Operation to Machine &Above",
+                ("Alt+Up",),
+                when="movable",
+                only="alternatives",
+            ),
+            Command(
+                "editing.move_down",
+                "Move Operation to Machine &Below",
+                ("Alt+Down",),
+                when="movable",
+                only="alternatives",
+            ),
             Command("workspace.show_find", "&Find Job or Machine", (Keys.Find,), when="schedule"),
             None,
             Command("instances.rename", "Re&name…", ("F2",), when="instance"),
@@ -102,6 +141,13 @@ MENUS = (
             Command("workspace.show_instance", "Shop &Editor", ("Ctrl+2",), when="instance"),
             Command("workspace.show_convergence", "Con&vergence", ("Ctrl+3",), when="instance"),
             Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
+            Command(
+                "workspace.show_late_orders",
+                "Late Or&ders",
+                ("Ctrl+5",),
+                when="schedule",
+                only="due",
+            ),
             None,
             Command(
                 "workspace.gantt.set_by_job",
@@ -132,6 +178,16 @@ MENUS = (
                 "arrow-collapse-vertical",
                 switch=False,
             ),
+            Command(
+                "workspace.gantt.set_folded",
+                "Fold Closed Ti&me",
+                ("Ctrl+Shift+F",),
+                "arrow-collapse-horizontal",
+                only="closed",
+                switch=True,
+            ),
+            COLOURS,
+            Command("workspace.set_legend", "&Legend", switch=True),
             None,
             Command(
                 "workspace.gantt.zoom_in",
@@ -203,7 +259,7 @@ MENUS = (
 
 def conditions(project: Project) -> set[str]:
     run = project.run
-    facts = {
+    facts: dict[str, object] = {
         "instance": project.shop,
         "run": run,
         "schedule": project.schedule is not None,
@@ -216,6 +272,15 @@ def conditions(project: Project) -> set[str]:
         "undo": project.undo_stack.canUndo() and project.undo_stack.undoText(),
         "redo": project.undo_stack.canRedo() and project.undo_stack.redoText(),
     }
+    if owner := project.schedule or project.shop:
+        shop = owner.instance
+        facts |= {
+            "due": shop.has_due_dates,
+            "families": shop.has_families,
+            "colourable": shop.has_due_dates or shop.has_families,
+            "alternatives": shop.arrays.has_alternatives,
+            "closed": shop.start and shop.arrays.calendars,
+        }
     return {name for name, holds in facts.items() if holds}
 
 
@@ -249,7 +314,10 @@ class Actions:
     def update(self) -> None:
         holding, stack = conditions(self._project), self._project.undo_stack
         for command, action in self.by_command.items():
+            action.setVisible(holding.issuperset(command.only.split()))
             action.setEnabled(holding.issuperset(command.when.split()))
+        for menu, widget in self.menus.items():
+            widget.menuAction().setVisible(holding.issuperset(menu.only.split()))
         self["project.undo_stack.undo"].setText(f"&Undo {stack.undoText()[:40]}".strip())
         self["project.undo_stack.redo"].setText(f"&Redo {stack.redoText()[:40]}".strip())
 
@@ -257,6 +325,10 @@ class Actions:
         for command, action in self.by_command.items():
             if command.icon:
                 action.setIcon(theme.icon(command.icon))
+        for menu, widget in self.menus.items():
+            if menu.icon:
+                widget.setIcon(theme.icon(menu.icon))
+                widget.menuAction().setIconVisibleInMenu(False)
 
     def _menu(self, menu: Menu) -> QMenu:
         widget = self.menus[menu] = QMenu(menu.title, self._window)

@@ -34,7 +34,7 @@ class Helping:
         keys = [
             (command.text.replace("&", "").rstrip("…"), action.shortcut().toString(native))
             for command, action in self._actions.by_command.items()
-            if command.keys
+            if command.keys and action.isVisible()
         ]
         rows = "".join(
             f"<tr><td>{what}</td><td><b>{key}</b></td></tr>" for what, key in [*keys, *_OTHER_KEYS]

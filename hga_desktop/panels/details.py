@@ -3,24 +3,15 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
+from hga_desktop.panels.answers.late_orders import LateOrders
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.parts import column, label, named
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.parts import column, flowing_label, label, named
 from solver import Schedule
-from solver.model import show_time
 from solver.planning import count_moved, waits_for
-
-
-def flowing_label(text: str = "", style: str = "") -> QLabel:
-    """Wraps, and never widens the panel, however long a name is."""
-    widget = label(text, style, wrap=True)
-    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    policy.setHeightForWidth(True)
-    widget.setSizePolicy(policy)
-    widget.setAlignment(Qt.AlignmentFlag.AlignTop)
-    return widget
 
 
 class Facts(QWidget):
@@ -65,7 +56,10 @@ class Details(QWidget):
             "Selected operation",
             ("Job", "Operation", "Machine", "Start", "End", "Duration", "Slack"),
         )
-        layout = column(self.fold, settings, self.replan, self.operation, None, margin=10)
+        self.late_orders = LateOrders(project)
+        layout = column(
+            self.fold, settings, self.replan, self.late_orders, self.operation, None, margin=10
+        )
         layout.setSpacing(12)
         self.setLayout(layout)
         settings.hide()
@@ -82,15 +76,18 @@ class Details(QWidget):
         if run and run.replanning and schedule:
             before, pushed = run.replanning.before, run.replanning.pushed
             moved = f"{count_moved(before, schedule):,} of {len(schedule):,}"
-            makespans = [show_time(each.makespan) for each in (before, pushed, schedule)]
+            makespans = [
+                Clock(each.instance).moment(each.makespan) for each in (before, pushed, schedule)
+            ]
             self.replan.fill([*makespans, moved], "\n".join(run.replanning.events))
         if schedule is None:
             self.operation.fill((), "None yet.")
         elif operation is None:
+            elsewhere = ", or to another machine" * schedule.instance.arrays.has_alternatives
             self.operation.fill(
                 (),
                 "Click a bar to see why it starts when it does. "
-                "Drag it to change its machine's order.",
+                f"Drag it to change its machine's order{elsewhere}.",
             )
         else:
             self.operation.fill(
@@ -99,7 +96,7 @@ class Details(QWidget):
 
 
 def _facts_of(schedule: Schedule, operation: int) -> list[str]:
-    instance = schedule.instance
+    instance, clock = schedule.instance, Clock(schedule.instance)
     job, step = instance.jobs[instance.arrays.job[operation]], instance.step(operation)
     ticks = schedule.start_ticks, schedule.end_ticks, schedule.work_ticks, schedule.slack_ticks
     start, end, work, slack = (instance.time(each[operation]) for each in ticks)
@@ -107,7 +104,7 @@ def _facts_of(schedule: Schedule, operation: int) -> list[str]:
         job.name,
         f"{step} of {len(job.operations)}",
         instance.machines[schedule.machine[operation]].name,
-        *map(instance.show_moment, (start, end)),
-        show_time(work),
-        show_time(slack) if slack else "0 (critical)",
+        *map(clock.moment, (start, end)),
+        clock.work(work),
+        clock.span(slack) if slack else "0 (critical)",
     ]

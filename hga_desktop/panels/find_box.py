@@ -1,9 +1,12 @@
-"""Finds a job or a machine by name."""
+"""Finds a job or a machine by name, or by what the planner's own columns say."""
+
+from collections.abc import Iterator
 
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from hga_desktop.project.project import Focus, Project
+from solver import Schedule
 
 MOST_MATCHES = 50
 
@@ -21,8 +24,10 @@ class FindBox(QLineEdit):
         completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.setCompleter(completer)
+        if popup := completer.popup():
+            popup.setMinimumWidth(320)
         self.textEdited.connect(self._search)
-        completer.activated.connect(self._go)
+        completer.activated.connect(self._go_to)
         self.returnPressed.connect(self._go)
 
     def _search(self) -> None:
@@ -41,12 +46,41 @@ class FindBox(QLineEdit):
                     if is_exact or (wanted in folded and len(partial) < MOST_MATCHES):
                         matches = exact if is_exact else partial
                         matches[f"{kind.capitalize()} {name}"] = Focus(**{kind: number})
+            for title, text, focus in _own_texts(schedule):
+                if len(partial) >= MOST_MATCHES:
+                    break
+                if wanted in text.casefold():
+                    partial.setdefault(f"{title}: {text}", focus)
         self._matches = exact | partial
         self._names.setStringList(list(self._matches))
 
+    def _go_to(self, match: str) -> None:
+        if match in self._matches:
+            self._project.set_focus(self._matches[match])
+
     def _go(self) -> None:
+        if self.text() in self._matches:  # chosen from the list
+            self._go_to(self.text())
+            return
         self._search()
         if self._matches:
             self._project.set_focus(next(iter(self._matches.values())))
         elif self.text().strip():
             self._project.notice(f"No job or machine is named like “{self.text()}”.")
+
+
+def _own_texts(schedule: Schedule) -> Iterator[tuple[str, str, Focus]]:
+    """Parts, families and own columns: whose they are, their text, and what to select."""
+    jobs = schedule.instance.jobs
+    for number, job in enumerate(jobs):
+        lot = [job.part, f"quantity {job.quantity}" * (job.quantity != 1)]
+        for text in filter(None, [*lot, *dict(job.details).values()]):
+            yield f"Job {job.name}", text, Focus(job=number)
+    operations = ((at, each) for at, job in enumerate(jobs) for each in job.operations)
+    for number, (at, each) in enumerate(operations):
+        if each.step or each.family or each.details:
+            focus = Focus(number, at, int(schedule.machine[number]))
+            title = f"Job {jobs[at].name}, step {each.step or schedule.instance.step(number)}"
+            step = each.step and f"step {each.step}"
+            for text in filter(None, [each.family, *dict(each.details).values(), step]):
+                yield title, text, focus

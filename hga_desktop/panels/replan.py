@@ -6,9 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from hga_desktop.dialogs.events import EVENT_DIALOGS, EventDialog, describe
-from hga_desktop.panels.details import flowing_label
 from hga_desktop.project.project import Project, ReplanDraft
-from hga_desktop.widgets.parts import TimeBox, button, column, label, named, row
+from hga_desktop.widgets.parts import TimeBox, button, column, flowing_label, label, named, row
 from solver import InputError
 from solver.model import Time, show_time
 from solver.planning import Event, push

@@ -12,8 +12,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hga_desktop.actions import Actions
+from hga_desktop.actions import COLOURS, Actions
 from hga_desktop.charts.gantt.view import GanttView
+from hga_desktop.panels.answers.chart_legend import ChartLegend
+from hga_desktop.panels.answers.load import LoadTable
+from hga_desktop.panels.answers.tables import RunTable, ScheduleTable
 from hga_desktop.panels.convergence import ConvergencePanel
 from hga_desktop.panels.details import Details
 from hga_desktop.panels.editor import InstanceEditor
@@ -21,13 +24,12 @@ from hga_desktop.panels.find_box import FindBox
 from hga_desktop.panels.instance_list import InstanceList
 from hga_desktop.panels.replan import ReplanPanel
 from hga_desktop.panels.summary import Banner, Summary
-from hga_desktop.panels.tables import RunTable, ScheduleTable
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import boxed, column, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
 
 _CHART_SWITCHES = ("set_by_job", "set_critical")
-_CHART_TOOLS = ("set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")
+_CHART_TOOLS = ("set_folded", "set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")
 _LIST_MENU = (
     "instances.rename",
     "instances.duplicate",
@@ -53,7 +55,11 @@ class Workspace(QSplitter):
 
         self._no_schedule = label("", "muted")
         self._no_schedule.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._chart_pages = _pages(self._no_schedule, self.gantt)
+        self.legend = ChartLegend(project, self.gantt)
+        chart = column(self.legend)
+        chart.insertWidget(0, self.gantt, 1)
+        chart.setSpacing(0)
+        self._chart_pages = _pages(self._no_schedule, boxed(chart))
         self.upper_tabs = named(QTabWidget(), "Schedule and shop")
         self.upper_tabs.addTab(self._chart_pages, "Schedule")
         self.upper_tabs.addTab(self.editor, "Shop")
@@ -67,6 +73,8 @@ class Workspace(QSplitter):
         }
         for name, table in self.tables.items():
             self.lower_tabs.addTab(table, f"{name.capitalize()}s")
+        self.load = LoadTable(project)
+        self.lower_tabs.addTab(self.load, "Load")
         self.runs = RunTable(project)
         self.lower_tabs.addTab(self.runs, "Runs")
         self.lower_tabs.setCornerWidget(self.convergence.axis)
@@ -78,7 +86,7 @@ class Workspace(QSplitter):
         self.middle.setCollapsible(0, False)
         self.middle.setStretchFactor(0, 3)
         self.middle.setStretchFactor(1, 1)
-        self.middle.setSizes([400, 190])
+        self.middle.setSizes([420, 170])
         centre = column(self.summary, margin=4)
         centre.addWidget(self.middle, 1)
         centre.addWidget(self.banner)  # below, so that nothing jumps from under the pointer
@@ -117,7 +125,9 @@ class Workspace(QSplitter):
         self.convergence.plot.setFocus()
 
     def show_tables(self) -> None:
-        self._show_below(self.lower_tabs.currentIndex() % (self.lower_tabs.count() - 1) + 1)
+        tabs = self.lower_tabs
+        tables = [at for at in range(1, tabs.count()) if tabs.isTabVisible(at)]
+        self._show_below(next((at for at in tables if at > tabs.currentIndex()), tables[0]))
         self.lower_tabs.currentWidget().setFocus()
 
     def show_settings(self) -> None:
@@ -140,6 +150,13 @@ class Workspace(QSplitter):
         self._list_side.setVisible(shown)
         self._side_pages.setVisible(shown)
 
+    def set_legend(self, shown: bool) -> None:
+        self.legend.setVisible(shown)
+
+    def show_late_orders(self) -> None:
+        self._show_right_side()
+        self.details.late_orders.list.setFocus()
+
     def _show_right_side(self) -> None:
         self._side_pages.show()
         left, centre, right = self.sizes()
@@ -160,6 +177,9 @@ class Workspace(QSplitter):
         self._chart_pages.setCurrentIndex(has_schedule)
         self._chart_tools.setEnabled(has_schedule and self.upper_tabs.currentIndex() == 0)
         self.convergence.axis.setVisible(self.lower_tabs.currentIndex() == 0)
+        is_dated = project.shop is not None and project.shop.instance.start is not None
+        if self.lower_tabs.isTabVisible(load := self.lower_tabs.indexOf(self.load)) != is_dated:
+            self.lower_tabs.setTabVisible(load, is_dated)
         self._side_pages.setCurrentIndex(project.replan is not None)
 
     def _tool_bar(self, actions: Actions) -> QToolBar:
@@ -172,6 +192,10 @@ class Workspace(QSplitter):
             tool = bar.widgetForAction(action)
             if name in _CHART_SWITCHES and isinstance(tool, QToolButton):
                 tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        colours = actions.menus[COLOURS].menuAction()
+        bar.insertAction(actions["workspace.gantt.set_folded"], colours)
+        if isinstance(tool := bar.widgetForAction(colours), QToolButton):
+            tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         bar.addWidget(self.find_box)
         return bar
 

@@ -1,17 +1,33 @@
 """Tables of the schedule's operations, machines and jobs, and of the selected runs."""
 
-import numpy as np
+from collections.abc import Callable
+from operator import attrgetter
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
+from hga_desktop.panels.answers.columns import job_columns, machine_columns, operation_columns
 from hga_desktop.project.contents import OpenInstance, Run
+from hga_desktop.project.goals import behind, show_on_time
 from hga_desktop.project.project import Focus, Project
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.settings_form import GOAL_TITLES
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
-from solver.model import gap, job_times, machine_loads
 
 LIVE_DELAY_MS = 400
 MOST_LIVE_OPERATIONS = 20_000  # a larger table waits for the run's end, to keep the window quick
+
+
+class Worded(float):
+    """Sorts as a number, and shows as its text."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str) -> "Worded":
+        worded = super().__new__(cls, value)
+        worded.text = text
+        return worded
 
 
 class ProjectTable(TableView):
@@ -61,50 +77,7 @@ class ScheduleTable(ProjectTable):
             self.project.set_focus(Focus(**{self._subject: row}))
 
 
-def _operation_columns(schedule: Schedule) -> list[Column]:
-    instance, arrays = schedule.instance, schedule.instance.arrays
-    jobs = np.array([job.name for job in instance.jobs], object)
-    machines = np.array([machine.name for machine in instance.machines], object)
-    return [
-        Column("Job", jobs[arrays.job], str),
-        Column("Machine", machines[schedule.machine], str),
-        Column("Operation", np.arange(len(schedule)) - arrays.first[arrays.job] + 1),
-        Column("Start", schedule.start_ticks / arrays.scale),
-        Column("End", schedule.end_ticks / arrays.scale),
-        Column("Duration", schedule.work_ticks / arrays.scale),
-        Column("Slack", schedule.slack_ticks / arrays.scale),
-        Column("Critical", schedule.slack_ticks == 0, lambda critical: "Yes" if critical else ""),
-    ]
-
-
-def _machine_columns(schedule: Schedule) -> list[Column]:
-    loads = machine_loads(schedule)
-    return [
-        Column("Machine", [each.name for each in loads], str),
-        Column("Operations", [each.operations for each in loads]),
-        Column("Load", [each.load for each in loads]),
-        Column("Idle", [each.idle for each in loads]),
-        Column(
-            "Utilisation",
-            [each.utilisation for each in loads],
-            lambda share: f"{100 * share:.1f} %",
-        ),
-        Column(
-            "Bottleneck", [each.bottleneck for each in loads], lambda most: "Yes" if most else ""
-        ),
-    ]
-
-
-def _job_columns(schedule: Schedule) -> list[Column]:
-    jobs = job_times(schedule)
-    times = ("release", "start", "completion", "work", "waiting")
-    return [
-        Column("Job", [job.name for job in jobs], str),
-        *(Column(time.capitalize(), [getattr(job, time) for job in jobs]) for time in times),
-    ]
-
-
-_COLUMNS = {"operation": _operation_columns, "machine": _machine_columns, "job": _job_columns}
+_COLUMNS = {"operation": operation_columns, "machine": machine_columns, "job": job_columns}
 
 
 class RunTable(ProjectTable):
@@ -117,29 +90,17 @@ class RunTable(ProjectTable):
     def refresh(self) -> None:
         pairs = self._pairs() if self.isVisible() else []
         runs = [run for _, run in pairs]
-        makespans = [run.schedule.makespan if run.schedule else None for run in runs]
-        best = {
-            id(shop): min(
-                (m for (s, _), m in zip(pairs, makespans, strict=True) if s is shop and m),
-                default=0,
-            )
-            for shop, _ in pairs
-        }
-        behind = [
-            m and best[id(shop)] and gap(m, best[id(shop)])
-            for (shop, _), m in zip(pairs, makespans, strict=True)
-        ]
+        is_mixed = any(shop is not pairs[0][0] for shop, _ in pairs)
         names = [
-            f"{shop.instance.name}, {run.name}" if len(best) > 1 else run.name
-            for shop, run in pairs
+            f"{shop.instance.name}, {run.name}" if is_mixed else run.name for shop, run in pairs
         ]
         self.set_columns(
             [
                 Column("Run", names, str),
                 Column("Engine", [run.engine_title for run in runs], str),
                 Column("Settings", [run.settings_text for run in runs], str),
-                Column("Makespan", makespans),
-                Column("Behind", behind, "{:.2f} %".format),
+                *_outcome_columns(runs),
+                Column("Behind", behind(runs), "{:.2f} %".format),
                 Column("Seed", [run.settings and run.settings.seed for run in runs], "{}".format),
                 Column("Generations", [run.result and run.result.generations for run in runs]),
                 Column(
@@ -160,3 +121,32 @@ class RunTable(ProjectTable):
 
     def _open(self, row: int) -> None:
         self.project.select(*self._pairs()[row])
+
+
+def _outcome_columns(runs: list[Run]) -> list[Column]:
+    """Each run words its own figures, since their shops may differ in start and unit."""
+
+    def figures(title: str, objective: str, show: Callable[[Clock, float], str]) -> Column:
+        values = [
+            Worded(
+                run.schedule.value(objective),
+                show(Clock(run.instance), run.schedule.value(objective)),
+            )
+            if run.schedule
+            else None
+            for run in runs
+        ]
+        return Column(title, values, attrgetter("text"))
+
+    is_dated = any(run.instance.start for run in runs)
+    end = figures("Done" if is_dated else "Makespan", "makespan", Clock.moment)
+    if not any(run.instance.has_due_dates for run in runs):
+        return [end]
+    return [
+        Column("Goal", [GOAL_TITLES[run.objective] for run in runs], str),
+        Column(
+            "On time", [show_on_time(run.schedule) if run.schedule else "" for run in runs], str
+        ),
+        figures("Weighted lateness", "tardiness", Clock.work),
+        end,
+    ]

@@ -1,0 +1,92 @@
+"""The columns of the tables of operations, machines and jobs. A shop gets only those it needs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.table_view import Column
+from solver import Schedule
+from solver.model import Details, job_times, machine_loads
+
+
+def operation_columns(schedule: Schedule) -> list[Column]:
+    instance, arrays, clock = schedule.instance, schedule.instance.arrays, Clock(schedule.instance)
+    jobs = np.array([job.name for job in instance.jobs], object)
+    machines = np.array([machine.name for machine in instance.machines], object)
+    operations = [operation for job in instance.jobs for operation in job.operations]
+    return [
+        Column("Job", jobs[arrays.job], str),
+        Column("Machine", machines[schedule.machine], str),
+        Column("Operation", np.arange(len(schedule)) - arrays.first[arrays.job] + 1),
+        *_if_any(Column("Step", [each.step for each in operations], str)),
+        Column("Start", schedule.start_ticks / arrays.scale, clock.moment),
+        Column("End", schedule.end_ticks / arrays.scale, clock.moment),
+        Column("Duration", schedule.work_ticks / arrays.scale, clock.work),
+        *_if_any(
+            Column("Family", [each.family for each in operations], str),
+            Column("Changeover", schedule.changeover_ticks / arrays.scale, clock.work),
+            Column("Wait", arrays.wait / arrays.scale, clock.span),
+        ),
+        Column("Slack", schedule.slack_ticks / arrays.scale, clock.span),
+        Column("Critical", schedule.slack_ticks == 0, _yes),
+        *_own_columns([each.details for each in operations]),
+    ]
+
+
+def machine_columns(schedule: Schedule) -> list[Column]:
+    loads, clock = machine_loads(schedule), Clock(schedule.instance)
+    machines = schedule.instance.machines
+    return [
+        Column("Machine", [each.name for each in loads], str),
+        *_if_any(
+            Column("Group", [each.group for each in machines], str),
+            Column("Calendar", [each.calendar for each in machines], str),
+        ),
+        Column("Operations", [each.operations for each in loads]),
+        Column("Load", [each.load for each in loads], clock.work),
+        *_if_any(Column("Changeovers", [each.changeovers for each in loads], clock.work)),
+        Column("Idle", [each.idle for each in loads], clock.work),
+        Column("Utilisation", [100 * each.utilisation for each in loads], "{:.1f} %".format),
+        Column("Bottleneck", [each.bottleneck for each in loads], _yes),
+    ]
+
+
+def job_columns(schedule: Schedule) -> list[Column]:
+    instance, times, clock = schedule.instance, job_times(schedule), Clock(schedule.instance)
+    jobs = instance.jobs
+    due = [
+        Column("Due", [job.due for job in jobs], clock.due),
+        Column(
+            "Late by",
+            [None if each.due is None else each.tardiness for each in times],
+            lambda late: clock.span(late) if late else "On time",
+        ),
+    ]
+    numbers = {"Quantity": [job.quantity for job in jobs], "Weight": [job.weight for job in jobs]}
+    return [
+        Column("Job", [job.name for job in jobs], str),
+        *_if_any(Column("Part", [job.part for job in jobs], str)),
+        *(due if instance.has_due_dates else ()),
+        Column("Release", [each.release for each in times], clock.moment),
+        Column("Start", [each.start for each in times], clock.moment),
+        Column("Completion", [each.completion for each in times], clock.moment),
+        Column("Work", [each.work for each in times], clock.work),
+        Column("Waiting", [each.waiting for each in times], clock.span),
+        *(Column(title, values) for title, values in numbers.items() if set(values) != {1}),
+        *_own_columns([job.details for job in jobs]),
+    ]
+
+
+def _yes(holds: bool) -> str:
+    return "Yes" if holds else ""
+
+
+def _if_any(*columns: Column) -> list[Column]:
+    return [each for each in columns if any(each.values)]
+
+
+def _own_columns(details: Sequence[Details]) -> list[Column]:
+    rows = [dict(each) for each in details]
+    headers = dict.fromkeys(header for row in rows for header in row)
+    return [Column(header, [row.get(header, "") for row in rows], str) for header in headers]

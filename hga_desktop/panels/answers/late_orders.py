@@ -1,0 +1,130 @@
+"""The late orders, and why the selected one is late."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from hga_desktop.charts.gantt.names import verdict
+from hga_desktop.project.project import Focus, Project
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.parts import ElidedLabel, column, flowing_label, label, named, tooltip
+from solver import Schedule
+from solver.model import Time
+from solver.planning import JobAccount, late_jobs
+
+MOST_ROWS_SHOWN = 6
+MOST_LISTED = 200  # while the solver runs
+MOST_SHARES = 8
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class LateOrders(QWidget):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self._shown: tuple[Schedule | None, bool] = None, False
+        self._jobs: list[int] = []
+        self.heading, self._hint = label("", "heading"), flowing_label("", "muted")
+        self.list = named(QTreeWidget(), "Late orders")
+        self.list.setColumnCount(2)
+        self.list.setHeaderHidden(True)
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.list.header().setStretchLastSection(False)
+        self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.why = Why()
+        self.setLayout(column(self.heading, self.list, self._hint, self.why))
+        self.hide()
+        self.list.itemSelectionChanged.connect(self._select_in_project)
+        for signal in (project.view_changed, project.progressed, project.focus_changed):
+            signal.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        project, schedule = self._project, self._project.schedule
+        self.setVisible(schedule is not None and schedule.instance.has_due_dates)
+        if schedule is None or not schedule.instance.has_due_dates:
+            self._shown = None, False
+            return
+        is_live, job = project.running is project.run, project.focus.job
+        self.list.blockSignals(True)
+        if self._shown[0] is not schedule or self._shown[1] != is_live:
+            self._shown = schedule, is_live
+            self._fill(schedule, MOST_LISTED if is_live else None)
+        self.list.clearSelection()
+        if job in self._jobs and (item := self.list.topLevelItem(self._jobs.index(job))):
+            self.list.setCurrentItem(item)
+            item.setSelected(True)
+        self.list.blockSignals(False)
+        self._hint.setText("Select one to see why." if self._jobs else "Every order is on time.")
+        self._hint.setVisible(job is None or not self._jobs)
+        self.why.setVisible(job is not None)
+        if job is not None:
+            self.why.explain(schedule, job)
+
+    def _fill(self, schedule: Schedule, most: int | None) -> None:
+        instance, clock = schedule.instance, Clock(schedule.instance)
+        self._jobs, scroll = late_jobs(schedule)[:most], self.list.verticalScrollBar().value()
+        self.heading.setText(
+            f"Late orders ({schedule.late_jobs:,})" if self._jobs else "Late orders"
+        )
+        self.list.clear()
+        for job in self._jobs:
+            name, late = instance.jobs[job].name, instance.time(schedule.tardiness_ticks[job])
+            item = QTreeWidgetItem(self.list, [name, f"+{clock.span(late)} "])
+            item.setTextAlignment(1, RIGHT)
+            item.setToolTip(0, tooltip(name))
+        self.list.setVisible(bool(self._jobs))
+        rows = min(len(self._jobs), MOST_ROWS_SHOWN)
+        self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
+        self.list.verticalScrollBar().setValue(scroll)
+
+    def _select_in_project(self) -> None:
+        for item in self.list.selectedItems():
+            self._project.set_focus(Focus(job=self._jobs[self.list.indexOfTopLevelItem(item)]))
+
+
+class Why(QWidget):
+    """One order: when it is complete, why no sooner, and where its time goes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: tuple[Schedule, int] | None = None
+        self.heading, self._dates = flowing_label("", "heading"), flowing_label("", "muted")
+        self.reasons = named(flowing_label(), "Why it is late")
+        self.rows = [(ElidedLabel(), label()) for _ in range(MOST_SHARES + 1)]
+        grid = QGridLayout()
+        grid.setVerticalSpacing(1)
+        grid.setColumnStretch(0, 1)
+        for at, (title, time) in enumerate(self.rows):
+            title.setObjectName("muted")
+            grid.addWidget(title, at, 0)
+            grid.addWidget(time, at, 1, RIGHT)
+        self.setLayout(column(self.heading, self._dates, self.reasons, grid))
+
+    def explain(self, schedule: Schedule, number: int) -> None:
+        if self._shown and self._shown[0] is schedule and self._shown[1] == number:
+            return
+        self._shown = schedule, number
+        job, clock = schedule.instance.jobs[number], Clock(schedule.instance)
+        account = JobAccount(schedule, number)
+        state = verdict(schedule, number)
+        self.heading.setText(f"{job.name} is {state}" if state else f"{job.name} has no due date")
+        done = schedule.instance.time(schedule.completion_ticks[number])
+        dates = [f"Released {clock.moment(job.release)}"] if job.release else []
+        dates += [] if job.due is None else [f"Due {clock.due(job.due)}"]
+        self._dates.setText("\n".join([*dates, f"Complete {clock.moment(done)}"]))
+        self.reasons.setText("\n".join(account.reasons(clock.moment)))
+        self.reasons.setVisible(bool(self.reasons.text()))
+
+        shares: list[tuple[str, Time]] = [(each.title, each.time) for each in account.shares]
+        if len(shares) > MOST_SHARES:
+            shares[MOST_SHARES - 1 :] = [("Other", sum(t for _, t in shares[MOST_SHARES - 1 :]))]
+        shares.append(("In the shop, in all", done - job.release))
+        for at, (title, time) in enumerate(self.rows):
+            title.setVisible(at < len(shares))
+            time.setVisible(at < len(shares))
+            if at < len(shares):
+                title.setText(shares[at][0])
+                title.setToolTip(tooltip(shares[at][0]))
+                time.setText(clock.work(shares[at][1]))

@@ -1,0 +1,124 @@
+"""Each machine's work against its open hours, day by day."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QShowEvent
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from hga_desktop.panels.answers.tables import LIVE_DELAY_MS
+from hga_desktop.project.project import Focus, Project
+from hga_desktop.widgets import theme
+from hga_desktop.widgets.clock import Clock, show_day
+from hga_desktop.widgets.parts import tooltip
+from hga_desktop.widgets.table_view import NO_PARENT, Index, Role, style_table
+from solver import Schedule
+from solver.model import SECONDS_IN, DailyLoads, daily_loads
+
+FULL = 0.95  # of the open time
+
+
+class LoadModel(QAbstractTableModel):
+    """The user role gives the share of the open time that is used, or None on a closed day."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.schedule: Schedule | None = None
+        self._loads: DailyLoads | None = None
+
+    def show(self, schedule: Schedule | None) -> None:
+        self.beginResetModel()
+        self.schedule, self._loads = schedule, daily_loads(schedule) if schedule else None
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return len(self._loads.open) if self._loads and not parent.isValid() else 0
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return len(self._loads.days) if self._loads and not parent.isValid() else 0
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not (self._loads and self.schedule):
+            return None
+        instance, loads, at = self.schedule.instance, self._loads, (index.row(), index.column())
+        open_, work, changeovers = (
+            instance.time(each[at]) for each in (loads.open, loads.work, loads.changeovers)
+        )
+        if role == Role.UserRole:
+            return min((work + changeovers) / open_, 1) if open_ else None
+        if role == Role.DisplayRole:
+            hour = SECONDS_IN["hours"] / SECONDS_IN[instance.unit or "hours"]
+            used, whole = (round(each / hour, 1) for each in (work + changeovers, open_))
+            return f"{used:g} of {whole:g} h" if open_ else "closed"
+        if role in (Role.ToolTipRole, Role.AccessibleDescriptionRole):
+            times = {"Open": open_, "Work": work, "Changeovers": changeovers}
+            times["Free"] = max(open_ - work - changeovers, 0)
+            lines = [f"{instance.machines[at[0]].name}, {show_day(loads.days[at[1]])}"]
+            lines += [f"{name}: {Clock(instance).work(t)}" for name, t in times.items() if t]
+            return tooltip("\n".join(lines)) if role == Role.ToolTipRole else ", ".join(lines)
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if not (self._loads and self.schedule and role == Role.DisplayRole):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return self.schedule.instance.machines[section].name
+        return show_day(self._loads.days[section])
+
+
+class Gauge(QStyledItemDelegate):
+    """A cell fills as its day does. A full day is bold too."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        colours, share = theme.current(), index.data(Role.UserRole)
+        box, font = QRectF(option.rect).adjusted(2, 2, -2, -2), option.font
+        painter.save()
+        if share is not None:
+            painter.fillRect(box, theme.mix(colours.base, colours.line, 0.4))
+            fill = theme.mix(colours.base, colours.accent, 0.5 if share >= FULL else 0.25)
+            painter.fillRect(box.adjusted(0, 0, (share - 1) * box.width(), 0), fill)
+            font.setBold(share >= FULL)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.setPen(QColor(colours.accent))
+            painter.drawRect(box)
+        painter.setFont(font)
+        painter.setPen(QColor(colours.text if share else colours.muted))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, index.data())
+        painter.restore()
+
+
+class LoadTable(QTableView):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self.loads = LoadModel()
+        self.setModel(self.loads)
+        self.setItemDelegate(Gauge(self))
+        style_table(self, "Load of each machine, day by day")
+        self.setFrameShape(QTableView.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.verticalHeader().setMaximumWidth(180)
+        width = self.fontMetrics().horizontalAdvance("22.2 of 22.2 h") + 12
+        self.horizontalHeader().setDefaultSectionSize(width)
+        self._timer = QTimer(self, singleShot=True, interval=LIVE_DELAY_MS)
+        self._timer.timeout.connect(self._refresh)
+        self.selectionModel().currentRowChanged.connect(self._select_machine)
+        project.view_changed.connect(self._refresh)
+        project.progressed.connect(lambda: self._timer.isActive() or self._timer.start())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        schedule = self._project.schedule
+        schedule = schedule if schedule and schedule.instance.start and self.isVisible() else None
+        if schedule is not self.loads.schedule:
+            self.loads.show(schedule)
+
+    def _select_machine(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self._project.set_focus(Focus(machine=index.row()))
