@@ -13,7 +13,8 @@ from PySide6.QtCore import QEventLoop, QPointF, QTimer
 from hga_desktop.app import make_application
 from hga_desktop.main_window import MainWindow
 from hga_desktop.project.contents import OpenInstance
-from solver import Settings, catalog
+from hga_desktop.project.project import Focus
+from solver import Settings, catalog, read
 from solver.model.generator import random_shop
 
 
@@ -43,21 +44,27 @@ class Bench:
     def start(self, instance, **settings):
         if instance:
             self.project.add(OpenInstance.opened(instance))
-        self.window.settings.show_settings(Settings(**settings))
+        form = self.window.settings
+        form.show_settings(Settings(objective=form.objective, **settings))
         self.window.solving.solve()
 
     def finish(self):
         wait(until=lambda: self.project.running is None)
 
-    def frames(self, jobs, machines):
-        self.start(random_shop(jobs, machines, 1), engine="mwkr")
+    def frames(self, instance, engine="mwkr"):
+        self.start(instance, engine=engine)
         self.finish()
         self.project.undo_stack.setClean()
         wait(0.2)
         zoom, pan = self.gantt.zoom, self.gantt.pan
         steps = [(zoom, 1.15)] * 25 + [(pan, QPointF(-30, -10))] * 30 + [(zoom, 1 / 1.15)] * 25
-        for all_rows in (False, True):
-            self.gantt.set_all_rows(all_rows)
+        views = {"": lambda: None, ", all rows at once": lambda: self.gantt.set_all_rows(True)}
+        if instance.start:
+            latest = Focus(job=int(self.project.schedule.tardiness_ticks.argmax()))
+            views[", then unfolded"] = lambda: self.gantt.set_folded(False)
+            views[", then the latest order selected"] = lambda: self.project.set_focus(latest)
+        for view, choose in views.items():
+            choose()
             times = []
             for change, amount in steps:
                 began = time.perf_counter()
@@ -65,10 +72,11 @@ class Bench:
                 self.gantt.viewport().repaint()
                 times.append(1000 * (time.perf_counter() - began))
             print(
-                f"frames, {jobs}×{machines}{', all rows at once' * all_rows}: "
+                f"frames, {len(instance.jobs)}×{len(instance.machines)}{view}: "
                 f"median {np.median(times):.1f} ms, slowest {max(times):.1f} ms"
             )
         self.gantt.set_all_rows(False)
+        self.gantt.set_folded(True)
         self.project.reset([], None)
 
     def stalls(self, instance, engine):
@@ -110,22 +118,33 @@ class Bench:
                 wait(0.1)
                 print(f"memory after {count} solve-and-remove cycles: {megabytes():.1f} MB")
 
+    def plain(self):
+        self.cycles()
+        for size in ((100, 20), (100, 100), (1000, 100), (100, 1000)):
+            self.frames(random_shop(*size, 1))
+        for name, engine in (("ft10", "tabu"), ("ta41", "tabu"), ("ta41", "classic")):
+            self.stalls(catalog.instance(name), engine)
+        for engine in ("tabu", "classic"):
+            self.stalls(random_shop(316, 316, 1), engine)
+        print(f"memory of the window afterwards: {megabytes():.0f} MB")
+
+    def dated(self, instance):
+        self.frames(instance, "edd")
+        self.stalls(instance, "tabu")
+
 
 def main(arguments):
     parser = argparse.ArgumentParser(prog="window", description=__doc__)
     parser.add_argument("--huge", type=Path, help="a file of about 100,000 operations")
+    parser.add_argument("--dated", type=Path, help="measure only this shop with dates")
     options = parser.parse_args(arguments)
     with tempfile.TemporaryDirectory() as home:
         os.environ["HGA_DESKTOP_HOME"] = home
         _app, bench = make_application(), Bench()
-        bench.cycles()
-        for size in ((100, 20), (100, 100), (1000, 100), (100, 1000)):
-            bench.frames(*size)
-        for name, engine in (("ft10", "tabu"), ("ta41", "tabu"), ("ta41", "classic")):
-            bench.stalls(catalog.instance(name), engine)
-        for engine in ("tabu", "classic"):
-            bench.stalls(random_shop(316, 316, 1), engine)
-        print(f"memory of the window afterwards: {megabytes():.0f} MB")
+        if options.dated:
+            bench.dated(read(options.dated))
+        else:
+            bench.plain()
         if options.huge:
             bench.first_schedule(options.huge)
         bench.window.close()
