@@ -1,0 +1,1 @@
+"""A plan on paper: the chart, the orders and the work lists, page by page."""

@@ -1,0 +1,157 @@
+"""A listing as pages of a table. No text is cut off: it wraps, and spare columns go overleaf."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from hga_desktop.charts.pictures import MARGIN, frame, picture_font
+from hga_desktop.widgets.clock import show_day, show_hour
+from hga_desktop.widgets.parts import scaled_font
+from hga_desktop.widgets.theme import LIGHT
+from solver.writing import Line, Listing, show_cell
+
+PADDING = QSizeF(6, 3)
+TITLES_HEIGHT = 56
+NARROWEST_TEXT = 140  # that a column is squeezed to
+
+
+class Column(NamedTuple):
+    number: int
+    width: float
+    is_numeric: bool
+
+
+class Row(NamedTuple):
+    texts: Sequence[str]
+    line: Line
+    height: float
+
+
+@dataclass(frozen=True)
+class TablePage:
+    title: str
+    subtitle: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]  # the header first
+
+    def paint(self, painter: QPainter, page: QRectF) -> None:
+        area = frame(painter, page, self.title, self.subtitle, [])
+        top, width = page.top() + MARGIN + TITLES_HEIGHT, sum(each.width for each in self.columns)
+        for at, (texts, line, height) in enumerate(self.rows):
+            box = QRectF(area.left(), top, width, height)
+            if line.is_late or line.is_changeover:
+                painter.fillRect(box, QColor(LIGHT.warning_tint if line.is_late else LIGHT.window))
+            if at:
+                is_strong = at == 1 or line.begins_day
+                painter.setPen(QPen(QColor(LIGHT.text if is_strong else LIGHT.line), 0.8))
+                painter.drawLine(QLineF(box.topLeft(), box.topRight()))
+            font = scaled_font(picture_font(), 1, bold=not at or line.is_late)
+            font.setItalic(line.is_changeover)
+            painter.setFont(font)
+            painter.setPen(QColor(LIGHT.text))
+            for column in self.columns:
+                box.setWidth(column.width)
+                if text := texts[column.number]:
+                    side = (
+                        Qt.AlignmentFlag.AlignRight
+                        if column.is_numeric
+                        else Qt.AlignmentFlag.AlignLeft
+                    )
+                    inner = box.adjusted(PADDING.width(), PADDING.height(), -PADDING.width(), 0)
+                    painter.drawText(inner, side.value | _wrapping(text, inner.width()), text)
+                box.moveLeft(box.right())
+            top += height
+
+
+def table_pages(listing: Listing, subtitle: str, page: QSizeF) -> Iterator[TablePage]:
+    listing = listing.without_empty_columns()
+    if not listing.lines:
+        yield TablePage(listing.title, f"Nothing is planned · {subtitle}", [], [])
+        return
+    lines = [Line(listing.headers), *listing.lines]
+    texts = [[_text(cell) for cell in line.cells] for line in lines]
+    room = page.height() - 2 * MARGIN - TITLES_HEIGHT
+    for part, columns in enumerate(_columns(listing, texts, page.width() - 2 * MARGIN)):
+        header, *rows = (
+            Row(own, line, min(_height(own, columns), room / 2))
+            for own, line in zip(texts, lines, strict=True)
+        )
+        sheets, left = [[header]], room - header.height
+        for row in rows:
+            if row.height > left:
+                sheets.append([header])
+                left = room - header.height
+            sheets[-1].append(row)
+            left -= row.height
+        for number, sheet in enumerate(sheets, 1):
+            notes = ["More columns"] * bool(part) + [f"Sheet {number} of {len(sheets)}"] * (
+                len(sheets) > 1
+            )
+            yield TablePage(listing.title, " · ".join([*notes, subtitle]), columns, sheet)
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, datetime):
+        return f"{show_day(cell)} {show_hour(cell)}"
+    return show_day(cell) if isinstance(cell, date) else " ".join(show_cell(cell).split())
+
+
+@cache
+def _metrics() -> QFontMetricsF:
+    """Of the bold font, which is the wider."""
+    return QFontMetricsF(scaled_font(picture_font(), 1, bold=True))
+
+
+@lru_cache(maxsize=16_384)
+def _width(text: str) -> float:
+    return _metrics().horizontalAdvance(text) + 1
+
+
+def _wrapping(text: str, width: float) -> int:
+    if _width(text) <= width:
+        return Qt.TextFlag.TextSingleLine.value
+    fits = all(_width(word) <= width for word in text.split())
+    return (Qt.TextFlag.TextWordWrap if fits else Qt.TextFlag.TextWrapAnywhere).value
+
+
+def _height(texts: Sequence[str], columns: Sequence[Column]) -> float:
+    height = _metrics().height()
+    for column in columns:
+        text, width = texts[column.number], column.width - 2 * PADDING.width()
+        if _width(text) > width:
+            box = _metrics().boundingRect(QRectF(0, 0, width, 1e4), _wrapping(text, width), text)
+            height = max(height, box.height())
+    return height + 2 * PADDING.height()
+
+
+def _columns(listing: Listing, texts: list[list[str]], room: float) -> Iterator[list[Column]]:
+    """In groups that fit a page. Each has the order and its step, to say whose line it is."""
+    padding = 2 * PADDING.width()
+    wanted = [
+        max(map(_width, {*header.split(), *cells})) + padding
+        for header, *cells in zip(*texts, strict=True)
+    ]
+    least = [min(width, NARROWEST_TEXT) for width in wanted]
+    keys = [at for at, header in enumerate(listing.headers) if header in ("Order", "Step")]
+    groups: list[list[int]] = [[]]
+    for at, width in enumerate(least):
+        if groups[-1] and sum(least[each] for each in groups[-1]) + width > room:
+            groups.append([key for key in keys if key < at])
+        groups[-1].append(at)
+    for group in groups:
+        spare = room - sum(least[at] for at in group)
+        lacking = sum(wanted[at] - least[at] for at in group)
+        share, rest = min(spare / (lacking or 1), 1), max(spare - lacking, 0) / len(group)
+        yield [
+            Column(
+                at,
+                least[at] + share * (wanted[at] - least[at]) + rest,
+                any(isinstance(line.cells[at], int | float) for line in listing.lines),
+            )
+            for at in group
+        ]
