@@ -87,6 +87,8 @@ MENUS = (
             Command("saving.save", "&Save Project", (Keys.Save,), when="instance"),
             Command("saving.save_as", "Save Project &As…", ("Ctrl+Shift+S",), when="instance"),
             EXPORT,
+            Command("printing.on_paper", "Pr&int…", ("Ctrl+P",), "printer-outline", "schedule"),
+            Command("printing.to_pdf", "Print to PD&F…", ("Ctrl+Shift+P",), when="schedule"),
             None,
             Command("close", "&Quit", ("Ctrl+Q",), role=QAction.MenuRole.QuitRole),
         ),

@@ -13,6 +13,7 @@ from hga_desktop.controllers.exporting import Exporting
 from hga_desktop.controllers.helping import Appearance, Helping
 from hga_desktop.controllers.instances import Instances
 from hga_desktop.controllers.opening import Opening
+from hga_desktop.controllers.printing import Printing
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.controllers.solving import Solving
 from hga_desktop.panels.replan import ReplanPanel
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
             self.workspace, project, self.settings, self.opening.read_files
         )
         self.exporting = Exporting(self, self.workspace, project)
+        self.printing = Printing(self, project, self.exporting)
         self.helping = Helping(self, self.commands)
         self.appearance = Appearance(self._repaint)
 

@@ -10,13 +10,13 @@ from hga_desktop.main_window import MainWindow
 from solver import InputError, Settings, read, write_schedule
 from solver.writing import check_distinct, printable
 
-OUTPUTS = ("schedule.csv", "gantt.png", "convergence.png")
+OUTPUTS = ("schedule.csv", "gantt.png", "convergence.png", "plan.pdf")
 
 
 def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
     """Returns the exit status. Without a file, it takes the first example."""
     project, remembered = window.project, window.settings.state()
-    schedule, gantt, convergence = outputs = [folder / name for name in OUTPUTS]
+    schedule, gantt, convergence, plan = outputs = [folder / name for name in OUTPUTS]
     try:
         check_distinct(
             [("the shop", path) for path in files], [("--self-test", path) for path in outputs]
@@ -37,6 +37,9 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
         write_schedule(project.schedule, schedule)
         write_picture(window.exporting.gantt_picture(), gantt)
         write_picture(window.exporting.convergence_picture(), convergence)
+        printout = window.printing.printout()
+        printout.choose(printout.contents)
+        printout.write_pdf(plan)
         print(f"makespan {project.schedule.makespan}")
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)

@@ -11,7 +11,7 @@ ICON = None if sys.platform == "linux" else str(ROOT / "build/icon.png")
 UNUSED_QT = [
     f"PySide6.{name}"
     for name in (
-        "QtConcurrent QtDesigner QtHelp QtNetwork QtPdf QtPrintSupport QtQml QtQuick "
+        "QtConcurrent QtDesigner QtHelp QtNetwork QtPdf QtQml QtQuick "
         "QtQuickControls2 QtQuickWidgets QtSql QtSvgWidgets QtUiTools QtXml"
     ).split()
 ]

@@ -36,6 +36,7 @@ class MainToolBar(QToolBar):
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(spacer)
+        self.addAction(actions["printing.on_paper"])
         self._export = named(QToolButton(), "Export")
         self._export.setText("Export")
         self._export.setToolButtonStyle(self.toolButtonStyle())

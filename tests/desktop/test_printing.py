@@ -1,0 +1,96 @@
+import re
+from dataclasses import replace
+
+from PySide6.QtCore import QLocale, QSizeF
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QDialog
+
+from hga_desktop.charts.paper.printout import Contents, usual_paper
+from hga_desktop.charts.paper.table_pages import table_pages
+from hga_desktop.controllers import printing
+from hga_desktop.self_test import self_test
+from solver import solve
+from solver.model import random_shop
+from solver.writing import Line, Listing
+from tests.desktop.driver import button_named, file_named, press
+from tests.desktop.plans import PLAN
+
+
+def page_sizes(path):
+    boxes = re.findall(rb"/MediaBox \[0 0 (\d+)[\d.]* (\d+)", path.read_bytes())
+    return [(int(width), int(height)) for width, height in boxes]
+
+
+def test_the_chosen_parts_go_to_a_pdf_on_the_chosen_paper(app, tmp_path):
+    def choose(dialog):
+        assert dialog.page.maximum() == 4  # the chart, the orders, and two machines with work
+        assert not dialog.grab().isNull()
+        dialog.paper.setCurrentText("Letter")
+        dialog.chart.click()
+        dialog.machine.setCurrentText("Mill 1")
+        press(dialog, "Save")
+
+    app.show(PLAN)
+    app.menu("File > Print to PDF", choose, file_named(tmp_path / "plan.pdf"))
+    assert page_sizes(tmp_path / "plan.pdf") == [(792, 612)] * 2
+
+
+def test_a_printer_gets_the_pages_that_its_dialog_asks_for(app, tmp_path, monkeypatch):
+    class ToFile(QDialog):
+        def __init__(self, printer, parent):
+            super().__init__(parent)
+            printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)
+            printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+            printer.setFromTo(2, 3)
+            self.setMinMax, self.exec = lambda *_: None, lambda: 1
+
+    monkeypatch.setattr(printing, "QPrintDialog", ToFile)
+    app.show(PLAN)
+    app.menu("File > Print", button_named("Print"))
+    assert len(page_sizes(tmp_path / "printed.pdf")) == 2
+
+
+def test_the_paper_follows_the_locale():
+    usual, papers = QLocale(), []
+    for name in ("en_US", "fr_CA", "en_GB", "de_DE"):
+        QLocale.setDefault(QLocale(name))
+        papers.append(usual_paper())
+    QLocale.setDefault(usual)
+    assert papers == ["Letter", "Letter", "A4", "A4"]
+
+
+def test_a_large_chart_takes_pages_that_together_show_every_bar(app):
+    app.show(schedule := solve(random_shop(40, 40, 1), engine="spt").schedule)
+    printout = app.window.printing.printout()
+    printout.choose(Contents(paper="A4", orders=False, work_lists=False))
+    shown = {bar for page in printout.pages for bar in page.bars.within(page.rows, *page.times)}
+    assert len(printout.pages) > 2
+    assert len(shown) == len(schedule)
+
+
+def test_a_long_and_wide_table_loses_no_cell(qapp):
+    headers = ["Order", *(f"Column {number}" for number in range(20))]
+    lines = [Line([f"WO-{at}", *["some longer words " * 3] * 20]) for at in range(60)]
+    pages = list(table_pages(Listing("Orders", headers, lines), "", QSizeF(1000, 700)))
+    printed = {
+        (row.texts[0], column.number)
+        for page in pages
+        for row in page.rows[1:]
+        for column in page.columns
+    }
+    assert len(printed) == 60 * 21
+    assert max(sum(column.width for column in page.columns) for page in pages) < 1000
+    assert max(sum(row.height for row in page.rows) for page in pages) < 700
+
+
+def test_a_cancelled_pdf_leaves_no_file(app, tmp_path):
+    app.show(PLAN)
+    printout = app.window.printing.printout()
+    printout.choose(replace(printout.contents, chart=False))
+    assert not printout.write_pdf(tmp_path / "plan.pdf", lambda done: done < 1)
+    assert not (tmp_path / "plan.pdf").exists()
+
+
+def test_the_self_test_prints_the_plan(app, tmp_path):
+    assert self_test(app.window, [], tmp_path) == 0
+    assert len(page_sizes(tmp_path / "plan.pdf")) > 2
