@@ -8,6 +8,7 @@ from solver.model.hours import (
     changeover_pieces,
     closed_times,
     daily_loads,
+    quiet_times,
     work_pieces,
 )
 from solver.model.instance import machines_of, natural_order
@@ -40,6 +41,7 @@ __all__ = [
     "machine_loads",
     "machines_of",
     "natural_order",
+    "quiet_times",
     "random_shop",
     "rounded",
     "show_duration",

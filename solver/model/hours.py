@@ -38,19 +38,15 @@ def changeover_pieces(schedule: Schedule) -> Pieces:
     return _while_open(schedule, ticks, arrays.opening(schedule.machine, begin), end)
 
 
-def closed_times(instance: Instance, until: int, machine: int | None = None) -> Integers:
-    """Rows of start and end, in ticks. Without a machine: while all that ever close are closed."""
-    arrays = instance.arrays
-    numbers = arrays.calendar_number if machine is None else arrays.calendar_number[[machine]]
-    calendars = [arrays.calendars[number] for number in np.unique(numbers[numbers >= 0])]
-    if not calendars:
-        return np.zeros((0, 2), np.int64)
-    spans = np.concatenate([np.column_stack(each.spans(until)) for each in calendars])
-    spans = spans[np.argsort(spans[:, 0])]
-    starts = np.append(0, np.maximum.accumulate(spans[:, 1]))[:-1]
-    gaps = np.column_stack([starts, spans[:, 0]])
-    closed: Integers = gaps[(gaps[:, 0] < gaps[:, 1]) & (gaps[:, 0] < until)]
-    return closed
+def closed_times(instance: Instance, until: int, machine: int) -> Integers:
+    """Rows of start and end, in ticks."""
+    return _while_few_are_open(instance, until, instance.arrays.calendar_number[[machine]], 0)
+
+
+def quiet_times(instance: Instance, until: int, share: float) -> Integers:
+    """The same for the whole shop: while at most this share of its machines is open."""
+    numbers = instance.arrays.calendar_number
+    return _while_few_are_open(instance, until, numbers, share * len(numbers))
 
 
 def daily_loads(schedule: Schedule) -> DailyLoads:
@@ -88,6 +84,21 @@ def down_until(instance: Instance, machine: int, clock: Integers) -> Integers:
     start, end = arrays.worked(np.full(len(ticks), machine), ticks).reshape(-1, 2).T
     end = np.maximum.accumulate(end)  # breakdowns may overlap
     return _covered(np.maximum(start, np.append(0, end[:-1])), end, clock)
+
+
+def _while_few_are_open(instance: Instance, until: int, numbers: Integers, few: float) -> Integers:
+    """`numbers` has the calendar of each machine that counts."""
+    moments, changes = [np.zeros(1, np.int64)], [np.array([(numbers < 0).sum()])]
+    for number, count in zip(*np.unique(numbers[numbers >= 0], return_counts=True), strict=True):
+        opens, closes = instance.arrays.calendars[number].spans(until)
+        moments += [opens, closes]
+        changes += [np.full(len(opens), count), np.full(len(closes), -count)]
+    edges, at = np.unique(np.concatenate(moments), return_inverse=True)
+    is_quiet = np.cumsum(np.bincount(at, np.concatenate(changes))) <= few
+    turns = edges[np.diff(is_quiet, prepend=False)]
+    spans = np.append(turns, [until] * (len(turns) % 2)).astype(np.int64).reshape(-1, 2)
+    quiet: Integers = spans[spans[:, 0] < until].clip(0, until)
+    return quiet
 
 
 def _covered(starts: Integers, ends: Integers, moments: Integers) -> Integers:

@@ -19,12 +19,15 @@ from solver.model import (
     changeover_pieces,
     closed_times,
     natural_order,
+    quiet_times,
     work_pieces,
 )
 from solver.planning import JobAccount, old_starts
 
 END_MARGIN = 1.02
 SEAM_SECONDS = 2400  # what is left of a folded night or weekend
+QUIET_SHARE = 0.25  # of the machines; a furnace that runs on doesn't keep the night from folding
+QUIET_SQUEEZE = 0.2  # of time in which those few are open, so that their bars stay in sight
 NEUTRAL, ON_TIME, LATE = 9, 10, 23  # of the bars' colours
 
 
@@ -56,6 +59,7 @@ class Bars:
         self.sorted = self._whole.operation
         self.pieces = self._spans(work_pieces(schedule)) if arrays.calendars else self._whole
         self.is_paused = np.bincount(self.pieces.operation, minlength=len(schedule)) > 1
+        self._horizon = round(1.3 * schedule.makespan * arrays.scale)  # the axis may be longer
         self._closed: dict[int | None, Floats] = {}
         self._accounts: dict[int, JobAccount] = {}
         self.fold = self._fold() if folded and instance.start else Fold()
@@ -75,12 +79,14 @@ class Bars:
         return self._spans(changeover_pieces(self.schedule))
 
     def closed(self, machine: int | None) -> Floats:
-        """Rows of start and end, for a machine or for the whole shop."""
+        """Rows of start and end, for a machine or for most of the shop."""
         instance, arrays = self.schedule.instance, self.schedule.instance.arrays
         key = None if machine is None else int(arrays.calendar_number[machine])
         if key not in self._closed:
-            until = round(1.3 * self.schedule.makespan * arrays.scale)  # the axis may be longer
-            self._closed[key] = closed_times(instance, until, machine) / arrays.scale
+            if machine is None:
+                self._closed[key] = quiet_times(instance, self._horizon, QUIET_SHARE) / arrays.scale
+            else:
+                self._closed[key] = closed_times(instance, self._horizon, machine) / arrays.scale
         return self._closed[key]
 
     def account(self, job: int) -> JobAccount:
@@ -143,15 +149,13 @@ class Bars:
         return Spans(operation, self.row[operation], pieces.start / scale, pieces.end / scale)
 
     def _fold(self) -> Fold:
-        """A night stays open if an operation would vanish in it, on a machine that never closes."""
-        seam = SEAM_SECONDS / SECONDS_IN[self.schedule.instance.unit or "hours"]
-        closed = self.closed(None)
-        closed = closed[closed[:, 1] - closed[:, 0] > seam]
-        if len(closed):
-            night = np.searchsorted(closed[:, 0], self._whole.start, "right") - 1
-            hides = (night >= 0) & (self._whole.end <= closed[night, 1])
-            closed = np.delete(closed, night[hides], axis=0)
-        return Fold(closed, seam)
+        instance, quiet = self.schedule.instance, self.closed(None)
+        length = quiet[:, 1] - quiet[:, 0]
+        shut = quiet_times(instance, self._horizon, 0) / instance.arrays.scale
+        within = np.searchsorted(quiet[:, 0], shut[:, 0], "right") - 1
+        worked = length - np.bincount(within, shut[:, 1] - shut[:, 0], len(quiet))
+        kept = SEAM_SECONDS / SECONDS_IN[instance.unit or "hours"] + QUIET_SQUEEZE * worked
+        return Fold(quiet[kept < length], kept[kept < length])
 
     def _colours(self, colouring: str) -> tuple[Integers, list[Key]]:
         """Each operation's, and a key to them unless they go with the bars' names."""

@@ -14,11 +14,11 @@ FAR = 1e13  # beyond any time
 
 
 class Fold:
-    """Squeezes some stretches of time to a seam. A place is a time on the shortened axis."""
+    """Squeezes stretches of time to what is `kept` of them. A place is a time on that axis."""
 
-    def __init__(self, stretches: Floats | None = None, seam: float = 0) -> None:
+    def __init__(self, stretches: Floats | None = None, kept: Floats | float = 0) -> None:
         self.stretches = np.zeros((0, 2)) if stretches is None else stretches
-        saved = np.cumsum(np.diff(self.stretches).ravel() - seam)
+        saved = np.cumsum(np.diff(self.stretches).ravel() - kept)
         self._times = np.concatenate([[-1], self.stretches.ravel(), [FAR]])
         self._places = self._times - np.repeat(np.append(0, saved), 2)
 

@@ -5,7 +5,14 @@ import pytest
 from hypothesis import assume, given
 
 from solver import Instance, Job, Machine, Operation, Shift, solve
-from solver.model import changeover_pieces, closed_times, daily_loads, show_duration, work_pieces
+from solver.model import (
+    changeover_pieces,
+    closed_times,
+    daily_loads,
+    quiet_times,
+    show_duration,
+    work_pieces,
+)
 from tests.whole_shops import START, is_open, whole_shops
 
 
@@ -27,6 +34,13 @@ def test_pieces_are_the_work_and_the_changeovers_and_lie_in_open_time(shop):
 def test_closed_times_are_the_hours_that_are_not_open(shop):
     closed = {hour for span in closed_times(shop, 200, 0) for hour in range(*span) if hour < 200}
     assert closed == {hour for hour in range(200) if not is_open(shop.machines[0], hour)}
+
+
+@given(whole_shops())
+def test_quiet_times_are_the_hours_in_which_few_machines_are_open(shop):
+    quiet = {hour for span in quiet_times(shop, 200, 0.4) for hour in range(*span)}
+    counts = [sum(is_open(machine, hour) for machine in shop.machines) for hour in range(200)]
+    assert quiet == {hour for hour in range(200) if counts[hour] <= 0.4 * len(shop.machines)}
 
 
 @given(whole_shops())
