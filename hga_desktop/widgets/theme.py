@@ -99,6 +99,7 @@ QTreeWidget#instances {{ background: {window}; border: none; }}
 QTreeWidget#instances::item {{ padding: 3px 0; }}
 QListView#legend {{ border: none; }}
 QListView#legend::item:selected {{ background: {tint}; color: {text}; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QListWidget::item {{ padding: 3px; }}
 QSplitter::handle {{ background: {window}; }}

@@ -34,7 +34,8 @@ def test_the_answer_comes_first_and_a_late_order_says_why(app):
     QTest.mouseClick(late.list.viewport(), LEFT, pos=late.list.visualItemRect(item).center())
     assert app.project.focus == Focus(job=1)
     assert late.why.heading.text() == "WO-2402 is 20 h late"
-    assert "It waits 6 h for Mill 1, which is busy with WO-2401." in late.why.reasons.text()
+    reasons = " ".join(late.why.reasons.text().split())
+    assert "It waits 6 h for Mill 1, which is busy with WO-2401." in reasons
     assert [time.text() for _, time in late.why.rows if time.isVisible()][-1] == "28 h"
 
 

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from hga_desktop.charts.pictures import MARGIN, frame, picture_font
 from hga_desktop.widgets.clock import show_day, show_hour
@@ -17,13 +17,15 @@ from solver.writing import Line, Listing, show_cell
 
 PADDING = QSizeF(6, 3)
 TITLES_HEIGHT = 56
-NARROWEST_TEXT = 140  # that a column is squeezed to
+NARROWEST_TEXT = 125  # that a column is squeezed to
+MOST_SPARE = 48  # for each column; more would part a line's cells too far
 
 
 class Column(NamedTuple):
     number: int
     width: float
     is_numeric: bool
+    padding: float  # on each side
 
 
 class Row(NamedTuple):
@@ -50,7 +52,8 @@ class TablePage:
                 is_strong = at == 1 or line.begins_day
                 painter.setPen(QPen(QColor(LIGHT.text if is_strong else LIGHT.line), 0.8))
                 painter.drawLine(QLineF(box.topLeft(), box.topRight()))
-            font = scaled_font(picture_font(), 1, bold=not at or line.is_late)
+            is_bold = not at or line.is_late
+            font = _font(is_bold)
             font.setItalic(line.is_changeover)
             painter.setFont(font)
             painter.setPen(QColor(LIGHT.text))
@@ -62,8 +65,10 @@ class TablePage:
                         if column.is_numeric
                         else Qt.AlignmentFlag.AlignLeft
                     )
-                    inner = box.adjusted(PADDING.width(), PADDING.height(), -PADDING.width(), 0)
-                    painter.drawText(inner, side.value | _wrapping(text, inner.width()), text)
+                    inner = box.adjusted(column.padding, PADDING.height(), -column.padding, 0)
+                    painter.drawText(
+                        inner, side.value | _wrapping(text, inner.width(), is_bold), text
+                    )
                 box.moveLeft(box.right())
             top += height
 
@@ -75,11 +80,12 @@ def table_pages(listing: Listing, subtitle: str, page: QSizeF) -> Iterator[Table
         return
     lines = [Line(listing.headers), *listing.lines]
     texts = [[_text(cell) for cell in line.cells] for line in lines]
+    bold = [True, *(line.is_late for line in listing.lines)]
     room = page.height() - 2 * MARGIN - TITLES_HEIGHT
     for part, columns in enumerate(_columns(listing, texts, page.width() - 2 * MARGIN)):
         header, *rows = (
-            Row(own, line, min(_height(own, columns), room / 2))
-            for own, line in zip(texts, lines, strict=True)
+            Row(own, line, min(_height(own, columns, is_bold), room / 2))
+            for own, line, is_bold in zip(texts, lines, bold, strict=True)
         )
         sheets, left = [[header]], room - header.height
         for row in rows:
@@ -101,39 +107,45 @@ def _text(cell: object) -> str:
     return show_day(cell) if isinstance(cell, date) else " ".join(show_cell(cell).split())
 
 
+def _font(is_bold: bool) -> QFont:
+    return scaled_font(picture_font(), 0.92, is_bold)
+
+
 @cache
-def _metrics() -> QFontMetricsF:
-    """Of the bold font, which is the wider."""
-    return QFontMetricsF(scaled_font(picture_font(), 1, bold=True))
+def _metrics(is_bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(_font(is_bold))
 
 
 @lru_cache(maxsize=16_384)
-def _width(text: str) -> float:
-    return _metrics().horizontalAdvance(text) + 1
+def _width(text: str, is_bold: bool) -> float:
+    return _metrics(is_bold).horizontalAdvance(text) + 1
 
 
-def _wrapping(text: str, width: float) -> int:
-    if _width(text) <= width:
+def _wrapping(text: str, width: float, is_bold: bool) -> int:
+    if _width(text, is_bold) <= width + 0.01:
         return Qt.TextFlag.TextSingleLine.value
-    fits = all(_width(word) <= width for word in text.split())
+    fits = all(_width(word, is_bold) <= width + 0.01 for word in text.split())
     return (Qt.TextFlag.TextWordWrap if fits else Qt.TextFlag.TextWrapAnywhere).value
 
 
-def _height(texts: Sequence[str], columns: Sequence[Column]) -> float:
-    height = _metrics().height()
+def _height(texts: Sequence[str], columns: Sequence[Column], is_bold: bool) -> float:
+    metrics = _metrics(is_bold)
+    height = metrics.height()
     for column in columns:
-        text, width = texts[column.number], column.width - 2 * PADDING.width()
-        if _width(text) > width:
-            box = _metrics().boundingRect(QRectF(0, 0, width, 1e4), _wrapping(text, width), text)
-            height = max(height, box.height())
+        text, width = texts[column.number], column.width - 2 * column.padding
+        if _width(text, is_bold) > width:
+            box = QRectF(0, 0, width - 1, 10_000)
+            height = max(
+                height, metrics.boundingRect(box, _wrapping(text, width, is_bold), text).height()
+            )
     return height + 2 * PADDING.height()
 
 
 def _columns(listing: Listing, texts: list[list[str]], room: float) -> Iterator[list[Column]]:
     """In groups that fit a page. Each has the order and its step, to say whose line it is."""
-    padding = 2 * PADDING.width()
+    padding, bold = 2 * PADDING.width(), [line.is_late for line in listing.lines]
     wanted = [
-        max(map(_width, {*header.split(), *cells})) + padding
+        padding + max([*(_width(word, True) for word in header.split()), *map(_width, cells, bold)])
         for header, *cells in zip(*texts, strict=True)
     ]
     least = [min(width, NARROWEST_TEXT) for width in wanted]
@@ -146,12 +158,14 @@ def _columns(listing: Listing, texts: list[list[str]], room: float) -> Iterator[
     for group in groups:
         spare = room - sum(least[at] for at in group)
         lacking = sum(wanted[at] - least[at] for at in group)
-        share, rest = min(spare / (lacking or 1), 1), max(spare - lacking, 0) / len(group)
+        share = min(spare / (lacking or 1), 1)
+        rest = min(max(spare - lacking, 0) / len(group), MOST_SPARE)
         yield [
             Column(
                 at,
                 least[at] + share * (wanted[at] - least[at]) + rest,
                 any(isinstance(line.cells[at], int | float) for line in listing.lines),
+                PADDING.width() + rest / 2,
             )
             for at in group
         ]

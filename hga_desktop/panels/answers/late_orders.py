@@ -1,12 +1,23 @@
 """The late orders, and why the selected one is late."""
 
+import re
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hga_desktop.charts.gantt.names import verdict
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import ElidedLabel, column, flowing_label, label, named, tooltip
+from hga_desktop.widgets.parts import (
+    ElidedLabel,
+    boxed,
+    column,
+    flowing_label,
+    label,
+    named,
+    scaled_font,
+    tooltip,
+)
 from solver import Schedule
 from solver.model import Time
 from solver.planning import JobAccount, late_jobs
@@ -61,6 +72,7 @@ class LateOrders(QWidget):
         self.why.setVisible(job is not None)
         if job is not None:
             self.why.explain(schedule, job)
+            self.why.shares.setVisible(project.focus.operation is None)  # room for its facts
 
     def _fill(self, schedule: Schedule, most: int | None) -> None:
         instance, clock = schedule.instance, Clock(schedule.instance)
@@ -100,7 +112,10 @@ class Why(QWidget):
             title.setObjectName("muted")
             grid.addWidget(title, at, 0)
             grid.addWidget(time, at, 1, RIGHT)
-        self.setLayout(column(self.heading, self._dates, self.reasons, grid))
+        grid.setContentsMargins(0, 0, 0, 0)
+        self.shares = boxed(grid)
+        self.shares.setFont(scaled_font(self.font(), 0.92))
+        self.setLayout(column(self.heading, self._dates, self.reasons, self.shares))
 
     def explain(self, schedule: Schedule, number: int) -> None:
         if self._shown and self._shown[0] is schedule and self._shown[1] == number:
@@ -114,7 +129,8 @@ class Why(QWidget):
         dates = [f"Released {clock.moment(job.release)}"] if job.release else []
         dates += [] if job.due is None else [f"Due {clock.due(job.due)}"]
         self._dates.setText("\n".join([*dates, f"Complete {clock.moment(done)}"]))
-        self.reasons.setText("\n".join(account.reasons(clock.moment)))
+        reasons = "\n".join(account.reasons(clock.moment))
+        self.reasons.setText(re.sub(r"(?<=\d) (?=(d|h|min|s)\b)", "\N{NO-BREAK SPACE}", reasons))
         self.reasons.setVisible(bool(self.reasons.text()))
 
         shares: list[tuple[str, Time]] = [(each.title, each.time) for each in account.shares]
