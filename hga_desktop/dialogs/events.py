@@ -1,5 +1,6 @@
 """A small form for each kind of thing that can go wrong."""
 
+from statistics import median_low
 from typing import ClassVar
 
 import numpy as np
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QTableWidget, Q
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.project.project import ReplanDraft
+from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
 from hga_desktop.widgets.table_view import style_table
 from solver import (
@@ -19,23 +21,30 @@ from solver import (
     Job,
     Operation,
     Overrun,
+    Part,
     Schedule,
 )
-from solver.model import show_time
+from solver.model import Time, show_time
 from solver.planning import Event, push
+
+RUSH_ORDER = 1  # its place among the event dialogs
 
 
 def describe(event: Event, shop: Instance) -> str:
     match event:
         case Breakdown(machine, until):
             return f"Machine {machine} is down until {shop.show_moment(shop.time_of(until))}."
+        case Arrival(job) if job.part:
+            due = "" if job.due is None else f", due {shop.show_moment(job.due)}"
+            return f"{job.name}: {job.quantity:g} × {job.part}{due}."
         case Arrival(job):
             steps = counted(len(job.operations), "operation")
             return f"Job {job.name} arrives at {shop.show_moment(job.release)} ({steps})."
         case Cancellation(name):
             return f"Job {name} is cancelled."
         case Overrun(name, extra):
-            return f"Job {name}'s running operation takes {show_time(extra)} longer."
+            amount = f"{show_time(extra)} {shop.unit or ''}".strip()
+            return f"Job {name}'s running operation takes {amount} longer."
 
 
 class EventDialog(FormDialog):
@@ -67,6 +76,12 @@ class EventDialog(FormDialog):
     def ask(self) -> Event | None:
         return self.entered() if self.confirmed() else None
 
+    def name_field(self) -> QLineEdit:
+        taken = {job.name for job in self.instance.jobs}
+        taken |= {event.job.name for event in self.draft.events if isinstance(event, Arrival)}
+        names = (f"Rush order {number}" for number in range(1, len(taken) + 2))
+        return named(QLineEdit(next(name for name in names if name not in taken)), "Name")
+
     def machine_choice(self, preferred: str) -> QComboBox:
         box = choice("Machine", (machine.name for machine in self.instance.machines))
         box.setCurrentText(preferred)
@@ -87,9 +102,11 @@ class BreakdownDialog(EventDialog):
 
     def build(self) -> None:
         self.machine = self.machine_choice(self.selected_machine)
-        self.until = TimeBox("Repaired at", self.draft.now + 2 * self.usual_duration)
+        self.until = MomentBox(
+            "Repaired at", self.instance, self.draft.now + 2 * self.usual_duration
+        )
         remark = (
-            f"It is down from now ({show_time(self.draft.now)}). "
+            f"It is down from now ({self.instance.show_moment(self.draft.now)}). "
             "What it was running starts afresh after the repair."
         )
         self.fill(label(remark, "muted", wrap=True), form_of(self.machine, self.until))
@@ -102,10 +119,7 @@ class ArrivalDialog(EventDialog):
     TITLE = "A New Job Arrives"
 
     def build(self) -> None:
-        taken = {job.name for job in self.instance.jobs}
-        taken |= {event.job.name for event in self.draft.events if isinstance(event, Arrival)}
-        names = (f"Rush order {number}" for number in range(1, len(taken) + 2))
-        self.name = named(QLineEdit(next(name for name in names if name not in taken)), "Name")
+        self.name = self.name_field()
         self.arrival = TimeBox("Arrives at", self.draft.now)
         self.arrival.setMinimum(self.draft.now)
         self.model = choice(
@@ -125,12 +139,10 @@ class ArrivalDialog(EventDialog):
         self._add_step()
 
     def entered(self) -> Event:
-        if not self.name.text().strip():
-            raise InputError("Give the job a name.")
         operations = [
             Operation(machine.currentText(), time.time) for machine, time in self._controls
         ]
-        return Arrival(Job(operations, name=self.name.text().strip(), release=self.arrival.time))
+        return Arrival(Job(operations, name=_name_in(self.name), release=self.arrival.time))
 
     def _add_step(self, like: Operation | None = None) -> None:
         machine = self.machine_choice(like.machine if like else "")
@@ -150,6 +162,43 @@ class ArrivalDialog(EventDialog):
             self.steps.setRowCount(0)
             for operation in self.instance.jobs[index - 1].operations:
                 self._add_step(operation)
+
+
+class RushOrderDialog(EventDialog):
+    """In a shop without parts, the new order takes the routing of one that is there."""
+
+    TITLE = "A Rush Order"
+
+    def build(self) -> None:
+        shop, now = self.instance, self.draft.now
+        self._parts = shop.parts or [Part(job.name, job.operations) for job in shop.jobs]
+        self.name = self.name_field()
+        self.part = choice("Part" if shop.parts else "Route like", (p.name for p in self._parts))
+        self.quantity = TimeBox("Quantity", median_low(job.quantity for job in shop.jobs))
+        self.quantity.setMinimum(0.001)
+        self.due = MomentBox(
+            "Due", shop, _round_moment(shop, now + max(self.schedule.makespan - now, 0) / 3)
+        )
+        self.weight = TimeBox("Weight", min(2 * max(job.weight for job in shop.jobs), 1_000_000))
+        has_pieces = any(each.per_piece for part in self._parts for each in part.operations)
+        fields = [self.name, self.part, *[self.quantity] * has_pieces, self.due, self.weight]
+        for unused in {self.quantity} - {*fields}:
+            unused.setValue(1)
+        remark = "The heavier an order, the harder the plan tries to have it on time."
+        self.fill(form_of(*fields), label(remark, "muted", wrap=True))
+
+    def entered(self) -> Event:
+        part = self._parts[self.part.currentIndex()]
+        job = Job(
+            part.operations,
+            name=_name_in(self.name),
+            release=self.draft.now,
+            due=self.due.time,
+            weight=self.weight.time,
+            part=part.name if self.instance.parts else "",
+            quantity=self.quantity.time,
+        )
+        return Arrival(job)
 
 
 class CancellationDialog(EventDialog):
@@ -173,11 +222,28 @@ class OverrunDialog(EventDialog):
         has_begun = self.schedule.start_ticks / self.instance.arrays.scale < self.draft.now
         self.job = self.job_choice(has_begun & self.is_unfinished, "Nothing is running now")
         self.extra = TimeBox("Extra time", self.usual_duration)
-        remark = f"These jobs have an operation running now ({show_time(self.draft.now)})."
+        self.extra.setSuffix(f" {self.instance.unit}" if self.instance.unit else "")
+        now = self.instance.show_moment(self.draft.now)
+        remark = f"These jobs have an operation running now ({now})."
         self.fill(label(remark, "muted", wrap=True), form_of(self.job, self.extra))
 
     def entered(self) -> Event:
         return Overrun(self.job.currentText(), self.extra.time)
 
 
-EVENT_DIALOGS = (BreakdownDialog, ArrivalDialog, CancellationDialog, OverrunDialog)
+def event_dialogs(shop: Instance) -> list[type[EventDialog]]:
+    arrival = ArrivalDialog if shop.is_plain and not shop.parts else RushOrderDialog
+    return [BreakdownDialog, arrival, CancellationDialog, OverrunDialog]
+
+
+def _name_in(field: QLineEdit) -> str:
+    if not field.text().strip():
+        raise InputError("Give the job a name.")
+    return field.text().strip()
+
+
+def _round_moment(shop: Instance, time: float) -> Time:
+    """In a dated shop, the end of that day."""
+    if shop.start is None:
+        return round(time)
+    return shop.time_of(shop.moment(time).replace(hour=23, minute=59, second=0))

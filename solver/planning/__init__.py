@@ -1,15 +1,18 @@
 """What a person does with a schedule: move, explain, re-plan."""
 
+from solver.planning.carrying import carry_over
 from solver.planning.events import Event
 from solver.planning.explaining import waits_for
 from solver.planning.lateness import JobAccount, late_jobs, on_time
 from solver.planning.moves import QueueEditor, machines_for
+from solver.planning.past import without_past
 from solver.planning.replanning import count_moved, old_starts, push
 
 __all__ = [
     "Event",
     "JobAccount",
     "QueueEditor",
+    "carry_over",
     "count_moved",
     "late_jobs",
     "machines_for",
@@ -17,4 +20,5 @@ __all__ = [
     "on_time",
     "push",
     "waits_for",
+    "without_past",
 ]

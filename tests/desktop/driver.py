@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 
 from hga_desktop.main_window import MainWindow
 from hga_desktop.project.contents import OpenInstance, Run
+from hga_desktop.widgets.moments import MomentBox
 from solver import Settings
 
 LEFT = Qt.MouseButton.LeftButton
@@ -25,6 +26,7 @@ def press(parent, text):
 
 
 def type_into(field, text):
+    field = field.focusProxy() if isinstance(field, MomentBox) else field
     field.setFocus()
     field.selectAll()
     QTest.keyClicks(field, text)
