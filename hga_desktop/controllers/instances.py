@@ -8,10 +8,11 @@ from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import ask_text
 from hga_desktop.dialogs.forms import GeneratorDialog
 from hga_desktop.panels.workspace import Workspace
-from hga_desktop.project.contents import Data, OpenInstance
+from hga_desktop.project.contents import Baseline, Data, OpenInstance, kept_run
 from hga_desktop.project.project import Project
 from solver import Instance, Job, Operation
 from solver.model import random_shop
+from solver.planning import without_past
 
 
 class Instances:
@@ -40,9 +41,20 @@ class Instances:
             self._project.assign("Rename", shop, None, data=_renamed(shop.data, name))
 
     def duplicate(self) -> None:
+        """The copy starts from the same plan, and its runs are compared with that."""
+        if not (shop := self._project.shop):
+            return
+        copy = OpenInstance(_renamed(shop.data, self._unused(f"{shop.instance.name} copy")))
+        run = self._project.run
+        if run and shop.is_current(run) and run.schedule:
+            copy.baseline = Baseline(shop.instance.name, run.schedule)
+            copy.data = replace(copy.data, kept=kept_run(run.schedule, copy.instance))
+        self._project.add(copy)
+
+    def forget_past(self) -> None:
         if shop := self._project.shop:
-            self._project.add(
-                OpenInstance(_renamed(shop.data, self._unused(f"{shop.instance.name} copy")))
+            self._project.change_shop(
+                "Forget the Past", shop, Data(without_past(shop.instance)), pending=None
             )
 
     def remove(self) -> None:
@@ -50,7 +62,7 @@ class Instances:
             self._project.remove(self._project.shop)
 
     def remove_run(self) -> None:
-        if self._project.shop and self._project.run:
+        if self._project.shop and self._project.run and self._project.holds(self._project.run):
             self._project.remove(self._project.shop, self._project.run)
 
     def _unused(self, name: str) -> str:

@@ -11,9 +11,9 @@ from hga_desktop.controllers.experimenting import Experimenting
 from hga_desktop.controllers.failures import unexpected
 from hga_desktop.controllers.runner import Runner
 from hga_desktop.dialogs.base import complain
-from hga_desktop.dialogs.events import describe
+from hga_desktop.dialogs.events import RUSH_ORDER, describe
 from hga_desktop.panels.workspace import Workspace
-from hga_desktop.project.contents import OpenInstance, Replanning, Run
+from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.settings_form import SettingsForm
 from solver import InputError, Instance, Settings, solve
@@ -43,18 +43,26 @@ class Solving(QObject):
         project.contents_changed.connect(self._stop_if_removed)
 
     def solve(self) -> None:
-        """From scratch; but on a re-plan, its past and its events still hold."""
+        """A plain shop from scratch. The past and the events of any shop still hold."""
         self._workspace.editor.table.finish_typing()
         shop, shown = self._project.shop, self._project.run
-        if shop and shop.data.draft is not None:
+        if shop and shop.data.has_mistakes:
             self._workspace.show_instance()
             self._project.notice("Mend the marked cells before you solve.")
+        elif shop and shop.pending and shop.latest:
+            self._project.select(shop)
+            self.replan()
         elif shop and shown and shown.replanning and shop.is_current(shown):
             run = replace(_successor(shop, shown), initial=shown.replanning.pushed)
             self._start(shop, run, self._settings())
         elif shop:
             run = Run(name=shop.next_name("Run"), instance=shop.instance, source=shop.instance)
-            self._start(shop, run, self._settings())
+            settings, kept = self._settings(), shop.data.kept
+            # A changed plan should stay like the one that people are working to.
+            is_living = shop.instance.has_past or not shop.instance.is_plain
+            if kept and kept is shown and is_living and settings.engine in ("tabu", "classic"):
+                run.initial = kept.schedule
+            self._start(shop, run, settings)
 
     def continue_run(self) -> None:
         """From the schedule on show, edits included. A dispatch rule can't improve one."""
@@ -72,6 +80,10 @@ class Solving(QObject):
     def begin_replan(self) -> None:
         self._workspace.show_replan()
 
+    def rush_order(self) -> None:
+        self._workspace.show_replan()
+        self._workspace.replan.add_event(RUSH_ORDER)
+
     def replan(self) -> None:
         shop, run, draft = self._project.shop, self._project.run, self._project.replan
         if not (shop and run and run.schedule and draft and draft.pushed):
@@ -81,14 +93,20 @@ class Solving(QObject):
             f"Now is {show_time(draft.now)}.",
             *(describe(each, run.instance) for each in draft.events),
         )
+        is_current = shop.is_current(run)
         new = Run(
             name=shop.next_name("Re-plan"),
             instance=pushed.instance,
-            source=run.source,
+            source=pushed.instance if is_current else run.source,
             initial=pushed,
             replanning=Replanning(run.schedule, pushed, events),
         )
-        self._start(shop, new, self._search_settings())
+        if self._runner is None:
+            with self._project.as_one_step("Re-plan"):
+                if is_current:  # what has happened is now part of the shop
+                    self._project.assign("Re-plan", shop, None, pending=None)
+                    self._project.assign("Re-plan", shop, None, data=Data(pushed.instance))
+                self._start(shop, new, self._search_settings())
 
     def experiment(self) -> None:
         if self.experimenting is None:

@@ -1,24 +1,25 @@
 """Where the user says what time it is and what has happened."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from hga_desktop.dialogs.events import EVENT_DIALOGS, EventDialog, describe
+from hga_desktop.dialogs.events import describe, event_dialogs
 from hga_desktop.project.project import Project, ReplanDraft
-from hga_desktop.widgets.parts import TimeBox, button, column, flowing_label, label, named, row
-from solver import InputError
+from hga_desktop.widgets.moments import MomentBox
+from hga_desktop.widgets.parts import button, column, flowing_label, label, named, row
 from solver.model import Time, show_time
-from solver.planning import Event, push
+from solver.planning import Event
 
 
 class ReplanPanel(QWidget):
     def __init__(self, project: Project, start: Callable[[], object]) -> None:
         super().__init__()
         self._project = project
-        self.now = TimeBox("The time now")
-        self.now.setKeyboardTracking(False)
+        self.now = MomentBox("The time now")
         self.events = named(QListWidget(), "What has happened")
         self.events.setWordWrap(True)
         self.events.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -26,10 +27,7 @@ class ReplanPanel(QWidget):
         self.verdict = flowing_label()
         self._remove = button("Remove Event", self._remove_event)
         self.start_button = button("Re-plan", start, primary=True)
-        adders = [
-            button(f"{dialog.TITLE}…", lambda dialog=dialog: self._add_event(dialog))  # type: ignore[misc]
-            for dialog in EVENT_DIALOGS
-        ]
+        self._adders = [button("Add", partial(self.add_event, kind)) for kind in range(4)]
         now = row(label("Now", "muted"))
         now.addWidget(self.now, 1)
         self.setLayout(
@@ -41,7 +39,7 @@ class ReplanPanel(QWidget):
                 ),
                 now,
                 label("What has happened?", "heading"),
-                *adders,
+                *self._adders,
                 self.events,
                 self._remove,
                 self.verdict,
@@ -50,22 +48,30 @@ class ReplanPanel(QWidget):
             )
         )
         self.setFocusProxy(self.now)
-        self.now.valueChanged.connect(lambda _: self._redraft(now=self.now.time))
+        self.now.changed.connect(lambda: self._redraft(now=self.now.time))
         self.events.currentRowChanged.connect(lambda at: self._remove.setEnabled(at >= 0))
         project.view_changed.connect(self._refresh)
 
     def begin(self) -> None:
-        """Starts with now a third of the way through what is left."""
-        if (run := self._project.run) and run.schedule:
-            past = run.instance.now
-            self._project.replan = ReplanDraft(past)
-            now = past + (run.schedule.makespan - past) / 3
-            self.drag_now(round(now) if now - past > 2 else now)
+        """Now is the real time if the plan covers it; without dates, a third of what is left."""
+        if self._project.replan or not (run := self._project.run) or not run.schedule:
+            return
+        shop, end = run.instance, run.schedule.makespan
+        self._project.replan = ReplanDraft(shop.now)
+        if shop.start:
+            now: float = shop.time_of(datetime.now())
+            self.drag_now(now if now < end else shop.now)
+        else:
+            now = shop.now + (end - shop.now) / 3
+            self.drag_now(round(now) if now - shop.now > 2 else now)
 
     def drag_now(self, time: float) -> None:
         if run := self._project.run:
             instance = run.instance
-            self._redraft(now=max(instance.time(round(time * instance.arrays.scale)), instance.now))
+            now = instance.time(round(time * instance.arrays.scale))
+            if instance.start:
+                now = instance.time_of(instance.moment(time).replace(second=0))
+            self._redraft(now=max(now, instance.now))
 
     def _redraft(self, now: Time | None = None, events: Sequence[Event] | None = None) -> None:
         draft, run = self._project.replan, self._project.run
@@ -73,17 +79,13 @@ class ReplanPanel(QWidget):
             return
         now = draft.now if now is None else now
         events = draft.events if events is None else tuple(events)
-        try:
-            draft = ReplanDraft(
-                now, events, pushed=push(run.schedule, now, events) if events else run.schedule
-            )
-        except InputError as error:
-            draft = ReplanDraft(now, events, problem=str(error))
-        self._project.set_replan(draft)
+        self._project.set_replan(ReplanDraft.of(run.schedule, now, events))
 
-    def _add_event(self, dialog: type[EventDialog]) -> None:
+    def add_event(self, kind: int) -> None:
+        """`kind` is a place among the event dialogs."""
         draft, run = self._project.replan, self._project.run
         if draft and run and run.schedule:
+            dialog = event_dialogs(run.instance)[kind]
             event = dialog(self, run.schedule, draft, self._project.focused_names()).ask()
             if event:
                 self._redraft(events=[*draft.events, event])
@@ -98,16 +100,21 @@ class ReplanPanel(QWidget):
         draft, before = self._project.replan, self._project.before
         if draft is None or before is None:
             return
-        self.now.blockSignals(True)
-        self.now.setMinimum(before.instance.now)
-        self.now.setValue(draft.now)
-        self.now.blockSignals(False)
+        self.now.show_time(before.instance, draft.now)
+        for adder, dialog in zip(self._adders, event_dialogs(before.instance), strict=True):
+            adder.setText(f"{dialog.TITLE}…")
+            adder.setAccessibleName(dialog.TITLE)
         self.events.clear()
         self.events.addItems([describe(event, before.instance) for event in draft.events])
         self._remove.setEnabled(False)
         self.start_button.setEnabled(not draft.problem)
         text = draft.problem
-        if draft.pushed and draft.events:
+        if draft.pushed and draft.events and before.instance.has_due_dates:
+            text = (
+                f"If the work merely slips, {draft.pushed.late_jobs:,} would be late "
+                f"(it was {before.late_jobs:,}). Re-plan to do better."
+            )
+        elif draft.pushed and draft.events:
             text = (
                 f"With the old order merely pushed later, the makespan goes from "
                 f"{show_time(before.makespan)} to {show_time(draft.pushed.makespan)}."

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver import (
     ClassicParameters,
@@ -17,13 +17,30 @@ from solver import (
 )
 from solver.engines import ENGINE_TITLES
 from solver.model import Time
+from solver.planning import Event, carry_over
+from solver.writing import ShopSheet
 
 MAX_LIVE_HISTORY = 20_000
 MAX_MOMENTS = 200
+KEPT = "Kept order"
 MOMENT_BUDGET = 400_000  # start times, for all the moments of one run
 
 # The editor's rows as typed: job, machine, duration, release, machine available from.
 TextRows = tuple[tuple[str, ...], ...]
+
+
+class Pending(NamedTuple):
+    """Events that were entered, and are yet to be re-planned."""
+
+    now: Time
+    events: tuple[Event, ...]
+
+
+class Baseline(NamedTuple):
+    """The plan of the shop that this one is a copy of."""
+
+    name: str
+    schedule: Schedule
 
 
 class Replanning(NamedTuple):
@@ -38,7 +55,7 @@ class Run:
 
     name: str
     instance: Instance
-    source: Instance  # the instance that it stands under; a re-plan's own differs from it
+    source: Instance  # the instance that it stands under; in format 1, a re-plan's differs
     settings: Settings | None = None  # None for a schedule that was read from a file
     initial: Schedule | None = None
     replanning: Replanning | None = None
@@ -59,7 +76,9 @@ class Run:
 
     @property
     def engine_title(self) -> str:
-        return ENGINE_TITLES[self.settings.engine] if self.settings else "Opened from a file"
+        if self.settings:
+            return ENGINE_TITLES[self.settings.engine]
+        return "Timed again after a change" if self.name == KEPT else "Opened from a file"
 
     @property
     def settings_text(self) -> str:
@@ -111,12 +130,25 @@ class Run:
         )
 
 
+def kept_run(schedule: Schedule, instance: Instance) -> Run:
+    return Run(
+        name=KEPT, instance=instance, source=instance, schedule=carry_over(schedule, instance)
+    )
+
+
 @dataclass(frozen=True)
 class Data:
-    """An instance, and the editor's rows for as long as they hold mistakes."""
+    """An instance with its past, and a plain shop's rows for as long as they hold mistakes."""
 
     instance: Instance
     draft: TextRows | None = None
+    kept: Run | None = None  # the last schedule's queues, timed again since the shop changed
+    sheets: tuple[ShopSheet, ...] | None = None  # a whole shop as it was typed
+    mistake: str = ""  # why `instance` lags behind the sheets
+
+    @property
+    def has_mistakes(self) -> bool:
+        return self.draft is not None or bool(self.mistake)
 
     @cached_property
     def bound(self) -> Time:
@@ -129,13 +161,22 @@ class OpenInstance:
     runs: list[Run] = field(default_factory=list)
     as_opened: Data | None = field(default=None, compare=False)  # can be had again from its file
     source_file: Path | None = None  # absolute; it may since have changed or gone
+    as_read: Instance | None = None  # what that file held then
+    reading: dict[str, Any] = field(default_factory=dict)  # what `load` needed to be told
+    pending: Pending | None = None
+    baseline: Baseline | None = None
 
     @classmethod
     def opened(cls, instance: Instance, source_file: Path | None = None) -> "OpenInstance":
         """Does the slow look-ups at once, so call it off the GUI thread for a large shop."""
         data = Data(instance)
         _ = data.bound, catalog.recognise(instance)
-        return cls(data, as_opened=data, source_file=source_file and source_file.absolute())
+        return cls(
+            data,
+            as_opened=data,
+            source_file=source_file and source_file.absolute(),
+            as_read=instance if source_file else None,
+        )
 
     @property
     def instance(self) -> Instance:
@@ -144,6 +185,11 @@ class OpenInstance:
     def is_current(self, run: Run) -> bool:
         """False once the instance has been edited since the run."""
         return run.source.is_same_shop(self.instance)
+
+    @property
+    def latest(self) -> Run | None:
+        """The last run that still fits the data, or else the queues that were kept."""
+        return next(filter(self.is_current, reversed(self.runs)), self.data.kept)
 
     def bound_of(self, run: Run) -> Time | None:
         if run.result:

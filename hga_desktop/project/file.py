@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
+from hga_desktop.project.contents import Baseline, Data, OpenInstance, Pending, Replanning, Run
 from solver import InputError, Instance, Progress, Schedule, records
 from solver.reading import PROJECT_FORMAT, naming, read_bytes
-from solver.records import Record
-from solver.writing import write_atomically
+from solver.records import Record, event_from, event_record
+from solver.writing import ShopSheet, write_atomically
 
 EXTENSION = ".hga"
 VERSION = 2  # only adds keys to format 1
@@ -97,8 +97,24 @@ class _Writer:
 
     def shop(self, shop: OpenInstance) -> Record:
         runs = [self.run(run) for run in shop.runs]
-        record = {"instance": self.number(shop.instance), "draft": shop.data.draft, "runs": runs}
-        return record | ({"source_file": str(shop.source_file)} if shop.source_file else {})
+        data, pending, baseline = shop.data, shop.pending, shop.baseline
+        record = {"instance": self.number(shop.instance), "draft": data.draft, "runs": runs}
+        optional = {
+            "source_file": shop.source_file and str(shop.source_file),
+            "as_read": shop.as_read and self.number(shop.as_read),
+            "reading": shop.reading,
+            "kept": data.kept and self.run(data.kept),
+            "sheets": data.sheets,
+            "mistake": data.mistake or None,
+            "pending": pending
+            and {
+                "now": pending.now,
+                "events": [event_record(each, shop.instance) for each in pending.events],
+            },
+            "baseline": baseline
+            and {"name": baseline.name, "schedule": self.schedule(baseline.schedule)},
+        }
+        return record | {key: value for key, value in optional.items() if value not in (None, {})}
 
     def schedule(self, schedule: Schedule | None) -> Record | None:
         if schedule is None:
@@ -141,9 +157,30 @@ class _Reader:
         draft = record["draft"]
         if draft is not None:
             draft = tuple(tuple(str(row[at]) for at in range(EDITOR_COLUMNS)) for row in draft)
-        data = Data(self.instances[record["instance"]], draft)
-        runs, source = [self.run(run) for run in record["runs"]], record.get("source_file")
-        return OpenInstance(data, runs, source_file=Path(source) if source else None)
+        kept, sheets, source, as_read, pending, baseline = map(
+            record.get, ("kept", "sheets", "source_file", "as_read", "pending", "baseline")
+        )
+        data = Data(
+            self.instances[record["instance"]],
+            draft,
+            kept=self.run(kept) if kept else None,
+            sheets=tuple(map(_sheet, sheets)) if sheets else None,
+            mistake=str(record.get("mistake", "")),
+        )
+        shop = OpenInstance(
+            data,
+            [self.run(run) for run in record["runs"]],
+            source_file=Path(source) if source else None,
+            as_read=None if as_read is None else self.instances[as_read],
+            reading=dict(record.get("reading", {})),
+        )
+        if pending:
+            shop.pending = Pending(float(pending["now"]), tuple(map(event_from, pending["events"])))
+        if baseline:
+            shop.baseline = Baseline(str(baseline["name"]), self.schedule(baseline["schedule"]))
+        if self.document["version"] == 1:
+            _take_past_from_runs(shop)
+        return shop
 
     def schedule(self, record: Record) -> Schedule:
         return records.schedule_from(record, self.instances[record["instance"]])
@@ -173,3 +210,19 @@ class _Reader:
             history=list(result.history) if result else [],
             moments=[self.moment(moment, objective) for moment in record["moments"]],
         )
+
+
+def _sheet(record: Sequence[Any]) -> ShopSheet:
+    title, header, rows = record
+    return ShopSheet(str(title), [*map(str, header)], [[*map(str, row)] for row in rows])
+
+
+def _take_past_from_runs(shop: OpenInstance) -> None:
+    """In format 1, only re-plans knew what had happened. The last one's past goes to the shop."""
+    last = shop.latest
+    if last is None or last.instance is shop.instance or shop.data.draft is not None:
+        return
+    for run in shop.runs:
+        if run.instance.is_same_shop(last.instance):
+            run.source = last.instance
+    shop.data = Data(replace(last.instance, name=shop.instance.name))

@@ -1,7 +1,8 @@
 """The open work, and which part of it is on show."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,10 +10,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from hga_desktop.project.commands import Add, Assign, Command, Remove
-from hga_desktop.project.contents import OpenInstance, Run
-from solver import Instance, Progress, Schedule
+from hga_desktop.project.contents import Data, OpenInstance, Pending, Run, kept_run
+from solver import InputError, Instance, Progress, Schedule
 from solver.model import Time
-from solver.planning import Event
+from solver.planning import Event, push
 from solver.writing import is_same_file
 
 UNDO_LIMIT = 200
@@ -40,6 +41,13 @@ class ReplanDraft:
     events: tuple[Event, ...] = ()
     pushed: Schedule | None = None
     problem: str = ""
+
+    @classmethod
+    def of(cls, schedule: Schedule, now: Time, events: tuple[Event, ...]) -> "ReplanDraft":
+        try:
+            return cls(now, events, pushed=push(schedule, now, events) if events else schedule)
+        except InputError as error:
+            return cls(now, events, problem=str(error))
 
 
 class Project(QObject):
@@ -125,6 +133,28 @@ class Project(QObject):
     def assign(self, text: str, shop: OpenInstance, run: Run | None, **field: object) -> None:
         self.undo_stack.push(Assign(text, self, shop, run, **field))
 
+    def change_shop(self, text: str, shop: OpenInstance, data: Data, **fields: object) -> None:
+        """The queues on show are kept and timed again, so that the chart never goes blank."""
+        shown = (
+            self.run
+            if shop is self.shop and self.run and shop.is_current(self.run)
+            else shop.latest
+        )
+        kept = shop.data.kept
+        if not data.instance.is_same_shop(shop.instance):
+            kept = kept_run(shown.schedule, data.instance) if shown and shown.schedule else None
+        with self.as_one_step(text):
+            for name, value in (fields | {"data": replace(data, kept=kept)}).items():
+                self.assign(text, shop, None, **{name: value})
+
+    @contextmanager
+    def as_one_step(self, text: str) -> Iterator[None]:
+        self.undo_stack.beginMacro(text)
+        try:
+            yield
+        finally:
+            self.undo_stack.endMacro()
+
     def edit_schedule(self, schedule: Schedule) -> None:
         if self.shop and self.can_edit:
             self.assign("Move Operation", self.shop, self.run, schedule=schedule)
@@ -152,7 +182,14 @@ class Project(QObject):
         self._announce_view()
 
     def set_replan(self, draft: ReplanDraft | None) -> None:
+        """The shop remembers the draft's events, whichever run is looked at meanwhile."""
         self.replan, self.moment = draft, None
+        pending = Pending(draft.now, draft.events) if draft and draft.events else None
+        is_current = self.shop and self.run and self.shop.is_current(self.run)
+        if self.shop and is_current and self.shop.pending != pending:
+            self.shop.pending = pending
+            self.undo_stack.resetClean()
+            self.contents_changed.emit()
         self._announce_view()
 
     def set_experimenting(self, experimenting: bool) -> None:
@@ -191,9 +228,11 @@ class Project(QObject):
         compared: Sequence[tuple[OpenInstance, Run]],
     ) -> None:
         if shop and run is None:
-            run = next(filter(shop.is_current, reversed(shop.runs)), None)
+            run = shop.latest
         self.shop, self.run, self.moment, self.replan = shop, run, None, None
         self.compared = list(compared) or ([(shop, run)] if shop and run else [])
+        if shop and shop.pending and run and run.schedule and shop.is_current(run):
+            self.replan = ReplanDraft.of(run.schedule, *shop.pending)
 
     def _announce_view(self) -> None:
         owner = self.schedule or self.run

@@ -15,6 +15,9 @@ from solver.records.runs import (
 )
 from solver.records.shops import Record, instance_from, instance_record
 
+# What a record of the wrong shape or with wrong values raises on its way back.
+DAMAGE = (AttributeError, LookupError, OverflowError, RecursionError, TypeError, ValueError)
+
 __all__ = [
     "DAMAGE",
     "Record",
@@ -30,6 +33,3 @@ __all__ = [
     "settings_from",
     "settings_record",
 ]
-
-# What a record of the wrong shape or with wrong values raises on its way back.
-DAMAGE = (AttributeError, LookupError, OverflowError, RecursionError, TypeError, ValueError)
