@@ -1,19 +1,26 @@
 import re
 from dataclasses import replace
 
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from PySide6.QtCore import QLocale, QSizeF
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QDialog
 
-from hga_desktop.charts.paper.printout import Contents, usual_paper
+from hga_desktop.charts.gantt.bars import Bars
+from hga_desktop.charts.gantt.painter import Marks
+from hga_desktop.charts.paper.printout import Contents, Printout, usual_paper
 from hga_desktop.charts.paper.table_pages import table_pages
+from hga_desktop.charts.pictures import GanttPicture
 from hga_desktop.controllers import printing
+from hga_desktop.project.project import Focus
 from hga_desktop.self_test import self_test
 from solver import solve
 from solver.model import random_shop
 from solver.writing import Line, Listing
 from tests.desktop.driver import button_named, file_named, press
 from tests.desktop.plans import PLAN
+from tests.whole_shops import whole_shops
 
 
 def page_sizes(path):
@@ -81,6 +88,16 @@ def test_a_long_and_wide_table_loses_no_cell(qapp):
     assert len(printed) == 60 * 21
     assert max(sum(column.width for column in page.columns) for page in pages) < 1000
     assert max(sum(row.height for row in page.rows) for page in pages) < 700
+
+
+@settings(max_examples=25, deadline=None)
+@given(whole_shops(), st.booleans(), st.sampled_from(["job", "family", "lateness"]))
+def test_any_shop_can_be_printed(qapp, tmp_path_factory, shop, by_job, colouring):
+    bars = Bars(solve(shop, engine="edd").schedule, by_job, None, colouring, folded=True)
+    printout = Printout("Shop", GanttPicture("Shop", "", bars, Marks(focus=Focus(job=0))))
+    printout.choose(printout.contents)
+    printout.write_pdf(path := tmp_path_factory.mktemp("any") / "plan.pdf")
+    assert len(page_sizes(path)) == len(printout.pages) >= 2
 
 
 def test_a_cancelled_pdf_leaves_no_file(app, tmp_path):

@@ -59,7 +59,9 @@ class Bars:
         self.sorted = self._whole.operation
         self.pieces = self._spans(work_pieces(schedule)) if arrays.calendars else self._whole
         self.is_paused = np.bincount(self.pieces.operation, minlength=len(schedule)) > 1
-        self._horizon = round(1.3 * schedule.makespan * arrays.scale)  # the axis may be longer
+        # The axis may be longer than the schedule, and on paper runs to midnight.
+        day = SECONDS_IN["days"] / SECONDS_IN[instance.unit or "days"]
+        self._horizon = round((1.3 * schedule.makespan + day) * arrays.scale)
         self._closed: dict[int | None, Floats] = {}
         self._accounts: dict[int, JobAccount] = {}
         self.fold = self._fold() if folded and instance.start else Fold()

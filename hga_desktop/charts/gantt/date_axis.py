@@ -1,5 +1,6 @@
 """The time axis of a dated shop: hours under days, days under months, or months under years."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from functools import partial
@@ -26,6 +27,7 @@ class DateAxis:
     ) -> None:
         self._painter, self._instance, self._viewport = painter, instance, viewport
         self._theme, self._metrics = theme, QFontMetricsF(painter.font())
+        self._lines = mix(theme.line, theme.base, 0.3), mix(theme.line, theme.muted, 0.2)
         self._first, self._last = map(instance.moment, (viewport.first_time, viewport.last_time))
 
     def paint(self) -> None:
@@ -69,11 +71,11 @@ class DateAxis:
 
     def _ticks(self, moments: Sequence[datetime], show: Callable[[datetime], str]) -> None:
         plot, folds = self._viewport.plot, self._viewport.fold.stretches
-        free = 0.0
+        free, edges = 0.0, folds.ravel().tolist()
         for moment in moments:
             time = self._instance.time_of(moment)
             x = round(self._viewport.x(time))
-            is_folded = ((folds[:, 0] <= time) & (time < folds[:, 1])).any()
+            is_folded = bisect_right(edges, time) % 2
             if is_folded or not plot.left() - 1 <= x <= plot.right():
                 continue
             self._rule(x, 3, strong=False)
@@ -98,9 +100,8 @@ class DateAxis:
                 self._write((left + right - width(text)) / 2, line, text)
 
     def _rule(self, x: float, below: float, strong: bool) -> None:
-        plot, theme = self._viewport.plot, self._theme
-        line = mix(theme.line, theme.muted, 0.2) if strong else mix(theme.line, theme.base, 0.3)
-        self._painter.setPen(line)
+        plot = self._viewport.plot
+        self._painter.setPen(self._lines[strong])
         self._painter.drawLine(QLineF(x, plot.top(), x, plot.bottom() + min(below, 3)))
         if below > 3:  # it leaves the upper line to the labels there
             foot = plot.bottom() + below

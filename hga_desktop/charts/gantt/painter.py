@@ -62,9 +62,9 @@ class ChartPainter:
         paint_bars(
             painter, bars, viewport, self.theme, visible, self._lit(), len(visible) <= most_shapes
         )
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shop.changeovers()
         shop.waits(self.job)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._instants()
         self._releases()
         if self.now is not None:

@@ -45,13 +45,15 @@ class ShopPainter:
         left, right = viewport.xs(spans.start[at]), viewport.xs(spans.end[at])
         top = viewport.y(0) + spans.row[at] * viewport.row_height + viewport.padding
         height = viewport.row_height - 2 * viewport.padding
-        places = np.column_stack([left, top, right - left])[right - left >= 0.7].tolist()
+        places = np.column_stack([left, top, right - left])[right - left >= 1].tolist()
         boxes = [QRectF(x, y, width, height) for x, y, width in places]
         signs.paint_changeovers(self._painter, boxes, self._theme)
 
     def waits(self, job: int | None) -> None:
         """Under the bars, since the machine goes on with other work. Only the lit job's, if any."""
         bars, viewport, arrays = self._bars, self._viewport, self._instance.arrays
+        if job is None and viewport.padding < 1:  # no room between the rows
+            return
         own = np.flatnonzero(arrays.wait if job is None else arrays.wait * (arrays.job == job))
         own = own[(bars.row[own] >= self._rows.start) & (bars.row[own] < self._rows.stop)]
         left = viewport.xs(bars.end[own])
@@ -71,7 +73,8 @@ class ShopPainter:
             middles = ((job, viewport.y(job + 0.5)) for job in jobs.tolist() if job in self._rows)
             places = {(is_late[j], x[j], y) for j, y in middles if plot.top() < y < plot.bottom()}
         else:
-            places = {(is_late[job], x[job], plot.top() - DUE_RISE) for job in jobs.tolist()}
+            marks = zip(is_late[jobs].tolist(), x[jobs].tolist(), strict=True)
+            places = {(late, across, plot.top() - DUE_RISE) for late, across in marks}
         for is_missed, across, down in sorted(places):
             signs.paint_due(self._painter, QPointF(across, down), is_missed, self._theme)
 

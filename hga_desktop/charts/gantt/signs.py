@@ -18,7 +18,8 @@ def paint_closed(painter: QPainter, boxes: Sequence[QRectF], theme: Theme) -> No
 
 def paint_changeovers(painter: QPainter, boxes: Sequence[QRectF], theme: Theme) -> None:
     """A low box, struck through where there is room."""
-    low = [box.adjusted(0, 0.22 * box.height(), 0, -0.22 * box.height()) for box in boxes]
+    inset = 0.22 * boxes[0].height() if boxes else 0
+    low = [box.adjusted(0, inset, 0, -inset) for box in boxes]
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(mix(theme.text, theme.base, 0.25))
     painter.drawRects(low)
