@@ -36,7 +36,7 @@ class Clock:
         if self._instance.start is None:
             return show_time(since_start)
         moment = self._minute(since_start)
-        return f"{self._day(moment)} {show_hour(moment)}"
+        return f"{self._day(moment)} {show_hour(moment, seconds=moment.second > 0)}"
 
     def due(self, since_start: float) -> str:
         """Due at midnight was a date without a time, which meant the end of that day."""
@@ -57,6 +57,8 @@ class Clock:
 
     def _minute(self, since_start: float) -> datetime:
         """Thousandths of an hour can't hit every minute, and 07:59:59 would show as 07:59."""
+        if self._instance.unit == "seconds":
+            return self._instance.moment(since_start)
         return (self._instance.moment(since_start) + timedelta(seconds=30)).replace(second=0)
 
     def _day(self, moment: datetime) -> str:

@@ -129,6 +129,13 @@ def test_a_dated_picture_gives_the_answer_and_no_seed(app):
     assert "seed" not in picture.subtitle
 
 
+def test_the_next_shop_starts_without_the_last_one_s_scroll_bar(app):
+    app.show(PLAN)
+    app.gantt.zoom_in()
+    app.show(PLAN)
+    assert not app.gantt.horizontalScrollBar().isVisible()
+
+
 def test_a_benchmark_shows_none_of_it(app):
     app.show(PLAN)
     app.add(catalog.instance("ft06"))

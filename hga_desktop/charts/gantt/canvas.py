@@ -1,7 +1,7 @@
 """A scrolling, zooming window onto the chart."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QFontMetricsF, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from hga_desktop.charts.gantt.axes import plot_area
@@ -117,6 +117,10 @@ class Canvas(QAbstractScrollArea):
         bar.setPageStep(int(self._plot.height()))
         bar.setSingleStep(max(round(height), 1))
         self.viewport().update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # Qt ignores a scroll bar's change of policy while the chart is hidden.
+        self.setHorizontalScrollBarPolicy(self.horizontalScrollBarPolicy())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.lay_out()
