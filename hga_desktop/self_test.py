@@ -1,13 +1,14 @@
 """`hga-desktop --self-test`: shows that an installation works, through the window's own code."""
 
 import sys
+import warnings
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop
 
 from hga_desktop.charts.picture_files import write_picture
 from hga_desktop.main_window import MainWindow
-from solver import InputError, Settings, read, write_schedule
+from solver import InputError, Notice, Settings, read, write_schedule
 from solver.writing import check_distinct, printable
 
 OUTPUTS = ("schedule.csv", "gantt.png", "convergence.png", "plan.pdf")
@@ -22,7 +23,8 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
             [("the shop", path) for path in files], [("--self-test", path) for path in outputs]
         )
         for path in files:
-            read(path)  # fails here, where the window would ask a question and wait
+            with warnings.catch_warnings(action="ignore", category=Notice):  # the window has them
+                read(path)  # fails here, where the window would ask a question and wait
         if files:
             window.opening.open_paths(files)
         else:
