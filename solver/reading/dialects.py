@@ -64,11 +64,24 @@ class RoutingSheets:
     sides: SideSheets
 
     def read(self, name: str, request: Request) -> list[Instance]:
-        names = [name] if len(self.sheets) == 1 else [str(each.sheet) for each in self.sheets]
-        return [
-            read_shop(self._by_operation(sheet, request), self.sides, title, request)
-            for sheet, title in zip(self.sheets, names, strict=True)
-        ]
+        tables = [self._by_operation(sheet, request) for sheet in self.sheets]
+        if len(tables) == 1:
+            return [read_shop(tables[0], self.sides, name, request)]
+        return [self._one_of_several(table, request) for table in tables]
+
+    def _one_of_several(self, table: Table, request: Request) -> Instance:
+        """The other sheets may be meant for just one of them."""
+        before = len(request.notices)
+        try:
+            return read_shop(table, self.sides, str(table.sheet), request)
+        except FormatError as error:
+            if isinstance(error, AnswerNeeded) or not self.sides.tables:
+                raise
+            request.notices[before:] = [
+                f"Sheet “{table.sheet}” was read without the other sheets, as they don't fit. "
+                f"{error}"
+            ]
+        return read_shop(table, SideSheets(), str(table.sheet), request)
 
     def _by_operation(self, sheet: Table, request: Request) -> Table:
         layout = None if _gives_routing(request.columns) else JobRows.find(sheet)

@@ -6,12 +6,12 @@ from typing import Any
 
 from solver.reading.errors import FormatError, listed, quoted
 from solver.reading.jobs.weights import read_priorities, read_weights
-from solver.reading.jobs.work import read_quantities
+from solver.reading.jobs.work import is_loose, read_quantities
 from solver.reading.request import Request
 from solver.reading.sheets.clock import Clock, TimeColumns
 from solver.reading.tables.cells import TableRow, cell_text
-from solver.reading.tables.dates import looks_like_date
-from solver.reading.tables.headers import LOOSE, meaning, names_a_part
+from solver.reading.tables.dates import looks_like_date, take_moment
+from solver.reading.tables.headers import meaning, names_a_part
 from solver.reading.tables.sheet import Column, Sheet, shown
 from solver.reading.tables.ticks import says_done, tick
 
@@ -54,11 +54,11 @@ class OrderColumns:
 
     def _take(self, role: str) -> None:
         found = self.sheet.candidates(role) if role not in self.sheet.columns else []
-        if role == "due":  # “Due date” before “Due time”
-            found.sort(key=lambda each: not any(map(looks_like_date, each.distinct)))
-        if column := self.sheet.take(role, found):
+        if column := (take_moment if role in ("due", "release") else Sheet.take)(self.sheet, role):
             self.columns[role] = column
-            if others := [each.name for each in found[1:] if each.distinct]:
+            if others := [
+                each.name for each in found if each in self.sheet.spare and each.distinct
+            ]:
                 self._request.notices.append(
                     f"The {_WHAT.get(role, role)} was read from {column.name}, and not from "
                     f"{listed(others)}."
@@ -119,10 +119,6 @@ class OrderColumns:
         if role == "quantity":
             self._varies.add(order.name)
         return max(found) if role == "due" else found[0]
-
-
-def is_loose(column: Column) -> bool:
-    return (meaning(column.header) or ("", 0))[1] == LOOSE
 
 
 def earliest_times(column: Column, what: str, clock: Clock, is_strict: bool) -> dict[object, Any]:

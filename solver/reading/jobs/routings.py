@@ -8,9 +8,10 @@ from solver.reading.jobs.work import WorkColumns
 from solver.reading.request import Columns, Request
 from solver.reading.tables.cells import Table, TableRow, cell_text
 from solver.reading.tables.columns import find_layout
-from solver.reading.tables.headers import meaning, names_a_part
+from solver.reading.tables.headers import key_of, meaning, names_a_part
 from solver.reading.tables.remarks import is_comment, is_rule, is_sum, is_total
 from solver.reading.tables.sheet import Column, Sheet
+from solver.reading.tables.ticks import tick
 
 Groups = dict[str, list[TableRow]]
 
@@ -52,7 +53,10 @@ class Routings:
         self.headings: Groups = {}
         self._part = self._second_key() if ordered else None
         self._group_rows()
-        self.alternatives = sheet.take_all("alternative")
+        self.alternatives = [*filter(self._names_machines, sheet.candidates("alternative"))]
+        for column in self.alternatives:
+            del sheet.spare[column]
+            request.notices.append(f"{column.name} names machines that do a step in the same time.")
         moments = [sheet.columns[r] for r in ("release", "available") if r in sheet.columns]
         self.work = WorkColumns(sheet, [*moments, *sheet.candidates("due")], request)
 
@@ -87,6 +91,12 @@ class Routings:
                 if all(column.cell(r) is None and self.machine.cell(r) is not None for r in rows):
                     return self.sheet.take("second key", [column])
         return None
+
+    def _names_machines(self, column: Column) -> bool:
+        """A bare “Alternative” may as well be a tick, or the number of a routing."""
+        if not key_of(column.title).removesuffix("s").removeprefix("alternative"):
+            return not set(column.texts).isdisjoint(self.machine.texts)
+        return any(tick(cell) is None for cell in column.distinct)
 
     def _fill_machines_from_groups(self) -> None:
         """Beside a work centre, a machine may be named only where it matters."""

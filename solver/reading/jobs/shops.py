@@ -14,10 +14,10 @@ from solver.reading.jobs.linking import order_sheets, share_out
 from solver.reading.jobs.making import JobMaker
 from solver.reading.jobs.operations import OperationMaker
 from solver.reading.jobs.order_book import OrderBook
-from solver.reading.jobs.orders import Order, done_column, earliest_times, is_loose
+from solver.reading.jobs.orders import Order, done_column, earliest_times
 from solver.reading.jobs.routings import Routings
 from solver.reading.jobs.steps import StepReader
-from solver.reading.jobs.work import show_work
+from solver.reading.jobs.work import is_loose, show_work
 from solver.reading.lookalikes import Names
 from solver.reading.request import Request
 from solver.reading.sheets.calendars import Calendars
@@ -29,6 +29,7 @@ from solver.reading.sheets.machines import Machines
 from solver.reading.sheets.plan import read_plan
 from solver.reading.sheets.shifts import times_of_day
 from solver.reading.tables.cells import Table, cell_text
+from solver.reading.tables.dates import looks_like_date
 from solver.reading.tables.sheet import Column
 
 
@@ -64,8 +65,9 @@ class _Reader:
         self._closures = [Closures(each, times) for each in sides["closed"]]
         self._changeovers = ChangeoverSheets(sides["changeovers"], times, self._notices)
         plan = read_plan(sides["plan"], self._notices)
-        if (start := routings.sheet.take("plan_start")) and start.distinct and not plan.start:
-            plan = plan._replace(start=start)
+        starts = routings.sheet.candidates("plan_start") if not plan.start else []
+        starts = [each for each in starts if [*map(looks_like_date, each.distinct)] == [True]]
+        plan = plan._replace(start=plan.start or routings.sheet.take("plan_start", starts))
         self._clock = Clock(times, plan, request)
 
     def read(self, name: str) -> Instance:

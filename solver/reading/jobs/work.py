@@ -60,9 +60,7 @@ class WorkColumns:
     def __init__(self, sheet: Sheet, moments: Sequence[Column], request: Request) -> None:
         self.sheet, self._request = sheet, request
         first = sheet.columns.get("duration")
-        others = [
-            each for each in sheet.candidates("per_piece", "rate", "duration") if each.distinct
-        ]
+        others = [*filter(_holds_times, sheet.candidates("per_piece", "rate", "duration"))]
         self.setup, self.waits = sheet.take("setup"), sheet.take_all("wait")
         timed = [first, sheet.columns.get("per_piece"), sheet.columns.get("rate"), *others]
         undated = [each for each in moments if not says_date(each.title)]
@@ -83,12 +81,13 @@ class WorkColumns:
         for column in sheet.candidates("per_piece", "duration"):
             if not column.distinct:
                 del sheet.spare[column]
+        self._has_told = False
         self.basis = "lot"  # how the column of `lot` is read
         self.both = "piece"  # which counts where a row has both times
 
     def _completes(self, column: Column, piece: Column) -> bool:
         """Whether it has a time where that per piece has none, or one that says what it is."""
-        if (meaning(column.header) or ("", LOOSE))[1] < LOOSE or says_per_lot(column.header):
+        if not is_loose(column) or says_per_lot(column.header):
             return True
         return any(piece.cell(r) is None and column.cell(r) is not None for r in self.sheet.rows)
 
@@ -165,7 +164,7 @@ class WorkColumns:
         for self.both, title in titles.items():
             choices.append(Choice(self.both, title, f"the work adds up to {total()}"))
         is_fixed = says_per_lot(lot.header) and not re.search("(?i)total|gesamt", lot.header)
-        default = "both" if is_fixed else "piece" if has_quantities else "lot"
+        default = "both" if is_fixed else "piece" if has_quantities or is_loose(lot) else "lot"
         text = f"Some operations have both {lot.name} and {piece.name}. Which counts?"
         self.both = self._request.ask("both_times", text, choices, default)
 
@@ -178,9 +177,12 @@ class WorkColumns:
             if column is self.lot or not setup:
                 what = "duration" if column is self.lot else "time per piece"
                 raise FormatError(f"{column.place(row)}: the {what} is missing. Fill it in.")
-            self._request.notices.append(
-                f"Where {column.name} is empty, the setup is all the work."
-            )
+            if not self._has_told:
+                self._has_told = True
+                self._request.notices.append(
+                    f"{column.place(row)}: the time per piece is empty, so the setup is all the "
+                    "work. The same goes for any other such row."
+                )
             return Work(setup, 0)
         if lot and piece:
             lot, piece = (
@@ -199,6 +201,16 @@ class WorkColumns:
 
 def show_work(total: float, unit: str | None) -> str:
     return f"{show_time(total)} {unit or ''}".rstrip()
+
+
+def _holds_times(column: Column) -> bool:
+    """A bare “Cycle” may as well count the cycles."""
+    is_vague = meaning(column.header) == ("per_piece", LOOSE) and not column.unit
+    return not is_vague and any(text[0] in "0123456789." for text in column.texts)
+
+
+def is_loose(column: Column) -> bool:
+    return (meaning(column.header) or ("", 0))[1] == LOOSE
 
 
 def _is_rate(column: Column) -> bool:

@@ -101,7 +101,9 @@ class Clock:
         dates = self._dates[column]
         # A program that writes 00:00 after every date means the days.
         beside = [d for c, d in self._dates.items() if c.sheet is column.sheet]
-        are_days = all(each.at.time() == time() for found in beside for each in found.values())
+        are_days = all(
+            m.at.time() == time() and not m.is_day_end for d in beside for m in d.values()
+        )
 
         def parse(cell: object, place: str) -> Time:
             if moment := dates.get(cell):

@@ -7,7 +7,7 @@ from solver.model.times import Time, rounded
 from solver.reading.errors import FormatError, quoted
 from solver.reading.sheets.clock import Clock, TimeColumns
 from solver.reading.tables.cells import Table, TableRow
-from solver.reading.tables.dates import looks_like_date, time_of_day
+from solver.reading.tables.dates import looks_like_date, take_moment, time_of_day
 from solver.reading.tables.sheet import Sheet
 from solver.reading.tables.sheet_names import CLOSED
 from solver.reading.tables.ticks import tick
@@ -21,7 +21,7 @@ class Closures:
         self.sheet = sheet
         sheet.drop_remarks()
         sheet.take("machine", sheet.candidates("machine", "group"))
-        first, last = sheet.take("from"), sheet.take("to")
+        first, last = take_moment(sheet, "from"), take_moment(sheet, "to")
         days = sorted(
             sheet.candidates("date"), key=lambda each: not any(map(looks_like_date, each.distinct))
         )

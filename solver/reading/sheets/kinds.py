@@ -70,6 +70,8 @@ def titled(table: Table) -> str | None:
 
 def kind_of(table: Table) -> str | None:
     title = titled(table)
+    if title == "other":
+        return None
     top = Table(table.rows[:1100], table.sheet, table.delimiter)
     tests = {
         "changeovers": _holds_changeovers,
@@ -129,7 +131,8 @@ def _holds_plan(table: Table, is_titled: bool) -> bool:
 
 def _holds_closures(table: Table, is_titled: bool) -> bool:
     sheet = Sheet.under_header(table, CLOSED.sense)
-    first, day = sheet.take("from"), sheet.take("date")
+    first = sheet.take("from", sorted(sheet.candidates("from"), key=lambda c: not _are_dates(c)))
+    day = sheet.take("date")
     if is_titled:
         return bool(first or day) or any(map(looks_like_date, table.rows[-1].cells))
     if titled(table) == "shifts" and not sheet.candidates("open"):

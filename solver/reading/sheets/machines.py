@@ -12,7 +12,7 @@ from solver.reading.request import Choice, Request
 from solver.reading.sheets.machine_lists import read_lists, split_list
 from solver.reading.tables.cells import Table, TableRow, cell_text
 from solver.reading.tables.headers import LOOSE
-from solver.reading.tables.sheet import Column, Sheet
+from solver.reading.tables.sheet import DASHES, Column, Sheet
 from solver.reading.tables.sheet_names import EVERY_MACHINE, MACHINES
 
 MAX_COUNT = 1000
@@ -58,6 +58,9 @@ class Machines:
         for column, found in zip(named, places, strict=True):
             lists = read_lists(found, column.title, self._known, request)
             for text, place in found.items():
+                if text in DASHES and column is not named[0]:
+                    self.choices.setdefault(text, ())
+                    continue
                 self.choices[text] = self._resolve(lists.get(text, [text]), place)
         self.names = list(self.listed)
         if not self.listed:

@@ -9,7 +9,7 @@ from solver.model.machines import Shift
 from solver.reading.errors import FormatError, quoted
 from solver.reading.request import Choice, Request
 from solver.reading.tables.cells import TableRow, cell_text
-from solver.reading.tables.dates import time_of_day
+from solver.reading.tables.dates import holds_times_of_day, is_clock_time, time_of_day
 from solver.reading.tables.headers import words_of
 from solver.reading.tables.sheet import Column, Sheet
 from solver.reading.tables.ticks import tick
@@ -35,12 +35,12 @@ def has_hours(sheet: Sheet, needs_proof: bool = False) -> bool:
     spelled = [*_day_columns(sheet), *sheet.candidates("hours")]
     if any(_spans_in(cell) for each in spelled for cell in each.distinct):
         return True
-    starts = sheet.candidates("from")
+    starts = _starts(sheet)
     if not (starts and sheet.candidates("to")):
         return False
     if not needs_proof or sheet.candidates("days") or _day_columns(sheet):
         return True
-    return any(":" in str(cell) and time_of_day(cell) is not None for cell in starts[0].distinct)
+    return any(map(is_clock_time, starts[0].distinct))
 
 
 def shifts_in_words(text: str) -> list[Shift]:
@@ -59,7 +59,8 @@ def read_shifts(sheet: Sheet, request: Request) -> list[ShiftRow]:
     ticks = _day_columns(sheet)
     for column, day in ticks.items():
         sheet.take(f"day {day}", [column])
-    for role in ("from", "to", "break_from", "break_to", *["days"] * (not ticks)):
+    sheet.take("from", _starts(sheet))
+    for role in ("to", "break_from", "break_to", *["days"] * (not ticks)):
         sheet.take(role)
     spelled = (each for each in sheet.candidates("hours") if any(map(_spans_in, each.distinct)))
     sheet.take("hours", spelled)
@@ -68,6 +69,11 @@ def read_shifts(sheet: Sheet, request: Request) -> list[ShiftRow]:
     return [
         ShiftRow(sheet, row, [*_shifts_of(sheet, row, ticks, days, request)]) for row in sheet.rows
     ]
+
+
+def _starts(sheet: Sheet) -> list[Column]:
+    """“Available from” begins a shift if it holds times of day, beside an “Available to”."""
+    return sheet.candidates("from") or [*filter(holds_times_of_day, sheet.candidates("available"))]
 
 
 def _day_columns(sheet: Sheet) -> dict[Column, int]:

@@ -189,7 +189,7 @@ def _doubt(column: int, layout: Layout) -> int:
 def _jobs_among(candidates: list[int], layout: Layout) -> list[int]:
     """Beside its part, or the project that it belongs to, the order is the job."""
     orders = [column for column in candidates if not names_a_part(layout.header[column])]
-    is_per_piece = any((meaning(title) or ("",))[0] in _STANDS_FOR for title in layout.header)
+    is_per_piece = all((meaning(title) or ("",))[0] != "duration" for title in layout.header)
     if not (orders and is_per_piece) and _are_alike("job", candidates, layout):
         return candidates
     for column in orders:
@@ -214,6 +214,10 @@ def _holds_steps(column: int, doubt: int, layout: Layout) -> bool:
     prefixes = [match[1].casefold() for match in matches if match]
     if not doubt:
         return bool(matches)
+    if doubt == LOOSE and "job" in layout.columns:  # a “Phase” may span several operations
+        jobs = _filled_down(layout.columns["job"], layout)
+        if len(set(zip(jobs, texts, strict=False))) < len(texts):
+            return False
     return len(prefixes) > len(matches) / 2 and len(set(prefixes)) <= max(len(prefixes) // 10, 1)
 
 

@@ -12,7 +12,7 @@ from solver.reading.errors import FormatError, quoted
 from solver.reading.request import Choice, Request
 from solver.reading.tables.cells import cell_text
 from solver.reading.tables.headers import words_of
-from solver.reading.tables.sheet import Column
+from solver.reading.tables.sheet import Column, Sheet, shown
 
 _YEAR_FIRST = re.compile(r"(?<![\d:])(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)(?!\d)日?")
 _YEAR_LAST = re.compile(r"(?<![\d:])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
@@ -35,6 +35,7 @@ _MONTHS = (
     "novembre noviembre novembro kasım listopada ноября",
     "dezember dez décembre déc diciembre dic dicembre dezembro aralık grudnia декабря",
 )
+_HOUR = timedelta(hours=1)
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
 _SERIALS = (42_005, 53_327)  # the years 2015 to 2045
 _DATE_WORDS = re.compile(r"date|datum|termin|fecha|data|дата|日|tarih")
@@ -44,6 +45,7 @@ class Moment(NamedTuple):
     at: datetime
     is_day: bool  # it has no time of day
     has_zone: bool = False
+    is_day_end: bool = False  # written as 24:00
 
 
 def looks_like_date(cell: object) -> bool:
@@ -79,7 +81,9 @@ def parse_date(cell: object, day_first: bool) -> Moment | None:
         text = f"{'20' * (len(found[4]) == 2)}{found[4]}-{month:0>2}-{day:0>2}{text[found.end() :]}"
     try:
         if found and (clock := time_of_day(text[10:].strip(" ,T"))) is not None:
-            return Moment(datetime.fromisoformat(text[:10]) + clock, False)
+            return Moment(
+                datetime.fromisoformat(text[:10]) + clock, False, is_day_end=clock.days == 1
+            )
         if found:
             date.fromisoformat(text[:10])  # the parser would swap a month past 12 with the day
         at = datetime.fromisoformat(text) if found and len(text) == 10 else _parse_words(text)
@@ -132,6 +136,31 @@ def time_of_day(cell: object) -> timedelta | None:
         cell = timedelta(hours=hours, minutes=int(found[2] or 0), seconds=int(found[3] or 0))
     seconds = round(cell.total_seconds())
     return timedelta(seconds=seconds) if 0 <= seconds <= 86_400 else None
+
+
+def is_clock_time(cell: object) -> bool:
+    return ":" in str(cell) and time_of_day(cell) is not None
+
+
+def holds_times_of_day(column: Column) -> bool:
+    return bool(column.distinct) and all(map(is_clock_time, column.distinct))
+
+
+def take_moment(sheet: Sheet, role: str) -> Column | None:
+    """The role's column. “Due date” and “Due time” are joined into one."""
+    if role in sheet.columns:
+        return sheet.columns[role]
+    found = sorted(sheet.candidates(role), key=lambda c: not any(map(looks_like_date, c.distinct)))
+    days = sheet.take(role, found)
+    if days is None or not any(map(looks_like_date, days.distinct)):
+        return days
+    if hours := sheet.take(f"{role} time", filter(holds_times_of_day, found[1:])):
+        for row in sheet.rows:
+            clock, day = time_of_day(hours.cell(row)), shown(days.cell(row))
+            if clock is not None and looks_like_date(day) and ":" not in day:
+                row.cells[days.at] = f"{day} {clock // _HOUR}:{str(clock)[-5:]}"
+        days.forget()
+    return days
 
 
 def given_start(start: datetime | date | str | None) -> datetime | None:

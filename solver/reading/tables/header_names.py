@@ -62,12 +62,13 @@ NAMES = {
     ),
     "per_piece": (
         "per piece, time per piece",
-        "cycle, ct, takt time, piece time, unit time, unit run time, unit processing time, unit "
+        "takt time, piece time, unit time, unit run time, unit processing time, unit "
         "process time, unit duration, time each, run each, stückzeit, te, einzelzeit, taktzeit, "
         "zykluszeit, temps unitaire, temps de cycle, tiempo unitario, tiempo de ciclo, tiempo "
         "ciclo, tempo unitario, tempo de ciclo, tempo ciclo, czas jednostkowy, czas cyklu, tj, "
         "штучное время, тшт, время цикла, 单件时间, 单件工时, 节拍, サイクルタイム, birim süre, "
         "çevrim süresi, parça başı süre",
+        "cycle, ct",
     ),
     "rate": ("pph, uph",),
     "base": ("base quantity, base qty, basismenge, quantite de base, cantidad base",),
@@ -102,8 +103,8 @@ NAMES = {
         "vorgang, reihenfolge, folge, etape, paso, operacion, secuencia, etapa, operacao, fase, "
         "operazione, operacja, шаг, операция, 工序, 工程",
         "oper seq, opr, opr seq, routing seq, routing sequence, step seq, step sequence, avo, ag, "
-        "vorgangsnummer, arbeitsfolge, phase, sequenza, krok, номер операции, 工序号, adım, sıra, "
-        "operasyon",
+        "vorgangsnummer, arbeitsfolge, sequenza, krok, номер операции, 工序号, adım, "
+        "operasyon, phase, sıra",
     ),
     "label": ("step label",),
     "operation": (
@@ -185,5 +186,6 @@ NAMES = {
 QUALIFIERS = (
     "planned plan standard std est estimated expected nominal target required requested order job "
     "wo operation op step customer production prod assigned primary default main preferred "
-    "eligible allowed possible capable candidate compatible qualified of the de di du soll"
+    "eligible allowed possible capable candidate compatible qualified of the de di du soll "
+    "dt ts datetime timestamp utc"
 )

@@ -129,9 +129,9 @@ class JobRows:
             )
 
 
-def _role(title: str) -> str | None:
+def _role(title: str, doubt: int = LOOSE) -> str | None:
     sense = meaning(title)
-    return sense[0] if sense else None
+    return sense[0] if sense and sense[1] <= doubt else None
 
 
 def _pairs(titles: list[str]) -> list[Visit]:
@@ -139,7 +139,7 @@ def _pairs(titles: list[str]) -> list[Visit]:
     bare = [_STEP_NUMBER.sub("", title) for title in titles]
     roles = [
         {"m": "machine", "t": "duration", "d": "duration", "p": "duration"}.get(key_of(title))
-        or _role(title)
+        or _role(title, LOOSE - 1)
         for title in bare
     ]
     visits = []

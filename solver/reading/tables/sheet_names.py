@@ -16,7 +16,8 @@ TITLES = Vocabulary({
     ),
     "shifts": (
         "shifts, shift, shift calendar, shift patterns, shift plan, calendars, working hours, "
-        "opening hours, schichten, schichtplan, arbeitszeiten, equipes, horaires, turnos, turni, "
+        "opening hours, availability, "
+        "schichten, schichtplan, arbeitszeiten, equipes, horaires, turnos, turni, "
         "zmiany, смены, 班次, シフト, vardiyalar",
     ),
     "closed": (
@@ -34,6 +35,11 @@ TITLES = Vocabulary({
     "plan": (
         "plan, settings, parameters, config, configuration, options, einstellungen, parameter, "
         "parametres, parametros, parametri, ustawienia, параметры, 设置, 設定",
+    ),
+    # Their columns look like those of shifts or closures, but they mean something else.
+    "other": (
+        "overtime, breaks, operators, employees, staff, workers, history, log, überstunden, "
+        "pausen, mitarbeiter",
     ),
 })  # fmt: skip
 
@@ -70,7 +76,10 @@ _HOURS = {
     "from": (
         f"{_START}, shift start, opens, open, open time, open from, day start, schichtbeginn",
     ),
-    "to": (f"{_END}, shift end, closes, close, close time, open until, day end, schichtende",),
+    "to": (
+        f"{_END}, shift end, closes, close, close time, open until, day end, schichtende",
+        "available to, available until",
+    ),
     "hours": ("working hours, opening hours, shift hours, shift time, arbeitszeit", "hours, time"),
     "break_from": ("break from, break start, lunch from, lunch start, pause von, pausenbeginn",),
     "break_to": ("break to, break end, lunch to, lunch end, pause bis, pausenende",),

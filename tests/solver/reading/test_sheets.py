@@ -94,6 +94,24 @@ LAYOUTS = {
         "Machines": table("Machine;Count;Days;From;To\nPaint;1;Mon-Fri;6;14\nLathe;2;Mon-Fri;6;14"),
         "Shifts": None,
     },
+    "available from and to": {
+        "Machines": table(
+            "Machine;Count;Available from;Available to\nPaint;1;6:00;14:00\nLathe;2;6:00;14:00"
+        ),
+        "Shifts": None,
+    },
+    "dates and times apart": {
+        "Orders": table(
+            "Order;Part;Qty;Due date;Due time\nA;Hub;10;2027-03-03;24:00\nB;Pin;5;2027-03-04"
+        ),
+        "Closed": table(
+            "Start date;Start time;End date;End time\n2027-03-02;0:00;2027-03-02;24:00"
+        ),
+    },
+    "sheets that only look like closures and shifts": {
+        "Overtime": table("Machine;From;To\nPaint;2027-03-06 06:00;2027-03-06 12:00"),
+        "Operators": table("Name;Days;From;To\nAnn;Sat;6:00;9:00"),
+    },
     "shifts in words": {
         "Machines": table("Machine;Count;Shift\nPaint;1;Mon-Fri 6:00-14:00\nLathe;2;Mo-Fr 6-14"),
         "Shifts": None,
