@@ -18,13 +18,13 @@ MARKUP = "<b>x&"
 
 
 def test_a_dropped_file_opens_and_is_remembered(app, tmp_path):
-    (path := tmp_path / "plan.csv").write_text("job,machine,duration,due\nA,Saw,2,9\n", "utf-8")
+    (path := tmp_path / "plan.csv").write_text("job,machine,duration,note\nA,Saw,2,\n", "utf-8")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     app.window.dropEvent(
         QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
     )
-    app.qtbot.waitUntil(lambda: app.banner == "Columns ignored: “due”.")
+    app.qtbot.waitUntil(lambda: app.banner == "Columns ignored: “note”.")
     app.menu("File > Open Recent > plan.csv")
     assert [shop.instance.name for shop in app.project.shops] == ["plan", "plan"]
     assert not app.window.isWindowModified()
