@@ -26,13 +26,8 @@ class Saving:
 
     def save_as(self) -> bool:
         project = self._project
-        name = (
-            project.path.stem
-            if project.path
-            else project.shops[0].instance.name
-            if project.shops
-            else "Project"
-        )
+        shown = project.shop.instance.name if project.shop else "Project"
+        name = project.path.stem if project.path else shown
         path = choose_safe_destination(
             self._window, project, "Save Project", name, {file.EXTENSION: "HGA Desktop project"}
         )
@@ -64,7 +59,7 @@ class Saving:
         if self.may_close():
             if was_modified and path == self._project.path:  # it may just have been saved
                 saved = self._load(path, "The project can't be opened.") or saved
-            self._project.reset(saved.shops, path)
+            self._project.reset(saved.shops, path, saved.place)
             remember_file(path)
 
     def offer_recovery(self) -> None:
@@ -96,7 +91,7 @@ class Saving:
             for shop in saved.shops:
                 project.add(shop)
         else:
-            project.reset(saved.shops, saved.recovered_from)
+            project.reset(saved.shops, saved.recovered_from, saved.place)
             project.undo_stack.resetClean()
         return self.recovery.write().result()
 
@@ -111,7 +106,9 @@ class Saving:
         project = self._project
         shops, running = file.snapshot(project.shops), project.running
         try:
-            in_background(self._window, "Saving…", partial(file.save, shops, path))
+            in_background(
+                self._window, "Saving…", partial(file.save, shops, path, place=project.place)
+            )
         except InputError as error:
             complain(self._window, "The project was not saved.", error)
             return False

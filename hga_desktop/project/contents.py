@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from solver import (
     ClassicParameters,
@@ -18,6 +18,7 @@ from solver import (
 from solver.engines import ENGINE_TITLES
 from solver.model import Time
 from solver.planning import Event, carry_over
+from solver.reading import Question, Reading
 from solver.writing import ShopSheet
 
 MAX_LIVE_HISTORY = 20_000
@@ -41,6 +42,28 @@ class Baseline(NamedTuple):
 
     name: str
     schedule: Schedule
+
+
+class Understanding(NamedTuple):
+    """What the reading of a shop's file said and asked."""
+
+    notices: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    stamp: str = ""  # of the file as it was then
+
+    @classmethod
+    def of(cls, reading: Reading, stamp: str = "") -> "Understanding":
+        return cls(tuple(reading.notices), tuple(reading.questions), stamp)
+
+
+class Place(NamedTuple):
+    """What is on show, by position. Without such a run, it is the shop's latest."""
+
+    shop: int = 0
+    run: int = -1
+
+
+FIRST_PLACE = Place()
 
 
 class Replanning(NamedTuple):
@@ -87,12 +110,13 @@ class Run:
         if settings is None or settings.engine not in ("tabu", "classic"):
             return ""
         parts = [f"{settings.seconds_allowed:g} s"] if settings.seconds_allowed else []
+        parts += ["automatic time"] * settings.is_automatic
         usual = vars(ClassicParameters())
         chosen = {"generations": settings.generations, "threads": settings.threads}
         for name, value in (chosen | vars(settings.classic)).items():
             if value != usual.get(name):
                 parts.append(f"{name.replace('_', ' ')} {value}")
-        return ", ".join(parts + ["continued"] * (self.initial is not None)) or "as in the paper"
+        return ", ".join(parts + ["continued"] * (self.initial is not None)) or "standard"
 
     def record(self, progress: Progress) -> None:
         self.history.append(replace(progress, schedule=None) if progress.schedule else progress)
@@ -162,12 +186,17 @@ class OpenInstance:
     as_opened: Data | None = field(default=None, compare=False)  # can be had again from its file
     source_file: Path | None = None  # absolute; it may since have changed or gone
     as_read: Instance | None = None  # what that file held then
-    reading: dict[str, Any] = field(default_factory=dict)  # what `load` needed to be told
+    understanding: Understanding = field(default_factory=Understanding)
     pending: Pending | None = None
     baseline: Baseline | None = None
 
     @classmethod
-    def opened(cls, instance: Instance, source_file: Path | None = None) -> "OpenInstance":
+    def opened(
+        cls,
+        instance: Instance,
+        source_file: Path | None = None,
+        understanding: Understanding | None = None,
+    ) -> "OpenInstance":
         """Does the slow look-ups at once, so call it off the GUI thread for a large shop."""
         data = Data(instance)
         _ = data.bound, catalog.recognise(instance)
@@ -176,11 +205,16 @@ class OpenInstance:
             as_opened=data,
             source_file=source_file and source_file.absolute(),
             as_read=instance if source_file else None,
+            understanding=understanding or Understanding(),
         )
 
     @property
     def instance(self) -> Instance:
         return self.data.instance
+
+    @property
+    def needs_overview(self) -> bool:
+        return not self.instance.is_plain or bool(self.understanding.questions)
 
     def is_current(self, run: Run) -> bool:
         """False once the instance has been edited since the run."""

@@ -3,13 +3,23 @@
 import json
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hga_desktop.project.contents import Baseline, Data, OpenInstance, Pending, Replanning, Run
+from hga_desktop.project.contents import (
+    FIRST_PLACE,
+    Baseline,
+    Data,
+    OpenInstance,
+    Pending,
+    Place,
+    Replanning,
+    Run,
+    Understanding,
+)
 from solver import InputError, Instance, Progress, Schedule, records
-from solver.reading import PROJECT_FORMAT, naming, read_bytes
+from solver.reading import PROJECT_FORMAT, Choice, Question, naming, read_bytes
 from solver.records import Record, event_from, event_record
 from solver.writing import ShopSheet, write_atomically
 
@@ -22,6 +32,7 @@ EDITOR_COLUMNS = 5
 class Saved(NamedTuple):
     shops: list[OpenInstance]
     recovered_from: Path | None  # in a recovery file, the project's own path
+    place: Place = FIRST_PLACE
 
 
 def is_project(path: Path) -> bool:
@@ -36,11 +47,17 @@ def snapshot(shops: Sequence[OpenInstance]) -> list[OpenInstance]:
     return [replace(shop, runs=[run.copy() for run in shop.runs if run.schedule]) for shop in shops]
 
 
-def save(shops: Sequence[OpenInstance], path: Path, recovered_from: Path | None = None) -> None:
+def save(
+    shops: Sequence[OpenInstance],
+    path: Path,
+    recovered_from: Path | None = None,
+    place: Place = FIRST_PLACE,
+) -> None:
     writer = _Writer()
     document: Record = {"format": PROJECT_FORMAT, "version": VERSION}
     if recovered_from:
         document["recovered_from"] = str(recovered_from)
+    document["shown"] = place._asdict()
     document["shops"] = [writer.shop(shop) for shop in shops]
     document["instances"] = [records.instance_record(each) for each in writer.instances]
     write_atomically(path, _encoded(document).encode())
@@ -102,7 +119,7 @@ class _Writer:
         optional = {
             "source_file": shop.source_file and str(shop.source_file),
             "as_read": shop.as_read and self.number(shop.as_read),
-            "reading": shop.reading,
+            "understanding": _understanding_record(shop.understanding),
             "kept": data.kept and self.run(data.kept),
             "sheets": data.sheets,
             "mistake": data.mistake or None,
@@ -151,7 +168,9 @@ class _Reader:
 
     def saved(self) -> Saved:
         origin = self.document.get("recovered_from")
-        return Saved([*map(self.shop, self.document["shops"])], Path(origin) if origin else None)
+        shops = [*map(self.shop, self.document["shops"])]
+        shown = {key: int(at) for key, at in self.document.get("shown", {}).items()}
+        return Saved(shops, Path(origin) if origin else None, Place(**shown))
 
     def shop(self, record: Record) -> OpenInstance:
         draft = record["draft"]
@@ -172,7 +191,7 @@ class _Reader:
             [self.run(run) for run in record["runs"]],
             source_file=Path(source) if source else None,
             as_read=None if as_read is None else self.instances[as_read],
-            reading=dict(record.get("reading", {})),
+            understanding=_understanding(record.get("understanding", {})),
         )
         if pending:
             shop.pending = Pending(float(pending["now"]), tuple(map(event_from, pending["events"])))
@@ -210,6 +229,20 @@ class _Reader:
             history=list(result.history) if result else [],
             moments=[self.moment(moment, objective) for moment in record["moments"]],
         )
+
+
+def _understanding_record(understanding: Understanding) -> Record:
+    questions = [*map(asdict, understanding.questions)]
+    return understanding._asdict() | {"questions": questions} if any(understanding) else {}
+
+
+def _understanding(record: Record) -> Understanding:
+    questions = (
+        Question(**each | {"choices": tuple(Choice(**choice) for choice in each["choices"])})
+        for each in record.get("questions", ())
+    )
+    notices = tuple(map(str, record.get("notices", ())))
+    return Understanding(notices, tuple(questions), str(record.get("stamp", "")))
 
 
 def _sheet(record: Sequence[Any]) -> ShopSheet:

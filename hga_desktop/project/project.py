@@ -10,7 +10,15 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from hga_desktop.project.commands import Add, Assign, Command, Remove
-from hga_desktop.project.contents import Data, OpenInstance, Pending, Run, kept_run
+from hga_desktop.project.contents import (
+    FIRST_PLACE,
+    Data,
+    OpenInstance,
+    Pending,
+    Place,
+    Run,
+    kept_run,
+)
 from solver import InputError, Instance, Progress, Schedule
 from solver.model import Time
 from solver.planning import Event, push
@@ -55,6 +63,7 @@ class Project(QObject):
     view_changed = Signal()  # another schedule, or none, is on show
     progressed = Signal()  # the run in progress has news
     focus_changed = Signal()
+    opened = Signal()  # a shop whose reading deserves a look
     noticed = Signal(str, object)  # something to tell without stopping the user, and an Offer
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -101,6 +110,14 @@ class Project(QObject):
         has_work = any(shop.runs or shop.data is not shop.as_opened for shop in self.shops)
         return not self.undo_stack.isClean() and (has_work or self.path is not None)
 
+    @property
+    def place(self) -> Place:
+        runs = self.shop.runs if self.shop else []
+        return Place(
+            next((at for at, each in enumerate(self.shops) if each is self.shop), 0),
+            next((at for at, each in enumerate(runs) if each is self.run), -1),
+        )
+
     def holds(self, run: Run) -> bool:
         return any(run is each for shop in self.shops for each in shop.runs)
 
@@ -113,10 +130,13 @@ class Project(QObject):
             shop.as_opened = None
         self.contents_changed.emit()
 
-    def reset(self, shops: Sequence[OpenInstance], path: Path | None) -> None:
+    def reset(
+        self, shops: Sequence[OpenInstance], path: Path | None, place: Place = FIRST_PLACE
+    ) -> None:
         self.shops, self.path = list(shops), path
         self.undo_stack.clear()
-        self.show_change(shops[0] if shops else None, None)
+        shop = dict(enumerate(shops)).get(place.shop, shops[0]) if shops else None
+        self.show_change(shop, dict(enumerate(shop.runs)).get(place.run) if shop else None)
 
     def add(self, shop: OpenInstance, run: Run | None = None) -> None:
         self.undo_stack.push(Add(f"Add {run.name if run else shop.instance.name}", self, shop, run))

@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from hga_desktop.project import file
-from hga_desktop.project.contents import OpenInstance
+from hga_desktop.project.contents import OpenInstance, Place
 from hga_desktop.project.project import Project
 from hga_desktop.project.storage import data_folder
 from solver import InputError
@@ -54,12 +54,12 @@ class Recovery(QObject):
         """Brings the copy up to date, on another thread; the future says whether that worked."""
         project = self._project
         shops = file.snapshot(project.shops) if project.is_modified else None
-        return self._writer.submit(self._write, shops, project.path)
+        return self._writer.submit(self._write, shops, project.path, project.place)
 
     def close(self) -> None:
         self._timer.stop()
         self._timer.blockSignals(True)
-        self._writer.submit(self._write, None, None)
+        self._writer.submit(self._write, None, None, Place())
         self._writer.shutdown()
         self._lock.unlock()
 
@@ -69,14 +69,14 @@ class Recovery(QObject):
         if not self._timer.isActive() or self._timer.remainingTime() > delay:
             self._timer.start(delay)
 
-    def _write(self, shops: list[OpenInstance] | None, origin: Path | None) -> bool:
+    def _write(self, shops: list[OpenInstance] | None, origin: Path | None, place: Place) -> bool:
         if shops is None:
             with suppress(OSError):
                 self._copy.unlink()
             return True
         began = time.monotonic()
         try:
-            file.save(shops, self._copy, origin)
+            file.save(shops, self._copy, origin, place)
         except InputError as error:
             if not self._has_warned:
                 self._project.notice(f"Unsaved work is not protected from a crash: {error}")

@@ -4,7 +4,7 @@ from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
 from solver.reading.code_pages import CODE_PAGES
 from solver.reading.decoding import WrongEncoding
 from solver.reading.delimited import likeliest_table
-from solver.reading.errors import CellError
+from solver.reading.errors import CellError, listed
 from solver.reading.files import naming, read_bytes
 from solver.reading.request import AnswerNeeded, Answers, Choice, Columns, Question
 from solver.reading.schedules import is_exported_schedule
@@ -33,6 +33,7 @@ __all__ = [
     "is_exported_schedule",
     "letter",
     "likeliest_table",
+    "listed",
     "load",
     "load_sheets",
     "load_text",
