@@ -15,7 +15,9 @@ from PySide6.QtWidgets import (
 from hga_desktop.actions import COLOURS, Actions
 from hga_desktop.charts.gantt.view import GanttView
 from hga_desktop.panels.answers.chart_legend import ChartLegend
+from hga_desktop.panels.answers.comparison import Comparison, baseline_of
 from hga_desktop.panels.answers.load import LoadTable
+from hga_desktop.panels.answers.overview import Overview
 from hga_desktop.panels.answers.tables import RunTable, ScheduleTable
 from hga_desktop.panels.convergence import ConvergencePanel
 from hga_desktop.panels.details import Details
@@ -63,6 +65,9 @@ class Workspace(QSplitter):
         self.upper_tabs = named(QTabWidget(), "Schedule and shop")
         self.upper_tabs.addTab(self._chart_pages, "Schedule")
         self.upper_tabs.addTab(self.editor, "Shop")
+        self.overview = Overview(project, actions["solving.solve"])
+        self.upper_tabs.addTab(self.overview, "Overview")
+        project.opened.connect(self.show_overview)
         self._chart_tools = self._tool_bar(actions)
         self.upper_tabs.setCornerWidget(self._chart_tools)
 
@@ -75,6 +80,8 @@ class Workspace(QSplitter):
             self.lower_tabs.addTab(table, f"{name.capitalize()}s")
         self.load = LoadTable(project)
         self.lower_tabs.addTab(self.load, "Load")
+        self.comparison = Comparison(project)
+        self.lower_tabs.addTab(self.comparison, "Compare")
         self.runs = RunTable(project)
         self.lower_tabs.addTab(self.runs, "Runs")
         self.lower_tabs.setCornerWidget(self.convergence.axis)
@@ -119,6 +126,13 @@ class Workspace(QSplitter):
     def show_instance(self) -> None:
         self.upper_tabs.setCurrentWidget(self.editor)
         self.editor.setFocus()
+
+    def show_overview(self) -> None:
+        self.upper_tabs.setCurrentWidget(self.overview)
+        self.overview.setFocus()
+
+    def show_comparison(self) -> None:
+        self._show_below(self.lower_tabs.indexOf(self.comparison))
 
     def show_convergence(self) -> None:
         self._show_below(0)
@@ -178,8 +192,13 @@ class Workspace(QSplitter):
         self._chart_tools.setEnabled(has_schedule and self.upper_tabs.currentIndex() == 0)
         self.convergence.axis.setVisible(self.lower_tabs.currentIndex() == 0)
         is_dated = project.shop is not None and project.shop.instance.start is not None
-        if self.lower_tabs.isTabVisible(load := self.lower_tabs.indexOf(self.load)) != is_dated:
-            self.lower_tabs.setTabVisible(load, is_dated)
+        _show_tab(self.lower_tabs, self.load, is_dated)
+        _show_tab(self.lower_tabs, self.comparison, baseline_of(project) is not None)
+        _show_tab(
+            self.upper_tabs, self.overview, bool(project.shop and project.shop.needs_overview)
+        )
+        is_introducing = self.upper_tabs.currentWidget() is self.overview and not has_schedule
+        self.lower_tabs.setVisible(not is_introducing)
         self._side_pages.setCurrentIndex(project.replan is not None)
 
     def _tool_bar(self, actions: Actions) -> QToolBar:
@@ -198,6 +217,13 @@ class Workspace(QSplitter):
             tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         bar.addWidget(self.find_box)
         return bar
+
+
+def _show_tab(tabs: QTabWidget, page: QWidget, shown: bool) -> None:
+    if tabs.isTabVisible(at := tabs.indexOf(page)) != shown:
+        if not shown and tabs.currentIndex() == at:
+            tabs.setCurrentIndex(0)
+        tabs.setTabVisible(at, shown)
 
 
 def _pages(*widgets: QWidget) -> QStackedWidget:

@@ -1,5 +1,6 @@
 """Which jobs gain and which lose from one schedule to another, even of a changed shop."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.model.figures import job_times
@@ -55,12 +56,15 @@ def compare(before: Schedule, after: Schedule) -> list[Change]:
     ]
 
 
-def verdict(before: Schedule, after: Schedule) -> list[str]:
+def verdict(
+    before: Schedule, after: Schedule, show_moment: Callable[[Time], str] | None = None
+) -> list[str]:
     """In sentences: when new jobs are done, and which others are no longer or newly late."""
     shop, changes = after.instance, compare(before, after)
+    show_moment = show_moment or shop.show_moment
     dues = {job.name: job.due for job in shop.jobs}
     sentences = [
-        f"{each.job} will be done {'at ' * (shop.start is None)}{shop.show_moment(each.completion)}"
+        f"{each.job} will be done {'at ' * (shop.start is None)}{show_moment(each.completion)}"
         + (
             "."
             if dues[each.job] is None

@@ -1,0 +1,89 @@
+"""Which orders gain and which lose, against the plan that the one on show came from."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from hga_desktop.project.contents import Baseline
+from hga_desktop.project.project import Focus, Project
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.parts import column, flowing_label
+from hga_desktop.widgets.table_view import Column, TableView
+from solver import Schedule
+from solver.planning import Change, compare, verdict
+
+
+def baseline_of(project: Project) -> Baseline | None:
+    """Another selected run; or the plan before a re-plan, a change, or the copying of the shop."""
+    shop, run = project.shop, project.run
+    if shop is None or run is None or project.schedule is None:
+        return None
+    for other_shop, other in project.compared:
+        if other is not run and other.schedule:
+            name = other.name if other_shop is shop else f"{other_shop.instance.name}, {other.name}"
+            return Baseline(name, other.schedule)
+    if project.before:
+        return Baseline("the plan before the re-plan", project.before)
+    if shop.baseline or not shop.instance.has_due_dates or not shop.is_current(run):
+        return shop.baseline
+    for other in reversed(shop.runs):
+        if other.schedule and not shop.is_current(other):
+            return Baseline(f"{other.name}, before the change", other.schedule)
+    return None
+
+
+class Comparison(QWidget):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self.headline, self.table = flowing_label(), TableView("Orders that gain and lose")
+        self.headline.setMargin(6)
+        self.table.setFrameShape(TableView.Shape.NoFrame)
+        self._jobs: list[int] = []
+        layout = column(self.headline, self.table)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        project.view_changed.connect(self._refresh)
+        self.table.chosen.connect(lambda row: project.set_focus(Focus(job=self._jobs[row])))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        baseline, schedule = baseline_of(self._project), self._project.schedule
+        if not (self.isVisible() and baseline and schedule):
+            return
+        changes = compare(baseline.schedule, schedule)
+        self._jobs = sorted(range(len(changes)), key=lambda at: _importance(changes[at]))
+        sooner, later = (sum((each.gain or 0) * sign > 0 for each in changes) for sign in (1, -1))
+        moved = [f"{sooner:,} done sooner"] * bool(sooner) + [f"{later:,} done later"] * bool(later)
+        lead = f"Against {baseline.name}: {', '.join(moved) or 'none done sooner or later'}."
+        self.headline.setText(
+            " ".join([lead, *verdict(baseline.schedule, schedule, Clock(schedule.instance).moment)])
+        )
+        self.table.set_columns(_columns(schedule, [changes[at] for at in self._jobs]))
+
+
+def _importance(change: Change) -> tuple[bool, float, float]:
+    lateness = abs(change.tardiness - (change.tardiness_before or 0))
+    is_news = change.gain is None or change.became_late or change.became_on_time
+    return not is_news, -lateness, -abs(change.gain or 0)
+
+
+def _columns(schedule: Schedule, changes: list[Change]) -> list[Column]:
+    shop, clock = schedule.instance, Clock(schedule.instance)
+
+    def shift(gain: float) -> str:
+        return f"{clock.span(abs(gain))} {'sooner' if gain > 0 else 'later'}" if gain else ""
+
+    def status(tardiness: float) -> str:
+        return f"{clock.span(tardiness)} late" if tardiness else "On time"
+
+    columns = [
+        Column("Order" if shop.has_due_dates else "Job", [each.job for each in changes], str),
+        Column("Done before", [each.completion_before for each in changes], clock.moment),
+        Column("Done now", [each.completion for each in changes], clock.moment),
+        Column("Change", [each.gain for each in changes], shift),
+        Column("Was", [each.tardiness_before for each in changes], status),
+        Column("Is", [each.tardiness for each in changes], status),
+    ]
+    return columns if shop.has_due_dates else columns[:4]

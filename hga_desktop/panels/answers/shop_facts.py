@@ -1,0 +1,85 @@
+"""A shop in a few lines, for a planner to check against what they know."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+
+from PySide6.QtCore import QLocale
+
+from hga_desktop.widgets.clock import Clock, show_hour
+from hga_desktop.widgets.parts import counted
+from solver import Instance, Shift
+from solver.reading import listed
+
+MOST_CALENDARS = 6
+
+
+def shop_facts(shop: Instance) -> dict[str, str]:
+    clock = Clock(shop)
+    facts = {
+        "Orders": _orders(shop, clock),
+        "Machines": _machines(shop),
+        "Shifts": _calendars(shop) if shop.start else "",
+        "Closed": _closures(shop, clock),
+        "Changeovers": _changeovers(shop),
+        "Plan starts": clock.moment(0) if shop.start else "",
+        "Times are in": shop.unit or "no particular unit",
+    }
+    return {name: text for name, text in facts.items() if text}
+
+
+def _orders(shop: Instance, clock: Clock) -> str:
+    text = f"{len(shop.jobs):,}, with {counted(shop.operation_count, 'operation')}"
+    if parts := {job.part for job in shop.jobs} - {""}:
+        text += f", for {counted(len(parts), 'part')}"
+    dues = [job.due for job in shop.jobs if job.due is not None]
+    if not dues:
+        return f"{text}. None has a due date."
+    span = " to ".join(dict.fromkeys(map(clock.due, (min(dues), max(dues)))))
+    undated = len(shop.jobs) - len(dues)
+    return f"{text}. Due {span}" + (f"; {undated:,} without a due date." if undated else ".")
+
+
+def _machines(shop: Instance) -> str:
+    text = f"{len(shop.machines):,}: {listed([each.name for each in shop.machines])}."
+    if choices := sum(len(op.options) > 1 for job in shop.jobs for op in job.operations):
+        text += f" {counted(choices, 'operation')} can run on more than one."
+    return text
+
+
+def _calendars(shop: Instance) -> str:
+    users = defaultdict(list)
+    for machine in shop.machines:
+        users[tuple(machine.shifts)].append(machine.name)
+    lines = [
+        f"{'; '.join(map(_shift, shifts)) or 'Round the clock'} "
+        f"({names[0] if len(names) == 1 else counted(len(names), 'machine')})"
+        for shifts, names in users.items()
+    ]
+    more = len(lines) - MOST_CALENDARS
+    return "\n".join(lines[:MOST_CALENDARS] + [f"and {more:,} more"] * (more > 0))
+
+
+def _shift(shift: Shift) -> str:
+    return f"{_days(shift.days)} {show_hour(shift.start)}–{show_hour(shift.end)}"
+
+
+def _days(days: Sequence[int]) -> str:
+    spans = []
+    for _, run in groupby(enumerate(days), lambda pair: pair[1] - pair[0]):
+        names = [QLocale().dayName(day + 1, QLocale.FormatType.ShortFormat) for _, day in run]
+        spans.append("–".join(dict.fromkeys((names[0], names[-1]))))
+    return ", ".join(spans)
+
+
+def _closures(shop: Instance, clock: Clock) -> str:
+    spans = sorted({span for machine in shop.machines for span in machine.closed})
+    if not spans:
+        return ""
+    first = f"from {clock.moment(spans[0][0])} until {clock.moment(spans[0][1])}"
+    return f"{len(spans):,} times, first {first}." if spans[1:] else f"Once, {first}."
+
+
+def _changeovers(shop: Instance) -> str:
+    names = [machine.name for machine in shop.machines if machine.changeovers]
+    return f"On {counted(len(names), 'machine')}: {listed(names)}." if names else ""
