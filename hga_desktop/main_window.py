@@ -1,5 +1,6 @@
 """The main window. It lays out and connects, and nothing else."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
@@ -12,8 +13,9 @@ from hga_desktop.controllers.editing import Editing
 from hga_desktop.controllers.exporting import Exporting
 from hga_desktop.controllers.helping import Appearance, Helping
 from hga_desktop.controllers.instances import Instances
-from hga_desktop.controllers.opening import Opening
+from hga_desktop.controllers.opening import DATED_EXAMPLE, Opening
 from hga_desktop.controllers.printing import Printing
+from hga_desktop.controllers.reloading import Reloading
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.controllers.solving import Solving
 from hga_desktop.panels.replan import ReplanPanel
@@ -43,7 +45,9 @@ class MainWindow(QMainWindow):
         self.workspace = Workspace(project, self.commands, self.settings, replan)
 
         self.saving = Saving(self, project)
-        self.opening = Opening(self, project, self.saving)
+        self.reloading = Reloading(self, project)
+        self.workspace.overview.answered.connect(self.reloading.answer)
+        self.opening = Opening(self, project, self.saving, self.reloading)
         self.instances = Instances(self.workspace, project)
         self.editing = Editing(project)
         self.solving: Solving = Solving(
@@ -54,7 +58,14 @@ class MainWindow(QMainWindow):
         self.helping = Helping(self, self.commands)
         self.appearance = Appearance(self._repaint)
 
-        self.welcome = Welcome(self.opening.choose_files, self.opening.example, self.instances.new)
+        self.welcome = Welcome(
+            open_file=self.opening.choose_files,
+            example=self.opening.example,
+            dated_example=partial(self.opening.example, DATED_EXAMPLE),
+            new=self.instances.new,
+            template=self.exporting.template,
+        )
+        self.welcome.recent_chosen.connect(lambda path: self.opening.open_paths([path]))
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.workspace)

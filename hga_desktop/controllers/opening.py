@@ -1,39 +1,42 @@
 """Getting shops into the project: from files, the catalogue, the examples and the clipboard."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
+from hga_desktop.controllers.reading import PASTED, read_file, read_pasted
+from hga_desktop.controllers.reloading import Reloading
 from hga_desktop.controllers.runner import in_background
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.dialogs.base import Role, ask, choose_files, complain
 from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
-from hga_desktop.dialogs.columns import ColumnsDialog
-from hga_desktop.dialogs.encodings import EncodingDialog
 from hga_desktop.project import file
-from hga_desktop.project.contents import Data, OpenInstance, Run
+from hga_desktop.project.contents import OpenInstance, Run, Understanding
 from hga_desktop.project.project import Offer, Project
+from hga_desktop.project.source_files import stamp_of
 from hga_desktop.project.storage import recent_files, remember_file
 from solver import RESOURCES, InputError, Instance, Schedule, catalog, read_schedule
 from solver.reading import (
-    ColumnsNeeded,
-    Reading,
-    WrongEncoding,
     is_exported_schedule,
     load,
-    load_text,
-    read_bytes,
 )
 
 SHOP_KINDS = "Shops and projects (*.txt *.csv *.tsv *.xlsx *.xlsm *.xls *.ods *.json *.fjs *.hga)"
-EXAMPLES = ("Machine shop", "Furniture workshop")
+FIRST_EXAMPLE, DATED_EXAMPLE = "Machine shop", "Gearbox works"
+EXAMPLES = {
+    Path(name).stem: RESOURCES / "examples" / name
+    for name in (f"{FIRST_EXAMPLE}.csv", "Furniture workshop.csv", f"{DATED_EXAMPLE}.xlsx")
+}
 
 
 class Opening:
-    def __init__(self, window: QWidget, project: Project, saving: Saving) -> None:
-        self._window, self._project, self._saving = window, project, saving
+    def __init__(
+        self, window: QWidget, project: Project, saving: Saving, reloading: Reloading
+    ) -> None:
+        self._window, self._project = window, project
+        self._saving, self._reloading = saving, reloading
 
     def choose_files(self) -> None:
         self.open_paths(choose_files(self._window, "Open", SHOP_KINDS))
@@ -51,14 +54,15 @@ class Opening:
         """Asks for files and reads them, without adding them to the project."""
         paths = choose_files(parent, "Add Files", SHOP_KINDS)
         self._project.experiment_files.update(paths)
-        readings = (self._read(path, partial(load, path), parent) for path in paths)
+        readings = (read_file(parent, path) for path in paths)
         return [instance for reading in readings if reading for instance in reading.instances]
 
     def catalog(self) -> None:
         self._add(choose_from_catalog(self._window))
 
-    def example(self, name: str = EXAMPLES[0]) -> None:
-        self._add(load(RESOURCES / "examples" / f"{name}.csv").instances)
+    def example(self, name: str = FIRST_EXAMPLE) -> None:
+        reading = in_background(self._window, "Reading…", partial(load, EXAMPLES[name]))
+        self._add(reading.instances, Understanding.of(reading) if name == DATED_EXAMPLE else None)
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
@@ -66,8 +70,10 @@ class Opening:
             complain(
                 self._window, "There is nothing to paste.", "Copy a table's cells, header included."
             )
-        elif reading := self._read("The pasted text", partial(load_text, text, "Pasted shop")):
-            self._add(self._chosen("The pasted text", reading.instances), reading.notices)
+        elif reading := read_pasted(self._window, text):
+            self._add(
+                self._chosen(PASTED, reading.instances), Understanding(tuple(reading.notices))
+            )
 
     def schedule(self) -> None:
         kinds = "Schedules (*.csv *.json *.xlsx *.xls *.ods)"
@@ -94,60 +100,15 @@ class Opening:
         menu.addAction("&Benchmark ft10", lambda: self._add([catalog.instance("ft10")]))
 
     def _open_shops(self, path: Path) -> None:
-        reading = self._read(path, partial(load, path))
+        stamp, reading = stamp_of(path), read_file(self._window, path)
         if reading is None:
             return
         remember_file(path)
         chosen = self._chosen(path.name, reading.instances)
-        self._add(chosen, reading.notices, path)
+        self._add(chosen, Understanding.of(reading, stamp), path)
         if reading.guessed_encoding and len(chosen) == 1 and (shop := self._project.shop):
-            read_again = partial(
-                self._read_again, shop, reading, reading.instances.index(chosen[0])
-            )
-            self._project.notice(" ".join(reading.notices), Offer("Choose Encoding…", read_again))
-
-    def _read_again(self, shop: OpenInstance, first: Reading, place: int) -> None:
-        path = shop.source_file
-        encoding = path and self._ask_encoding(self._window, path, first.guessed_encoding)
-        if (
-            path
-            and encoding
-            and (reading := self._read(path, partial(load, path, encoding=encoding)))
-        ):
-            for instance in reading.instances[place:][:1]:
-                self._project.assign("Change Encoding", shop, None, data=Data(instance))
-            self._project.notice(" ".join(reading.notices))
-
-    def _ask_encoding(self, parent: QWidget, path: Path, guess: str | None) -> str | None:
-        try:
-            return EncodingDialog(parent, read_bytes(path), guess).ask()
-        except InputError as error:
-            complain(parent, f"{path.name} can't be opened.", error)
-            return None
-
-    def _read(
-        self, source: Path | str, read: Callable[..., Reading], parent: QWidget | None = None
-    ) -> Reading | None:
-        """Asks what the reader can't tell, for as long as the user answers."""
-        parent, what = parent or self._window, source if isinstance(source, str) else source.name
-        while True:
-            try:
-                return in_background(parent, "Reading…", read)
-            except ColumnsNeeded as question:
-                if not (columns := ColumnsDialog(parent, question).ask()):
-                    return None
-                read = partial(read, columns=columns)
-            except InputError as error:
-                headline, cause = f"{what} can't be opened.", str(error).removeprefix(f"{what}: ")
-                if not (isinstance(error, WrongEncoding) and isinstance(source, Path)):
-                    complain(parent, headline, cause)
-                    return None
-                answers = {"Choose Encoding…": Role.AcceptRole, "Cancel": Role.RejectRole}
-                if ask(parent, headline, cause, answers) == "Cancel":
-                    return None
-                if not (encoding := self._ask_encoding(parent, source, None)):
-                    return None
-                read = partial(read, encoding=encoding)
+            choose = partial(self._reloading.choose_encoding, shop, reading.guessed_encoding)
+            self._project.notice(" ".join(reading.notices), Offer("Choose Encoding…", choose))
 
     def _chosen(self, source: str, instances: list[Instance]) -> list[Instance]:
         return (
@@ -155,16 +116,22 @@ class Opening:
         )
 
     def _add(
-        self, instances: Sequence[Instance], notices: Sequence[str] = (), path: Path | None = None
+        self,
+        instances: Sequence[Instance],
+        understanding: Understanding | None = None,
+        path: Path | None = None,
     ) -> None:
-        for shop in in_background(
+        shops = in_background(
             self._window,
             "Reading…",
-            lambda: [OpenInstance.opened(each, path) for each in instances],
-        ):
+            lambda: [OpenInstance.opened(each, path, understanding) for each in instances],
+        )
+        for shop in shops:
             self._project.add(shop)
-        if instances and notices:
-            self._project.notice(" ".join(notices))
+        if shops and shops[-1].needs_overview:
+            self._project.opened.emit()
+        elif shops and understanding and understanding.notices:
+            self._project.notice(" ".join(understanding.notices))
 
     def _open_beside_its_instance(self, path: Path) -> bool:
         """Whether an open instance took the schedule. If none does, the file is read as a shop."""

@@ -1,22 +1,31 @@
-"""The first screen: three ways in."""
+"""The first screen: the ways in, and the files that were open last."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from hga_desktop.project.storage import recent_files
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.parts import column, label, named, row, scaled_font
+from hga_desktop.widgets.parts import column, label, named, row, scaled_font, tooltip
 
-CARD_SIZE = QSize(210, 130)
+CARD_SIZE = QSize(190, 124)
+MOST_RECENT = 5
 
 
 class Welcome(QWidget):
+    recent_chosen = Signal(object)
+
     def __init__(
         self,
+        *,
         open_file: Callable[[], object],
         example: Callable[[], object],
+        dated_example: Callable[[], object],
         new: Callable[[], object],
+        template: Callable[[], object],
     ) -> None:
         super().__init__()
         self.cards: dict[str, QToolButton] = {}
@@ -30,6 +39,12 @@ class Welcome(QWidget):
                 open_file,
             ),
             ("chart-gantt", "Try an example", "A small machine shop, ready to solve", example),
+            (
+                "calendar-clock",
+                "Try a week's plan",
+                "Orders with due dates, shifts and changeovers",
+                dated_example,
+            ),
             ("table-edit", "New shop", "Type or paste your own jobs and machines", new),
         ):
             card = self.cards[icon] = named(QToolButton(), title)
@@ -51,7 +66,8 @@ class Welcome(QWidget):
         heading = label("Schedule a job shop")
         heading.setFont(scaled_font(heading.font(), 2.1, bold=True))
         lead = label(
-            "Find the order of work on each machine that finishes every job soonest.", "muted"
+            "Find the order of work on each machine that gets every job done on time, or soonest.",
+            "muted",
         )
         footer = label(
             "You can also drop a file here, or pick a classic benchmark from the Catalogue.",
@@ -59,11 +75,48 @@ class Welcome(QWidget):
         )
         for text in (heading, lead, footer):
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = column(None, heading, lead, ways, footer, None, margin=24)
+        self._recent = column()
+        self._recent.setSpacing(0)
+        start = _link("Start from a spreadsheet template…", template)
+        layout = column(
+            None,
+            heading,
+            lead,
+            ways,
+            footer,
+            row(None, start, None),
+            row(None, self._recent, None),
+            None,
+            margin=24,
+        )
+        layout.insertSpacing(6, 12)
         layout.insertSpacing(3, 26)
         layout.insertSpacing(5, 12)
         self.setLayout(layout)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        while item := self._recent.takeAt(0):
+            if widget := item.widget():
+                widget.hide()
+                widget.deleteLater()
+        if paths := recent_files()[:MOST_RECENT]:
+            self._recent.addWidget(label("Recent", "muted"), 0, Qt.AlignmentFlag.AlignCenter)
+        for path in paths:
+            name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 500)
+            link = _link(name, partial(self.recent_chosen.emit, path))
+            link.setToolTip(tooltip(str(path)))
+            self._recent.addWidget(link, 0, Qt.AlignmentFlag.AlignCenter)
+
     def paint_icons(self) -> None:
         for icon, card in self.cards.items():
             card.setIcon(theme.icon(icon, theme.current().accent))
+
+
+def _link(text: str, on_click: Callable[[], object]) -> QToolButton:
+    link = named(QToolButton(), text)
+    link.setText(text.replace("&", "&&"))
+    link.setAutoRaise(True)
+    link.setStyleSheet("color: palette(link)")
+    link.setCursor(Qt.CursorShape.PointingHandCursor)
+    link.clicked.connect(lambda: on_click())
+    return link
