@@ -83,6 +83,7 @@ MENUS = (
             Command("opening.catalog", "&Catalogue…", ("Ctrl+L",), "bookshelf"),
             EXAMPLES,
             Command("opening.schedule", "Open Sc&hedule…", when="instance"),
+            Command("reloading.reload", "Re&load", ("Ctrl+Shift+R",), when="file idle"),
             None,
             Command("saving.save", "&Save Project", (Keys.Save,), when="instance"),
             Command("saving.save_as", "Save Project &As…", ("Ctrl+Shift+S",), when="instance"),
@@ -243,6 +244,13 @@ MENUS = (
                 "calendar-refresh-outline",
                 "schedule idle",
             ),
+            Command(
+                "solving.rush_order",
+                "Rush &Order…",
+                ("Ctrl+Shift+O",),
+                when="schedule idle",
+                only="due",
+            ),
             Command("solving.experiment", "&Experiment…", ("Ctrl+T",)),
             None,
             Command("workspace.show_settings", "Sett&ings", ("Ctrl+,",), when="instance"),
@@ -263,7 +271,8 @@ def conditions(project: Project) -> set[str]:
     run = project.run
     facts: dict[str, object] = {
         "instance": project.shop,
-        "run": run,
+        "file": project.shop and project.shop.source_file,
+        "run": run and project.holds(run),
         "schedule": project.schedule is not None,
         "result": run and run.result,
         "history": run and run.history,

@@ -12,7 +12,6 @@ from hga_desktop.project.contents import Baseline, Data, OpenInstance, kept_run
 from hga_desktop.project.project import Project
 from solver import Instance, Job, Operation
 from solver.model import random_shop
-from solver.planning import without_past
 
 
 class Instances:
@@ -50,12 +49,6 @@ class Instances:
             copy.baseline = Baseline(shop.instance.name, run.schedule)
             copy.data = replace(copy.data, kept=kept_run(run.schedule, copy.instance))
         self._project.add(copy)
-
-    def forget_past(self) -> None:
-        if shop := self._project.shop:
-            self._project.change_shop(
-                "Forget the Past", shop, Data(without_past(shop.instance)), pending=None
-            )
 
     def remove(self) -> None:
         if self._project.shop:

@@ -12,12 +12,13 @@ from hga_desktop.controllers.failures import unexpected
 from hga_desktop.controllers.runner import Runner
 from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.events import RUSH_ORDER, describe
+from hga_desktop.panels.answers.comparison import baseline_of
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import Data, OpenInstance, Replanning, Run
 from hga_desktop.project.project import Project
+from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.settings_form import SettingsForm
 from solver import InputError, Instance, Settings, solve
-from solver.model import show_time
 from solver.planning import push
 
 REDRAW_MS = 80
@@ -82,7 +83,10 @@ class Solving(QObject):
 
     def rush_order(self) -> None:
         self._workspace.show_replan()
-        self._workspace.replan.add_event(RUSH_ORDER)
+        if self._workspace.replan.add_event(RUSH_ORDER):
+            self.replan()
+        elif self._project.replan and not self._project.replan.events:
+            self._project.set_replan(None)
 
     def replan(self) -> None:
         shop, run, draft = self._project.shop, self._project.run, self._project.replan
@@ -90,7 +94,7 @@ class Solving(QObject):
             return
         pushed = draft.pushed if draft.events else push(run.schedule, draft.now, ())
         events = (
-            f"Now is {show_time(draft.now)}.",
+            f"Now is {Clock(run.instance).moment(draft.now)}.",
             *(describe(each, run.instance) for each in draft.events),
         )
         is_current = shop.is_current(run)
@@ -192,6 +196,8 @@ class Solving(QObject):
             project.remove(next(s for s in project.shops if any(run is r for r in s.runs)), run)
         project.contents_changed.emit()
         project.view_changed.emit()
+        if run is project.run and run.instance.has_due_dates and baseline_of(project):
+            self._workspace.show_comparison()
         if runner.error:
             kept = " The best schedule so far is kept." if run.schedule else ""
             cause = (

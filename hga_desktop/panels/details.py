@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
@@ -10,8 +11,13 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import column, flowing_label, label, named
-from solver import Schedule
-from solver.planning import count_moved, waits_for
+from solver import Instance, Schedule
+from solver.planning import count_moved, verdict, waits_for
+
+_NEXT_STEPS = (
+    "Press Solve to get a schedule.\n\n"
+    "To try a change, edit the Shop tab and solve again. Undo takes anything back."
+)
 
 
 class Facts(QWidget):
@@ -50,15 +56,26 @@ class Details(QWidget):
         self.fold.toggled.connect(self.paint_icons)
         self.replan = Facts(
             "What re-planning won",
-            ("Makespan before", "Old order pushed", "Re-planned", "Operations moved"),
+            ("Before", "If work just slips", "Re-planned", "Operations moved"),
         )
         self.operation = Facts(
             "Selected operation",
             ("Job", "Operation", "Machine", "Start", "End", "Duration", "Slack"),
         )
         self.late_orders = LateOrders(project)
+        self.limits = Facts("What limits this shop", ("Busiest machine", "Longest job"))
+        self.next_steps = Facts("What next", ())
+        self.next_steps.fill((), _NEXT_STEPS)
+        self._limited: Instance | None = None
         layout = column(
-            self.fold, settings, self.replan, self.late_orders, self.operation, None, margin=10
+            self.fold,
+            settings,
+            self.replan,
+            self.late_orders,
+            self.operation,
+            self.limits,
+            None,
+            margin=10,
         )
         layout.setSpacing(12)
         self.setLayout(layout)
@@ -69,6 +86,22 @@ class Details(QWidget):
     def paint_icons(self) -> None:
         self.fold.setIcon(theme.icon("chevron-down" if self.fold.isChecked() else "chevron-right"))
 
+    def _show_limits(self, shop: Instance | None) -> None:
+        self.limits.setVisible(shop is not None and shop.is_plain)
+        if shop is None or not shop.is_plain or shop is self._limited:
+            return
+        self._limited, arrays, clock = shop, shop.arrays, Clock(shop)
+        option = arrays.option_first[:-1]
+        values = []
+        for owners, owner in (
+            (shop.machines, arrays.option_machine[option]),
+            (shop.jobs, arrays.job),
+        ):
+            work = np.bincount(owner, arrays.option_work[option])
+            most = int(work.argmax())
+            values.append(f"{owners[most].name}: {clock.work(shop.time(int(work[most])))}")
+        self.limits.fill(values, "No schedule can be shorter than either.")
+
     def _refresh(self) -> None:
         run, schedule = self._project.run, self._project.schedule
         operation = self._project.focus.operation
@@ -76,23 +109,30 @@ class Details(QWidget):
         if run and run.replanning and schedule:
             before, pushed = run.replanning.before, run.replanning.pushed
             moved = f"{count_moved(before, schedule):,} of {len(schedule):,}"
-            makespans = [
-                Clock(each.instance).moment(each.makespan) for each in (before, pushed, schedule)
-            ]
-            self.replan.fill([*makespans, moved], "\n".join(run.replanning.events))
-        if schedule is None:
-            self.operation.fill((), "None yet.")
-        elif operation is None:
+            results = [_outcome(each) for each in (before, pushed, schedule)]
+            news = verdict(before, schedule, Clock(schedule.instance).moment)
+            self.replan.fill([*results, moved], "\n".join([*news, *run.replanning.events]))
+        owner = schedule or self._project.shop
+        self._show_limits(owner.instance if owner and operation is None else None)
+        self.next_steps.setVisible(run is None)
+        self.operation.setVisible(schedule is not None)
+        if schedule and operation is None:
             elsewhere = ", or to another machine" * schedule.instance.arrays.has_alternatives
             self.operation.fill(
                 (),
                 "Click a bar to see why it starts when it does. "
                 f"Drag it to change its machine's order{elsewhere}.",
             )
-        else:
+        elif schedule and operation is not None:
             self.operation.fill(
                 _facts_of(schedule, operation), f"It waits for {waits_for(schedule, operation)}."
             )
+
+
+def _outcome(schedule: Schedule) -> str:
+    if schedule.instance.has_due_dates:
+        return f"{schedule.late_jobs:,} late"
+    return Clock(schedule.instance).moment(schedule.makespan)
 
 
 def _facts_of(schedule: Schedule, operation: int) -> list[str]:

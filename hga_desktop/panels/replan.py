@@ -5,8 +5,10 @@ from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from hga_desktop.dialogs.base import Role, ask
 from hga_desktop.dialogs.events import describe, event_dialogs
 from hga_desktop.project.project import Project, ReplanDraft
 from hga_desktop.widgets.moments import MomentBox
@@ -51,6 +53,8 @@ class ReplanPanel(QWidget):
         self.now.changed.connect(lambda: self._redraft(now=self.now.time))
         self.events.currentRowChanged.connect(lambda at: self._remove.setEnabled(at >= 0))
         project.view_changed.connect(self._refresh)
+        # The chart has the focus as often as this panel, so the key is the whole window's.
+        self._escape = QShortcut(QKeySequence.StandardKey.Cancel, self, self._leave)
 
     def begin(self) -> None:
         """Now is the real time if the plan covers it; without dates, a third of what is left."""
@@ -81,14 +85,26 @@ class ReplanPanel(QWidget):
         events = draft.events if events is None else tuple(events)
         self._project.set_replan(ReplanDraft.of(run.schedule, now, events))
 
-    def add_event(self, kind: int) -> None:
-        """`kind` is a place among the event dialogs."""
+    def add_event(self, kind: int) -> bool:
+        """`kind` is a place among the event dialogs. False if the user thought better of it."""
         draft, run = self._project.replan, self._project.run
         if draft and run and run.schedule:
             dialog = event_dialogs(run.instance)[kind]
             event = dialog(self, run.schedule, draft, self._project.focused_names()).ask()
             if event:
                 self._redraft(events=[*draft.events, event])
+                return True
+        return False
+
+    def _leave(self) -> None:
+        """One stray key shouldn't lose the events that were entered."""
+        draft = self._project.replan
+        if draft and draft.events:
+            answers = {"Discard": Role.DestructiveRole, "Cancel": Role.RejectRole}
+            text = "They are kept until you re-plan or discard them."
+            if ask(self, "Discard the events that you entered?", text, answers) == "Cancel":
+                return
+        self._project.set_replan(None)
 
     def _remove_event(self) -> None:
         if draft := self._project.replan:
@@ -116,7 +132,7 @@ class ReplanPanel(QWidget):
             )
         elif draft.pushed and draft.events:
             text = (
-                f"With the old order merely pushed later, the makespan goes from "
+                f"If the work merely slips, the makespan goes from "
                 f"{show_time(before.makespan)} to {show_time(draft.pushed.makespan)}."
             )
         self.verdict.setText(text)
