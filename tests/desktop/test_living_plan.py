@@ -1,0 +1,125 @@
+"""The plan outlives a reload, a click on another run, a copy, and closing the project."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QLineEdit
+
+from hga_desktop.project.contents import Data
+from solver import Schedule
+from tests.desktop.driver import button_named, file_named, message_saying, press, type_into
+from tests.desktop.plans import PLAN, SHOP
+from tests.desktop.test_replan import SCHEDULE, add_event
+
+ROWS = "Job,Machine,Duration\nA,Saw,2\nA,Drill,3\nB,Saw,4\nC,Drill,1\n"
+
+
+def queue(schedule, machine):
+    rows = sorted(schedule, key=lambda row: row.start)
+    return [row.job for row in rows if row.machine == machine]
+
+
+def test_a_changed_file_is_offered_reloaded_and_undone(app, tmp_path):
+    path = tmp_path / "shop.csv"
+    path.write_text(ROWS, "utf-8")
+    app.menu("File > Open", file_named(path))
+    before = app.solve(engine="lpt").schedule
+    assert queue(before, "Saw") == ["B", "A"]
+
+    (tmp_path / "new").write_text(ROWS.replace("A,Saw,2", "A,Saw,9").replace("C,", "D,"), "utf-8")
+    (tmp_path / "new").replace(path)
+    app.qtbot.waitUntil(lambda: "changed on disk" in app.banner)
+    press(app.workspace.banner, "Reload")
+    for news in ("is new: D", "is gone: C", "is changed: A"):
+        assert news in app.banner
+    assert queue(app.project.schedule, "Saw") == ["B", "A"]
+    assert max(row.end for row in app.project.schedule if row.job == "A") == 4 + 9 + 3
+
+    press(app.workspace.banner, "Undo")
+    assert app.project.schedule == before
+
+
+def test_a_reload_that_fails_or_finds_nothing_loses_nothing(app, tmp_path):
+    path = tmp_path / "shop.csv"
+    path.write_text(ROWS, "utf-8")
+    app.menu("File > Open", file_named(path))
+    run = app.solve()
+    app.keys("Ctrl+Shift+R")
+    assert "Nothing in shop.csv" in app.banner
+    path.write_text(ROWS.replace("4", "soon"), "utf-8")
+    app.menu("File > Reload", message_saying("soon"))
+    assert app.project.run is run
+
+
+def test_entered_events_outlast_another_run_and_a_save(app, tmp_path):
+    app.show(SCHEDULE)
+    shop, first = app.project.shop, app.project.run
+    app.solve()
+    app.menu("Solve > Re-plan")
+    add_event(app, "A Machine Is Down", lambda dialog: type_into(dialog.until, "16"))
+    events = app.project.replan.events
+
+    app.project.select(shop, first)
+    assert app.project.replan.events == events
+    app.menu("File > Save Project", file_named(tmp_path / "p.hga"))
+    app.menu("File > New Project")
+    app.menu("File > Open", file_named(tmp_path / "p.hga"))
+    assert app.project.replan.events == events
+
+
+def test_escape_leaves_a_replan_but_asks_before_it_loses_events(app):
+    app.show(SCHEDULE)
+    app.menu("Solve > Re-plan")
+    app.keys("Esc")
+    assert app.project.replan is None
+
+    app.menu("Solve > Re-plan")
+    add_event(app, "A Machine Is Down", lambda dialog: type_into(dialog.until, "16"))
+    app.expect(button_named("Cancel"))
+    app.keys("Esc")
+    assert len(app.project.replan.events) == 1
+
+
+def test_a_rush_order_says_when_it_is_done_and_what_it_made_late(app):
+    def rush(dialog):
+        type_into(dialog.name, "Hot")
+        dialog.due.show_time(shop, 6)
+        type_into(dialog.weight, "50")
+        press(dialog, "Add")
+
+    shop = replace(SHOP, jobs=SHOP.jobs[:1])
+    app.show(Schedule(shop, [0]))
+    app.menu("Solve > Rush Order", rush)
+    schedule = app.wait_for_solver().schedule
+    assert queue(schedule, "Mill 1") == ["Hot", "WO-2401"]
+    news = app.workspace.comparison.headline.text()
+    assert "Hot will be done" in news
+    assert "on time. Now late: WO-2401." in news
+
+
+def test_a_copy_with_one_change_is_compared_with_the_first(app):
+    app.show(PLAN)
+    app.menu("Edit > Duplicate Shop")
+    copy = app.project.shop
+    always_open = [replace(each, shifts=()) for each in SHOP.machines]
+    app.project.change_shop("Edit", copy, Data(replace(copy.instance, machines=always_open)))
+    app.solve()
+    comparison = app.workspace.comparison
+    assert comparison.isVisible()
+    assert "Against Week 9" in comparison.headline.text()
+    assert "Now on time: WO-2402" in comparison.headline.text()
+    assert comparison.table.table.index(0, 0).data() == "WO-2402"
+
+
+def test_a_project_reopens_where_it_was_left(app, tmp_path):
+    def save(dialog):
+        assert dialog.findChild(QLineEdit, "fileNameEdit").text() == "Week 9.hga"
+        file_named(tmp_path / "p.hga")(dialog)
+
+    app.show(SCHEDULE)
+    app.show(PLAN)
+    app.solve()
+    app.project.select(app.project.shop, app.project.shop.runs[0])
+    app.menu("File > Save Project", save)
+    app.menu("File > New Project")
+    app.menu("File > Open", file_named(tmp_path / "p.hga"))
+    assert (app.project.shop.instance.name, app.project.run.name) == ("Week 9", "Run 1")
