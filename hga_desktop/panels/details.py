@@ -73,6 +73,7 @@ class Details(QWidget):
             self.replan,
             self.late_orders,
             self.operation,
+            self.next_steps,
             self.limits,
             None,
             margin=10,
