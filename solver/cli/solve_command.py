@@ -68,6 +68,9 @@ def solve(
     engine: Annotated[str, typer.Option(metavar="|".join(ENGINE_TITLES))] = "tabu",
     objective: Objective = None,
     time_limit: TimeLimit = None,
+    auto_time: Annotated[
+        bool, typer.Option("--auto-time", help="End when more search has stopped paying.")
+    ] = False,
     generations: Generations = None,
     target: Annotated[
         float | None, typer.Option(metavar="V", help="Stop at this value of the objective.")
@@ -105,6 +108,7 @@ def solve(
         engine=engine,
         objective=objective or Settings.objective,
         time_limit=time_limit,
+        auto_time=auto_time,
         generations=generations,
         target=target,
         threads=threads,
@@ -119,6 +123,8 @@ def solve(
     )
     if engine != "classic" and settings.classic != _PAPER:
         tell("Note: the classic engine's parameters have no effect without --engine classic.")
+    if auto_time and not settings.is_automatic:
+        tell("Note: --auto-time has an effect only on the tabu engine, without --generations.")
     _check_outputs(source, start, output, history)
     shop = open_one(source, instance, ReadingOptions(columns, encoding, plan_start, answers))
     remark_on_objective([shop], objective)
@@ -184,6 +190,7 @@ def _as_json(result: Result) -> str:
             "weighted_tardiness": result.schedule.weighted_tardiness,
             "late_jobs": result.schedule.late_jobs,
             "unit": result.schedule.instance.unit,
+            "ending": result.ending,
         }
     )
 
@@ -215,4 +222,6 @@ def _as_lines(result: Result) -> list[str]:
         f"{result.generations:,} generations in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )
+    if result.settings.is_automatic and not (result.optimal or result.stopped):
+        lines.append(f"It ended because {result.ending}. --start goes on from a schedule.")
     return lines

@@ -29,6 +29,12 @@ def test_solve_prints_json_and_writes_a_schedule_that_checks(hga, tmp_path):
     assert "makespan 55" in hga("solve ft06 --engine lpt --start s.csv").out
 
 
+def test_automatic_time_says_why_it_ended(hga):
+    report = json.loads(hga("solve ft06 --auto-time --json").out)
+    assert (report["makespan"], report["ending"]) == (55, "proven optimal")
+    assert "only on the tabu engine" in hga("solve ft06 --auto-time --engine spt").err
+
+
 def test_check_names_the_broken_rule(hga, tmp_path):
     (tmp_path / "shop.txt").write_text("2 1\n0 2\n0 3\n", "utf-8")
     (tmp_path / "s.csv").write_text("job,operation,start\n1,1,0\n2,1,1\n", "utf-8")
