@@ -31,14 +31,18 @@ class EditorModel(QAbstractTableModel):
         if data is self._data:
             return
         rows = () if data is None else rows_of(data.instance) if data.draft is None else data.draft
-        self._show(data, rows, parse(rows, "").mistakes if data and data.draft is not None else {})
+        self._show(
+            data,
+            rows,
+            parse(rows, data.instance).mistakes if data and data.draft is not None else {},
+        )
 
     def commit(self, text: str, rows: Sequence[tuple[str, ...]]) -> None:
         """Rows with mistakes are kept as a draft beside the last instance that was sound."""
         shop, rows = self._project.shop, tuple(rows)
         if shop is None or rows == self.rows:
             return
-        parsed = parse(rows, shop.instance.name)
+        parsed = parse(rows, shop.instance)
         data = Data(parsed.instance) if parsed.instance else Data(shop.instance, rows)
         self._show(data, rows, parsed.mistakes)
         self._project.assign(text, shop, None, data=data)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hga_desktop.project.contents import TextRows
 from solver import InputError, Instance, Job, Machine, Operation
-from solver.model import Time, machines_of
+from solver.model import Time, machines_of, natural_order
 from solver.reading import TimeReader
 
 TITLES = ("Job", "Machine", "Duration", "Job release", "Machine available from")
@@ -17,6 +17,18 @@ class Parsed(NamedTuple):
     instance: Instance | None
     mistakes: dict[tuple[int, int], str]  # by row and column
     notices: list[str]
+
+
+def fits_rows(shop: Instance) -> bool:
+    """Whether the five columns hold all of a shop without a past."""
+    operations = (each for job in shop.jobs for each in job.operations)
+    return (
+        shop.is_plain
+        and not shop.parts
+        and not any(j.part or j.details or j.quantity != 1 or j.weight != 1 for j in shop.jobs)
+        and not any(o.step or o.details or o.family or o.setup or o.per_piece for o in operations)
+        and all(m == Machine(m.name, available_from=m.available_from) for m in shop.machines)
+    )
 
 
 def rows_of(instance: Instance) -> TextRows:
@@ -35,20 +47,21 @@ def rows_of(instance: Instance) -> TextRows:
     )
 
 
-def parse(rows: TextRows, name: str) -> Parsed:
-    return _Parser(rows).parse(name)
+def parse(rows: TextRows, old: Instance) -> Parsed:
+    """What the rows don't tell stays as it was: the name, the unit, and the machines' order."""
+    return _Parser(rows, old).parse()
 
 
 class _Parser:
-    def __init__(self, rows: TextRows) -> None:
-        self.rows = rows
+    def __init__(self, rows: TextRows, old: Instance) -> None:
+        self.rows, self.old = rows, old
         self.mistakes: dict[tuple[int, int], str] = {}
         self.notices: list[str] = []
         cells = (cell for row in rows for cell in row[DURATION:])
-        self.reader = TimeReader(cells, None, None, self.notices)
+        self.reader = TimeReader(cells, None, old.unit, self.notices)
         self.given: dict[int, dict[str, Time]] = {RELEASE: {}, AVAILABLE: {}}
 
-    def parse(self, name: str) -> Parsed:
+    def parse(self) -> Parsed:
         routes: dict[str, list[Operation]] = {}
         job = ""
         for at, row in enumerate(self.rows):
@@ -64,7 +77,7 @@ class _Parser:
             for column, owner in ((RELEASE, job), (AVAILABLE, row[MACHINE])):
                 if row[column]:
                     self._note(at, column, owner)
-        instance = None if self.mistakes else self._instance(routes, name)
+        instance = None if self.mistakes else self._instance(routes)
         return Parsed(instance, self.mistakes, self.notices)
 
     def _time(self, at: int, column: int) -> Time:
@@ -84,17 +97,26 @@ class _Parser:
                 f"Row {at + 1}: {owner} already has the time {earlier} above."
             )
 
-    def _instance(self, routes: dict[str, list[Operation]], name: str) -> Instance | None:
+    def _instance(self, routes: dict[str, list[Operation]]) -> Instance | None:
         jobs: Sequence[Job] = [
             Job(route, name=job, release=self.given[RELEASE].get(job, 0))
             for job, route in routes.items()
         ]
-        machines = [
-            Machine(machine.name, available_from=self.given[AVAILABLE].get(machine.name, 0))
-            for machine in machines_of(jobs)
-        ]
         try:
-            return Instance(jobs, machines=machines, name=name)
+            machines = self._machines(jobs)
+            return Instance(jobs, machines=machines, name=self.old.name, unit=self.reader.unit)
         except InputError as error:
             self.mistakes[0, DURATION if jobs else JOB] = str(error)
             return None
+
+    def _machines(self, jobs: Sequence[Job]) -> list[Machine]:
+        """One that was idle before has no row, and stays."""
+        had_work = {machine.name for machine in machines_of(self.old.jobs)}
+        machines = {m.name: m for m in self.old.machines if m.name not in had_work} | {
+            m.name: Machine(m.name, available_from=self.given[AVAILABLE].get(m.name, 0))
+            for m in machines_of(jobs)
+        }
+        order = [machine.name for machine in self.old.machines]
+        if order == sorted(order, key=natural_order):
+            order = sorted(machines, key=natural_order)
+        return [machines[name] for name in dict.fromkeys([*order, *machines]) if name in machines]
