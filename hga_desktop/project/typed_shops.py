@@ -1,0 +1,167 @@
+"""Between a shop and the sheets of text in its editor. The past is kept out of the text."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from hga_desktop.project import routing_rows
+from hga_desktop.project.contents import Data
+from solver import InputError, Instance, writing
+from solver.planning import without_past
+from solver.planning.past import with_past
+from solver.reading import AnswerNeeded, Answers, CellError, Question, letter, load_sheets
+from solver.writing import ShopSheet
+
+Sheets = tuple[ShopSheet, ...]
+
+OPERATIONS = "Operations"  # the title of a plain shop's only sheet
+PLAN = "Plan"
+
+# The first alternative passes over the user's own words.
+_PLACE = re.compile(r"“[^”]*”|(?:Sheet “([^”]*)”, )?\b(?:row |cell ([A-Z]+))([0-9]+)")
+_LEFT_OUT = "can't be read, and was left out"
+_STARTS_LATER = "The plan starts later: finished work was left out, and the rest is planned anew."
+
+
+class Mistake(NamedTuple):
+    text: str
+    sheet: str | None = None
+    row: int | None = None
+    column: int | None = None
+
+
+@dataclass(frozen=True)
+class Findings:
+    mistakes: Sequence[Mistake] = ()
+    notices: Sequence[str] = ()
+    question: Question | None = None  # an answer to it would mend the mistake
+    answers: Answers = field(default_factory=dict)  # those given so far
+
+
+def sheets_of(data: Data) -> Sheets:
+    if data.sheets:
+        return data.sheets
+    shop = without_past(data.instance)
+    if data.draft is None and not routing_rows.fits_rows(shop):
+        return whole_sheets(shop)
+    header = [*routing_rows.TITLES]
+    if shop.unit:
+        header[routing_rows.DURATION] += f" ({shop.unit})"
+    rows = routing_rows.rows_of(shop) if data.draft is None else data.draft
+    return (ShopSheet(OPERATIONS, header, [*map(list, rows)]),)
+
+
+def whole_sheets(shop: Instance) -> Sheets:
+    return tuple(writing.shop_sheets(without_past(shop), complete=True))
+
+
+def is_single(sheets: Sheets) -> bool:
+    return len(sheets) == 1 and sheets[0].title == OPERATIONS
+
+
+def read_typed(sheets: Sheets, old: Instance, answers: Answers) -> tuple[Data, Findings]:
+    """Text with a mistake is kept beside the last shop that was sound."""
+    rows = tuple(map(tuple, sheets[0].rows)) if is_single(sheets) else None
+    if rows is None:
+        edited, findings = _read_sheets(sheets, old.name, answers)
+    else:
+        edited, marks, notices = routing_rows.parse(rows, old)
+        findings = Findings([Mistake(t, OPERATIONS, *cell) for cell, t in marks.items()], notices)
+    if edited:
+        try:
+            shop = with_past(edited, old)
+        except InputError as error:
+            findings = Findings([Mistake(str(error))], answers=answers)
+        else:
+            notices = [*_unchanged(edited, shop), *findings.notices]
+            if old.has_past and old.start and shop.start and shop.start > old.start:
+                # Or else the next edit would bring the finished work back.
+                sheets, notices = whole_sheets(shop), [_STARTS_LATER, *notices]
+            data = Data(shop, sheets=_with_start(sheets, shop) if rows is None else None)
+            return data, replace(findings, notices=notices)
+    typed = sheets if rows is None else None
+    return Data(old, rows, sheets=typed, mistake=findings.mistakes[0].text), findings
+
+
+def with_plan(sheets: Sheets, title: str, text: str) -> Sheets:
+    """Fills in a cell of the Plan, if that is there and empty."""
+
+    def filled(plan: ShopSheet) -> ShopSheet:
+        cells = zip(plan.header, plan.rows[0] if plan.rows else ("", ""), strict=False)
+        return plan._replace(rows=[[cell or text * (head == title) for head, cell in cells]])
+
+    return tuple(filled(sheet) if sheet.title == PLAN else sheet for sheet in sheets)
+
+
+def _with_start(sheets: Sheets, shop: Instance) -> Sheets:
+    """Or else a start that was taken from today's date would move on tomorrow."""
+    return with_plan(sheets, "Start", f"{shop.start:%Y-%m-%d %H:%M}") if shop.start else sheets
+
+
+def _read_sheets(sheets: Sheets, name: str, answers: Answers) -> tuple[Instance | None, Findings]:
+    if gaps := [*_gaps(sheets)]:
+        return None, Findings(gaps, answers=answers)
+    try:
+        reading = load_sheets(sheets, name, answers=answers)
+    except AnswerNeeded as error:
+        mistake = _placed(error.question.text, sheets)
+        return None, Findings([mistake], question=error.question, answers=answers)
+    except CellError as error:
+        mistake = Mistake(_placed(str(error), sheets).text, error.sheet, error.row, error.column)
+        return None, Findings([mistake], answers=answers)
+    notices = [_placed(notice, sheets) for notice in reading.notices]
+    # A file may hold “ASAP” as a due date. Whoever types it here can mend it at once.
+    if unread := [each for each in notices if _LEFT_OUT in each.text]:
+        mend = "can't be read. Correct it, or empty the cell"
+        mistakes = [each._replace(text=each.text.replace(_LEFT_OUT, mend)) for each in unread]
+        return None, Findings(mistakes, answers=answers)
+    return reading.instances[0], Findings((), [each.text for each in notices], answers=answers)
+
+
+def _gaps(sheets: Sheets) -> Iterator[Mistake]:
+    """What a file may leave empty, or have on another sheet, but the editor may not."""
+    for title, header, rows in sheets:
+        if title == "Routings" and not any(map(any, rows)):
+            yield Mistake("Routings: a shop needs at least one operation.", title, 0, 0)
+        elif title == "Shifts" and "From" in header:
+            column = header.index("From")
+            for at, row in enumerate(rows):
+                if any(row) and not any(row[column:]):
+                    text = f"Shifts, row {at + 1}: the shift has no hours. Fill in From and To."
+                    yield Mistake(text, title, at, column)
+
+
+def _placed(message: str, sheets: Sheets) -> Mistake:
+    """The reader counts the header as a row and gives columns letters; the editor does neither."""
+    headers = {sheet.title: sheet.header for sheet in sheets}
+    places: list[tuple[str, int, int | None]] = []
+
+    def reworded(found: re.Match[str]) -> str:
+        title = found[1] or (places[-1][0] if places else None)
+        if not found[3] or title not in headers:
+            return found[0]
+        columns = {letter(at): at for at in range(len(headers[title]))}
+        row, column = int(found[3]) - 2, columns.get(found[2])
+        places.append((title, row, column))
+        words = [found[1], f"row {row + 1}" if row >= 0 else "header"]
+        return ", ".join(filter(None, [*words, None if column is None else headers[title][column]]))
+
+    text = _PLACE.sub(reworded, message)
+    return Mistake(text, *places[0]) if places else Mistake(text)
+
+
+def _unchanged(edited: Instance, shop: Instance) -> list[str]:
+    """Names the jobs whose begun work was edited to no effect."""
+    typed = {job.name: job.operations for job in edited.jobs}
+    names = [
+        job.name
+        for job in shop.jobs
+        if len(typed[job.name]) < len(job.started)
+        or any(
+            (done.machine, done.duration) not in ((o.machine, o.duration) for o in step.options)
+            for done, step in zip(job.operations[: len(job.started)], typed[job.name], strict=False)
+        )
+    ]
+    more = f" and {len(names) - 4:,} more" * (len(names) > 4)
+    return [f"Work that has begun stays as it was: {', '.join(names[:4])}{more}."] * bool(names)
