@@ -1,0 +1,195 @@
+"""The sheets on show. Each edit goes to the project, and comes back from there."""
+
+import re
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QGuiApplication
+
+from hga_desktop.panels.editor.names import Speller, holds_names, known_names
+from hga_desktop.project.contents import Data
+from hga_desktop.project.project import Project
+from hga_desktop.project.typed_shops import (
+    PLAN,
+    Findings,
+    Sheets,
+    is_single,
+    read_typed,
+    sheets_of,
+    whole_sheets,
+    with_plan,
+)
+from solver import Instance
+from solver.planning import without_past
+from solver.writing import ShopSheet
+
+QUICK_ROWS = 1500  # up to so many are read just for their notices
+REMEMBERED_READINGS = 20
+
+
+class Book(QObject):
+    """A new row is held back until the cursor leaves it, since half a row means nothing yet."""
+
+    changed = Signal()
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self.project = project
+        self.sheets: Sheets = ()
+        self.findings = Findings()
+        self.new_row: tuple[str, int] | None = None
+        self._data: Data | None = None
+        self._is_committing = False
+        self._told: Sequence[str] = ()  # the notices of the last sound reading
+        self._respelled: list[str] = []
+        self._readings: deque[tuple[Sheets, Findings]] = deque(maxlen=REMEMBERED_READINGS)
+
+    def sheet(self, title: str) -> ShopSheet:
+        found = (sheet for sheet in self.sheets if sheet.title == title)
+        return next(found, ShopSheet(title, [], []))
+
+    def follow_project(self) -> None:
+        data = self.project.shop.data if self.project.shop else None
+        if data is self._data or self._is_committing:
+            return
+        self._data, self.new_row, self._respelled = data, None, []
+        self.sheets = sheets_of(data) if data else ()
+        self.findings = self._findings_of(data) if data else Findings()
+        self._told = self.findings.notices
+        self.changed.emit()
+
+    def type_cell(self, title: str, row: int, column: int, text: str) -> None:
+        old = self.sheet(title).rows
+        is_new = title != PLAN and not (row < len(old) and any(old[row]))
+        rows = self.with_cells(title, row, column, [[text]])
+        if rows == old:
+            self._tell()
+        elif is_new or self.new_row == (title, row):
+            self.sheets, self.new_row = self._with_rows(title, rows), (title, row)
+            self.changed.emit()
+        else:
+            self.set_rows("Edit Cell", title, rows)
+
+    def finish_row(self) -> None:
+        if self.new_row:
+            self._commit("Add Row", self.sheets)
+
+    def set_rows(self, text: str, title: str, rows: list[list[str]]) -> None:
+        if rows != self.sheet(title).rows:
+            self._commit(text, self._with_rows(title, rows))
+
+    def with_cells(
+        self, title: str, top: int, left: int, cells: Sequence[Sequence[str | None]]
+    ) -> list[list[str]]:
+        """A sheet's rows with a block written over them. None leaves a cell as it is."""
+        _, header, old = self.sheet(title)
+        rows = [*old, *([""] * len(header) for _ in range(top + len(cells) - len(old)))]
+        block = range(top, top + len(cells))
+        spellers = {
+            column: Speller(known_names(self.sheets, (title, header[column]), block))
+            for column in range(left, len(header))[: max(map(len, cells), default=0)]
+            if holds_names((title, header[column]))
+        }
+        for at, line in enumerate(cells, top):
+            rows[at] = [*rows[at]]
+            for column, cell in zip(range(left, len(header)), line, strict=False):
+                if cell is not None and (text := " ".join(cell.split())) != rows[at][column]:
+                    rows[at][column] = spellers[column].spell(text) if column in spellers else text
+                    if rows[at][column] != text:
+                        self._respelled.append(f"“{text}” was taken as “{rows[at][column]}”.")
+        while len(rows) > len(old) and not any(rows[-1]):
+            rows.pop()
+        return rows
+
+    def paste_shop(self, pasted: Instance, notices: Sequence[str]) -> None:
+        """Its unit and any due dates come with it."""
+        if shop := self.project.shop:
+            old = shop.instance
+            pasted = replace(pasted, name=old.name, unit=pasted.unit or old.unit)
+            # Only the sheets can hold a unit that the past may yet refuse.
+            is_refused = old.has_past and pasted.unit != old.unit
+            sheets = whole_sheets(pasted) if is_refused else sheets_of(Data(pasted))
+            self._commit("Paste", sheets, notices, None if old.has_past else pasted)
+
+    def add_sheets(self) -> None:
+        self.finish_row()
+        if (shop := self.project.shop) and shop.data.has_mistakes:
+            self.project.notice("Mend the marked cells first.")
+        elif shop:
+            self._commit("Add Sheets", whole_sheets(shop.instance))
+
+    def answer(self, value: str) -> None:
+        """The unit has a cell to stand in. Other answers hold for the edits that follow."""
+        if question := self.findings.question:
+            sheets = with_plan(self.sheets, "Unit", value if question.key == "unit" else "")
+            if sheets == self.sheets:
+                answers = {**self.findings.answers, question.key: value}
+                self.findings = replace(self.findings, answers=answers)
+            self._commit("Answer", sheets)
+
+    def forget_past(self) -> None:
+        """Text with a mistake is read again, since the past may have been its only fault."""
+        if shop := self.project.shop:
+            data = Data(without_past(shop.instance))
+            if shop.data.has_mistakes:
+                data, _ = read_typed(self.sheets, data.instance, self.findings.answers)
+                self._readings.clear()
+            self.project.change_shop("Forget the Past", shop, data, pending=None)
+
+    @property
+    def _is_quick(self) -> bool:
+        return sum(len(sheet.rows) for sheet in self.sheets) <= QUICK_ROWS
+
+    def _with_rows(self, title: str, rows: list[list[str]]) -> Sheets:
+        return tuple(s._replace(rows=rows) if s.title == title else s for s in self.sheets)
+
+    def _findings_of(self, data: Data) -> Findings:
+        for sheets, findings in self._readings:
+            if sheets is data.sheets and bool(findings.mistakes) == data.has_mistakes:
+                return findings
+        if not data.has_mistakes and (is_single(self.sheets) or not self._is_quick):
+            return Findings()
+        _, findings = read_typed(self.sheets, data.instance, {})
+        return findings if data.has_mistakes else Findings(notices=findings.notices)
+
+    def _commit(
+        self, text: str, sheets: Sheets, notices: Sequence[str] = (), old: Instance | None = None
+    ) -> None:
+        """`old` gives what the sheets don't tell, if that isn't the shop as it is."""
+        shop, self.new_row = self.project.shop, None
+        if shop is None or shop.data is not self._data:
+            return
+        old, self._is_committing = old or shop.instance, True
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            data, self.findings = read_typed(sheets, old, self.findings.answers)
+            self.project.change_shop(text, shop, data)
+        finally:
+            self._is_committing = False
+            QGuiApplication.restoreOverrideCursor()
+        self._data, self.sheets = shop.data, data.sheets or sheets
+        if data.sheets:
+            self._readings.append((data.sheets, self.findings))
+        elif (old.has_past and self.findings.notices) or data.instance.unit != old.unit:
+            # Rows aren't stored, so they must not show what the shop doesn't hold.
+            self.sheets, self._told = sheets_of(data), ()
+        self.changed.emit()
+        told = {*map(_without_rows, self._told)}
+        news = [each for each in self.findings.notices if _without_rows(each) not in told]
+        self._tell(*notices, *news)
+        if not data.has_mistakes:
+            self._told = self.findings.notices
+
+    def _tell(self, *notices: str) -> None:
+        respelled, self._respelled = [*dict.fromkeys(self._respelled)], []
+        if len(respelled) > 3:
+            respelled[3:] = ["Other names were spelled alike too."]
+        if respelled or notices:
+            self.project.notice(" ".join([*respelled, *notices]))
+
+
+def _without_rows(notice: str) -> str:
+    """A notice isn't new just because its row has moved."""
+    return re.sub(r"row [0-9]+", "", notice)
