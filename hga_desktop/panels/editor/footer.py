@@ -1,0 +1,82 @@
+"""Under a sheet: what is wrong or else how it is filled in, and its buttons."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
+
+from hga_desktop.panels.editor.book import Book
+from hga_desktop.panels.editor.table import SheetTable
+from hga_desktop.project.typed_shops import OPERATIONS, PLAN
+from hga_desktop.widgets.parts import button, column, counted, flowing_label, named, row, tooltip
+
+ADD_SHEETS = "Add Due Dates, Shifts and More"
+HINTS = {
+    OPERATIONS: "One row for each operation, in the order in which its job needs them.",
+    "Orders": "One row for each order. Write dates like 2027-03-05 or 2027-03-05 14:00.",
+    "Routings": "The steps of each part or order. Rows with the same step are alternatives.",
+    "Machines": "A routing may name a machine or its group. The calendar is one from Shifts.",
+    "Shifts": "Such as Mon-Fri, 06:00, 14:00. Without a calendar or a machine, it holds for all.",
+    "Closed": "Holidays and service. Without a machine, the whole shop is closed.",
+    "Changeovers": "The time that a machine takes from one family to another.",
+    PLAN: "Nothing is planned before the start. Write it like 2027-03-01 06:00.",
+}
+
+
+class Footer(QWidget):
+    def __init__(
+        self, book: Book, table: Callable[[], SheetTable], show_mistake: Callable[[], object]
+    ) -> None:
+        super().__init__()
+        self._book = book
+        self.verdict = flowing_label()
+        self.verdict.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self._show = button("Show", show_mistake)
+        self._answers: list[QPushButton] = []
+        self._verdict_row = row(self._show)
+        self._verdict_row.insertWidget(0, self.verdict, 1)
+        self._row_buttons = (
+            button("Insert Row", lambda: table().insert_row()),
+            button("Remove Rows", lambda: table().remove_rows()),
+        )
+        paste = button("Paste", lambda: table().paste())
+        self._notes = _quiet("Notes", lambda: book.project.notice(" ".join(book.findings.notices)))
+        self._more = _quiet(ADD_SHEETS, book.add_sheets)
+        tools = row(*self._row_buttons, paste, None, self._notes, self._more)
+        self.setLayout(column(self._verdict_row, tools, margin=6))
+
+    def show_sheet(self, title: str) -> None:
+        findings = self._book.findings
+        mistakes, notices = findings.mistakes, findings.notices
+        more = f" ({counted(len(mistakes), 'mistake')} in all)" if len(mistakes) > 1 else ""
+        self.verdict.setText(mistakes[0].text + more if mistakes else HINTS.get(title, ""))
+        self.verdict.setObjectName("warning" if mistakes else "muted")
+        self.verdict.style().polish(self.verdict)
+        self._show.setVisible(bool(mistakes and mistakes[0].sheet and not findings.question))
+        for each in self._row_buttons:
+            each.setEnabled(title != PLAN)
+        self._notes.setVisible(bool(notices))
+        self._notes.setText(counted(len(notices), "Note"))
+        self._notes.setToolTip(tooltip("\n".join(notices)))
+        self._more.setVisible(title == OPERATIONS)
+        self._offer_answers()
+
+    def _offer_answers(self) -> None:
+        for old in self._answers:
+            old.hide()
+            old.deleteLater()
+        question, self._answers = self._book.findings.question, []
+        for choice in question.choices if question else ():
+            answer = button(choice.title, partial(self._book.answer, choice.value))
+            answer.setToolTip(tooltip(choice.consequence))
+            self._verdict_row.addWidget(answer)
+            self._answers.append(answer)
+
+
+def _quiet(text: str, on_click: Callable[[], object]) -> QToolButton:
+    widget = named(QToolButton(), text)
+    widget.setText(text)
+    widget.setStyleSheet("QToolButton { color: palette(link); }")
+    widget.clicked.connect(lambda: on_click())
+    return widget
