@@ -47,10 +47,9 @@ class Solving(QObject):
         """A plain shop from scratch. The past and the events of any shop still hold."""
         self._workspace.editor.table.finish_typing()
         shop, shown = self._project.shop, self._project.run
-        if shop and shop.data.has_mistakes:
-            self._workspace.show_instance()
-            self._project.notice("Mend the marked cells before you solve.")
-        elif shop and shop.pending and shop.latest:
+        if shop and self._has_mistakes(shop):
+            return
+        if shop and shop.pending and shop.latest:
             self._project.select(shop)
             self.replan()
         elif shop and shown and shown.replanning and shop.is_current(shown):
@@ -90,7 +89,9 @@ class Solving(QObject):
 
     def replan(self) -> None:
         shop, run, draft = self._project.shop, self._project.run, self._project.replan
-        if not (shop and run and run.schedule and draft and draft.pushed):
+        if not (shop and run and run.schedule and draft and draft.pushed) or self._has_mistakes(
+            shop
+        ):
             return
         pushed = draft.pushed if draft.events else push(run.schedule, draft.now, ())
         events = (
@@ -128,6 +129,13 @@ class Solving(QObject):
             self.experimenting = None
         self.stop()
         self._finish()
+
+    def _has_mistakes(self, shop: OpenInstance) -> bool:
+        """If so, they are shown."""
+        if shop.data.has_mistakes:
+            self._workspace.show_instance()
+            self._project.notice("Mend the marked cells before you solve.")
+        return shop.data.has_mistakes
 
     def _settings(self) -> Settings:
         return replace(self._form.settings(), seed=self._form.next_seed())

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from hga_desktop.project import routing_rows
 from hga_desktop.project.contents import Data
 from solver import InputError, Instance, writing
-from solver.planning import without_past
-from solver.planning.past import with_past
+from solver.planning import with_past, without_past
 from solver.reading import AnswerNeeded, Answers, CellError, Question, letter, load_sheets
 from solver.writing import ShopSheet
 

@@ -6,7 +6,7 @@ from solver.planning.events import Event
 from solver.planning.explaining import waits_for
 from solver.planning.lateness import JobAccount, late_jobs, on_time
 from solver.planning.moves import QueueEditor, machines_for
-from solver.planning.past import without_past
+from solver.planning.past import begun_work, with_past, without_past
 from solver.planning.reloading import differences, reloaded
 from solver.planning.replanning import count_moved, old_starts, push
 
@@ -15,6 +15,7 @@ __all__ = [
     "Event",
     "JobAccount",
     "QueueEditor",
+    "begun_work",
     "carry_over",
     "compare",
     "count_moved",
@@ -27,5 +28,6 @@ __all__ = [
     "reloaded",
     "verdict",
     "waits_for",
+    "with_past",
     "without_past",
 ]

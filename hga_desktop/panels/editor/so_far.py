@@ -8,7 +8,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import button, column, label, row
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Instance
-from solver.planning.past import begun_work
+from solver.planning import begun_work
 
 
 class SoFar(QWidget):
