@@ -43,7 +43,12 @@ class Instances:
         """The copy starts from the same plan, and its runs are compared with that."""
         if not (shop := self._project.shop):
             return
-        copy = OpenInstance(_renamed(shop.data, self._unused(f"{shop.instance.name} copy")))
+        copy = OpenInstance(
+            _renamed(shop.data, self._unused(f"{shop.instance.name} copy")),
+            source_file=shop.source_file,
+            as_read=shop.as_read,
+            understanding=shop.understanding,
+        )
         run = self._project.run
         if run and shop.is_current(run) and run.schedule:
             copy.baseline = Baseline(shop.instance.name, run.schedule)
