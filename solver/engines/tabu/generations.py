@@ -15,7 +15,7 @@ from solver.engines.tabu.plain_starts import PlainStarts
 from solver.engines.tabu.plain_worker import PlainWorker
 from solver.engines.tabu.proof import Proof
 from solver.engines.tabu.stages import stages
-from solver.engines.tabu.survival import survivors
+from solver.engines.tabu.sweeping_worker import SweepingWorker
 from solver.engines.tabu.whole_starts import WholeStarts
 from solver.engines.tabu.whole_worker import WholeWorker
 from solver.engines.tabu.worker import Worker
@@ -34,7 +34,7 @@ def run(search: Search) -> None:
         search.begin_stage(seconds)
         crew.plan = sizing.plan_for(search, seconds)
         # A small population had no time to grow alike, and couldn't catch up from fresh starts.
-        if not population or crew.plan.population > FEW:
+        if not population or (crew.plan.population > FEW and not sizing.suits_windows(search)):
             population = _first_population(search, crew, random)
         if not search.is_over():
             _evolve(search, crew, proof, population, random)
@@ -66,8 +66,7 @@ def _evolve(
         couples = [_couple(population, child, random) for child in range(plan.children)]
         children = crew.breed(couples, proof)
         spacing = first_spacing * (1 - search.budget_spent)
-        choose = partial(survivors, children + population, plan.population, spacing)
-        population[:] = crew.run([partial(_with_distance, choose=choose)])[0]
+        population[:] = crew.run([methodcaller("survivors", children, population, spacing)])[0]
         search.end_generation(search.generation + 1, fmean(each.cost for each in population))
 
 
@@ -102,18 +101,24 @@ class Crew:
 
     def _lent(self, tasks: Sequence[Callable[[Worker], T]]) -> list[Callable[[], T]]:
         first, self._next_serial = self._next_serial, self._next_serial + len(tasks)
-        return [partial(self._lend, task, serial) for serial, task in enumerate(tasks, first)]
+        return [partial(self._lend, task, first + at, at) for at, task in enumerate(tasks)]
 
-    def _lend(self, task: Callable[[Worker], T], serial: int) -> T:
+    def _lend(self, task: Callable[[Worker], T], serial: int, place: int) -> T:
         try:
             worker = self._idle.get_nowait()
         except Empty:
-            worker = (PlainWorker if self._search.plain else WholeWorker)(self._search)
-        worker.serial, worker.plan = serial, self.plan
+            worker = _new_worker(self._search)
+        worker.serial, worker.place, worker.plan = serial, place, self.plan
         try:
             return task(worker)
         finally:
             self._idle.put(worker)
+
+
+def _new_worker(search: Search) -> Worker:
+    if sizing.suits_windows(search):
+        return SweepingWorker(search)
+    return PlainWorker(search) if search.plain else WholeWorker(search)
 
 
 def _first_orders(
@@ -139,7 +144,3 @@ def _couple(
     """Each individual in turn, with a random other."""
     size = len(population)
     return [population[child % size], population[(child + random.integers(1, size)) % size]]
-
-
-def _with_distance(worker: Worker, choose: Callable[..., list[Individual]]) -> list[Individual]:
-    return choose(worker.distance)

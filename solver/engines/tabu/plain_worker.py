@@ -9,6 +9,8 @@ from solver.engines.tabu.sizing import seconds_per_move
 from solver.engines.tabu.worker import Worker
 from solver.kernels.ints import Ints
 from solver.kernels.plain.decoder import Decoder
+from solver.kernels.plain.graph import Graph
+from solver.kernels.plain.problem import PlainProblem
 from solver.kernels.plain.relinking import Relinker
 from solver.kernels.plain.tabu_search import TabuSearch
 from solver.model.times import MAX_HORIZON
@@ -21,7 +23,7 @@ TENURES = (range(4, 11), range(5, 15), range(8, 21))
 class PlainWorker(Worker):
     def __init__(self, search: Search) -> None:
         assert search.plain
-        self._duration = search.plain.duration
+        self._problem = search.plain
         self._search = search
         self._slice = max(round(SLICE_SECONDS / seconds_per_move(search.plain.size)), 1)
         self._decoder = Decoder(search.plain, search.halt)
@@ -62,9 +64,13 @@ class PlainWorker(Worker):
             )
             search.offer(tabu.best_makespan, tabu.best_order, self.serial)
         tabu.graph.load(tabu.best_order)
-        # In order of time, schedules that are alike are alike as lists too, which walks need.
-        middles = 2 * tabu.graph.heads().astype(np.int64) + self._duration
-        return Individual(tabu.best_makespan, np.argsort(middles, kind="stable").astype(np.int32))
+        return Individual(tabu.best_makespan, in_time_order(tabu.graph, self._problem))
 
     def distance(self, one: Ints, other: Ints) -> int:
         return 0 if self._search.halt[0] else self._relinker.distance(one, other)
+
+
+def in_time_order(graph: Graph, problem: PlainProblem) -> Ints:
+    """So schedules that are alike are alike as lists too, which walks need."""
+    middles = 2 * graph.heads().astype(np.int64) + problem.duration
+    return np.argsort(middles, kind="stable").astype(np.int32)

@@ -24,6 +24,8 @@ def seconds_per_move(operations: int) -> float:
 
 def plan_for(search: Search, seconds: float) -> Plan:
     budget = min(seconds, LONGEST_PLAN) if search.settings.generations is None else None
+    if suits_windows(search):
+        return sweeping_plan(search.problem.size, budget, search.threads)
     if search.plain:
         return plan(search.problem.size, budget, search.threads)
     return whole_plan(search.problem, budget, search.threads)
@@ -43,6 +45,28 @@ def plan(operations: int, seconds: float | None, threads: int) -> Plan:
     return Plan(
         population, children, moves, proof_seconds=children * moves * each / max(threads, 2)
     )
+
+
+WINDOW = 2000  # operations
+MOVES_IN_A_WINDOW = 15_000
+FEWEST_SWEEPS = 6
+
+
+def suits_windows(search: Search) -> bool:
+    return search.plain is not None and search.problem.size > 2.5 * WINDOW
+
+
+def windows_in(operations: int) -> int:
+    return 2 * operations // WINDOW
+
+
+def sweeping_plan(operations: int, seconds: float | None, threads: int) -> Plan:
+    moves = MOVES_IN_A_WINDOW * windows_in(operations)
+    if seconds is None:
+        return Plan(2, 2, min(moves, round(0.5 / seconds_per_move(WINDOW))))
+    children = max(threads, 2)
+    affordable = seconds * threads / seconds_per_move(WINDOW) / children / FEWEST_SWEEPS
+    return Plan(children, children, round(min(moves, affordable)))
 
 
 SECONDS_PER_EFFORT = 2e-8

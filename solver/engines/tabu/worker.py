@@ -7,6 +7,7 @@ from statistics import fmean
 
 from solver.engines.search import Individual
 from solver.engines.tabu.sizing import Plan
+from solver.engines.tabu.survival import survivors
 from solver.kernels.ints import Ints
 
 
@@ -14,6 +15,7 @@ class Worker(ABC):
     """Owns a set of kernels. What a task gives depends on its `serial`, never on the worker."""
 
     serial = 0
+    place = 0  # among the tasks that run together
     plan: Plan
 
     @abstractmethod
@@ -28,6 +30,11 @@ class Worker(ABC):
 
     @abstractmethod
     def distance(self, one: Ints, other: Ints) -> int: ...
+
+    def survivors(
+        self, children: list[Individual], parents: list[Individual], spacing: float
+    ) -> list[Individual]:
+        return survivors(children + parents, self.plan.population, spacing, self.distance)
 
     def spread(self, group: Sequence[Individual]) -> float:
         return fmean(self.distance(one.order, other.order) for one, other in pairwise(group))

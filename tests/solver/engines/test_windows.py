@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+from solver import solve
+from solver.engines.encoding import Encoding
+from solver.engines.tabu.plain_starts import longest_tail_first
+from solver.engines.tabu.windows import Window
+from solver.kernels.plain.graph import Graph
+from solver.kernels.plain.tabu_search import TabuSearch
+from solver.model import random_shop
+
+
+def loaded(problem, order):
+    graph = Graph(problem)
+    graph.load(order)
+    return graph
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_trusting_window_is_as_long_as_the_paths_through_it(seed):
+    problem = Encoding(random_shop(6, 5, seed + 1)).plain
+    order = longest_tail_first(problem)
+    graph, places = loaded(problem, order), slice(seed, seed + 10)
+    window = Window(problem, graph, places, trust=1)
+    through = (graph.heads() + np.asarray(graph.tail)[:-1])[order[places]]
+    assert loaded(window.problem, window.order).makespan == through.max()
+
+    tabu = TabuSearch(window.problem)
+    tabu.start(window.order, range(2, 5), seed, 0)
+    tabu.run(50, 0)
+    order[places] = window.operations(np.array(tabu.best_order))
+    by_job = order[np.argsort(problem.job[order], kind="stable")]
+    assert by_job.tolist() == [*range(problem.size)]
+
+
+def test_sweeps_beat_the_rules_and_repeat_on_any_number_of_threads():
+    shop = random_shop(72, 72, 1)
+    one, two = (solve(shop, generations=1, threads=threads).schedule for threads in (1, 2))
+    assert one == two
+    assert one.makespan < 0.95 * solve(shop, engine="mwkr").schedule.makespan
