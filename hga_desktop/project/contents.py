@@ -228,6 +228,8 @@ class OpenInstance:
     def bound_of(self, run: Run) -> Time | None:
         if run.result:
             return run.result.lower_bound
+        if run.history and run.history[-1].lower_bound is not None:
+            return run.history[-1].lower_bound
         return self.data.bound if run.instance.is_same_shop(self.instance) else None
 
     def next_name(self, kind: str) -> str:
