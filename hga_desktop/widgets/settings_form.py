@@ -4,19 +4,29 @@ import json
 import secrets
 from contextlib import suppress
 
-from PySide6.QtCore import QLocale, Signal
+from PySide6.QtCore import QLocale, QSignalBlocker, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QListView, QWidget
 
-from hga_desktop.widgets.parts import TimeBox, choice, count_box, named
+from hga_desktop.widgets.parts import choice, count_box, named
+from hga_desktop.widgets.time_limit import AUTO, TimeLimitBox
 from solver import ClassicParameters, Settings, records
 from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
 
 LARGEST_SPIN = 2**31 - 1
+SEARCHING_ENGINES = ("tabu", "classic")
 GOAL_TITLES = {"tardiness": "On time", "makespan": "Finish early"}
+_HOW_TO_SET = "Type seconds for a limit of your own, or 0 for Auto."
+_TIME_TIPS = {
+    "tabu": f"Auto ends the run when more search has stopped paying.\n{_HOW_TO_SET}",
+    "classic": f"On Auto, this engine runs all its generations.\n{_HOW_TO_SET}",
+}
 
 
 class SettingsForm(QWidget):
-    """With `apart`, the goal, the engine and the time limit are left for the caller to place."""
+    """With `apart`, the goal, the engine and the time limit are left for the caller to place.
+
+    Without it the form is an experiment's, whose runs need a fixed time to be comparable.
+    """
 
     changed = Signal()
 
@@ -32,29 +42,26 @@ class SettingsForm(QWidget):
         self._has_goal, self._apart = False, apart
         self.engine = choice("Engine", ENGINE_TITLES.values())
         self.engine.setMinimumContentsLength(17)
-        self.time_limit = TimeBox("Time limit in seconds", DEFAULT_TIME_LIMIT, "Automatic")
-        self.time_limit.setSuffix(" s")
-        self.time_limit.setMaximum(1_000_000)
+        self.time_limit = TimeLimitBox()
         self.threads = count_box(
             "Threads", 0, available_cores(), 0, "All cores" if apart else "One"
         )
-        self.seed = count_box(
-            "Seed", 0, LARGEST_SPIN, 0 if apart else 1, "New each run" if apart else ""
-        )
-        self.generations = count_box("Generations", 0, 10**9, 0, "Jobs × machines")
+        self.seed = count_box("Seed", 0, LARGEST_SPIN, 0 if apart else 1, "Random" if apart else "")
+        self.generations = count_box("Generations", 0, 10**9, 0, AUTO)
         self.population = count_box("Population", 2, 100_000, paper.population)
-        self.matings = count_box("Matings (N)", 1, 100_000, paper.matings)
-        self.local_iterations = count_box("Local search", -1, 10**6, -1, "Half the jobs")
+        self.matings = count_box("Matings", 1, 100_000, paper.matings)
+        self.local_iterations = count_box("Local search", -1, 10**6, -1, AUTO)
         self.crossover_start = _rate_box("Crossover from", paper.crossover_start)
         self.crossover_end = _rate_box("Crossover to", paper.crossover_end)
-        self.time_limit.setToolTip("On Automatic, the classic engine runs all its generations.")
+        self.seed.setToolTip("The same seed makes the same random choices.")
+        self.generations.setToolTip("Auto is one generation for each operation of the shop.")
         self.matings.setToolTip(
             "Each pair of mates has twice this many offspring; the best lives on."
         )
         self.local_iterations.setToolTip(
-            "The local search ends after this many tries without gain."
+            "The local search ends after this many tries without gain. Auto is half the jobs."
         )
-        self._limits = {"tabu": DEFAULT_TIME_LIMIT, "classic": 0.0}
+        self._seconds = 0.0 if apart else DEFAULT_TIME_LIMIT  # outlasts a rule, which needs none
         self._shown_engine = "tabu"
 
         self._classic_only = (
@@ -77,7 +84,7 @@ class SettingsForm(QWidget):
             self._form.addRow(control.accessibleName(), control)
         self.engine.currentIndexChanged.connect(self._show_engine)
         self.engine.currentIndexChanged.connect(self.changed)
-        self.time_limit.valueChanged.connect(self.changed)
+        self.time_limit.valueChanged.connect(self._take_seconds)
         self.goal.currentIndexChanged.connect(self.changed)
         self._show_engine()
         self.offer_goal(False)
@@ -98,8 +105,11 @@ class SettingsForm(QWidget):
         if not self._apart:
             self._form.setRowVisible(self.goal, has_due_dates)
 
-    def settings(self) -> Settings:
+    def settings(self, searching: bool = False) -> Settings:
+        """With `searching`, the default engine stands in for a dispatch rule."""
         engine = self._shown_engine
+        if searching and engine not in SEARCHING_ENGINES:
+            engine = "tabu"
         iterations = self.local_iterations.value()
         classic = ClassicParameters(
             population=self.population.value(),
@@ -110,7 +120,8 @@ class SettingsForm(QWidget):
         )
         return Settings(
             engine=engine,
-            time_limit=(self.time_limit.value() or None) if engine in self._limits else None,
+            time_limit=(self._seconds or None) if engine in SEARCHING_ENGINES else None,
+            auto_time=engine == "tabu" and not self._seconds,
             generations=(self.generations.value() or None) if engine == "classic" else None,
             threads=self.threads.value() or None,
             seed=self.seed.value(),
@@ -126,7 +137,8 @@ class SettingsForm(QWidget):
         if self._has_goal:
             self.goal.setCurrentIndex(list(GOAL_TITLES).index(settings.objective))
         self.engine.setCurrentIndex(list(ENGINE_TITLES).index(settings.engine))
-        self.time_limit.setValue(settings.seconds_allowed or 0)
+        if settings.engine in SEARCHING_ENGINES:
+            self.time_limit.setValue(settings.seconds_allowed or 0)
         self.threads.setValue(settings.threads or 0)
         self.seed.setValue(min(settings.seed, LARGEST_SPIN))
         self.generations.setValue(settings.generations or 0)
@@ -145,17 +157,23 @@ class SettingsForm(QWidget):
         with suppress(*records.DAMAGE):
             self.show_settings(records.settings_from(json.loads(state)))
 
+    def _take_seconds(self, seconds: float) -> None:
+        self._seconds = seconds
+        self.changed.emit()
+
     def _show_engine(self) -> None:
-        if self._shown_engine in self._limits:
-            self._limits[self._shown_engine] = self.time_limit.value()
         engine = self._shown_engine = list(ENGINE_TITLES)[self.engine.currentIndex()]
-        # The tabu engine shares out its time, so it needs a limit; a rule needs no time.
-        self.time_limit.setSpecialValueText(
-            {"tabu": "", "classic": "Automatic"}.get(engine, "At once")
-        )
-        self.time_limit.setMinimum(0.1 if engine == "tabu" else 0)
-        self.time_limit.setValue(self._limits.get(engine, 0))
-        self.time_limit.setEnabled(engine in self._limits)
+        searches, needs_limit = engine in SEARCHING_ENGINES, engine == "tabu" and not self._apart
+        if needs_limit:
+            self._seconds = self._seconds or DEFAULT_TIME_LIMIT
+        with QSignalBlocker(self.time_limit):
+            self.time_limit.setSpecialValueText(
+                "" if needs_limit else AUTO if searches else "At once"
+            )
+            self.time_limit.setMinimum(0.1 if needs_limit else 0)
+            self.time_limit.setValue(self._seconds if searches else 0)
+        self.time_limit.setEnabled(searches)
+        self.time_limit.setToolTip("" if needs_limit else _TIME_TIPS.get(engine, ""))
         for control in self._classic_only:
             self._form.setRowVisible(control, engine == "classic")
 
