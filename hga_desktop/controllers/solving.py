@@ -141,10 +141,7 @@ class Solving(QObject):
         return replace(self._form.settings(), seed=self._form.next_seed())
 
     def _search_settings(self) -> Settings:
-        settings = self._settings()
-        return (
-            settings if settings.engine in ("tabu", "classic") else replace(settings, engine="tabu")
-        )
+        return replace(self._form.settings(searching=True), seed=self._form.next_seed())
 
     def _come_forward(self) -> None:
         self._workspace.show_schedule()
