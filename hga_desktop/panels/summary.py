@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 
-from hga_desktop.project.contents import Run
+from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.goals import is_optimal, measure_of, show_on_time
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.clock import Clock
@@ -19,11 +19,12 @@ from hga_desktop.widgets.parts import (
     scaled_font,
     tooltip,
 )
-from hga_desktop.widgets.settings_form import GOAL_TITLES
+from hga_desktop.widgets.settings_form import GOAL_TITLES, SEARCHING_ENGINES
 from solver import Instance, Schedule, catalog
 from solver.model import gap, show_time
 
 LONGEST_NOTICE = 420
+PROGRESS_STEPS = 1000
 
 
 class Figure(QWidget):
@@ -94,7 +95,6 @@ class Summary(QWidget):
         self.bound.value.setText("–" if bound is None else show_time(bound))
         self.best_known.setVisible(entry is not None)
         if entry:
-            self.best_known.title.setText(f"Best known in {entry.source_year}")
             self.best_known.value.setText(show_time(entry.best_known))
             self.best_known.setToolTip(
                 tooltip(
@@ -178,7 +178,6 @@ class Status(QWidget):
         self.text: QLabel = ElidedLabel()
         self.text.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         self._bar = named(QProgressBar(), "Progress of the run")
-        self._bar.setRange(0, 1000)
         self._bar.setTextVisible(False)
         self._bar.setFixedWidth(180)
         self._bar.hide()
@@ -188,33 +187,48 @@ class Status(QWidget):
         project.progressed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        running, run = self._project.running, self._project.run
-        self._bar.setVisible(running is not None)
-        if running and running.settings and running.history:
-            last, limit = running.history[-1], running.settings.seconds_allowed
-            done = running.settings.fraction_done(
-                running.instance.operation_count, last.generation, last.seconds
-            )
-            self._bar.setValue(round(1000 * done))
-            of_limit = f" of {limit:g} s" if limit else ""
-            planned = running.settings.generations_allowed(running.instance.operation_count)
-            of_planned = f" of {planned:,}" if planned else ""
-            self.text.setText(
-                f"Generation {last.generation:,}{of_planned} · {last.seconds:.1f} s{of_limit}"
-            )
-        elif running:
-            self._bar.setValue(0)
-            self.text.setText("Starting…")
+        project = self._project
+        self._bar.setVisible(project.running is not None)
+        if project.running:
+            self._show_progress(project.running)
+        elif project.shop and project.run:
+            parts = account_of(project.run), *_outcome_of(project.shop, project.run)
+            self.text.setText(" · ".join(parts))
         else:
-            self.text.setText(account_of(run) if run else "")
+            self.text.setText("")
+
+    def _show_progress(self, run: Run) -> None:
+        if not (run.settings and run.history):
+            self._bar.setRange(0, 0)
+            self.text.setText("Starting…")
+            return
+        last, operations = run.history[-1], run.instance.operation_count
+        limit, planned = run.settings.seconds_allowed, run.settings.generations_allowed(operations)
+        self._bar.setRange(0, PROGRESS_STEPS if limit or planned else 0)
+        if limit or planned:
+            done = run.settings.fraction_done(operations, last.generation, last.seconds)
+            self._bar.setValue(round(PROGRESS_STEPS * done))
+        of_limit = f" of {limit:g} s" if limit else ""
+        of_planned = f" of {planned:,}" if planned else ""
+        parts = [f"Generation {last.generation:,}{of_planned}", f"{last.seconds:.1f} s{of_limit}"]
+        parts += ["it ends when more search stops paying"] * run.settings.is_automatic
+        self.text.setText(" · ".join(parts))
+
+
+def _outcome_of(shop: OpenInstance, run: Run) -> list[str]:
+    """Why the run ended, and what can still be done."""
+    parts = [run.result.ending] if run.result and not run.is_edited else []
+    if run.schedule and not is_optimal(shop, run, run.schedule):
+        parts.append("Continue (F6) looks for better")
+    return parts
 
 
 def account_of(run: Run, in_full: bool = True) -> str:
     parts = [run.name, run.engine_title]
     if run.settings and run.instance.has_due_dates:
         parts.append(f"goal: {GOAL_TITLES[run.objective].lower()}")
-    if in_full and (result := run.result) and result.settings.engine in ("tabu", "classic"):
+    if in_full and (result := run.result) and result.settings.engine in SEARCHING_ENGINES:
         parts += [f"seed {result.settings.seed}"]
         parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]
-        parts += [f"best after {result.seconds_to_best:.2f} s", *["stopped"] * result.stopped]
+        parts += [f"best after {result.seconds_to_best:.2f} s"]
     return " · ".join(parts + ["edited"] * run.is_edited)
