@@ -16,7 +16,10 @@ from solver import Progress, catalog
 from solver.model import show_time
 
 MOST_POINTS = 1500
+HEADROOM = 3  # above compared runs' results, in multiples of their spread
+LEAST_SPREAD = 0.005  # of the best result
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)
+Line = tuple[Key, np.ndarray, np.ndarray, float]  # its key, x, y and width
 
 
 class Curves(NamedTuple):
@@ -25,6 +28,7 @@ class Curves(NamedTuple):
     best_known: float | None = None
     title: str = "Makespan"
     factor: float = 1  # from the objective's values to those of the axis
+    is_makespan: bool = True
 
     @classmethod
     def of(cls, project: Project) -> "Curves":
@@ -37,7 +41,10 @@ class Curves(NamedTuple):
         shop, first = runs[0]
         one_shop = all(other is shop for other, _ in runs)
         histories = [
-            (run.name if one_shop else f"{other.instance.name}, {run.name}", run.history)
+            (
+                f"{other.instance.name}, " * (not one_shop) + f"{run.name} ({run.engine_title})",
+                run.history,
+            )
             for other, run in runs
         ]
         title, factor = measure_of(first.instance, first.objective)
@@ -45,11 +52,10 @@ class Curves(NamedTuple):
             return cls(histories, None, None, title, factor)
         if first.objective == "tardiness":
             bound = first.result.tardiness_bound if first.result else None
-            return cls(histories, bound or None, None, title, factor)
+            return cls(histories, bound or None, None, title, factor, is_makespan=False)
         entry = catalog.recognise(first.instance)
-        return cls(
-            histories, shop.bound_of(first), entry.best_known if entry else None, title, factor
-        )
+        bound = max((other.bound_of(run) or 0 for other, run in runs), default=0) or None
+        return cls(histories, bound, entry.best_known if entry else None, title, factor)
 
 
 class QuietPlot(pg.PlotWidget):
@@ -95,37 +101,72 @@ class ConvergencePlot(QuietPlot):
         if self._dressed != (theme, by_seconds, curves.title):
             self._dressed = theme, by_seconds, curves.title
             self.dress(theme, self._titles[by_seconds], self._upward(curves.title))
-        series = list(_series(curves, by_seconds, theme))
+        series = _series(curves, by_seconds, theme)
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
+        low, high = _heights(series, len(curves.histories) > 1)
+        reach = 2 * low - high if high > low else 0  # a level may take half of the plot
         for title, level, style, colour in (
             ("Best known", curves.best_known, Qt.PenStyle.DashLine, theme.series[2]),
             ("Lower bound", curves.bound, Qt.PenStyle.DotLine, theme.muted),
         ):
-            if level is not None:
-                level = level if curves.factor == 1 else round(level * curves.factor, 1)
-                key = Key(f"{title} {show_time(level)}", colour, style)
-                series.insert(0, (key, np.array([0, right]), np.full(2, level), 1.3))
+            if level is None:
+                continue
+            level = level if curves.factor == 1 else round(level * curves.factor, 1)
+            x, y = np.array([0, right]), np.full(2, level)
+            if title == "Lower bound":
+                x, y = _rising_bound(curves, by_seconds, level, right)
+            if level >= reach:
+                low, high = min(low, max(float(y[0]), reach)), max(high, level)
+            text = f"{title} {show_time(level)}" + " (below the plot)" * (level < reach)
+            series.append((Key(text, colour, style), x, y, 1.3))
 
+        margin = 0.06 * (high - low) or 1
+        low, high = low - margin, high + margin
         while len(self.lines) < len(series):
             self.lines.append(pg.PlotCurveItem(antialias=True))
             self.addItem(self.lines[-1])
         for line, (key, x, y, width) in zip(self.lines, series, strict=False):
             line.setZValue(width)  # the best lies on top
-            line.setData(x, y, pen=pg.mkPen(key.colour, width=width, style=key.line))
+            pen = pg.mkPen(key.colour, width=width, style=key.line)
+            line.setData(*_cropped(x, y, low, high), pen=pen)
         for spare in self.lines[len(series) :]:
             spare.setData([], [])
-        low = min((float(y.min()) for _, _, y, _ in series), default=0)
-        high = max((float(y.max()) for _, _, y, _ in series), default=1)
-        margin = 0.06 * (high - low) or 1
-        self.setRange(xRange=(0, right), yRange=(low - margin, high + margin), padding=0)
-        levels = sum(level is not None for level in (curves.best_known, curves.bound))
-        keys = [key for key, _, _, _ in series]
-        return keys[levels:] + keys[:levels][::-1]
+        self.setRange(xRange=(0, right), yRange=(low, high), padding=0)
+        return [key for key, _, _, _ in series]
 
 
-def _series(
-    curves: Curves, by_seconds: bool, theme: Theme
-) -> list[tuple[Key, np.ndarray, np.ndarray, float]]:
+def _heights(series: Sequence[Line], is_comparison: bool) -> tuple[float, float]:
+    """Runs are compared by how they end, so their first steep fall may leave the plot."""
+    low = min((float(y.min()) for _, _, y, _ in series), default=0)
+    high = max((float(y.max()) for _, _, y, _ in series), default=1)
+    if is_comparison and (worst := max(float(y[-1]) for _, _, y, _ in series)):
+        high = min(high, worst + HEADROOM * max(worst - low, LEAST_SPREAD * low))
+    return low, high
+
+
+def _cropped(x: np.ndarray, y: np.ndarray, low: float, high: float) -> tuple[np.ndarray, ...]:
+    """A staircase from where it enters the plot. Exported pictures aren't clipped."""
+    inside = np.flatnonzero((low <= y) & (y <= high))
+    first = max(inside[0] - 1, 0) if len(inside) else len(y)
+    return x[first:], np.clip(y[first:], low, high)
+
+
+def _rising_bound(
+    curves: Curves, by_seconds: bool, last: float, right: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The staircase of one run's proof. Without its steps, a level line."""
+    history = curves.histories[0][1] if len(curves.histories) == 1 else ()
+    reached: dict[float, float] = {}
+    for progress in reversed(history if curves.is_makespan else ()):
+        if progress.lower_bound is not None:
+            at = progress.seconds if by_seconds else progress.generation
+            reached[progress.lower_bound * curves.factor] = at
+    levels = sorted(reached)
+    edges = [0, *(reached[level] for level in levels[1:]), right] if levels else [0]
+    return np.repeat([*edges, right], 2)[1:-1], np.repeat([*levels, last], 2)
+
+
+def _series(curves: Curves, by_seconds: bool, theme: Theme) -> list[Line]:
     series = []
     alone = len(curves.histories) == 1
     for number, (name, history) in enumerate(curves.histories):
