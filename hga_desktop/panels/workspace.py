@@ -18,7 +18,8 @@ from hga_desktop.panels.answers.chart_legend import ChartLegend
 from hga_desktop.panels.answers.comparison import Comparison, baseline_of
 from hga_desktop.panels.answers.load import LoadTable
 from hga_desktop.panels.answers.overview import Overview
-from hga_desktop.panels.answers.tables import RunTable, ScheduleTable
+from hga_desktop.panels.answers.runs import RunTable
+from hga_desktop.panels.answers.tables import ScheduleTable
 from hga_desktop.panels.convergence import ConvergencePanel
 from hga_desktop.panels.details import Details
 from hga_desktop.panels.editor import InstanceEditor
