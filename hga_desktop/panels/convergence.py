@@ -12,11 +12,13 @@ from PySide6.QtGui import (
     QResizeEvent,
     QShowEvent,
 )
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from hga_desktop.charts.curves import ConvergencePlot, Curves
 from hga_desktop.charts.legend import Key, legend_height, paint_legend
+from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
+from hga_desktop.project.run_lists import COMPARING_TIP, rivals_of
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import choice, column, scaled_font
 from solver import Progress
@@ -42,6 +44,9 @@ class ConvergencePanel(QWidget):
         self._marker = pg.InfiniteLine(angle=90)
         self.plot.addItem(self._marker, ignoreBounds=True)
         self.setLayout(column(self.plot))
+        self.compare = QCheckBox("Compare runs", self)
+        self.compare.setToolTip(f"All the runs with this shop's data and goal.\n{COMPARING_TIP}")
+        self.compare.clicked.connect(self._compare)
         self.axis.currentIndexChanged.connect(self.refresh)
         project.view_changed.connect(self.refresh)
         project.progressed.connect(self.refresh)
@@ -56,6 +61,9 @@ class ConvergencePanel(QWidget):
         curves, moment = Curves.of(self._project), self._project.moment
         self.plot.setVisible(bool(curves.histories))
         self._keys = self.plot.draw(curves, self.by_seconds, theme.current())[:MOST_LEGEND_KEYS]
+        is_comparing = len(curves.histories) > 1
+        self.compare.setVisible(is_comparing or bool(curves.histories and len(self._rivals()) > 1))
+        self.compare.setChecked(is_comparing)
         self._marker.setVisible(moment is not None)
         if moment:
             self._marker.setPen(pg.mkPen(theme.current().text))
@@ -104,6 +112,13 @@ class ConvergencePanel(QWidget):
                 return True
         return False
 
+    def _rivals(self) -> list[tuple[OpenInstance, Run]]:
+        shop, run = self._project.shop, self._project.run
+        return [(shop, each) for each in rivals_of(shop, run)] if shop and run else []
+
+    def _compare(self, is_on: bool) -> None:
+        self._project.select(self._project.shop, self._project.run, self._rivals() if is_on else ())
+
     def _moments(self) -> list[Progress]:
         run = self._project.run
         return run.moments if run and not self._project.replan else []
@@ -118,8 +133,11 @@ class ConvergencePanel(QWidget):
         return moment.seconds if self.by_seconds else moment.generation
 
     def _legend_area(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(12, 5, -12, 0)
+        taken = 0 if self.compare.isHidden() else self.compare.width()
+        return QRectF(self.rect()).adjusted(12, 5, -12 - taken, 0)
 
     def _make_room_for_legend(self) -> None:
+        self.compare.adjustSize()
+        self.compare.move(self.width() - self.compare.width() - 8, 3)
         height = legend_height(self._keys, self._legend_area().width(), QFontMetricsF(self.font()))
         self.setContentsMargins(0, round(height) + 5, 0, 0)

@@ -2,16 +2,61 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.goals import headline, show_value
 from hga_desktop.project.project import Project
+from hga_desktop.project.run_lists import COMPARING_TIP, listed_runs, notes_on
+from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import scaled_font, tooltip
+from hga_desktop.widgets.table_view import LEFT, RIGHT, Index
 
 Subject = tuple[OpenInstance, Run | None]
+GAP = 4
+
+
+class RunPainter(QStyledItemDelegate):
+    """A run's name and result, and under them its engine. Its text holds the three as lines."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if not index.parent().isValid():
+            super().paint(painter, option, index)
+            return
+        name, result, origin = index.data().rsplit("\n", 2)
+        colours, metrics = theme.current(), option.fontMetrics
+        upper = option.rect.adjusted(GAP, GAP // 2, -GAP, -option.rect.height() // 2)
+        beside = upper.adjusted(0, 0, -metrics.horizontalAdvance(result) - GAP, 0)
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(colours.tint))
+        if option.state & QStyle.StateFlag.State_HasFocus:
+            painter.setPen(QColor(colours.accent))
+            painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
+        painter.setPen(QColor(colours.text))
+        painter.drawText(upper, RIGHT, result)
+        name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, beside.width())
+        painter.drawText(beside, LEFT, name)
+        painter.setPen(QColor(colours.muted))
+        painter.setFont(scaled_font(option.font, 0.9))
+        origin = painter.fontMetrics().elidedText(
+            origin, Qt.TextElideMode.ElideRight, upper.width()
+        )
+        painter.drawText(upper.translated(0, upper.height()), LEFT, origin)
+        painter.restore()
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        if not index.parent().isValid():
+            return super().sizeHint(option, index)
+        return QSize(0, 2 * (option.fontMetrics.height() + GAP))
 
 
 class InstanceList(QTreeWidget):
@@ -19,15 +64,11 @@ class InstanceList(QTreeWidget):
         super().__init__()
         self.setObjectName("instances")
         self.setAccessibleName("Shops and runs")
-        self.setColumnCount(2)
         self.setHeaderHidden(True)
         self.setIndentation(14)
-        self.setUniformRowHeights(True)
+        self.setItemDelegate(RunPainter(self))
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
-        self.header().setStretchLastSection(False)
-        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.addActions(list(menu_actions))
         self._project = project
@@ -43,7 +84,9 @@ class InstanceList(QTreeWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Delete and (subject := self.selected_subject()):
-            self._project.remove(*subject)
+            shop, run = subject
+            if run is None or self._project.holds(run):  # kept queues go with their edit
+                self._project.remove(shop, run)
         else:
             super().keyPressEvent(event)
 
@@ -57,13 +100,9 @@ class InstanceList(QTreeWidget):
             top = QTreeWidgetItem(self, [instance.name])
             top.setFont(0, scaled_font(self.font(), 1, bold=True))
             top.setToolTip(0, tooltip(instance.name))
-            top.setFirstColumnSpanned(True)
             self._rows.append((top, (shop, None)))
-            for run in reversed(shop.runs):
+            for run in reversed(listed_runs(shop)):
                 item = QTreeWidgetItem(top)
-                item.setTextAlignment(
-                    1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                )
                 _describe(item, shop, run)
                 self._rows.append((item, (shop, run)))
         self.expandAll()
@@ -101,9 +140,9 @@ class InstanceList(QTreeWidget):
 
 
 def _describe(item: QTreeWidgetItem, shop: OpenInstance, run: Run) -> None:
-    notes = ["edited"] * run.is_edited + ["old data"] * (not shop.is_current(run))
-    item.setText(0, f"{run.name} ({', '.join(notes)})" if notes else run.name)
-    item.setText(1, f"{show_value(run.schedule, run.objective) if run.schedule else '…'} ")
-    seed = f", seed {run.settings.seed}" if run.settings else ""
-    item.setToolTip(1, tooltip(headline(run.schedule)) if run.schedule else "")
-    item.setToolTip(0, tooltip(f"{item.text(0)}\n{run.engine_title}{seed}"))
+    result = show_value(run.schedule, run.objective) if run.schedule else "…"
+    origin = " · ".join([*notes_on(shop, run), run.engine_title])
+    item.setText(0, f"{run.name}\n{result}\n{origin}")
+    lines = [run.name, origin + (f", seed {run.settings.seed}" if run.settings else "")]
+    lines += [headline(run.schedule)] if run.schedule else []
+    item.setToolTip(0, tooltip("\n".join(lines + [COMPARING_TIP] * (len(shop.runs) > 1))))

@@ -97,6 +97,8 @@ QTableView::item:selected {{ background: {tint}; color: {text}; }}
 QTableCornerButton::section {{ background: {stripe}; border: none; }}
 QTreeWidget#instances {{ background: {window}; border: none; }}
 QTreeWidget#instances::item {{ padding: 3px 0; }}
+QTreeWidget#instances::item:selected {{ background: {tint}; color: {text}; }}
+QTreeWidget#instances::branch:selected:!has-children {{ background: {tint}; }}
 QListView#legend {{ border: none; }}
 QListView#legend::item:selected {{ background: {tint}; color: {text}; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; }}

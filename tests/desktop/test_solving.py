@@ -115,9 +115,12 @@ def test_runs_are_kept_repeated_and_compared(app):
     tree = app.workspace.instances
     second = tree.visualItemRect(tree.topLevelItem(0).child(1)).center()
     QTest.mouseClick(tree.viewport(), LEFT, Qt.KeyboardModifier.ControlModifier, second)
-    assert [name for name, _ in Curves.of(app.project).histories] == ["Run 3", "Run 2"]
+    assert [name for name, _ in Curves.of(app.project).histories] == [
+        "Run 3 (Classic HGA)",
+        "Run 2 (Most work remaining)",
+    ]
     app.workspace.lower_tabs.setCurrentWidget(app.workspace.runs)
-    assert app.workspace.runs.table.columns[1].values == ["Classic HGA", "Most work remaining"]
+    assert sorted(app.workspace.runs.selected()) == [1, 2]
 
 
 def test_clicking_the_curve_shows_the_best_schedule_of_that_moment(app):

@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from hga_desktop.charts.curves import ConvergencePlot, Curves
+from hga_desktop.project.contents import Data
+from hga_desktop.widgets import theme
+from solver import Progress, catalog
+from tests.desktop.driver import LEFT, press
+
+FT06 = catalog.instance("ft06")
+
+
+def click_run(app, row, modifier=Qt.KeyboardModifier.NoModifier):
+    table = app.workspace.runs
+    app.workspace.lower_tabs.setCurrentWidget(table)
+    place = table.visualRect(table.table.index(row, 0)).center()
+    QTest.mouseClick(table.viewport(), LEFT, modifier, place)
+
+
+def compared(app):
+    return [run.name for _, run in app.project.compared]
+
+
+def listed(app):
+    top = app.workspace.instances.topLevelItem(0)
+    return [top.child(at).text(0).split("\n") for at in range(top.childCount())]
+
+
+def drop_a_job(app):
+    app.project.change_shop("Edit", app.project.shop, Data(replace(FT06, jobs=FT06.jobs[1:])))
+
+
+def test_runs_are_shown_and_compared_from_their_table(app):
+    app.add(FT06)
+    for engine in ("spt", "lpt", "mwkr"):
+        app.solve(engine=engine)
+    click_run(app, 0)
+    assert app.gantt.bars.schedule is app.project.shop.runs[0].schedule
+    click_run(app, 2, Qt.KeyboardModifier.ControlModifier)
+    assert compared(app) == ["Run 1", "Run 3"]
+    assert len(app.workspace.instances.selectedItems()) == 2
+    app.workspace.runs.horizontalHeader().setSortIndicator(0, Qt.SortOrder.DescendingOrder)
+    assert sorted(app.workspace.runs.selected()) == [0, 2]
+
+
+def test_the_plot_offers_to_compare_the_runs_of_the_same_data(app):
+    app.add(FT06)
+    app.solve(engine="spt")
+    drop_a_job(app)
+    app.solve(engine="spt")
+    panel = app.workspace.convergence
+    assert not panel.compare.isVisible()
+    app.solve(engine="lpt")
+    press(panel, "Compare runs")
+    assert compared(app) == ["Run 2", "Run 3"]
+    press(panel, "Compare runs")
+    assert compared(app) == ["Run 3"]
+
+
+def test_kept_queues_are_listed_until_a_run_takes_their_place(app):
+    app.add(FT06)
+    first = app.solve(engine="spt")
+    drop_a_job(app)
+    kept = app.project.run
+    assert listed(app)[1] == [
+        "Run 1",
+        str(first.schedule.makespan),
+        "old data · Shortest processing time",
+    ]
+    assert app.workspace.instances.selected_subject()[1] is kept
+    QTest.keyClick(app.workspace.instances, Qt.Key.Key_Delete)
+    click_run(app, 0)
+    click_run(app, 1)
+    assert app.project.run is kept
+    columns = {each.title: each.values for each in app.workspace.runs.table.columns}
+    assert (columns["Run"], columns["Behind"]) == (["Run 1, old data", kept.name], [0, 0])
+    app.solve(engine="spt")
+    assert [name for name, _, _ in listed(app)] == ["Run 2", "Run 1"]
+
+
+def test_close_results_stay_apart_however_far_the_start_and_the_bound(qtbot):
+    def falling_to(end):
+        steps = enumerate((1300, 960, end, end))
+        return [Progress(generation=at, seconds=at, best=best, mean=None) for at, best in steps]
+
+    qtbot.addWidget(plot := ConvergencePlot(titles_time_axis=False))
+    curves = Curves([("One", falling_to(930)), ("Other", falling_to(938))], bound=808)
+    keys = plot.draw(curves, True, theme.LIGHT)
+    low, high = plot.viewRange()[1]
+    assert low < 930 < 938 < high < low + 40
+    assert keys[-1][0] == "Lower bound 808 (below the plot)"
+    assert all(low <= y <= high for line in plot.lines for y in line.yData)
