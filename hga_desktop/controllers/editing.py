@@ -1,5 +1,6 @@
 """Moving the selected operation by keyboard."""
 
+from hga_desktop.charts.gantt.machine_order import machine_order
 from hga_desktop.project.goals import effect_of_move
 from hga_desktop.project.project import Project
 from solver import InputError, Schedule
@@ -27,7 +28,9 @@ class Editing:
         schedule, operation = self._project.schedule, self._project.focus.operation
         if schedule is None or operation is None:
             return
-        machines = machines_for(schedule, operation)
+        able, before = machines_for(schedule, operation), self._project.before
+        order = machine_order(schedule.instance, before.instance if before else None)
+        machines = [machine for machine in order.tolist() if machine in able]
         at = machines.index(schedule.machine[operation]) + step
         try:
             if not 0 <= at < len(machines):

@@ -6,10 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
+from hga_desktop.charts.gantt.machine_order import machine_order
 from hga_desktop.charts.gantt.names import short_forms
 from hga_desktop.charts.gantt.spans import Floats, Spans
 from hga_desktop.charts.gantt.viewport import Fold, Viewport
 from hga_desktop.charts.legend import Key
+from hga_desktop.project.project import Focus
 from hga_desktop.widgets.theme import BAR_COLOURS
 from solver import Schedule
 from solver.model import (
@@ -46,7 +48,10 @@ class Bars:
         self.schedule, self.by_job, self.before = schedule, by_job, before
         jobs = _labels([job.name for job in instance.jobs], "J")
         machines = _labels([machine.name for machine in instance.machines], "M")
-        self.row, self.row_names = (arrays.job, jobs) if by_job else (schedule.machine, machines)
+        self.row_machine = machine_order(instance, before.instance if before else None)
+        self.machine_row = np.argsort(self.row_machine)
+        self.row = arrays.job if by_job else self.machine_row[schedule.machine]
+        self.row_names = jobs if by_job else [machines[at] for at in self.row_machine.tolist()]
         self.kind, self.kind_names = (schedule.machine, machines) if by_job else (arrays.job, jobs)
         self.start: Floats = schedule.start_ticks / arrays.scale
         self.end: Floats = schedule.end_ticks / arrays.scale
@@ -110,6 +115,14 @@ class Bars:
         numbers = {job.name: at for at, job in enumerate(self.before.instance.jobs)}
         jobs = self.schedule.instance.jobs
         return np.array([numbers.setdefault(job.name, len(numbers)) for job in jobs])
+
+    def row_of(self, focus: Focus) -> int | None:
+        if self.by_job:
+            return focus.job
+        return None if focus.machine is None else int(self.machine_row[focus.machine])
+
+    def focus_on(self, row: int) -> Focus:
+        return Focus(job=row) if self.by_job else Focus(machine=int(self.row_machine[row]))
 
     def within(self, rows: range, first_time: float, last_time: float) -> Integers:
         """The operations that reach into these rows and times."""

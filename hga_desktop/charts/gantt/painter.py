@@ -48,8 +48,7 @@ class ChartPainter:
 
     def paint(self, area: QRectF, most_shapes: int) -> None:
         painter, bars, viewport, focus = self.painter, self.bars, self.viewport, self.marks.focus
-        lit_row = focus.job if bars.by_job else focus.machine
-        paint_axes(painter, area, bars, viewport, self.theme, lit_row)
+        paint_axes(painter, area, bars, viewport, self.theme, bars.row_of(focus))
         visible = bars.within(self.rows, viewport.first_time, viewport.last_time)
 
         painter.save()
@@ -129,7 +128,7 @@ class ChartPainter:
 
     def _unavailable_times(self) -> None:
         for row in () if self.bars.by_job else self.rows:
-            machine = self.instance.machines[row]
+            machine = self.instance.machines[self.bars.row_machine[row]]
             if machine.available_from:
                 self._hatch(self.viewport.box(row, 0, machine.available_from), self.theme.muted)
             for start, end in machine.downtimes:

@@ -29,9 +29,11 @@ class ShopPainter:
         if not arrays.calendars:
             return
         boxes = []
-        for _, group in groupby(self._rows, lambda row: bars.by_job or arrays.calendar_number[row]):
+        calendars = arrays.calendar_number[bars.row_machine]
+        for _, group in groupby(self._rows, lambda row: bars.by_job or calendars[row]):
             rows = list(group)
-            edges = np.rint(viewport.xs(bars.closed(None if bars.by_job else rows[0])))
+            machine = None if bars.by_job else int(bars.row_machine[rows[0]])
+            edges = np.rint(viewport.xs(bars.closed(machine)))
             top, height = viewport.y(rows[0]), len(rows) * viewport.row_height
             wide = edges[edges[:, 1] - edges[:, 0] >= 2].tolist()
             boxes += [QRectF(left, top, right - left, height) for left, right in wide]

@@ -9,17 +9,15 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.canvas import Canvas
 from hga_desktop.charts.gantt.drag import Drag
-from hga_desktop.charts.gantt.names import describe, verdict
+from hga_desktop.charts.gantt.names import describe
 from hga_desktop.charts.gantt.painter import ChartPainter, Marks
+from hga_desktop.charts.gantt.tips import GRIP, label_at, tip_at
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import scaled_font, tooltip
 from solver import InputError
 
 MOST_SHAPES = 1500
-MOST_DUE_NAMED = 12
-NOW_GRIP = 6  # pixels to either side of the line
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -125,7 +123,8 @@ class GanttView(Canvas):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            text = self._tip_at(QPointF(event.pos()))
+            bars = None if self._gesture else self.bars
+            text = tip_at(bars, self.view, QPointF(event.pos())) if bars else ""
             QToolTip.showText(event.globalPos(), tooltip(text) if text else "", self)
             return True
         if event.type() == QEvent.Type.Leave:
@@ -173,9 +172,9 @@ class GanttView(Canvas):
             self._project.edit_schedule(drag.outcome)
         elif drag and drag.refusal:
             self._project.notice(drag.refusal)
-        elif gesture == "press" and self._pressed is None:
-            row = self._label_at(event.position())
-            self._project.set_focus(Focus(job=row) if self.by_job else Focus(machine=row))
+        elif gesture == "press" and self._pressed is None and self.bars:
+            row = label_at(self.bars, self.view, event.position())
+            self._project.set_focus(Focus() if row is None else self.bars.focus_on(row))
         self._set_cursor(event.position())
         self.viewport().update()
 
@@ -223,7 +222,7 @@ class GanttView(Canvas):
         if draft is None:
             return False
         return (
-            abs(position.x() - self.view.x(draft.now)) <= NOW_GRIP
+            abs(position.x() - self.view.x(draft.now)) <= GRIP
             or position.y() < self.view.plot.top()
         )
 
@@ -239,39 +238,11 @@ class GanttView(Canvas):
             shape = Qt.CursorShape.OpenHandCursor
         self.viewport().setCursor(shape)
 
-    def _label_at(self, position: QPointF) -> int | None:
-        row = self.view.row_at(position.y())
-        is_row = self.bars is not None and row in self.view.rows(len(self.bars.row_names))
-        return row if is_row and position.x() < self.view.plot.left() else None
-
-    def _tip_at(self, position: QPointF) -> str:
-        if self.bars is None or self._gesture:
-            return ""
-        if (row := self._label_at(position)) is not None:
-            return self.bars.row_names[row]
-        operation = self.bars.at(self.view, position)
-        if operation is not None:
-            return describe(self.bars.schedule, operation)
-        return self._due_at(self.bars, position)
-
-    def _due_at(self, bars: Bars, position: QPointF) -> str:
-        view, instance = self.view, bars.schedule.instance
-        if not bars.by_job and abs(position.y() - view.plot.top()) > NOW_GRIP:
-            return ""
-        first, last = (view.time_at(position.x() + side) for side in (-NOW_GRIP, NOW_GRIP))
-        lines = [
-            f"{job.name} is due {Clock(instance).due(job.due)}: {verdict(bars.schedule, number)}"
-            for number, job in enumerate(instance.jobs)
-            if job.due is not None and first <= job.due <= last
-            if not bars.by_job or number == view.row_at(position.y())
-        ]
-        return "\n".join(lines[:MOST_DUE_NAMED] + ["…"] * (len(lines) > MOST_DUE_NAMED))
-
     def _reveal_focus(self) -> None:
         bars, focus = self.bars, self._project.focus
         if bars is None:
             return
-        operation, row = focus.operation, focus.job if self.by_job else focus.machine
+        operation, row = focus.operation, bars.row_of(focus)
         if operation is None and row is None and focus.job is not None:
             operation = int(bars.schedule.instance.arrays.first[focus.job])
         if operation is not None:

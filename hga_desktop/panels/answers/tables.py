@@ -1,11 +1,14 @@
 """Tables of the schedule's operations, machines and jobs."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
+from hga_desktop.charts.gantt.machine_order import machine_order
 from hga_desktop.panels.answers.columns import job_columns, machine_columns, operation_columns
 from hga_desktop.project.project import Focus, Project
-from hga_desktop.widgets.table_view import TableView
+from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
 
 LIVE_DELAY_MS = 400
@@ -39,6 +42,7 @@ class ScheduleTable(ProjectTable):
         super().__init__(f"Table of {subject}s", project)
         self._subject = subject
         self._shown: Schedule | None = None
+        self._numbers: Sequence[int] = ()  # of each row's subject
         self.chosen.connect(self._focus_on)
         project.focus_changed.connect(self.refresh)
 
@@ -49,14 +53,25 @@ class ScheduleTable(ProjectTable):
             schedule = None
         if schedule is not self._shown:
             self._shown = schedule
-            self.set_columns(_COLUMNS[self._subject](schedule) if schedule else ())
-        self.choose(getattr(project.focus, self._subject))
+            self.set_columns(self._columns_of(schedule) if schedule else ())
+        number = getattr(project.focus, self._subject)
+        is_listed = number is not None and number in self._numbers
+        self.choose(self._numbers.index(number) if is_listed else None)
+
+    def _columns_of(self, schedule: Schedule) -> list[Column]:
+        columns, before = _COLUMNS[self._subject](schedule), self.project.before
+        if self._subject != "machine":
+            self._numbers = range(len(columns[0].values))
+            return columns
+        order = machine_order(schedule.instance, before.instance if before else None).tolist()
+        self._numbers = order
+        return [each._replace(values=[each.values[at] for at in order]) for each in columns]
 
     def _focus_on(self, row: int) -> None:
         if self._subject == "operation":
             self.project.focus_operation(row)
         else:
-            self.project.set_focus(Focus(**{self._subject: row}))
+            self.project.set_focus(Focus(**{self._subject: self._numbers[row]}))
 
 
 _COLUMNS = {"operation": operation_columns, "machine": machine_columns, "job": job_columns}

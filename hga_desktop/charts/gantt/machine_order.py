@@ -1,0 +1,46 @@
+"""The order in which machines are shown."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from solver import Instance
+from solver.model import Integers, natural_order
+
+_NUMBERING = re.compile(r"[0-9]|\b[^\W\d_]$")  # of “Mill 2” or “Mill B”
+
+
+def machine_order(shop: Instance, earlier: Instance | None = None) -> Integers:
+    """The machines' numbers, from the top down.
+
+    A list of machines is followed. A shop without one has them sorted by name, which says nothing,
+    so they follow the flow of work instead, and each numbered series stays together. Rows hold
+    still through a re-plan, given the `earlier` shop.
+    """
+    names = _names(shop)
+    series = _series(names)
+    if not series.any() or any(machine.group for machine in shop.machines):
+        return np.arange(len(names))
+    arrays = (earlier if earlier and _names(earlier) == names else shop).arrays
+    job = arrays.job[arrays.option_operation]
+    progress = (arrays.option_operation - arrays.first[job] + 0.5) / np.diff(arrays.first)[job]
+    used, count = series[arrays.option_machine], series.max() + 1
+    uses = np.bincount(used, minlength=count)
+    stage = np.where(uses, np.bincount(used, progress, count) / np.maximum(uses, 1), 1)
+    first_use = np.full(count, len(used))
+    np.minimum.at(first_use, used, np.arange(len(used)))
+    return np.lexsort((first_use[series], stage.round(6)[series]))
+
+
+def _names(shop: Instance) -> tuple[str, ...]:
+    return tuple(machine.name for machine in shop.machines)
+
+
+@lru_cache(maxsize=4)
+def _series(names: tuple[str, ...]) -> Integers:
+    """A number for each machine's series. Machines in an order of their own are all one."""
+    if list(names) != sorted(names, key=natural_order):
+        return np.zeros(len(names), np.int64)
+    stems = [_NUMBERING.split(name.casefold())[0].strip() for name in names]
+    return np.unique(stems, return_inverse=True)[1]
