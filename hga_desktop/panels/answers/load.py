@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QShowEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
+from hga_desktop.charts.gantt.machine_order import machine_order
 from hga_desktop.panels.answers.tables import LIVE_DELAY_MS
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets import theme
@@ -24,10 +25,13 @@ class LoadModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.schedule: Schedule | None = None
+        self.machines: list[int] = []  # row by row
         self._loads: DailyLoads | None = None
 
-    def show(self, schedule: Schedule | None) -> None:
+    def show(self, schedule: Schedule | None, before: Schedule | None) -> None:
         self.beginResetModel()
+        earlier = before.instance if before else None
+        self.machines = machine_order(schedule.instance, earlier).tolist() if schedule else []
         self.schedule, self._loads = schedule, daily_loads(schedule) if schedule else None
         self.endResetModel()
 
@@ -40,7 +44,8 @@ class LoadModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if not (self._loads and self.schedule):
             return None
-        instance, loads, at = self.schedule.instance, self._loads, (index.row(), index.column())
+        instance, loads = self.schedule.instance, self._loads
+        at = self.machines[index.row()], index.column()
         open_, work, changeovers = (
             instance.time(each[at]) for each in (loads.open, loads.work, loads.changeovers)
         )
@@ -64,7 +69,7 @@ class LoadModel(QAbstractTableModel):
         if not (self._loads and self.schedule and role == Role.DisplayRole):
             return None
         if orientation == Qt.Orientation.Vertical:
-            return self.schedule.instance.machines[section].name
+            return self.schedule.instance.machines[self.machines[section]].name
         return show_day(self._loads.days[section])
 
 
@@ -117,8 +122,8 @@ class LoadTable(QTableView):
         schedule = self._project.schedule
         schedule = schedule if schedule and schedule.instance.start and self.isVisible() else None
         if schedule is not self.loads.schedule:
-            self.loads.show(schedule)
+            self.loads.show(schedule, self._project.before)
 
     def _select_machine(self, index: QModelIndex) -> None:
         if index.isValid():
-            self._project.set_focus(Focus(machine=index.row()))
+            self._project.set_focus(Focus(machine=self.loads.machines[index.row()]))
