@@ -2,6 +2,7 @@
 
 from solver.planning.carrying import carry_over
 from solver.planning.comparing import Change, compare, verdict
+from solver.planning.durations import DurationEditor
 from solver.planning.events import Event
 from solver.planning.explaining import waits_for
 from solver.planning.lateness import JobAccount, late_jobs, on_time
@@ -12,6 +13,7 @@ from solver.planning.replanning import count_moved, old_starts, push
 
 __all__ = [
     "Change",
+    "DurationEditor",
     "Event",
     "JobAccount",
     "QueueEditor",
