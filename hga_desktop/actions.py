@@ -112,6 +112,9 @@ MENUS = (
             Command("opening.paste", "&Paste as New Shop", ("Ctrl+Shift+V",)),
             None,
             Command(
+                "editing.change_duration", "Change Dura&tion…", ("Alt+Return",), when="movable"
+            ),
+            Command(
                 "editing.move_earlier", "Move Operation &Earlier", ("Alt+Left",), when="movable"
             ),
             Command("editing.move_later", "Move Operation &Later", ("Alt+Right",), when="movable"),
@@ -129,6 +132,8 @@ MENUS = (
                 when="movable",
                 only="alternatives",
             ),
+            Command("editing.select_job", "Select Its &Job", when="operation"),
+            Command("editing.select_machine", "Select Its Mac&hine", when="operation"),
             Command("workspace.show_find", "&Find Job or Machine", (Keys.Find,), when="schedule"),
             None,
             Command("instances.rename", "Re&name…", ("F2",), when="instance"),
@@ -277,6 +282,7 @@ def conditions(project: Project) -> set[str]:
         "result": run and run.result,
         "history": run and run.history,
         "replanned": project.before is not None,
+        "operation": project.focus.operation is not None,
         "movable": project.can_edit and project.focus.operation is not None,
         "running": project.running,
         "idle": not (project.running or project.experimenting or project.replan),

@@ -49,7 +49,7 @@ class MainWindow(QMainWindow):
         self.workspace.overview.answered.connect(self.reloading.answer)
         self.opening = Opening(self, project, self.saving, self.reloading)
         self.instances = Instances(self.workspace, project)
-        self.editing = Editing(project)
+        self.editing = Editing(self.workspace.gantt, project, self.commands)
         self.solving: Solving = Solving(
             self.workspace, project, self.settings, self.opening.read_files
         )

@@ -1,15 +1,63 @@
-"""Moving the selected operation by keyboard."""
+"""What can be done with the selected operation."""
 
+from dataclasses import replace
+
+from hga_desktop.actions import Actions
 from hga_desktop.charts.gantt.machine_order import machine_order
+from hga_desktop.charts.gantt.view import GanttView
+from hga_desktop.dialogs.duration import DurationDialog
+from hga_desktop.panels.chart_menu import ChartMenu
+from hga_desktop.project.contents import Data
 from hga_desktop.project.goals import effect_of_move
-from hga_desktop.project.project import Project
+from hga_desktop.project.project import Focus, Project
 from solver import InputError, Schedule
-from solver.planning import QueueEditor, machines_for
+from solver.planning import DurationEditor, QueueEditor, machines_for
 
 
 class Editing:
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    def __init__(self, chart: GanttView, project: Project, actions: Actions) -> None:
+        self._chart, self._project = chart, project
+        self.menu = ChartMenu(chart, project, actions, self.move_to)
+        chart.menu_asked.connect(self.menu.offer)
+        chart.bar_opened.connect(self.change_duration)
+
+    def select_job(self) -> None:
+        self._project.set_focus(Focus(job=self._project.focus.job))
+
+    def select_machine(self) -> None:
+        self._project.set_focus(Focus(machine=self._project.focus.machine))
+
+    def change_duration(self) -> None:
+        project = self._project
+        shop, before, operation = project.shop, project.schedule, project.focus.operation
+        if shop is None or before is None or operation is None:
+            return
+        try:
+            self._check_shop_can_change()
+            editor = DurationEditor(before, operation)
+        except InputError as error:
+            project.notice(str(error))
+            return
+        step = before.instance.step(operation)
+        title = f"Job {editor.job.name}, operation {step}, on {editor.option.machine}"
+        if changed := DurationDialog(self._chart, editor, title, before.instance.unit or "").ask():
+            data = Data(replace(changed, name=shop.instance.name, parts=shop.instance.parts))
+            project.change_shop("Change Duration", shop, data)
+            project.focus_operation(operation)
+            if project.schedule:
+                self._tell_effect(before, project.schedule, operation)
+
+    def move_to(self, machine: str) -> None:
+        """At the place in its queue that is nearest in time."""
+        schedule, operation = self._project.schedule, self._project.focus.operation
+        if schedule is None or operation is None:
+            return
+        number = [each.name for each in schedule.instance.machines].index(machine)
+        try:
+            editor = QueueEditor(schedule, operation, number)
+            self._apply(schedule, editor.moved_to(editor.place), operation)
+        except InputError as error:
+            self._project.notice(str(error))
 
     def move_earlier(self) -> None:
         self._move(-1)
@@ -23,8 +71,23 @@ class Editing:
     def move_down(self) -> None:
         self._change_machine(1)
 
+    def _check_shop_can_change(self) -> None:
+        project, shop, run = self._project, self._project.shop, self._project.run
+        if project.running:
+            raise InputError("Stop the solver, or let it finish, before you change a duration.")
+        if project.replan:
+            raise InputError("Finish or cancel the re-plan before you change a duration.")
+        if project.moment:
+            raise InputError("This is an earlier stage of the run. Change durations in its result.")
+        if shop and shop.data.has_mistakes:
+            raise InputError("Mend the shop's marked cells before you change a duration.")
+        if shop and run and not shop.is_current(run):
+            raise InputError(
+                f"The shop was edited after {run.name}. Change durations in its latest schedule."
+            )
+
     def _change_machine(self, step: int) -> None:
-        """To the next machine that can do it, at the place in its queue that is nearest in time."""
+        """To the next row whose machine can do it."""
         schedule, operation = self._project.schedule, self._project.focus.operation
         if schedule is None or operation is None:
             return
@@ -32,19 +95,19 @@ class Editing:
         order = machine_order(schedule.instance, before.instance if before else None)
         machines = [machine for machine in order.tolist() if machine in able]
         at = machines.index(schedule.machine[operation]) + step
-        try:
-            if not 0 <= at < len(machines):
-                side = "above" if step < 0 else "below"
-                raise InputError(f"No machine {side} this one can do the operation.")
-            editor = QueueEditor(schedule, operation, machines[at])
-            self._apply(schedule, editor.moved_to(editor.place), operation)
-        except InputError as error:
-            self._project.notice(str(error))
+        if 0 <= at < len(machines):
+            self.move_to(schedule.instance.machines[machines[at]].name)
+        else:
+            side = "above" if step < 0 else "below"
+            self._project.notice(f"No machine {side} this one can do the operation.")
 
     def _apply(self, before: Schedule, after: Schedule, operation: int) -> None:
         self._project.edit_schedule(after)
         if not after.instance.is_plain:
-            self._project.notice(effect_of_move(before, after, operation).replace("\n", ". ") + ".")
+            self._tell_effect(before, after, operation)
+
+    def _tell_effect(self, before: Schedule, after: Schedule, operation: int) -> None:
+        self._project.notice(effect_of_move(before, after, operation).replace("\n", ". ") + ".")
 
     def _move(self, step: int) -> None:
         schedule, operation = self._project.schedule, self._project.focus.operation

@@ -2,8 +2,16 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from hga_desktop.charts.gantt.bars import Bars
@@ -29,6 +37,8 @@ _ARROWS = {
 class GanttView(Canvas):
     now_dragged = Signal(float)
     bars_changed = Signal()
+    bar_opened = Signal()  # the selected one
+    menu_asked = Signal(QPoint, bool)  # where on the screen, and whether for the selected bar
 
     def __init__(self, project: Project) -> None:
         super().__init__()
@@ -177,6 +187,25 @@ class GanttView(Canvas):
             self._project.set_focus(Focus() if row is None else self.bars.focus_on(row))
         self._set_cursor(event.position())
         self.viewport().update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+        if self._gesture == "press" and self._pressed is not None:
+            self._gesture = ""
+            self.bar_opened.emit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.bars is None or self._gesture:
+            return
+        place, operation = event.globalPos(), self._project.focus.operation
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            operation = self.bars.at(self.view, QPointF(event.pos()))
+        elif operation is not None:
+            box = self.bars.box(self.view, operation).intersected(self.view.plot)
+            place = self.viewport().mapToGlobal(box.center().toPoint())
+        if operation is not None:
+            self._project.focus_operation(operation)
+        self.menu_asked.emit(place, operation is not None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
