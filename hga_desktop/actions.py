@@ -37,13 +37,17 @@ class Menu:
 EXPORT = Menu(
     "&Export",
     (
-        Command("exporting.schedule", "&Schedule…", ("Ctrl+E",), when="schedule"),
-        Command("exporting.gantt", "&Gantt Chart…", ("Ctrl+Shift+E",), when="schedule"),
-        Command("exporting.convergence", "&Convergence Chart…", when="history"),
-        Command("exporting.history", "Convergence &History…", when="history"),
-        Command("exporting.instance", "Sho&p…", when="instance"),
+        Command(
+            "exporting.schedule", "&Schedule (CSV, Excel, JSON)…", ("Ctrl+E",), when="schedule"
+        ),
+        Command(
+            "exporting.gantt", "&Gantt Chart (PNG, SVG, PDF)…", ("Ctrl+Shift+E",), when="schedule"
+        ),
+        Command("exporting.convergence", "&Convergence Chart (PNG, SVG, PDF)…", when="history"),
+        Command("exporting.history", "Convergence &History (CSV, Excel)…", when="history"),
+        Command("exporting.instance", "Sho&p (Excel, CSV, Text)…", when="instance"),
         None,
-        Command("exporting.template", "Spreadsheet &Template…"),
+        Command("exporting.template", "Spreadsheet &Template (Excel, CSV)…"),
     ),
 )
 COLOURS = Menu(

@@ -43,7 +43,7 @@ class Exporting:
         if shop := self._project.shop:
             self._export(
                 "Shop",
-                _XLSX | _CSV | {".txt": "OR-Library text"},
+                _XLSX | _CSV | {".txt": "OR-Library text", ".fjs": "Flexible job shop text"},
                 partial(save_instance, shop.instance),
             )
 
