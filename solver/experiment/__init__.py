@@ -1,8 +1,9 @@
 """Many seeded runs over many instances, summed up in the shape of the paper's tables."""
 
 from solver.experiment.paper_figures import published
-from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, label_of
-from solver.experiment.summary import gaps_by_setting, progress_text
+from solver.experiment.plan import PAPER_RUNS, PAPER_SETTINGS, label_of, title_of
+from solver.experiment.running import stored_trials
+from solver.experiment.summary import gaps_by_setting, progress_text, totals
 from solver.experiment.tables import TEXT_COLUMNS, show, summary_table, write_runs, write_table
 
 __all__ = [
@@ -14,7 +15,10 @@ __all__ = [
     "progress_text",
     "published",
     "show",
+    "stored_trials",
     "summary_table",
+    "title_of",
+    "totals",
     "write_runs",
     "write_table",
 ]

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from solver import catalog
 from solver.engines.result import Result
-from solver.engines.settings import ClassicParameters, Settings
+from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
 from solver.experiment.paper_figures import published
 from solver.model.errors import InputError
 from solver.model.instance import Instance
@@ -81,15 +81,33 @@ class Experiment:
     @cached_property
     def labels(self) -> list[str]:
         """A different name for each setting."""
-        labels = [label_of(setting) for setting in self.settings]
-        return [
-            f"{label} ({number})" if labels.count(label) > 1 else label
-            for number, label in enumerate(labels, 1)
-        ]
+        return _told_apart([label_of(setting) for setting in self.settings])
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """The same for people."""
+        return _told_apart([title_of(setting) for setting in self.settings])
+
+
+def _told_apart(names: list[str]) -> list[str]:
+    return [
+        f"{name} ({number})" if names.count(name) > 1 else name
+        for number, name in enumerate(names, 1)
+    ]
 
 
 def label_of(settings: Settings) -> str:
-    parts = [settings.engine]
+    """As files and the command line have it: “spt”, “tabu 10 s”."""
+    return " ".join([settings.engine, *_particulars(settings, settings.objective)])
+
+
+def title_of(settings: Settings) -> str:
+    """“Shortest processing time”, “Tabu HGA, 10 s”."""
+    return ", ".join([ENGINE_TITLES[settings.engine], *_particulars(settings, "goal: on time")])
+
+
+def _particulars(settings: Settings, other_goal: str) -> list[str]:
+    parts = []
     if settings.engine in ("tabu", "classic"):
         parts += ["automatic"] * settings.is_automatic
         if settings.seconds_allowed:
@@ -97,10 +115,10 @@ def label_of(settings: Settings) -> str:
         if settings.generations is not None:
             parts.append(f"{settings.generations} generations")
     if settings.objective != Settings.objective:
-        parts.append(settings.objective)
+        parts.append(other_goal)
     if settings.engine == "classic" and settings.classic != ClassicParameters():
         parts.append("own parameters")
-    return " ".join(parts)
+    return parts
 
 
 def catalog_group(name: str) -> list[Instance]:

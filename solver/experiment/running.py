@@ -42,9 +42,8 @@ def run_experiment(
             on_trial(trial)
 
     for trial in experiment.trials():
-        instance = experiment.instances[trial.instance]
-        if journal and (result := journal.find(experiment.key_of(trial), instance)):
-            end(replace(trial, result=result))
+        if journal and (found := _looked_up(experiment, trial, journal)).result:
+            end(found)
         else:
             waiting.append(trial)
 
@@ -65,6 +64,18 @@ def run_experiment(
                 journal.add(experiment.key_of(trial), trial.result)
             end(trial)
     return sorted(ended, key=lambda trial: (trial.instance, trial.setting, trial.seed))
+
+
+def stored_trials(experiment: Experiment, store: str | PathLike[str]) -> list[Trial]:
+    """The trials that the file `store` holds. Nothing is run."""
+    journal = Journal(Path(store))
+    found = (_looked_up(experiment, trial, journal) for trial in experiment.trials())
+    return [trial for trial in found if trial.result]
+
+
+def _looked_up(experiment: Experiment, trial: Trial, journal: Journal) -> Trial:
+    instance = experiment.instances[trial.instance]
+    return replace(trial, result=journal.find(experiment.key_of(trial), instance))
 
 
 def run_one(instance: Instance, settings: Settings, stop: threading.Event | None) -> Result:

@@ -1,12 +1,13 @@
 """Statistics over an experiment's trials."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
 
 from solver.catalog import Entry
 from solver.engines.result import Result
+from solver.experiment.paper_figures import OTHER_METHODS, published
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import side_by_side
 from solver.model.figures import gap
@@ -74,6 +75,35 @@ def _benchmark(experiment: Experiment, index: int, setting: int) -> Entry | None
     """What is known of a benchmark holds for the makespan alone."""
     is_comparable = experiment.settings[setting].objective == "makespan"
     return experiment.entries[index] if is_comparable else None
+
+
+@dataclass(frozen=True)
+class Total:
+    """A setting, or a published method, over the shops that have a best known makespan."""
+
+    label: str
+    best_gaps: Sequence[float]
+    mean_gap: float | None = None  # of all runs; only a setting has one
+
+    @property
+    def best_gap(self) -> float:
+        return fmean(self.best_gaps)
+
+    @property
+    def reached(self) -> str:
+        return f"{sum(each <= 0 for each in self.best_gaps)} of {len(self.best_gaps)}"
+
+
+def totals(summaries: Sequence[Summary], with_published: bool) -> Iterator[Total]:
+    for setting in dict.fromkeys(summary.setting for summary in summaries):
+        own = [summary for summary in summaries if summary.setting == setting]
+        if gaps := [summary.best_gap for summary in own if summary.best_gap is not None]:
+            yield Total(setting, gaps, fmean(s.mean_gap for s in own if s.mean_gap is not None))
+    known = {s.recognised_as: s.best_known for s in summaries if s.recognised_as and s.best_known}
+    for key in ("best", *OTHER_METHODS) if with_published else ():
+        figures = ((published().get(name, {}).get(key), best) for name, best in known.items())
+        if gaps := [gap(figure, best) for figure, best in figures if figure]:
+            yield Total(f"{'The paper' if key == 'best' else key} (published)", gaps)
 
 
 def gaps_by_setting(experiment: Experiment, trials: Sequence[Trial]) -> list[list[float]]:

@@ -3,12 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import fmean
 
 from solver.experiment.paper_figures import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.plan import Experiment, Trial
-from solver.experiment.summary import Summary, summarise
-from solver.model.figures import gap
+from solver.experiment.summary import Summary, Total, summarise, totals
 from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
 from solver.writing.characters import printable
@@ -69,28 +67,16 @@ def summary_table(summaries: Sequence[Summary], with_published: bool) -> Table:
         names=[*_COLUMNS, *(f"published_{re.sub(r'[^a-z]+', '_', key.lower())}" for key in extra)],
         titles=[*_COLUMNS.values(), *(f"{title} (published)" for title in extra.values())],
         rows=rows,
-        footer=list(_footer(summaries, with_published)),
+        footer=[_in_words(total) for total in totals(summaries, with_published)],
     )
 
 
-def _footer(summaries: Sequence[Summary], with_published: bool) -> Iterator[str]:
-    def verdict(label: str, gaps: list[float]) -> str:
-        reached = sum(each <= 0 for each in gaps)
-        return (
-            f"{label}: mean gap of the best {fmean(gaps):.2f} %, "
-            f"best known reached on {reached} of {len(gaps)}"
-        )
-
-    for setting in dict.fromkeys(summary.setting for summary in summaries):
-        own = [summary for summary in summaries if summary.setting == setting]
-        if gaps := [summary.best_gap for summary in own if summary.best_gap is not None]:
-            of_means = fmean(s.mean_gap for s in own if s.mean_gap is not None)
-            yield f"{verdict(setting, gaps)}; mean gap of all runs {of_means:.2f} %"
-    known = {s.recognised_as: s.best_known for s in summaries if s.recognised_as and s.best_known}
-    for key in ("best", *OTHER_METHODS) if with_published else ():
-        figures = ((published().get(name, {}).get(key), best) for name, best in known.items())
-        if gaps := [gap(figure, best) for figure, best in figures if figure]:
-            yield verdict(f"{'The paper' if key == 'best' else key} (published)", gaps)
+def _in_words(total: Total) -> str:
+    of_all = "" if total.mean_gap is None else f"; mean gap of all runs {total.mean_gap:.2f} %"
+    return (
+        f"{total.label}: mean gap of the best {total.best_gap:.2f} %, "
+        f"best known reached on {total.reached}{of_all}"
+    )
 
 
 def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequence[object]]:
