@@ -16,7 +16,7 @@ from hga_desktop.project import last_experiment
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
 from solver import Experiment, InputError, Instance, Summary, Trial, run_experiment
-from solver.experiment import progress_text, write_runs, write_table
+from solver.experiment import progress_text, stored_trials, write_runs, write_table
 
 REDRAW_MS = 400
 _TABLE_KINDS = {
@@ -40,7 +40,7 @@ class Experimenting(QObject):
         self.trials: list[Trial] = []
         self.dialog = dialog = ExperimentDialog(read_files)
         dialog.start_or_stop_asked.connect(self._start_or_stop)
-        dialog.last_asked.connect(self._resume_last)
+        dialog.last_asked.connect(self._open_last)
         dialog.table_asked.connect(self.export_table)
         dialog.runs_asked.connect(self.export_runs)
         dialog.rejected.connect(self.stop)
@@ -101,11 +101,12 @@ class Experimenting(QObject):
             except InputError as error:
                 complain(self.dialog, "The experiment can't start.", error)
 
-    def _resume_last(self) -> None:
-        if experiment := in_background(
-            self.dialog, "Reading the experiment…", last_experiment.recall
-        ):
-            self._start(experiment)
+    def _open_last(self) -> None:
+        """Shows what it has so far. Nothing runs until the user resumes it."""
+        if last := in_background(self.dialog, "Reading the experiment…", _read_last):
+            self.experiment, self.trials = last
+            self._show_results()
+            self._show_progress()
         else:
             complain(
                 self.dialog,
@@ -186,3 +187,12 @@ class Experimenting(QObject):
         finished = sum(trial.result is not None for trial in self.trials)
         is_complete = self.experiment is not None and finished == len(self.experiment)
         self.dialog.show_results(self.runner is not None, is_complete)
+
+
+def _read_last() -> tuple[Experiment, list[Trial]] | None:
+    if (experiment := last_experiment.recall()) is None:
+        return None
+    try:
+        return experiment, stored_trials(experiment, last_experiment.store_of(experiment))
+    except InputError:
+        return None

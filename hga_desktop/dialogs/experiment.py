@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QDialog, QProgressBar, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QMenu, QProgressBar, QPushButton, QStackedWidget, QWidget
 
 from hga_desktop.dialogs.experiment_results import ExperimentResults
 from hga_desktop.dialogs.experiment_setup import ExperimentSetup
@@ -32,12 +32,14 @@ class ExperimentDialog(QDialog):
         self._bar = named(QProgressBar(textVisible=False), "Progress of the experiment")
         self._bar.setFixedWidth(160)
         self.status = label()
-        self._last = button("Resume the Last Experiment", self.last_asked.emit)
+        self._last = button("Open the Last Experiment", self.last_asked.emit)
         self._back = button("Back", lambda: self._show_page(self.setup))
-        self._exports = [
-            button("Export Table…", self.table_asked.emit),
-            button("Export Runs…", self.runs_asked.emit),
-        ]
+        self.exports = QMenu(self)
+        self.exports.addAction("&Table (CSV, Excel, Markdown, LaTeX)…", self.table_asked.emit)
+        self.exports.addAction("Every &Run (CSV, Excel)…", self.runs_asked.emit)
+        self._export = QPushButton("Export")
+        self._export.setAutoDefault(False)
+        self._export.setMenu(self.exports)
         self.start_button = button("Start", self.start_or_stop_asked.emit, primary=True)
         self.start_button.setMinimumWidth(100)
         footer = row(
@@ -46,7 +48,7 @@ class ExperimentDialog(QDialog):
             self._bar,
             self.status,
             None,
-            *self._exports,
+            self._export,
             button("Close", self.close),
             self.start_button,
         )
@@ -77,11 +79,14 @@ class ExperimentDialog(QDialog):
     ) -> None:
         self._pages.setCurrentWidget(page)
         has_results = page is self.results
-        for widget in (self._back, self._bar, self.status, *self._exports):
+        for widget in (self._back, self._bar, self.status, self._export):
             widget.setVisible(has_results)
         self._last.setVisible(not has_results and last_experiment.exists())
         self._back.setEnabled(not is_running)
         verb = "Stop" if is_running else "Resume" if has_results else "Start"
         self.start_button.setText(verb)
         self.start_button.setAccessibleName(verb)
-        self.start_button.setEnabled(not (verb == "Resume" and is_complete))
+        is_finished = verb == "Resume" and is_complete
+        if is_finished:
+            self.results.table.setFocus()
+        self.start_button.setVisible(not is_finished)

@@ -1,6 +1,8 @@
 """The second page of an experiment: the table as it fills, and the spread of the gaps."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -12,9 +14,11 @@ from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import boxed, column, label, named, row
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Experiment, Summary, Trial, summarise
-from solver.experiment import TEXT_COLUMNS, gaps_by_setting, show, summary_table
+from solver.engines import ENGINE_TITLES
+from solver.experiment import TEXT_COLUMNS, gaps_by_setting, show, summary_table, totals
 
 MOST_DOTS = 1000
+MOST_FAILURES = 20
 
 
 class SpreadPlot(QuietPlot):
@@ -57,13 +61,15 @@ class ExperimentResults(QSplitter):
         self._shown: tuple[Experiment, Sequence[Trial]] | None = None
         self.table = TableView("Results")
         self.published = named(QCheckBox("Show &published figures"), "Show published figures")
-        self.footer = named(QPlainTextEdit(readOnly=True), "Totals")
+        self.published.setToolTip("The results of other methods, as printed by Cai, Wang and Hu.")
+        self.totals = TableView("Totals")
+        self.failures = named(QPlainTextEdit(readOnly=True), "Failed runs")
         self.plot = SpreadPlot("Spread of the gaps")
         hint = label("Double-click a row to open its best schedule.", "muted")
         self.addWidget(boxed(column(row(hint, None, self.published), self.table)))
         below = row()
-        below.addWidget(self.footer, 1)
-        below.addWidget(self.plot, 1)
+        for part in (self.totals, self.failures, self.plot):
+            below.addWidget(part, 1)
         self.addWidget(boxed(below))
         self.setSizes([380, 170])
         self.setHandleWidth(8)
@@ -73,24 +79,47 @@ class ExperimentResults(QSplitter):
     def show_trials(self, experiment: Experiment, trials: Sequence[Trial]) -> None:
         self._shown = experiment, trials
         self.summaries = summarise(experiment, trials)
-        table = summary_table(self.summaries, self.published.isChecked())
+        titles = dict(zip(experiment.labels, experiment.titles, strict=True))
+        named_rows = [replace(each, setting=titles[each.setting]) for each in self.summaries]
+        self._show_rows(named_rows)
+        self._show_totals(named_rows)
+        failures = [
+            f"Failed: {experiment.instances[trial.instance].name}, "
+            f"{experiment.titles[trial.setting]}, seed {trial.seed}: {trial.error}"
+            for trial in trials
+            if trial.error
+        ]
+        self.failures.setVisible(bool(failures))
+        if (text := "\n".join(failures[:MOST_FAILURES])) != self.failures.toPlainText():
+            self.failures.setPlainText(text)
+        self.plot.draw(experiment.titles, gaps_by_setting(experiment, trials))
+
+    def _show_rows(self, summaries: Sequence[Summary]) -> None:
+        table = summary_table(summaries, self.published.isChecked())
         self.table.set_columns(
             [
                 Column(
-                    "\n(".join(title.rsplit(" (", 1)),
+                    "\n(".join(_naming_the_engine(title).rsplit(" (", 1)),
                     [cells[at] for cells in table.rows],
                     str if at < TEXT_COLUMNS else show,
                 )
                 for at, title in enumerate(["Shop", *table.titles[1:]])
             ]
         )
-        failures = [
-            f"Failed: {experiment.instances[trial.instance].name}, "
-            f"{experiment.labels[trial.setting]}, seed {trial.seed}: {trial.error}"
-            for trial in trials
-            if trial.error
-        ]
-        text = "\n".join(table.footer + failures[:20])
-        if text != self.footer.toPlainText():
-            self.footer.setPlainText(text)
-        self.plot.draw(experiment.labels, gaps_by_setting(experiment, trials))
+
+    def _show_totals(self, summaries: Sequence[Summary]) -> None:
+        rows = list(totals(summaries, self.published.isChecked()))
+        self.totals.setVisible(bool(rows))
+        self.totals.set_columns(
+            [
+                Column("Over all shops", [_naming_the_engine(each.label) for each in rows], str),
+                Column("Best known\nreached", [each.reached for each in rows], str),
+                Column("Best gap\n(%)", [each.best_gap for each in rows], show),
+                Column("Mean gap\n(%)", [each.mean_gap for each in rows], show),
+            ]
+        )
+
+
+def _naming_the_engine(title: str) -> str:
+    """Exported tables say “the paper” for the source of the classic engine."""
+    return re.sub(r"^(The paper|Paper)", ENGINE_TITLES["classic"], title)

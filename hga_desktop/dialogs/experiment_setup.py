@@ -10,7 +10,7 @@ from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.parts import button, column, count_box, counted, label, named, row
 from hga_desktop.widgets.settings_form import SettingsForm
 from solver import Experiment, Instance, Settings, catalog
-from solver.experiment import PAPER_RUNS, PAPER_SETTINGS, label_of, published
+from solver.experiment import PAPER_RUNS, PAPER_SETTINGS, published, title_of
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -35,9 +35,14 @@ class ExperimentSetup(QWidget):
         self.runs = count_box("Runs of each", 1, 100_000, Experiment.runs)
         self.total = label("", "muted")
 
+        study = button("Set Up the Standard Benchmark", self.use_paper)
+        study.setToolTip(
+            f"Ticks {len(published())} shops, for {PAPER_RUNS} runs each of Classic HGA.\n"
+            "Its authors, Cai, Wang and Hu, published their results for this test."
+        )
         instance_tools = row(
             button("Add Files…", lambda: self._add_files(read_files(self))),
-            button("Set Up as Cai, Wang and Hu", self.use_paper),
+            study,
             None,
         )
         setting_tools = row(
@@ -135,7 +140,7 @@ class ExperimentSetup(QWidget):
 
     def _list_settings(self, current: int) -> None:
         self.list.clear()
-        self.list.addItems([label_of(setting) for setting in self._settings])
+        self.list.addItems([title_of(setting) for setting in self._settings])
         self.list.setCurrentRow(current)
         self._count()
 
@@ -147,7 +152,7 @@ class ExperimentSetup(QWidget):
 
     def _take_setting(self) -> None:
         setting = self._settings[self.list.currentRow()] = self.form.settings()
-        self.list.currentItem().setText(label_of(setting))
+        self.list.currentItem().setText(title_of(setting))
 
     def _offer_goal(self) -> None:
         has_due_dates = any(not isinstance(s, str) and s.has_due_dates for s in self._ticked())

@@ -20,6 +20,7 @@ def test_from_start_to_export(app, tmp_path):
     dialog = open_dialog(app)
     form = dialog.setup.form
     form.engine.setCurrentText("Classic HGA")
+    form.time_limit.setValue(0)
     form.generations.setValue(2)
     press(dialog, "Add Setting")
     form.engine.setCurrentText("Most work remaining")
@@ -29,9 +30,14 @@ def test_from_start_to_export(app, tmp_path):
     assert dialog.status.text() == "6 of 6 runs"
 
     dialog.results.published.setChecked(True)
-    for title, name in (("Export Table", "table.csv"), ("Export Runs", "runs.csv")):
+    titles = ["Classic HGA, 2 generations", "Most work remaining"]
+    assert dialog.results.table.table.columns[1].values == titles
+    settings, reached, *_ = dialog.results.totals.table.columns
+    assert settings.values[:3] == [*titles, "Classic HGA (published)"]
+    assert reached.values[:3] == ["0 of 1", "0 of 1", "1 of 1"]
+    for action, name in zip(dialog.exports.actions(), ("table.csv", "runs.csv"), strict=True):
         app.expect(file_named(tmp_path / name))
-        press(dialog, title)
+        action.trigger()
         app.settle()
     table, runs = (
         list(csv.DictReader((tmp_path / n).read_text("utf-8-sig").splitlines()))
@@ -52,9 +58,26 @@ def test_from_start_to_export(app, tmp_path):
     assert app.gantt.bars.schedule.makespan == min(makespans)
 
 
+def test_a_finished_experiment_is_opened_again_with_nothing_to_resume(app):
+    app.add(catalog.instance("ft06"))
+    dialog = open_dialog(app)
+    dialog.setup.form.engine.setCurrentText("Shortest processing time")
+    assert dialog.setup.list.item(0).text() == "Shortest processing time"
+    press(dialog, "Start")
+    wait_for_end(app)
+    app.window.close()
+
+    app.open_window()
+    dialog = open_dialog(app)
+    press(dialog, "Open the Last Experiment")
+    assert dialog.status.text() == "10 of 10 runs"
+    assert app.window.solving.experimenting.runner is None
+    assert not dialog.start_button.isVisible()
+
+
 def test_the_papers_set_up_is_stopped_and_resumed_after_a_restart(app):
     dialog = open_dialog(app)
-    press(dialog, "Set Up as Cai, Wang and Hu")
+    press(dialog, "Set Up the Standard Benchmark")
     assert dialog.setup.total.text() == "43 shops × 1 setting × 20 = 860 runs"
     press(dialog, "Start")
     app.qtbot.waitUntil(lambda: bool(app.window.solving.experimenting.trials), timeout=60_000)
@@ -69,7 +92,8 @@ def test_the_papers_set_up_is_stopped_and_resumed_after_a_restart(app):
     app.window.close()
     app.open_window()
     dialog = open_dialog(app)
-    press(dialog, "Resume the Last Experiment")
+    press(dialog, "Open the Last Experiment")
+    press(dialog, "Resume")
     app.qtbot.waitUntil(
         lambda: len(app.window.solving.experimenting.trials) >= len(finished), timeout=60_000
     )
