@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from hga_desktop.project.project import Focus, Project
@@ -29,6 +30,16 @@ class FindBox(QLineEdit):
         self.textEdited.connect(self._search)
         completer.activated.connect(self._go_to)
         self.returnPressed.connect(self._go)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() != Qt.Key.Key_Escape:
+            super().keyPressEvent(event)
+            return
+        if popup := self.completer().popup():
+            popup.hide()
+        self.clear()
+        self._search()
+        self._project.set_focus(Focus())
 
     def _search(self) -> None:
         schedule, wanted = self._project.schedule, self.text().strip().casefold()

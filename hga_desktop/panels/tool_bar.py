@@ -33,6 +33,8 @@ class MainToolBar(QToolBar):
         self.solve_button.setMinimumWidth(92)
         self.addWidget(self.solve_button)
         self.addActions([actions["solving.continue_run"], actions["solving.begin_replan"]])
+        if isinstance(tool := self.widgetForAction(actions["solving.continue_run"]), QToolButton):
+            tool.released.connect(self.solve_button.setFocus)  # which is Stop by then
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(spacer)
@@ -55,7 +57,8 @@ class MainToolBar(QToolBar):
         self.solve_button.setText(action.iconText())
         self.solve_button.setAccessibleName(action.iconText())
         self.solve_button.setToolTip(action.toolTip())
-        self.solve_button.setEnabled(action.isEnabled())
+        # Stop is enabled a moment after Solve is disabled, and in between the focus would move on.
+        self.solve_button.setEnabled(running or action.isEnabled())
         self.solve_button.setIcon(
             theme.icon("stop" if running else "play", theme.current().on_accent)
         )

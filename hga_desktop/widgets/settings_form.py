@@ -13,6 +13,7 @@ from solver import ClassicParameters, Settings, records
 from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, available_cores
 
 LARGEST_SPIN = 2**31 - 1
+SPIN_FRAME = 30  # pixels of a spin box that aren't for its text
 SEARCHING_ENGINES = ("tabu", "classic")
 GOAL_TITLES = {"tardiness": "On time", "makespan": "Finish early"}
 _HOW_TO_SET = "Type seconds for a limit of your own, or 0 for Auto."
@@ -79,7 +80,8 @@ class SettingsForm(QWidget):
             self._form.addRow("Engine", self.engine)
             self._form.addRow("Time limit", self.time_limit)
         for control in (self.threads, self.seed, *self._classic_only):
-            control.setMinimumWidth(90)
+            words = control.fontMetrics().horizontalAdvance(control.specialValueText())
+            control.setMinimumWidth(max(words + SPIN_FRAME, 80))
             control.valueChanged.connect(self.changed)
             self._form.addRow(control.accessibleName(), control)
         self.engine.currentIndexChanged.connect(self._show_engine)

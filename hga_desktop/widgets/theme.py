@@ -101,8 +101,11 @@ QTreeWidget#instances::item:selected {{ background: {tint}; color: {text}; }}
 QTreeWidget#instances::branch:selected:!has-children {{ background: {tint}; }}
 QListView#legend {{ border: none; }}
 QListView#legend::item:selected {{ background: {tint}; color: {text}; }}
-QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    border: 1px solid {muted}; border-radius: 2px; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QMenu {{ background: {window}; border: 1px solid {line}; padding: 3px; }}
+QMenu::item:selected {{ background: {accent}; color: {on_accent}; }}
 QListWidget::item {{ padding: 3px; }}
 QSplitter::handle {{ background: {window}; }}
 QStatusBar {{ border-top: 1px solid {line}; }}
