@@ -61,3 +61,13 @@ def test_the_focus_stays_with_solve_and_stop(app):
 def test_the_export_menu_names_its_formats(app):
     texts = [action.text() for action in app.window.commands.menus[EXPORT].actions()]
     assert all("CSV" in text or "PDF" in text for text in filter(None, texts))
+
+
+def test_a_menu_has_an_edge_and_a_highlight_in_the_dark(app):
+    app.menu("View > Theme > Dark")
+    menu = app.window.commands.menus[EXPORT]
+    menu.popup(app.window.pos())
+    menu.setActiveAction(template := menu.actions()[-1])
+    image, y = menu.grab().toImage(), menu.actionGeometry(template).center().y()
+    menu.close()
+    assert [image.pixelColor(x, y).name() for x in (0, 6)] == [theme.DARK.line, theme.DARK.accent]
