@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog
 from hga_desktop.project import file
 from hga_desktop.self_test import self_test
 from solver import read, read_schedule
-from tests.desktop.driver import button_named, file_named, message_saying, press
+from tests.desktop.driver import button_named, file_named, message_saying, plain, press
 
 SHOP = b"job,machine,duration\nA,Saw,2\nB,Saw,3\n"
 WARNING = "is the file that the shop “week” was opened from"
@@ -88,8 +88,8 @@ def test_the_source_is_remembered_in_the_project(app, tmp_path, monkeypatch):
     assert [shop.source_file for shop in file.load(VERSION_1).shops] == [None, None]
 
 
-@pytest.mark.parametrize("button", ["Export Table", "Export Runs"])
-def test_an_experiment_warns_of_open_shops_and_added_files(app, source, tmp_path, button):
+@pytest.mark.parametrize("what", ["Table", "Every Run"])
+def test_an_experiment_warns_of_open_shops_and_added_files(app, source, tmp_path, what):
     (added := tmp_path / "added.csv").write_bytes(SHOP)
     app.menu("Solve > Experiment")
     experimenting = app.window.solving.experimenting
@@ -98,9 +98,10 @@ def test_an_experiment_warns_of_open_shops_and_added_files(app, source, tmp_path
     experimenting.dialog.setup.runs.setValue(1)
     press(experimenting.dialog, "Start")
     app.qtbot.waitUntil(lambda: experimenting.runner is None, timeout=60_000)
+    [export] = [a for a in experimenting.dialog.exports.actions() if what in plain(a.text())]
     for path, words in ((source, WARNING), (added, "a shop of the experiment")):
         app.expect(existing_file(path), message_saying(words, "Cancel"))
-        press(experimenting.dialog, button)
+        export.trigger()
         app.settle()
         assert path.read_bytes() == SHOP
 
