@@ -35,9 +35,10 @@ def test_a_csv_follows_the_flow_of_work_in_the_chart_and_the_table(app, tmp_path
     assert app.project.focused_names() == ("", "Pack")
 
 
-def test_a_typed_shop_follows_the_flow_of_work():
+def test_a_typed_shop_follows_the_flow_of_work(app):
+    app.menu("File > New Shop")
     rows = tuple((*line.split(","), "", "") for line in ROUTINGS.splitlines()[1:])
-    assert rows_of(parse(rows, "Typed").instance) == FLOW
+    assert rows_of(parse(rows, app.project.shop.instance).instance) == FLOW
 
 
 @pytest.mark.parametrize("names", [("M1", "M2", "M10"), ("A", "B"), ("10 Saw", "20 Mill")])
