@@ -122,7 +122,8 @@ class Details(QWidget):
             self.operation.fill(
                 (),
                 "Click a bar to see why it starts when it does. "
-                f"Drag it to change its machine's order{elsewhere}.",
+                f"Drag it to change its machine's order{elsewhere}. "
+                "Double-click it to change its duration.",
             )
         elif schedule and operation is not None:
             self.operation.fill(

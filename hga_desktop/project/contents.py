@@ -226,8 +226,10 @@ class OpenInstance:
         return next(filter(self.is_current, reversed(self.runs)), self.data.kept)
 
     def bound_of(self, run: Run) -> Time | None:
+        """What one run has proved holds for all runs of the same data."""
         if run.result:
-            return run.result.lower_bound
+            alike = (each.result for each in self.runs if each.instance is run.instance)
+            return max(result.lower_bound for result in (run.result, *alike) if result)
         if run.history and run.history[-1].lower_bound is not None:
             return run.history[-1].lower_bound
         return self.data.bound if run.instance.is_same_shop(self.instance) else None

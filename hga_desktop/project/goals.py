@@ -47,9 +47,9 @@ def headline(schedule: Schedule) -> str:
 
 def is_optimal(shop: OpenInstance, run: Run, schedule: Schedule) -> bool:
     """Whether this schedule of a run, which may have been edited, is proven best for its goal."""
-    if run.result:
-        return replace(run.result, schedule=schedule).optimal
     bound = shop.bound_of(run)
+    if run.result and bound is not None:
+        return replace(run.result, schedule=schedule, lower_bound=bound).optimal
     is_late = run.objective == "tardiness" and schedule.weighted_tardiness > 0
     return bound is not None and schedule.makespan <= bound and not is_late
 

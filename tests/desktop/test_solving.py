@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from hga_desktop.charts.curves import Curves
 from hga_desktop.controllers import solving
 from hga_desktop.project import contents
+from hga_desktop.project.goals import is_optimal
 from solver import Progress, catalog, read_schedule, solve
 from solver.resource_files import RESOURCES
 from tests.desktop.driver import LEFT, button_named, file_named, message_saying, press, type_into
@@ -146,3 +147,12 @@ def test_the_moments_of_a_run_are_bounded():
         )
     assert len(run.moments) == contents.MAX_MOMENTS
     assert (run.moments[0].generation, run.moments[-1].generation) == (0, 999)
+
+
+def test_a_proof_holds_for_the_other_runs_of_the_shop(app):
+    app.add(catalog.instance("ft06"))
+    classic = app.solve(engine="classic")
+    shop = app.project.shop
+    assert (classic.schedule.makespan, shop.bound_of(classic)) == (55, 52)
+    app.solve(auto_time=True)
+    assert is_optimal(shop, classic, classic.schedule)
