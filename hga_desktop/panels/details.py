@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
+from hga_desktop.charts.gantt.bars import labels
 from hga_desktop.panels.answers.late_orders import LateOrders
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
@@ -94,13 +95,14 @@ class Details(QWidget):
         self._limited, arrays, clock = shop, shop.arrays, Clock(shop)
         option = arrays.option_first[:-1]
         values = []
-        for owners, owner in (
-            (shop.machines, arrays.option_machine[option]),
-            (shop.jobs, arrays.job),
+        for owners, owner, prefix in (
+            (shop.machines, arrays.option_machine[option], "M"),
+            (shop.jobs, arrays.job, "J"),
         ):
             work = np.bincount(owner, arrays.option_work[option])
             most = int(work.argmax())
-            values.append(f"{owners[most].name}: {clock.work(shop.time(int(work[most])))}")
+            [name] = labels([owners[most].name], prefix)
+            values.append(f"{clock.work(shop.time(int(work[most])))} ({name})")
         self.limits.fill(values, "No schedule can be shorter than either.")
 
     def _refresh(self) -> None:

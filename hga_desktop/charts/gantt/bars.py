@@ -46,8 +46,8 @@ class Bars:
     ) -> None:
         instance, arrays = schedule.instance, schedule.instance.arrays
         self.schedule, self.by_job, self.before = schedule, by_job, before
-        jobs = _labels([job.name for job in instance.jobs], "J")
-        machines = _labels([machine.name for machine in instance.machines], "M")
+        jobs = labels([job.name for job in instance.jobs], "J")
+        machines = labels([machine.name for machine in instance.machines], "M")
         self.row_machine = machine_order(instance, before.instance if before else None)
         self.machine_row = np.argsort(self.row_machine)
         self.row = arrays.job if by_job else self.machine_row[schedule.machine]
@@ -193,5 +193,5 @@ class Bars:
         return colour, keys[: len(BAR_COLOURS)]
 
 
-def _labels(names: list[str], prefix: str) -> list[str]:
+def labels(names: list[str], prefix: str) -> list[str]:
     return [prefix + name if name.isdecimal() else name for name in names]
