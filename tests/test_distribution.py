@@ -12,8 +12,12 @@ import pytest
 from PySide6.QtGui import QImage
 
 from solver import catalog, read_schedule, write_instance
+from solver.reading import load
+from tests.desktop.test_printing import page_sizes
+from tests.solver.reading.books import ods, xls
 
 ROOT = Path(__file__).parent.parent
+DATED_EXAMPLE = ROOT / "resources/examples/Gearbox works.xlsx"
 bundle_test = pytest.mark.skipif(
     not os.environ.get("HGA_TEST_BUNDLE"), reason="needs HGA_TEST_BUNDLE=1"
 )
@@ -57,6 +61,15 @@ def assert_both_programs_work(programs, folder, environment):
     }
     assert not QImage(str(folder / "convergence.png")).isNull()
 
+    for book in (xls, ods):
+        path = folder / f"shop.{book.__name__}"
+        path.write_bytes(book([["Job", "Machine", "Duration"], ["A", "Saw", 2], ["B", "Saw", 3]]))
+        assert run(programs / "hga-desktop", path, "--self-test", ".", **options) == "makespan 5\n"
+
+    run(programs / "hga-desktop", DATED_EXAMPLE, "--self-test", ".", **options)
+    plan = read_schedule(folder / "schedule.csv", load(DATED_EXAMPLE).pick(None))
+    assert len(page_sizes(folder / "plan.pdf")) > len({row.machine for row in plan})
+
 
 @pytest.fixture
 def bundle(tmp_path):
@@ -77,7 +90,7 @@ def test_the_bundle_runs_from_a_read_only_folder_without_python(bundle, tmp_path
     before = sorted(bundle.rglob("*"))
     assert_both_programs_work(bundle, tmp_path, bare_environment)
     assert sorted(bundle.rglob("*")) == before  # root could have written there all the same
-    assert sum(path.lstat().st_size for path in before) <= 250e6
+    assert sum(path.lstat().st_size for path in before) <= 240e6
     assert "PySide6" in (bundle / "licences/README.txt").read_text("utf-8")
     assert not [path for path in before if re.search("Qml|Qt6?Network", path.name)]
 
