@@ -5,13 +5,14 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QLocale, Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from hga_desktop.app import make_application
+from hga_desktop.controllers.opening import DATED_EXAMPLE
 from hga_desktop.main_window import MainWindow
 from hga_desktop.project.contents import OpenInstance
-from hga_desktop.project.project import ReplanDraft
+from hga_desktop.project.project import Focus, ReplanDraft
 from solver import Breakdown, Settings, catalog
 from solver.planning.replanning import push
 
@@ -40,7 +41,7 @@ def benchmark_pictures(window: MainWindow) -> None:
     window.project.add(OpenInstance.opened(catalog.instance("la37")))
     solve(window, Settings(engine="mwkr"))
     solve(window, Settings(engine="classic"))
-    solve(window, Settings(time_limit=2))
+    solve(window, Settings(auto_time=True))
     shoot(window, "window")
 
     window.solving.experiment()
@@ -58,10 +59,10 @@ def benchmark_pictures(window: MainWindow) -> None:
     dialog.close()
 
 
-def planner_pictures(window: MainWindow) -> None:
+def replan_pictures(window: MainWindow) -> None:
     project = window.project
     window.opening.example()
-    solve(window, Settings(time_limit=1))
+    solve(window, Settings(auto_time=True))
     window.commands["appearance.dark"].trigger()
     window.workspace.lower_tabs.setCurrentIndex(2)
     project.focus_operation(7)
@@ -78,15 +79,29 @@ def planner_pictures(window: MainWindow) -> None:
     shoot(window, "replan")
 
 
+def week_picture(window: MainWindow) -> None:
+    project = window.project
+    project.reset([], None)
+    window.commands["workspace.gantt.set_old_positions"].setChecked(False)
+    window.opening.example(DATED_EXAMPLE)
+    solve(window, Settings(objective="tardiness", auto_time=True))
+    assert project.schedule
+    project.set_focus(Focus(job=int(project.schedule.tardiness_ticks.argmax())))
+    window.workspace.lower_tabs.setCurrentWidget(window.workspace.load)
+    shoot(window, "week")
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         os.environ["HGA_DESKTOP_HOME"] = home
+        QLocale.setDefault(QLocale("en_GB"))
         _app, window = make_application(), MainWindow()
         window.resize(1280, 720)
         window.show()
         benchmark_pictures(window)
-        planner_pictures(window)
+        replan_pictures(window)
+        week_picture(window)
         window.project.reset([], None)
         window.close()
 
