@@ -156,6 +156,12 @@ def read_done(column: Column, notices: list[str]) -> dict[object, bool]:
                 return answer
         raise FormatError(place)
 
+    unclear = [c for c in column.distinct if says_done(c) is None] if _is_status(column) else []
+    if unclear:
+        notices.append(
+            f"{column.place(column.distinct[unclear[0]])}: the status {quoted(unclear[0])} was "
+            "taken as not begun. A column “Next step” says where an order stands."
+        )
     return column.read(parse, "tick", notices)
 
 

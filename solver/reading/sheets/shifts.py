@@ -62,8 +62,9 @@ def read_shifts(sheet: Sheet, request: Request) -> list[ShiftRow]:
     sheet.take("from", _starts(sheet))
     for role in ("to", "break_from", "break_to", *["days"] * (not ticks)):
         sheet.take(role)
-    spelled = (each for each in sheet.candidates("hours") if any(map(_spans_in, each.distinct)))
-    sheet.take("hours", spelled)
+    for role in ("hours", "break"):
+        spelled = (each for each in sheet.candidates(role) if any(map(_spans_in, each.distinct)))
+        sheet.take(role, spelled)
     sheet.refuse_faults()
     days = _days_by_cell(sheet, request) if not ticks and sheet.rows else {}
     return [
@@ -136,13 +137,8 @@ def _shifts_of(
 
 
 def _hours_of(sheet: Sheet, row: TableRow, request: Request) -> list[Hours]:
-    if (column := sheet.columns.get("hours")) and not _is_off(cell := column.cell(row)):
-        if spans := _spans_in(cell):
-            return spans
-        raise FormatError(
-            f"{column.place(row)}: the hours {quoted(cell)} can't be read. "
-            "Write them like 06:00-14:00."
-        )
+    if spans := _spelled(sheet, row, "hours"):
+        return _without_breaks(sheet, row, spans)
     hours = _from_and_to(sheet, row, "from", "to")
     if hours is None:
         return []
@@ -151,14 +147,36 @@ def _hours_of(sheet: Sheet, row: TableRow, request: Request) -> list[Hours]:
         request.notices.append(
             f"{sheet.table.place(row)}: a shift that ends when it begins was read as 24 hours."
         )
-    pause = _from_and_to(sheet, row, "break_from", "break_to")
-    if pause is None or pause[0] == pause[1]:
-        return [hours]
+    return _without_breaks(sheet, row, [hours])
+
+
+def _without_breaks(sheet: Sheet, row: TableRow, spans: list[Hours]) -> list[Hours]:
+    apart = _from_and_to(sheet, row, "break_from", "break_to")
+    for pause in [apart] if apart else _spelled(sheet, row, "break"):
+        parted = [part for hours in spans for part in _parted(hours, pause)]
+        if len(parted) == len(spans) and pause[0] != pause[1]:
+            place = sheet.columns["break_from" if apart else "break"].place(row)
+            raise FormatError(f"{place}: the break lies outside its shift. Correct it.")
+        spans = parted
+    return spans
+
+
+def _parted(hours: Hours, pause: Hours) -> list[Hours]:
+    start, end = hours
     stop, resume = (start + (each - start) % _DAY for each in pause)
-    if not start < stop < resume < start + ((end - start) % _DAY or _DAY):
-        place = sheet.columns["break_from"].place(row)
-        raise FormatError(f"{place}: the break lies outside its shift. Correct it.")
-    return [(start, stop), (resume, end)]
+    is_inside = start < stop < resume < start + ((end - start) % _DAY or _DAY)
+    return [(start, stop), (resume, end)] if is_inside else [hours]
+
+
+def _spelled(sheet: Sheet, row: TableRow, role: str) -> list[Hours]:
+    column = sheet.columns.get(role)
+    if column is None or _is_off(cell := column.cell(row)):
+        return []
+    if spans := _spans_in(cell):
+        return spans
+    raise FormatError(
+        f"{column.place(row)}: the hours {quoted(cell)} can't be read. Write them like 06:00-14:00."
+    )
 
 
 def _from_and_to(sheet: Sheet, row: TableRow, *roles: str) -> Hours | None:

@@ -130,7 +130,8 @@ NAMES = {
         "ready, ready time, arrival, arrival time, earliest start, earliest start time, "
         "not before, freigabe",
         "release dates, release times, ready date, arrival date, earliest start date, material "
-        "available, material ready, material date, start not before, freigabedatum, "
+        "available, material ready, material date, material in, matl in, matl date, material "
+        "due, material arrives, start not before, freigabedatum, "
         "freigabetermin, frühester start, frühester beginn, debut au plus tot, date de lancement, "
         "lancement, liberacion, fecha de liberacion, liberacao, data de liberacao, rilascio, data "
         "di rilascio, najwcześniejszy start, дата запуска, 最早开始, 投产日期, 着手可能日, "

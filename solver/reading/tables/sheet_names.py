@@ -81,6 +81,7 @@ _HOURS = {
         "available to, available until",
     ),
     "hours": ("working hours, opening hours, shift hours, shift time, arbeitszeit", "hours, time"),
+    "break": ("break, breaks, lunch, lunch break, pause, pausen, mittagspause",),
     "break_from": ("break from, break start, lunch from, lunch start, pause von, pausenbeginn",),
     "break_to": ("break to, break end, lunch to, lunch end, pause bis, pausenende",),
 }

@@ -229,9 +229,24 @@ def test_orders_without_a_name_of_their_own_get_one(opened, orders, names):
     ] == names
 
 
-def test_a_break_parts_a_night_shift(opened):
-    shifts = table("Days;From;To;Break from;Break to\nFri;22:00;06:00;02:00;02:30")
-    machine = opened(changed({"Shifts": shifts})).instances[0].machines[0]
+def test_a_status_that_names_no_step_is_pointed_out(opened):
+    orders = "Order;Part;Qty;Status;Matl in\nA;Hub;1;Turned, at mill;2027-03-03\nB;Pin;1;Done"
+    reading = opened(changed({"Orders": table(orders)}))
+    assert any("“Turned, at mill” was taken as not begun" in each for each in reading.notices)
+    [job] = reading.instances[0].jobs
+    assert reading.instances[0].moment(job.release) == datetime(2027, 3, 3)
+
+
+@pytest.mark.parametrize(
+    "shifts",
+    [
+        "Days;From;To;Break from;Break to\nFri;22:00;06:00;02:00;02:30",
+        "Days;From;To;Lunch\nFri;22:00;06:00;02:00-02:30",
+        "Days;Hours;Break\nFri;22:00-06:00;02:00-02:30",
+    ],
+)
+def test_a_break_parts_a_night_shift(opened, shifts):
+    machine = opened(changed({"Shifts": table(shifts)})).instances[0].machines[0]
     assert [(each.days, each.start, each.end) for each in machine.shifts] == [
         ((4,), time(22), time(2)),
         ((5,), time(2, 30), time(6)),
