@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QWidget
 
 from hga_desktop.controllers.reading import ask_encoding, read_file
 from hga_desktop.controllers.runner import in_background
-from hga_desktop.dialogs.base import complain
+from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.project.contents import Data, OpenInstance, Understanding
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.project.source_files import Replies, replies_about, stamp_of
+from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.parts import counted
 from solver import InputError, Instance
-from solver.planning import differences, reloaded
+from solver.planning import differences, push, reloaded
 from solver.reading import Reading
 
 SETTLE_MS = 400  # a spreadsheet program saves in several steps
@@ -66,7 +68,10 @@ class Reloading(QObject):
             return False
         try:
             in_file = _counterpart(shop, reading)
-            merge = partial(reloaded, before, shop.as_read, in_file)
+            so_far = self._worked_until(shop, in_file) if is_news else before
+            if so_far is None:
+                return False
+            merge = partial(reloaded, so_far, shop.as_read, in_file)
             instance = in_background(self._window, "Reading…", merge)
         except InputError as error:
             complain(self._window, f"{path.name} was not reloaded.", error)
@@ -84,6 +89,33 @@ class Reloading(QObject):
             undo = Offer("Undo", self._project.undo_stack.undo)
             self._project.notice(" ".join([f"Reloaded {path.name}.", *changes]), undo)
         return True
+
+    def _worked_until(self, shop: OpenInstance, in_file: Instance) -> Instance | None:
+        """The shop at the file's new start, as the user says it went. None if they cancel."""
+        instance, run = shop.instance, self._project.run
+        run = run if run and shop.is_current(run) else shop.latest
+        if not (run and run.schedule and instance.start and in_file.start):
+            return instance
+        start = instance.time_of(in_file.start)
+        count = sum(instance.now < row.end <= start for row in run.schedule)
+        if not count:
+            return instance
+        answers = {
+            "&Done as Planned": Role.AcceptRole,
+            "Go by the &File": Role.ActionRole,
+            "Cancel": Role.RejectRole,
+        }
+        answer = ask(
+            self._window,
+            f"The plan now starts {Clock(instance).moment(start)}. Was the work until then done?",
+            f"The last plan has {counted(count, 'operation')} finished by then. Done as Planned "
+            "leaves that work out. Go by the File plans it again, unless the file says that it "
+            "is done.",
+            answers,
+        )
+        if answer == "Done as Planned":
+            return push(run.schedule, start, ()).instance
+        return None if answer == "Cancel" else instance
 
     def _look(self) -> None:
         """The folder is watched too, since a file that is replaced loses its watch."""

@@ -1,11 +1,13 @@
 """The plan outlives a reload, a click on another run, a copy, and closing the project."""
 
 from dataclasses import replace
+from datetime import datetime
 
+import pytest
 from PySide6.QtWidgets import QLineEdit
 
-from hga_desktop.project.contents import Data
-from solver import Schedule
+from hga_desktop.project.contents import Data, Run
+from solver import Schedule, write_instance
 from tests.desktop.driver import button_named, file_named, message_saying, press, type_into
 from tests.desktop.plans import PLAN, SHOP
 from tests.desktop.test_replan import SCHEDULE, add_event
@@ -36,6 +38,25 @@ def test_a_changed_file_is_offered_reloaded_and_undone(app, tmp_path):
 
     press(app.workspace.banner, "Undo")
     assert app.project.schedule == before
+
+
+@pytest.mark.parametrize(
+    ("answer", "left"),
+    [("Done as Planned", {"WO-2402": 2}), ("Go by the File", {"WO-2401": 1, "WO-2402": 2})],
+)
+def test_a_later_start_asks_whether_the_work_was_done(app, tmp_path, answer, left):
+    path = tmp_path / "week.xlsx"
+    write_instance(SHOP, path)
+    app.menu("File > Open", file_named(path))
+    shop = app.project.shop
+    plan = Schedule(shop.instance, [0, 7, 27])
+    app.project.add(
+        shop, Run(name="Run", instance=plan.instance, source=plan.instance, schedule=plan)
+    )
+    write_instance(replace(SHOP, start=datetime(2027, 3, 2, 8)), path)
+    app.menu("File > Reload", message_saying("1 operation finished by then", answer))
+    assert {job.name: len(job.operations) for job in shop.instance.jobs} == left
+    assert min(row.starts_at for row in app.project.schedule) == datetime(2027, 3, 2, 8)
 
 
 def test_a_reload_that_fails_or_finds_nothing_loses_nothing(app, tmp_path):
