@@ -179,12 +179,14 @@ class RushOrderDialog(EventDialog):
         self.due = MomentBox(
             "Due", shop, _round_moment(shop, now + max(self.schedule.makespan - now, 0) / 3)
         )
-        self.weight = TimeBox("Weight", min(2 * max(job.weight for job in shop.jobs), 1_000_000))
+        self.weight = TimeBox(
+            "Importance", min(2 * max(job.weight for job in shop.jobs), 1_000_000)
+        )
         has_pieces = any(each.per_piece for part in self._parts for each in part.operations)
         fields = [self.name, self.part, *[self.quantity] * has_pieces, self.due, self.weight]
         for unused in {self.quantity} - {*fields}:
             unused.setValue(1)
-        remark = "The heavier an order, the harder the plan tries to have it on time."
+        remark = "Importance is the order's weight: at 2, each hour that it is late counts twice."
         self.fill(form_of(*fields), label(remark, "muted", wrap=True))
 
     def entered(self) -> Event:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
 from hga_desktop.charts.gantt.bars import labels
 from hga_desktop.panels.answers.late_orders import LateOrders
+from hga_desktop.project.goals import show_on_time, show_value
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.clock import Clock
@@ -56,7 +57,7 @@ class Details(QWidget):
         self.fold.toggled.connect(settings.setVisible)
         self.fold.toggled.connect(self.paint_icons)
         self.replan = Facts(
-            "What re-planning won",
+            "The re-plan",
             ("Before", "If work just slips", "Re-planned", "Operations moved"),
         )
         self.operation = Facts(
@@ -113,7 +114,8 @@ class Details(QWidget):
             before, pushed = run.replanning.before, run.replanning.pushed
             moved = f"{count_moved(before, schedule):,} of {len(schedule):,}"
             results = [_outcome(each) for each in (before, pushed, schedule)]
-            news = verdict(before, schedule, Clock(schedule.instance).moment)
+            is_settled = run is not self._project.running
+            news = verdict(before, schedule, Clock(schedule.instance).moment) if is_settled else []
             self.replan.fill([*results, moved], "\n".join([*news, *run.replanning.events]))
         owner = schedule or self._project.shop
         self._show_limits(owner.instance if owner and operation is None else None)
@@ -135,7 +137,11 @@ class Details(QWidget):
 
 def _outcome(schedule: Schedule) -> str:
     if schedule.instance.has_due_dates:
-        return f"{schedule.late_jobs:,} late"
+        return (
+            f"{show_on_time(schedule)} on time, {show_value(schedule, 'tardiness')}"
+            if schedule.late_jobs
+            else "All on time"
+        )
     return Clock(schedule.instance).moment(schedule.makespan)
 
 

@@ -23,7 +23,7 @@ from solver.writing import ShopSheet
 
 MAX_LIVE_HISTORY = 20_000
 MAX_MOMENTS = 200
-KEPT = "Kept order"
+KEPT = "Last plan"
 MOMENT_BUDGET = 400_000  # start times, for all the moments of one run
 
 # The editor's rows as typed: job, machine, duration, release, machine available from.

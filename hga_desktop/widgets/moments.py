@@ -23,7 +23,8 @@ class MomentBox(QWidget):
         self.date.setTimeZone(_WALL_CLOCK)
         self.date.setCalendarPopup(True)
         day = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-        self.date.setDisplayFormat(f"{day if 'yyyy' in day else day.replace('yy', 'yyyy')} HH:mm")
+        day = day if "yyyy" in day else day.replace("yy", "yyyy")
+        self.date.setDisplayFormat(f"{'yyyy-MM-dd' if QLocale() == QLocale.c() else day} HH:mm")
         self.setLayout(row(self.number, self.date))
         self._shop: Instance | None = None
         self.show_time(shop, time)

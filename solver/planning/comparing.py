@@ -78,8 +78,8 @@ def verdict(
         return sentences
     late = [each.job for each in changes if each.became_late]
     sentences.append(
-        f"Now late: {listed(late)}." if late else "No order that was on time is late now."
+        f"Made late: {listed(late)}." if late else "No order that was on time is late now."
     )
     if saved := [each.job for each in changes if each.became_on_time]:
-        sentences.append(f"Now on time: {listed(saved)}.")
+        sentences.append(f"No longer late: {listed(saved)}.")
     return sentences

@@ -114,7 +114,7 @@ def test_a_rush_order_says_when_it_is_done_and_what_it_made_late(app):
     assert queue(schedule, "Mill 1") == ["Hot", "WO-2401"]
     news = app.workspace.comparison.headline.text()
     assert "Hot will be done" in news
-    assert "on time. Now late: WO-2401." in news
+    assert "on time. Made late: WO-2401." in news
 
 
 def test_a_copy_with_one_change_is_compared_with_the_first(app):
@@ -127,7 +127,7 @@ def test_a_copy_with_one_change_is_compared_with_the_first(app):
     comparison = app.workspace.comparison
     assert comparison.isVisible()
     assert "Against Week 9" in comparison.headline.text()
-    assert "Now on time: WO-2402" in comparison.headline.text()
+    assert "No longer late: WO-2402" in comparison.headline.text()
     assert comparison.table.table.index(0, 0).data() == "WO-2402"
 
 

@@ -46,7 +46,7 @@ class Bars:
     ) -> None:
         instance, arrays = schedule.instance, schedule.instance.arrays
         self.schedule, self.by_job, self.before = schedule, by_job, before
-        jobs = labels([job.name for job in instance.jobs], "J")
+        jobs = labels([job.name for job in instance.jobs], "" if instance.start else "J")
         machines = labels([machine.name for machine in instance.machines], "M")
         self.row_machine = machine_order(instance, before.instance if before else None)
         self.machine_row = np.argsort(self.row_machine)

@@ -12,6 +12,11 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import boxed, button, column, flowing_label, label, row
 from hga_desktop.widgets.question_box import QuestionBox
 
+_HOW_TO_MEND = (
+    "To make a column count, call it Quantity, Release, Due, Weight, Next step, Setup, Per piece, "
+    "Wait or Family, and reload the file. The start and all else can be changed in the Shop tab."
+)
+
 
 class Overview(QScrollArea):
     answered = Signal(str, str)  # a question's key, and a choice's value
@@ -47,6 +52,7 @@ class Overview(QScrollArea):
             page.addSpacing(8)
             page.addWidget(label("Assumed or left out", "heading"))
             page.addWidget(flowing_label("\n".join(f"• {each}" for each in notices)))
+            page.addWidget(flowing_label(_HOW_TO_MEND, "muted"))
         page.addStretch(1)
         self.setWidget(boxed(page))
         self.verticalScrollBar().setValue(position)

@@ -52,7 +52,7 @@ def _calendars(shop: Instance) -> str:
     for machine in shop.machines:
         users[tuple(machine.shifts)].append(machine.name)
     lines = [
-        f"{'; '.join(map(_shift, shifts)) or 'Round the clock'} "
+        f"{_week(shifts) or 'Round the clock'} "
         f"({names[0] if len(names) == 1 else counted(len(names), 'machine')})"
         for shifts, names in users.items()
     ]
@@ -60,8 +60,11 @@ def _calendars(shop: Instance) -> str:
     return "\n".join(lines[:MOST_CALENDARS] + [f"and {more:,} more"] * (more > 0))
 
 
-def _shift(shift: Shift) -> str:
-    return f"{_days(shift.days)} {show_hour(shift.start)}–{show_hour(shift.end)}"
+def _week(shifts: Sequence[Shift]) -> str:
+    days = defaultdict[str, set[int]](set)
+    for shift in shifts:
+        days[f"{show_hour(shift.start)}–{show_hour(shift.end)}"].update(shift.days)
+    return "; ".join(f"{_days(sorted(each))} {hours}" for hours, each in days.items())
 
 
 def _days(days: Sequence[int]) -> str:

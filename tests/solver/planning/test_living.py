@@ -132,9 +132,9 @@ def test_a_comparison_names_who_gains_and_who_loses():
     ]
     assert verdict(PLAN, after) == [
         "Rush will be done Fri 5 Mar 23:00, which is late.",
-        "Now late: B.",
+        "Made late: B.",
     ]
-    assert verdict(after, PLAN) == ["No order that was on time is late now.", "Now on time: B."]
+    assert verdict(after, PLAN) == ["No order that was on time is late now.", "No longer late: B."]
 
 
 @pytest.mark.parametrize(
