@@ -92,7 +92,8 @@ def work_lists(schedule: Schedule) -> list[Listing]:
         **_lot_columns(instance),
         with_unit("Changeover", instance): bool(instance.arrays.changeovers),
         with_unit("Work", instance): True,
-        "Note": any(notes),
+        "Due" if is_dated else with_unit("Due", instance): instance.has_due_dates,
+        "Remark": any(notes),
     }
     lines: list[list[Line]] = [[] for _ in instance.machines]
     for stint, note in zip(found, notes, strict=True):
@@ -106,6 +107,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
             job.part,
             None if stint.is_changeover else job.quantity,
             *((stint.work, None) if stint.is_changeover else (None, stint.work)),
+            None if stint.is_changeover else due_cell(instance, job),
             note,
         )
         details = [None] * len(own_headers) if stint.is_changeover else own_cells[stint.operation]
@@ -191,5 +193,7 @@ def _notes(schedule: Schedule, found: Sequence[Stint], families: Sequence[str]) 
             parts.append("continued")
         if not stint.is_last:
             parts.append("to be continued" if stint.is_first else "not finished")
+        elif not stint.is_first:
+            parts.append("finished")
         note = ", ".join(parts)
         yield note[:1].upper() + note[1:]
