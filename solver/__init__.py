@@ -22,8 +22,8 @@ from solver.reading.schedules import read_schedule
 from solver.reading.stages import read, read_all
 from solver.resource_files import RESOURCES as RESOURCES  # for the window; not public
 from solver.version import VERSION
+from solver.writing.instances.saving import write_instance
 from solver.writing.schedules import write_schedule
-from solver.writing.shops import write_instance
 
 __version__ = VERSION
 

@@ -27,7 +27,7 @@ from solver.model.instance import Instance
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
 from solver.writing.identity import check_distinct
-from solver.writing.shops import save_instance
+from solver.writing.instances.saving import save_instance
 
 BROKEN_RULE = 1
 

@@ -3,13 +3,13 @@
 from solver.writing.atomic import write_atomically
 from solver.writing.characters import fit_for_xml, printable
 from solver.writing.identity import check_distinct, is_same_file
+from solver.writing.instances.saving import INSTANCE_EXTENSIONS, save_instance
+from solver.writing.instances.sheets import ShopSheet, shop_sheets
+from solver.writing.instances.template import write_template
 from solver.writing.listings import Line, Listing, due_cell, order_list, work_lists
 from solver.writing.schedules import write_history
 from solver.writing.sheets import show_cell
-from solver.writing.shop_sheets import ShopSheet, shop_sheets
-from solver.writing.shops import INSTANCE_EXTENSIONS, save_instance
 from solver.writing.spreadsheets import extension_of
-from solver.writing.template import write_template
 
 __all__ = [
     "INSTANCE_EXTENSIONS",

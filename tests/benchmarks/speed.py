@@ -11,7 +11,7 @@ from solver.engines.encoding import Encoding
 from solver.engines.tabu.plain_starts import longest_tail_first
 from solver.kernels.plain.tabu_search import TabuSearch
 from solver.model.generator import random_shop
-from solver.writing.shops import save_instance
+from solver.writing.instances.saving import save_instance
 
 
 def seconds_for(work, tries):

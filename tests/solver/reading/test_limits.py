@@ -7,7 +7,7 @@ from solver.model.generator import random_shop
 from solver.reading import budget
 from solver.reading.budget import Budget
 from solver.reading.delimited import split_text
-from solver.writing import shops
+from solver.writing.instances import saving as shops
 from tests.solver.reading.books import rewritten
 
 SHOP = random_shop(30, 10, 1)

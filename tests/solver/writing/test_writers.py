@@ -21,8 +21,8 @@ from solver import (
     write_schedule,
 )
 from solver.reading.schedules import is_exported_schedule
-from solver.writing.shops import save_instance
-from solver.writing.template import write_template
+from solver.writing.instances.saving import save_instance
+from solver.writing.instances.template import write_template
 from tests.shops import routes_of, shop, shops
 
 AWKWARD = [

@@ -11,7 +11,7 @@ from solver.reading.files import MAX_BYTES, FilePath
 from solver.reading.sheets.machine_lists import may_be_list
 from solver.reading.sheets.shifts import times_of_day
 from solver.writing.atomic import write_atomically
-from solver.writing.shop_formats import (
+from solver.writing.instances.formats import (
     fjs_text,
     flat_rows,
     lost_in_numbers,
@@ -19,7 +19,7 @@ from solver.writing.shop_formats import (
     lost_without_sheets,
     pairs_text,
 )
-from solver.writing.shop_sheets import sheet_cells, unnamed_calendars
+from solver.writing.instances.sheets import sheet_cells, unnamed_calendars
 from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 
 INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx", ".fjs")

@@ -6,8 +6,8 @@ from statistics import fmean
 from solver.model.instance import Instance
 from solver.reading.benchmarks.pairs import odd_one_out
 from solver.reading.sheets.machine_lists import is_surely_list
-from solver.writing.shop_columns import Key, Row, ShopColumns, detail_titles
-from solver.writing.shop_sheets import as_text
+from solver.writing.instances.columns import Key, Row, ShopColumns, detail_titles
+from solver.writing.instances.sheets import as_text
 
 _BASIC = ("Job", "Step", "Machine", "Duration", "Release", "Machine available from")
 _FURTHER = (

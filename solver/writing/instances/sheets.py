@@ -9,7 +9,7 @@ from solver.model.instance import Instance
 from solver.model.jobs import Job, Part
 from solver.model.machines import Machine, Shift
 from solver.reading.sheets.changeovers import NO_FAMILY
-from solver.writing.shop_columns import Key, Row, ShopColumns, detail_titles
+from solver.writing.instances.columns import Key, Row, ShopColumns, detail_titles
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 

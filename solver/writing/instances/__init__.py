@@ -1,0 +1,1 @@
+"""A shop as a file: as the planner's sheets, or in the text formats."""
