@@ -7,7 +7,7 @@ from solver.model.generator import random_shop
 from solver.reading import budget
 from solver.reading.budget import Budget
 from solver.reading.delimited import split_text
-from solver.writing.instances import saving as shops
+from solver.writing.instances import saving
 from tests.solver.reading.books import rewritten
 
 SHOP = random_shop(30, 10, 1)
@@ -53,6 +53,6 @@ def test_checking_a_workbook_leaves_its_work_lists_unparsed(tmp_path):
 
 
 def test_a_shop_that_is_written_too_large_to_open_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(shops, "MAX_BYTES", 20_000)
-    assert "can't be opened here again" in shops.save_instance(SHOP, tmp_path / "shop.xlsx")[0]
-    assert shops.save_instance(SHOP, tmp_path / "shop.csv") == []
+    monkeypatch.setattr(saving, "MAX_BYTES", 20_000)
+    assert "can't be opened here again" in saving.save_instance(SHOP, tmp_path / "shop.xlsx")[0]
+    assert saving.save_instance(SHOP, tmp_path / "shop.csv") == []

@@ -9,8 +9,7 @@ import pytest
 
 from solver import Alternative, Instance, Job, Machine, Operation, Part, Shift
 from solver.reading import load, load_sheets
-from solver.writing import save_instance, write_template
-from solver.writing.instances import sheets as shop_sheets
+from solver.writing import save_instance, shop_sheets, write_template
 from tests.shops import shop as plain_shop
 
 NAMES = ["Saw", "M 1", "007", "Mill, small", "A|B", "Größe", "=1+1", "12", "Total"]
