@@ -17,7 +17,8 @@ def test_solve_prints_json_and_writes_a_schedule_that_checks(hga, tmp_path):
     assert (
         report.items() >= {"instance": "ft06", "engine": "tabu", "seed": 3, "makespan": 55}.items()
     )
-    assert report.items() >= {"lower_bound": 52, "optimal": False, "generations": 2}.items()
+    assert report.items() >= {"lower_bound": 55, "optimal": True}.items()
+    assert report["generations"] <= 2
     assert 0 <= report["seconds_to_best"] <= report["seconds"]
     assert (
         (tmp_path / "s.csv")

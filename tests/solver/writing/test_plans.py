@@ -36,7 +36,7 @@ def test_dates_are_real_cells_and_text_stays_text(book_of):
     assert (complete.value, due.value) == (datetime(2027, 3, 8, 12), datetime(2027, 3, 5))
     assert (due.number_format, due.font.bold) == ("ddd d mmm yyyy", True)
     assert [cell.value for cell in book["Saw"][3][:2]] == [datetime(2027, 3, 8), timedelta(hours=8)]
-    assert (book["Saw"]["K2"].value, book["Saw"]["K2"].data_type) == ("=D1", "s")
+    assert (book["Saw"]["L2"].value, book["Saw"]["L2"].data_type) == ("=D1", "s")
 
 
 def test_a_long_text_gets_a_taller_row(book_of):
