@@ -139,7 +139,8 @@ class Experimenting(QObject):
         self._show_progress()
 
     def _plan_redraw(self) -> None:
-        if not self._redraw.isActive():
+        # A report that was on its way may arrive after the dialog has gone.
+        if self.runner and not self._redraw.isActive():
             self._redraw.start()
 
     def _show_progress(self) -> None:
