@@ -4,7 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from datetime import datetime, time
-from functools import cache
+from functools import cache, lru_cache
 
 from solver.reading.budget import Budget
 from solver.reading.tables.cells import Fault
@@ -93,6 +93,8 @@ class _SheetReader:
             self._cell, self._value, self._has_formula = attributes, "", False
         elif tag == "v" or tag == "t":
             self.texts.clear()
+        elif tag == "is":
+            pass  # around every text in some files, so it is spared the tests below
         elif tag == "row":
             self._row = int(attributes.get("r") or self._row + 1)
             self._cells, self._column = [], -1
@@ -157,6 +159,7 @@ class _SheetReader:
         return _text(text)
 
 
+@lru_cache(maxsize=4096)  # names come again and again
 def _text(text: str) -> object:
     if "_x" in text:
         text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
