@@ -81,10 +81,12 @@ def breaks_of(instance):
     """Each machine's closed times, until half as long again as the due date rule needs."""
     arrays = instance.arrays
     horizon = 1.5 * our_solve(instance, engine="edd").schedule.completion_ticks.max()
-    for number in arrays.calendar_number:
+    for number, machine in zip(arrays.calendar_number, instance.machines, strict=True):
         if number < 0:
             yield []
             continue
         calendar = arrays.calendars[number]
-        spans = zip([0, *calendar.closes.tolist()], calendar.opens.tolist(), strict=False)
+        # The task that begins a queue of changeovers can't lie in a break.
+        first = 1 if machine.changeovers else 0
+        spans = zip([first, *calendar.closes.tolist()], calendar.opens.tolist(), strict=False)
         yield [(start, end) for start, end in spans if start < min(end, horizon)]
