@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.engines.search import Search
 from solver.kernels.problem import Problem
 
@@ -50,10 +52,16 @@ def plan(operations: int, seconds: float | None, threads: int) -> Plan:
 WINDOW = 2000  # operations
 MOVES_IN_A_WINDOW = 15_000
 FEWEST_SWEEPS = 6
+LONG_JOB = 0.25  # the mean job's work, as a share of the busiest machine's
 
 
 def suits_windows(search: Search) -> bool:
-    return search.plain is not None and search.problem.size > 2.5 * WINDOW
+    """With short jobs, a machine's load decides, and a few moves on the whole shop reach it."""
+    problem = search.plain
+    if problem is None or problem.size <= 2.5 * WINDOW:
+        return False
+    loads = np.bincount(problem.machine, problem.duration)
+    return bool(loads.sum() / problem.job_count >= LONG_JOB * loads.max())
 
 
 def windows_in(operations: int) -> int:

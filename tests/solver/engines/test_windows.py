@@ -1,9 +1,12 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from solver import solve
 from solver.engines.encoding import Encoding
 from solver.engines.tabu.plain_starts import longest_tail_first
+from solver.engines.tabu.sizing import suits_windows
 from solver.engines.tabu.windows import Window
 from solver.kernels.plain.graph import Graph
 from solver.kernels.plain.tabu_search import TabuSearch
@@ -38,3 +41,8 @@ def test_sweeps_beat_the_rules_and_repeat_on_any_number_of_threads():
     one, two = (solve(shop, generations=1, threads=threads).schedule for threads in (1, 2))
     assert one == two
     assert one.makespan < 0.95 * solve(shop, engine="mwkr").schedule.makespan
+
+
+@pytest.mark.parametrize(("size", "suits"), [((72, 72), True), ((520, 10), False), ((9, 9), False)])
+def test_only_large_shops_with_long_jobs_are_swept(size, suits):
+    assert suits_windows(SimpleNamespace(plain=Encoding(random_shop(*size, 1)).plain)) == suits
