@@ -70,11 +70,14 @@ def show_time(value: float) -> str:
     return f"{rounded(value):,}"
 
 
+UNIT_SYMBOLS = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
+
+
 def show_duration(length: float, unit: str | None, in_days: bool = True) -> str:
     """In its two largest units, such as “2 d 3 h”. Without a unit, the number."""
     if unit is None:
         return show_time(length)
-    symbols = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
+    symbols = dict(UNIT_SYMBOLS)
     if not (in_days or unit == "days"):
         del symbols["days"]
     seconds = max(round(length * SECONDS_IN[unit]), length > 0)

@@ -10,11 +10,9 @@ from solver.model.figures import job_times
 from solver.model.instance import Instance
 from solver.model.jobs import Job
 from solver.model.schedule import Schedule
-from solver.model.times import SECONDS_IN, Time, show_time
+from solver.model.times import UNIT_SYMBOLS, Time, show_duration
 from solver.writing.columns import OwnColumns, distinct, own_columns
 from solver.writing.stints import Stint, stints
-
-_SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
 
 
 class Line(NamedTuple):
@@ -123,7 +121,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
 
 
 def with_unit(header: str, instance: Instance) -> str:
-    return f"{header} ({_SYMBOLS[instance.unit]})" if instance.unit else header
+    return f"{header} ({UNIT_SYMBOLS[instance.unit]})" if instance.unit else header
 
 
 def moment_cell(instance: Instance, moment: Time) -> datetime | Time:
@@ -161,17 +159,7 @@ def _headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
 
 
 def _status(instance: Instance, tardiness: Time) -> str:
-    if not tardiness:
-        return "On time"
-    if instance.unit is None:
-        return f"Late by {show_time(tardiness)}"
-    seconds = max(round(tardiness * SECONDS_IN[instance.unit]), 1)
-    parts: list[str] = []
-    for unit in reversed(_SYMBOLS):
-        amount, seconds = divmod(seconds, SECONDS_IN[unit])
-        if amount or parts:
-            parts.append(f"{amount:,} {_SYMBOLS[unit]}" if amount else "")
-    return f"Late by {' '.join(parts[:2])}".strip()
+    return f"Late by {show_duration(tardiness, instance.unit)}" if tardiness else "On time"
 
 
 def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta | Time:
