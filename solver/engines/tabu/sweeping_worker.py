@@ -42,7 +42,7 @@ class SweepingWorker(PlainWorker):
             if not search.needs(self.serial):
                 break
             graph.load(order)
-            search.offer(graph.makespan, order.copy(), self.serial)
+            search.offer(graph.makespan, order, self.serial)
             order[places] = self._searched(Window(self._problem, graph, places, trust))
         makespan = self._decoder.tighten(order)
         search.offer(makespan, order, self.serial)
