@@ -11,9 +11,10 @@ from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import run_experiment
 from solver.experiment.summary import Summary, summarise
 from solver.model.bounds import lower_bound
+from solver.model.components import with_components
 from solver.model.errors import InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance
-from solver.model.jobs import Alternative, Job, Operation, Part
+from solver.model.jobs import Alternative, Component, Job, Need, Operation, Part
 from solver.model.machines import Machine, Shift
 from solver.model.pins import Pin
 from solver.model.schedule import Schedule, ScheduledOperation
@@ -35,12 +36,14 @@ __all__ = [
     "Breakdown",
     "Cancellation",
     "ClassicParameters",
+    "Component",
     "Experiment",
     "InputError",
     "Instance",
     "InvalidSchedule",
     "Job",
     "Machine",
+    "Need",
     "Notice",
     "Operation",
     "Overrun",
@@ -65,6 +68,7 @@ __all__ = [
     "run_experiment",
     "solve",
     "summarise",
+    "with_components",
     "write_instance",
     "write_schedule",
 ]

@@ -13,6 +13,7 @@ from solver.model.hours import (
 )
 from solver.model.instance import machines_of, natural_order
 from solver.model.jobs import Details
+from solver.model.needs import components_under, parents_of, without_loose_needs
 from solver.model.spans import without
 from solver.model.stretching import TIGHT_PERCENT, tight_jobs
 from solver.model.times import (
@@ -38,12 +39,14 @@ __all__ = [
     "Time",
     "changeover_pieces",
     "closed_times",
+    "components_under",
     "daily_loads",
     "gap",
     "job_times",
     "machine_loads",
     "machines_of",
     "natural_order",
+    "parents_of",
     "quiet_times",
     "random_shop",
     "rounded",
@@ -51,5 +54,6 @@ __all__ = [
     "show_time",
     "tight_jobs",
     "without",
+    "without_loose_needs",
     "work_pieces",
 ]

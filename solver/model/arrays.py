@@ -12,6 +12,7 @@ from solver.model.changeover_table import ChangeoverTable
 from solver.model.errors import InputError, OutOfHours
 from solver.model.jobs import Alternative, Job, Operation
 from solver.model.machines import Machine, OpenHours, Shift
+from solver.model.needs import links_of, needed_first
 from solver.model.pins import Pin, Step, check_pins_can_be_met
 from solver.model.spans import common
 from solver.model.times import (
@@ -64,6 +65,7 @@ class Arrays:
                 operations[at] = operations[at].with_options(
                     [operations[at].option_on(pin.machine)]
                 )
+        self._link(jobs)
         options = self._list_options(operations)
         self.option_machine = _machine_numbers(options, machines, jobs)
         self.outside = self.option_machine[self.option_first[:-1]] == len(machines)
@@ -139,7 +141,7 @@ class Arrays:
     def is_plain(self) -> bool:
         """Whether the queues alone decide the times, as in the textbook's job shop."""
         has_waits = self.wait.any() or self.wait_calendar or self.outside.any()
-        has_choices = self.has_alternatives or self.pins
+        has_choices = self.has_alternatives or self.pins or len(self.needed)
         return not (has_choices or self.calendars or self.changeovers or has_waits)
 
     def by_calendar(self, machine: Integers) -> list[tuple[Calendar, Integers]]:
@@ -191,6 +193,24 @@ class Arrays:
         """Whether each option's machine closes for good before it could be done."""
         end = self.end_of(self.option_machine, self.option_earliest, self.option_work)
         return self.is_out_of_hours(self.option_machine, end, self.option_work)
+
+    def needed_by(self, operation: int | np.integer) -> Integers:
+        """The jobs that must be complete before an operation begins."""
+        first, end = np.searchsorted(self.needing, [operation, operation + 1])
+        return self.needed[first:end]
+
+    def _link(self, jobs: Sequence[Job]) -> None:
+        links = np.array(links_of(jobs), np.int64).reshape(-1, 3)
+        needing = self.first[links[:, 0]] + links[:, 1]
+        # Each operation in `needing` waits for the job beside it. Once it has begun, that lapses.
+        holds = ~self.fixed[needing]
+        self.needing: Integers = needing[holds]
+        self.needed: Integers = links[holds, 2]
+        self.rank: Integers = np.arange(len(jobs), dtype=np.int64)  # lower for a job that is needed
+        if len(links):
+            names = needed_first({job.name: [each.job for each in job.needs] for job in jobs})
+            ranks = {name: at for at, name in enumerate(names)}
+            self.rank = np.array([ranks[job.name] for job in jobs], np.int64)
 
     def _list_options(self, operations: list[Operation]) -> Sequence[Alternative]:
         counts = 1 + np.array([len(each.alternatives) for each in operations]) * ~self.fixed
@@ -262,6 +282,10 @@ class Arrays:
             not_before = np.zeros(len(self.job), np.int64)
             not_before[[*self.pins]] = ticks["pinned"]
             self.option_earliest = self.option_earliest.clip(not_before[self.option_operation])
+        if len(self.needed):  # a job that has begun all its steps is no part of any search
+            is_timed, supplied = self.fixed[self.first[self.needed + 1] - 1], np.zeros_like(start)
+            np.maximum.at(supplied, self.needing[is_timed], job_free[self.needed[is_timed]])
+            self.option_earliest = self.option_earliest.clip(supplied[self.option_operation])
         past, started = self.option_first[:-1][self.fixed], start[self.fixed]
         self.option_earliest[past] = started
         self.earliest: Integers = np.minimum.reduceat(self.option_earliest, self.option_first[:-1])
@@ -287,7 +311,10 @@ class Arrays:
             usable = [each for each in options if not is_void[each]] or options
             return [machines[self.option_machine[at]].name if holds[at] else "" for at in usable]
 
-        check_pins_can_be_met(pins, jobs, machines_of)
+        def needs_of(step: Step) -> list[int]:
+            return list(self.needed_by(self.first[step[0]] + step[1]).tolist())
+
+        check_pins_can_be_met(pins, jobs, machines_of, needs_of)
 
     def _check_horizon(self) -> None:
         longest = np.maximum.reduceat(self.option_work, self.option_first[:-1])

@@ -37,6 +37,7 @@ def check(instance: Instance, start: Integers, option: Integers) -> None:
     """Raise InvalidSchedule for the first rule that these start times, in ticks, break."""
     _check_count(instance, start)
     checker = _Checker(instance, start, option)
+    checker.check_needs()
     checker.check_starts()
     checker.check_routes()
     checker.check_queues()
@@ -58,6 +59,17 @@ class _Checker:
         self.machine = self.arrays.option_machine[option]
         self.work = self.arrays.option_work[option]
         self.end = self.arrays.end_of(self.machine, start.clip(0, NEVER), self.work)
+
+    def check_needs(self) -> None:
+        arrays = self.arrays
+        last = arrays.first[arrays.needed + 1] - 1
+        complete = arrays.after_wait(last, self.end[last])
+        for early in np.flatnonzero(self.start[arrays.needing] < complete):
+            name = self.instance.jobs[arrays.needed[early]].name
+            raise self._broken(
+                arrays.needing[early],
+                f"before job {name}, which it needs, is complete at {self._at(complete[early])}",
+            )
 
     def check_starts(self) -> None:
         instance, arrays, start = self.instance, self.arrays, self.start

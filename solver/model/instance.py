@@ -12,8 +12,9 @@ import numpy as np
 
 from solver.model.arrays import Arrays
 from solver.model.errors import InputError
-from solver.model.jobs import Job, Operation, Part
+from solver.model.jobs import Component, Job, Operation, Part
 from solver.model.machines import Machine
+from solver.model.needs import parents_of
 from solver.model.pins import Pin, settled_pins
 from solver.model.times import (
     NEVER,
@@ -43,6 +44,7 @@ class Instance:
     unit: str | None = None  # "seconds", "minutes", "hours" or "days"; a dated shop needs one
     parts: Sequence[Part] = ()
     pins: Sequence[Pin] = ()  # those of steps that have begun lapse
+    components: Sequence[Component] = ()  # the bill of materials; `with_components` makes its jobs
     arrays: Arrays = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -56,6 +58,7 @@ class Instance:
         object.__setattr__(self, "machines", machines)
         object.__setattr__(self, "now", checked_time(self.now, "The time now"))
         object.__setattr__(self, "parts", tuple(self.parts))
+        object.__setattr__(self, "components", tuple(self.components))
         _check_past(self)
         _check_dates(self)
         pins = settled_pins(self.pins, jobs, self.time_of) if self.pins else {}
@@ -95,9 +98,29 @@ class Instance:
     def has_families(self) -> bool:
         return any(operation.family for job in self.jobs for operation in job.operations)
 
+    @cached_property
+    def parents(self) -> Integers:
+        """For each job that is a component, the number of the job that it goes into; else -1."""
+        parents = parents_of(self.jobs)
+        numbers = {job.name: at for at, job in enumerate(self.jobs)} if parents else {}
+        return np.array(
+            [numbers[parents[j.name]] if j.name in parents else -1 for j in self.jobs], np.int64
+        )
+
+    @cached_property
+    def whole_orders(self) -> Integers:
+        """For each job, the number of the order that it is a piece of, or else its own."""
+        whole = np.arange(len(self.jobs), dtype=np.int64)
+        while (is_piece := self.parents[whole] >= 0).any():
+            whole[is_piece] = self.parents[whole[is_piece]]
+        return whole
+
     @property
     def is_plain(self) -> bool:
-        """The textbook's job shop: no due dates, alternatives, calendars, changeovers or waits."""
+        """The textbook's job shop: no due dates, alternatives, calendars, changeovers or waits.
+
+        Nor does any job need another.
+        """
         return self.arrays.is_plain and not (self.has_due_dates or self.start or self.pins)
 
     def is_same_shop(self, other: "Instance") -> bool:

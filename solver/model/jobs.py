@@ -158,11 +158,26 @@ class Operation(Alternative):
 
 
 @dataclass(frozen=True, slots=True)
+class Need:
+    """Another job that must be complete before a step of this one begins.
+
+    `at` is that step's own number, or else its place in the route from 1. Empty is the first step.
+    """
+
+    job: str
+    at: str | int = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "job", str(self.job))
+        object.__setattr__(self, "at", str(self.at))
+
+
+@dataclass(frozen=True, slots=True)
 class Job:
     """Operations that run in order, from the release time on. Unnamed jobs count from 1.
 
-    The last four fields say how far the job has come with its first operation that is not
-    among the `started` ones.
+    The four fields from `done_quantity` on say how far the job has come with its first operation
+    that is not among the `started` ones.
     """
 
     operations: Sequence[Operation]
@@ -179,6 +194,7 @@ class Job:
     on_machine: str = ""  # it is running there, and goes on ahead of all else
     time_left: Time | None = None  # of work without the setup; it counts before the quantity
     back_on: Time | None = None  # the job is away until then, which ends any outside work
+    needs: Sequence[Need] = ()  # a job's name may be given in place of a `Need`
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "quantity", _exact(self.quantity, "A quantity"))
@@ -193,6 +209,10 @@ class Job:
             raise InputError(f"A weight can be {MAX_WEIGHT:,} at most, not {self.weight:,}.")
         object.__setattr__(self, "part", str(self.part))
         object.__setattr__(self, "details", _pairs(self.details))
+        if self.needs != ():
+            given = [self.needs] if isinstance(self.needs, str | Need) else self.needs
+            needs = (each if isinstance(each, Need) else Need(each) for each in given)
+            object.__setattr__(self, "needs", tuple(dict.fromkeys(needs)))
         if self.has_progress:
             self._check_progress()
 
@@ -259,6 +279,31 @@ class Part:
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
         object.__setattr__(self, "operations", _for_quantity(self.operations, 1))
+
+
+@dataclass(frozen=True, slots=True)
+class Component:
+    """A row of a bill of materials: each piece of `part` takes `quantity` pieces of `name`.
+
+    They are needed at the step `at`, which is named as in a `Need`.
+    """
+
+    part: str
+    name: str
+    _: KW_ONLY
+    quantity: float = 1
+    at: str | int = ""
+
+    def __post_init__(self) -> None:
+        for text in ("part", "name", "at"):
+            object.__setattr__(self, text, str(getattr(self, text)))
+        object.__setattr__(self, "quantity", _exact(self.quantity, "A quantity per piece"))
+
+
+def pin_steps(route: Sequence[Operation]) -> list[str]:
+    """What pins and needs call each step. Where two steps have one name, all go by their places."""
+    names = step_names(route)
+    return names if len(set(names)) == len(names) else [str(at + 1) for at in range(len(names))]
 
 
 def step_names(route: Sequence[Operation]) -> list[str]:

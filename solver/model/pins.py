@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 
 from solver.model.errors import InputError
-from solver.model.jobs import Job, Operation, step_names
+from solver.model.jobs import Job, Operation, pin_steps
 from solver.model.times import Time, checked_time
 
 Step = tuple[int, int]  # the number of a job, and a place in its route
@@ -37,12 +37,6 @@ class Pin:
     @property
     def name(self) -> str:
         return f"“{self.job}” step {self.step}"
-
-
-def pin_steps(route: Sequence[Operation]) -> list[str]:
-    """What pins call each step. Where two steps have one name, all go by their places."""
-    names = step_names(route)
-    return names if len(set(names)) == len(names) else [str(at + 1) for at in range(len(names))]
 
 
 def settled_pins(
@@ -107,20 +101,33 @@ def joined(one: Pin, other: Pin) -> Pin:
 
 
 def check_pins_can_be_met(
-    pins: Mapping[Step, Pin], jobs: Sequence[Job], machines_of: Callable[[Step], list[str]]
+    pins: Mapping[Step, Pin],
+    jobs: Sequence[Job],
+    machines_of: Callable[[Step], list[str]],
+    needs_of: Callable[[Step], list[int]],
 ) -> None:
     """Raise `InputError` if the pinned places make machines wait for ever.
 
-    `machines_of` gives the machines that a step may queue for, with "" if it needs none. Doing a
-    step never blocks another, so it is enough to do whatever can be done until nothing is left.
+    `machines_of` gives the machines that a step may queue for, with "" if it needs none, and
+    `needs_of` the jobs that it waits for. Doing a step never blocks another, so it is enough to do
+    whatever can be done until nothing is left.
     """
     queues = {machine: deque(steps) for machine, steps in _queues(pins).items()}
-    at = {job: 0 for queue in queues.values() for job, _ in queue}
-    waiting, free = defaultdict[str, set[int]](set), list(at)
+    at = defaultdict[int, int](int)  # how many steps of each job are done
+    waiting = defaultdict[str | int, set[int]](set)  # for a machine, or for another job
+
+    def missing(job: int) -> list[int]:
+        return [each for each in needs_of((job, at[job])) if at[each] < len(jobs[each].operations)]
+
+    free = [job for queue in queues.values() for job, _ in queue]
     while free:
         job = free.pop()
         while at[job] < len(jobs[job].operations):
             machines = machines_of(step := (job, at[job]))
+            if jobs[job].needs and (others := missing(job)):
+                free += others[:1] * (others[0] not in waiting)
+                waiting[others[0]].add(job)
+                break
             if (queue := queues.get(machines[0])) and queue[0] == step:
                 queue.popleft()
                 free += [queue[0][0]] if queue else waiting.pop(machines[0], ())
@@ -129,23 +136,39 @@ def check_pins_can_be_met(
                     waiting[machine].add(job)
                 break
             at[job] += 1
-    heads = {machine: queue[0] for machine, queue in queues.items() if queue}
-    if heads:
-        blockers = {machine: (job, at[job]) for machine, (job, _) in heads.items()}
+        else:
+            free += waiting.pop(job, ())
+
+    def blocker(job: int) -> Step:
+        while others := missing(job):
+            job = others[0]
+        return job, at[job]
+
+    if heads := {machine: queue[0] for machine, queue in queues.items() if queue}:
+        blockers = {machine: blocker(job) for machine, (job, _) in heads.items()}
         needs = {machine: machines_of(step) for machine, step in blockers.items()}
         circle = min((_reach(machine, needs) for machine in heads), key=len)
-        clauses = [
-            f"{pins[heads[m]].name} has place {pins[heads[m]].place} on {m}, but its step "
-            f"{pin_steps(jobs[blockers[m][0]].operations)[blockers[m][1]]} "
-            + ("is pinned further back on" if pins.get(blockers[m], Pin("", "")).place else "needs")
-            + f" {' or '.join(needs[m])}{' first' * (blockers[m] not in pins)}"
-            for m in circle
-        ]
+        clauses = [_clause(pins, jobs, heads[m], blockers[m], needs[m]) for m in circle]
         raise InputError(
             f"These pins wait for each other: {'; '.join(clauses)}. Remove one of them."
             if len(circle) > 1
             else f"A pin contradicts its route: {clauses[0]}."
         )
+
+
+def _clause(
+    pins: Mapping[Step, Pin], jobs: Sequence[Job], head: Step, blocker: Step, machines: list[str]
+) -> str:
+    """Say why the step at the head of a queue can't begin."""
+    pin, job = pins[head], jobs[blocker[0]]
+    whose = "its" if blocker[0] == head[0] else f"it waits for “{job.name}”, whose"
+    has_place = blocker in pins and pins[blocker].place
+    return (
+        f"{pin.name} has place {pin.place} on {pin.machine}, but {whose} step "
+        f"{pin_steps(job.operations)[blocker[1]]} "
+        f"{'is pinned further back on' if has_place else 'needs'} "
+        f"{' or '.join(machines)}{' first' * (blocker not in pins)}"
+    )
 
 
 def _queues(pins: Mapping[Step, Pin]) -> dict[str, list[Step]]:

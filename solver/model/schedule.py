@@ -184,8 +184,9 @@ class Schedule:
 
     @cached_property
     def order(self) -> Integers:
-        """The operations by start, which keeps both the routes and the queues."""
-        return np.argsort(self.start_ticks, kind="stable")
+        """The operations by start, which keeps the routes, the needs and the queues."""
+        arrays = self.instance.arrays
+        return np.lexsort((arrays.rank[arrays.job], self.start_ticks))
 
     @cached_property
     def slack_ticks(self) -> Integers:

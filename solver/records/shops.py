@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from solver.model.instance import Instance
-from solver.model.jobs import Alternative, Job, Operation, Part
+from solver.model.jobs import Alternative, Component, Job, Need, Operation, Part
 from solver.model.machines import Changeovers, Machine, Shift
 from solver.model.pins import Pin
 from solver.model.times import Time
@@ -45,6 +45,7 @@ def instance_record(instance: Instance, *, bare: bool = False) -> Record:
         "unit": (instance.start or not bare) and instance.unit,
         "parts": not bare
         and [{"name": p.name} | writer.route(p.operations) for p in instance.parts],
+        "components": not bare and [*map(asdict, instance.components)],
         "pins": [*map(pin_record, instance.pins)],
         "changeovers": [[[*pair, each] for pair, each in table.items()] for table in writer.tables],
     }
@@ -62,6 +63,7 @@ def instance_from(record: Record) -> Instance:
             name=job["name"],
             release=job["release"],
             started=job["started"],
+            needs=[Need(*each) for each in job.get("needs", ())],
             **{key: job[key] for key in _OF_JOBS if key in job},
         )
         for job in record["jobs"]
@@ -75,6 +77,7 @@ def instance_from(record: Record) -> Instance:
         unit=record.get("unit"),
         parts=[Part(part["name"], _route_from(part)) for part in record.get("parts", ())],
         pins=[*map(pin_from, record.get("pins", ()))],
+        components=[Component(**each) for each in record.get("components", ())],
     )
 
 
@@ -110,7 +113,9 @@ class _Writer:
         return record
 
     def job(self, job: Job) -> Record:
-        record = {"name": job.name, "release": job.release, "started": job.started}
+        record: Record = {"name": job.name, "release": job.release, "started": job.started}
+        if job.needs:
+            record["needs"] = [[need.job, need.at] for need in job.needs]
         operations = job.work_left() if self._skipped else job.operations
         return record | self.route(operations) | self._unusual(job, _OF_JOBS)
 

@@ -1,0 +1,126 @@
+"""From a bill of materials to a job for each component that the shop makes, and back."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from solver.model.arrays import MAX_OPTIONS
+from solver.model.errors import InputError
+from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.model.jobs import Component, Job, Need, Operation, Part, pin_steps
+from solver.model.needs import needed_first, parents_of, place_of
+
+MAX_DEPTH = 20
+
+
+def with_components(shop: Instance) -> Instance:
+    """The shop with a job such as `A-101/Shaft` for each component that has a routing."""
+    if not shop.components:
+        return shop
+    return replace(shop, jobs=Bill(shop.components, shop.parts).exploded(shop.jobs))
+
+
+class Bill:
+    """Refuses at once a bill that has a circle or nests too deep."""
+
+    def __init__(self, components: Sequence[Component], parts: Sequence[Part]) -> None:
+        self._parts = {part.name: part for part in parts if part.operations}
+        self._made: dict[str, list[Component]] = defaultdict(list)
+        for each in components:
+            if each.name in self._parts and each.quantity:
+                self._made[each.part].append(each)
+        self.bought = [*dict.fromkeys(c.name for c in components if c.name not in self._parts)]
+        # For one order of each part: the operations and the options of all its components.
+        self._sizes: dict[str, tuple[int, int]] = {}
+        depths: dict[str, int] = {}
+        below = {part: {each.name: None for each in own} for part, own in self._made.items()}
+        for part in needed_first(below, "is made from"):
+            names = below.get(part, {})
+            depths[part] = max((depths[name] + 1 for name in names), default=0)
+            if depths[part] > MAX_DEPTH:
+                raise InputError(
+                    f"The components of “{part}” nest deeper than the limit of {MAX_DEPTH}."
+                )
+            sizes = [self._size(self._parts[name].operations, name) for name in names]
+            self._sizes[part] = sum(each[0] for each in sizes), sum(each[1] for each in sizes)
+
+    def exploded(self, jobs: Sequence[Job]) -> list[Job]:
+        """Each job, followed by its components. One that is listed already stays as it is."""
+        if not self._made:
+            return list(jobs)
+        given = {job.name: job for job in jobs}
+        listed = {
+            f"{job.name}/{each.name}" for job in jobs for each in self._made.get(job.part, ())
+        }
+        self._check_size([job for job in jobs if job.name not in listed])
+        found: dict[str, Job] = {}
+
+        def add(job: Job) -> None:
+            if job.name in found:
+                raise InputError(f"Two components would be named “{job.name}”. Rename one of them.")
+            below = [*self._components(job)]
+            found[job.name] = _needing(job, [need for need, _ in below])
+            for _, each in below:
+                add(given.get(each.name, each))
+
+        for job in jobs:
+            if job.name not in listed:
+                add(job)
+        return list(
+            (found | {name: job for name, job in given.items() if name not in found}).values()
+        )
+
+    def folded(self, jobs: Sequence[Job]) -> list[Job]:
+        """Without the jobs and the needs that `exploded` would add again."""
+        if not self._made:
+            return list(jobs)
+        made, own = {}, {}
+        for job in jobs:
+            below = dict(self._components(job))
+            made |= {each.name: each for each in below.values()}
+            own[job.name] = replace(job, needs=[each for each in job.needs if each not in below])
+        parents = parents_of(jobs)
+        return [job for name, job in own.items() if name not in parents or made.get(name) != job]
+
+    def _components(self, job: Job) -> Iterator[tuple[Need, Job]]:
+        """Rows for one component add up, and it is needed at the first of their steps."""
+        rows, steps = defaultdict(list), pin_steps(job.operations) if job.part in self._made else []
+        for each in self._made.get(job.part, ()):
+            rows[each.name].append(each)
+        for part, own in rows.items():
+            name, pieces = f"{job.name}/{part}", job.quantity * sum(each.quantity for each in own)
+            needs = [Need(name, each.at if each.at in steps else "") for each in own]
+            yield (
+                min(needs, key=lambda need: place_of(need, job)),
+                Job(
+                    self._parts[part].operations,
+                    name=name,
+                    release=job.release,
+                    part=part,
+                    quantity=float(f"{pieces:.15g}"),  # without the noise of binary fractions
+                ),
+            )
+
+    def _size(self, route: Sequence[Operation], part: str) -> tuple[int, int]:
+        operations, options = self._sizes.get(part, (0, 0))
+        return operations + len(route), options + sum(len(each.options) for each in route)
+
+    def _check_size(self, jobs: Sequence[Job]) -> None:
+        """A few rows may stand for billions of operations, so count them before making any."""
+        sizes = [self._size(job.operations, job.part) for job in jobs]
+        for at, (what, limit) in enumerate(
+            (("operations", MAX_OPERATIONS), ("alternatives", MAX_OPTIONS))
+        ):
+            counts = [each[at] for each in sizes]
+            if sum(counts) > limit:
+                largest = jobs[counts.index(max(counts))]
+                raise InputError(
+                    f"With their components, the orders have {sum(counts):,} {what}; the limit is "
+                    f"{limit:,}. The largest is “{largest.name}”, with {max(counts):,}."
+                )
+
+
+def _needing(job: Job, needs: Sequence[Need]) -> Job:
+    known = {need.job for need in job.needs}
+    more = [need for need in needs if need.job not in known]
+    return replace(job, needs=[*job.needs, *more]) if more else job
