@@ -8,7 +8,7 @@ from functools import cache
 
 from hypothesis import strategies as st
 
-from solver import Alternative, InputError, Instance, Job, Machine, Operation, Pin, Shift
+from solver import Alternative, InputError, Instance, Job, Machine, Need, Operation, Pin, Shift
 
 START = datetime(2027, 3, 5, 10)  # a Friday
 FAMILIES = ["", "red", "blue", "white"]
@@ -21,7 +21,7 @@ CALENDARS = [
 
 
 @st.composite
-def whole_shops(draw, jobs=3, steps=2, machines=3):
+def whole_shops(draw, jobs=3, steps=2, machines=3, needs=False):
     """Changeovers are random, so many break the triangle inequality."""
     names = [f"M{number}" for number in range(draw(st.integers(1, machines)))]
     is_dated, work, family = draw(st.booleans()), st.integers(0, 6), st.sampled_from(FAMILIES)
@@ -53,8 +53,9 @@ def whole_shops(draw, jobs=3, steps=2, machines=3):
             weight=draw(st.sampled_from([1, 1, 0, 2, 5])),
         )
 
+    made = [job() for _ in range(draw(st.integers(1, jobs)))]
     return Instance(
-        [job() for _ in range(draw(st.integers(1, jobs)))],
+        draw(with_needs(made)) if needs else made,
         machines=[machine(name) for name in names],
         start=START if is_dated else None,
         unit="hours",
@@ -62,9 +63,20 @@ def whole_shops(draw, jobs=3, steps=2, machines=3):
 
 
 @st.composite
-def lived_shops(draw, jobs=3, steps=2, machines=3, progress=True):
+def with_needs(draw, jobs):
+    """Any job may need any other at any step, but in no circle."""
+    sequence, linked = draw(st.permutations(range(len(jobs)))), list(jobs)
+    for place, at in enumerate(sequence):
+        step = st.integers(1, len(jobs[at].operations))
+        others = [other for other in sequence[:place] if draw(st.integers(0, 2))]
+        linked[at] = replace(jobs[at], needs=[Need(str(each + 1), draw(step)) for each in others])
+    return linked
+
+
+@st.composite
+def lived_shops(draw, jobs=3, steps=2, machines=3, progress=True, needs=False):
     """Whole shops with overtime, outside work, waits in working days, and work under way."""
-    shop = draw(whole_shops(jobs, steps, machines))
+    shop = draw(whole_shops(jobs, steps, machines, needs))
     spans = st.lists(st.tuples(st.integers(-2, 60), st.integers(1, 9)), max_size=2)
     holiday = draw(st.sampled_from([[], [(62, 86)]]))  # Monday
     free = {machine.name for machine in shop.machines}
@@ -117,8 +129,8 @@ def pins_for(draw, shop):
 
 
 @st.composite
-def pinned_shops(draw, jobs=3, steps=2, machines=3):
-    shop = draw(lived_shops(jobs, steps, machines))
+def pinned_shops(draw, jobs=3, steps=2, machines=3, needs=False):
+    shop = draw(lived_shops(jobs, steps, machines, needs=needs))
     pins = draw(pins_for(shop))
     while True:
         with suppress(InputError):
@@ -180,6 +192,21 @@ def begun(job):
     rest = job.operations[len(job.started) :]
     is_away = job.back_on is not None and rest[0].is_outside
     return len(job.started) + bool(job.on_machine or is_away)
+
+
+def needed_at(shop, job, step):
+    """The numbers of the jobs that a step waits for."""
+    names, own = [each.name for each in shop.jobs], job.operations[step].step or str(step + 1)
+    is_here = [need for need in job.needs if need.at == own or (not need.at and step == 0)]
+    return [names.index(need.job) for need in is_here]
+
+
+def supplied(shop, job, step, done, ready):
+    """When a step has all that it needs, or None if a job that it needs is not yet timed."""
+    others = needed_at(shop, job, step)
+    if any(done[each] < len(shop.jobs[each].operations) for each in others):
+        return None
+    return max((ready[each] for each in others), default=0)
 
 
 def next_open(machine, hour):
@@ -255,12 +282,14 @@ def every_outcome(shop, pins=None):
         for at, job in enumerate(shop.jobs):
             for operation in job.operations[done[at] :][:1]:
                 pin = pin_on(pins, job, done[at])
+                if (supply := supplied(shop, job, done[at], done, ready)) is None:
+                    continue
                 for name, work in works_of(job, done[at]).items():
                     if pin.machine not in ("", name) or (
                         work and not has_its_turn(pin, name, done)
                     ):
                         continue
-                    end, after = max(ready[at], pin.not_before or 0), dict(states)
+                    end, after = max(ready[at], supply, pin.not_before or 0), dict(states)
                     if work:
                         start = earliest_start(machines[name], after[name], operation.family, end)
                         end = after_working(machines[name], start, work)
@@ -279,6 +308,7 @@ def broken_rule(shop, placed):
     """`placed` has a machine and a start for each operation, job by job. None if all is well."""
     machines, states, ready = present(shop)
     queues, places = {name: [] for name in machines}, iter(placed)
+    completions, waiting = [], []
     for job, job_ready in zip(shop.jobs, ready, strict=True):
         for step, operation in enumerate(job.operations):
             name, start = next(places)
@@ -294,6 +324,10 @@ def broken_rule(shop, placed):
             if work:
                 queues[name].append((start, end, operation.family, pin.place))
             job_ready = after_waiting(shop, operation, end)
+            waiting += [(other, start) for other in needed_at(shop, job, step)]
+        completions.append(job_ready)
+    if any(start < completions[other] for other, start in waiting):
+        return "needs"
     for name, queue in queues.items():
         state = states[name]
         pinned = sum(bool(place) for *_, place in queue)
@@ -355,9 +389,10 @@ def completions_by_queues(shop, queues, machine_of):
             for operation in job.operations[done[at] :][:1]:
                 name = machine_of[number := firsts[at] + done[at]]
                 work, pin = works_of(job, done[at])[name], pin_on(shop.pins, job, done[at])
-                end = max(ready[at], pin.not_before or 0)
-                if work and queues[name][0] != number:
+                supply = supplied(shop, job, done[at], done, ready)
+                if supply is None or (work and queues[name][0] != number):
                     continue
+                end = max(ready[at], supply, pin.not_before or 0)
                 if work:
                     queues[name].pop(0)
                     taken[name] += 1

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from solver.engines.costs import Appraiser
 from solver.engines.search import Search
 from solver.kernels.dispatcher import dispatch
@@ -12,10 +10,8 @@ from solver.kernels.problem import Problem
 
 
 def work_remaining(problem: Problem) -> Longs:
-    """The least work of each operation and of those after it in its job."""
-    done = np.cumsum(problem.shortest)
-    remaining: Longs = done[problem.job_offsets[1:] - 1][problem.job] - done + problem.shortest
-    return remaining
+    """The least work of each operation and of the longest chain that has to follow it."""
+    return problem.onward(problem.shortest)
 
 
 # The lowest goes first.
@@ -24,7 +20,7 @@ RULES: dict[str, Callable[[Problem], Longs | None]] = {
     "lpt": lambda problem: -problem.shortest,
     "mwkr": lambda problem: -work_remaining(problem),
     "fifo": lambda problem: None,
-    "edd": lambda problem: problem.due[problem.job],
+    "edd": lambda problem: problem.wanted[problem.job],
 }
 
 

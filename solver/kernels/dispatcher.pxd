@@ -15,5 +15,5 @@ cdef class Heaps:
 
 
 cdef void _send_to_machines(
-    Timing timing, Heaps events, int operation, long long ready
+    Timing timing, Heaps events, int[::1] lacking, int operation
 ) noexcept nogil

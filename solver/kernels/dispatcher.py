@@ -69,6 +69,10 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
     options: cython.int = len(problem.operation)
     job_offsets: cython.int[::1] = problem.job_offsets
     job_successor: cython.int[::1] = problem.job_successor
+    user_offsets: cython.int[::1] = problem.users.offsets
+    users: cython.int[::1] = problem.users.items
+    # Each operation waits for its job, and for each of the jobs that it needs.
+    lacking: cython.int[::1] = np.diff(problem.suppliers.offsets) + np.int32(1)
     place: cython.int[::1] = problem.place
     pinned_places: cython.int[::1] = problem.pinned_places
     filled: cython.int[::1] = zeros(problem.machine_count)
@@ -84,7 +88,7 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
     with cython.nogil:
         timing.clear()
         for job in range(job_offsets.shape[0] - 1):
-            _send_to_machines(timing, events, job_offsets[job], 0)
+            _send_to_machines(timing, events, lacking, job_offsets[job])
         while started < timing.size:
             event = events.pop(0)
             now: cython.longlong = event >> ITEM_BITS
@@ -110,17 +114,24 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
                     is_taken[operation] = 1
                     order[started] = chosen
                     started += 1
-                    ready = timing.append(chosen)
+                    timing.append(chosen)
                     now = timing.moment(chosen, timing.machine_done[machine])
                     if job_successor[operation] < timing.size:
-                        _send_to_machines(timing, events, job_successor[operation], ready)
+                        _send_to_machines(timing, events, lacking, job_successor[operation])
+                    for at in range(user_offsets[operation], user_offsets[operation + 1]):
+                        _send_to_machines(timing, events, lacking, users[at])
                 events.push(0, now, item)
     return np.asarray(order)
 
 
 def _send_to_machines(
-    timing: Timing, events: Heaps, operation: cython.int, ready: cython.longlong
+    timing: Timing, events: Heaps, lacking: cython.int[::1], operation: cython.int
 ) -> cython.void:
+    """One more of an operation's predecessors is timed. After the last, its arrival is known."""
+    lacking[operation] -= 1
+    if lacking[operation] > 0:
+        return
+    ready = timing.supplied(operation)
     for option in range(timing.option_offsets[operation], timing.option_offsets[operation + 1]):
         events.push(0, timing.moment(option, timing.arrival(option, ready)), option)
 

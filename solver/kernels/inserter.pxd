@@ -1,13 +1,13 @@
 cimport cython
 
-from solver.kernels.pin_keeper cimport PinKeeper
+from solver.kernels.mender cimport Mender
 from solver.kernels.timing cimport Timing
 
 
 @cython.final
 cdef class Inserter:
     cdef readonly Timing timing
-    cdef PinKeeper pins
+    cdef Mender mender
     cdef int[::1] filled, halt, option, ahead, earlier_gap, last, last_gap, old_behind, scratch
     cdef long long[::1] begin
     cdef long long found_begin

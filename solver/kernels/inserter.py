@@ -1,7 +1,7 @@
 """Builds schedules by putting each operation into the earliest gap that delays nothing."""
 
 import cython
-from cython.cimports.solver.kernels.pin_keeper import PinKeeper
+from cython.cimports.solver.kernels.mender import Mender
 from cython.cimports.solver.kernels.sorting import sort_by
 from cython.cimports.solver.kernels.timing import Timing
 
@@ -17,7 +17,7 @@ class Inserter:
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
         self.timing = Timing(problem)
-        self.pins = PinKeeper(problem)
+        self.mender = Mender(problem)
         self.filled = zeros(problem.machine_count)  # of the pinned places
         self.halt = halt
         self.option = zeros(problem.size)
@@ -39,11 +39,11 @@ class Inserter:
             self.shift_left(order)
 
     def decode(self, order: cython.int[::1], choose: cython.bint) -> cython.void:
-        """Insert in this order as far as the pins allow, and then sort it by start.
+        """Insert in this order as far as pins and needs allow, and then sort it by start.
 
         With `choose`, each operation takes the machine that finishes it first.
         """
-        self.pins.mend(order)
+        self.mender.mend(order)
         self._clear()
         for place in range(self.timing.size):
             best = order[place]
@@ -101,7 +101,7 @@ class Inserter:
         end = self.timing.option_offsets[operation + 1]
         soonest: cython.longlong = -1
         for option in range(best, end if end > best + 1 else best):
-            if not self.pins.is_due(option, self.filled[self.timing.machine[option]]):
+            if not self.mender.is_due(option, self.filled[self.timing.machine[option]]):
                 continue
             self._find_gap(option, not self.halt[0])
             ready = self.timing.ready(option, self.found_begin + self.timing.work[option])
@@ -123,8 +123,7 @@ class Inserter:
         """Sets where the option can begin, and the operation behind it there, or -1 at the end."""
         machine = self.timing.machine[option]
         work = self.timing.work[option]
-        job_ready = self.timing.job_ready[self.timing.job[self.timing.operation[option]]]
-        arrival = self.timing.arrival(option, job_ready)
+        arrival = self.timing.arrival(option, self.timing.supplied(self.timing.operation[option]))
         self.found_begin = max(arrival, self._prepared(option, self.last[machine]))
         self.found_behind = -1
         behind = self.last_gap[machine] if searches and work > 0 else -1
@@ -149,7 +148,7 @@ class Inserter:
         if behind < 0:
             self.ahead[operation] = self.last[machine]
             self.last[machine] = operation
-            if self.pins.place[option]:  # the gap ahead of it stays empty
+            if self.mender.place[option]:  # the gap ahead of it stays empty
                 self.filled[machine] += 1
             elif self.found_begin > self._done(self.ahead[operation]):
                 self.earlier_gap[operation] = self.last_gap[machine]

@@ -1,27 +1,34 @@
-"""Mends a sequence so that each machine's pinned steps come first, in their places."""
+"""Mends a sequence so that pinned steps are in their places, and needed jobs come first."""
 
 import cython
 import numpy as np
 from cython.cimports.solver.kernels.dispatcher import Heaps
 
-from solver.kernels.ints import zeros
+from solver.kernels.ints import long_zeros, zeros
 from solver.kernels.problem import Problem
 
 
-class PinKeeper:
+class Mender:
     """An operation whose turn has not come is put off, with the rest of its job, until it has.
 
-    The pins must not contradict. A sequence that keeps them is left as it is.
+    The pins must not contradict. A sequence that keeps them and the needs is left as it is.
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.size = problem.size if problem.place.any() else 0
+        self.size = problem.size if problem.place.any() or problem.needs else 0
         self.operation = problem.operation
         self.machine = problem.machine
         self.place = problem.place
         self.option_offsets = problem.option_offsets
         self.job_offsets = problem.job_offsets
         self.job_successor = problem.job_successor
+        self.user_offsets, self.users = problem.users
+        self.blockers = np.diff(problem.suppliers.offsets) if self.size else zeros(0)
+        self.lacking = zeros(self.size)  # predecessors that are yet to be placed
+        is_pinned = problem.place[problem.option_offsets[: self.size]] > 0
+        self.leads_to_a_pin = (
+            problem.onward(is_pinned.astype(np.int64)) if self.size else long_zeros(0)
+        )
         self.pinned_places = problem.pinned_places
         self.filled = zeros(problem.machine_count)
         self.option = zeros(self.size)
@@ -36,10 +43,11 @@ class PinKeeper:
         for at in range(self.size):
             self.option[self.operation[order[at]]] = order[at]
             self.position[self.operation[order[at]]] = at
+            self.lacking[at] = self.blockers[at] + 1
         for machine in range(self.filled.shape[0]):
             self.filled[machine] = 0
         for job in range(self.job_offsets.shape[0] - 1):
-            self._offer(self.job_offsets[job])
+            self._release(self.job_offsets[job])
         self.parked_count = 0
         count: cython.int = 0
         while self.ready.lengths[0] > 0 or self._divert():
@@ -52,7 +60,9 @@ class PinKeeper:
             order[count] = option
             count += 1
             if self.job_successor[operation] < self.size:
-                self._offer(operation + 1)
+                self._release(operation + 1)
+            for at in range(self.user_offsets[operation], self.user_offsets[operation + 1]):
+                self._release(self.users[at])
             if self.place[option]:
                 self.filled[self.machine[option]] += 1
                 self._wake()
@@ -62,6 +72,11 @@ class PinKeeper:
         if self.place[option]:
             return self.place[option] == filled + 1
         return filled == self.pinned_places[self.machine[option]]
+
+    def _release(self, operation: cython.int) -> cython.void:
+        self.lacking[operation] -= 1
+        if self.lacking[operation] == 0:
+            self._offer(operation)
 
     def _offer(self, operation: cython.int) -> cython.void:
         self.ready.push(0, self.position[operation], operation)
@@ -84,13 +99,8 @@ class PinKeeper:
             operation = self.parked[at]
             for option in range(self.option_offsets[operation], self.option_offsets[operation + 1]):
                 is_free: cython.bint = self.is_due(option, self.filled[self.machine[option]])
-                if is_free and self._leads_to_a_pin(operation):
+                if is_free and self.leads_to_a_pin[operation]:
                     self.option[operation] = option
                     self._wake()
                     return True
         return False
-
-    def _leads_to_a_pin(self, operation: cython.int) -> cython.bint:
-        while operation < self.size and not self.place[self.option[operation]]:
-            operation = self.job_successor[operation]
-        return operation < self.size

@@ -29,6 +29,21 @@ class Followed(NamedTuple):
     fee: int = 0  # of moving anything at all
 
 
+class Needs(NamedTuple):
+    """Each operation in `needing`, which rises, waits until the job beside it is complete."""
+
+    needing: Ints
+    needed: Ints
+    rank: Ints  # of each job; lower for one that is needed
+
+
+class Lists(NamedTuple):
+    """A list of operations for each operation, end to end. The index `size` has an empty one."""
+
+    offsets: Ints
+    items: Ints
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
     """Operations job after job, and their options, each of which is one on a certain machine.
@@ -53,6 +68,7 @@ class Problem:
     calendars: Sequence[Hours]
     due: Longs  # of each job
     weight: NDArray[np.float64]  # whole numbers; all 0 if only the makespan counts
+    needs: Needs | None = None
     wait_calendar: int = -1  # if any operation has a working wait
     floor: int = 0  # the makespan of what is not in the problem
     followed: Followed | None = None
@@ -119,6 +135,75 @@ class Problem:
         successor = np.arange(1, self.size + 1, dtype=np.int32)
         successor[self.job_offsets[1:] - 1] = self.size
         return successor
+
+    @cached_property
+    def job_last(self) -> Ints:
+        return self.job_offsets[1:] - 1
+
+    @cached_property
+    def suppliers(self) -> Lists:
+        """For each operation, the last operations of the jobs that it needs."""
+        return self._lists(*self._links)
+
+    @cached_property
+    def users(self) -> Lists:
+        """For the last operation of each job, the operations that need the job."""
+        return self._lists(*self._links[::-1])
+
+    @property
+    def _links(self) -> tuple[Ints, Ints]:
+        if self.needs is None:
+            return self.job[:0], self.job[:0]
+        return self.needs.needing, self.job_last[self.needs.needed]
+
+    def _lists(self, owners: Ints, items: Ints) -> Lists:
+        ends = np.cumsum(np.bincount(owners + 1, minlength=self.size + 2), dtype=np.int32)
+        # A spare item lets kernels take the address of a list that is empty.
+        return Lists(ends, np.append(items[np.argsort(owners, kind="stable")], np.int32(self.size)))
+
+    @cached_property
+    def sequence(self) -> Ints:
+        """The operations job by job, with each job after all that it needs."""
+        if self.needs is None:
+            return np.arange(self.size, dtype=np.int32)
+        return np.argsort(self.needs.rank[self.job], kind="stable").astype(np.int32)
+
+    def onward(self, times: Longs, ends: Longs | None = None) -> Longs:
+        """The largest sum of `times` on a way from each operation on, along routes and needs.
+
+        A way may stop at the end of any job, and then adds that job's figure among the `ends`.
+        """
+        done = np.cumsum(times)
+        own: Longs = done[self.job_last][self.job] - done + times
+        beyond = np.zeros(self.job_count, np.int64) if ends is None else ends.copy()
+        if self.needs is not None:
+            needing, needed, rank = self.needs
+            for link in np.argsort(-rank[needed], kind="stable").tolist():
+                way = own[needing[link]] + beyond[self.job[needing[link]]]
+                beyond[needed[link]] = max(beyond[needed[link]], way)
+        return own + beyond[self.job]
+
+    @cached_property
+    def wanted(self) -> Longs:
+        """When each job should be complete: its due time, or sooner for the sake of another's."""
+        if self.needs is None:
+            return self.due
+        times = self.shortest + self.wait + self.working_wait
+        return times[self.job_last] - self.onward(times, -self.due)[self.job_last]
+
+    @cached_property
+    def product(self) -> Ints:
+        """For each job, the one at the end of its chain of needs; of several, the first due."""
+        product = np.arange(self.job_count, dtype=np.int32)
+        if self.needs is not None:
+            needing, needed, rank = self.needs
+            for link in np.lexsort((-self.wanted[self.job[needing]], -rank[needed])).tolist():
+                if (
+                    self.wanted[needed[link]] < self.due[needed[link]]
+                    or not self.weight[needed[link]]
+                ):
+                    product[needed[link]] = product[self.job[needing[link]]]
+        return product
 
     @cached_property
     def pinned_places(self) -> Ints:

@@ -8,7 +8,7 @@ cdef class Timing:
     cdef readonly long long makespan
     cdef readonly double tardiness
     cdef int[::1] job, option_offsets, operation, machine, row, column, calendar, buckets
-    cdef int[::1] machine_last
+    cdef int[::1] machine_last, supplier_offsets, suppliers, sequence
     cdef long long[::1] wait, working_wait, work, earliest, opening, changeovers, due
     cdef long long[::1] start, job_ready, machine_done
     cdef long long[:, ::1] spans, facts
@@ -22,6 +22,7 @@ cdef class Timing:
     cdef long long prepared(self, int option, int ahead, long long ahead_done) noexcept nogil
     cdef long long ready(self, int option, long long done) noexcept nogil
     cdef void clear(self) noexcept nogil
+    cdef long long supplied(self, int operation) noexcept nogil
     cdef long long begin_if_appended(self, int option) noexcept nogil
     cdef long long append(self, int option) noexcept nogil
     cpdef void load(self, int[::1] order) noexcept nogil

@@ -1,7 +1,8 @@
 """The one rule for when an operation starts and ends, given the queues.
 
 Each machine has a clock that counts its working time. On it, an operation begins when its job is
-ready and the changeover from the one ahead is over, and is done when its work has passed.
+ready, the jobs that it needs are complete, and the changeover from the one ahead is over. It is
+done when its work has passed.
 """
 
 import cython
@@ -18,6 +19,8 @@ class Timing:
         self.size = problem.size
         self.floor = problem.floor
         self.job = problem.job
+        self.supplier_offsets, self.suppliers = problem.suppliers
+        self.sequence = problem.sequence
         self.wait = problem.wait
         self.working_wait = problem.working_wait
         self.wait_calendar = problem.wait_calendar
@@ -105,10 +108,17 @@ class Timing:
             self.machine_last[machine] = -1
             self.machine_done[machine] = 0
 
+    def supplied(self, operation: cython.int) -> cython.longlong:
+        """The moment at which an operation's job and the jobs that it needs let it begin."""
+        ready = self.job_ready[self.job[operation]]
+        for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
+            ready = max(ready, self.job_ready[self.job[self.suppliers[at]]])
+        return ready
+
     def begin_if_appended(self, option: cython.int) -> cython.longlong:
         machine = self.machine[option]
         return max(
-            self.arrival(option, self.job_ready[self.job[self.operation[option]]]),
+            self.arrival(option, self.supplied(self.operation[option])),
             self.prepared(option, self.machine_last[machine], self.machine_done[machine]),
         )
 
@@ -160,17 +170,21 @@ class Timing:
             self.machine_last[machine] = option
             self.machine_done[machine] = begin
             self.start[operation] = self.job_ready[self.job[operation]] = self.moment(option, begin)
+            for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
+                needed = self.job[self.suppliers[at]]
+                self.job_ready[needed] = min(self.job_ready[needed], self.start[operation])
         return np.array(self.start)
 
     def alone(self) -> Longs:
-        """When each operation would let its job go on, in an empty shop with no changeovers."""
+        """When each operation would let its job go on, if none had to queue or change over."""
         self.clear()
-        for operation in range(self.size):
+        for place in range(self.size):
+            operation = self.sequence[place]
             job = self.job[operation]
             soonest: cython.longlong = -1
             for option in range(self.option_offsets[operation], self.option_offsets[operation + 1]):
                 ready = self.ready(
-                    option, self.arrival(option, self.job_ready[job]) + self.work[option]
+                    option, self.arrival(option, self.supplied(operation)) + self.work[option]
                 )
                 soonest = ready if soonest < 0 else min(soonest, ready)
             self.start[operation] = self.job_ready[job] = soonest

@@ -14,7 +14,7 @@ MOST_GROUPS = 100
 
 
 def lower_bound(instance: Instance) -> Time:
-    """Of the makespan: the longest job, or the load of a machine or of a group of machines."""
+    """Of the makespan: the longest chain of steps, or the load of one machine or of a group."""
     return instance.time(Bounds(instance).makespan())
 
 
@@ -24,14 +24,15 @@ class Bounds:
     def __init__(self, instance: Instance) -> None:
         self._instance, self._arrays = instance, instance.arrays
         arrays, last = instance.arrays, instance.arrays.first[1:] - 1
-        ready = Timing(problem_of(instance, np.arange(len(arrays.option_work)))).alone()
-        self.completions: Integers = ready[last]  # of each job, if it had the shop to itself
+        problem = problem_of(instance, np.arange(len(arrays.option_work)))
+        ready = Timing(problem).alone()
+        self.completions: Integers = ready[last]  # of each job, if no operation had to queue
         job_ready = np.roll(ready, 1)
         job_ready[arrays.first[:-1]] = 0
+        np.maximum.at(job_ready, arrays.needing, self.completions[arrays.needed])
         self._head = np.maximum(job_ready, arrays.earliest)
         wait = arrays.wait + arrays.working_wait
-        done = np.cumsum(arrays.duration + wait)
-        self._tail = done[last][arrays.job] - done + wait
+        self._tail = problem.onward(arrays.duration + wait) - arrays.duration
 
     def tardiness_cost(self) -> int:
         return self._instance.tardiness_cost(self.completions)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernels.problem import Hours, Problem
+from solver.kernels.problem import Hours, Needs, Problem
 from solver.model.instance import Instance
 from solver.model.times import Integers
 
@@ -41,7 +41,20 @@ def problem_of(
         wait_calendar=len(arrays.calendars) if arrays.wait_calendar else -1,
         due=arrays.due[jobs],
         weight=np.zeros(len(jobs)),
+        needs=_needs(instance, operations, jobs),
     )
+
+
+def _needs(instance: Instance, operations: Integers, jobs: Integers) -> Needs | None:
+    """Those among these operations and jobs. Any other job is part of the earliest starts."""
+    if not len((arrays := instance.arrays).needed):
+        return None
+    inside = np.isin(arrays.needing, operations) & np.isin(arrays.needed, jobs)
+    if not inside.any():
+        return None
+    needing = np.searchsorted(operations, arrays.needing[inside])
+    needed = np.searchsorted(jobs, arrays.needed[inside])
+    return Needs(*(each.astype(np.int32) for each in (needing, needed, arrays.rank[jobs])))
 
 
 def open_options(instance: Instance) -> Integers:

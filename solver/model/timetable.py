@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernels.pin_keeper import PinKeeper
+from solver.kernels.mender import Mender
 from solver.kernels.timing import Timing
 from solver.model.instance import Instance
 from solver.model.problems import open_options, problem_of
@@ -17,7 +17,7 @@ class Timetable:
         self._instance = instance
         self._options = open_options(instance)
         problem = problem_of(instance, self._options, not_before)
-        self._timing, self._pins = Timing(problem), PinKeeper(problem)
+        self._timing, self._mender = Timing(problem), Mender(problem)
 
     def schedule(self, order: Integers) -> Schedule:
         """Everything as early as a sequence of options allows, and pinned steps in their places.
@@ -33,7 +33,7 @@ class Timetable:
         place = np.maximum.accumulate(place + offset) - offset
         numbers = np.searchsorted(self._options, option[is_open]).astype(np.int32)
         numbers = numbers[np.argsort(place[is_open], kind="stable")]
-        self._pins.mend(numbers)
+        self._mender.mend(numbers)
         start, chosen = arrays.earliest.copy(), self._options[numbers]
         start[is_open] = self._timing.starts(numbers)
         option[arrays.option_operation[chosen]] = chosen

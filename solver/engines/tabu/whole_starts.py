@@ -20,12 +20,16 @@ class WholeStarts:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        remaining = work_remaining(problem)
-        length = remaining[problem.job_offsets[:-1]] + 1
-        self._progress = 1 - (remaining - problem.shortest / 2) / length[problem.job]
+        remaining, product = work_remaining(problem), problem.product
+        # Components go by their product, and are timed so as to be just in time for it.
+        length, work = np.ones((2, problem.job_count), np.int64)
+        np.maximum.at(length, product, remaining[problem.job_offsets[:-1]] + 1)
+        np.add.at(work, product[problem.job], problem.shortest)
+        self._product = product[problem.job]
+        self._progress = 1 - (remaining - problem.shortest / 2) / length[self._product]
         self._has_due_dates = bool(problem.weight.any())
-        self._by_due = _ranks(problem.due if self._has_due_dates else -length)
-        self._by_worth = _ranks(-problem.weight / length)
+        self._by_due = _ranks((problem.due if self._has_due_dates else -length)[product])
+        self._by_worth = _ranks((-problem.weight / work)[product])
 
     def by_rules(self) -> Iterator[Callable[[], Ints]]:
         """The most promising come first."""
@@ -35,7 +39,7 @@ class WholeStarts:
         for share in (0, 0.15, 0.3, 0.5, 0.8) if self._has_due_dates else (0,):
             ranks = _ranks((1 - share) * self._by_due + share * self._by_worth)
             yield partial(self._inserted, ranks, 0.02)
-            yield partial(dispatch, problem, np.argsort(np.argsort(ranks))[problem.job])
+            yield partial(dispatch, problem, np.argsort(np.argsort(ranks))[self._product])
         yield partial(self._inserted, self._by_due, 100)
 
     def at_random(self, random: np.random.Generator) -> Ints:
@@ -46,7 +50,7 @@ class WholeStarts:
 
     def _inserted(self, ranks: Floats, overlap: float) -> Ints:
         """Jobs set off in order of rank, each while this share of the others still runs."""
-        operations = np.argsort(ranks[self._problem.job] + overlap * self._progress, kind="stable")
+        operations = np.argsort(ranks[self._product] + overlap * self._progress, kind="stable")
         order = self._problem.option_offsets[operations]
         Inserter(self._problem, zeros(1)).build(order, True)
         return order

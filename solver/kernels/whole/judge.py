@@ -97,7 +97,7 @@ class WholeJudge(Judge):
                 operation = ahead
             else:
                 in_block = 0
-                operation = self.retimer.queues.job_predecessor[operation]
+                operation = self.retimer.last_to_come(operation)
         return count
 
     def _is_queued(self, operation: cython.int) -> cython.bint:

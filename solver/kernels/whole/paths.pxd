@@ -14,10 +14,12 @@ cdef class Paths:
     cdef Timing timing
     cdef readonly Queues queues
     cdef readonly long long[::1] work, end, ready, tail
-    cdef int[::1] job_last, path, machine_offsets, lengths, lined_up
+    cdef int[::1] job_last, before, after, path, machine_offsets, lengths, lined_up
 
     cdef void load(self, int[::1] order) noexcept nogil
     cdef bint move(self, int operation, int option, int ahead) noexcept nogil
     cdef int trace_critical_path(self, RandomStream random) noexcept nogil
     cdef void _line_up(self, int machine) noexcept nogil
     cdef void _retime(self, int low, int high) noexcept nogil
+    cdef inline void _find_before(self, int operation) noexcept nogil
+    cdef inline void _find_after(self, int operation) noexcept nogil

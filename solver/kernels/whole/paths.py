@@ -13,7 +13,9 @@ class Paths:
     """A fast path of `Timing`'s rule.
 
     `end` and `ready` are an operation's end without and with its wait, and `tail` is the longest
-    path from its start. `lined_up` has each machine's queue from its offset on.
+    path from its start. `lined_up` has each machine's queue from its offset on. Among the
+    operations that routes and needs put right before and after one, `before` is ready last and
+    `after` has the longest tail.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -21,7 +23,9 @@ class Paths:
         self.timing = Timing(problem)
         self.queues = Queues(problem)
         self.has_changeovers = len(problem.changeovers) > 1
-        self.job_last = problem.job_offsets[1:] - 1
+        self.job_last = problem.job_last
+        self.before = problem.job_predecessor.copy()
+        self.after = problem.job_successor.copy()
         self.work = long_zeros(problem.size + 1)
         self.end = long_zeros(problem.size + 1)
         self.ready = long_zeros(problem.size + 1)
@@ -78,7 +82,7 @@ class Paths:
             self.path[place] = operation
             option = self.queues.option[operation]
             ahead = self.queues.ahead[operation]
-            in_job = self.queues.job_predecessor[operation]
+            in_job = self.before[operation]
             begin = self.end[operation] - self.work[operation]
             by_job: cython.bint = self.ready[in_job] == begin
             by_machine: cython.bint = (
@@ -105,7 +109,7 @@ class Paths:
         order: cython.p_int = cython.address(self.queues.order[0])
         option: cython.p_int = cython.address(self.queues.option[0])
         on_machine: cython.p_int = cython.address(self.queues.ahead[0])
-        in_job: cython.p_int = cython.address(self.queues.job_predecessor[0])
+        in_job: cython.p_int = cython.address(self.before[0])
         work: cython.p_longlong = cython.address(self.work[0])
         wait: cython.p_longlong = cython.address(self.timing.wait[0])
         earliest: cython.p_longlong = cython.address(self.timing.earliest[0])
@@ -113,11 +117,14 @@ class Paths:
         ready: cython.p_longlong = cython.address(self.ready[0])
         tail: cython.p_longlong = cython.address(self.tail[0])
         has_changeovers: cython.bint = self.has_changeovers
+        has_needs: cython.bint = self.queues.has_needs
         size: cython.int = self.size
         for place in range(low, size):
             operation = order[place]
             other = on_machine[operation]
             time = end[other]
+            if has_needs:
+                self._find_before(operation)
             if has_changeovers:
                 time = self.timing.prepared(option[operation], option[other], time)
             time = (
@@ -126,14 +133,34 @@ class Paths:
             end[operation] = time
             ready[operation] = time + wait[operation]
         on_machine = cython.address(self.queues.behind[0])
-        in_job = cython.address(self.queues.job_successor[0])
+        in_job = cython.address(self.after[0])
         for place in range(high, -1, -1):
             operation = order[place]
             other = on_machine[operation]
             time = tail[other]
+            if has_needs:
+                self._find_after(operation)
             if has_changeovers and other < size:
                 time = self.timing.prepared(option[other], option[operation], time)
             tail[operation] = work[operation] + max(time, wait[operation] + tail[in_job[operation]])
         self.makespan = 0
         for job in range(self.job_last.shape[0]):
             self.makespan = max(self.makespan, ready[self.job_last[job]])
+
+    def _find_before(self, operation: cython.int) -> cython.void:
+        best = self.queues.job_predecessor[operation]
+        for at in range(
+            self.queues.supplier_offsets[operation], self.queues.supplier_offsets[operation + 1]
+        ):
+            other = self.queues.suppliers[at]
+            best = other if self.ready[other] > self.ready[best] else best
+        self.before[operation] = best
+
+    def _find_after(self, operation: cython.int) -> cython.void:
+        best = self.queues.job_successor[operation]
+        for at in range(
+            self.queues.user_offsets[operation], self.queues.user_offsets[operation + 1]
+        ):
+            other = self.queues.users[at]
+            best = other if self.tail[other] > self.tail[best] else best
+        self.after[operation] = best

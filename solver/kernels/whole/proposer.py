@@ -46,7 +46,7 @@ class Proposer:
                 cause = (
                     self.queues.ahead[operation]
                     if is_queued
-                    else self.queues.job_predecessor[operation]
+                    else self.retimer.last_to_come(operation)
                 )
                 self.is_critical[cause] = 1
                 self.critical[self.count] = operation

@@ -6,6 +6,8 @@ cdef class Queues:
     cdef int size, logged
     cdef long long effort
     cdef int[::1] operation, machine, place, job_predecessor, job_successor
+    cdef bint has_needs
+    cdef int[::1] supplier_offsets, suppliers, user_offsets, users
     cdef int[::1] option, ahead, behind, first, order, position
     cdef int[::1] carried, stayed, is_carried, log, touched
 

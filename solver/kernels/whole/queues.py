@@ -22,6 +22,9 @@ class Queues:
         self.place = problem.place
         self.job_predecessor = problem.job_predecessor
         self.job_successor = problem.job_successor
+        self.has_needs = problem.needs is not None
+        self.supplier_offsets, self.suppliers = problem.suppliers
+        self.user_offsets, self.users = problem.users
         self.option = zeros(problem.size + 1)
         self.option[self.size] = -1
         self.ahead = zeros(problem.size + 1)
@@ -119,7 +122,12 @@ class Queues:
         """Take an operation past the anchor in `order`, with whatever is chained to it."""
         along_job: cython.p_int = cython.address(self.job_predecessor[0])
         along_machine: cython.p_int = cython.address(self.ahead[0])
+        link_offsets: cython.p_int = cython.address(self.supplier_offsets[0])
+        links: cython.p_int = cython.address(self.suppliers[0])
+        has_needs: cython.bint = self.has_needs
         if step < 0:
+            link_offsets = cython.address(self.user_offsets[0])
+            links = cython.address(self.users[0])
             along_job = cython.address(self.job_successor[0])
             along_machine = cython.address(self.behind[0])
         place: cython.int = self.position[operation]
@@ -132,6 +140,9 @@ class Queues:
             place += step
             other = self.order[place]
             is_chained = self.is_carried[along_job[other]] | self.is_carried[along_machine[other]]
+            if has_needs:
+                for at in range(link_offsets[other], link_offsets[other + 1]):
+                    is_chained |= self.is_carried[links[at]]
             # Writing it to both lists, and advancing one, spares an unpredictable branch.
             self.is_carried[other] = is_chained
             self.carried[carried] = self.stayed[stayed] = other

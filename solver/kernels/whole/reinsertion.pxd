@@ -29,6 +29,8 @@ cdef class ReinsertionSearch:
         self, long long estimate, double surcharge, bint is_tabu, int option, int ahead
     ) noexcept nogil
     cdef void _make_chosen_move(self) noexcept nogil
+    cdef inline bint _may_supply(self, int other, int operation) noexcept nogil
+    cdef inline bint _may_use(self, int other, int operation) noexcept nogil
     cdef inline bint _may_precede(self, int front, int back) noexcept nogil
     cdef inline unsigned int _pair(self, unsigned int front, unsigned int back) noexcept nogil
     cdef inline long long _arrival(self, int operation, int option) noexcept nogil

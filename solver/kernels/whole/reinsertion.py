@@ -100,9 +100,7 @@ class ReinsertionSearch:
         longest: cython.longlong = 0  # through those that it passes, coming in along their jobs
         is_tabu: cython.bint = False
         passed = self.queues.ahead[operation]
-        while passed < self.size and not self._may_precede(
-            passed, self.queues.job_predecessor[operation]
-        ):
+        while passed < self.size and not self._may_supply(passed, operation):
             own = self.queues.option[passed]
             behind_tail = self.paths.work[passed] + max(
                 self._departure(passed), self._leading_to(own, behind, behind_tail)
@@ -133,9 +131,7 @@ class ReinsertionSearch:
         longest: cython.longlong = 0
         is_tabu: cython.bint = False
         passed = self.queues.behind[operation]
-        while passed < self.size and not self._may_precede(
-            self.queues.job_successor[operation], passed
-        ):
+        while passed < self.size and not self._may_use(passed, operation):
             own = self.queues.option[passed]
             ahead_end = self.paths.work[passed] + max(
                 self._arrival(passed, own), self._following(own, ahead, ahead_end)
@@ -177,7 +173,7 @@ class ReinsertionSearch:
             count = count - half - 1 if is_over else half
         ahead = self.paths.lined_up[low - 1] if low > first else self.size
         behind = self.queues.behind[ahead] if low > first else self.queues.first[machine]
-        while not self._may_precede(self.queues.job_successor[operation], ahead):
+        while not self._may_use(ahead, operation):
             if (
                 max(arrival, self.paths.end[ahead]) + work + departure + surcharge
                 > self.chosen_rank
@@ -246,6 +242,26 @@ class ReinsertionSearch:
             self.best_work = self.paths.total_work
             self.queues.store(self.best_order)
 
+    def _may_supply(self, other: cython.int, operation: cython.int) -> cython.bint:
+        """Whether a path may lead from the other into the operation, by its route or its needs."""
+        if self.queues.has_needs:
+            for at in range(
+                self.queues.supplier_offsets[operation], self.queues.supplier_offsets[operation + 1]
+            ):
+                if self._may_precede(other, self.queues.suppliers[at]):
+                    return True
+        return self._may_precede(other, self.queues.job_predecessor[operation])
+
+    def _may_use(self, other: cython.int, operation: cython.int) -> cython.bint:
+        """The mirror image of `_may_supply`."""
+        if self.queues.has_needs:
+            for at in range(
+                self.queues.user_offsets[operation], self.queues.user_offsets[operation + 1]
+            ):
+                if self._may_precede(self.queues.users[at], other):
+                    return True
+        return self._may_precede(self.queues.job_successor[operation], other)
+
     def _may_precede(self, front: cython.int, back: cython.int) -> cython.bint:
         """Whether a path may lead from one to the other. Heads and tails can rule that out."""
         if front == self.size or back == self.size:
@@ -259,13 +275,11 @@ class ReinsertionSearch:
         return (front * self.size + back) & self.pair_mask
 
     def _arrival(self, operation: cython.int, option: cython.int) -> cython.longlong:
-        return max(
-            self.timing.earliest[option], self.paths.ready[self.queues.job_predecessor[operation]]
-        )
+        return max(self.timing.earliest[option], self.paths.ready[self.paths.before[operation]])
 
     def _departure(self, operation: cython.int) -> cython.longlong:
         """The longest path from an operation's end along its job."""
-        return self.timing.wait[operation] + self.paths.tail[self.queues.job_successor[operation]]
+        return self.timing.wait[operation] + self.paths.tail[self.paths.after[operation]]
 
     def _following(
         self, option: cython.int, ahead: cython.int, end: cython.longlong

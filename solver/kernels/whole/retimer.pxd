@@ -25,6 +25,7 @@ cdef class Retimer:
     cdef readonly Queues queues
     cdef int size, changes, last_word, hopes
     cdef public bint sweeps
+    cdef bint has_needs
     cdef readonly double tardiness
     cdef double penalty, haste, kept_tardiness, kept_penalty
     cdef int[::1] job_last, changed
@@ -34,6 +35,7 @@ cdef class Retimer:
 
     cpdef void load(self, int[::1] order) noexcept nogil
     cpdef long long makespan(self) noexcept nogil
+    cdef int last_to_come(self, int operation) noexcept nogil
     cpdef bint update(self, double limit, long long deadline) noexcept nogil
     cpdef void keep(self) noexcept nogil
     cpdef void undo(self) noexcept nogil

@@ -24,11 +24,12 @@ class Retimer:
         self.queues = Queues(problem) if queues is None else queues
         self.size = problem.size
         self.sweeps = problem.size <= LARGEST_SWEEP and not problem.calendars
+        self.has_needs = problem.needs is not None
         self.haste = 0.0
         self.arrival = long_zeros(problem.size + 1)  # on its clock, as is `done`
         self.done = long_zeros(problem.size + 1)
         self.ready = long_zeros(problem.size + 1)
-        self.job_last = problem.job_offsets[1:] - 1
+        self.job_last = problem.job_last
         # One bit for each place in the order: its operation needs timing, and it may get earlier.
         self.pending = np.zeros(problem.size // 64 + 17, np.uint64)
         self.hopeful = np.zeros(problem.size // 64 + 17, np.uint64)
@@ -47,6 +48,17 @@ class Retimer:
         for job in range(self.job_last.shape[0]):
             makespan = max(makespan, self.ready[self.job_last[job]])
         return makespan
+
+    def last_to_come(self, operation: cython.int) -> cython.int:
+        """Of an operation's predecessors in its job and among its needs, the one ready last."""
+        last = self.queues.job_predecessor[operation]
+        if self.has_needs:
+            for at in range(
+                self.queues.supplier_offsets[operation], self.queues.supplier_offsets[operation + 1]
+            ):
+                if self.ready[self.queues.suppliers[at]] > self.ready[last]:
+                    last = self.queues.suppliers[at]
+        return last
 
     def update(self, limit: cython.double, deadline: cython.longlong) -> cython.bint:
         """Time the moves since `keep`. Gives up once the penalty or a time must end past these."""
@@ -69,6 +81,7 @@ class Retimer:
         work: cython.p_longlong = cython.address(self.timing.work[0])
         wait: cython.p_longlong = cython.address(self.timing.wait[0])
         has_changeovers: cython.bint = self.timing.changeovers.shape[0] > 1
+        has_needs: cython.bint = self.has_needs
         first: cython.int = self.size
         for index in range(self.queues.logged):
             if self.queues.touched[index] < self.size:
@@ -85,7 +98,8 @@ class Retimer:
                     if before < 0
                     else self.timing.changeovers[row[before] + column[own]]
                 )
-            arrives = max(earliest[own], ready[predecessor[operation]])
+            in_job = self.last_to_come(operation) if has_needs else predecessor[operation]
+            arrives = max(earliest[own], ready[in_job])
             end = max(arrives, prepared) + work[own]
             old[3 * index] = arrival[operation]
             old[3 * index + 1] = done[operation]
@@ -170,11 +184,15 @@ class Retimer:
             change = self._lateness(operation, ready) - self._lateness(operation, old_ready)
             self.tardiness += change
             self.penalty += change + self.haste * (ready - old_ready)
+            for at in range(
+                self.queues.user_offsets[operation], self.queues.user_offsets[operation + 1]
+            ):
+                self._mark(self.queues.users[at], ready < old_ready)
 
     def _time(self, operation: cython.int) -> cython.void:
         option = self.queues.option[operation]
         ahead = self.queues.ahead[operation]
-        job_ready = self.ready[self.queues.job_predecessor[operation]]
+        job_ready = self.ready[self.last_to_come(operation)]
         arrival = self.timing.arrival(option, job_ready)
         prepared = self.timing.prepared(option, self.queues.option[ahead], self.done[ahead])
         done = max(arrival, prepared) + self.timing.work[option]

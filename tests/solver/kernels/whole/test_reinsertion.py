@@ -12,7 +12,7 @@ from solver.kernels.whole.reinsertion import ReinsertionSearch
 from tests.whole_shops import whole_shops
 
 
-@given(whole_shops(jobs=6, steps=4), st.integers(0, 99))
+@given(whole_shops(jobs=6, steps=4) | whole_shops(jobs=6, steps=4, needs=True), st.integers(0, 99))
 def test_heads_and_tails_keep_to_the_rule_move_after_move(shop, seed):
     shop = replace(shop, machines=[replace(m, shifts=(), closed=()) for m in shop.machines])
     problem = Encoding(shop).problem

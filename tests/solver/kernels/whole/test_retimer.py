@@ -13,7 +13,10 @@ from tests.whole_shops import whole_shops
 
 
 @pytest.mark.parametrize("may_sweep", [False, True])
-@given(whole_shops(jobs=6, steps=4), st.randoms(use_true_random=False))
+@given(
+    whole_shops(jobs=6, steps=4) | whole_shops(jobs=6, steps=4, needs=True),
+    st.randoms(use_true_random=False),
+)
 def test_moves_kept_and_undone_stay_equal_to_the_rule(may_sweep, shop, random):
     if may_sweep:
         shop = replace(shop, machines=[replace(m, shifts=(), closed=()) for m in shop.machines])
