@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from solver.ledger.edits import moment_converter
-from solver.ledger.log import Log
+from solver.ledger.log import Log, records_of
 from solver.ledger.steps import places_in
-from solver.ledger.work_left import records_of
 from solver.model.instance import Instance
-from solver.model.pins import Pin, pin_steps
+from solver.model.jobs import pin_steps
+from solver.model.pins import Pin
 
 
 def edited_pins(pins: Sequence[Pin], log: Log, old: Instance, new: Instance) -> Iterator[Pin]:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver.ledger.counting import unit_factor
-from solver.ledger.log import Ending, Log, Moment, SetUp, StepRecord, moment_in
+from solver.ledger.log import Ending, Log, Moment, SetUp, StepRecord, moment_in, records_of
 from solver.ledger.steps import places_in, step_keys
-from solver.ledger.work_left import last_set_ups, records_of, steps_left
+from solver.ledger.work_left import last_set_ups, steps_left
 from solver.model.instance import Instance
 from solver.model.jobs import Job
 from solver.model.times import rounded

@@ -1,18 +1,20 @@
 """A shop from day to day: what it is asked to make, what has happened, and what is decided."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solver.ledger.decisions import edited_pins
 from solver.ledger.edits import edited_log
-from solver.ledger.log import NOT_BEGUN, Log, Moment, StepRecord, is_before, moment_in
+from solver.ledger.log import NOT_BEGUN, Log, Moment, StepRecord, is_before, moment_in, records_of
 from solver.ledger.steps import step_keys
-from solver.ledger.work_left import WorkLeft, records_of, steps_left
+from solver.ledger.supplies import needs_met, with_endings_of_components
+from solver.ledger.work_left import WorkLeft, steps_left
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.jobs import Job
-from solver.model.pins import Pin, pin_steps
+from solver.model.jobs import Job, pin_steps
+from solver.model.needs import components_under, parents_of, place_of, without_loose_needs
+from solver.model.pins import Pin
 
 Told = tuple[str, int, StepRecord]  # an order, the place of a step in its route, and its record
 
@@ -30,6 +32,14 @@ class Ledger:
     def orders(self) -> dict[str, Job]:
         return {job.name: job for job in self.asked.jobs}
 
+    @cached_property
+    def _whole_log(self) -> Log:
+        return with_endings_of_components(self.asked, self.log)
+
+    def is_cancelled(self, order: str) -> bool:
+        """Either the order itself is, or the one that it is a component of."""
+        return self._whole_log.ended.get(order) == "cancelled"
+
     @property
     def now(self) -> Moment:
         """When the work that is left can begin: the plan's start, or as far as progress is told."""
@@ -42,7 +52,9 @@ class Ledger:
     @cached_property
     def work_left(self) -> Instance:
         """All that an engine sees. Raises `InputError` if there is nothing that can be planned."""
-        shop = WorkLeft(self.asked, self.log, self.now).instance() if self.log else self.asked
+        shop = (
+            WorkLeft(self.asked, self._whole_log, self.now).instance() if self.log else self.asked
+        )
         if not (pins := self.open_pins):
             return shop
         routes = {job.name: job.operations for job in shop.jobs}
@@ -76,11 +88,11 @@ class Ledger:
 
     def records(self, order: str) -> list[StepRecord]:
         """One for each step of the order's route."""
-        return records_of(self.orders[order], self.log)
+        return records_of(self.orders[order], self._whole_log)
 
     def places_left(self, order: str) -> list[int]:
         """Where each operation of an order in `work_left` stands in its whole route."""
-        return steps_left(self.orders[order], self.log, self.now)
+        return steps_left(self.orders[order], self._whole_log, self.now)
 
     def running(self) -> dict[str, Told]:
         """The step that each busy machine runs."""
@@ -151,7 +163,49 @@ class Ledger:
                         record.off_its_machine(),
                         *records[place + 1 :],
                     ]
-        return self.with_records(routes)
+        return self.with_records(self._components_used(routes) | routes)
+
+    def corrected(self, facts: Iterable[Told]) -> "Ledger":
+        """As `told`. If an order is no longer complete, the steps that need it have not begun."""
+        facts = list(facts)
+        complete = {order for order, *_ in facts if not self.places_left(order)}
+        going_on = {order for order, _, record in facts if record.has_progress}
+        return self.told(facts).waiting_for(complete, but=going_on)
+
+    def waiting_for(self, orders: Iterable[str], but: Collection[str] = ()) -> "Ledger":
+        """No step has begun that needs one of these orders, while that has work left."""
+        users: dict[str, list[Job]] = {}
+        for job in (job for job in self.asked.jobs if job.needs and job.name not in but):
+            for need in job.needs:
+                users.setdefault(need.job, []).append(job)
+        ledger, late = self, [order for order in orders if order in users]
+        for order in late:
+            if self.is_cancelled(order) or not steps_left(self.orders[order], ledger.log, self.now):
+                continue
+            for job in users.get(order, ()):
+                records = ledger.records(job.name)
+                if met := [need for need in needs_met(job, records) if need.job == order]:
+                    at = min(place_of(need, job) for need in met)
+                    routes = ledger._components_used([job.name], but=late)
+                    routes[job.name] = [*records[:at], *[NOT_BEGUN] * (len(records) - at)]
+                    ledger = ledger.with_records(routes)
+                    late.append(job.name)
+        return ledger
+
+    def _components_used(
+        self, orders: Collection[str], but: Collection[str] = ()
+    ) -> dict[str, list[StepRecord]]:
+        """Records for the components that only these orders' progress shows to be finished.
+
+        Like the steps before one that is taken back, they stay done.
+        """
+        return {
+            need.job: self.records(need.job)
+            for order in orders
+            for need in self.orders[order].needs
+            if need.job not in but and need.job not in self.log.ended
+            if self._whole_log.ended.get(need.job) == "finished"
+        }
 
     def with_asked(self, asked: Instance) -> "Ledger":
         """After an edit. Each record stays with its step, and a finished order stays finished."""
@@ -161,9 +215,14 @@ class Ledger:
 
     def cleared(self) -> "Ledger":
         """Without the finished and cancelled orders. The log keeps their names against reloads."""
-        if not (jobs := [job for job in self.asked.jobs if self.places_left(job.name)]):
+        parents = parents_of(self.asked.jobs)
+        left = [name for name in self.orders if self.places_left(name)]
+        for name in left:  # an order stays whole for as long as any piece of it has work
+            left += [parents[name]] if name in parents else []
+        kept = components_under(self.asked.jobs, left)
+        if not (jobs := [job for job in self.asked.jobs if job.name in kept]):
             raise InputError("A shop needs at least one order. Add the new ones first.")
-        return self.with_asked(replace(self.asked, jobs=jobs))
+        return self.with_asked(replace(self.asked, jobs=without_loose_needs(jobs)))
 
     def _with_return(self, order: str, place: int, record: StepRecord) -> list[Told]:
         """Beside a done step without a wait, a date of return speaks of the next step."""

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal, NamedTuple
 
+from solver.ledger.steps import step_keys
 from solver.model.instance import Instance
+from solver.model.jobs import Job
 from solver.model.times import Time
 
 Moment = datetime | Time  # a date, unless the shop has none
@@ -114,6 +116,19 @@ class Log:
                 for machine, each in self.changeovers.items()
             },
         )
+
+
+def records_of(job: Job, log: Log) -> list[StepRecord]:
+    """One for each step. A step without its own is done if a later one has progress."""
+    own, is_finished = log.steps.get(job.name, {}), log.ended.get(job.name) == "finished"
+    if not own:
+        return [DONE if is_finished else NOT_BEGUN] * len(job.operations)
+    records, is_passed = [], is_finished
+    for key in reversed(step_keys(job.operations)):
+        record = own.get(key, DONE if is_passed else NOT_BEGUN)
+        records.append(DONE if is_finished and not record.done else record)
+        is_passed |= record.has_progress
+    return records[::-1]
 
 
 def moment_in(shop: Instance, time: Moment) -> Moment:

@@ -19,7 +19,7 @@ def after_edit(ledger: Ledger, asked: Instance) -> Ledger:
     if not (log or pins):
         return Ledger(asked)
     if names := _renamed(old.jobs, asked.jobs):
-        old = replace(old, jobs=[replace(j, name=names.get(j.name, j.name)) for j in old.jobs])
+        old = replace(old, jobs=[_under(names, job) for job in old.jobs])
         log = replace(log, steps=_keys(log.steps, names), ended=_keys(log.ended, names))
         pins = tuple(replace(pin, job=names.get(pin.job, pin.job)) for pin in pins)
     if names := _renamed(old.machines, asked.machines):
@@ -43,13 +43,27 @@ def after_edit(ledger: Ledger, asked: Instance) -> Ledger:
 
 
 def _renamed(old: Sequence[Named], new: Sequence[Named]) -> dict[str, str]:
-    """The one that is gone and the one that is new, if they differ in nothing else."""
+    """The one that is gone and the one that is new, if they differ in nothing else.
+
+    An order's components are renamed with it.
+    """
     before, after = ({each.name: each for each in side} for side in (old, new))
     gone, come = before.keys() - after.keys(), after.keys() - before.keys()
-    if len(gone) != 1 or len(come) != 1:
+    if not (gone and come):
         return {}
-    was, name = gone.pop(), come.pop()
-    return {was: name} if replace(before[was], name=name) == after[name] else {}
+    was, name = min(gone, key=len), min(come, key=len)
+    names = {
+        each: name + each.removeprefix(was) for each in gone if f"{each}/".startswith(f"{was}/")
+    }
+    is_alike = {*names} == gone and {*names.values()} == come
+    return names if is_alike and _under(names, before[was]) == after[name] else {}
+
+
+def _under(names: Mapping[str, str], item: Named) -> Named:
+    item = replace(item, name=names.get(item.name, item.name))
+    if isinstance(item, Job) and item.needs:
+        return replace(item, needs=[replace(n, job=names.get(n.job, n.job)) for n in item.needs])
+    return item
 
 
 def _keys(values: Mapping[str, T], names: Mapping[str, str]) -> dict[str, T]:

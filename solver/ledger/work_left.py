@@ -5,26 +5,14 @@ from dataclasses import replace
 from datetime import datetime
 
 from solver.ledger.counting import Recount, unit_from
-from solver.ledger.log import DONE, NOT_BEGUN, Log, Moment, SetUp, StepRecord, is_before
-from solver.ledger.steps import step_keys
+from solver.ledger.log import Log, Moment, SetUp, is_before, records_of
+from solver.ledger.supplies import needs_met
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.jobs import Job, Operation, Part
+from solver.model.jobs import Job, Need, Operation, Part, pin_steps
 from solver.model.machines import Machine
+from solver.model.needs import place_of
 from solver.model.times import rounded
-
-
-def records_of(job: Job, log: Log) -> list[StepRecord]:
-    """One for each step. A step without its own is done if a later one has progress."""
-    own, is_finished = log.steps.get(job.name, {}), log.ended.get(job.name) == "finished"
-    if not own:
-        return [DONE if is_finished else NOT_BEGUN] * len(job.operations)
-    records, is_passed = [], is_finished
-    for key in reversed(step_keys(job.operations)):
-        record = own.get(key, DONE if is_passed else NOT_BEGUN)
-        records.append(DONE if is_finished and not record.done else record)
-        is_passed |= record.has_progress
-    return records[::-1]
 
 
 def steps_left(job: Job, log: Log, now: Moment) -> list[int]:
@@ -83,6 +71,11 @@ class WorkLeft:
         is_cut = any(places != list(range(len(job.operations))) for job, places in left)
         route_of = _numbered if is_cut else list
         jobs = [self._job(job, route_of(job.operations), places) for job, places in left]
+        awaited = {job.name for job in jobs if self._log.ended.get(job.name) != "cancelled"}
+        for at, (job, places) in enumerate(left):
+            if job.needs:
+                needs = self._needs(job, places, jobs[at].operations)
+                jobs[at] = replace(jobs[at], needs=[n for n in needs if n.job in awaited])
         return replace(
             asked,
             jobs=jobs,
@@ -92,6 +85,16 @@ class WorkLeft:
             start=self._start,
             unit=self._unit,
         )
+
+    def _needs(self, job: Job, places: list[int], route: Sequence[Operation]) -> list[Need]:
+        """Those of the steps that are yet to begin, which `route` has from these places."""
+        met, names = {*needs_met(job, records_of(job, self._log))}, pin_steps(route)
+        waiting = [(need, place_of(need, job)) for need in job.needs if need not in met]
+        return [
+            Need(need.job, names[places.index(at)] if need.at or places.index(at) else "")
+            for need, at in waiting
+            if at in places
+        ]
 
     def _job(self, job: Job, route: Sequence[Operation], places: list[int]) -> Job:
         count, records = self._count, records_of(job, self._log)

@@ -7,6 +7,7 @@ from typing import Literal
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import NOT_BEGUN, Downtime, SetUp, is_before, moment_in
+from solver.model.components import Bill
 from solver.model.errors import InputError
 from solver.model.jobs import Job
 from solver.model.times import Time, checked_time, rounded
@@ -28,7 +29,10 @@ class Breakdown:
 
 @dataclass(frozen=True)
 class Arrival:
-    """A new job. If it has yet to arrive, its release time says when."""
+    """A new job. If it has yet to arrive, its release time says when.
+
+    It gets the components of its part.
+    """
 
     job: Job
 
@@ -125,8 +129,9 @@ def _arrive(ledger: Ledger, job: Job) -> Ledger:
     name = job.name or next(number for number in numbers if number not in orders)
     if name in orders or name in ledger.log.ended or name in ledger.log.steps:
         raise InputError(f"The shop already has a job “{name}”. Give the new one another name.")
-    jobs = [*ledger.asked.jobs, replace(job.without_progress(), name=name)]
-    return replace(ledger, asked=replace(ledger.asked, jobs=jobs))
+    shop = ledger.asked
+    new = Bill(shop.components, shop.parts).exploded([replace(job.without_progress(), name=name)])
+    return replace(ledger, asked=replace(shop, jobs=[*shop.jobs, *new]))
 
 
 def _cancel(ledger: Ledger, name: str) -> Ledger:

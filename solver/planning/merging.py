@@ -10,10 +10,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from solver.ledger.counting import recounted, unit_from
 from solver.ledger.steps import Route, is_numbered, places_in, step_keys
+from solver.model.components import Bill
 from solver.model.errors import InputError
 from solver.model.instance import Instance, machines_of
-from solver.model.jobs import Alternative, Job, Operation, Part, step_names
+from solver.model.jobs import Alternative, Component, Job, Need, Operation, Part, step_names
 from solver.model.machines import Machine, Shift
+from solver.model.needs import components_under, parents_of, without_loose_needs
 from solver.model.times import SECONDS_IN, show_duration
 from solver.reading.values.steps import step_number
 
@@ -99,6 +101,14 @@ def _show_fate(unless_removed: str, value: object) -> str:
     return _REMOVED if value is None else unless_removed
 
 
+def _show_components(rows: Sequence[Component]) -> str:
+    return ", ".join(f"{c.quantity:g}" + f" at step {c.at}" * bool(c.at) for c in rows)
+
+
+def _show_needs(needs: Sequence[Need]) -> str:
+    return ", ".join(n.job + f" at step {n.at}" * bool(n.at) for n in needs) or "nothing"
+
+
 def _show_text(text: object) -> str:
     return "empty" if text in (None, "") else str(text)
 
@@ -114,14 +124,18 @@ class _Merge:
         _, here, in_file = self._sides
         parts = self._keyed(self._parts, self._part, "Part {}".format)
         self._merged_parts = parts
-        sides = _mapped(_each(self._sides, "jobs"), _by_name)
+        # Components follow from the orders and the bill, so only those two are merged.
+        sides = _mapped(self._sides, lambda s: _by_name(Bill(s.components, s.parts).folded(s.jobs)))
         base, own, theirs = sides
         gone = {name for name in self._ended if name not in own or name not in theirs} & {*base}
+        gone = components_under(self._sides[0].jobs, gone - {*parents_of(self._sides[0].jobs)})
         kept = _mapped(sides, lambda jobs: {n: job for n, job in jobs.items() if n not in gone})
         jobs = [
             job if name in own and name in theirs else self._following(job, 1 if name in own else 2)
             for name, job in self._keyed(kept, self._job, "Order {}".format).items()
-        ] or list(in_file.jobs)
+        ] or list(theirs.values())
+        components = self._components()
+        jobs = without_loose_needs(Bill(components, [*parts.values()]).exploded(jobs))
         listed = _mapped(_each(self._sides, "machines"), _by_name)
         machines = self._keyed(listed, self._machine, "Machine {}".format)
         known = listed[0] | listed[1] | listed[2]
@@ -135,7 +149,25 @@ class _Merge:
             jobs=jobs,
             machines=[*machines.values()],
             parts=[*parts.values()],
+            components=components,
         )
+
+    def _components(self) -> list[Component]:
+        def by_pair(rows: Sequence[Component]) -> dict[tuple[str, str], tuple[Component, ...]]:
+            found: dict[tuple[str, str], tuple[Component, ...]] = {}
+            for each in rows:
+                found[each.part, each.name] = (*found.get((each.part, each.name), ()), each)
+            return found
+
+        def subject(pair: tuple[str, str]) -> str:
+            return f"Part {pair[0]}: component {pair[1]}"
+
+        merged = self._keyed(
+            _mapped(_each(self._sides, "components"), by_pair),
+            lambda pair, sides: self._choices.field(subject(pair), sides, _show_components),
+            subject,
+        )
+        return [each for rows in merged.values() for each in rows]
 
     def _keyed(
         self,
@@ -214,6 +246,7 @@ class _Merge:
             release=("release", self._moment),
             due=("due date", self._due),
             weight=("weight", str),
+            needs=("needs", _show_needs),
         )
         job = replace(sides[2], details=self._details(subject, sides), **fields)
         if sides[1].part != sides[2].part:

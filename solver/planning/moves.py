@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.model.checker import options_on
 from solver.model.errors import InputError
+from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.timetable import Timetable
 
@@ -78,19 +79,19 @@ class QueueEditor:
     def _carried(self, between: list[int], later: bool) -> np.ndarray:
         """Which operations have to go along with the first, because they are chained to it."""
         arrays = self._instance.arrays
-        own_job, own_machine = arrays.job[self._operation], self._machine[self._operation]
-        jobs, machines = {int(own_job)}, set()
-        carried = [True]
-        rest = between[1:]
+        own_machine = self._machine[self._operation]
+        jobs, machines, carried = set[int](), set[int](), list[bool]()
         for other, job, machine in zip(
-            rest, arrays.job[rest].tolist(), self._machine[rest].tolist(), strict=True
+            between, arrays.job[between].tolist(), self._machine[between].tolist(), strict=True
         ):
-            carried.append(job in jobs or machine in machines)
-            if carried[-1] and machine == own_machine:
+            needed = arrays.needed_by(other).tolist() if len(arrays.needed) else []
+            is_linked = job in jobs or (later and not jobs.isdisjoint(needed))
+            carried.append(not carried or is_linked or machine in machines)
+            if carried[-1] and machine == own_machine and other != self._operation:
                 raise InputError(self._deadlock(other, later))
             if carried[-1]:
-                jobs.add(job)
-                machines.add(machine)
+                jobs.update([job] if later else [job, *needed])
+                machines.update([machine] if machine != own_machine else [])
         return np.array(carried)
 
     def _deadlock(self, other: int, later: bool) -> str:
@@ -100,7 +101,21 @@ class QueueEditor:
             return f"It can't go {side} {name}: a job's operations keep their order."
         own, theirs = (f"job {instance.jobs[job[op]].name}" for op in (self._operation, other))
         first, second = (own, theirs) if later else (theirs, own)
+        front, back = (self._operation, other) if later else (other, self._operation)
+        if job[front] in _needed_up_to(instance, back):
+            return f"It can't go {side} {name}, as {second} needs {first}."
         return (
             f"It can't go {side} {name}. On other machines {second} already waits for {first}, "
             "so each would wait for the other."
         )
+
+
+def _needed_up_to(instance: Instance, operation: int) -> set[int]:
+    """The jobs that must be complete before an operation, by routes and needs alone."""
+    arrays, found, ends = instance.arrays, set[int](), [operation]
+    for end in ends:
+        is_before = (arrays.needing <= end) & (arrays.needing >= arrays.first[arrays.job[end]])
+        new = {*arrays.needed[is_before].tolist()} - found
+        found |= new
+        ends += [int(arrays.first[job + 1]) - 1 for job in new]
+    return found

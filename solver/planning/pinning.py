@@ -8,7 +8,8 @@ import numpy as np
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import Moment, is_before, moment_in
 from solver.model.errors import InputError
-from solver.model.pins import Pin, pin_steps
+from solver.model.jobs import pin_steps
+from solver.model.pins import Pin
 from solver.model.schedule import Schedule
 from solver.planning.filling import places_planned, ticks_at
 

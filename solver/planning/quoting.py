@@ -28,8 +28,13 @@ class Quote:
     schedule: Schedule
 
     @property
+    def job(self) -> int:
+        """The new order's number. Its components are the jobs after it."""
+        return int(self.schedule.instance.whole_orders[-1])
+
+    @property
     def completion(self) -> Time:
-        return self.schedule.instance.time(self.schedule.completion_ticks[-1])
+        return self.schedule.instance.time(self.schedule.completion_ticks[self.job])
 
     @cached_property
     def safe_completion(self) -> Time | None:
@@ -38,65 +43,70 @@ class Quote:
             longer = with_more_work(self.schedule, TIGHT_PERCENT)
         except InputError:
             return None
-        return longer.instance.time(longer.completion_ticks[-1])
+        return longer.instance.time(longer.completion_ticks[self.job])
 
 
 def quote(plan: Schedule, shop: Instance) -> Quote:
-    """`shop` is the plan's, with the new order as its last job.
+    """`shop` is the plan's, with the new order and then its components as its last jobs.
 
     Every other step keeps its machine and its turn, and no other order becomes later than it is
     or than it is due. Small shops are searched to the end.
     """
     carried, encoding = carry_over(plan, shop), Encoding(shop, "tardiness")
+    new_jobs = len(shop.jobs) - int(shop.whole_orders[-1])
     if not shop.arrays.duration[shop.arrays.first[-2] :].any() and encoding.plain:
         return Quote(carried)
-    order = encoding.order_of(carried)
-    is_new = (
-        encoding.problem.job[encoding.problem.operation[order]] == encoding.problem.job_count - 1
-    )
-    search = _Insertion(encoding.problem, np.concatenate([order[~is_new], order[is_new]]), shop)
+    search = _Insertion(encoding.problem, encoding.order_of(carried), shop, new_jobs)
     return Quote(encoding.schedule_of(search.best()))
 
 
 class _Insertion:
     """Branch and bound over each step's place. The steps that have none yet come last of all."""
 
-    def __init__(self, problem: Problem, order: Ints, shop: Instance) -> None:
-        self._problem, self._best = problem, order
-        last = problem.job_offsets[1:] - 1
+    def __init__(self, problem: Problem, order: Ints, shop: Instance, new_jobs: int) -> None:
+        job = problem.job_count - new_jobs
+        self._problem = problem
+        times = problem.shortest + problem.wait
+        self._tails = problem.onward(times) - times
+        # The steps with the longest way ahead choose their places first.
+        steps = problem.sequence[problem.job[problem.sequence] >= job]
+        self._steps = steps[np.argsort(-(self._tails + times)[steps], kind="stable")]
+        self._turn = np.full(problem.size, -1)
+        self._turn[self._steps] = np.arange(len(steps))
+        self._best = order[np.argsort(self._turn[problem.operation[order]], kind="stable")]
         plain = Retimer(problem)
-        plain.load(order)
-        completions = np.array(plain.ready)[last]
+        plain.load(self._best)
+        completions = np.array(plain.ready)[problem.job_last]
         has_due = problem.due < min(NEVER, shop.arrays.limit // 2)
         deadlines = np.maximum(completions, np.where(has_due, problem.due, 0))
-        weight = np.append(np.ones(problem.job_count - 1), 0)
-        # Any tardiness against these deadlines is harm.
+        # Any tardiness against these deadlines is harm. A component harms only through its order.
+        is_open = ~shop.arrays.fixed[shop.arrays.first[1:] - 1]
+        weight = (np.arange(problem.job_count) < job) * 1.0
+        weight[(shop.parents >= 0)[is_open] if problem.needs else []] = 0
         self._retimer = Retimer(replace(problem, due=deadlines, weight=weight))
-        self._soonest = int(completions[-1])
-        self._tails = np.cumsum((problem.shortest + problem.wait)[::-1])[::-1]
+        self._soonest = int(completions[job])
         self._tries = MOST_TRIES * min(OPERATIONS_PER_TRY / problem.size, 1)
         self._has_dived = False
 
     def best(self) -> Ints:
-        first = int(self._problem.job_offsets[-2])
-        branches = [self._placings(self._best, first)]
+        branches = [self._placings(self._best, 0)]
         while branches and (self._tries > 0 or not self._has_dived):
-            placing, operation = next(branches[-1], None), first + len(branches) - 1
-            if placing is None:
+            if (placing := next(branches[-1], None)) is None:
                 self._has_dived = True
                 branches.pop()
-            elif operation + 1 < self._problem.size:
-                branches.append(self._placings(placing[1], operation + 1))
+            elif len(branches) < len(self._steps):
+                branches.append(self._placings(placing[1], len(branches)))
             else:
                 self._soonest, self._best = placing
         return self._best
 
-    def _placings(self, order: Ints, operation: int) -> Iterator[tuple[int, Ints]]:
+    def _placings(self, order: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
         """Each harmless place that may yet beat the best, with when its job could go on."""
         problem, retimer, found = self._problem, self._retimer, []
+        operation = int(self._steps[turn])
         retimer.load(order)
         ready, machines = np.asarray(retimer.ready), problem.machine[order]
-        is_placed = problem.operation[order] < operation
+        is_placed = self._turn[problem.operation[order]] < turn
         found.append((int(ready[operation]), 0, -1, -1))  # it stays last
         for option in range(*problem.option_offsets[operation : operation + 2]):
             queue = problem.operation[order[is_placed & (machines == problem.machine[option])]]
@@ -105,7 +115,7 @@ class _Insertion:
                 if retimer.queues.move(operation, option, ahead) and retimer.update(0, NEVER):
                     found.append((int(ready[operation]), -place, option, ahead))
                 retimer.undo()
-        tail = int(self._tails[operation + 1]) if operation + 1 < problem.size else 0
+        tail = int(self._tails[operation])
         for moment, _, option, ahead in sorted(found):
             if moment + tail >= self._soonest:
                 return

@@ -9,6 +9,8 @@ from typing import NamedTuple, TypeVar
 from solver.ledger.counting import recounted
 from solver.ledger.ledger import Ledger, Told
 from solver.ledger.log import DONE, NOT_BEGUN, Moment, StepRecord
+from solver.model.components import Bill
+from solver.model.instance import Instance
 from solver.model.jobs import Job
 from solver.model.machines import Machine
 from solver.model.pins import Pin
@@ -51,7 +53,7 @@ def reloaded(
                 facts += news
         elif order not in here.orders and order in here.log.ended:
             ahead.append(order)
-    ledger = ledger.told(facts)
+    ledger = ledger.corrected(facts)
     gone = {name: how for name, how in in_file.log.ended.items() if name not in ledger.orders}
     ledger = ledger.with_log(ended={**gone, **ledger.log.ended})
     ledger = _with_merged_pins(ledger, base, theirs, choices)
@@ -67,11 +69,13 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
     unit = min(filter(None, (before.unit, after.unit)), key=SECONDS_IN.__getitem__, default=None)
     before, after = (recounted(each, after.start or before.start, unit) for each in (before, after))
     noun = "job" if after.is_plain else "order"
-    sentences += _changes(noun, before.jobs, after.jobs)
+    sentences += _changes(noun, *map(_orders, (before, after)))
+    if before.components != after.components:
+        sentences.append("The components have changed.")
     sentences += _changes("machine", before.machines, after.machines)
-    was, over = {job.name: job for job in before.jobs}, set(new.finished_orders())
+    was, over = {job.name: job for job in _orders(before)}, set(new.finished_orders())
     if idle := [
-        job.name for job in after.jobs if job.name in over and was.get(job.name, job) != job
+        job.name for job in _orders(after) if job.name in over and was.get(job.name, job) != job
     ]:
         sentences.append(f"Finished or cancelled, so nothing more is planned for {listed(idle)}.")
     sentences += _pin_changes(old, new)
@@ -196,6 +200,10 @@ def _news(
         )
         record = replace(record, **{name: getattr(chosen, name) for name in names})
     return [*facts, (order, at, replace(record, is_estimate=False))]
+
+
+def _orders(shop: Instance) -> list[Job]:
+    return Bill(shop.components, shop.parts).folded(shop.jobs)
 
 
 def _changes(noun: str, old: Sequence[Named], new: Sequence[Named]) -> list[str]:

@@ -100,4 +100,5 @@ def _like(current: Ledger, model: Ledger, but: Collection[str]) -> Ledger:
         changeovers=model.log.changeovers, set_ups=set_ups
     )
     # Where a kept order is running, nothing else is.
-    return ledger.told(each for each in current.running().values() if each[0] in kept)
+    ledger = ledger.told(each for each in current.running().values() if each[0] in kept)
+    return ledger.waiting_for(kept, but=kept)

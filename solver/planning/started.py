@@ -8,6 +8,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.jobs import Job, Operation
 from solver.model.machines import Machine
+from solver.model.needs import without_loose_needs
 from solver.model.schedule import Schedule
 from solver.model.times import Time, rounded
 
@@ -34,7 +35,9 @@ def with_its_past(ledger: Ledger, planned: Ledger, plan: Schedule) -> Instance:
         raise InputError("With every job cancelled, nothing is left to plan.")
     machines = [_machine(ledger, machine, jobs) for machine in shop.machines]
     now = shop.time_of(ledger.now)
-    return replace(shop, jobs=jobs, machines=machines, now=now, pins=ledger.open_pins)
+    return replace(
+        shop, jobs=without_loose_needs(jobs), machines=machines, now=now, pins=ledger.open_pins
+    )
 
 
 def _as_run(plan: Schedule, number: int, place: int, extra: float) -> tuple[Operation, Time]:
@@ -54,7 +57,7 @@ def _job(
 ) -> Job | None:
     rest = order.operations[len(begun) :]
     record = records[len(begun)] if rest else StepRecord()
-    if is_cancelled := ledger.log.ended.get(order.name) == "cancelled":
+    if is_cancelled := ledger.is_cancelled(order.name):
         rest, record = (rest[:1], record) if record.is_running else ((), StepRecord())
     if not (begun or rest):
         return None

@@ -13,6 +13,7 @@ from solver.ledger.ledger import Ledger, Told
 from solver.ledger.log import NOT_BEGUN, Moment, StepRecord, is_before, moment_in
 from solver.model.instance import Instance
 from solver.model.jobs import Job, Operation, step_names
+from solver.model.needs import components_under, parents_of, without_loose_needs
 from solver.model.times import SECONDS_IN, rounded
 from solver.planning.reports import Planned, Report
 from solver.planning.standing import ShowMoment, next_step, show_standing
@@ -133,7 +134,7 @@ def settled(ledger: Ledger, steps: Iterable[Step], facts: Iterable[Told]) -> Led
         if step.record.is_running and taken.get(step.record.machine, step.order) != step.order
         if step.record == step.expected and step.planned and step.record.began == step.planned.start
     ]
-    return ledger.told([*displaced, *facts])
+    return ledger.corrected([*displaced, *facts])
 
 
 def happenings(
@@ -151,9 +152,9 @@ def happenings(
     ]
     if report is None:
         return found
-    noun = "Job " * shop.is_plain
+    noun, components = "Job " * shop.is_plain, parents_of(shop.jobs)
     for name, job in ledger.orders.items():
-        if name not in report.ledger.orders:
+        if name not in report.ledger.orders and name not in components:
             found.append(Happening(_arrival(job, show), partial(_without_order, ledger, name)))
         if log.ended.get(name) == "cancelled" and name not in report.ledger.log.ended:
             ended = {order: how for order, how in log.ended.items() if order != name}
@@ -176,9 +177,10 @@ def _arrival(job: Job, show: ShowMoment) -> str:
 
 
 def _without_order(ledger: Ledger, name: str) -> Ledger:
-    jobs = [job for job in ledger.asked.jobs if job.name != name]
-    steps = {order: own for order, own in ledger.log.steps.items() if order != name}
-    pins = tuple(pin for pin in ledger.pins if pin.job != name)
+    gone = components_under(ledger.asked.jobs, [name])
+    jobs = without_loose_needs([job for job in ledger.asked.jobs if job.name not in gone])
+    steps = {order: own for order, own in ledger.log.steps.items() if order not in gone}
+    pins = tuple(pin for pin in ledger.pins if pin.job not in gone)
     return Ledger(replace(ledger.asked, jobs=jobs), replace(ledger.log, steps=steps), pins)
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import moment_in
 from solver.model.errors import InputError
-from solver.model.jobs import Job
-from solver.model.pins import Pin, fitted, joined, pin_steps
+from solver.model.jobs import Job, pin_steps
+from solver.model.pins import Pin, fitted, joined
 from solver.reading.build.clock import Clock, TimeColumns
 from solver.reading.build.jobs.progress import find_step
 from solver.reading.build.machines.machines import Machines

@@ -1,0 +1,40 @@
+"""What the progress of an order says about its components, and about the orders that it needs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from solver.ledger.log import Log, StepRecord, records_of
+from solver.model.instance import Instance
+from solver.model.jobs import Job, Need, Operation
+from solver.model.needs import place_of
+
+
+def has_begun(operation: Operation, record: StepRecord) -> bool:
+    """Before a step on a machine, being away is no beginning."""
+    return (record if operation.is_outside else replace(record, back_on=None)).has_progress
+
+
+def needs_met(job: Job, records: Sequence[StepRecord]) -> Iterator[Need]:
+    """The needs of the steps that have begun. No step can wait for these any longer."""
+    for need in job.needs:
+        if has_begun(job.operations[at := place_of(need, job)], records[at]):
+            yield need
+
+
+def with_endings_of_components(asked: Instance, log: Log) -> Log:
+    """A component is finished once the step that needs it begins, or is cancelled with that."""
+    if not (log.steps or log.ended) or (asked.parents < 0).all():
+        return log
+    steps, ended = dict(log.steps), dict(log.ended)
+    log = replace(log, steps=steps, ended=ended)
+    pairs = zip(asked.jobs, asked.parents.tolist(), strict=True)
+    parents = {job.name: asked.jobs[parent] for job, parent in pairs if parent >= 0}
+    for name in sorted(parents, key=len):  # a parent's name is the shorter
+        parent = parents[name]
+        if any(need.job == name for need in needs_met(parent, records_of(parent, log))):
+            ended[name] = "finished"
+            if name in steps:
+                steps[name] = {key: replace(r, back_on=None) for key, r in steps[name].items()}
+        elif ended.get(parent.name) == "cancelled":
+            ended.setdefault(name, "cancelled")
+    return log
