@@ -52,7 +52,7 @@ def _renamed(old: Sequence[Named], new: Sequence[Named]) -> dict[str, str]:
     if not (gone and come):
         return {}
     was, name = min(gone, key=len), min(come, key=len)
-    names = {
+    names: dict[str, str] = {
         each: name + each.removeprefix(was) for each in gone if f"{each}/".startswith(f"{was}/")
     }
     is_alike = {*names} == gone and {*names.values()} == come

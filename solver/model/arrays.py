@@ -196,7 +196,7 @@ class Arrays:
 
     def needed_by(self, operation: int | np.integer) -> Integers:
         """The jobs that must be complete before an operation begins."""
-        first, end = np.searchsorted(self.needing, [operation, operation + 1])
+        first, end = np.searchsorted(self.needing, [int(operation), int(operation) + 1])
         return self.needed[first:end]
 
     def _link(self, jobs: Sequence[Job]) -> None:

@@ -74,7 +74,7 @@ class Bill:
         """Without the jobs and the needs that `exploded` would add again."""
         if not self._made:
             return list(jobs)
-        made, own = {}, {}
+        made, own = dict[str, Job](), dict[str, Job]()
         for job in jobs:
             below = dict(self._components(job))
             made |= {each.name: each for each in below.values()}

@@ -81,7 +81,7 @@ class _Insertion:
         deadlines = np.maximum(completions, np.where(has_due, problem.due, 0))
         # Any tardiness against these deadlines is harm. A component harms only through its order.
         is_open = ~shop.arrays.fixed[shop.arrays.first[1:] - 1]
-        weight = (np.arange(problem.job_count) < job) * 1.0
+        weight = (np.arange(problem.job_count) < job).astype(np.float64)
         weight[(shop.parents >= 0)[is_open] if problem.needs else []] = 0
         self._retimer = Retimer(replace(problem, due=deadlines, weight=weight))
         self._soonest = int(completions[job])

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ from solver import InputError, Schedule, solve
 from solver.model.generator import random_shop
 from solver.planning.moves import QueueEditor
 from tests.shops import assert_feasible, shop, shops
+from tests.whole_shops import with_needs
 
 
 def queues_of(schedule):
@@ -24,6 +26,8 @@ def deadlocks(instance, queues):
     for chain in [*chains, *queues.values()]:
         for one, other in pairwise(chain):
             graph.add(other, one)
+    for operation, needed in zip(instance.arrays.needing, instance.arrays.needed, strict=True):
+        graph.add(operation, chains[needed][-1])
     try:
         graph.prepare()
     except CycleError:
@@ -33,6 +37,9 @@ def deadlocks(instance, queues):
 
 @given(shops(shortest=1), st.data())
 def test_a_move_is_made_exactly_when_it_would_not_deadlock(instance, data):
+    if data.draw(st.booleans()):
+        jobs = [replace(job, name=str(at)) for at, job in enumerate(instance.jobs, 1)]
+        instance = replace(instance, jobs=data.draw(with_needs(jobs)))
     schedule = solve(instance, engine="fifo").schedule
     operation = data.draw(st.integers(0, len(schedule) - 1))
     editor = QueueEditor(schedule, operation)
@@ -54,6 +61,14 @@ def test_a_refusal_names_what_is_in_the_way():
     schedule = Schedule(shop("A1 B1", "B1 A1"), [0, 1, 2, 3])
     with pytest.raises(InputError, match=r"after job 2 operation 2.*job 2 already waits for job 1"):
         QueueEditor(schedule, 0).moved_to(1)
+
+
+def test_a_step_cannot_pass_a_job_that_it_needs():
+    gate, frame = shop("A1", "A1").jobs
+    schedule = Schedule(replace(shop("A1"), jobs=[replace(gate, needs=["2"]), frame]), [1, 0])
+    for operation in (0, 1):
+        with pytest.raises(InputError, match="as job 1 needs job 2"):
+            QueueEditor(schedule, operation).moved_to(operation)
 
 
 def test_a_seed_names_one_random_shop():

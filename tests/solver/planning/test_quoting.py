@@ -1,14 +1,28 @@
 from dataclasses import replace
 
 from hypothesis import assume, given
+from hypothesis import strategies as st
 
-from solver import Job, Operation, Schedule, solve
+from solver import (
+    Component,
+    Instance,
+    Job,
+    Machine,
+    Need,
+    Operation,
+    Part,
+    Schedule,
+    solve,
+    with_components,
+)
+from solver.model import without_loose_needs
 from solver.planning import quote, reshuffled
 from tests.shops import shop as plain_shop
 from tests.whole_shops import (
     assert_keeps_the_rules,
     begun,
     completions_by_queues,
+    lived_shops,
     pinned_shops,
     queues_of,
     works_of,
@@ -66,3 +80,46 @@ def test_a_new_order_uses_the_slack_of_others_but_not_that_of_late_ones():
         return quote(Schedule(shop, [0, 5]), longer).completion
 
     assert [quoted(due) for due in (12, 11, 3, None)] == [5, 13, 13, 13]
+
+
+@given(lived_shops(jobs=3, steps=2, needs=True), st.integers(1, 2))
+def test_a_quote_for_an_assembly_is_the_earliest_too(shop, step):
+    *old, last = shop.jobs
+    assume(old and not last.has_progress)
+    shop = replace(shop, machines=[replace(m, changeovers={}) for m in shop.machines])
+    plan = solve(replace(shop, jobs=without_loose_needs(old)), engine="edd").schedule
+    route = [Operation("M0", 2), Operation(shop.machines[-1].name, 1)]
+    new = [
+        Job(route, name="N", needs=[Need("N/Shaft", step)]),
+        Job(last.operations, name="N/Shaft", quantity=last.quantity),
+    ]
+    shop = replace(shop, jobs=[*plan.instance.jobs, *new])
+    offer, deadlines = quote(plan, shop), deadlines_of(plan)
+    assert_keeps_the_rules(offer.schedule)
+    assert not reshuffled(plan, offer.schedule).any()
+    works = [works_of(job, at) for job in new for at in range(len(job.operations))]
+    outcomes = (
+        completions_by_queues(shop, queues, dict(enumerate(r.machine for r in plan)) | machines)
+        for queues, machines in every_insertion(queues_of(plan), [*enumerate(works, len(plan))])
+    )
+    assert offer.completion == min(
+        ends[-2]
+        for ends in outcomes
+        if ends and all(end <= latest for end, latest in zip(ends, deadlines, strict=False))
+    )
+
+
+def test_a_quote_may_use_the_slack_of_a_component_but_not_delay_its_order():
+    parts = [Part("Box", [Operation("B", 9), Operation("B", 1)]), Part("Lid", [Operation("A", 4)])]
+    shop = Instance(
+        [Job(parts[0].operations, name="A", part="Box")],
+        machines=[Machine("A"), Machine("B")],
+        parts=parts,
+        components=[Component("Box", "Lid", at=2)],
+    )
+    plan = solve(shop := with_components(shop)).schedule
+
+    def quoted(work):
+        return quote(plan, replace(shop, jobs=[*shop.jobs, Job([Operation("A", work)])])).completion
+
+    assert [quoted(5), quoted(6)] == [5, 10]
