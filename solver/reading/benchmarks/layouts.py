@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.reading.benchmarks.arcs import chain_routes, has_arcs
 from solver.reading.benchmarks.fjs import can_only_be_fjs, fjs_routes, is_fjs_row
 from solver.reading.benchmarks.matrices import (
     matrix_routes,
@@ -43,7 +44,9 @@ def read_numeric(text: str, name: str, notices: list[str]) -> list[Instance]:
             refuse_table(
                 block,
                 below.words_above,
-                len(block.rows[0].numbers) == 1 or _is_size_line(block.rows),
+                len(block.rows[0].numbers) == 1
+                or _is_size_line(block.rows)
+                or has_arcs(block.rows),
             )
     blocks = deque(block for block in every_block if block.rows)
     found: list[tuple[str | None, Found]] = []
@@ -136,6 +139,9 @@ def _labelled(block: Block, blocks: deque[Block]) -> Found:
 
 def _unlabelled(block: Block, notices: list[str]) -> Iterator[Found]:
     rows = block.rows
+    if has_arcs(rows):
+        yield Found(chain_routes(rows), int(rows[0].numbers[2]))
+        return
     if not _is_size_line(rows):
         yield _without_size_line(rows, notices)
         return

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.model.arrays import MAX_OPTIONS
 from solver.model.instance import MAX_OPERATIONS, Instance
-from solver.model.jobs import MAX_ALTERNATIVES, MAX_WEIGHT, Alternative, Job, Operation
+from solver.model.jobs import MAX_ALTERNATIVES, MAX_WEIGHT, Alternative, Job, Need, Operation
 from solver.model.machines import Machine
 from solver.model.times import MAX_HORIZON, Time
 from solver.reading.errors import (
@@ -32,6 +32,7 @@ class Route(NamedTuple):
     due: Time | None = None
     weight: Time = 1
     counts: Sequence[int] = ()  # how many of the machines each operation may use; else one each
+    needs: Sequence[int] = ()  # the jobs, counted from 1, that must be complete before it begins
 
 
 def visits_each_once(machines: Sequence[Time], count: int) -> bool:
@@ -90,6 +91,7 @@ def _job(
         release=route.release and rounder.time(route.release, place, "release time"),
         due=due and rounder.time(abs(due), place, "due date") * (-1 if due < 0 else 1),
         weight=rounder.time(route.weight, place, "weight"),
+        needs=tuple(Need(str(each)) for each in route.needs),
     )
 
 
