@@ -1,7 +1,7 @@
 """From a bill of materials to a job for each component that the shop makes, and back."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.model.arrays import MAX_OPTIONS
@@ -20,6 +20,31 @@ def with_components(shop: Instance) -> Instance:
     return replace(shop, jobs=Bill(shop.components, shop.parts).exploded(shop.jobs))
 
 
+def way_down(
+    name: str, parts: Mapping[str, str], below: Mapping[str, Container[str]]
+) -> tuple[str, ...]:
+    """Trace a component's name: the nearest job above it, and then each part down to its own.
+
+    `parts` has the part of each job, and `below` the components of each part. For a name that no
+    component would have, the way is empty.
+    """
+    ways: dict[int, tuple[tuple[str, ...], str]] = {}  # by where a name ends: its way and its part
+    cuts = [at for at, sign in enumerate(name) if sign == "/"]
+    for end in [*cuts[: 5 * MAX_DEPTH], len(name)]:  # a part's own name may have slashes too
+        if end < len(name) and parts.get(name[:end]):
+            ways[end] = (name[:end],), parts[name[:end]]
+            continue
+        for cut, (way, above) in [*ways.items()]:
+            if (part := name[cut + 1 : end]) in below.get(above, ()):
+                ways[end] = (*way, part), part
+    return ways[len(name)][0] if len(name) in ways else ()
+
+
+def pieces_for(quantity: float, per_piece: float) -> float:
+    """Multiply two quantities without the noise of binary fractions."""
+    return float(f"{quantity * per_piece:.15g}")
+
+
 class Bill:
     """Refuses at once a bill that has a circle or nests too deep."""
 
@@ -34,6 +59,7 @@ class Bill:
         self._sizes: dict[str, tuple[int, int]] = {}
         depths: dict[str, int] = {}
         below = {part: {each.name: None for each in own} for part, own in self._made.items()}
+        self._below = below
         for part in needed_first(below, "is made from"):
             names = below.get(part, {})
             depths[part] = max((depths[name] + 1 for name in names), default=0)
@@ -49,9 +75,8 @@ class Bill:
         if not self._made:
             return list(jobs)
         given = {job.name: job for job in jobs}
-        listed = {
-            f"{job.name}/{each.name}" for job in jobs for each in self._made.get(job.part, ())
-        }
+        parts = {job.name: job.part for job in jobs}
+        listed = {name for name in given if "/" in name and way_down(name, parts, self._below)}
         self._check_size([job for job in jobs if job.name not in listed])
         found: dict[str, Job] = {}
 
@@ -88,7 +113,7 @@ class Bill:
         for each in self._made.get(job.part, ()):
             rows[each.name].append(each)
         for part, own in rows.items():
-            name, pieces = f"{job.name}/{part}", job.quantity * sum(each.quantity for each in own)
+            name, pieces = f"{job.name}/{part}", sum(each.quantity for each in own)
             needs = [Need(name, each.at if each.at in steps else "") for each in own]
             yield (
                 min(needs, key=lambda need: place_of(need, job)),
@@ -97,7 +122,7 @@ class Bill:
                     name=name,
                     release=job.release,
                     part=part,
-                    quantity=float(f"{pieces:.15g}"),  # without the noise of binary fractions
+                    quantity=pieces_for(job.quantity, pieces),
                 ),
             )
 
