@@ -43,6 +43,13 @@ class Fault(NamedTuple):
         )
 
 
+class Indented(str):
+    """A text that had spaces before it. In a bill of materials, they may give its level."""
+
+    __slots__ = ("margin",)
+    margin: int
+
+
 class TableRow(NamedTuple):
     number: int
     cells: list[object]  # an empty cell is None, and the last cell isn't empty
@@ -123,8 +130,16 @@ def cell_text(cell: object) -> str:
 
 def text_cell(text: str) -> str | Fault | None:
     """An error stays one when it is saved as CSV or pasted as a value."""
-    text = text.strip()
-    return Fault(text) if text in ERROR_VALUES else text or None
+    bare = text.strip()
+    if bare in ERROR_VALUES:
+        return Fault(bare)
+    return indented(bare, text) if bare and text[0] != bare[0] else bare or None
+
+
+def indented(text: str, as_written: str) -> Indented:
+    cell = Indented(text)
+    cell.margin = len(as_written) - len(as_written.lstrip())
+    return cell
 
 
 def guard_formula(text: str) -> str:

@@ -12,6 +12,7 @@ from solver.reading.tables.cells import (
     TOP_ROWS,
     Table,
     TableRow,
+    indented,
     make_row,
     text_cell,
     unguard_formula,
@@ -60,6 +61,9 @@ def _rows(text: str, delimiter: str) -> Iterator[TableRow]:
     width = margin = 0  # in spaced text: the cells of a full row, and where its first one ends
     record: list[str] = []  # the lines of the row in hand
 
+    # Spaces after each delimiter, as in a table that is lined up, are no indent.
+    may_indent = delimiter != " " and delimiter + " " not in text[:1000].partition("\n")[0]
+
     def lines() -> Iterator[str]:
         nonlocal at_end
         for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
@@ -80,6 +84,9 @@ def _rows(text: str, delimiter: str) -> Iterator[TableRow]:
                 else map(_clean, fields)
             )
             if (row := make_row(number, [*cells])).cells:
+                line = record[0]
+                if may_indent and (line[0] == " " or delimiter + " " in line or '" ' in line):
+                    _mark_indents(row, record, delimiter)
                 indent = len(record[0]) - len(record[0].lstrip(" ")) if delimiter == " " else 0
                 if delimiter == " " and len(row.cells) >= width:
                     width, margin = len(row.cells), indent + len(str(row.cells[0]))
@@ -88,6 +95,13 @@ def _rows(text: str, delimiter: str) -> Iterator[TableRow]:
                 yield row
         number += len(record)
         record.clear()
+
+
+def _mark_indents(row: TableRow, lines: list[str], delimiter: str) -> None:
+    fields = next(csv.reader(lines[:1], delimiter=delimiter))
+    for at, (cell, field) in enumerate(zip(row.cells, fields, strict=False)):
+        if field[:1] == " " and cell == field.strip():
+            row.cells[at] = indented(field.strip(), field)
 
 
 def _clean(field: str) -> object:
