@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.ledger.ledger import Ledger
 from solver.model.instance import Instance
+from solver.reading.build.jobs.bills import BillSheets
 from solver.reading.build.shops import ShopReader
 from solver.reading.errors import FormatError, nearest, quoted
 from solver.reading.mapping.model import Mapping
@@ -71,6 +72,10 @@ def _ordered(tables: Tables, mapping: Mapping, error: FormatError) -> Mapping:
     with suppress(FormatError):
         books = (open_sheet(tables, mapping, each) for each in mapping.of("orders"))
         parts = tuple({text for book in books for c in book.each("part") for text in c.texts})
+        bills = [open_sheet(tables, mapping, each) for each in mapping.of("components")]
+        routings = (open_sheet(tables, mapping, each) for each in mapping.of("routings") if bills)
+        routed = [text for sheet in routings for c in sheet.each("part") for text in c.texts]
+        parts += (*BillSheets(bills, routed, []).used,) if parts else ()
         listings, is_avoided = [], False
         for each in mapping.tables:
             if (

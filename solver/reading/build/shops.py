@@ -7,13 +7,15 @@ from operator import attrgetter
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import Log
 from solver.model.instance import Instance
-from solver.model.jobs import Job, Part
+from solver.model.jobs import Component, Job, Part
 from solver.model.machines import NO_CHANGEOVERS, Machine
+from solver.model.needs import components_under, without_loose_needs
 from solver.model.times import Time
 from solver.reading.build.clock import Clock, TimeColumns
 from solver.reading.build.dates import join_times_of_day
 from solver.reading.build.job_rows import one_sheet
 from solver.reading.build.jobs.making import JobMaker
+from solver.reading.build.jobs.needs import with_needs
 from solver.reading.build.jobs.operations import OperationMaker
 from solver.reading.build.jobs.order_book import OrderBook
 from solver.reading.build.jobs.orders import Order, earliest_times
@@ -38,6 +40,7 @@ from solver.reading.mapping.two_sheets import unfold_pair
 from solver.reading.request import Request
 from solver.reading.tables.cells import cell_text
 from solver.reading.values.lookalikes import Names
+from solver.reading.values.order_lists import is_piece_of
 
 
 def _part_of(order: Order) -> str:
@@ -53,7 +56,9 @@ class ShopReader:
         times, sheets = TimeColumns(), self._sheets
         self._routings = routings = Routings(self._routings_sheet(), request)
         routings.work.register(times)
-        self._book = OrderBook(routings, sheets("orders"), sheets("parts"), times, request)
+        self._book = OrderBook(
+            routings, sheets("orders"), sheets("parts"), sheets("components"), times, request
+        )
         named = [routings.machine, *routings.alternatives]
         self._machines = Machines(sheets("machines"), named, request)
         shifts = [(each, open_sheet(tables, mapping, each.listing)) for each in sheets("shifts")]
@@ -67,7 +72,7 @@ class ShopReader:
         self._progress = [ProgressSheet(each, times, self._notices) for each in sheets("progress")]
         gone = self._book.filtered - {"", *(order.name for order in self._book.orders)}
         for sheet in (each.sheet for each in self._progress if gone):
-            sheet.keep([row for row in sheet.rows if sheet.text(row, "job") not in gone])
+            sheet.keep([r for r in sheet.rows if not is_piece_of(f"{sheet.text(r, 'job')}/", gone)])
         self._pins = [PinSheet(each, times, self._notices) for each in sheets("pins")]
         self._changeovers = ChangeoverSheets(sheets("changeovers"), times, self._notices)
         self._clock = Clock(times, read_plan(sheets("plan")), request)
@@ -105,14 +110,18 @@ class ShopReader:
         most = max(map(len, self._machines.choices.values()))
         maker.check_size(most * (1 + len(routings.alternatives)))
         routings.work.settle(
-            any(order.facts.get("quantity", 1) != 1 for order, _ in maker.open),
+            book.bill.has_quantities
+            or any(order.facts.get("quantity", 1) != 1 for order, _ in maker.open),
             lambda: show_work(maker.total_work(), clock.unit),
         )
         multiplies = book.has("quantity") or bool(book.parts)
         if routings.work.piece and routings.work.piece.distinct and not multiplies:
             self._notices.append("There are no quantities, so each job is planned as one piece.")
         columns = routings.sheet.columns
-        has_labels = maker.has_labels(bool(maker.steps_done or self._progress))
+        names_steps = book.bill.names_steps or any(
+            sheet.text(row, "needed_at") for order in book.orders for sheet, row in order.needs
+        )
+        has_labels = maker.has_labels(bool(maker.steps_done or self._progress or names_steps))
         operations = OperationMaker(
             routings,
             reader,
@@ -128,8 +137,15 @@ class ShopReader:
         family_of = self._family_of_orders(family is not None)
         jobs, parts = maker.jobs(operations, family_of), maker.parts(operations, family_of)
         machines = self._make_machines([*jobs, *parts])
+        components = book.bill.components(jobs, parts)
         asked = Instance(
-            jobs, machines=machines, name=name, start=clock.start, unit=clock.unit, parts=parts
+            self._assembled(jobs, parts, components),
+            machines=machines,
+            name=name,
+            start=clock.start,
+            unit=clock.unit,
+            parts=parts,
+            components=components,
         )
         ledger = Ledger(asked, Log(ended=dict.fromkeys(maker.finished, "finished")))
         if bookings := maker.bookings():
@@ -139,6 +155,19 @@ class ShopReader:
         if self._pins:
             ledger = pinned_by(self._pins, ledger, self._machines, clock, self._notices)
         return ledger
+
+    def _assembled(
+        self, jobs: list[Job], parts: list[Part], components: list[Component]
+    ) -> Sequence[Job]:
+        """Add the components and the needs. What its own row leaves out is not made again."""
+        book = self._book
+        gone = {*(order.name for order in book.orders), *book.filtered} - {j.name for j in jobs}
+        gone.discard("")
+        if components:
+            jobs = book.bill.exploded(components, jobs, parts)
+            if lost := gone and components_under(jobs, gone):
+                jobs = without_loose_needs([job for job in jobs if job.name not in lost])
+        return with_needs(jobs, book.orders, gone, self._notices)
 
     def _family_in(self, cell: object, place: str) -> str:
         return self._families.find(cell_text(cell), place) or cell_text(cell)

@@ -15,7 +15,6 @@ FORMAT = 1
 _ROWS = ("header_row", "first_row", "last_row")
 _TEXTS = {"layout": "layout", "into": "into", "as": "prefix", "shop": "shop", "for": "applies_to"}
 _KEYS = ("name", "is", "columns", "units", "where", "unless", "match", "lenient", *_ROWS, *_TEXTS)
-_OF_ASSEMBLIES = ("components", "needs", "needed_at")
 
 
 def parse_mapping(text: str) -> Mapping:
@@ -94,8 +93,6 @@ def _typed(value: Any, kind: type, place: str) -> Any:
 
 
 def _choose(word: str, known: Collection[str], missing: str) -> str:
-    if word in _OF_ASSEMBLIES:
-        raise FormatError(f"{missing} “{word}”, as assemblies can't be planned yet. Remove it.")
     if word not in known:
         others = f" There are {listed([*known], 40)}." if known else ""
         raise FormatError(f"{missing} {quoted(word)}.{nearest(word, known)}{others}")

@@ -20,6 +20,7 @@ _FACTS = {
     "family": "Changeover family",
 }
 _ORDER = {"job": "Order", "part": "Part", "quantity": "Quantity", **_FACTS, **_PROGRESS}
+_ORDER |= {"needs": "Needs", "needed_at": "Needed at"}
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _HOURS = {
     "days": "Days",
@@ -81,6 +82,14 @@ _ROLES = {
     "progress": {"job": "Order", "step": "Step", **_PROGRESS},
     "pins": {**_MACHINE, "job": "Order", "step": "Step", "place": "Place", "release": "Not before"},
     "parts": {"part": "Part", **_FACTS},
+    "components": {
+        "part": "Part",
+        "component": "Component",
+        "quantity": "Quantity per",
+        "needed_at": "Needed at",
+        "base": "Base quantity",
+        "level": "Level",
+    },
     "plan": {"start": "Start", "unit": "Unit of the times"},
     "lookup": {},
 }
@@ -96,6 +105,7 @@ NEEDS: dict[str, list[tuple[str, ...]]] = {
     "progress": [("job",)],
     "pins": [("job",)],
     "parts": [("part",)],
+    "components": [("component",)],
 }
 LAYOUTS = {
     "routings": {
@@ -105,6 +115,7 @@ LAYOUTS = {
         "times": "Times only",
     },
     "changeovers": {"matrix": "A matrix"},
+    "components": {"levels": "Indented by level"},
     "plan": {"labels": "Labels and values"},
 }
 OF_A_STEP = ("machine", "duration", "per_piece", "setup", "teardown", "wait", "family")

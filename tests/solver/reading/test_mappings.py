@@ -170,7 +170,7 @@ def test_an_order_that_is_filtered_out_takes_its_own_routing_with_it(folder):
             "table 1, “made.csv”: orders have no role “quantiy”. The nearest name is “quantity”",
         ),
         ('"orders"', '"order"', "there is no kind “order”"),
-        ('"orders"', '"components"', "assemblies can't be planned yet"),
+        ('"orders"', '"components"', "components have no role “job”"),
         ('"seconds"', '"weeks"', "“per_piece” has no unit “weeks”"),
         ('"seconds"', "5", "a unit must be text"),
         ('setup = "prep"', 'setup = "t"', "“t” has two roles with different units"),

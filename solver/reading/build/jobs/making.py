@@ -8,6 +8,7 @@ from solver.model.arrays import MAX_OPTIONS
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.jobs import Job, Operation, Part
 from solver.reading.build.jobs.bookings import Booking
+from solver.reading.build.jobs.component_orders import taken_along
 from solver.reading.build.jobs.operations import OperationMaker, for_the_lot
 from solver.reading.build.jobs.order_book import OrderBook
 from solver.reading.build.jobs.orders import Order, read_done
@@ -49,7 +50,7 @@ class JobMaker:
             names = listed([*map(quoted, self._passed)])
             notices.append(f"Steps before one that is done were taken as done too, for {names}.")
         self._keep(left, book.orders, "with nothing left to do")
-        open_names = {order.name for order, _ in left}
+        open_names = {order.name for order, _ in self.open}
         self.finished = [order.name for order in book.orders if order.name not in open_names]
 
     def has_labels(self, has_progress: bool) -> bool:
@@ -142,12 +143,12 @@ class JobMaker:
 
     def parts(self, maker: OperationMaker, family_of: Callable[[Order], str]) -> list[Part]:
         ordered = {order.routing for order in self._book.orders if order.is_of_part}
+        ordered |= self._book.bill.used
         if idle := [quoted(name) for name in self._parts if name not in ordered]:
             self._notices.append(f"No order is for {listed(idle)}.")
         return [
             Part(name, self._operations(maker, order, [*steps.values()], family_of(order)))
-            for name, steps in self._parts.items()
-            for order in [Order("", name, True, {"part": name})]
+            for (name, steps), order in zip(self._parts.items(), self._book.samples, strict=True)
         ]
 
     def _whole_route(
@@ -189,6 +190,9 @@ class JobMaker:
         return operations
 
     def _keep(self, kept: list[tuple[Order, Rows]], among: list[Order], why: str) -> None:
+        if len(kept) < len(among):
+            lost = taken_along(among, {o.name for o in among} - {o.name for o, _ in kept})
+            kept = [(order, rows) for order, rows in kept if order.name not in lost]
         if not kept:
             raise FormatError(f"Every order was left out, {why}. There is nothing to plan.")
         if len(kept) < len(among):

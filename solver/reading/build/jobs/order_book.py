@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from solver.reading.build.clock import Clock, TimeColumns
+from solver.reading.build.jobs.bills import BillSheets
+from solver.reading.build.jobs.component_orders import inherit
 from solver.reading.build.jobs.orders import Order, OrderColumns, details_of, is_of_the_job
 from solver.reading.build.jobs.routings import Routings
 from solver.reading.errors import FormatError, listed, quoted
@@ -11,6 +13,7 @@ from solver.reading.mapping.sheet import Column, Sheet
 from solver.reading.request import Request
 from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.lookalikes import Names
+from solver.reading.values.order_lists import is_piece_of
 
 Rows = list[tuple[Order, TableRow]]
 
@@ -23,6 +26,7 @@ class OrderBook:
         routings: Routings,
         sheets: Sequence[Sheet],
         of_parts: Sequence[Sheet],
+        bills: Sequence[Sheet],
         times: TimeColumns,
         request: Request,
     ) -> None:
@@ -39,7 +43,12 @@ class OrderBook:
         ]
         self.orders = [*self._by_name.values()]
         self.has_sheet = bool(sheets)
+        ordered = (t for s in (routings.sheet, *sheets) for c in s.each("part") for t in c.texts)
+        known = [*(self.parts or self.own), *ordered] if bills else []
+        self.bill = BillSheets(bills, known, self._notices)
         self._add_unlisted(sheets)
+        # Each part's routing is made as if for an order without a name.
+        self.samples = [Order("", name, True, {"part": name}) for name in self.parts]
         self._sources = [
             (OrderColumns(sheet, False, times, request), own)
             for sheet, own in [
@@ -117,6 +126,9 @@ class OrderBook:
         self.filtered = {sheet.text(row, "job") for sheet in every for row in sheet.filtered}
         named |= {sheet.text(row, "job") for sheet in sheets for row in sheet.filtered}
         unlisted = [key for key in self.own if key not in named]
+        # A routing that only the bill asks for is a part's.
+        made = {key: self.own[key] for key in unlisted if key in self.bill.used and not self.parts}
+        unlisted = [key for key in unlisted if key not in made]
         self.orders += [Order(key, key) for key in unlisted]
         if sheets and not self.orders:
             cause = "no row passes the filter" if sheets[0].filtered else "there is no order"
@@ -124,6 +136,9 @@ class OrderBook:
         if sheets and not self.parts:  # a sheet of due dates doesn't reorder the jobs
             places = {key: at for at, key in enumerate(self.own)}
             self.orders.sort(key=lambda order: places.get(order.routing, -1))
+        self.parts = self.parts or made
+        for order in (each for each in self.orders if made and each.routing in self.bill.below):
+            order.facts["part"] = order.routing
         if unlisted and sheets:
             self._notices.append(
                 f"{sheets[0].name} doesn't list {listed([*map(quoted, unlisted)])}. "
@@ -132,7 +147,8 @@ class OrderBook:
 
     def _of_parts(self, sheet: Sheet) -> Rows:
         rows = {sheet.text(row, "part"): row for row in sheet.rows}
-        return [(order, rows[order.routing]) for order in self.orders if order.routing in rows]
+        orders = (*self.orders, *self.samples)
+        return [(order, rows[order.routing]) for order in orders if order.routing in rows]
 
     def _own_rows(self, order: Order) -> list[TableRow]:
         """The rows of the routings that speak of an order, or of all orders of its part."""
@@ -168,7 +184,7 @@ class OrderBook:
         if "job" not in routings.sheet.columns or routings.by_part:
             flat.columns.pop("part", None)  # it is the key
         flat.read(clock)
-        for order in self.orders if flat.columns or of_jobs else ():
+        for order in self.orders if flat.columns or flat.needs or of_jobs else ():
             flat.fill(order, self._own_rows(order), of_jobs)
         for columns, rows in self._sources:
             own = details_of(columns.sheet.spare)
@@ -177,4 +193,22 @@ class OrderBook:
                 columns.fill(order, [row], own)
                 order.booking = columns.progress.booking(row) or order.booking
                 order.facts |= {"part": order.routing} if order.is_of_part else {}
+        if self.bill.used:
+            self._settle_components()
         return {title: column for title, column in details.items() if title not in of_jobs}
+
+    def _settle_components(self) -> None:
+        """A component goes with an order that a filter leaves out, unless it has a due date."""
+        gone = self.filtered - {"", *(order.name for order in self.orders)}
+        lost = {o.name for o in self.orders if "due" not in o.facts and is_piece_of(o.name, gone)}
+        self.orders = [order for order in self.orders if order.name not in lost]
+        self.filtered |= lost
+        made = {
+            part: {name: pieces for name, pieces in own.items() if pieces and name in self.parts}
+            for part, own in self.bill.below.items()
+        }
+        inherit(self.orders, made, {*self.own, *self.parts})
+        samples = {order.routing: order.facts for order in self.samples}
+        for order in (each for each in self.orders if each.piece_of and each.is_of_part):
+            if family := samples.get(order.routing, {}).get("family"):
+                order.facts.setdefault("family", family)

@@ -29,6 +29,8 @@ class Order:
     source: tuple[Column, TableRow] | None = None  # the cell that refers to the routing
     booking: Booking | None = None  # of its first step that isn't done
     bad_quantity: str = ""  # why its quantity can't be read, if it has such a one
+    needs: Sequence[tuple[Sheet, TableRow]] = ()  # the rows that name orders for it to wait for
+    piece_of: str = ""  # the nearest order above it, if the bill makes it a component
 
 
 class OrderColumns:
@@ -39,6 +41,8 @@ class OrderColumns:
         roles = ["release", "quantity", "due", "priority", "weight", "next_step", "part"]
         roles += ["family", "done", "status"] * (not is_flat)
         self.columns = {role: c for role in roles if (c := sheet.first(role))}
+        self.needs = sheet.first("needs")
+        sheet.refuse_faults("needs", "needed_at")
         self.values: dict[str, Mapping[object, Any]] = {}
         self._varies: set[str] = set()  # the orders whose rows differ in quantity
         release = self.columns.get("release")
@@ -74,7 +78,9 @@ class OrderColumns:
             values, at = self.values[role], column.at
             cells = dict.fromkeys([row.cells[at] for row in rows if at < len(row.cells)])
             found = [*dict.fromkeys(values[c] for c in cells if c is not None and c in values)]
-            found = [each for each in found if each] if role == "release" else found
+            if role == "release" and 0 in found:
+                found.remove(0)
+                order.facts.setdefault(role, 0)  # a component must not take its parent's instead
             if len(found) > 1:
                 found = [self._settle(order, role, found, rows)]
             if found or None in values:
@@ -85,6 +91,9 @@ class OrderColumns:
                 cause = f"the quantity {quoted(cell)} is no number from 0. Correct it."
                 place = column.place(next(row for row in rows if column.cell(row) == cell))
                 order.bad_quantity = f"{place}: {cell.cause if isinstance(cell, Fault) else cause}"
+        if self.needs:
+            said = {(self.needs.text(r), self.sheet.text(r, "needed_at")): r for r in rows}
+            order.needs = [*order.needs, *((self.sheet, r) for key, r in said.items() if key[0])]
         for title, column in details.items():
             for cell in (cell for row in rows if (cell := column.cell(row)) is not None):
                 order.details[title] = shown(cell)

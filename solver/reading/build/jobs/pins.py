@@ -16,6 +16,7 @@ from solver.reading.errors import FormatError, listed, nearest, quoted
 from solver.reading.mapping.sheet import DASHES, Sheet
 from solver.reading.tables.cells import TableRow
 from solver.reading.values.lookalikes import Names
+from solver.reading.values.order_lists import is_piece_of
 from solver.reading.values.steps import step_number
 
 LAST_PLACE = 10**9
@@ -39,9 +40,10 @@ class PinSheet:
         for row in sheet.rows:
             sheet.needed(row, "job", "the order")
             name, where = sheet.text(row, "job"), sheet.columns["job"].place(row)
-            if (order := orders.find(name, where)) is None:
+            order = orders.find(name, where)
+            if order is None and not is_piece_of(name, ledger.log.ended):
                 unknown.setdefault(name, where)
-            if order not in ledger.orders or not ledger.places_left(order):
+            if not order or order not in ledger.orders or not ledger.places_left(order):
                 continue
             job, scope = ledger.orders[order], machines.scope(sheet, row)
             if (at := self._step(job, ledger.places_left(order), scope, row)) is None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver.ledger.ledger import Ledger
-from solver.model.jobs import Job, step_names
+from solver.model.jobs import Job, Part, step_names
 from solver.reading.build.clock import Clock, TimeColumns
 from solver.reading.build.jobs.bookings import Booking, ProgressColumns
 from solver.reading.build.jobs.orders import read_done
@@ -12,6 +12,7 @@ from solver.reading.errors import FormatError, listed, nearest, quoted
 from solver.reading.mapping.sheet import Sheet
 from solver.reading.tables.cells import TableRow
 from solver.reading.values.lookalikes import Names, likeness
+from solver.reading.values.order_lists import is_piece_of
 from solver.reading.values.steps import step_number
 
 
@@ -42,9 +43,9 @@ class ProgressSheet:
                 continue
             sheet.needed(row, "job", "the order")
             order = orders.find(name, sheet.columns["job"].place(row))
-            if order is None:
+            if order is None and not is_piece_of(name, ledger.log.ended):
                 unknown.setdefault(name, sheet.columns["job"].place(row))
-            elif order in ledger.orders:
+            elif order and order in ledger.orders:
                 own = bookings.setdefault(order, {})
                 place = self._place(ledger, order, row, booking, own)
                 if self._is_next and place:
@@ -75,7 +76,7 @@ class ProgressSheet:
         return find_step(ledger.orders[order], text, left, self.sheet.columns["step"].place(row))
 
 
-def find_step(order: Job, text: str, left: Sequence[int], where: str) -> int:
+def find_step(order: Job | Part, text: str, left: Sequence[int], where: str) -> int:
     """The place of the step with this number, name or machine. Of several, the first `left`."""
     route = order.operations
     names, number = step_names(route), step_number(text)
@@ -90,8 +91,9 @@ def find_step(order: Job, text: str, left: Sequence[int], where: str) -> int:
         at for at, name in enumerate(names) if number is not None and step_number(name) == number
     ]
     if not found:
+        noun = "part" if isinstance(order, Part) else "order"
         raise FormatError(
-            f"{where}: order {quoted(order.name)} has no step {quoted(text)}. "
+            f"{where}: {noun} {quoted(order.name)} has no step {quoted(text)}. "
             f"Its steps are {listed(names, 12)}."
         )
     return next((at for at in found if at in left), found[-1])

@@ -1,0 +1,73 @@
+"""The columns Needs and Needed at, by which an order waits for others."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from solver.model.jobs import Job, Need, Part, pin_steps
+from solver.model.needs import Circle, needed_first
+from solver.reading.build.jobs.orders import Order
+from solver.reading.build.jobs.progress import find_step
+from solver.reading.errors import FormatError, nearest, quoted
+from solver.reading.mapping.sheet import DASHES, Sheet
+from solver.reading.tables.cells import TableRow
+from solver.reading.values.lookalikes import Names
+from solver.reading.values.order_lists import OrderLists, is_piece_of
+
+_BETWEEN_STEPS = re.compile(r"\s*[,;|\n]\s*")
+
+
+def step_named(owner: Job | Part, text: str, place: str) -> str:
+    """Find a step by its number, name or machine, and return what a need calls it."""
+    steps = pin_steps(owner.operations)
+    return text if text in steps else steps[find_step(owner, text, range(len(steps)), place)]
+
+
+def with_needs(
+    jobs: Sequence[Job], orders: Sequence[Order], gone: Collection[str], notices: list[str]
+) -> Sequence[Job]:
+    """Give each job the needs that its rows name. A need for an order that is `gone` is met."""
+    if not (rows := {order.name: order.needs for order in orders if order.needs}):
+        return jobs
+    planned = {job.name: job for job in jobs}
+    lists, met = OrderLists([*planned, *gone], notices), Names(gone, [])
+    places: dict[tuple[str, str], str] = {}
+
+    def needs_in(job: Job, sheet: Sheet, row: TableRow) -> Iterator[Need]:
+        place, names = sheet.columns["needs"].place(row), lists.split(sheet.text(row, "needs"))
+        for text, at in zip(names, _steps(job, sheet, row, len(names)), strict=True):
+            if (name := lists.names.find(text, place)) in planned:
+                places[job.name, str(name)] = place
+                yield Need(str(name), at)
+            elif name is None and not is_piece_of(text, met):
+                raise FormatError(
+                    f"{place}: {quoted(job.name)} needs {quoted(text)}, but there is no such order."
+                    f"{nearest(text, lists.names)} Correct it, or take it out if it is finished."
+                )
+
+    for name in (name for name in rows if name in planned):
+        job = planned[name]
+        own = [need for sheet, row in rows[name] for need in needs_in(job, sheet, row)]
+        of_the_bill = [need for need in job.needs if (name, need.job) not in places]
+        planned[name] = replace(job, needs=[*own, *of_the_bill])
+    try:
+        needed_first({name: [need.job for need in job.needs] for name, job in planned.items()})
+    except Circle as circle:
+        pairs = zip(circle.names, [*circle.names[1:], circle.names[0]], strict=True)
+        raise FormatError(f"{next(places[p] for p in pairs if p in places)}: {circle}") from None
+    return [*planned.values()]
+
+
+def _steps(job: Job, sheet: Sheet, row: TableRow, count: int) -> list[str]:
+    """Read one step for all that a row needs, or a list with a step for each."""
+    if not (text := sheet.text(row, "needed_at")):
+        return [""] * count
+    place, steps = sheet.columns["needed_at"].place(row), pin_steps(job.operations)
+    texts = [text] if text in steps else _BETWEEN_STEPS.split(text)
+    if len(texts) not in (1, count):
+        raise FormatError(
+            f"{place}: there are {len(texts)} steps here, and {count} under "
+            f"{sheet.columns['needs'].name}. Give one step for all, or one for each."
+        )
+    found = ["" if each in ("", *DASHES) else step_named(job, each, place) for each in texts]
+    return found if len(found) == count else found * count
