@@ -1,6 +1,7 @@
 """Gives the columns of one table after another their roles, each in the light of those before."""
 
 from solver.reading.guess import links, machines, orders, routings
+from solver.reading.guess.bills import BILLS, take_bill
 from solver.reading.guess.changeovers import CHANGEOVERS, changeover_drafts
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import order_sense
@@ -19,7 +20,7 @@ from solver.reading.words import Sense
 _AS = {"closed": "times at which {} are closed", "plan": "the plan's start or unit"}
 _SENSES = {"machines": machines.MACHINES.sense, "shifts": machines.SHIFTS.sense}
 _SENSES |= dict.fromkeys(("closed", "overtime"), machines.CLOSED.sense)
-_SENSES |= {"changeovers": CHANGEOVERS.sense, "pins": pin_sense}
+_SENSES |= {"changeovers": CHANGEOVERS.sense, "pins": pin_sense, "components": BILLS.sense}
 
 
 class Guesser:
@@ -98,6 +99,8 @@ class Guesser:
             machines.take_machines(draft, {*used}, self.calendars, self._request)
         elif kind == "shifts":
             machines.take_shifts(draft, self.texts("machines", "calendar"))
+        elif kind == "components":
+            take_bill(draft)
         elif kind == "parts":
             orders.take_parts(draft, None)
         elif kind in ("closed", "overtime"):
@@ -125,7 +128,8 @@ class Guesser:
         if titled(draft.table) == "choices" and not has_steps:
             draft.amend(layout="choices")
             draft.doubt("", f"{draft.name}: the rows of each job were read as alternatives.")
-        has_quantities = bool(draft.first("quantity") or self.texts("orders", "quantity"))
+        counts = self.texts("orders", "quantity") or self.texts("components", "quantity")
+        has_quantities = bool(draft.first("quantity") or counts)
         take_work(draft, given, self._request.answers, has_parts, has_quantities)
         self.keep(draft, "routings")
 

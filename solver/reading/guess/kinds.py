@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from solver.reading.guess.bills import holds_bill
 from solver.reading.guess.changeovers import CHANGEOVERS, TITLES, matrix_header
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import meaning, names_a_part, order_sense
@@ -25,12 +26,13 @@ _NEEDS = {
     "progress": "a column Order, and one such as Done or Done quantity",
     "pins": "the columns Order and Machine, or Order and Not before",
     "changeovers": "the columns From, To and a time, or the families along both edges",
+    "components": "the columns Part and Component, or Level and Item",
 }
 _FOREIGN = {
     "stock": "a stock list",
     "purchases": "a list of purchases",
     "people": "a list of people's times",
-    "assemblies": "a bill of materials, and assemblies can't be planned yet",
+    "assemblies": "a bill of materials, but which row goes into which part can't be told",
 }
 
 
@@ -45,7 +47,11 @@ def titled(table: Table) -> str | None:
 
 def kind_of(table: Table) -> str | None:
     title, top = titled(table), replace(table, rows=table.rows[:1100])
-    if title in ("other", "assemblies"):
+    if title == "other":
+        return None
+    if title in (None, "parts", "components") and holds_bill(top, title == "components"):
+        return "components"
+    if title == "components":
         return None
     if title == "overtime":  # only its title tells it from a sheet of closures
         sheet = Draft.under_header(top, CLOSED.sense)
@@ -70,8 +76,9 @@ def kind_of(table: Table) -> str | None:
 def why_unused(table: Table) -> str | None:
     """Say why a table isn't read, if its name or its columns would lead one to think so."""
     title, top = titled(table), replace(table, rows=table.rows[:1100])
-    subject = "assemblies" if title == "assemblies" else _foreign_subject(top, title or "orders")
-    if subject:
+    if kind_of(table) == "components":
+        return f"{table.title} looks like a bill of materials, but is not used."
+    if subject := _foreign_subject(top, "orders" if title in (None, "components") else title):
         return f"{table.title} is not used, as it looks like {_FOREIGN[subject]}."
     if title in _NEEDS and not kind_of(table):
         return f"{table.title} can't be read without {_NEEDS[title]}."

@@ -4,10 +4,12 @@ from itertools import chain
 
 from solver.reading.errors import FormatError
 from solver.reading.guess import links, routings
+from solver.reading.guess.bills import has_made_parts
 from solver.reading.guess.changeovers import families_in
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.guesser import Guesser, keys_of
 from solver.reading.guess.headers import REQUIRED
+from solver.reading.guess.kinds import titled
 from solver.reading.guess.machines import MACHINES
 from solver.reading.guess.order_books import OrderBooks, doubt_as_orders, share_out
 from solver.reading.guess.plan import start_beside
@@ -28,6 +30,10 @@ def guess(tables: Tables, given: Columns, request: Request) -> tuple[Mapping, Fo
     subjects, guesser = subjects_of([*tables.values()], given), Guesser(given, request)
     sides = {kind: [guesser.draft(t, kind) for t in own] for kind, own in subjects.sides.items()}
     others = [each for each in tables.values() if each not in subjects.routings]
+    for draft in sides.pop("components", []):
+        guesser.take(draft, "components")
+        if titled(draft.table) != "components" and not has_made_parts(draft, subjects.routings):
+            guesser.known.remove(draft)
     _take_jobs(guesser, subjects, sides.pop("orders", []), others)
     named = (column for draft in sides.get("shifts", ()) for column in draft.candidates("calendar"))
     guesser.calendars = [text for column in named for text in column.texts]

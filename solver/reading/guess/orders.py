@@ -8,10 +8,11 @@ from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import names_a_part
 from solver.reading.mapping.sheet import Column
 from solver.reading.values.lookalikes import Names
+from solver.reading.values.order_lists import OrderLists
 from solver.reading.values.ticks import says_done
 from solver.reading.words import key_of, pattern, words_of
 
-OF_AN_ORDER = ("quantity", "due", "release", "weight", "priority", "next_step")
+OF_AN_ORDER = ("quantity", "due", "release", "weight", "priority", "next_step", "needs")
 # The columns that an exported Progress sheet has only for the people who fill it in.
 FOR_PEOPLE = ("Planned on", "Planned start", "Part", "Quantity")
 
@@ -40,6 +41,23 @@ def take_facts(draft: Draft, is_flat: bool) -> None:
         sizes = (each for each in draft.candidates("batch_size") if draft.sense(each)[1])
         draft.take("quantity", sizes, "{} was read as the quantity, as there is no other.")
     _take_progress(draft)
+    for column in draft.candidates("needs"):
+        if not draft.sense(column)[1]:
+            draft.take("needs", [column])
+        elif _names_other_orders(draft, column):
+            draft.take("needs", [column], "{} was read as the orders that must be complete first.")
+    if "needs" in draft.columns:
+        draft.take("needed_at")
+
+
+def _names_other_orders(draft: Draft, column: Column) -> bool:
+    """A column such as Predecessor may as well name steps, or what is no order of this shop."""
+    if not (key := draft.first("job")) or not _is_one_for_each_job(draft, column):
+        return False
+    lists, job = OrderLists(key.texts, []), ""
+    named = [(job := key.text(row) or job, lists.split(column.text(row))) for row in draft.rows]
+    fitting = [name in lists.names and name != job for job, names in named for name in names]
+    return bool(fitting) and all(fitting)
 
 
 def _is_mass(draft: Draft, column: Column) -> bool:

@@ -15,7 +15,7 @@ from solver.reading.words import INFO, Vocabulary, pattern, unit_of
 _UNPLANNED, _UNUSED = Vocabulary("unplanned"), Vocabulary("unused")
 _TIMES = ("duration", "per_piece", "rate")
 _OF_WORK = ("setup", "teardown", "batch_size", "wait", *_TIMES)
-_OF_ORDERS = ("quantity", "due", "release", "weight", "priority")
+_OF_ORDERS = ("quantity", "due", "release", "weight", "priority", "needs")
 _WITH_DETAILS = ("routings", "orders", "parts")
 
 

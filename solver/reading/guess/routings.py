@@ -17,7 +17,7 @@ from solver.reading.values.ticks import tick
 from solver.reading.words import LOOSE, Sense, key_of, pattern, words_of
 
 CORE_ROLES = (*REQUIRED, "step", "release", "available")  # two columns for one of these are a doubt
-ORDER_ROLES = ("part", "quantity", "due", "weight", "priority", "next_step")
+ORDER_ROLES = ("part", "quantity", "due", "weight", "priority", "next_step", "needs", "needed_at")
 PROGRESS_ROLES = ("done_quantity", "on_machine", "time_left", "back_on")
 ROLES = (
     *CORE_ROLES, "per_piece", "rate", "setup", "teardown", "batch_size", "wait", "family", "done",

@@ -42,8 +42,8 @@ def test_the_shared_samples(name, figure, value):
         ("S", "Order;Item;Qty;Due;Vendor\nP1;Hub;900;5;X", "looks like a list of purchases"),
         ("Purchase orders", "Order;Item;Qty;Due\nP1;Hub;900;5", "ignored: “Purchase orders”"),
         ("Old orders", "Order;Part;Quantity\nC;Hub;10", "ignored: “Old orders”"),
-        ("S", "Part;Component;Quantity\nHub;Pin;4", "assemblies can't be planned yet"),
-        ("BOM", "Part;Uses;Quantity\nHub;Pin;4", "assemblies can't be planned yet"),
+        ("S", "Part;Component;Quantity\nHub;Nut;4", "looks like a bill of materials"),
+        ("BOM", "Part;Quantity\nPin;4", "without the columns Part and Component"),
         (
             "Products",
             "Product;Quantity;Weight;Length\nHub;5;3.5;20\nPin;1;2;3",
@@ -91,7 +91,7 @@ def test_a_second_order_book_counts_unless_it_repeats_the_first(opened):
         ("Production capacity,Minutes per piece", "50,2", 2, "could change the plan"),
         ("Qty,Setup,Per piece,Teardown", "10,1,2,3", 24, ""),
         ("Minutes,Operator", "2,X", 2, "a second resource can't be planned yet"),
-        ("Minutes,Predecessor", "2,B", 2, "waits for another can't be planned yet"),
+        ("Minutes,Predecessor", "2,B", 2, "could change the plan: “Predecessor”"),
         ("Minutes,Weight,Length", "2,3.5,20", 2, "could change the plan: “Weight”"),
     ],
 )
