@@ -4,6 +4,7 @@ from solver.writing.atomic import write_atomically
 from solver.writing.characters import fit_for_xml, printable
 from solver.writing.handouts import Days, Handouts, Issued, ListedStep
 from solver.writing.identity import check_distinct, is_same_file
+from solver.writing.instances.columns import COMPONENTS, NEEDS
 from solver.writing.instances.saving import INSTANCE_EXTENSIONS, save_instance
 from solver.writing.instances.sheets import ShopSheet, shop_sheets
 from solver.writing.instances.template import write_template
@@ -23,8 +24,10 @@ from solver.writing.sheets import show_cell
 from solver.writing.spreadsheets import extension_of
 
 __all__ = [
+    "COMPONENTS",
     "INSTANCE_EXTENSIONS",
     "KEYS",
+    "NEEDS",
     "Days",
     "Handouts",
     "Issued",

@@ -22,6 +22,8 @@ _SPANS = ("Duration", "Setup", "Per piece", "Wait", "Changeover", "Time left")
 _MOMENTS = ("Release", "Due", "Available from", "Back on", "Not before")
 WORKING_WAIT = "Wait (working days)"
 BATCH = "Pieces per batch"
+COMPONENTS = ("Part", "Component", "Quantity per", "Needed at")
+NEEDS = ("Needs", "Needed at")
 PROGRESS = ("Done quantity", "On machine", "Time left", "Back on")
 
 
@@ -36,6 +38,9 @@ class ShopColumns:
         self.has_quantities = any(job.quantity != 1 for job in shop.jobs) or any(
             each.setup or each.per_piece for op in operations for each in op.options
         )
+        self.has_quantities |= any(each.quantity != 1 for each in shop.components)
+        # Two names with a comma between them could read as a third.
+        self._between = " | " if any("," in job.name for job in shop.jobs) else ", "
         self._is_per_lot = self.has_quantities or bool(parts)
         self._has_numbers = self.has_label_column = False
 
@@ -55,8 +60,7 @@ class ShopColumns:
     def step(self, operation: Operation, place: int) -> object:
         if not self._has_numbers:
             return place
-        label = operation.step
-        return int(label) if label.isdecimal() and str(int(label)) == label else label
+        return step_cell(operation.step)
 
     def timed(self, sheet: str, key: str, rows: Sequence[Row]) -> str:
         """A header, with the unit if its cells are numbers."""
@@ -90,17 +94,26 @@ class ShopColumns:
     def of_job(self, job: Job) -> Row:
         return {
             "Part": job.part or None,
-            "Quantity": _exact(job.quantity) if self.has_quantities else None,
+            "Quantity": exact(job.quantity) if self.has_quantities else None,
             "Release": self.moment(job.release or None),
             "Due": self.moment(job.due, day_end=True, loose=True),
+            **self.needs(job),
         }
+
+    def needs(self, job: Job) -> Row:
+        if not job.needs:
+            return {}
+        steps = [str(need.at) for need in job.needs]
+        at = steps[0] if len({*steps}) == 1 else " | ".join(each or "-" for each in steps)
+        names = self._between.join(need.job for need in job.needs)
+        return dict(zip(NEEDS, (names, step_cell(at) if at else None), strict=True))
 
     def progress(self, job: Job) -> Row:
         """Of its first step. A job that holds its own past has none that a file could keep."""
         if job.started or not job.has_progress:
             return {}
         back_on = self.moment(job.back_on, loose=True)
-        cells = _exact(job.done_quantity) or None, job.on_machine or None, job.time_left, back_on
+        cells = exact(job.done_quantity) or None, job.on_machine or None, job.time_left, back_on
         return dict(zip(PROGRESS, cells, strict=True))
 
     def details(self, owner: Job | Operation) -> Row:
@@ -115,7 +128,7 @@ class ShopColumns:
             shared: Row = {
                 "Step": self.step(operation, place),
                 "Wait": operation.wait or None,
-                WORKING_WAIT: _exact(operation.working_days) or None,
+                WORKING_WAIT: exact(operation.working_days) or None,
                 "Family": operation.family or None,
                 "Step label": operation.step or None,
                 **self.details(operation),
@@ -127,6 +140,10 @@ class ShopColumns:
             ):
                 works = {group: first}
             yield from ({"Machine": name or None, **work, **shared} for name, work in works.items())
+
+
+def step_cell(label: str) -> int | str:
+    return int(label) if label.isdecimal() and str(int(label)) == label else label
 
 
 def detail_titles(owners: Iterable[Job | Operation]) -> list[str]:
@@ -154,16 +171,16 @@ def _work(option: Alternative, apart: bool) -> Row:
         return {}
     if option.setup or option.per_piece:
         return {
-            "Setup": _exact(option.setup) or None,
-            "Per piece": _exact(option.per_piece),
-            BATCH: _exact(option.batch_size) or None,
+            "Setup": exact(option.setup) or None,
+            "Per piece": exact(option.per_piece),
+            BATCH: exact(option.batch_size) or None,
         }
     if option.lot_setup and apart:
-        return {"Setup": _exact(option.lot_setup), "Duration": round(option.running_time, 9)}
+        return {"Setup": exact(option.lot_setup), "Duration": round(option.running_time, 9)}
     return {"Duration": option.duration}
 
 
-def _exact(number: float) -> float | str:
+def exact(number: float) -> float | str:
     """A spreadsheet's numbers have fewer digits than a float, but its texts have all."""
     return number if float(f"{number:.15g}") == number else repr(number)
 

@@ -8,6 +8,7 @@ from solver.reading.benchmarks.pairs import odd_one_out
 from solver.reading.values.machine_lists import is_surely_list
 from solver.writing.instances.columns import (
     BATCH,
+    NEEDS,
     PROGRESS,
     WORKING_WAIT,
     Key,
@@ -21,7 +22,7 @@ from solver.writing.instances.sheets import as_text
 _BASIC = ("Job", "Step", "Machine", "Duration", "Release", "Machine available from")
 _FURTHER = (
     "Unit", "Setup", "Per piece", BATCH, "Wait", WORKING_WAIT, "Family", "Part", "Quantity",
-    "Due", "Weight", "Plan start", *PROGRESS,
+    "Due", "Weight", "Plan start", *PROGRESS, *NEEDS,
 )  # fmt: skip
 
 
@@ -109,6 +110,7 @@ def lost_in_numbers(shop: Instance, first: int, keeps_alternatives: bool) -> lis
         "setups apart from the work": any(op.setup for op in operations),
         "waits": any(op.has_wait for op in operations),
         "progress": any(job.has_progress for job in jobs),
+        "what jobs need of each other": any(job.needs for job in jobs),
         "families": any(op.family for op in operations),
         "step numbers": any(op.step for op in operations),
         "other columns": any(job.details for job in jobs) or any(op.details for op in operations),
@@ -139,5 +141,6 @@ def lost_without_sheets(shop: Instance) -> list[str]:
         "pins": bool(shop.pins),
         "machine groups": any(machine.group for machine in machines),
         "the parts' own routings": bool(shop.parts),
+        "the bill of materials": bool(shop.components),
     }
     return [what for what, is_lost in losses.items() if is_lost]

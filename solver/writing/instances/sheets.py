@@ -2,17 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime, time
 from typing import NamedTuple
 
 from solver.ledger.instances import steps_lacking
+from solver.model.components import Bill
 from solver.model.instance import Instance
-from solver.model.jobs import Job, Part
+from solver.model.jobs import Job, Need, Part, pin_steps
 from solver.model.machines import Machine, Shift
+from solver.model.needs import parents_of
 from solver.model.spans import Span, common, without
 from solver.reading.build.machines.changeovers import NO_FAMILY
+from solver.reading.values.order_lists import is_piece_of
 from solver.writing.instances.columns import (
     BATCH,
+    COMPONENTS,
+    NEEDS,
     PROGRESS,
     WORKING_WAIT,
     Key,
@@ -20,10 +26,12 @@ from solver.writing.instances.columns import (
     ShopColumns,
     detail_header,
     detail_titles,
+    exact,
+    step_cell,
 )
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_OF_PROGRESS = ("Next step", *PROGRESS)  # the editor has a page of its own for these
+_OF_PROGRESS = ("Done", "Next step", *PROGRESS)  # the editor has a page of its own for these
 
 
 class ShopSheet(NamedTuple):
@@ -72,8 +80,10 @@ class _Sheets:
         self._groups = {tuple(each): group for group, each in members.items() if group not in names}
         self._parts = {part.name: part for part in shop.parts}
         self._columns = ShopColumns(shop, shop.parts, self._groups)
-        self._done = [self._steps_done(job) for job in shop.jobs]
-        self._own = [job for job, done in zip(shop.jobs, self._done, strict=True) if done is None]
+        self._bill = Bill(shop.components, shop.parts)
+        self._jobs = self._bill.folded([*map(self._with_steps_named, shop.jobs)])
+        self._done = [self._steps_done(job) for job in self._jobs]
+        self._own = [job for job, done in zip(self._jobs, self._done, strict=True) if done is None]
         self._routed: list[Job | Part] = [*shop.parts, *self._own]
         self._columns.number_steps(self._routed, has_tails=any(self._done))
 
@@ -91,7 +101,7 @@ class _Sheets:
             (
                 "Orders",
                 orders,
-                ", ".join(("Order, Part, Quantity, Release, Due, Weight", *_OF_PROGRESS)),
+                ", ".join(("Order, Part, Quantity, Release, Due, Weight", *NEEDS, *_OF_PROGRESS)),
                 ["Order"],
             ),
             (
@@ -101,6 +111,7 @@ class _Sheets:
                 f"{BATCH}, Wait, {WORKING_WAIT}, Family",
                 ["Machine", *["Duration"] * is_untimed, *["Family"] * has_changeovers],
             ),
+            ("Components", [*self._components()], ", ".join(COMPONENTS), []),
             (
                 "Machines",
                 [*self._machines()],
@@ -136,15 +147,41 @@ class _Sheets:
         part = self._parts.get(job.part)
         return None if part is None else steps_lacking(job, part, exactly=True)
 
+    def _with_steps_named(self, job: Job) -> Job:
+        """Without a step, a need would be read back at the part's first, which is done."""
+        if not (job.needs and self._steps_done(job)):
+            return job
+        first = pin_steps(job.operations)[0]
+        return replace(job, needs=[Need(each.job, each.at or first) for each in job.needs])
+
     def _orders(self, weighs: bool) -> Iterator[Row]:
-        columns = self._columns
-        for job, done in zip(self._shop.jobs, self._done, strict=True):
+        columns, shop = self._columns, self._shop
+        released = {job.name for job in shop.jobs if job.release} if shop.components else ()
+        for job, done in zip(self._jobs, self._done, strict=True):
             row: Row = {"Order": job.name, **columns.of_job(job), **columns.details(job)}
             row |= columns.progress(job)
             row["Weight"] = job.weight if weighs else None
             if done:
                 row["Next step"] = columns.step(job.operations[0], done + 1)
+            if not job.release and is_piece_of(job.name, released):
+                row["Release"] = columns.moment(0)  # an empty cell would be its parent's release
             yield row
+        if shop.components:
+            # The bill would make the finished components again.
+            names, again = {job.name for job in shop.jobs}, self._bill.exploded(self._jobs)
+            missing = {job.name for job in again} - names
+            for name, parent in parents_of(again).items():
+                if name in missing and parent not in missing:
+                    yield {"Order": name, "Done": "x"}
+
+    def _components(self) -> Iterator[Row]:
+        for each in self._shop.components:
+            yield {
+                "Part": each.part,
+                "Component": each.name,
+                "Quantity per": exact(each.quantity),
+                "Needed at": step_cell(str(each.at)) if each.at else None,
+            }
 
     def _routings(self) -> Iterator[Row]:
         for key, routings in (("Part", self._shop.parts), ("Order", self._own)):
@@ -224,7 +261,7 @@ class _Sheets:
             yield {
                 "Machine": pin.machine or None,
                 "Order": pin.job,
-                "Step": int(step) if step.isdecimal() and str(int(step)) == step else step,
+                "Step": step_cell(step),
                 "Place": pin.place or None,
                 "Not before": self._columns.moment(time or None),
             }

@@ -4,7 +4,7 @@ from datetime import date, datetime, time, timedelta
 
 from solver.reading.files import FilePath
 from solver.writing.atomic import write_atomically
-from solver.writing.instances.columns import WORKING_WAIT
+from solver.writing.instances.columns import COMPONENTS, NEEDS, WORKING_WAIT
 from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 
 _FLAT = [
@@ -27,6 +27,7 @@ _HELP = [
     ("", "Next step: for an order that is under way. The steps before it are done."),
     ("", "Done quantity, On machine: the pieces made at that step, and where it is running."),
     ("", "Back on: the order is away until then, such as at a supplier."),
+    ("", "Needs: other orders that must be complete before it begins, or before Needed at."),
     ("", "Columns of your own, such as the customer, are carried into the plan."),
     ("Sheet Routings", "One row for each step of each part. Steps run in rising order."),
     ("", "Machine: one machine, a group of which any will do, or a list such as Saw|Drill."),
@@ -34,6 +35,9 @@ _HELP = [
     ("", "Wait: cooling or drying after the step. It holds no machine, and runs at night too."),
     ("", "Outside work is a step with no machine, and a wait in working days."),
     ("", "Family: what the machine must be set up for, such as a colour."),
+    ("Sheet Components", "One row for each component of a part, with the pieces for one."),
+    ("", "A component with a routing is made for each order. Any other is bought."),
+    ("", "Needed at: the step that waits for it. Without one, the first step does."),
     ("Sheet Machines", "One row for each machine. A count of 2 makes two equal ones."),
     ("", "Calendar: the name of its shifts. Without shifts, it is always open."),
     ("Sheet Shifts", "One row for each shift of a calendar. 22:00 to 06:00 ends the next day."),
@@ -59,10 +63,11 @@ def _examples() -> dict[str, Rows]:
     monday = date.today() + timedelta(7 - date.today().weekday())
     tuesday, wednesday, thursday, friday = (monday + timedelta(day) for day in range(1, 5))
     progress = "Next step", "Done quantity", "On machine", "Back on"
+    further = *NEEDS, *progress
     waits, evening = ("Wait (h)", WORKING_WAIT), datetime.combine(tuesday, time(18))
     return {
         "Orders": [
-            ("Order", "Part", "Quantity", "Release", "Due", "Weight", "Customer", *progress),
+            ("Order", "Part", "Quantity", "Release", "Due", "Weight", "Customer", *further),
             ("A-101", "Bracket", 120, None, wednesday, 1, "First customer"),
             ("A-102", "Shaft", 40, tuesday, friday, 2, "Second customer"),
         ],
@@ -76,6 +81,7 @@ def _examples() -> dict[str, Rows]:
             ("Shaft", 30, None, None, None, None, 1),
             ("Shaft", 40, "Paint", 5, 1.5, 4, None, "White"),
         ],
+        "Components": [COMPONENTS, ("Bracket", "Screw", 4, 30)],
         "Machines": [
             ("Machine", "Group", "Count", "Calendar", "Available from", "Set up for"),
             ("Saw", None, 1, "Day shift"),
