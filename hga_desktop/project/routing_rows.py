@@ -24,7 +24,7 @@ def fits_rows(shop: Instance) -> bool:
     operations = (each for job in shop.jobs for each in job.operations)
     return (
         shop.is_plain
-        and not shop.parts
+        and not (shop.parts or shop.components)
         and not any(j.part or j.details or j.quantity != 1 or j.weight != 1 for j in shop.jobs)
         and not any(o.step or o.details or o.family or o.setup or o.per_piece for o in operations)
         and all(m == Machine(m.name, available_from=m.available_from) for m in shop.machines)

@@ -39,7 +39,7 @@ class Findings:
 
 def sheets_of(data: Data) -> Sheets:
     if data.sheets:
-        return data.sheets
+        return _with_assemblies(data.sheets)
     shop = data.ledger.asked
     if data.draft is None and not routing_rows.fits_rows(shop):
         return whole_sheets(shop)
@@ -48,6 +48,18 @@ def sheets_of(data: Data) -> Sheets:
         header[routing_rows.DURATION] += f" ({shop.unit})"
     rows = routing_rows.rows_of(shop) if data.draft is None else data.draft
     return (ShopSheet(OPERATIONS, header, [*map(list, rows)]),)
+
+
+def _with_assemblies(typed: Sheets) -> Sheets:
+    """Add the page and the columns that sheets from an older project lack."""
+    sheets, has_page = [], any(sheet.title == "Components" for sheet in typed)
+    for title, header, rows in typed:
+        if title == "Machines" and not has_page:
+            sheets.append(ShopSheet("Components", [*writing.COMPONENTS], []))
+        if title == "Orders" and (added := [h for h in writing.NEEDS if h not in header]):
+            header, rows = [*header, *added], [[*row, *[""] * len(added)] for row in rows]
+        sheets.append(ShopSheet(title, header, rows))
+    return typed if tuple(sheets) == typed else tuple(sheets)
 
 
 def whole_sheets(shop: Instance) -> Sheets:

@@ -4,13 +4,23 @@ from datetime import datetime
 import pytest
 from PySide6.QtTest import QTest
 
-from solver import Instance, Job, Operation, catalog, writing
+from solver import Instance, Job, Operation, Part, catalog, writing
 from tests.desktop.driver import LEFT, file_named, press
 from tests.desktop.editing import cursor, paste, sheet, tabs, type_at, type_keys, verdict
 from tests.desktop.plans import PLAN, SHOP
 from tests.shops import shop
 
-SHEETS = ["Orders", "Routings", "Machines", "Shifts", "Closed", "Overtime", "Changeovers", "Plan"]
+SHEETS = [
+    "Orders",
+    "Routings",
+    "Components",
+    "Machines",
+    "Shifts",
+    "Closed",
+    "Overtime",
+    "Changeovers",
+    "Plan",
+]
 ADD_SHEETS = "Add Due Dates, Shifts and More"
 
 
@@ -161,3 +171,20 @@ def test_no_sheets_are_built_while_the_editor_is_hidden(app, monkeypatch):
     assert not built
     sheet(app)
     assert len(built) == 1
+
+
+def test_a_component_is_added_on_its_page_and_follows_its_order(app):
+    parts = [Part(name, [Operation("Saw", per_piece=1)]) for name in ("Box", "Lid")]
+    order = Job(parts[0].operations, name="A", part="Box", quantity=5)
+    app.add(Instance([order], parts=parts))
+    type_at(app, -1, "Part", "b\tl\t2\n", "Components")
+    type_at(app, 0, "Quantity", "7\n", "Orders")
+    made = {job.name: job.quantity for job in app.project.shop.instance.jobs}
+    assert made == {"A": 7, "A/Lid": 14}
+
+
+def test_a_shop_with_needs_has_all_sheets(app):
+    app.add(Instance([Job([Operation("A", 1)]), Job([Operation("B", 1)], needs=["1"])]))
+    table = type_at(app, 0, "Needs", "2\n", "Orders")
+    assert (tabs(app), len(table.rows.mistakes)) == (SHEETS, 1)
+    assert "circle" in verdict(app)

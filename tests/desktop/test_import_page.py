@@ -269,3 +269,24 @@ def test_pasted_cells_that_cannot_be_told(app):
 def test_a_damaged_file_gets_one_message(app, tmp_path):
     (path := tmp_path / "cut.xlsx").write_bytes(b"PK\x03\x04" + bytes(40))
     app.menu("File > Open", file_named(path), message_saying("cut.xlsx can't be opened"))
+
+
+def test_a_bill_of_materials_gets_its_kind_and_roles(app, tmp_path):
+    files = write(
+        tmp_path / "erp",
+        orders="Order,Part,Quantity\nA,Box,2\n",
+        routings="Part,Zork,Per piece\nBox,Mill,5\nLid,Saw,1\n",
+        zz="Up,Down,Zahl\nBox,Lid,3\n",
+    )
+
+    def work(page):
+        page.show("routings.csv")
+        page.give({"Zork": "Machine"})
+        page.say("zz.csv", "Components")
+        page.show("zz.csv")
+        page.give({"Up": "Part", "Down": "Component", "Zahl": "Quantity per"})
+        assert page.outcome == "1 order, 2 steps, 2 machines, 16 time units of work"
+        page.finish()
+
+    app.menu("File > Open Folder", file_named(files[0].parent), on_page(app, work))
+    assert [job.name for job in app.project.shop.instance.jobs] == ["A", "A/Lid"]

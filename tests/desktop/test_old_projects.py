@@ -79,7 +79,7 @@ def test_typed_sheets_and_their_mistakes_stay(app, shops):
     assert mistaken.data.sheets[0].rows[0][2] == "many"
     type_at(app, 0, "Quantity", "10\n", "Orders")
     assert mistaken.instance.is_same_shop(week)
-    assert "Overtime" in tabs(app)
+    assert {"Overtime", "Components"} <= {*tabs(app)}
 
 
 def test_a_replanned_benchmark_is_solved_from_its_now(app, shops):

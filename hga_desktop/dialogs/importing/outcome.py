@@ -39,7 +39,7 @@ class Built(NamedTuple):
 
 def figures_of(shops: Sequence[Instance]) -> str:
     counts = {
-        "order": sum(len(shop.jobs) for shop in shops),
+        "order": sum(int((shop.parents < 0).sum()) for shop in shops),
         "step": sum(shop.operation_count for shop in shops),
         "machine": sum(len(shop.machines) for shop in shops),
     }

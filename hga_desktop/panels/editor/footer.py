@@ -17,6 +17,8 @@ HINTS = {
     "Orders": "One row for each order. Write dates like 2027-03-05 or 2027-03-05 14:00.",
     "Routings": "The steps of each part or order. Rows with the same step are alternatives. "
     "Outside work has a wait and no machine.",
+    "Components": "What goes into one piece of a part. A component with a routing is made for "
+    "each order, and any other is bought.",
     "Machines": "A routing may name a machine or its group. The calendar is one from Shifts.",
     "Shifts": "Such as Mon-Fri, 06:00, 14:00. Without a calendar or a machine, it holds for all.",
     "Closed": "Holidays and service. Without a machine, the whole shop is closed.",

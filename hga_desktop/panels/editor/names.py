@@ -25,6 +25,7 @@ _SOURCES: dict[Place, tuple[Place, ...]] = {
         (title, "Machine"): (_MACHINES, _GROUPS, ("Routings", "Machine"))
         for title in ("Routings", "Shifts", "Closed", "Overtime", "Changeovers")
     },
+    **{place: (*_PARTS, place) for place in (("Components", "Part"), ("Components", "Component"))},
     ("Routings", "Order"): (_ORDERS, ("Routings", "Order")),
 }
 
