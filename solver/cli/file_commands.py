@@ -85,7 +85,10 @@ def _rules(shop: Instance) -> list[str]:
         first, last = shop.show_moment(min(dues)), shop.show_moment(max(dues))
         lines.append(f"Jobs with a due date: {len(dues):,}, from {first} to {last}")
     counts = _counts(shop)
+    lines += [f"Orders: {counts['orders']:,}"] * bool(counts["components"])
     titles = {
+        "components": "Jobs that are components of an order",
+        "needs": "Needs of one job for another",
         "parts": "Parts with a routing",
         "operations_with_alternatives": "Operations with a choice of machines",
         "operations_with_waits": "Operations with a wait",
@@ -102,7 +105,11 @@ def _rules(shop: Instance) -> list[str]:
 
 def _counts(shop: Instance) -> dict[str, int]:
     operations = [operation for job in shop.jobs for operation in job.operations]
+    components = int((shop.parents >= 0).sum())
     return {
+        "orders": len(shop.jobs) - components,
+        "components": components,
+        "needs": sum(len(job.needs) for job in shop.jobs),
         "parts": len(shop.parts),
         "jobs_with_due_dates": sum(job.due is not None for job in shop.jobs),
         "operations_with_alternatives": sum(bool(each.alternatives) for each in operations),
