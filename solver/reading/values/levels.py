@@ -7,18 +7,19 @@ from solver.reading.errors import FormatError, quoted
 from solver.reading.tables.cells import Indented, cell_text
 
 _OUTLINE = re.compile(r"[0-9]+(?:[.,][0-9]+)+\.?")
+_ZEROS = re.compile(r"(?<=[0-9])(?:[.,]0+){1,9}$")  # 2.0 is 2, as a number and in an outline
 _NUMBER = re.compile(r"(?i)[.…·*+_>\s-]*(?:l|lvl|level)? ?([0-9]{1,3})[.\s]*")
 _MARGIN = re.compile(r"[.…·>│├└─\s]*")
 
 
 def level_parser(texts: Iterable[str]) -> Callable[[object, str], int]:
     """Make the parser for a column with these texts. Beside 1.2, a 2 is at the top level."""
-    is_outline = any(map(_OUTLINE.fullmatch, texts))
+    is_outline = any(_OUTLINE.fullmatch(_ZEROS.sub("", text)) for text in texts)
 
     def parse(cell: object, place: str) -> int:
-        text = cell_text(cell)
+        text = _ZEROS.sub("", cell_text(cell))
         if is_outline and (_OUTLINE.fullmatch(text) or text.rstrip(".").isdecimal()):
-            return len(re.findall("[0-9]+", re.sub(r"^0$|(\.0)+$", "", text)))
+            return 0 if text == "0" else len(re.findall("[0-9]+", text))
         if found := _NUMBER.fullmatch(text):
             return int(found[1])
         raise FormatError(

@@ -24,6 +24,7 @@ OUTLINE = ["1", "1.1", "1.1.1", "1.2", "1.10", "1.10.1", "1.10.1.1"]
 PARENTS = ["", "Box", "Shaft", "Box", "Box", "Lid", "Shaft"]
 LAYOUTS = {
     "levels": [("Level", "Item", "Qty"), *TREE],
+    "decimal levels": [("Level", "Item", "Qty"), *((f"{n}.0", *r) for n, *r in TREE)],
     "dotted levels": [("Lvl", "Part No", "Qty"), *(("." * n + str(n), *r) for n, *r in TREE)],
     "outline": [
         ("Level", "Item", "Qty"),

@@ -149,6 +149,8 @@ def _pairs(sheet: Sheet, notices: list[str]) -> Iterator[tuple[TableRow, str, st
                 repeated[quoted(part)] = None
         elif name:
             tops.append(name)
+        elif not given or sheet.text(row, "quantity"):
+            sheet.remarks.append(row)
         met[name] = row.number
     if filled:
         notices.append(f"{sheet.name}: an empty cell for the part was read as the part above.")
