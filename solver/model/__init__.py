@@ -1,6 +1,15 @@
 """Shops, schedules and what can be said about them."""
 
-from solver.model.figures import gap, job_times, machine_loads
+from solver.model.figures import (
+    arrival_ticks,
+    components_by_order,
+    gap,
+    job_times,
+    machine_loads,
+    name_within,
+    orders_of,
+    supplies_of,
+)
 from solver.model.generator import random_shop
 from solver.model.hours import (
     DailyLoads,
@@ -37,21 +46,26 @@ __all__ = [
     "Integers",
     "Pieces",
     "Time",
+    "arrival_ticks",
     "changeover_pieces",
     "closed_times",
+    "components_by_order",
     "components_under",
     "daily_loads",
     "gap",
     "job_times",
     "machine_loads",
     "machines_of",
+    "name_within",
     "natural_order",
+    "orders_of",
     "parents_of",
     "quiet_times",
     "random_shop",
     "rounded",
     "show_duration",
     "show_time",
+    "supplies_of",
     "tight_jobs",
     "without",
     "without_loose_needs",

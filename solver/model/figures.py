@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import Time
 
@@ -34,6 +35,42 @@ class JobTimes:
 def gap(makespan: float, reference: float) -> float:
     """How far above the reference a makespan is, in per cent."""
     return 100 * (makespan / reference - 1) if reference else 0.0
+
+
+def orders_of(shop: Instance) -> list[int]:
+    """List the jobs that a planner counts, which are all but the components."""
+    return list(np.flatnonzero(shop.parents < 0).tolist())
+
+
+def components_by_order(shop: Instance) -> dict[int, list[int]]:
+    """List the components of each order that has any, at every level."""
+    found: dict[int, list[int]] = {}
+    for job in np.flatnonzero(shop.parents >= 0).tolist():
+        found.setdefault(int(shop.whole_orders[job]), []).append(job)
+    return found
+
+
+def name_within(shop: Instance, job: int, other: int) -> str:
+    """Name a job where another is spoken of: “Shaft” if both are of one order, else in full."""
+    name, order = shop.jobs[job].name, shop.whole_orders[other]
+    within = other if shop.parents[job] == other else order
+    is_piece = shop.whole_orders[job] == order
+    return name.removeprefix(f"{shop.jobs[within].name}/") if is_piece else name
+
+
+def supplies_of(schedule: Schedule, operation: int) -> list[tuple[str, Time]]:
+    """Name the jobs that an operation needs, each with its completion, the latest first."""
+    shop, ticks = schedule.instance, schedule.completion_ticks
+    needed = sorted(shop.arrays.needed_by(operation).tolist(), key=lambda job: -ticks[job])
+    own = int(shop.arrays.job[operation])
+    return [(name_within(shop, job, own), shop.time(ticks[job])) for job in needed]
+
+
+def arrival_ticks(schedule: Schedule, operation: int) -> int:
+    """Find when an operation's previous step and all that it needs are complete, or else 0."""
+    shop = schedule.instance
+    ready = schedule.ready_ticks[operation - 1] if shop.step(operation) > 1 else 0
+    return int(schedule.completion_ticks[shop.arrays.needed_by(operation)].max(initial=ready))
 
 
 def machine_loads(schedule: Schedule) -> list[MachineLoad]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from solver.model.hours import busy_until, down_until
 from solver.model.schedule import Schedule
 from solver.model.times import Integers, Time
 
+LONGEST_CHAIN = 50
 _TITLES = {
     "queue": "Waiting for {}",
     "idle": "{} waits for others",
@@ -17,6 +19,8 @@ _TITLES = {
     "changeover": "Changeovers on {}",
     "breakdown": "{} broken down",
     "down": "{} not available",
+    "components": "Waiting for components",
+    "orders": "Waiting for other orders",
     "pinned": "Held by its pin",
     "held": "Held back",
     "past": "Waited before the re-plan",
@@ -47,6 +51,14 @@ class Delay(NamedTuple):
     lost: Time  # of open time
 
 
+class Holdup(NamedTuple):
+    """An operation could go on, but for the job that is the last of those that it needs."""
+
+    operation: int
+    needed: int
+    lost: Time  # by the clock
+
+
 class TimeAccount:
     """The `shares` add up to the time from `since`, its release or now, to its completion."""
 
@@ -56,13 +68,18 @@ class TimeAccount:
         self._ticks: Counter[tuple[str, str]] = Counter()
         self.others: dict[tuple[str, str], Counter[int]] = {}  # the jobs behind each share
         self.delays: list[Delay] = []
+        self.job = job
+        self.holdup: Holdup | None = None  # the last one
+        self._before_holdup: Counter[tuple[str, str]] = Counter()
         self.since = own.release if own.started else max(own.release, instance.now)
         ready = round(self.since * arrays.scale)
         for operation in range(arrays.first[job], arrays.first[job + 1]):
             for kind, until in self._holds(operation):
-                moment = max(round(until * arrays.scale), ready)
-                self._ticks[kind, ""] += moment - ready
-                ready = moment
+                ready = self._hold(kind, ready, round(until * arrays.scale))
+            ready = self._count_needs(operation, ready)
+            if not arrays.fixed[operation]:
+                pinned = round(instance.pinned_until(operation) * arrays.scale)
+                ready = self._hold("pinned", ready, pinned)
             self._count(operation, ready)
             ready = int(schedule.ready_ticks[operation])
         self.shares = [
@@ -70,6 +87,39 @@ class TimeAccount:
             for (kind, machine), ticks in self._ticks.most_common()
             if ticks > 0
         ]
+
+    @property
+    def first_decisive(self) -> int:
+        """The steps before this operation would only wait longer if they were done sooner."""
+        return self.holdup.operation if self.holdup else int(self._instance.arrays.first[self.job])
+
+    def decisive_ticks(self, share: Share) -> int:
+        """Measure the part of a share that comes after the last holdup."""
+        return self._ticks[share[:2]] - self._before_holdup[share[:2]]
+
+    @cached_property
+    def chain(self) -> list["TimeAccount"]:
+        """This account, then that of the job which holds it up, and so on down."""
+        chain = [self]
+        while (holdup := chain[-1].holdup) and len(chain) < LONGEST_CHAIN:
+            chain.append(TimeAccount(self._schedule, holdup.needed))
+        return chain
+
+    def _hold(self, kind: str, ready: int, until: int) -> int:
+        self._ticks[kind, ""] += max(until - ready, 0)
+        return max(until, ready)
+
+    def _count_needs(self, operation: int, ready: int) -> int:
+        shop, complete = self._instance, self._schedule.completion_ticks
+        needed = max(
+            shop.arrays.needed_by(operation).tolist(), key=complete.__getitem__, default=-1
+        )
+        if needed < 0 or (until := int(complete[needed])) <= ready:
+            return ready
+        self._hold("components" if shop.parents[needed] == self.job else "orders", ready, until)
+        self.holdup = Holdup(operation, needed, shop.time(until - ready))
+        self._before_holdup = self._ticks.copy()
+        return until
 
     def _holds(self, operation: int) -> Iterator[tuple[str, Time]]:
         """What keeps an operation from queueing at all, and until when."""
@@ -81,7 +131,6 @@ class TimeAccount:
         yield "past", instance.now
         if not arrays.under_way[operation]:
             yield "wait", job.back_on or 0
-            yield "pinned", instance.pinned_until(operation)
 
     def _count(self, operation: int, ready: int) -> None:
         schedule, instance, ticks = self._schedule, self._instance, self._ticks

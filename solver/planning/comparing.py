@@ -7,7 +7,7 @@ from itertools import compress, islice
 import numpy as np
 
 from solver.ledger.carrying import counterparts, old_machines, old_starts, reshuffled
-from solver.model.figures import job_times
+from solver.model.figures import job_times, orders_of
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import SECONDS_IN, Time, rounded, show_duration
@@ -67,10 +67,11 @@ def compare(before: Schedule, after: Schedule) -> list[Change]:
 def arrivals(
     before: Schedule, after: Schedule, show_moment: Callable[[Time], str] | None = None
 ) -> list[str]:
-    """In sentences: when the first few new jobs are done."""
+    """In sentences: when the first few new orders are done."""
     shop, show = after.instance, show_moment or after.instance.show_moment
     known, sentences = {job.name for job in before.instance.jobs}, []
-    for at, job in islice(((at, j) for at, j in enumerate(shop.jobs) if j.name not in known), 5):
+    orders = ((at, shop.jobs[at]) for at in orders_of(shop))
+    for at, job in islice(((at, job) for at, job in orders if job.name not in known), 5):
         done = f"{'at ' * (shop.start is None)}{show(shop.time(after.completion_ticks[at]))}"
         fate = ", which is late" if after.tardiness_ticks[at] else ", on time"
         sentences.append(f"{job.name} will be done {done}{fate * (job.due is not None)}.")
@@ -129,8 +130,9 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
     ]
     # An order that only waits is out of the planner's hands.
     has_work = np.add.reduceat(after.work_ticks, shop.arrays.first[:-1]) > 0
+    has_work[shop.whole_orders[has_work]] = True
     groups: dict[str, list[tuple[Time, str]]] = {}
-    for each in compress(compare(before, after), has_work):
+    for each in compress(compare(before, after), has_work & (shop.parents < 0)):
         if each.gain is None or each.tardiness_before is None:
             continue
         change = (

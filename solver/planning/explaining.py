@@ -2,8 +2,17 @@
 
 import numpy as np
 
+from solver.model.figures import name_within
+from solver.model.instance import Instance
 from solver.model.machines import Machine
 from solver.model.schedule import Schedule
+
+
+def name_needed(shop: Instance, needed: int, by: int) -> str:
+    """Name what a job needs: “its component Shaft”, or “order A-102”."""
+    if shop.parents[needed] == by:
+        return f"its component {name_within(shop, needed, by)}"
+    return f"{'order ' * int(shop.parents[needed] < 0)}{name_within(shop, needed, by)}"
 
 
 def waits_for(schedule: Schedule, operation: int) -> str:
@@ -41,6 +50,13 @@ def waits_for(schedule: Schedule, operation: int) -> str:
                 if previous
                 else "its job to come back from outside"
             )
+    needed, own = arrays.needed_by(operation), int(arrays.job[operation])
+    arrival = int(schedule.completion_ticks[needed].max(initial=arrival))
+    last = [each for each in needed.tolist() if lets_it_start(schedule.completion_ticks[each])]
+    if last:
+        latest = max(last, key=schedule.completion_ticks.__getitem__)
+        more = f" (and {len(last) - 1:,} more)" * (len(last) > 1)
+        causes.append(f"{name_needed(instance, latest, own)}{more} to be complete")
     ahead = schedule.machine_predecessor[operation]
     if (
         ahead >= 0

@@ -8,43 +8,49 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.empty_shop import completion_alone
+from solver.model.empty_shop import bounds_alone, completion_alone
 from solver.model.errors import InputError
+from solver.model.figures import name_within
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import Time, show_duration
 from solver.model.timetable import Timetable
 from solver.planning.accounts import TimeAccount
+from solver.planning.explaining import name_needed
 
 _CAUSES = {
-    "queue": "It waits {time} for {machine}, which is busy with {jobs}.",
-    "idle": "It waits {time} while {machine} stands ready for {jobs}, ahead of it in the list.",
-    "pins": "It waits {time} on {machine} behind {jobs}, pinned there.",
-    "changeover": "It waits {time} while {machine} changes over.",
-    "breakdown": "It waits {time} for {machine} to be repaired.",
-    "down": "It waits {time} while {machine} is not available.",
-    "pinned": "Its own pin holds it for {time}.",
-    "outside": "It is outside for {time}.",
-    "held": "It is held back for {time} while its machines are free.",
+    "queue": "{it} waits {time} for {machine}, which is busy with {jobs}.",
+    "idle": "{it} waits {time} while {machine} stands ready for {jobs}, ahead of it in the list.",
+    "pins": "{it} waits {time} on {machine} behind {jobs}, pinned there.",
+    "changeover": "{it} waits {time} while {machine} changes over.",
+    "breakdown": "{it} waits {time} for {machine} to be repaired.",
+    "down": "{it} waits {time} while {machine} is not available.",
+    "pinned": "{its} own pin holds it for {time}.",
+    "outside": "{it} is outside for {time}.",
+    "held": "{it} is held back for {time} while its machines are free.",
 }
 MOST_NAMES = 3
 MOST_WAITS = 2
+MOST_LINKS = 3
 MOST_BREAKDOWNS = 5
 
 
 class Reason(NamedTuple):
     """One claim: a share of the job's time, or its completion if something were otherwise."""
 
-    kind: str  # that of a share, "overdue", "alone", "pinned alone", "repaired" or "unpinned"
+    # That of a share, "overdue", "alone", "pinned alone", "repaired" or "unpinned"; and for a job
+    # that needs others, "needs", "released", "at best" or "reachable".
+    kind: str
     text: str
     machine: str = ""
     time: Time = 0
+    job: int | None = None  # whose wait it is
 
 
 class JobAccount(TimeAccount):
     def __init__(self, schedule: Schedule, job: int) -> None:
         super().__init__(schedule, job)
-        self._number, self._job = job, schedule.instance.jobs[job]
+        self._job = schedule.instance.jobs[job]
 
     def reasons(self, show_moment: Callable[[Time], str] | None = None) -> list[str]:
         """Why the job is late, in sentences; none if it isn't."""
@@ -52,9 +58,9 @@ class JobAccount(TimeAccount):
 
     def claims(self, show_moment: Callable[[Time], str] | None = None) -> list[Reason]:
         instance, job, show = self._instance, self._job, show_moment or self._instance.show_moment
-        if job.due is None or not self._schedule.tardiness_ticks[self._number]:
+        if job.due is None or not self._schedule.tardiness_ticks[self.job]:
             return []
-        alone, reasons = completion_alone(instance, self._number), []
+        alone, reasons = completion_alone(instance, self.job), []
         if job.due <= instance.now:
             start = "the re-plan" if instance.now else "the plan starts"
             reasons.append(Reason("overdue", f"It was due before {start}."))
@@ -68,7 +74,10 @@ class JobAccount(TimeAccount):
                 f"{show(alone)}, {show_duration(alone - job.due, instance.unit)} late."
             )
             reasons.append(Reason("alone", text, time=alone))
-        reasons += [*self._own_pins(alone, show), *self._waits(), *self._without_mishaps(show)]
+        reasons += [*self._own_pins(alone, show), *self._holdups(show), *self._waits()]
+        reasons += self._without_mishaps(show)
+        for each in self._alone_with_needs(job.due, show):
+            reasons.insert(0 if each.kind == "at best" else len(reasons), each)
         if alone is not None and alone <= job.due:
             free = ", without pins," * any(pin.job == job.name for pin in instance.pins)
             text = f"In an empty shop{free} it would be complete at {show(alone)}."
@@ -78,7 +87,7 @@ class JobAccount(TimeAccount):
     def _own_pins(self, alone: Time | None, show: Callable[[Time], str]) -> Iterator[Reason]:
         """Where they alone would cost it time, as on a machine that is slow or down."""
         own = [pin for pin in self._instance.pins if pin.job == self._job.name]
-        held = completion_alone(self._instance, self._number, pinned=True) if own else None
+        held = completion_alone(self._instance, self.job, pinned=True) if own else None
         if held is not None and alone is not None and held > alone:
             machines = " and ".join(dict.fromkeys(pin.machine for pin in own if pin.machine))
             text = (
@@ -87,15 +96,66 @@ class JobAccount(TimeAccount):
             )
             yield Reason("pinned alone", text, time=held)
 
+    def _subject(self, job: int) -> str:
+        return "It" if job == self.job else name_within(self._instance, job, self.job)
+
+    def _holdups(self, show: Callable[[Time], str]) -> Iterator[Reason]:
+        """Follow the chain of jobs that hold each other up. Of a long one, name only the ends."""
+        shop, links = (
+            self._instance,
+            [(each.job, each.holdup) for each in self.chain if each.holdup],
+        )
+        for job, (operation, needed, lost) in (
+            links[: MOST_LINKS - 1] + links[MOST_LINKS - 1 :][-1:]
+        ):
+            done = shop.time(self._schedule.completion_ticks[needed])
+            text = (
+                f"{self._subject(job)} waits {show_duration(lost, shop.unit)} at "
+                f"{shop.name_step(operation)} for {name_needed(shop, needed, job)}, which is "
+                f"complete at {show(done)}."
+            )
+            yield Reason("needs", text, time=lost, job=job)
+        last = self.chain[-1].job
+        if (release := shop.jobs[last].release) > max(shop.now, self._job.release):
+            text = f"{self._subject(last)} is released only at {show(release)}."
+            yield Reason("released", text, time=release, job=last)
+
     def _waits(self) -> Iterator[Reason]:
-        """The longest, and whichever others the planner can do something about."""
-        causes = [share for share in self.shares if share.kind in _CAUSES]
-        for at, (kind, machine, time) in enumerate(causes):
-            if at < MOST_WAITS or kind in ("pins", "pinned", "breakdown"):
+        """The longest along the chain, and whichever others the planner can do something about."""
+        causes = [
+            (ticks, account, share)
+            for account in self.chain
+            for share in account.shares
+            if share.kind in _CAUSES and (ticks := account.decisive_ticks(share))
+        ]
+        causes.sort(key=lambda cause: -cause[0])
+        most = MOST_WAITS + (self.holdup is not None)
+        for at, (_, account, (kind, machine, time)) in enumerate(causes):
+            if at < most or kind in ("pins", "pinned", "breakdown"):
                 length = show_duration(time, self._instance.unit, kind in ("outside", "pinned"))
-                jobs = _listed(self._instance, self.others.get((kind, machine), Counter()))
-                text = _CAUSES[kind].format(time=length, machine=machine, jobs=jobs)
-                yield Reason(kind, text, machine, time)
+                jobs = _listed(
+                    self._instance, account.others.get((kind, machine), Counter()), self.job
+                )
+                it = self._subject(account.job)
+                its = "Its" if account is self else f"{it}'s"
+                text = _CAUSES[kind].format(it=it, its=its, time=length, machine=machine, jobs=jobs)
+                yield Reason(kind, text, machine, time, account.job)
+
+    def _alone_with_needs(self, due: Time, show: Callable[[Time], str]) -> Iterator[Reason]:
+        """Say nothing if the due date lies between what is proven and what was reached."""
+        if (bounds := bounds_alone(self._instance, self.job)) is None:
+            return
+        soonest, reached = bounds
+        if soonest > due > max(self._instance.now, self._job.release):
+            text = (
+                "It couldn't be on time even in an empty shop: with all that it needs, it would be "
+                f"complete at {show(soonest)} at the earliest."
+            )
+            yield Reason("at best", text, time=soonest)
+        elif reached <= due:
+            free = ", without pins," * bool(self._instance.pins)
+            text = f"In an empty shop{free} it could be complete by {show(reached)}."
+            yield Reason("reachable", text, time=reached)
 
     def _without_mishaps(self, show: Callable[[Time], str]) -> Iterator[Reason]:
         """A breakdown or a pinned time also reaches a job through the steps ahead of it."""
@@ -121,7 +181,7 @@ class JobAccount(TimeAccount):
         plan = self._schedule
         with suppress(InputError):
             plan = Timetable(shop).schedule(plan.option[plan.order])
-        return plan.instance.time(plan.completion_ticks[self._number])
+        return plan.instance.time(plan.completion_ticks[self.job])
 
 
 def late_jobs(schedule: Schedule) -> list[int]:
@@ -136,8 +196,8 @@ def on_time(schedule: Schedule) -> tuple[int, int]:
     return due - schedule.late_jobs, due
 
 
-def _listed(instance: Instance, jobs: Counter[int]) -> str:
-    names = [instance.jobs[job].name for job, _ in jobs.most_common(MOST_NAMES)]
+def _listed(instance: Instance, jobs: Counter[int], own: int) -> str:
+    names = [name_within(instance, job, own) for job, _ in jobs.most_common(MOST_NAMES)]
     if len(jobs) > MOST_NAMES:
         names.append(f"{len(jobs) - MOST_NAMES:,} more")
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

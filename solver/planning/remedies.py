@@ -12,9 +12,11 @@ import numpy as np
 from solver.ledger.carrying import carry_over
 from solver.ledger.ledger import Ledger
 from solver.model.errors import InputError
+from solver.model.figures import arrival_ticks
 from solver.model.hours import closed_times
 from solver.model.schedule import Schedule
 from solver.model.timetable import Timetable
+from solver.planning.accounts import TimeAccount
 from solver.planning.comparing import compare
 from solver.planning.overtime import with_overtime
 
@@ -64,15 +66,19 @@ def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
 def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetime]]:
     """Closed hours of the job's machines before its steps end, the latest first.
 
-    They begin as the machine closes, or else when the step arrives, though not at night. A holiday
+    Where a component holds the job up, its steps count in place of those that wait for it. The
+    hours begin as the machine closes, or else when the step arrives, though not at night. A holiday
     or a service is no time for overtime.
     """
     shop, arrays = plan.instance, plan.instance.arrays
     found: dict[tuple[int, datetime, datetime], tuple[int, int]] = {}
-    own = np.arange(arrays.first[job], arrays.first[job + 1])[::-1]
+    chain = TimeAccount(plan, job).chain
+    own = np.concatenate(
+        [np.arange(each.first_decisive, arrays.first[each.job + 1])[::-1] for each in chain]
+    )
     for at, operation in enumerate(own[plan.work_ticks[own] > 0].tolist()):
         number, ready = int(plan.machine[operation]), int(arrays.earliest[operation])
-        ready = max(ready, int(plan.ready_ticks[operation - 1])) if operation > own[-1] else ready
+        ready = max(ready, arrival_ticks(plan, operation))
         machine, end = shop.machines[number], int(plan.end_ticks[operation])
         shut = [*machine.closed, *machine.downtimes]
         for back, span in enumerate(closed_times(shop, end, number)[::-1][:MOST_TRIES].tolist()):

@@ -9,6 +9,9 @@ from hypothesis import strategies as st
 
 from solver import Breakdown, InputError, solve
 from solver.ledger import ledger_of
+from solver.model import without_loose_needs
+from solver.model.empty_shop import bounds_alone, completion_alone
+from solver.model.needs import place_of
 from solver.planning import (
     JobAccount,
     after_events,
@@ -25,6 +28,8 @@ from tests.whole_shops import (
     completions_by_queues,
     every_outcome,
     is_open,
+    lived_shops,
+    needed_at,
     pin_on,
     pinned_shops,
     queues_of,
@@ -36,7 +41,8 @@ WAITS = ("queue", "idle", "pins", "changeover", "breakdown", "down", "pinned", "
 @st.composite
 def late_plans(draw):
     """First plans, and re-plans after a breakdown as the window and as `replan` make them."""
-    shop = draw(pinned_shops(jobs=4, steps=3))
+    needs = draw(st.booleans())  # a job is then tried alone with all that it needs, which is slow
+    shop = draw(pinned_shops(jobs=4 - needs, steps=3, needs=needs))
     shop = replace(shop, jobs=[replace(job, due=draw(st.integers(1, 12))) for job in shop.jobs])
     plan = solve(shop, engine=draw(st.sampled_from(["lpt", "fifo"]))).schedule
     kind, now = draw(st.integers(0, 2)), draw(st.integers(0, 4))
@@ -53,7 +59,14 @@ def late_plans(draw):
 
 def with_places_as_steps(shop):
     """The hand timing knows steps only by their places."""
-    jobs = [replace(j, operations=[replace(o, step="") for o in j.operations]) for j in shop.jobs]
+    jobs = [
+        replace(
+            job,
+            operations=[replace(each, step="") for each in job.operations],
+            needs=[replace(need, at=place_of(need, job) + 1) for need in job.needs],
+        )
+        for job in shop.jobs
+    ]
     pins = [replace(pin, step=shop.step(at)) for at, pin in shop.arrays.pins.items()]
     return replace(shop, jobs=jobs, pins=pins)
 
@@ -74,7 +87,11 @@ def census(plan, number):
         queue = sorted((r for r in rows if r.machine == own.machine and r.duration), key=by_start)
         hours["outside", ""] += (own.end - own.start) * (not own.machine)
         away = 0 if at < begun(job) else job.back_on or 0
-        for hour in range(max(ready, shop.now, away), own.start):
+        ready = max(ready, shop.now, away)
+        needed = needed_at(shop, job, at) if at >= begun(job) else []
+        if (supply := max((plan.completion_ticks[each] for each in needed), default=0)) > ready:
+            hours["needs", ""], ready = supply - ready, supply
+        for hour in range(ready, own.start):
             row = next((each for each in queue if each.end > hour), own)
             is_pinned = pin_on(shop.pins, jobs[row.job], row.operation - 1).place and row != own
             if hour < held:
@@ -111,7 +128,9 @@ def without_cause(plan, number, claim):
     shop, name = plan.instance, plan.instance.jobs[number].name
     if claim.kind in ("queue", "idle", "pins"):
         pins = [replace(pin, place=0) for pin in shop.pins if pin.job == name]
-        return carry_over(plan, replace(shop, jobs=[shop.jobs[number]], pins=pins)), 0
+        return carry_over(
+            plan, replace(shop, jobs=[replace(shop.jobs[number], needs=())], pins=pins)
+        ), 0
     mended = {
         "changeover": {"changeovers": {}, "changing_to": None},
         "breakdown": {"downtimes": ()},
@@ -132,11 +151,19 @@ def test_every_claim_about_a_late_order_is_true(plan):
         assert account.reasons()
         for claim in account.claims():
             if claim.kind in WAITS:
-                assert_waits_so_long(plan, number, claim)
+                assert_waits_so_long(plan, claim.job, claim)
+            elif claim.kind == "needs":
+                assert claim.time == census(plan, claim.job)[0]["needs", ""] > 0
+            elif claim.kind == "released":
+                assert claim.time == shop.jobs[claim.job].release
+            elif claim.kind == "at best":
+                assert job.due < claim.time <= best_with_needs(shop, number)
+            elif claim.kind == "reachable":
+                assert job.due >= claim.time >= best_with_needs(shop, number)
             elif claim.kind in ("alone", "pinned alone"):
                 own = with_places_as_steps(shop).pins if "pinned" in claim.kind else ()
                 pins = [replace(pin, place=0) for pin in own if pin.job == job.name]
-                alone = every_outcome(replace(shop, jobs=[job], pins=()), pins)
+                alone = every_outcome(replace(shop, jobs=[replace(job, needs=())], pins=()), pins)
                 assert claim.time == min(end for _, end in alone)
                 assert own or ("couldn't be on time" in claim.text) == (claim.time > job.due)
             elif claim.kind == "repaired":
@@ -154,6 +181,23 @@ def test_every_claim_about_a_late_order_is_true(plan):
                 assert job.due <= max(shop.now, job.release)
             else:
                 assert not any(census(plan, number)[0].values())
+
+
+def best_with_needs(shop, number):
+    shop, kept = with_places_as_steps(shop), [number]
+    for job in (shop.jobs[each] for each in kept):
+        steps = range(begun(job), len(job.operations))
+        kept += {each for at in steps for each in needed_at(shop, job, at)} - {*kept}
+    jobs = without_loose_needs([shop.jobs[each] for each in kept])
+    return min(end for _, end in every_outcome(replace(shop, jobs=jobs, pins=())))
+
+
+@given(lived_shops(jobs=3, steps=2, needs=True))
+def test_an_assembly_alone_is_bounded_from_both_sides(shop):
+    for number in range(len(shop.jobs)):
+        if bounds := bounds_alone(shop, number):
+            assert bounds[0] <= best_with_needs(shop, number) <= bounds[1]
+            assert completion_alone(shop, number) is None
 
 
 def assert_waits_so_long(plan, number, claim):
