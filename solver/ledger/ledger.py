@@ -36,6 +36,15 @@ class Ledger:
     def _whole_log(self) -> Log:
         return with_endings_of_components(self.asked, self.log)
 
+    @cached_property
+    def _whole_orders(self) -> dict[str, str]:
+        pairs = zip(self.asked.jobs, self.asked.whole_orders.tolist(), strict=True)
+        return {job.name: self.asked.jobs[whole].name for job, whole in pairs}
+
+    def order_of(self, job: str) -> str:
+        """Name the order that a component is a piece of. Any other job is its own."""
+        return self._whole_orders.get(job, job)
+
     def is_cancelled(self, order: str) -> bool:
         """Either the order itself is, or the one that it is a component of."""
         return self._whole_log.ended.get(order) == "cancelled"
