@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import compress
 from typing import NamedTuple
 
-from solver.model.figures import job_times
+from solver.model.figures import components_by_order, job_times, orders_of, supplies_of
 from solver.model.instance import Instance
 from solver.model.jobs import Job
 from solver.model.schedule import Schedule
@@ -26,6 +26,7 @@ class Line(NamedTuple):
     is_changeover: bool = False
     begins_day: bool = False
     stint: Stint | None = None  # in a work list
+    is_component: bool = False  # of the order above it
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def is_for_a_planner(instance: Instance) -> bool:
 
 
 def order_list(schedule: Schedule) -> Listing:
-    """The late orders, the latest first, and then the others in the shop's order."""
+    """The late orders, the latest first, and then the others, each above its components."""
     instance = schedule.instance
     jobs, own = instance.jobs, OwnColumns(instance.jobs)
     columns = {
@@ -70,9 +71,10 @@ def order_list(schedule: Schedule) -> Listing:
         with_unit("Lateness", instance): instance.has_due_dates,
         "Weight": any(job.weight != 1 for job in jobs),
     }
-    rows = zip(jobs, job_times(schedule), own.cells, strict=True)
-    lines = []
-    for job, times, details in sorted(rows, key=lambda row: -row[1].tardiness):
+    all_times, components, lines = job_times(schedule), components_by_order(instance), []
+    orders = sorted(orders_of(instance), key=lambda order: -all_times[order].tardiness)
+    for at in (each for order in orders for each in (order, *components.get(order, ()))):
+        job, times, is_component = jobs[at], all_times[at], bool(instance.parents[at] >= 0)
         cells = (
             job.name,
             job.part,
@@ -80,11 +82,12 @@ def order_list(schedule: Schedule) -> Listing:
             moment_cell(instance, times.start),
             moment_cell(instance, times.completion),
             due_cell(instance, job),
-            None if job.due is None else _status(instance, times.tardiness),
+            _status(instance, at, times.tardiness),
             None if job.due is None else times.tardiness,
-            job.weight,
+            None if is_component else job.weight,
         )
-        lines.append(Line((*compress(cells, columns.values()), *details), times.tardiness > 0))
+        shown = (*compress(cells, columns.values()), *own.cells[at])
+        lines.append(Line(shown, times.tardiness > 0, is_component=is_component))
     return Listing("Orders", _headers(columns, own.headers), lines)
 
 
@@ -114,6 +117,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
         with_unit("Changeover", instance): bool(instance.arrays.changeovers),
         with_unit("Work", instance): True,
         "Due" if is_dated else with_unit("Due", instance): instance.has_due_dates,
+        "Waits for": bool(len(instance.arrays.needed)),
         "Remark": any(notes),
     }
     titles = [
@@ -124,6 +128,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
     for stint, note in zip(found, notes, strict=True):
         (job, step, _), queue = operations[stint.operation], lines[stint.machine]
         is_outside = instance.arrays.outside[stint.operation]
+        order = instance.jobs[instance.whole_orders[instance.arrays.job[stint.operation]]]
         cells = (
             stint.day,
             _clock_cell(instance, stint.day, stint.start),
@@ -137,7 +142,8 @@ def work_lists(schedule: Schedule) -> list[Listing]:
                 if stint.is_changeover
                 else (None, None if is_outside else stint.work)
             ),
-            None if stint.is_changeover else due_cell(instance, job),
+            None if stint.is_changeover else due_cell(instance, order),
+            _supplies(schedule, stint) if columns["Waits for"] else None,
             note,
         )
         details = [None] * len(own_headers) if stint.is_changeover else own_cells[stint.operation]
@@ -189,7 +195,9 @@ def _headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
     return [*ours, *distinct(own, ours)]
 
 
-def _status(instance: Instance, tardiness: Time) -> str:
+def _status(instance: Instance, job: int, tardiness: Time) -> str | None:
+    if instance.jobs[job].due is None:
+        return "Component" if instance.parents[job] >= 0 else None
     return f"Late by {show_duration(tardiness, instance.unit)}" if tardiness else "On time"
 
 
@@ -198,6 +206,15 @@ def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta
         return moment
     clock = _moment(instance, moment) - datetime.combine(day, time())
     return min(max(clock, timedelta()), timedelta(days=1))
+
+
+def _supplies(schedule: Schedule, stint: Stint) -> str | None:
+    """On a step's first line, say what it needs and when that is to be complete."""
+    if stint.is_changeover or not stint.is_first:
+        return None
+    supplies = supplies_of(schedule, stint.operation)
+    show = schedule.instance.show_moment
+    return "; ".join(f"{name} ({show(done)})" for name, done in supplies) or None
 
 
 def _notes(schedule: Schedule, found: Sequence[Stint], families: Sequence[str]) -> Iterator[str]:

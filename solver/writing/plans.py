@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from solver.model.figures import machine_loads
+from solver.model.figures import machine_loads, orders_of
 from solver.model.schedule import Schedule
 from solver.model.times import rounded
 from solver.writing.columns import distinct, operation_rows
@@ -26,6 +26,7 @@ _SUBTITLE = Look(size=13, is_prose=True)
 _FACT = Look(is_prose=True)
 _REMARK = Look(italic=True, colour="595959", is_prose=True)
 _LATE = BODY._replace(bold=True, colour="9C0006", fill="FDE9E7")
+_COMPONENT = BODY._replace(italic=True, colour="595959")
 _CHANGEOVER = BODY._replace(italic=True, colour="595959", fill="F2F2F2")
 
 
@@ -71,6 +72,8 @@ def _sheet(title: str, listing: Listing, caption: str, issued: datetime) -> Shee
 
 
 def _look(line: Line) -> Look:
+    if line.is_component:
+        return _COMPONENT
     look = _LATE if line.is_late else _CHANGEOVER if line.is_changeover else BODY
     return look._replace(rule="000000") if line.begins_day else look
 
@@ -94,7 +97,7 @@ def _answers(schedule: Schedule) -> Iterator[str]:
     if instance.has_due_dates:
         due = sum(job.due is not None for job in instance.jobs)
         orders = "order" if due == 1 else "orders"
-        which = " with a due date" * (due < len(instance.jobs))
+        which = " with a due date" * (due < len(orders_of(instance)))
         yield f"{due - schedule.late_jobs:,} of {due:,} {orders}{which} on time"
     end = show_cell(moment_cell(instance, schedule.makespan))
     if instance.start:
@@ -110,7 +113,9 @@ def _facts(schedule: Schedule) -> Iterator[Sequence[object]]:
     if instance.start:
         yield "Plan starts", instance.start
         yield "Plan ends", instance.moment(schedule.makespan)
-    yield "Orders", len(instance.jobs)
+    yield "Orders", (orders := len(orders_of(instance)))
+    if orders < len(instance.jobs):
+        yield "Components", len(instance.jobs) - orders
     if instance.has_due_dates:
         yield "Late orders", schedule.late_jobs
         yield with_unit("Weighted tardiness", instance), schedule.weighted_tardiness

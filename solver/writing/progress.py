@@ -55,7 +55,7 @@ def _rows_done(ledger: Ledger) -> Iterator[Sequence[object]]:
         records = ledger.records(name)
         left = [at for at in ledger.places_left(name) if not records[at].done]
         count = min(left, default=len(records))
-        if not count or ledger.log.ended.get(name) == "cancelled":
+        if not count or ledger.is_cancelled(name):
             continue
         back_on, told = records[count - 1].back_on, {}
         if not left and back_on is not None and is_before(ledger.now, back_on):

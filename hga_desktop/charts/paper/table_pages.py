@@ -51,15 +51,15 @@ class TablePage:
             box = QRectF(area.left(), top, width, height)
             if line.is_late or line.is_changeover:
                 painter.fillRect(box, QColor(LIGHT.warning_tint if line.is_late else LIGHT.window))
-            if at:
+            if at == 1 or (at and not line.is_component):
                 is_strong = at == 1 or line.begins_day
                 painter.setPen(QPen(QColor(LIGHT.text if is_strong else LIGHT.line), 0.8))
                 painter.drawLine(QLineF(box.topLeft(), box.topRight()))
             is_bold = not at or line.is_late
             font = _font(is_bold)
-            font.setItalic(line.is_changeover)
+            font.setItalic(line.is_changeover or line.is_component)
             painter.setFont(font)
-            painter.setPen(QColor(LIGHT.text))
+            painter.setPen(QColor(LIGHT.muted if line.is_component else LIGHT.text))
             drop = PADDING.height() + max(height - _height(texts, self.columns, is_bold), 0) / 2
             for column in self.columns:
                 box.setWidth(column.width)
