@@ -76,11 +76,13 @@ class GanttPicture:
 
     def _keys(self) -> list[Key]:
         bars, instance = self.bars, self.bars.schedule.instance
-        named = zip(bars.kind_names[: len(BAR_COLOURS)], bars.colour_number, strict=False)
+        named = (
+            (bars.kind_names[at], bars.colour_number[at]) for at in bars.listed[: len(BAR_COLOURS)]
+        )
         keys = [Key(name, BAR_COLOURS[number % len(BAR_COLOURS)]) for name, number in named]
-        if len(bars.kind_names) > len(keys):
-            keys.append(Key(f"and {len(bars.kind_names) - len(keys):,} more; colours repeat"))
-        if bars.colour_keys or (self.rows and len(bars.kind_names) > len(BAR_COLOURS)):
+        if len(bars.listed) > len(keys):
+            keys.append(Key(f"and {len(bars.listed) - len(keys):,} more; colours repeat"))
+        if bars.colour_keys or (self.rows and len(bars.listed) > len(BAR_COLOURS)):
             keys = bars.colour_keys
         notes = {
             "Outlined: critical path": self.marks.critical,

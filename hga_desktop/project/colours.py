@@ -6,15 +6,17 @@ from collections.abc import Mapping, Sequence
 
 from hga_desktop.widgets.theme import BAR_COLOURS, HUES
 from solver import Instance
+from solver.model import orders_of
 
 Colours = Mapping[str, int]  # by the order's name; those that have left the shop stay in it
 
 
 def with_new_orders(colours: Colours, shop: Instance) -> Colours:
     """Give each order without a colour the one that is least like those of orders due near it."""
-    if all(job.name in colours for job in shop.jobs):
+    orders = [shop.jobs[at] for at in orders_of(shop)]
+    if all(job.name in colours for job in orders):
         return colours
-    jobs = sorted(shop.jobs, key=lambda job: math.inf if job.due is None else job.due)
+    jobs = sorted(orders, key=lambda job: math.inf if job.due is None else job.due)
     if not any(job.name in colours for job in jobs):
         return {**colours, **{job.name: at % len(BAR_COLOURS) for at, job in enumerate(jobs)}}
     given = dict(colours)

@@ -248,6 +248,13 @@ class Project(QObject):
         self.experimenting = experimenting
         self.progressed.emit()
 
+    @property
+    def focused_order(self) -> int | None:
+        """The selected job, or the order that it is a component of."""
+        if self.schedule is None or self.focus.job is None:
+            return None
+        return int(self.schedule.instance.whole_orders[self.focus.job])
+
     def focused_names(self) -> tuple[str, str]:
         """Of the selected job and machine; empty where there is none."""
         job, machine = self.focus.job, self.focus.machine

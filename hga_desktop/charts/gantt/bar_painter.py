@@ -8,7 +8,6 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
 from hga_desktop.charts.gantt.bars import Bars, labels
-from hga_desktop.charts.gantt.names import short_forms
 from hga_desktop.charts.gantt.spans import Floats
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on
@@ -94,7 +93,7 @@ def paint_past(painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme) 
         dict.fromkeys(bar.work.machine if bars.by_job else bar.work.order for bar in bars.past)
     )
     prefix = "M" if bars.by_job else "" if bars.schedule.instance.start else "J"
-    forms = dict(zip(names, short_forms(tuple(labels(list(names), prefix))), strict=True))
+    forms = dict(zip(names, bars.forms_of(labels(list(names), prefix)), strict=True))
     pieces = ((bar, piece) for bar in bars.past if bar.row in rows for piece in bar.pieces)
     for (work, row, colour, _), (start, end) in pieces:
         if end < viewport.first_time or start > viewport.last_time:

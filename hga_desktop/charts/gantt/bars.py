@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from hga_desktop.charts.gantt.machine_order import machine_order
-from hga_desktop.charts.gantt.names import short_forms
+from hga_desktop.charts.gantt.names import job_forms, short_forms
 from hga_desktop.charts.gantt.spans import Floats, Spans
 from hga_desktop.charts.gantt.viewport import Fold, Viewport
 from hga_desktop.charts.legend import Key
@@ -26,6 +26,7 @@ from solver.model import (
     changeover_pieces,
     closed_times,
     natural_order,
+    orders_of,
     quiet_times,
     without,
     work_pieces,
@@ -78,7 +79,8 @@ class Bars:
         self.start: Floats = schedule.start_ticks / arrays.scale
         self.end: Floats = schedule.end_ticks / arrays.scale
         self.instants = np.flatnonzero(schedule.end_ticks == schedule.start_ticks)
-        self.late: NDArray[np.bool_] = (schedule.tardiness_ticks > 0)[arrays.job]
+        self.order: Integers = instance.whole_orders[arrays.job]  # of each operation
+        self.late: NDArray[np.bool_] = (schedule.tardiness_ticks > 0)[self.order]
         self.due: Floats = arrays.due / arrays.scale
 
         lasting = np.flatnonzero(schedule.end_ticks > schedule.start_ticks)
@@ -106,7 +108,17 @@ class Bars:
 
     @cached_property
     def short_names(self) -> list[list[str]]:
-        return short_forms(tuple(self.kind_names))
+        return self.forms_of(self.kind_names)
+
+    def forms_of(self, names: list[str]) -> list[list[str]]:
+        """Give ever shorter forms for the names of bars."""
+        shop = self._ledger.asked if self._ledger else self.schedule.instance
+        return short_forms(tuple(names)) if self.by_job else job_forms(names, shop)
+
+    @cached_property
+    def listed(self) -> list[int]:
+        """The machines or orders that a legend names. Components go with their orders."""
+        return [*range(len(self.kind_names))] if self.by_job else orders_of(self.schedule.instance)
 
     @cached_property
     def changeovers(self) -> Spans:
@@ -141,7 +153,7 @@ class Bars:
             if work.machine in machines and (work.order in jobs or not self.by_job):
                 machine = machines[work.machine]
                 row = jobs[work.order] if self.by_job else int(self.machine_row[machine])
-                colour = machine if self.by_job else self._order_colours.get(work.order, NEUTRAL)
+                colour = machine if self.by_job else self._colour_of(work.order)
                 colour = NEUTRAL if self.colour_keys else colour % len(BAR_COLOURS)
                 bars.append(PastBar(work, row, colour, self._open_pieces(work, machine)))
         return bars
@@ -179,7 +191,12 @@ class Bars:
         """For each job or machine."""
         if self.by_job:
             return np.arange(len(self.kind_names))
-        return np.array([self._order_colours[job.name] for job in self.schedule.instance.jobs])
+        shop = self.schedule.instance
+        return np.array([self._colour_of(job.name) for job in shop.jobs])[shop.whole_orders]
+
+    def _colour_of(self, job: str) -> int:
+        """The shop knows a component's order even after that has left the plan."""
+        return self._order_colours.get(self._ledger.order_of(job) if self._ledger else job, NEUTRAL)
 
     def row_of(self, focus: Focus) -> int | None:
         if self.by_job:
@@ -250,7 +267,7 @@ class Bars:
         """Each operation's, and a key to them unless they go with the bars' names."""
         instance = self.schedule.instance
         if colouring == "lateness" and instance.has_due_dates:
-            is_due = np.array([job.due is not None for job in instance.jobs])[instance.arrays.job]
+            is_due = np.array([job.due is not None for job in instance.jobs])[self.order]
             colour = np.select([self.late, is_due], [LATE, ON_TIME], NEUTRAL)
             named = {"On time": ON_TIME, "Late": LATE, "No due date": NEUTRAL}
         elif colouring == "family" and instance.has_families:

@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from os.path import commonprefix
 
 from hga_desktop.widgets.clock import Clock
 from solver import Instance, Schedule
-from solver.model import show_time
+from solver.model import show_time, supplies_of
 from solver.planning import machines_for
+from solver.reading import listed
 
 MOST_DETAILS = 12
+SHORTEST_STARTS = (3, 2)  # letters of a component's name that may stand for it
 _LAST_WORD = re.compile(r"(.*?)([0-9]+[^\W_]?|[^\W_]*)", re.DOTALL)
 
 
@@ -39,6 +42,31 @@ def short_forms(names: tuple[str, ...]) -> list[list[str]]:
         forms.append(dict.fromkeys([name, *sorted(filter(None, own), key=len, reverse=True)]))
     uses = Counter(form for own in forms for form in own)
     return [[form for at, form in enumerate(own) if not at or uses[form] == 1] for own in forms]
+
+
+def job_forms(names: Sequence[str], shop: Instance) -> list[list[str]]:
+    """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sh."""
+    pairs = zip(shop.jobs, shop.parents.tolist(), shop.whole_orders.tolist(), strict=True)
+    pieces = {
+        job.name: (shop.jobs[order].name, job.name.removeprefix(f"{shop.jobs[parent].name}/"))
+        for job, parent, order in pairs
+        if parent >= 0
+    }
+    if not pieces:
+        return short_forms(tuple(names))
+    orders = tuple(dict.fromkeys(pieces[name][0] if name in pieces else name for name in names))
+    parts = tuple(dict.fromkeys(part for _, part in pieces.values()))
+    forms, part_forms = (
+        dict(zip(each, short_forms(each), strict=True)) for each in (orders, parts)
+    )
+    starts = Counter(part[:length] for part in parts for length in SHORTEST_STARTS)
+
+    def of_component(name: str, order: str, part: str) -> list[str]:
+        cut = [part[:n] for n in SHORTEST_STARTS if part[:n].isalpha() and starts[part[:n]] == 1]
+        own = sorted(dict.fromkeys([*part_forms[part], *cut]), key=len, reverse=True)
+        return [name, f"{forms[order][-1]}/{part}", *(f"/{each}" for each in own)]
+
+    return [of_component(name, *pieces[name]) if name in pieces else forms[name] for name in names]
 
 
 def verdict(schedule: Schedule, job: int) -> str:
@@ -85,7 +113,12 @@ def describe(schedule: Schedule, number: int) -> str:
     others = [name for name in able if name != machine]
     wait = instance.time(schedule.ready_ticks[number] - schedule.end_ticks[number])
     is_next = instance.step(number) == len(job.started) + 1
+    whole, parent = int(instance.whole_orders[job_number]), instance.parents[job_number]
+    due = instance.jobs[whole].due
+    needs = [f"{name} ({clock.moment(done)})" for name, done in supplies_of(schedule, number)]
     facts = {
+        "Goes into": parent >= 0 and instance.jobs[parent].name,
+        "Needs": needs and listed(needs, 4),
         "Pinned": pin_words(instance, number),
         "Part": job.part,
         "Quantity": show_time(job.quantity) if job.part or job.quantity != 1 else "",
@@ -94,7 +127,8 @@ def describe(schedule: Schedule, number: int) -> str:
         "Changeover before": changeover and clock.work(changeover),
         "Wait after": wait and clock.span(wait),
         "Could also run on": ", ".join(others[:6]) + "…" * (len(others) > 6),
-        "Due": job.due is not None and f"{clock.due(job.due)} ({verdict(schedule, job_number)})",
+        "Order due" if parent >= 0 else "Due": due is not None
+        and f"{clock.due(due)} ({verdict(schedule, whole)})",
     }
     details = [*job.details, *operation.details][:MOST_DETAILS]
     return "\n".join(

@@ -41,7 +41,9 @@ class ChartPainter:
         self.theme, self.marks = theme, marks
         self.instance = bars.schedule.instance
         self.rows = viewport.rows(len(bars.row_names))
-        self.job = marks.focus.job if marks.hovered_job is None else marks.hovered_job
+        self.piece = marks.focus.job if marks.hovered_job is None else marks.hovered_job
+        # An order is lit as a whole, whichever of its components is pointed at.
+        self.job = None if self.piece is None else int(self.instance.whole_orders[self.piece])
         self.now = marks.now
         if self.now is None and (self.instance.has_past or bars.history):
             self.now = self.instance.now
@@ -77,7 +79,8 @@ class ChartPainter:
             self._outline(visible[bars.schedule.slack_ticks[visible] == 0], self.theme.text, 2)
         if self.job is not None:
             self._route(self.job, visible)
-            if self.job == focus.job:
+            shop.needs(self.job)
+            if focus.job is not None and self.job == self.instance.whole_orders[focus.job]:
                 shop.reasons(self.job)
         if focus.operation is not None:
             box = bars.box(viewport, focus.operation)
@@ -92,10 +95,10 @@ class ChartPainter:
         painter.restore()
 
     def _lit(self) -> NDArray[np.bool_] | None:
-        arrays, focus = self.instance.arrays, self.marks.focus
+        focus = self.marks.focus
         groups = []
         if self.job is not None:
-            groups.append(arrays.job == self.job)
+            groups.append(self.bars.order == self.job)
         elif focus.machine is not None:
             groups.append(self.bars.schedule.machine == focus.machine)
         if self.marks.critical:
@@ -117,10 +120,11 @@ class ChartPainter:
 
     def _route(self, job: int, visible: Integers) -> None:
         arrays = self.instance.arrays
-        self._outline(visible[arrays.job[visible] == job], self.theme.text, 1)
-        steps = range(
-            arrays.first[job], min(arrays.first[job + 1], arrays.first[job] + MAX_OUTLINES)
-        )
+        self._outline(visible[self.bars.order[visible] == job], self.theme.text, 1)
+        if self.piece != job:
+            self._outline(visible[arrays.job[visible] == self.piece], self.theme.text, 2)
+        # The routes of all components at once would hide the bars.
+        steps = np.flatnonzero(arrays.job == self.piece)[:MAX_OUTLINES].tolist()
         boxes = [self.bars.box(self.viewport, operation) for operation in steps]
         links = [
             QLineF(one.right(), one.center().y(), other.left(), other.center().y())
@@ -191,7 +195,7 @@ class ChartPainter:
         self.painter.setPen(QPen(QColor(self.theme.text), 1, Qt.PenStyle.DashLine))
         moved = ~np.isnan(bars.old_start)
         if self.job is not None:
-            moved &= self.instance.arrays.job == self.job
+            moved &= bars.order == self.job
         for operation in self._in_view(np.flatnonzero(moved)):
             start, length = bars.old_start[operation], bars.end[operation] - bars.start[operation]
             box = self.viewport.box(bars.row[operation], start, start + length)

@@ -68,13 +68,25 @@ class ShopPainter:
             return
         ready = bars.schedule.ready_ticks
         waits = ready > bars.schedule.end_ticks
-        own = np.flatnonzero(waits if job is None else waits & (arrays.job == job))
+        own = np.flatnonzero(waits if job is None else waits & (bars.order == job))
         own = own[(bars.row[own] >= self._rows.start) & (bars.row[own] < self._rows.stop)]
         left = viewport.xs(bars.end[own])
         right = viewport.xs(ready[own] / arrays.scale)
         y = np.rint(viewport.y(1) + bars.row[own] * viewport.row_height - viewport.padding) + 1.5
         places = np.column_stack([left, right, y])[right - left >= 4][:MOST_SIGNS].tolist()
         signs.paint_waits(self._painter, [QLineF(a, y, b, y) for a, b, y in places], self._theme)
+
+    def needs(self, order: int) -> None:
+        """Draw an arrow from each completion to the step that needs it, for one order."""
+        bars, viewport, arrays = self._bars, self._viewport, self._instance.arrays
+        lasts = arrays.first[arrays.needed + 1] - 1
+        own = (bars.order[arrays.needing] == order) | (bars.order[lasts] == order)
+        lines = []
+        for last, step in np.column_stack([lasts, arrays.needing])[own][:MOST_SIGNS].tolist():
+            done, box = bars.schedule.ready_ticks[last] / arrays.scale, bars.box(viewport, step)
+            since = QPointF(viewport.x(done), bars.box(viewport, last).center().y())
+            lines.append(QLineF(since, QPointF(box.left(), box.center().y())))
+        signs.paint_needs(self._painter, lines, self._theme)
 
     def pins(self) -> None:
         """Where bars are too thin for a pin each, one stands for several."""
@@ -106,11 +118,14 @@ class ShopPainter:
             signs.paint_due(self._painter, QPointF(across, down), is_missed, self._theme)
 
     def reasons(self, job: int) -> None:
-        """Where a late job stands in a queue, and for how much of the machine's open time."""
+        """Where a late job, or what holds it up, stands in a queue, and for how much open time."""
         bars, viewport, clock = self._bars, self._viewport, Clock(self._instance)
         if not bars.schedule.tardiness_ticks[job]:
             return
-        for delay in bars.account(job).delays:
+        chain = bars.account(job).chain
+        for delay in (
+            d for each in chain for d in each.delays if d.operation >= each.first_decisive
+        ):
             start = bars.start[delay.operation]
             box = viewport.box(bars.row[delay.operation], delay.since, start)
             lost = clock.work(delay.lost)

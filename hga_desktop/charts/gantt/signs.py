@@ -41,6 +41,20 @@ def paint_waits(painter: QPainter, lines: Sequence[QLineF], theme: Theme) -> Non
     painter.drawLines([QLineF(line.p2(), line.p2() - QPointF(0, 3)) for line in lines])
 
 
+def paint_needs(painter: QPainter, lines: Sequence[QLineF], theme: Theme) -> None:
+    """Draw dashed arrows, on a pale ground that lets them show over any bar."""
+    painter.setPen(QPen(translucent(theme.base, 0.7), 3.5))
+    painter.drawLines(lines)
+    painter.setPen(QPen(QColor(theme.text), 1.3, Qt.PenStyle.DashLine))
+    painter.drawLines(lines)
+    painter.setPen(QColor(theme.base))
+    painter.setBrush(QColor(theme.text))
+    for line in lines:
+        barbs = (QLineF.fromPolar(9, line.angle() + turn).p2() + line.p2() for turn in (155, 205))
+        painter.drawEllipse(line.p1(), 2.8, 2.8)
+        painter.drawPolygon(QPolygonF([line.p2(), *barbs]))
+
+
 def paint_due(painter: QPainter, at: QPointF, is_missed: bool, theme: Theme) -> None:
     """A diamond, hollow if the date is met."""
     painter.setPen(QColor(theme.warning if is_missed else theme.muted))
@@ -75,6 +89,10 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
     def wait(painter: QPainter, box: QRectF) -> None:
         paint_waits(painter, [QLineF(box.bottomLeft(), box.bottomRight()).translated(0, -3)], theme)
 
+    def need(painter: QPainter, box: QRectF) -> None:
+        y = box.center().y()
+        paint_needs(painter, [QLineF(box.left() - 2, y, box.right() + 2, y)], theme)
+
     signs = (
         ("Late order", bars.late.any(), late),
         ("Due", instance.has_due_dates, lambda p, box: paint_due(p, box.center(), False, theme)),
@@ -93,5 +111,6 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
             lambda p, box: paint_changeovers(p, [box], theme),
         ),
         ("Wait", (bars.schedule.ready_ticks > bars.schedule.end_ticks).any(), wait),
+        ("Needed for", len(arrays.needed), need),
     )
     return [Key(text, sign=sign) for text, applies, sign in signs if applies]

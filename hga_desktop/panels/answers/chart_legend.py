@@ -43,6 +43,7 @@ class ChartLegend(QWidget):
         self.keys: list[Key] = []
         self.setFont(scaled_font(self.font(), 0.85))
         self._names = Names()
+        self._listed: list[int] = []  # each name's job or machine
         self.list = named(QListView(), "Legend")
         self.list.setObjectName("legend")
         self.list.setModel(self._names)
@@ -72,7 +73,9 @@ class ChartLegend(QWidget):
         if bars is None:
             return
         self.keys = bars.colour_keys + sign_keys(bars, theme.current())
-        shown = bars.kind_names, [] if bars.colour_keys else bars.colour_number.tolist()
+        self._listed = bars.listed
+        colours = [] if bars.colour_keys else bars.colour_number[bars.listed].tolist()
+        shown = [bars.kind_names[at] for at in bars.listed], colours
         if shown != (model.names, model.colours):
             model.beginResetModel()
             model.names, model.colours = shown
@@ -94,16 +97,16 @@ class ChartLegend(QWidget):
         self.update()
 
     def _focused(self) -> int | None:
-        return self._project.focus.machine if self._gantt.by_job else self._project.focus.job
+        return self._project.focus.machine if self._gantt.by_job else self._project.focused_order
 
     def _select(self) -> None:
         for index in self.list.selectedIndexes():
-            if (row := index.row()) != self._focused():
+            if (row := self._listed[index.row()]) != self._focused():
                 by_job = self._gantt.by_job
                 self._project.set_focus(Focus(machine=row) if by_job else Focus(job=row))
 
     def _follow_focus(self) -> None:
-        if (row := self._focused()) is None:
+        if (row := self._focused()) is None or row not in self._listed:
             self.list.clearSelection()
         else:
-            self.list.setCurrentIndex(self._names.index(row))
+            self.list.setCurrentIndex(self._names.index(self._listed.index(row)))
