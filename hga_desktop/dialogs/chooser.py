@@ -10,6 +10,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import label, named
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Instance, catalog
+from solver.model import orders_of
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -67,7 +68,7 @@ def choose_instances(
     entries = [catalog.recognise(instance) for instance in instances]
     columns = [
         Column("Name", [instance.name for instance in instances], str),
-        Column("Jobs", [len(instance.jobs) for instance in instances]),
+        Column("Jobs", [len(orders_of(instance)) for instance in instances]),
         Column("Machines", [len(instance.machines) for instance in instances]),
         Column("Best known", [entry and entry.best_known for entry in entries]),
         Column("Recognised as", [entry.name if entry else "" for entry in entries], str),

@@ -21,7 +21,7 @@ from hga_desktop.widgets.parts import (
 )
 from hga_desktop.widgets.settings_form import GOAL_TITLES, SEARCHING_ENGINES
 from solver import Instance, Schedule, catalog
-from solver.model import TIGHT_PERCENT, gap, show_time
+from solver.model import TIGHT_PERCENT, gap, orders_of, show_time
 
 LONGEST_NOTICE = 420
 PROGRESS_STEPS = 1000
@@ -70,8 +70,14 @@ class Summary(QWidget):
         instance = schedule.instance if schedule else project.shop.instance
         self._name.setText(project.shop.instance.name)
         self._name.setToolTip(tooltip(self._name.text()))
-        counts = len(instance.jobs), len(instance.machines), instance.operation_count
-        self._size.setText(" · ".join(map(counted, counts, ("job", "machine", "operation"))))
+        orders = len(orders_of(instance))
+        counts = {
+            "job": orders,
+            "component": len(instance.jobs) - orders,
+            "machine": len(instance.machines),
+            "operation": instance.operation_count,
+        }
+        self._size.setText(" · ".join(counted(n, noun) for noun, n in counts.items() if n))
 
         bound = project.shop.bound_of(project.run) if project.run else project.shop.data.bound
         objective = project.run.objective if project.run else "makespan"

@@ -1,13 +1,14 @@
 """A sortable, read-only table that stays quick with 100,000 rows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
+from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import tooltip
 from solver.model import natural_order, show_time
 
@@ -17,6 +18,7 @@ Role = Qt.ItemDataRole
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 WIDEST_COLUMN = 260
+FOLD_WIDTH = 26  # of the arrow before a row that has others beneath it
 
 
 class Column(NamedTuple):
@@ -41,6 +43,12 @@ class ColumnModel(QAbstractTableModel):
         super().__init__()
         self.columns: Sequence[Column] = ()
         self.order = np.arange(0)
+        self.beneath: Mapping[int, Sequence[int]] = {}  # the rows that fold away under a row
+        self.above: dict[int, int] = {}
+        self.unfolded: set[str] = set()  # by the first cell, which outlasts new columns
+
+    def is_unfolded(self, row: int) -> bool:
+        return self.columns[0].text(row) in self.unfolded
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -55,6 +63,13 @@ class ColumnModel(QAbstractTableModel):
             return self._alignment(index.column())
         if role == Role.ToolTipRole and len(text := self.data(index)) > 20:
             return tooltip(text)
+        row = int(self.order[index.row()])
+        if role == Role.ForegroundRole and row in self.above:
+            return QColor(theme.current().muted)
+        if role == Role.DecorationRole and self.beneath and not index.column():
+            if row in self.beneath:
+                return theme.icon("chevron-down" if self.is_unfolded(row) else "chevron-right")
+            return QColor(Qt.GlobalColor.transparent)
         return None
 
     def headerData(
@@ -104,7 +119,12 @@ class TableView(QTableView):
             int(self.table.order[index.row()]) for index in self.selectionModel().selectedRows()
         ]
 
-    def set_columns(self, columns: Sequence[Column]) -> None:
+    def set_columns(
+        self, columns: Sequence[Column], beneath: Mapping[int, Sequence[int]] | None = None
+    ) -> None:
+        """`beneath` gives the rows that are folded under a row, and sorted only with it."""
+        self.table.beneath = beneath or {}
+        self.table.above = {row: top for top, rows in self.table.beneath.items() for row in rows}
         scroll = self.verticalScrollBar().value()
         self._arrange(columns)
         metrics = self.fontMetrics()
@@ -118,13 +138,25 @@ class TableView(QTableView):
             self._widths.append(
                 max(title, min(metrics.horizontalAdvance(longest) + 24, WIDEST_COLUMN))
             )
+        if beneath:
+            self._widths[0] += FOLD_WIDTH
         self._share_width()
         self.verticalScrollBar().setValue(scroll)
+
+    def unfold(self, row: int, is_open: bool = True) -> None:
+        if row in self.table.beneath and is_open != self.table.is_unfolded(row):
+            self.table.unfolded ^= {self.table.columns[0].text(row)}
+            scroll = self.verticalScrollBar().value()
+            self._sort()
+            self.updateGeometries()
+            self.verticalScrollBar().setValue(scroll)
 
     def choose(self, row: int | None) -> None:
         """Selects a row without sending `chosen`."""
         if self.selected() == ([] if row is None else [row]):
             return
+        if row is not None and row in self.table.above:
+            self.unfold(self.table.above[row])
         self._is_quiet = True
         self.clearSelection()
         for place in np.flatnonzero(self.table.order == row):
@@ -136,10 +168,21 @@ class TableView(QTableView):
         super().resizeEvent(event)
         self._share_width()
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        point = event.position().toPoint()
+        if (index := self.indexAt(point)).isValid() and point.x() < self.columnViewportPosition(
+            0
+        ) + FOLD_WIDTH:
+            row = int(self.table.order[index.row()])
+            self.unfold(row, not self.table.is_unfolded(row))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         header, rows = self.horizontalHeader(), self.selected()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and rows:
             self.opened.emit(rows[0])
+        elif event.text() in ("+", "-") and rows and rows[0] in self.table.beneath:
+            self.unfold(rows[0], event.text() == "+")
         elif event.key() == Qt.Key.Key_Space:
             column = max(self.currentIndex().column(), 0)
             again = (
@@ -167,6 +210,14 @@ class TableView(QTableView):
             order = columns[header.sortIndicatorSection()].order()
             if header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
                 order = order[::-1]
+        if beneath := self.table.beneath:
+            tops = (row for row in order.tolist() if row not in self.table.above)
+            shown = {
+                row: own
+                for row, own in beneath.items()
+                if columns[0].text(row) in self.table.unfolded
+            }
+            order = np.array([row for top in tops for row in (top, *shown.get(top, ()))])
         self.table.beginResetModel()
         self.table.columns, self.table.order = columns, order
         self.table.endResetModel()

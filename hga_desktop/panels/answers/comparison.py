@@ -9,6 +9,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import column, flowing_label
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
+from solver.model import components_by_order, orders_of
 from solver.planning import Change, compare, verdict
 
 
@@ -55,14 +56,22 @@ class Comparison(QWidget):
         if not (self.isVisible() and baseline and schedule):
             return
         changes = compare(baseline.schedule, schedule)
-        self._jobs = sorted(range(len(changes)), key=lambda at: _importance(changes[at]))
-        sooner, later = (sum((each.gain or 0) * sign > 0 for each in changes) for sign in (1, -1))
+        orders = sorted(orders_of(schedule.instance), key=lambda at: _importance(changes[at]))
+        components = components_by_order(schedule.instance)
+        self._jobs = orders + [each for own in components.values() for each in own]
+        rows = {job: row for row, job in enumerate(self._jobs)}
+        beneath = {rows[order]: [rows[each] for each in own] for order, own in components.items()}
+        sooner, later = (
+            sum((changes[at].gain or 0) * sign > 0 for at in orders) for sign in (1, -1)
+        )
         moved = [f"{sooner:,} done sooner"] * bool(sooner) + [f"{later:,} done later"] * bool(later)
         lead = f"Against {baseline.name}: {', '.join(moved) or 'none done sooner or later'}."
         self.headline.setText(
             " ".join([lead, *verdict(baseline.schedule, schedule, Clock(schedule.instance).moment)])
         )
-        self.table.set_columns(_columns(schedule, [changes[at] for at in self._jobs]))
+        self.table.set_columns(
+            _columns(schedule, [changes[at] for at in self._jobs], len(orders)), beneath
+        )
 
 
 def _importance(change: Change) -> tuple[bool, float, float]:
@@ -71,7 +80,9 @@ def _importance(change: Change) -> tuple[bool, float, float]:
     return not is_news, -lateness, -abs(change.gain or 0)
 
 
-def _columns(schedule: Schedule, changes: list[Change]) -> list[Column]:
+def _columns(schedule: Schedule, changes: list[Change], orders: int) -> list[Column]:
+    """The first of the changes are those of orders. The components after them are never late."""
+    blanks = [None] * (len(changes) - orders)
     shop, clock = schedule.instance, Clock(schedule.instance)
 
     def shift(gain: float) -> str:
@@ -85,7 +96,7 @@ def _columns(schedule: Schedule, changes: list[Change]) -> list[Column]:
         Column("Done before", [each.completion_before for each in changes], clock.moment),
         Column("Done now", [each.completion for each in changes], clock.moment),
         Column("Change", [each.gain for each in changes], shift),
-        Column("Was", [each.tardiness_before for each in changes], status),
-        Column("Is", [each.tardiness for each in changes], status),
+        Column("Was", [*(each.tardiness_before for each in changes[:orders]), *blanks], status),
+        Column("Is", [*(each.tardiness for each in changes[:orders]), *blanks], status),
     ]
     return columns if shop.has_due_dates else columns[:4]

@@ -21,12 +21,13 @@ from hga_desktop.widgets.parts import (
     tooltip,
 )
 from solver import Schedule
-from solver.model import TIGHT_PERCENT, Time
+from solver.model import TIGHT_PERCENT, Time, components_by_order, name_within
 from solver.planning import JobAccount, late_jobs
 
 MOST_ROWS_SHOWN = 6
 MOST_LISTED = 200  # while the solver runs
 MOST_SHARES = 8
+JOB = Qt.ItemDataRole.UserRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -36,11 +37,12 @@ class LateOrders(QWidget):
         self._project = project
         self._shown: tuple[Schedule | None, bool] = None, False
         self._jobs: list[int] = []
+        self._components: dict[int, list[int]] = {}
         self.heading, self._hint = label("", "heading"), flowing_label("", "muted")
         self.list = named(QTreeWidget(), "Late orders")
         self.list.setColumnCount(2)
         self.list.setHeaderHidden(True)
-        self.list.setRootIsDecorated(False)
+        self.list.setIndentation(14)
         self.list.setUniformRowHeights(True)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.header().setStretchLastSection(False)
@@ -50,6 +52,8 @@ class LateOrders(QWidget):
         self.why = Why(self.remedy)
         self.setLayout(column(self.heading, self.list, self._hint, self.why))
         self.hide()
+        self.list.expanded.connect(self._fit_list)
+        self.list.collapsed.connect(self._fit_list)
         self.list.itemSelectionChanged.connect(self._select_in_project)
         for signal in (project.view_changed, project.progressed, project.focus_changed):
             signal.connect(self._refresh)
@@ -60,13 +64,16 @@ class LateOrders(QWidget):
         if schedule is None or not schedule.instance.has_due_dates:
             self._shown = None, False
             return
-        is_live, job = project.running is project.run, project.focus.job
+        is_live, job = project.running is project.run, project.focused_order
         self.list.blockSignals(True)
         if self._shown[0] is not schedule or self._shown[1] != is_live:
             self._shown = schedule, is_live
             self._fill(schedule, MOST_LISTED if is_live else None)
         self.list.clearSelection()
         if job in self._jobs and (item := self.list.topLevelItem(self._jobs.index(job))):
+            pieces = self._components.get(job, [])
+            if project.focus.job in pieces and item.isExpanded():
+                item = item.child(pieces.index(project.focus.job)) or item
             self.list.setCurrentItem(item)
             item.setSelected(True)
         self.list.blockSignals(False)
@@ -87,19 +94,32 @@ class LateOrders(QWidget):
         self.heading.setText(heading + f", tight ({len(tight):,})" * bool(tight))
         self._jobs += tight
         self.list.clear()
+        self._components = components_by_order(instance)
+        self.list.setRootIsDecorated(bool(self._components))
         for job in self._jobs:
             name, late = instance.jobs[job].name, instance.time(schedule.tardiness_ticks[job])
             item = QTreeWidgetItem(self.list, [name, f"+{clock.span(late)} " if late else "tight "])
             item.setTextAlignment(1, RIGHT)
             item.setToolTip(0, tooltip(name))
+            item.setData(0, JOB, job)
+            for piece in self._components.get(job, ()):
+                child = QTreeWidgetItem(item, [name_within(instance, piece, job)])
+                child.setToolTip(0, tooltip(instance.jobs[piece].name))
+                child.setData(0, JOB, piece)
         self.list.setVisible(bool(self._jobs))
-        rows = min(len(self._jobs), MOST_ROWS_SHOWN)
-        self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 0) + 4)
+        self._fit_list()
         self.list.verticalScrollBar().setValue(scroll)
+
+    def _fit_list(self) -> None:
+        items = map(self.list.topLevelItem, range(min(len(self._jobs), MOST_ROWS_SHOWN)))
+        rows = sum(1 + item.childCount() * item.isExpanded() for item in items if item)
+        self.list.setFixedHeight(
+            min(rows, MOST_ROWS_SHOWN) * max(self.list.sizeHintForRow(0), 0) + 4
+        )
 
     def _select_in_project(self) -> None:
         for item in self.list.selectedItems():
-            self._project.set_focus(Focus(job=self._jobs[self.list.indexOfTopLevelItem(item)]))
+            self._project.set_focus(Focus(job=item.data(0, JOB)))
 
 
 class Why(QWidget):

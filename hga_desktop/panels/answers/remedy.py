@@ -32,14 +32,14 @@ class RemedyOffer(QWidget):
             signal.connect(self._forget)
 
     def _forget(self) -> None:
-        asked = self._project.schedule, self._project.focus.job, bool(self._project.running)
+        asked = self._project.schedule, self._project.focused_order, bool(self._project.running)
         if asked[0] is not self._asked[0] or asked[1:] != self._asked[1:]:
             self._asked, self._remedy = asked, None
             self.hide()
             self._timer.start()
 
     def _try(self) -> None:
-        project, job = self._project, self._project.focus.job
+        project, job = self._project, self._project.focused_order
         with suppress(InputError):
             plan = current_plan(project)
             if job is not None and plan.tardiness_ticks[job]:
@@ -49,7 +49,7 @@ class RemedyOffer(QWidget):
             self.show()
 
     def _take(self) -> None:
-        project, remedy, job = self._project, self._remedy, self._project.focus.job
+        project, remedy, job = self._project, self._remedy, self._project.focused_order
         if remedy is None or job is None:
             return
         with project.refusal_noticed():

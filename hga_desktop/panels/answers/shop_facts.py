@@ -9,6 +9,7 @@ from PySide6.QtCore import QLocale
 from hga_desktop.widgets.clock import Clock, show_hour
 from hga_desktop.widgets.parts import counted
 from solver import Instance, Shift
+from solver.model import components_by_order, orders_of
 from solver.reading import listed
 
 MOST_CALENDARS = 6
@@ -18,6 +19,7 @@ def shop_facts(shop: Instance) -> dict[str, str]:
     clock = Clock(shop)
     facts = {
         "Orders": _orders(shop, clock),
+        "Assemblies": _assemblies(shop),
         "Machines": _machines(shop),
         "Shifts": _calendars(shop) if shop.start else "",
         "Closed": _closures(shop, clock),
@@ -31,15 +33,30 @@ def shop_facts(shop: Instance) -> dict[str, str]:
 
 
 def _orders(shop: Instance, clock: Clock) -> str:
-    text = f"{len(shop.jobs):,}, with {counted(shop.operation_count, 'operation')}"
-    if parts := {job.part for job in shop.jobs} - {""}:
+    orders = [shop.jobs[at] for at in orders_of(shop)]
+    text = f"{len(orders):,}, with {counted(shop.operation_count, 'operation')}"
+    if parts := {job.part for job in orders} - {""}:
         text += f", for {counted(len(parts), 'part')}"
     dues = [job.due for job in shop.jobs if job.due is not None]
     if not dues:
         return f"{text}. None has a due date."
     span = " to ".join(dict.fromkeys(map(clock.due, (min(dues), max(dues)))))
-    undated = len(shop.jobs) - len(dues)
+    undated = len(orders) - len(dues)
     return f"{text}. Due {span}" + (f"; {undated:,} without a due date." if undated else ".")
+
+
+def _assemblies(shop: Instance) -> str:
+    sentences, arrays = [], shop.arrays
+    if components := components_by_order(shop):
+        count = counted(sum(map(len, components.values())), "component")
+        sentences.append(f"{count} to make, for {counted(len(components), 'order')}.")
+    waiting, needed = (
+        shop.whole_orders[arrays.job[arrays.needing]],
+        shop.whole_orders[arrays.needed],
+    )
+    if names := [shop.jobs[at].name for at in dict.fromkeys(waiting[waiting != needed].tolist())]:
+        sentences.append(f"Waiting for other orders: {listed(names)}.")
+    return " ".join(sentences)
 
 
 def _machines(shop: Instance) -> str:

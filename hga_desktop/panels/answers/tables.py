@@ -10,6 +10,7 @@ from hga_desktop.panels.answers.columns import job_columns, machine_columns, ope
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
+from solver.model import components_by_order
 
 LIVE_DELAY_MS = 400
 MOST_LIVE_OPERATIONS = 20_000  # a larger table waits for the run's end, to keep the window quick
@@ -53,7 +54,9 @@ class ScheduleTable(ProjectTable):
             schedule = None
         if schedule is not self._shown:
             self._shown = schedule
-            self.set_columns(self._columns_of(schedule) if schedule else ())
+            is_jobs = self._subject == "job"
+            beneath = components_by_order(schedule.instance) if schedule and is_jobs else None
+            self.set_columns(self._columns_of(schedule) if schedule else (), beneath)
         number = getattr(project.focus, self._subject)
         is_listed = number is not None and number in self._numbers
         self.choose(self._numbers.index(number) if is_listed else None)
