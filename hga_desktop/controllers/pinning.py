@@ -26,6 +26,7 @@ from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import counted
 from solver import InputError, Pin, Schedule
 from solver.ledger import Ledger, moment_in
+from solver.model import arrival_ticks
 from solver.planning import (
     do_next,
     head_of,
@@ -180,11 +181,11 @@ def _find(ledger: Ledger, plan: Schedule, step: Pin) -> int:
 def _idling(plan: Schedule, operation: int) -> str:
     """A warning, if a machine stands still because its next step has not arrived."""
     shop = plan.instance
-    if shop.arrays.place[operation] != 1 or shop.step(operation) == 1:
+    if shop.arrays.place[operation] != 1 or not (arrival := arrival_ticks(plan, operation)):
         return ""
     machine, ahead = plan.machine[[operation] * 2], plan.machine_predecessor[operation]
     free = plan.end_ticks[ahead] if ahead >= 0 else round(shop.now * shop.arrays.scale)
-    since, until = shop.arrays.worked(machine, np.array([free, plan.ready_ticks[operation - 1]]))
+    since, until = shop.arrays.worked(machine, np.array([free, arrival]))
     if until <= since + plan.changeover_ticks[operation]:
         return ""
     start = Clock(shop).moment(shop.time(plan.start_ticks[operation]))

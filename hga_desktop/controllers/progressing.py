@@ -79,7 +79,9 @@ class Progressing:
     def clear_finished(self) -> None:
         if (shop := self._project.shop) is None:
             return
-        if not (count := len(shop.ledger.finished_orders())):
+        ledger, finished = shop.ledger, set(shop.ledger.finished_orders())
+        going_on = {ledger.order_of(name) for name in ledger.orders if name not in finished}
+        if not (count := len({*map(ledger.order_of, finished)} - going_on)):
             self._project.notice("No order is finished or cancelled.")
         elif self._change("Clear Finished Orders", shop.ledger.cleared):
             self._project.notice(

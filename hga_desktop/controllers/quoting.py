@@ -11,7 +11,7 @@ from hga_desktop.project.project import Focus, Offer, Project
 from hga_desktop.widgets.clock import Clock
 from solver import InputError, Schedule
 from solver.ledger import Ledger
-from solver.planning import carry_over
+from solver.planning import Quote, carry_over
 
 
 class Quoting:
@@ -32,7 +32,7 @@ class Quoting:
                 raise InputError(shop.data.problem or "A quote needs a plan. Solve first.")
             dialog = QuoteDialog(self._workspace, shop.ledger, project.plan, ("", ""))
             if (ledger := dialog.ask()) and dialog.found:
-                self._accept(shop, ledger, dialog.found.schedule, has_more_to_tell)
+                self._accept(shop, ledger, dialog.found, has_more_to_tell)
                 return
             refusal = ""
         except InputError as error:
@@ -42,12 +42,14 @@ class Quoting:
         project.notice(refusal)
 
     def _accept(
-        self, shop: OpenInstance, ledger: Ledger, quoted: Schedule, has_more_to_tell: bool
+        self, shop: OpenInstance, ledger: Ledger, quote: Quote, has_more_to_tell: bool
     ) -> None:
         project, left = self._project, ledger.work_left
-        # The order may have been given another name since it was quoted.
-        named = replace(quoted.instance.jobs[-1], name=left.jobs[-1].name)
-        renamed = replace(quoted.instance, jobs=[*quoted.instance.jobs[:-1], named])
+        quoted, new = quote.schedule, quote.job
+        # The order, and so its components, may have been given another name since it was quoted.
+        pairs = zip(quoted.instance.jobs[new:], left.jobs[new:], strict=True)
+        named = [replace(was, name=job.name, needs=job.needs) for was, job in pairs]
+        renamed = replace(quoted.instance, jobs=[*quoted.instance.jobs[:new], *named])
         plan = carry_over(Schedule(renamed, quoted.start_ticks, quoted.machine), left)
         with project.as_one_step("Accept the Order"):
             mornings.tell(project, "Accept the Order", ledger)
@@ -56,10 +58,10 @@ class Quoting:
             )
             if not has_more_to_tell:
                 mornings.close_morning(project, shop)
-        project.set_focus(Focus(job=len(left.jobs) - 1))
-        order, clock = left.jobs[-1], Clock(left)
+        project.set_focus(Focus(job=new))
+        order, clock = left.jobs[new], Clock(left)
         project.notice(
             f"{order.name} is promised for {clock.due(order.due or 0)}, and will be done "
-            f"{clock.moment(left.time(plan.completion_ticks[-1]))}.",
+            f"{clock.moment(left.time(plan.completion_ticks[new]))}.",
             Offer("Undo", project.undo_stack.undo),
         )

@@ -29,8 +29,9 @@ from solver import (
     Schedule,
 )
 from solver.ledger import Downtime, Ledger, Told, is_before, moment_in
-from solver.model import Time
+from solver.model import Time, orders_of
 from solver.planning import Event, after_events
+from solver.reading import listed
 
 BREAKDOWN, RUSH_ORDER = 0, 1  # their places among the event dialogs
 USUAL_REPAIR = timedelta(hours=4)
@@ -207,11 +208,13 @@ class OrderDialog(EventDialog):
         self._parts = shop.parts or [Part(job.name, job.operations) for job in shop.jobs]
         self.name = self.name_field()
         self.part = choice("Part" if shop.parts else "Route like", (p.name for p in self._parts))
+        if shop.components:  # the first parts are likely to be components, which nobody orders
+            self.part.setCurrentText(shop.jobs[orders_of(shop)[0]].part)
         self.quantity = TimeBox("Quantity", 1)
         self.quantity.setMinimum(0.001)
         if not any(each.per_piece for part in self._parts for each in part.operations):
             return [self.name, self.part]
-        self.quantity.setValue(median_low(job.quantity for job in shop.jobs))
+        self.quantity.setValue(median_low(shop.jobs[at].quantity for at in orders_of(shop)))
         return [self.name, self.part, self.quantity]
 
     def order(self) -> Job:
@@ -248,15 +251,27 @@ class CancellationDialog(EventDialog):
 
     def build(self) -> None:
         finished = set(self.ledger.finished_orders())
-        names = (name for name in self.ledger.orders if name not in finished)
+        shop, self.selected_job = self.instance, self.ledger.order_of(self.selected_job)
+        names = (name for at in orders_of(shop) if (name := shop.jobs[at].name) not in finished)
         self.job = self.job_choice(names, "Every job is finished by now")
         self.stops = QCheckBox("&Stop the operation that is running, too")
-        self.fill(
-            label("Its operations that have not started are dropped.", "muted", wrap=True),
-            form_of(self.job),
-            self.stops,
-        )
-        self.job.currentTextChanged.connect(lambda: self.stops.setEnabled(bool(self._stopped())))
+        self.remark = label("", "muted", wrap=True)
+        self.fill(self.remark, form_of(self.job), self.stops)
+        self.job.currentTextChanged.connect(self._show_effect)
+        self._show_effect()
+
+    def _show_effect(self) -> None:
+        ledger, name = self.ledger, self.job.currentText()
+        pieces = {each for each in ledger.orders if ledger.order_of(each) == name}
+        text = "Its operations that have not started are dropped"
+        text += ", and so are those of its components." if len(pieces) > 1 else "."
+        users = [
+            job.name
+            for job in self.instance.jobs
+            if job.name not in pieces and any(need.job in pieces for need in job.needs)
+            if ledger.places_left(job.name)
+        ]
+        self.remark.setText(text + f" {listed(users)} will no longer wait for it." * bool(users))
         self.stops.setEnabled(bool(self._stopped()))
 
     def entered(self) -> Event:
@@ -269,7 +284,7 @@ class CancellationDialog(EventDialog):
         return [
             (order, place, record.off_its_machine())
             for order, place, record in self.ledger.running().values()
-            if order == self.job.currentText()
+            if self.ledger.order_of(order) == self.job.currentText()
         ]
 
 

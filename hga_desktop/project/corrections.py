@@ -21,10 +21,11 @@ def steps_of(project: Project) -> list[Step]:
 def mark(project: Project, steps: Sequence[Step], status: Status) -> None:
     if project.shop and steps:
         text, ledger = f"Mark as {status.title()}", project.shop.ledger
-        cancelled = {s.order for s in steps if ledger.log.ended.get(s.order) == "cancelled"}
         if status == "Not begun" and all(
-            s.order in cancelled and not s.record.has_progress for s in steps
+            ledger.is_cancelled(s.order) and not s.record.has_progress for s in steps
         ):
+            names = {name for s in steps for name in (s.order, ledger.order_of(s.order))}
+            cancelled = {name for name in names if ledger.log.ended.get(name) == "cancelled"}
             ended = {name: how for name, how in ledger.log.ended.items() if name not in cancelled}
             tell(project, "Reopen", ledger.with_log(ended=ended))
             project.notice(f"No longer cancelled: {listed(sorted(cancelled))}.")
@@ -65,12 +66,18 @@ def _correct(project: Project, text: str, facts: Sequence[Told]) -> None:
     after = steps_of(project)
     sentences, offer = [], None
     others = [(old, new) for old, new in zip(before, after, strict=True) if old[:2] not in named]
+    told = {order for order, _ in named}
+    undone = [new for old, new in others if old.record.has_progress > new.record.has_progress]
+    ledger = project.shop.ledger
+    awaited = {need.job for step in undone for need in ledger.orders[step.order].needs}
+    missing = sorted(order for order in told if order in awaited and ledger.places_left(order))
+    waiting = [
+        s for s in undone if missing and s.order not in told and ledger.orders[s.order].needs
+    ]
     for words, steps in (
         ("Taken as done too", [new for old, new in others if new.record.done > old.record.done]),
-        (
-            "Not begun either",
-            [new for old, new in others if old.record.has_progress > new.record.has_progress],
-        ),
+        ("Not begun either", [step for step in undone if step not in waiting]),
+        (f"Still waiting for {listed(missing, 2)}, and so not begun either", waiting),
         (
             "Taken off its machine",
             [

@@ -37,7 +37,7 @@ def shown(ledger: Ledger, step: Step, column: str) -> str:
     if column == STATUS:
         if record.done or (record.back_on is not None and step.operation.is_outside):
             return "Outside" if is_away and not record.done else "Done"
-        if ledger.log.ended.get(step.order) == "cancelled" and not record.machine:
+        if ledger.is_cancelled(step.order) and not record.machine:
             return "Cancelled"
         return (
             "Running"

@@ -18,6 +18,7 @@ from solver.model.times import SECONDS_IN, rounded
 from solver.planning.reports import Planned, Report
 from solver.planning.standing import ShowMoment, next_step, show_standing
 
+MOST_PIECES = 3
 Status = Literal["Done", "Running", "Not begun"]
 
 
@@ -162,9 +163,16 @@ def happenings(
                 Happening(f"{noun}{name} is cancelled.", partial(ledger.with_log, ended=ended))
             )
     corrected = report.corrected(ledger)
+    pieces: dict[str, list[str]] = {}  # an order and its components are taken back together
     for name in corrected:
-        others = [each for each in corrected if each != name]
-        text = f"{noun}{name}: {show_standing(ledger, name, show)}."
+        pieces.setdefault(ledger.order_of(name), []).append(name)
+    for order, names in pieces.items():
+        others = [each for each in corrected if ledger.order_of(each) != order]
+        told = [each for each in names if each == order or ledger.places_left(each)] or names
+        text = " ".join(
+            f"{noun}{name}: {show_standing(ledger, name, show)}."
+            for name in told[::-1][:MOST_PIECES]
+        )
         found.append(Happening(text, partial(report.filled, ledger, others)))
     return found
 

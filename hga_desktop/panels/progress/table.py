@@ -127,14 +127,17 @@ class StepTable(Grid):
             ][:1]
         else:
             names = [step.order for step in steps if self._sought in step.order.casefold()]
-            name = min(
-                names, key=lambda each: not each.casefold().endswith(self._sought), default=""
-            )
+            name = min(names, key=self._unlikeliness, default="")
             rows = [n for n, step in enumerate(steps) if step.order == name]
         with suppress(ValueError):
             self.go_to(
                 max(rows, key=lambda n: (steps[n].expected.has_progress, steps[n].place)), column
             )
+
+    def _unlikeliness(self, name: str) -> tuple[bool, bool]:
+        """Prefer a name that ends with what was typed, and then an order to a component."""
+        assert self.rows.ledger
+        return not name.casefold().endswith(self._sought), self.rows.ledger.order_of(name) != name
 
     def _paste(self, text: str) -> None:
         if is_progress_text(text):
