@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
-from hga_desktop.charts.gantt.bars import Bars, labels
+from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.spans import Floats
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on
@@ -89,11 +89,7 @@ def paint_past(painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme) 
     """Work that is done has the dimmed tone of its colour."""
     tones, font = _tones(theme)[len(BAR_COLOURS) :], painter.font().toString()
     rows, metrics = viewport.rows(len(bars.row_names)), QFontMetricsF(painter.font())
-    names = tuple(
-        dict.fromkeys(bar.work.machine if bars.by_job else bar.work.order for bar in bars.past)
-    )
-    prefix = "M" if bars.by_job else "" if bars.schedule.instance.start else "J"
-    forms = dict(zip(names, bars.forms_of(labels(list(names), prefix)), strict=True))
+    forms = bars.past_names
     pieces = ((bar, piece) for bar in bars.past if bar.row in rows for piece in bar.pieces)
     for (work, row, colour, _), (start, end) in pieces:
         if end < viewport.first_time or start > viewport.last_time:

@@ -108,9 +108,16 @@ class Bars:
 
     @cached_property
     def short_names(self) -> list[list[str]]:
-        return self.forms_of(self.kind_names)
+        return self._forms_of(self.kind_names)
 
-    def forms_of(self, names: list[str]) -> list[list[str]]:
+    @cached_property
+    def past_names(self) -> dict[str, list[str]]:
+        """The short forms for each order, or machine, of the work that is done."""
+        names = [*{bar.work.machine if self.by_job else bar.work.order: 0 for bar in self.past}]
+        prefix = "M" if self.by_job else "" if self.schedule.instance.start else "J"
+        return dict(zip(names, self._forms_of(labels(names, prefix)), strict=True))
+
+    def _forms_of(self, names: list[str]) -> list[list[str]]:
         """Give ever shorter forms for the names of bars."""
         shop = self._ledger.asked if self._ledger else self.schedule.instance
         return short_forms(tuple(names)) if self.by_job else job_forms(names, shop)

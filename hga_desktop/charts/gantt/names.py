@@ -46,14 +46,14 @@ def short_forms(names: tuple[str, ...]) -> list[list[str]]:
 
 def job_forms(names: Sequence[str], shop: Instance) -> list[list[str]]:
     """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sh."""
+    if shop.parents.max() < 0:
+        return short_forms(tuple(names))
     pairs = zip(shop.jobs, shop.parents.tolist(), shop.whole_orders.tolist(), strict=True)
     pieces = {
         job.name: (shop.jobs[order].name, job.name.removeprefix(f"{shop.jobs[parent].name}/"))
         for job, parent, order in pairs
         if parent >= 0
     }
-    if not pieces:
-        return short_forms(tuple(names))
     orders = tuple(dict.fromkeys(pieces[name][0] if name in pieces else name for name in names))
     parts = tuple(dict.fromkeys(part for _, part in pieces.values()))
     forms, part_forms = (
