@@ -16,6 +16,7 @@ from tests.assemblies import NAMES, PLAN, SHOP
 from tests.desktop.driver import LEFT, file_named, press, type_into
 from tests.desktop.test_progress import cells, go_to
 from tests.desktop.test_replan import add_event
+from tests.samples import shared_file
 
 
 @pytest.fixture
@@ -164,3 +165,9 @@ def test_a_new_order_brings_its_components_under_its_last_name(pumps, monkeypatc
         assert pumps.project.focused_names()[0] == "N"
     pumps.menu("Edit > Duplicate Shop")
     assert pumps.project.shop.ledger.order_of("N/Seal") == "N"
+
+
+@pytest.mark.parametrize(("name", "makespan"), [("needs", 7), ("components", 110)])
+def test_each_sample_gives_its_result(app, name, makespan):
+    app.menu("File > Open", file_named(shared_file(f"samples/assemblies/{name}.xlsx")))
+    assert app.solve(objective="makespan", generations=1).schedule.makespan == makespan
