@@ -9,6 +9,7 @@ from hga_desktop.project import routing_rows
 from hga_desktop.project.contents import Data
 from solver import Instance, writing
 from solver.ledger import Ledger, after_edit
+from solver.ledger.log import Ending
 from solver.reading import AnswerNeeded, Answers, CellError, Question, letter, listed, load_sheets
 from solver.writing import ShopSheet
 
@@ -85,12 +86,19 @@ def read_typed(sheets: Sheets, old: Ledger, answers: Answers) -> tuple[Data, Fin
     # Sheets from a project of format 2 have a column Next step.
     ledger = after_edit(old, edited.asked).told(
         (order, place, record)
-        for order in edited.log.steps
+        for order in {**edited.log.steps, **edited.log.ended}
+        if order in edited.orders
         for place, record in enumerate(edited.records(order))
         if record.done
     )
+    # A component's row may leave it out, as for 0 pieces.
+    ledger = ledger.with_log(ended=_cancelled(edited) | {**ledger.log.ended})
     data = Data(ledger, sheets=_with_start(sheets, ledger.asked) if rows is None else None)
     return data, replace(findings, notices=[*_without_effect(old, ledger), *findings.notices])
+
+
+def _cancelled(ledger: Ledger) -> dict[str, Ending]:
+    return {name: how for name, how in ledger.log.ended.items() if how == "cancelled"}
 
 
 def with_plan(sheets: Sheets, title: str, text: str) -> Sheets:
@@ -168,6 +176,8 @@ def _without_effect(old: Ledger, new: Ledger) -> Iterator[str]:
         yield f"Progress is told until {now}, so the plan begins then."
     if known := [name for name in new.log.ended if name in new.orders and name not in old.orders]:
         yield f"On record as finished or cancelled: {listed(known)}. Progress can reopen an order."
+    if cancelled := [n for n in _cancelled(new) if n in new.orders and n not in old.log.ended]:
+        yield f"No longer to be made: {listed(cancelled)}. Progress can reopen a component."
     if len(new.open_pins) < len(old.open_pins) and new.now == old.now:
         held = {(pin.job, pin.step) for pin in new.open_pins}
         lost = [pin.name for pin in old.open_pins if (pin.job, pin.step) not in held]

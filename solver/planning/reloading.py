@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from solver.ledger.counting import recounted
 from solver.ledger.ledger import Ledger, Told
-from solver.ledger.log import DONE, NOT_BEGUN, Moment, StepRecord
+from solver.ledger.log import DONE, NOT_BEGUN, Ending, Moment, StepRecord
 from solver.model.components import Bill
 from solver.model.instance import Instance
 from solver.model.jobs import Job
@@ -55,7 +55,7 @@ def reloaded(
             ahead.append(order)
     ledger = ledger.corrected(facts)
     gone = {name: how for name, how in in_file.log.ended.items() if name not in ledger.orders}
-    ledger = ledger.with_log(ended={**gone, **ledger.log.ended})
+    ledger = ledger.with_log(ended={**gone, **_endings(ledger, as_read, in_file)})
     ledger = _with_merged_pins(ledger, base, theirs, choices)
     return Reloaded(ledger, list(choices.conflicts), reported, ahead)
 
@@ -78,6 +78,7 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
         job.name for job in _orders(after) if job.name in over and was.get(job.name, job) != job
     ]:
         sentences.append(f"Finished or cancelled, so nothing more is planned for {listed(idle)}.")
+    sentences += _component_changes(old, new)
     sentences += _pin_changes(old, new)
     if outcome.reported:
         sentences.append(f"It has progress for {listed(outcome.reported)}.")
@@ -86,6 +87,14 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
             f"It shows no progress for {listed(outcome.ahead)}, but done work stays done."
         )
     return sentences
+
+
+def _endings(here: Ledger, as_read: Ledger, in_file: Ledger) -> dict[str, Ending]:
+    """A component that the file leaves out, as for 0 pieces, is cancelled while it does."""
+    was, now = ({*filter(side.is_cancelled, side.log.ended)} for side in (as_read, in_file))
+    wanted = {name for name in was - now if name in in_file.orders and here.is_cancelled(name)}
+    ended: dict[str, Ending] = dict.fromkeys(sorted(now - was), "cancelled")
+    return ended | {name: how for name, how in here.log.ended.items() if name not in wanted}
 
 
 def _with_merged_pins(here: Ledger, base: Ledger, theirs: Ledger, choices: Choices) -> Ledger:
@@ -124,6 +133,15 @@ def _with_merged_pins(here: Ledger, base: Ledger, theirs: Ledger, choices: Choic
         kept = [pins[step] for step in head if step in pins and pins[step].machine in ("", machine)]
         merged = with_head(merged, machine, kept)
     return merged
+
+
+def _component_changes(old: Ledger, new: Ledger) -> list[str]:
+    both = [name for name in new.orders if name in old.orders and new.order_of(name) != name]
+    groups = {
+        "No longer to be made": [n for n in both if new.is_cancelled(n) and old.places_left(n)],
+        "To be made after all": [n for n in both if old.is_cancelled(n) and new.places_left(n)],
+    }
+    return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
 
 
 def _pin_changes(old: Ledger, new: Ledger) -> list[str]:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+import openpyxl
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -12,11 +13,14 @@ from hga_desktop.panels.answers.tables import ScheduleTable
 from hga_desktop.panels.find_box import FindBox
 from hga_desktop.project import today
 from hga_desktop.project.project import Focus
+from solver import write_instance
 from tests.assemblies import NAMES, PLAN, SHOP
 from tests.desktop.driver import LEFT, file_named, press, type_into
+from tests.desktop.editing import type_at
 from tests.desktop.test_progress import cells, go_to
 from tests.desktop.test_replan import add_event
 from tests.samples import shared_file
+from tests.solver.planning.test_components import box, boxes
 
 
 @pytest.fixture
@@ -171,3 +175,51 @@ def test_a_new_order_brings_its_components_under_its_last_name(pumps, monkeypatc
 def test_each_sample_gives_its_result(app, name, makespan):
     app.menu("File > Open", file_named(shared_file(f"samples/assemblies/{name}.xlsx")))
     assert app.solve(objective="makespan", generations=1).schedule.makespan == makespan
+
+
+@pytest.fixture
+def workbook(app, tmp_path):
+    """Writes the shop with rows added to Orders, and opens or reloads it."""
+
+    def write(*rows):
+        write_instance(SHOP, path := tmp_path / "pumps.xlsx")
+        orders = (book := openpyxl.load_workbook(path))["Orders"]
+        for title in sorted({"Quantity", "Done"} - {cell.value for cell in orders[1]}):
+            orders.cell(1, orders.max_column + 1, title)
+        for row in rows:
+            orders.append([row.get(cell.value) for cell in orders[1]])
+        book.save(path)
+        if app.project.shop:
+            app.menu("File > Reload")
+        else:
+            app.menu("File > Open", file_named(path))
+
+    return write
+
+
+def to_make(app):
+    return [job.name for job in app.project.shop.instance.jobs]
+
+
+def test_a_reload_takes_a_component_as_done_for_good(app, workbook):
+    workbook()
+    workbook({"Order": "A-1/Rotor", "Done": "x"})
+    assert "It has progress for A-1/Rotor, A-1/Rotor/Shaft." in app.banner
+    assert to_make(app) == ["A-1", "A-1/Seal", "A-2"]
+    workbook()
+    assert to_make(app) == ["A-1", "A-1/Seal", "A-2"]
+
+
+def test_a_component_that_its_row_calls_done_stays_so_when_its_order_is_renamed(app, workbook):
+    workbook({"Order": "A-1/Rotor", "Done": "x"})
+    type_at(app, 0, "Order", "Z\n", "Orders")
+    assert to_make(app) == ["Z", "Z/Seal", "A-2"]
+
+
+def test_a_component_for_no_pieces_is_typed_away_and_can_be_reopened(app):
+    app.add(boxes(box("A")))
+    type_at(app, -1, "Order", "A/Shaft\t\t0\n", "Orders")
+    assert to_make(app) == ["A"]
+    assert "No longer to be made: A/Shaft." in app.banner
+    app.window.progressing.mark_step("A/Shaft", 0, "Not begun")
+    assert to_make(app) == ["A", "A/Shaft", "A/Shaft/Pin"]

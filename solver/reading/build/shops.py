@@ -5,11 +5,10 @@ from itertools import chain
 from operator import attrgetter
 
 from solver.ledger.ledger import Ledger
-from solver.ledger.log import Log
+from solver.ledger.log import Ending, Log
 from solver.model.instance import Instance
-from solver.model.jobs import Component, Job, Part
+from solver.model.jobs import Job, Part
 from solver.model.machines import NO_CHANGEOVERS, Machine
-from solver.model.needs import components_under, without_loose_needs
 from solver.model.times import Time
 from solver.reading.build.clock import Clock, TimeColumns
 from solver.reading.build.dates import join_times_of_day
@@ -138,8 +137,11 @@ class ShopReader:
         jobs, parts = maker.jobs(operations, family_of), maker.parts(operations, family_of)
         machines = self._make_machines([*jobs, *parts])
         components = book.bill.components(jobs, parts)
+        gone = {*(order.name for order in book.orders), *book.filtered} - {j.name for j in jobs}
+        if components:
+            jobs = book.bill.exploded(components, jobs, parts)
         asked = Instance(
-            self._assembled(jobs, parts, components),
+            with_needs(jobs, book.orders, gone - {""}, self._notices),
             machines=machines,
             name=name,
             start=clock.start,
@@ -147,27 +149,18 @@ class ShopReader:
             parts=parts,
             components=components,
         )
-        ledger = Ledger(asked, Log(ended=dict.fromkeys(maker.finished, "finished")))
+        # A component that its own row leaves out is in the bill all the same, so it has an ending.
+        ended: dict[str, Ending] = {job.name: "cancelled" for job in asked.jobs if job.name in gone}
+        ended.update(dict.fromkeys(maker.finished, "finished"))
+        ledger = Ledger(asked, Log(ended=ended))
         if bookings := maker.bookings():
             ledger = Teller(ledger, clock, self._notices).told(bookings)
         if self._progress:
             ledger = told_by(self._progress, ledger, clock, self._notices)
+            ledger = ledger.with_log(ended=ended)  # an older booking doesn't reopen a component
         if self._pins:
             ledger = pinned_by(self._pins, ledger, self._machines, clock, self._notices)
         return ledger
-
-    def _assembled(
-        self, jobs: list[Job], parts: list[Part], components: list[Component]
-    ) -> Sequence[Job]:
-        """Add the components and the needs. What its own row leaves out is not made again."""
-        book = self._book
-        gone = {*(order.name for order in book.orders), *book.filtered} - {j.name for j in jobs}
-        gone.discard("")
-        if components:
-            jobs = book.bill.exploded(components, jobs, parts)
-            if lost := gone and components_under(jobs, gone):
-                jobs = without_loose_needs([job for job in jobs if job.name not in lost])
-        return with_needs(jobs, book.orders, gone, self._notices)
 
     def _family_in(self, cell: object, place: str) -> str:
         return self._families.find(cell_text(cell), place) or cell_text(cell)

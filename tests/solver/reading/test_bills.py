@@ -5,6 +5,7 @@ import time
 import pytest
 
 from solver import InputError, solve
+from solver.planning.reloading import differences, reloaded
 from solver.reading import load, mapping_text, parse_mapping
 from tests.solver.reading.test_sheets import table
 
@@ -189,3 +190,29 @@ def test_without_orders_each_top_part_is_made_once(shop_with):
 def test_leaving_out_unordered_routings_keeps_those_of_components(shop_with):
     reading = shop_with(routings=ROUTINGS + "\nOld;10;Saw;soon", answers={"unordered": "skip"})
     assert pieces(reading) == PIECES
+
+
+def test_an_old_booking_does_not_reopen_a_component_that_is_done(shop_with):
+    reading = shop_with(
+        "Order;Part;Quantity;Done\nA;Box;10\nA/Lid;;;x",
+        Progress="Order;Step;Done quantity\nA/Lid;10;1",
+    )
+    assert [*pieces(reading)] == ["A", "A/Shaft", "A/Shaft/Pin"]
+
+
+def test_a_component_for_no_pieces_is_left_out_until_a_reload_wants_it(shop_with):
+    def ledger(rows):
+        reading = shop_with(f"Order;Part;Quantity\nA;Box;10\n{rows}")
+        return reading.ledger(reading.instances[0])
+
+    whole, without, more = map(ledger, ["", "A/Shaft;;0", "A/Shaft;;0\nB;Pin;1"])
+    outcome = reloaded(whole, whole, without)
+    assert differences(whole, outcome) == ["No longer to be made: A/Shaft, A/Shaft/Pin."]
+    here = reloaded(outcome.ledger, without, more).ledger
+    assert [job.name for job in here.work_left.jobs if "Shaft" in job.name] == [
+        "A/Lid/Shaft",
+        "A/Lid/Shaft/Pin",
+    ]
+    outcome = reloaded(here, more, whole)
+    assert "To be made after all: A/Shaft, A/Shaft/Pin." in differences(here, outcome)
+    assert {job.name for job in outcome.ledger.work_left.jobs} == {*PIECES}
