@@ -140,6 +140,13 @@ def _component_changes(old: Ledger, new: Ledger) -> list[str]:
     groups = {
         "No longer to be made": [n for n in both if new.is_cancelled(n) and old.places_left(n)],
         "To be made after all": [n for n in both if old.is_cancelled(n) and new.places_left(n)],
+        "More is needed, but done work stays done": [
+            name
+            for name in both
+            if new.orders[name].quantity > old.orders[name].quantity
+            and new.records(name)[0].done
+            and new.places_left(new.order_of(name))
+        ],
     }
     return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
 

@@ -21,6 +21,7 @@ from solver import (
 from solver.ledger import NOT_BEGUN, Ledger, StepRecord, after_edit
 from solver.model.components import Bill
 from solver.planning import Report, after_events, reloaded
+from solver.planning.reloading import differences
 from solver.records import instance_from, instance_record
 
 PARTS = [
@@ -154,3 +155,12 @@ def test_a_renamed_order_keeps_the_progress_and_pins_of_its_components():
     ledger = after_edit(ledger.told([("A/Shaft/Pin", 0, StepRecord(done=True))]), boxes(box("Z")))
     assert left(ledger) == {"Z": ["Z/Shaft"], "Z/Shaft": []}
     assert [pin.job for pin in ledger.open_pins] == ["Z/Shaft"]
+
+
+def test_a_reload_names_the_made_components_of_which_more_is_needed():
+    read = Ledger(boxes(box("A")))
+    here = read.told([("A/Shaft/Pin", 0, StepRecord(done=True))])
+    assert differences(here, reloaded(here, read, Ledger(boxes(box("A", 20))))) == [
+        "1 order is changed: A.",
+        "More is needed, but done work stays done: A/Shaft/Pin.",
+    ]
