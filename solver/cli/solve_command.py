@@ -30,7 +30,7 @@ from solver.engines.settings import ENGINE_TITLES, OBJECTIVES, ClassicParameters
 from solver.engines.solve import solve as run_engine
 from solver.ledger.carrying import counterparts
 from solver.model.errors import InputError
-from solver.model.figures import gap
+from solver.model.figures import gap, orders_of
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.stretching import TIGHT_PERCENT, tight_jobs
@@ -259,7 +259,8 @@ def _as_lines(result: Result) -> list[str]:
     done = f", done {instance.show_moment(makespan)}" * (instance.start is not None)
     figures = [f"makespan {show_time(makespan)}{unit}{done}"]
     if instance.has_due_dates:
-        on_time = f"{len(instance.jobs) - schedule.late_jobs:,} of {len(instance.jobs):,} on time"
+        orders = len(orders_of(instance))
+        on_time = f"{orders - schedule.late_jobs:,} of {orders:,} on time"
         lateness = f"{on_time}, weighted tardiness {show_time(schedule.weighted_tardiness)}{unit}"
         figures.insert(result.settings.objective == "makespan", lateness)
     lines = [

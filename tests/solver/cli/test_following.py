@@ -1,6 +1,9 @@
 import json
 from pathlib import Path
 
+from solver import write_instance
+from tests.assemblies import SHOP as PUMPS
+
 SHOP = "job,machine,duration,due\nA,Saw,10,15\nB,Saw,10,21\n"
 
 
@@ -33,3 +36,8 @@ def test_a_margin_is_searched_with_but_not_reported(hga):
     outcome = json.loads(hga("solve ft06 --margin 10 --generations 3 --json").out)
     assert outcome["makespan"] == 55
     assert "margin must be from 0 to 100" in hga("solve ft06 --margin -5").err
+
+
+def test_components_are_not_counted_as_on_time(hga):
+    write_instance(PUMPS, "pumps.xlsx")
+    assert "2 of 2 on time" in hga("solve pumps.xlsx --objective tardiness --generations 1").out
