@@ -20,8 +20,12 @@ class OwnColumns:
 
 
 def own_columns(instance: Instance) -> tuple[list[str], list[tuple[str | None, ...]]]:
-    """The headers, the jobs' first, and each operation's cells."""
+    """The headers, the jobs' first, and each operation's cells. A component shows its order's."""
     jobs = OwnColumns(instance.jobs)
+    for job, order in enumerate(instance.whole_orders.tolist()):
+        if job != order:
+            pairs = zip(jobs.cells[job], jobs.cells[order], strict=True)
+            jobs.cells[job] = tuple(own or inherited for own, inherited in pairs)
     steps = OwnColumns([operation for job in instance.jobs for operation in job.operations])
     owners = zip(instance.arrays.job.tolist(), steps.cells, strict=True)
     return jobs.headers + steps.headers, [jobs.cells[job] + cells for job, cells in owners]

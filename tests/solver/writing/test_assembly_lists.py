@@ -1,8 +1,10 @@
+from dataclasses import replace
 from datetime import datetime
 
+from solver import Schedule
 from solver.writing import order_list, work_lists
 from solver.writing.plans import plan_sheets
-from tests.assemblies import NAMES, PLAN
+from tests.assemblies import NAMES, PLAN, SHOP
 
 
 def column(listing, header):
@@ -26,3 +28,11 @@ def test_a_work_list_says_what_a_step_waits_for():
         "Rotor (Tue 2 Mar 09:00); Seal (Mon 1 Mar 09:00)",
     ]
     assert set(column(bench, "Due")) == {datetime(2027, 3, 2, 10)}
+
+
+def test_a_components_line_has_its_orders_own_columns():
+    customers = {"A-1": {"Customer": "Tarnlow"}, "A-1/Seal": {"Customer": "Stores"}}
+    jobs = [replace(job, details=customers.get(job.name, {})) for job in SHOP.jobs]
+    lathe, mill, _ = work_lists(Schedule(replace(SHOP, jobs=jobs), [row.start for row in PLAN]))
+    assert column(lathe, "Customer") == [None, "Tarnlow"]
+    assert column(mill, "Customer") == ["Stores", "Tarnlow"]
