@@ -188,3 +188,10 @@ def test_a_shop_with_needs_has_all_sheets(app):
     table = type_at(app, 0, "Needs", "2\n", "Orders")
     assert (tabs(app), len(table.rows.mistakes)) == (SHEETS, 1)
     assert "circle" in verdict(app)
+
+
+def test_a_column_fits_its_widest_text_though_another_has_more_letters(app):
+    app.add(Instance([Job([Operation("Saw", 1)])]))
+    table = sheet(app)
+    table.fit_columns(["A"] * 30, [["i" * 9] * 30, ["W" * 8] * 30])
+    assert table.columnWidth(0) >= table.fontMetrics().horizontalAdvance("W" * 8) + table.PADDING

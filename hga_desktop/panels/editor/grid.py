@@ -52,10 +52,9 @@ class Grid(QTableView):
 
     def fit_columns(self, header: Sequence[str], sample: Sequence[Sequence[str]]) -> None:
         width = self.fontMetrics().horizontalAdvance
-        longest = (max(cells, key=len) for cells in zip(header, *sample, strict=True))
         self._widths = [
-            min(max(width(title), width(text)) + self.PADDING, WIDEST_COLUMN)
-            for title, text in zip(header, longest, strict=True)
+            min(max(map(width, {*cells})) + self.PADDING, WIDEST_COLUMN)
+            for cells in zip(header, *sample, strict=True)
         ]
         # Columns stay put under the cursor for as long as their text fits.
         if not self.hasFocus() or any(
