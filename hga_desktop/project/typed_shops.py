@@ -9,7 +9,6 @@ from hga_desktop.project import routing_rows
 from hga_desktop.project.contents import Data
 from solver import Instance, writing
 from solver.ledger import Ledger, after_edit
-from solver.ledger.log import Ending
 from solver.reading import AnswerNeeded, Answers, CellError, Question, letter, listed, load_sheets
 from solver.writing import ShopSheet
 
@@ -97,7 +96,7 @@ def read_typed(sheets: Sheets, old: Ledger, answers: Answers) -> tuple[Data, Fin
     return data, replace(findings, notices=[*_without_effect(old, ledger), *findings.notices])
 
 
-def _cancelled(ledger: Ledger) -> dict[str, Ending]:
+def _cancelled(ledger: Ledger) -> dict[str, str]:
     return {name: how for name, how in ledger.log.ended.items() if how == "cancelled"}
 
 
