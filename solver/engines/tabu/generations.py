@@ -131,7 +131,11 @@ def _first_orders(
     search: Search, crew: Crew, count: int, random: np.random.Generator
 ) -> list[Ints]:
     """The best of the given schedule, those of the rules, and random ones."""
-    starts = PlainStarts(search.plain) if search.plain else WholeStarts(search.problem)
+    starts = (
+        PlainStarts(search.plain, search.bound, search.halt)
+        if search.plain
+        else WholeStarts(search.problem)
+    )
     candidates = [search.best] if search.best else []
     first_rule, *rules = starts.by_rules()
     made = crew.run([methodcaller("construct", make=first_rule)])

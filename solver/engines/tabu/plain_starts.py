@@ -10,22 +10,26 @@ from solver.engines.rules import RULES, work_remaining
 from solver.kernels.dispatcher import dispatch
 from solver.kernels.ints import Ints
 from solver.kernels.plain.problem import PlainProblem
+from solver.kernels.plain.propagator import Propagator
+
+TIGHT = 0.8  # the usual job's work, as a share of the lower bound
 
 
 class PlainStarts:
     """Orders that are quick to make. Each kind is by far the best on some kind of shop."""
 
-    def __init__(self, problem: PlainProblem) -> None:
-        self._problem = problem
+    def __init__(self, problem: PlainProblem, bound: int, halt: Ints) -> None:
+        self._problem, self._bound, self._halt = problem, bound, halt
         remaining = work_remaining(problem.whole)
         job_length = remaining[problem.job_offsets[:-1]][problem.job]
+        self._is_tight = np.median(job_length) >= TIGHT * bound
         # How far through its job the middle of each operation lies, from 0 to 1.
         self._progress = 1 - (remaining - problem.duration / 2) / job_length
 
     def by_rules(self) -> Iterator[Callable[[], Ints]]:
         """The most promising come first."""
         yield partial(longest_tail_first, self._problem)
-        yield partial(_sorted_by, self._progress)
+        yield self._by_windows if self._is_tight else partial(_sorted_by, self._progress)
         yield lambda: _unmirrored(longest_tail_first(self._problem.mirrored()))
         yield partial(self._staggered, self._slopes(), 0.2)
         for name in ("spt", "lpt", "mwkr", "fifo"):
@@ -35,6 +39,11 @@ class PlainStarts:
         slopes = self._slopes()
         noise = random.normal(0, 0.3 * slopes.std() + 1e-9, len(slopes))
         return self._staggered(slopes + noise, random.uniform(0.3, 1))
+
+    def _by_windows(self) -> Ints:
+        """If the lower bound can be met at all, it leaves each operation only a short window."""
+        middles = Propagator(self._problem, 1).narrowed(self._bound, self._halt)
+        return _sorted_by(self._progress if middles is None else middles)
 
     def _slopes(self) -> NDArray[np.float64]:
         """How much of each job's work lies on machines that jobs tend to visit late.
@@ -59,7 +68,7 @@ def longest_tail_first(problem: PlainProblem) -> Ints:
     return dispatch(problem.whole, problem.duration - work_remaining(problem.whole))
 
 
-def _sorted_by(keys: NDArray[np.float64]) -> Ints:
+def _sorted_by(keys: NDArray[np.number]) -> Ints:
     return np.argsort(keys, kind="stable").astype(np.int32)
 
 

@@ -3,8 +3,8 @@ cimport cython
 
 @cython.final
 cdef class Propagator:
-    cdef int size, levels, level, culprit, first_waiting, waiting_count
-    cdef bint is_stuck
+    cdef int size, levels, level, culprit, first_waiting, waiting_count, most_passes
+    cdef bint is_stuck, has_leaders
     cdef long long deadline, effort
     cdef int[::1] operation, machine, machine_offsets, earliest, along_job, by_margin
     cdef int[::1] waiting, is_waiting
@@ -23,6 +23,7 @@ cdef class Propagator:
     cdef bint propagate(self) noexcept nogil
     cdef inline void _wake(self, int machine) noexcept nogil
     cdef inline int _next_waiting(self) noexcept nogil
+    cdef bint _apply_precedences(self, int first, int count) noexcept nogil
     cdef bint _detect_precedences(self, int first, int count) noexcept nogil
     cdef void _sort(self, int side, int first, int count) noexcept nogil
     cdef bint _follow_leaders(self, int side, int first, int count) noexcept nogil

@@ -3,11 +3,13 @@
 import cython
 import numpy as np
 
-from solver.kernels.ints import long_zeros, zeros
+from solver.kernels.ints import Longs, long_zeros, zeros
 from solver.kernels.plain.problem import PlainProblem
 
 MOST_ON_A_MACHINE = 64
-MOST_PASSES = cython.declare(cython.int, 20_000)
+MOST_PASSES = 20_000
+MOST_ROUNDS = cython.declare(cython.int, 8)  # of propagation, to narrow a large shop
+MOST_PAIRS = 100_000_000  # that one propagation looks at
 
 
 class Propagator:
@@ -15,7 +17,8 @@ class Propagator:
 
     `margin[side * size + operation]` is the least time before its start, or after its end.
     `leaders` has there a bit for each of its machine's operations that must go before, or after.
-    Both are rows of stacks, so that going back a level undoes everything.
+    Both are rows of stacks, so that going back a level undoes everything. A shop with more than
+    `MOST_ON_A_MACHINE` operations on a machine has no leaders, and gets edge finding alone.
     """
 
     def __init__(self, problem: PlainProblem, levels: int) -> None:
@@ -36,9 +39,21 @@ class Propagator:
         self.by_margin = np.tile(np.arange(size, dtype=np.int32), 2)
         self.waiting = zeros(problem.machine_count)
         self.is_waiting = zeros(problem.machine_count)
-        self.ranked_margin = long_zeros(MOST_ON_A_MACHINE)
+        longest = int(np.diff(problem.machine_offsets).max(initial=1))
+        self.most_passes = min(MOST_PASSES, MOST_PAIRS // longest**2 + 1)
+        self.has_leaders = longest <= MOST_ON_A_MACHINE
+        self.ranked_margin = long_zeros(longest)
         self.level = self.deadline = self.effort = self.first_waiting = self.waiting_count = 0
         self.is_stuck = False
+
+    def narrowed(self, deadline: cython.longlong, halt: cython.int[::1]) -> Longs | None:
+        """The middle of each operation's time under a deadline, or None if that can't be met."""
+        with cython.nogil:
+            can: cython.bint = self.reset(deadline)
+            for _ in range(MOST_ROUNDS):
+                can = can and not halt[0] and self.propagate()
+        heads, tails = np.split(np.asarray(self.margins)[0], 2)
+        return (deadline + heads - tails)[np.argsort(self.operation)] // 2 if can else None
 
     def reset(self, deadline: cython.longlong) -> cython.bint:
         """At level 0. This and the methods below return False if the deadline can't be met."""
@@ -60,7 +75,7 @@ class Propagator:
                 ):
                     return False
             other = self.along_job[operation]
-            while other < self.size:
+            while self.has_leaders and other < self.size:
                 if self.machine[other] == self.machine[operation]:
                     self.order(operation, other)
                 other = self.along_job[other]
@@ -111,19 +126,15 @@ class Propagator:
 
     def propagate(self) -> cython.bint:
         """Operations that wait for each other creep up for long; then it sets `is_stuck`."""
-        for _ in range(MOST_PASSES):
+        for _ in range(self.most_passes):
             if self.waiting_count == 0:
                 return True
             machine = self._next_waiting()
             first = self.machine_offsets[machine]
             count: cython.int = self.machine_offsets[machine + 1] - first
             self.effort += count * count + 8
-            if not self._detect_precedences(first, count):
+            if self.has_leaders and not self._apply_precedences(first, count):
                 return False
-            for side in range(2):
-                self._sort(side, first, count)
-                if not self._follow_leaders(side, first, count):
-                    return False
             if not self.is_waiting[machine] and not (
                 self._find_edges(0, first, count) and self._find_edges(1, first, count)
             ):
@@ -146,6 +157,15 @@ class Propagator:
         self.waiting_count -= 1
         self.is_waiting[machine] = 0
         return machine
+
+    def _apply_precedences(self, first: cython.int, count: cython.int) -> cython.bint:
+        if not self._detect_precedences(first, count):
+            return False
+        for side in range(2):
+            self._sort(side, first, count)
+            if not self._follow_leaders(side, first, count):
+                return False
+        return True
 
     def _detect_precedences(self, first: cython.int, count: cython.int) -> cython.bint:
         """One goes first if the other can't end before it has to start."""
@@ -219,6 +239,10 @@ class Propagator:
         head: cython.p_longlong = self.margin + side * self.size
         tail: cython.p_longlong = self.margin + (1 - side) * self.size
         duration: cython.p_longlong = cython.address(self.duration[0])
+        # Raised heads would be out of order, so all are raised at the end.
+        raised: cython.p_longlong = cython.address(self.ranked_margin[0])
+        for index in range(count):
+            raised[index] = 0
         for pivot in range(first, first + count):
             # The set is of those that must end no later than the pivot.
             least_tail = tail[pivot]
@@ -240,6 +264,8 @@ class Propagator:
                     reach = max(reach, head[other] + work)
                     work -= duration[other]
                 elif end > head[other] and max(reach, head[other] + work) + duration[other] > limit:
-                    # The heads are no longer in order, so the machine gets a fresh pass.
-                    return self.push(side, other, end)
+                    raised[index] = max(raised[index], end)
+        for index in range(count):  # noqa: SIM110 (a generator would need the GIL)
+            if not self.push(side, ranked[index], raised[index]):
+                return False
         return True
