@@ -14,6 +14,7 @@ cdef class Inserter:
     cdef int found_behind
 
     cdef void decode(self, int[::1] order, bint choose) noexcept nogil
+    cdef void insert_all(self, int[::1] order, bint choose) noexcept nogil
     cdef void shift_left(self, int[::1] order) noexcept nogil
     cdef bint _pull_into_gaps(self, int[::1] order) noexcept nogil
     cdef void _settle(self, int[::1] order) noexcept nogil

@@ -43,6 +43,11 @@ class Inserter:
 
         With `choose`, each operation takes the machine that finishes it first.
         """
+        self.insert_all(order, choose)
+        self._settle(order)
+
+    def insert_all(self, order: cython.int[::1], choose: cython.bint) -> cython.void:
+        """The first half of `decode`. The figures are no lower than those after the second."""
         self.mender.mend(order)
         self._clear()
         for place in range(self.timing.size):
@@ -52,7 +57,7 @@ class Inserter:
             self._find_gap(best, not self.halt[0])
             self._insert(best)
             order[place] = best
-        self._settle(order)
+        self.timing.add_up()
 
     def shift_left(self, order: cython.int[::1]) -> cython.void:
         """Until no operation can start earlier on its machine without delaying another."""

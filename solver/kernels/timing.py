@@ -138,6 +138,9 @@ class Timing:
         self.clear()
         for place in range(self.size):
             self.append(order[place])
+        self.add_up()
+
+    def add_up(self) -> cython.void:
         self.makespan = self.floor
         self.tardiness = 0
         for job in range(self.job_ready.shape[0]):
