@@ -17,6 +17,7 @@ cdef class Proposer:
     cdef double blind_chance, machine_chance, trade_chance, job_chance, run_chance, reach_chance
 
     cdef void find_critical(self, long long makespan) noexcept nogil
+    cdef inline void _list_path(self, int operation) noexcept nogil
     cdef bint propose(self) noexcept nogil
     cdef inline bint _has_choice(self, int operation) noexcept nogil
     cdef inline long long _begin(self, int operation) noexcept nogil

@@ -1,6 +1,7 @@
 """Random moves that start from an operation which delays a late or last job."""
 
 import cython
+from cython.cimports.libc.string import memset
 from cython.cimports.solver.kernels.random_stream import RandomStream
 from cython.cimports.solver.kernels.whole.retimer import Retimer
 
@@ -32,25 +33,25 @@ class Proposer:
     def find_critical(self, makespan: cython.longlong) -> cython.void:
         """List what lies on the critical path of a late job, or of one that ends at `makespan`."""
         self.count = 0
-        for place in range(self.size - 1, -1, -1):
-            operation = self.queues.order[place]
-            is_critical: cython.bint = self.is_critical[operation]
-            self.is_critical[operation] = 0
-            if self.queues.job_successor[operation] == self.size:
-                job = self.timing.job[operation]
-                ready = self.retimer.ready[operation]
-                is_late: cython.bint = ready > self.timing.due[job] and self.timing.weight[job] > 0
-                is_critical |= is_late or ready == makespan
-            if is_critical:
-                is_queued: cython.bint = self._begin(operation) > self.retimer.arrival[operation]
-                cause = (
-                    self.queues.ahead[operation]
-                    if is_queued
-                    else self.retimer.last_to_come(operation)
-                )
-                self.is_critical[cause] = 1
-                self.critical[self.count] = operation
-                self.count += is_queued or self._has_choice(operation)
+        for job in range(self.retimer.job_last.shape[0]):
+            last = self.retimer.job_last[job]
+            ready = self.retimer.ready[last]
+            is_late: cython.bint = ready > self.timing.due[job] and self.timing.weight[job] > 0
+            if is_late or ready == makespan:
+                self._list_path(last)
+        memset(cython.address(self.is_critical[0]), 0, 4 * self.size)
+
+    def _list_path(self, operation: cython.int) -> cython.void:
+        """Follow what holds an operation up, back to where the path meets one that is listed."""
+        while operation < self.size and not self.is_critical[operation]:
+            self.is_critical[operation] = 1
+            is_queued: cython.int = self._begin(operation) > self.retimer.arrival[operation]
+            self.critical[self.count] = operation
+            self.count += is_queued | self._has_choice(operation)
+            supplier = self.queues.job_predecessor[operation]
+            if self.retimer.has_needs:
+                supplier = self.retimer.last_to_come(operation)
+            operation = supplier + is_queued * (self.queues.ahead[operation] - supplier)
 
     def propose(self) -> cython.bint:
         """False if nothing was moved."""

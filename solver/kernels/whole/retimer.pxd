@@ -30,7 +30,7 @@ cdef class Retimer:
     cdef double penalty, haste, kept_tardiness, kept_penalty
     cdef int[::1] job_last, changed
     cdef readonly long long[::1] ready
-    cdef long long[::1] arrival, done, old_times
+    cdef long long[::1] times, arrival, done, old_times
     cdef unsigned long long[::1] pending, hopeful
 
     cpdef void load(self, int[::1] order) noexcept nogil
@@ -42,6 +42,7 @@ cdef class Retimer:
     cdef bint _sweep(self, double limit) noexcept nogil
     cdef void _add_up(self) noexcept nogil
     cdef bint _follow(self, double limit, long long deadline) noexcept nogil
+    cdef inline void _copy(self, long long *target, long long *source) noexcept nogil
     cdef inline void _update(self, int operation) noexcept nogil
     cdef inline void _time(self, int operation) noexcept nogil
     cdef inline void _mark(self, int operation, unsigned long long is_hopeful) noexcept nogil

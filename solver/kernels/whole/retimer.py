@@ -2,6 +2,7 @@
 
 import cython
 import numpy as np
+from cython.cimports.libc.string import memcpy
 from cython.cimports.solver.kernels.timing import Timing
 from cython.cimports.solver.kernels.whole.queues import Queues
 
@@ -26,15 +27,15 @@ class Retimer:
         self.sweeps = problem.size <= LARGEST_SWEEP and not problem.calendars
         self.has_needs = problem.needs is not None
         self.haste = 0.0
-        self.arrival = long_zeros(problem.size + 1)  # on its clock, as is `done`
-        self.done = long_zeros(problem.size + 1)
-        self.ready = long_zeros(problem.size + 1)
+        times = long_zeros(3 * (problem.size + 1))
+        self.times = times
+        self.arrival, self.done, self.ready = np.split(times, 3)  # the first two on its clock
         self.job_last = problem.job_last
         # One bit for each place in the order: its operation needs timing, and it may get earlier.
         self.pending = np.zeros(problem.size // 64 + 17, np.uint64)
         self.hopeful = np.zeros(problem.size // 64 + 17, np.uint64)
         self.changed = zeros(problem.size)
-        self.old_times = long_zeros(3 * problem.size)
+        self.old_times = long_zeros(len(times))  # of what has changed; after a sweep, of all
 
     def load(self, order: cython.int[::1]) -> cython.void:
         self.queues.load(order)
@@ -70,13 +71,11 @@ class Retimer:
         option: cython.p_int = cython.address(self.queues.option[0])
         ahead: cython.p_int = cython.address(self.queues.ahead[0])
         predecessor: cython.p_int = cython.address(self.queues.job_predecessor[0])
-        changed: cython.p_int = cython.address(self.changed[0])
         row: cython.p_int = cython.address(self.timing.row[0])
         column: cython.p_int = cython.address(self.timing.column[0])
         arrival: cython.p_longlong = cython.address(self.arrival[0])
         done: cython.p_longlong = cython.address(self.done[0])
         ready: cython.p_longlong = cython.address(self.ready[0])
-        old: cython.p_longlong = cython.address(self.old_times[0])
         earliest: cython.p_longlong = cython.address(self.timing.earliest[0])
         work: cython.p_longlong = cython.address(self.timing.work[0])
         wait: cython.p_longlong = cython.address(self.timing.wait[0])
@@ -88,7 +87,7 @@ class Retimer:
                 first = min(first, self.queues.position[self.queues.touched[index]])
         count: cython.int = self.size - first
         for index in range(count):
-            operation = changed[index] = order[first + index]
+            operation = order[first + index]
             own = option[operation]
             prepared = done[ahead[operation]]
             if has_changeovers:
@@ -101,9 +100,6 @@ class Retimer:
             in_job = self.last_to_come(operation) if has_needs else predecessor[operation]
             arrives = max(earliest[own], ready[in_job])
             end = max(arrives, prepared) + work[own]
-            old[3 * index] = arrival[operation]
-            old[3 * index + 1] = done[operation]
-            old[3 * index + 2] = ready[operation]
             arrival[operation] = arrives
             done[operation] = end
             ready[operation] = end + wait[operation]
@@ -147,13 +143,17 @@ class Retimer:
         return self.penalty <= limit
 
     def keep(self) -> cython.void:
+        if self.sweeps:
+            self._copy(cython.address(self.old_times[0]), cython.address(self.times[0]))
         self.queues.logged = self.changes = 0
         self.kept_tardiness = self.tardiness
         self.kept_penalty = self.penalty
 
     def undo(self) -> cython.void:
         self.queues.undo()
-        for index in range(self.changes):
+        if self.sweeps:
+            self._copy(cython.address(self.times[0]), cython.address(self.old_times[0]))
+        for index in range(0 if self.sweeps else self.changes):
             operation = self.changed[index]
             self.arrival[operation] = self.old_times[3 * index]
             self.done[operation] = self.old_times[3 * index + 1]
@@ -161,6 +161,9 @@ class Retimer:
         self.changes = 0
         self.tardiness = self.kept_tardiness
         self.penalty = self.kept_penalty
+
+    def _copy(self, target: cython.p_longlong, source: cython.p_longlong) -> cython.void:
+        memcpy(target, source, 8 * self.times.shape[0])
 
     def _update(self, operation: cython.int) -> cython.void:
         old_done = self.done[operation]
