@@ -1,7 +1,8 @@
-"""The two local searches for whole shops. Each runs in slices, and returns its best cost."""
+"""The local searches for whole shops. Each runs in slices, and returns its best cost."""
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
 from solver.kernels.whole.annealer import Annealer
 from solver.kernels.whole.reinsertion import ReinsertionSearch
+from solver.kernels.whole.swapping import SwapSearch
 
 # Temperatures are in units of a mean operation of mean weight; children get a share of the hottest.
 HOTTEST, COLDEST = 4, 0.4
@@ -25,10 +27,12 @@ HASTE, MAKESPAN_HASTE = 0.005, 0.3
 # Children take turns, since no one setting suits every shop.
 TENURES = (range(5, 15), range(8, 24))
 THRIFTS = (0.1, 0.3, 0.6, 1, 2)
+SWAP_TENURE = range(4, 11)
+NOISE = 5  # in the unit of temperatures
 
 
 SLICE_SECONDS = 0.01  # between looks at the stop signal
-FEWEST_SLICES = 20
+FEWEST_SLICES = 3
 
 
 def units_of(problem: Problem) -> tuple[float, float]:
@@ -37,15 +41,27 @@ def units_of(problem: Problem) -> tuple[float, float]:
     return weight, max(float(problem.shortest.mean()), 1)
 
 
-def slices(search: Search, effort: int, seconds: float) -> Iterator[tuple[int, float]]:
-    """Each slice's effort, and the share that is done. Without an effort, the clock decides."""
-    began, seconds = search.seconds, max(min(seconds, search.seconds_left), 1e-3)
+class Slice(NamedTuple):
+    effort: int
+    since: float  # the share of the search that is done before it
+    until: float
+
+    def temperatures(self, hottest: float, coldest: float) -> tuple[float, float]:
+        """At its beginning and its end, if the whole search cools evenly between these."""
+        fall = coldest / hottest
+        return hottest * fall**self.since, hottest * fall ** min(self.until, 1)
+
+
+def slices(search: Search, effort: int, seconds: float) -> Iterator[Slice]:
+    """Without an effort, the clock decides."""
+    began, seconds = search.seconds, max(min(seconds, search.seconds_left), 1e-4)
     whole = effort or round(seconds / SECONDS_PER_EFFORT)
     each = max(min(whole // FEWEST_SLICES, round(SLICE_SECONDS / SECONDS_PER_EFFORT)), 1000)
-    progress = 0.0
-    while progress < 1:
-        yield each, progress
-        progress = progress + each / effort if effort else (search.seconds - began) / seconds
+    done, share = 0.0, each / whole
+    while done == 0 or done + share / 2 < 1:
+        yield Slice(each, done, done + share)
+        share = share if effort else max((search.seconds - began) / seconds - done, 1e-9)
+        done += share
 
 
 class Annealing:
@@ -54,6 +70,7 @@ class Annealing:
         self._annealer = Annealer(search.problem, search.problem.promised)
         self._annealer.guard(1, 1, math.inf, ANY_MAKESPAN)
         self._timing = Timing(search.problem)
+        self._units = units_of(search.problem)
         self._hottest = self._coldest = 1.0
 
     @property
@@ -62,8 +79,8 @@ class Annealing:
 
     def start(self, order: Ints, serial: int, is_child: bool) -> None:
         search, problem = self._search, self._search.problem
-        weight, work = units_of(problem)
-        self._timing.starts(order)
+        weight, work = self._units
+        self._timing.load(order)
         pays_in_tardiness = problem.followed and problem.weight.any()
         if pays_in_tardiness or self._timing.tardiness > search.goal >> MAKESPAN_BITS:
             stretch, haste = 0.0, HASTE * weight
@@ -81,8 +98,8 @@ class Annealing:
             self._coldest *= FOLLOWING_COLDEST
         self._annealer.start(order, stretch, haste, search.settings.seed, serial)
 
-    def run(self, effort: int, progress: float) -> int:
-        self._annealer.run(effort, self._hottest * (self._coldest / self._hottest) ** progress)
+    def run(self, part: Slice) -> int:
+        self._annealer.run(part.effort, *part.temperatures(self._hottest, self._coldest))
         return cost(self._annealer.best_tardiness, self._annealer.best_makespan)
 
 
@@ -99,6 +116,24 @@ class Reinserting:
         tenure, thrift = TENURES[serial % len(TENURES)], THRIFTS[serial % len(THRIFTS)]
         self._tabu.start(order, tenure, thrift, self._search.settings.seed, serial)
 
-    def run(self, effort: int, progress: float) -> int:
-        self._tabu.run(max(effort // self._search.problem.size, 1))
+    def run(self, part: Slice) -> int:
+        self._tabu.run(max(part.effort // self._search.problem.size, 1))
         return cost(0, max(self._tabu.best_makespan, self._search.problem.floor))
+
+
+class Swapping:
+    def __init__(self, search: Search) -> None:
+        self._search, self._units = search, units_of(search.problem)
+        self._tabu = SwapSearch(search.problem)
+
+    @property
+    def best_order(self) -> Ints:
+        return np.array(self._tabu.best_order)
+
+    def start(self, order: Ints, serial: int, is_child: bool) -> None:
+        (weight, work), seed = self._units, self._search.settings.seed
+        self._tabu.start(order, SWAP_TENURE, HASTE * weight, NOISE * weight * work, seed, serial)
+
+    def run(self, part: Slice) -> int:
+        self._tabu.run(max(part.effort // self._search.problem.size, 1))
+        return cost(self._tabu.best_tardiness, self._tabu.best_makespan)

@@ -1,6 +1,7 @@
-"""Path relinking and tabu search, for the plain shop and the makespan."""
+"""Path relinking, crossover and tabu search, for the plain shop and the makespan."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -14,11 +15,13 @@ from solver.kernels.plain.graph import Graph
 from solver.kernels.plain.problem import PlainProblem
 from solver.kernels.plain.relinking import Relinker
 from solver.kernels.plain.tabu_search import TabuSearch
+from solver.kernels.whole.crosser import Crosser
 from solver.model.times import MAX_HORIZON
 
 SLICE_SECONDS = 0.015  # between looks at the stop signal
 # Children take turns, since no one tenure suits every shop.
 TENURES = (range(4, 11), range(5, 15), range(8, 21))
+BROOD, SHIFT_CHANCE = 2, 0.7
 
 
 class PlainWorker(Worker):
@@ -30,6 +33,10 @@ class PlainWorker(Worker):
         self._decoder = Decoder(search.plain, search.halt)
         self._relinker = Relinker(search.plain, search.halt)
         self._tabu = TabuSearch(search.plain)
+
+    @cached_property
+    def _crosser(self) -> Crosser:
+        return Crosser(self._problem.whole, self._search.halt, SHIFT_CHANCE, True)
 
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
         if self._search.best and not self._search.needs(self.serial):
@@ -43,15 +50,18 @@ class PlainWorker(Worker):
         return Individual(makespan, order)
 
     def breed(self, parents: Sequence[Individual]) -> Individual:
-        """Search on from halfway between two parents."""
+        """Children take turns: halfway between the parents, or crossed job by job."""
         mother, father = parents
         if not self._search.needs(self.serial):
             return mother
-        order = mother.order.copy()
-        halfway = self._relinker.distance(order, father.order) // 2
-        self._relinker.walk(
-            order, father.order, halfway, self._search.settings.seed, ~self.serial % 2**64
-        )
+        order, seed, stream = mother.order.copy(), self._search.settings.seed, ~self.serial % 2**64
+        # A run that is limited by generations only walks, so that saved ones can be repeated.
+        is_timed = self._search.settings.generations is None
+        if is_timed and (self.place + self._search.generation) % 2:
+            self._crosser.cross(np.array([mother.order, father.order]), order, BROOD, seed, stream)
+        else:
+            halfway = self._relinker.distance(order, father.order) // 2
+            self._relinker.walk(order, father.order, halfway, seed, stream)
         self._decoder.tighten(order)
         return self.improve(order)
 
@@ -67,8 +77,9 @@ class PlainWorker(Worker):
         tabu.graph.load(tabu.best_order)
         return Individual(tabu.best_makespan, in_time_order(tabu.graph, self._problem))
 
-    def distance(self, one: Ints, other: Ints) -> int:
-        return 0 if self._search.halt[0] else self._relinker.distance(one, other)
+    def distances(self, one: Ints, others: Sequence[Ints]) -> list[int]:
+        halt = self._search.halt
+        return [0 if halt[0] else self._relinker.distance(one, other) for other in others]
 
 
 def in_time_order(graph: Graph, problem: PlainProblem) -> Ints:

@@ -40,9 +40,9 @@ def plan(operations: int, seconds: float | None, threads: int) -> Plan:
         moves = min(20_000, round(0.25 / each))
         return Plan(8, 8, moves, proof_seconds=3 * moves * each)
     budget = seconds * threads / each
-    population = min(max(round(0.52 * (budget / operations) ** 0.28), 2), 30)
+    population = min(max(round(0.38 * (budget / operations) ** 0.28), 2), 30)
     children = math.ceil(population / threads) * threads
-    generations = max(7 * population - 8, 6)
+    generations = max(32 * population - 58, 6)
     moves = min(max(round(budget / children / generations), 50), 500_000)
     return Plan(
         population, children, moves, proof_seconds=children * moves * each / max(threads, 2)
@@ -78,10 +78,25 @@ def sweeping_plan(operations: int, seconds: float | None, threads: int) -> Plan:
 
 
 SECONDS_PER_EFFORT = 2e-8
-ANNEALING_SECONDS = 8e-7  # times the square of the operations: long enough to be of use
-TABU_SECONDS = 2e-6
-CROWDING = 1.0
-MOST_INDIVIDUALS = 24
+
+
+class Breeding(NamedTuple):
+    """What suits one kind of local search. The quicker it mends a child, the bolder that can be."""
+
+    seconds: float  # for each child, times the square of the operations
+    crowding: float  # the population, over the square root of all children
+    brood: int  # crossovers, of which the best is searched on from
+    shift_chance: float
+    blends: bool
+
+
+ANNEALING = Breeding(8e-7, 1, 3, 0.3, blends=True)
+REINSERTING = Breeding(2e-7, 0.35, 12, 0.5, blends=False)
+SWAPPING = Breeding(0.8e-8, 0.35, 16, 1, blends=False)
+SHORTEST = 0.0003  # seconds on top for each child, which keep Python's share of the time small
+MOST_CHILDREN = 100_000
+MOST_INDIVIDUALS = 32
+MOST_JOBS_FOR_SWAPS = 64
 SMALLEST_FOR_TABU = 30  # below this, annealing visits nearly everything
 
 
@@ -91,14 +106,29 @@ def suits_tabu_search(problem: Problem) -> bool:
     return not (has_more or problem.followed) and problem.size > SMALLEST_FOR_TABU
 
 
+def suits_swaps(problem: Problem) -> bool:
+    """Whether the shop is a plain one with due dates, and few enough jobs for a tail to each."""
+    has_choices = len(problem.operation) > problem.size or len(problem.changeovers) > 1
+    has_more = problem.calendars or problem.needs or problem.place.any() or problem.followed
+    is_of_size = problem.size > SMALLEST_FOR_TABU and problem.job_count <= MOST_JOBS_FOR_SWAPS
+    return bool(problem.weight.any() and is_of_size and not (has_choices or has_more))
+
+
+def breeding_for(problem: Problem) -> Breeding:
+    if suits_swaps(problem):
+        return SWAPPING
+    return REINSERTING if suits_tabu_search(problem) else ANNEALING
+
+
 def whole_plan(problem: Problem, seconds: float | None, threads: int) -> Plan:
     operations = problem.size
     if seconds is None:
         return Plan(6, 6, min(40_000 + 4000 * operations, round(0.2 / SECONDS_PER_EFFORT)))
     seconds *= threads
-    length = TABU_SECONDS if suits_tabu_search(problem) else ANNEALING_SECONDS
-    runs = min(max(seconds / (length * operations**2 + 0.002), 4 * threads), 2000)
-    population = min(max(round(CROWDING * math.sqrt(runs)), 2), MOST_INDIVIDUALS)
+    breeding = breeding_for(problem)
+    runs = seconds / (breeding.seconds * operations**2 + SHORTEST)
+    runs = min(max(runs, 4 * threads), MOST_CHILDREN)
+    population = min(max(round(breeding.crowding * math.sqrt(runs)), 2), MOST_INDIVIDUALS)
     children = math.ceil(population / threads) * threads
     generations = max(round(runs / children), 4)
     return Plan(population, children, 0, 0.99 * seconds / children / generations)

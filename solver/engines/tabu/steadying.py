@@ -79,8 +79,10 @@ def _annealed(
     annealer.start(order, 0, HASTE * weight, search.settings.seed, FIRST_STREAM + chain)
     effort = 0 if search.settings.generations is None else whole_plan(problem, None, 1).moves
     hottest, coldest = FOLLOWING_HEAT if problem.followed else HEAT
-    for each, progress in slices(search, effort, seconds):
+    for part in slices(search, effort, seconds):
         if search.halt[0]:
             break
-        annealer.run(each, weight * work * hottest * (coldest / hottest) ** progress)
+        annealer.run(
+            part.effort, *part.temperatures(weight * work * hottest, weight * work * coldest)
+        )
     return Appraiser(problem, search.halt).tightened(np.array(annealer.best_order))

@@ -1,7 +1,7 @@
 """Who lives on: the best, but some distance apart (Constantino and Segura 2022)."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from solver.engines.costs import Individual
 from solver.kernels.ints import Ints
@@ -11,7 +11,7 @@ def survivors(
     candidates: Iterable[Individual],
     count: int,
     spacing: float,
-    distance: Callable[[Ints, Ints], int],
+    distances: Callable[[Ints, Sequence[Ints]], list[int]],
 ) -> list[Individual]:
     """Take the best that is `spacing` from all those taken, or failing that the farthest."""
     waiting = sorted(candidates, key=lambda individual: individual.cost)
@@ -19,10 +19,8 @@ def survivors(
     taken: list[Individual] = []
     while waiting and len(taken) < count:
         if taken:
-            nearest = [
-                min(so_far, distance(taken[-1].order, other.order))
-                for so_far, other in zip(nearest, waiting, strict=True)
-            ]
+            to_last = distances(taken[-1].order, [each.order for each in waiting])
+            nearest = [*map(min, nearest, to_last)]
         enough = min(max(spacing, 1), max(nearest))
         chosen = next(index for index, gap in enumerate(nearest) if gap >= enough)
         taken.append(waiting.pop(chosen))

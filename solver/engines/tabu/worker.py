@@ -29,12 +29,12 @@ class Worker(ABC):
     def improve(self, order: Ints) -> Individual: ...
 
     @abstractmethod
-    def distance(self, one: Ints, other: Ints) -> int: ...
+    def distances(self, one: Ints, others: Sequence[Ints]) -> list[int]: ...
 
     def survivors(
         self, children: list[Individual], parents: list[Individual], spacing: float
     ) -> list[Individual]:
-        return survivors(children + parents, self.plan.population, spacing, self.distance)
+        return survivors(children + parents, self.plan.population, spacing, self.distances)
 
     def spread(self, group: Sequence[Individual]) -> float:
-        return fmean(self.distance(one.order, other.order) for one, other in pairwise(group))
+        return fmean(self.distances(one.order, [other.order])[0] for one, other in pairwise(group))

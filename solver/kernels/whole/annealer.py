@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.libc.limits import LLONG_MAX
-from cython.cimports.libc.math import INFINITY, log
+from cython.cimports.libc.math import INFINITY, exp, log
 from cython.cimports.solver.kernels.random_stream import RandomStream
 from cython.cimports.solver.kernels.sorting import sort_by
 from cython.cimports.solver.kernels.whole.proposer import Proposer
@@ -66,8 +66,11 @@ class Annealer:
             self.best_tardiness = INFINITY
             self._note_if_best()
 
-    def run(self, effort: cython.longlong, temperature: cython.double) -> None:
+    def run(self, effort: cython.longlong, hottest: cython.double, coldest: cython.double) -> None:
+        """The temperature falls from the one to the other as the effort is spent."""
         size: cython.int = self.retimer.size
+        cooling: cython.double = log(hottest / coldest) / effort
+        temperature: cython.double = hottest
         with cython.nogil:
             self._sort_by_time()
             stale: cython.int = size
@@ -75,6 +78,7 @@ class Annealer:
                 if stale > size // 16:
                     self.proposer.find_critical(self.makespan if self.stretch > 0 else -1)
                     effort -= size // 4
+                    temperature = coldest * exp(cooling * effort)
                     stale = 0
                 effort -= EFFORT_PER_MOVE
                 self.moves += 1

@@ -152,7 +152,12 @@ def test_survivors_are_the_best_that_keep_their_distance():
     ]
 
     def chosen(spacing):
-        return [each.cost for each in survivors(crowd, 2, spacing, lambda a, b: abs(a - b)[0])]
+        return [
+            each.cost
+            for each in survivors(
+                crowd, 2, spacing, lambda a, others: [abs(a - b)[0] for b in others]
+            )
+        ]
 
     assert (chosen(0), chosen(5), chosen(50)) == ([1, 2], [1, 3], [1, 3])
 
