@@ -6,6 +6,7 @@ import sys
 
 NAMES = {
     "race": "our engines beside CP-SAT or PyJobShop on sets of instances",
+    "records": "the open shops of FJSPLib, beside its best known makespans",
     "speed": "moves a second, the classic engine's run times, and reading",
     "window": "frame times, stalls, Stop and memory in the real window",
     "bundle": "size, start and solving speed of the bundle beside the checkout",
