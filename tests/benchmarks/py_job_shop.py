@@ -41,8 +41,10 @@ def model_of(instance, objective):
     tasks = []
     for number, (first, end) in enumerate(pairwise(arrays.first.tolist())):
         due = None
-        if objective == "tardiness":
+        if objective == "tardiness" and instance.jobs[number].due is not None:
             due = max(int(arrays.due[number] - arrays.wait[end - 1]), 0)
+        elif objective == "tardiness":  # it wants a due date of every job
+            due = int(arrays.limit)
         job = model.add_job(int(arrays.weight[number]), int(arrays.earliest[first]), due_date=due)
         tasks += [
             model.add_task(job, allow_breaks=bool(arrays.calendars)) for _ in range(first, end)
@@ -51,6 +53,9 @@ def model_of(instance, objective):
             model.add_end_before_start(
                 *tasks[operation : operation + 2], int(arrays.wait[operation])
             )
+    for operation, needed in zip(arrays.needing.tolist(), arrays.needed.tolist(), strict=True):
+        last = arrays.first[needed + 1] - 1
+        model.add_end_before_start(tasks[last], tasks[operation], int(arrays.wait[last]))
     for option, operation in enumerate(arrays.option_operation.tolist()):
         machine = machines[arrays.option_machine[option]]
         model.add_mode(tasks[operation], machine, int(arrays.option_work[option]))

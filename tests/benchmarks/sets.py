@@ -51,7 +51,16 @@ SETS = {
     "huge": (60, ["dct-short-1000-100000-1"]),
 }
 # The budgets of the whole shops' sets. Their members are listed in a folder's shops.csv.
-WHOLE_SETS = {"flexible": 30, "changeovers": 10, "tardiness": 30, "planner": 30}
+WHOLE_SETS = {
+    "flexible": 30,
+    "changeovers": 10,
+    "tardiness": 30,
+    "planner": 30,
+    "assemblies": 30,
+    "gears": 30,
+    "birgin-odd": 10,
+    "birgin-even": 10,
+}
 
 
 def budget_of(set_name):
