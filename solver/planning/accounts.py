@@ -19,7 +19,7 @@ _TITLES = {
     "changeover": "Changeovers on {}",
     "breakdown": "{} broken down",
     "down": "{} not available",
-    "components": "Waiting for components",
+    "components": "Awaits components",
     "orders": "Waiting for other orders",
     "pinned": "Held by its pin",
     "held": "Held back",

@@ -13,6 +13,7 @@ from solver.model.components import Bill
 from solver.model.instance import Instance
 from solver.model.jobs import Job
 from solver.model.machines import Machine
+from solver.model.needs import without_loose_needs
 from solver.model.pins import Pin
 from solver.model.times import SECONDS_IN
 from solver.planning.merging import Choices, Conflict, Sides, merged_shop
@@ -69,7 +70,10 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
     unit = min(filter(None, (before.unit, after.unit)), key=SECONDS_IN.__getitem__, default=None)
     before, after = (recounted(each, after.start or before.start, unit) for each in (before, after))
     noun = "job" if after.is_plain else "order"
-    sentences += _changes(noun, *map(_orders, (before, after)))
+    # An order has not changed merely because one that it needed is gone.
+    staying = without_loose_needs([job for job in _orders(before) if job.name in new.orders])
+    orders = {job.name: job for job in (*_orders(before), *staying)}
+    sentences += _changes(noun, [*orders.values()], _orders(after))
     if before.components != after.components:
         sentences.append("The components have changed.")
     sentences += _changes("machine", before.machines, after.machines)

@@ -21,7 +21,7 @@ def test_the_reasons_follow_the_chain_down_to_the_queue():
         "In an empty shop it could be complete by Tue 2 Mar 09:00.",
     ]
     assert [(share.title, share.time) for share in account.shares] == [
-        ("Waiting for components", 22),
+        ("Awaits components", 22),
         ("Its own work", 6),
         ("Waiting for Mill", 1),  # no reason, as the pump would only have waited longer
     ]

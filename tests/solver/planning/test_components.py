@@ -20,7 +20,7 @@ from solver import (
 )
 from solver.ledger import NOT_BEGUN, Ledger, StepRecord, after_edit
 from solver.model.components import Bill
-from solver.planning import Report, after_events, reloaded
+from solver.planning import Report, after_events, differences, reloaded
 from solver.planning.reloading import differences
 from solver.records import instance_from, instance_record
 
@@ -164,3 +164,10 @@ def test_a_reload_names_the_made_components_of_which_more_is_needed():
         "1 order is changed: A.",
         "More is needed, but done work stays done: A/Shaft/Pin.",
     ]
+
+
+def test_an_order_has_not_changed_when_one_that_it_needed_leaves_the_file():
+    bars, gate = (Job([Operation("A", 2)], name=name, due=9) for name in ("Bars", "Gate"))
+    here = Ledger(Instance([replace(gate, needs=["Bars"]), bars]))
+    outcome = reloaded(here, here, Ledger(Instance([gate])))
+    assert differences(here, outcome) == ["1 order is gone: Bars."]

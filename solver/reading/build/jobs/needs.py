@@ -40,9 +40,10 @@ def with_needs(
                 places[job.name, str(name)] = place
                 yield Need(str(name), at)
             elif name is None and not is_piece_of(text, met):
+                alike = (each for each in lists.names if ("/" in each) == ("/" in text))
                 raise FormatError(
                     f"{place}: {quoted(job.name)} needs {quoted(text)}, but there is no such order."
-                    f"{nearest(text, lists.names)} Correct it, or take it out if it is finished."
+                    f"{nearest(text, alike)} Correct it, or take it out if it is finished."
                 )
 
     for name in (name for name in rows if name in planned):
