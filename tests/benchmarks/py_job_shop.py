@@ -27,6 +27,8 @@ def solve(instance, objective, seconds, threads):
     thread = threading.Thread(target=work, daemon=True)
     thread.start()
     thread.join(seconds + GRACE_SECONDS)
+    if not (results or thread.is_alive()):
+        raise RuntimeError("The peer's model failed, which is not the same as finding no schedule.")
     if not results or not results[0].best.tasks or not np.isfinite(results[0].objective):
         return None, [], False
     tasks = sorted(results[0].best.tasks[: instance.operation_count], key=lambda task: task.start)
@@ -86,7 +88,7 @@ def breaks_of(instance):
     """Each machine's closed times, until half as long again as the due date rule needs."""
     arrays = instance.arrays
     horizon = 1.5 * our_solve(instance, engine="edd").schedule.completion_ticks.max()
-    for number, machine in zip(arrays.calendar_number, instance.machines, strict=True):
+    for number, machine in zip(arrays.calendar_number[:-1], instance.machines, strict=True):
         if number < 0:
             yield []
             continue

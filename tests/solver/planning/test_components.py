@@ -20,7 +20,7 @@ from solver import (
 )
 from solver.ledger import NOT_BEGUN, Ledger, StepRecord, after_edit
 from solver.model.components import Bill
-from solver.planning import Report, after_events, differences, reloaded
+from solver.planning import Report, after_events, reloaded
 from solver.planning.reloading import differences
 from solver.records import instance_from, instance_record
 
