@@ -1,7 +1,6 @@
-"""Path relinking, crossover and tabu search, for the plain shop and the makespan."""
+"""Path relinking and tabu search, for the plain shop and the makespan."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -15,13 +14,11 @@ from solver.kernels.plain.graph import Graph
 from solver.kernels.plain.problem import PlainProblem
 from solver.kernels.plain.relinking import Relinker
 from solver.kernels.plain.tabu_search import TabuSearch
-from solver.kernels.whole.crosser import Crosser
 from solver.model.times import MAX_HORIZON
 
 SLICE_SECONDS = 0.015  # between looks at the stop signal
 # Children take turns, since no one tenure suits every shop.
 TENURES = (range(4, 11), range(5, 15), range(8, 21))
-BROOD, SHIFT_CHANCE = 2, 0.7
 
 
 class PlainWorker(Worker):
@@ -33,10 +30,6 @@ class PlainWorker(Worker):
         self._decoder = Decoder(search.plain, search.halt)
         self._relinker = Relinker(search.plain, search.halt)
         self._tabu = TabuSearch(search.plain)
-
-    @cached_property
-    def _crosser(self) -> Crosser:
-        return Crosser(self._problem.whole, self._search.halt, SHIFT_CHANCE, True)
 
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
         if self._search.best and not self._search.needs(self.serial):
@@ -50,18 +43,15 @@ class PlainWorker(Worker):
         return Individual(makespan, order)
 
     def breed(self, parents: Sequence[Individual]) -> Individual:
-        """Children take turns: halfway between the parents, or crossed job by job."""
+        """Search on from halfway between two parents."""
         mother, father = parents
         if not self._search.needs(self.serial):
             return mother
-        order, seed, stream = mother.order.copy(), self._search.settings.seed, ~self.serial % 2**64
-        # A run that is limited by generations only walks, so that saved ones can be repeated.
-        is_timed = self._search.settings.generations is None
-        if is_timed and (self.place + self._search.generation) % 2:
-            self._crosser.cross(np.array([mother.order, father.order]), order, BROOD, seed, stream)
-        else:
-            halfway = self._relinker.distance(order, father.order) // 2
-            self._relinker.walk(order, father.order, halfway, seed, stream)
+        order = mother.order.copy()
+        halfway = self._relinker.distance(order, father.order) // 2
+        self._relinker.walk(
+            order, father.order, halfway, self._search.settings.seed, ~self.serial % 2**64
+        )
         self._decoder.tighten(order)
         return self.improve(order)
 

@@ -40,9 +40,9 @@ def plan(operations: int, seconds: float | None, threads: int) -> Plan:
         moves = min(20_000, round(0.25 / each))
         return Plan(8, 8, moves, proof_seconds=3 * moves * each)
     budget = seconds * threads / each
-    population = min(max(round(0.38 * (budget / operations) ** 0.28), 2), 30)
+    population = min(max(round(0.52 * (budget / operations) ** 0.28), 2), 30)
     children = math.ceil(population / threads) * threads
-    generations = max(32 * population - 58, 6)
+    generations = max(7 * population - 8, 6)
     moves = min(max(round(budget / children / generations), 50), 500_000)
     return Plan(
         population, children, moves, proof_seconds=children * moves * each / max(threads, 2)
