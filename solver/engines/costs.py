@@ -35,11 +35,6 @@ class Appraiser:
         self.inserter.timing.starts(order)
         return self._last_timed(order)
 
-    def built(self, order: Ints) -> Individual:
-        """Each operation in turn goes into its earliest gap. The sequence is changed in place."""
-        self.inserter.build(order, False)
-        return self._last_timed(order)
-
     def tightened(self, order: Ints) -> Individual:
         """No operation could then start earlier on its machine without delaying another.
 
