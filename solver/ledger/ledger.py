@@ -13,7 +13,7 @@ from solver.ledger.work_left import WorkLeft, steps_left
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.jobs import Job, pin_steps
-from solver.model.needs import components_under, parents_of, place_of, without_loose_needs
+from solver.model.needs import place_of, without_loose_needs
 from solver.model.pins import Pin
 
 Told = tuple[str, int, StepRecord]  # an order, the place of a step in its route, and its record
@@ -224,12 +224,9 @@ class Ledger:
 
     def cleared(self) -> "Ledger":
         """Without the finished and cancelled orders. The log keeps their names against reloads."""
-        parents = parents_of(self.asked.jobs)
-        left = [name for name in self.orders if self.places_left(name)]
-        for name in left:  # an order stays whole for as long as any piece of it has work
-            left += [parents[name]] if name in parents else []
-        kept = components_under(self.asked.jobs, left)
-        if not (jobs := [job for job in self.asked.jobs if job.name in kept]):
+        # An order stays whole for as long as any piece of it has work.
+        kept = {self.order_of(name) for name in self.orders if self.places_left(name)}
+        if not (jobs := [job for job in self.asked.jobs if self.order_of(job.name) in kept]):
             raise InputError("A shop needs at least one order. Add the new ones first.")
         return self.with_asked(replace(self.asked, jobs=without_loose_needs(jobs)))
 
