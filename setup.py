@@ -7,21 +7,26 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 CHECKED = os.environ.get("HGA_CHECKED") == "1"
+# Cython's code for arrays is far longer than any kernel, so all kernels share one copy of it.
+SHARED = "solver.kernels._shared"
+
+
+def extension(name: str, suffix: str) -> Extension:
+    options = [] if os.name == "nt" else ["-O3", "-g0"]
+    return Extension(name, [name.replace(".", "/") + suffix], extra_compile_args=options)
+
 
 kernels = [
-    Extension(
-        ".".join(declarations.with_suffix("").parts),
-        [declarations.with_suffix(".py").as_posix()],
-        extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
-    )
+    extension(".".join(declarations.with_suffix("").parts), ".py")
     for declarations in sorted(Path("solver/kernels").rglob("*.pxd"))
 ]
 
 setup(
     packages=[*find_packages(include=["solver*", "hga_desktop*"]), "solver.resources"],
     ext_modules=cythonize(
-        kernels,
+        [extension(SHARED, ".c"), *kernels],
         build_dir="build/checked" if CHECKED else "build/fast",
+        shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
@@ -29,6 +34,9 @@ setup(
             "wraparound": False,
             "cdivision": True,
             "infer_types": True,
+            # No kernel is pickled or inspected, and the code for that takes long to compile.
+            "auto_pickle": False,
+            "binding": False,
         },
     ),
     # Both builds write the same files, so file dates can't tell which one is there.

@@ -19,6 +19,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from pip_progress import pip_install
+
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
@@ -55,13 +57,18 @@ def see_to_qt_libraries() -> None:
     set_up(command, f"This failed: {' '.join(command)}")
 
 
+def kernel_declarations() -> list[Path]:
+    return sorted((ROOT / "solver/kernels").rglob("*.pxd"))
+
+
 def fingerprint() -> str:
     """Changes whenever the project must be installed again."""
     digest = hashlib.sha256(f"{ROOT} {os.environ.get('HGA_CHECKED')}".encode())
     sources = [ROOT / "pyproject.toml", ROOT / "setup.py"]
-    for declarations in sorted((ROOT / "solver/kernels").rglob("*.pxd")):
+    for declarations in kernel_declarations():
         sources += [declarations, declarations.with_suffix(".py")]
-        built = declarations.parent.glob(f"{declarations.stem}.*")
+    for module in [*kernel_declarations(), ROOT / "solver/kernels/_shared"]:
+        built = module.parent.glob(f"{module.stem}.*")
         digest.update(str(any(file.suffix in (".so", ".pyd") for file in built)).encode())
     for source in sources:
         digest.update(source.read_bytes())
@@ -82,13 +89,13 @@ def install(extra: str | None) -> None:
             "The environment can't be made. On Debian or Ubuntu: sudo apt-get install python3-venv",
         )
     extras = sorted({*extras, extra or ""} - {""})
-    tell("Installing the dependencies and compiling the solver; this takes a minute or two…")
+    tell("Setting up. The first time, this takes about a minute.")
     project = f".[{','.join(extras)}]" if extras else "."
-    set_up(
-        [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", project],
-        "The install failed; see above. It needs the network, a C compiler and Python's headers "
-        "(on Debian or Ubuntu: sudo apt-get install build-essential python3-dev).",
-    )
+    if not pip_install(PYTHON, project, ROOT, len(kernel_declarations())):
+        sys.exit(
+            "The install failed; see above. It needs the network, a C compiler and Python's "
+            "headers (on Debian or Ubuntu: sudo apt-get install build-essential python3-dev)."
+        )
     stamp.write_text(" ".join([fingerprint(), *extras]), "utf-8")
 
 

@@ -38,7 +38,10 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "solver/resources")],
     # Kernels import each other at C level, where PyInstaller can't see it.
-    hiddenimports=[".".join(each.relative_to(ROOT).with_suffix("").parts) for each in ROOT.glob("solver/kernels/**/*.pxd")],
+    hiddenimports=[
+        "solver.kernels._shared",
+        *(".".join(each.relative_to(ROOT).with_suffix("").parts) for each in ROOT.glob("solver/kernels/**/*.pxd")),
+    ],
     excludes=UNUSED_QT + UNUSED_PYTHON,
 )
 binaries, datas = (
