@@ -112,7 +112,7 @@ class ConvergencePlot(QuietPlot):
             if level is None:
                 continue
             level = level if curves.factor == 1 else round(level * curves.factor, 1)
-            x, y = np.array([0, right]), np.full(2, level)
+            x, y = np.array([0, right], float), np.full(2, level, float)
             if title == "Lower bound":
                 x, y = _rising_bound(curves, by_seconds, level, right)
             if level >= reach:
@@ -174,13 +174,13 @@ def _series(curves: Curves, by_seconds: bool, theme: Theme) -> list[Line]:
         best = np.array([p.best for p in history], float) * curves.factor
         # A staircase needs only its corners.
         drops = np.flatnonzero(np.diff(best, prepend=np.inf))
-        drops = drops[np.unique(np.linspace(0, len(drops) - 1, MOST_POINTS).astype(int))]
+        drops = drops[np.unique(np.linspace(0, len(drops) - 1, MOST_POINTS).astype(np.int64))]
         corners = np.append(np.repeat(x[drops], 2)[1:], x[-1] or 1), np.repeat(best[drops], 2)
         if x[0] == x[-1]:
             corners[0][0] = 0  # a run that was over at once still gets a line
         colour, style = theme.series[number % len(theme.series)], _STYLES[number % len(_STYLES)]
         series.append((Key("Best" if alone else name, colour, style), *corners, 2.2))
-        means = np.array([np.nan if p.mean is None else p.mean for p in history]) * curves.factor
+        means = np.array([p.mean for p in history], float) * curves.factor  # None becomes NaN
         known = np.flatnonzero(~np.isnan(means))
         known = known[:: len(known) // MOST_POINTS + 1]
         if alone and len(known) > 1:

@@ -185,7 +185,7 @@ def _idling(plan: Schedule, operation: int) -> str:
         return ""
     machine, ahead = plan.machine[[operation] * 2], plan.machine_predecessor[operation]
     free = plan.end_ticks[ahead] if ahead >= 0 else round(shop.now * shop.arrays.scale)
-    since, until = shop.arrays.worked(machine, np.array([free, arrival]))
+    since, until = shop.arrays.worked(machine, np.array([free, arrival], np.int64))
     if until <= since + plan.changeover_ticks[operation]:
         return ""
     start = Clock(shop).moment(shop.time(plan.start_ticks[operation]))

@@ -42,7 +42,7 @@ class ColumnModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.columns: Sequence[Column] = ()
-        self.order = np.arange(0)
+        self.order = np.arange(0, dtype=np.int64)
         self.beneath: Mapping[int, Sequence[int]] = {}  # the rows that fold away under a row
         self.above: dict[int, int] = {}
         self.unfolded: set[str] = set()  # by the first cell, which outlasts new columns
@@ -131,7 +131,7 @@ class TableView(QTableView):
         self._widths = []
         for each in columns:
             rows = np.unique(
-                np.linspace(0, len(each.values) - 1, min(len(each.values), 100)).astype(int)
+                np.linspace(0, len(each.values) - 1, min(len(each.values), 100)).astype(np.int64)
             )
             longest = max(map(each.text, rows), key=len, default="")
             title = max(map(metrics.horizontalAdvance, each.title.split("\n"))) + 34
@@ -205,7 +205,7 @@ class TableView(QTableView):
             self.selected(),
             self.currentIndex().column(),
         )
-        order = np.arange(len(columns[0].values) if columns else 0)
+        order = np.arange(len(columns[0].values) if columns else 0, dtype=np.int64)
         if 0 <= header.sortIndicatorSection() < len(columns):
             order = columns[header.sortIndicatorSection()].order()
             if header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
@@ -217,7 +217,7 @@ class TableView(QTableView):
                 for row, own in beneath.items()
                 if columns[0].text(row) in self.table.unfolded
             }
-            order = np.array([row for top in tops for row in (top, *shown.get(top, ()))])
+            order = np.array([row for top in tops for row in (top, *shown.get(top, ()))], np.int64)
         self.table.beginResetModel()
         self.table.columns, self.table.order = columns, order
         self.table.endResetModel()

@@ -57,7 +57,7 @@ def run(search: Search) -> None:
 
     # Step 2
     genes, parents = np.empty((2, parameters.population, problem.size), np.int32)
-    scores = np.full(parameters.population, np.inf)
+    scores = np.full(parameters.population, np.inf, float)
     search.in_parallel(partial(each.populate, genes, scores, share) for each, share in shares)
     if search.best is not None:
         genes[0] = problem.job[problem.operation[search.best.order]]

@@ -76,7 +76,7 @@ class Encoding:
             return
         retimer = Retimer(problem)
         retimer.load(order)
-        is_on_time = np.array(retimer.ready)[problem.job_last] <= problem.due
+        is_on_time = np.array(retimer.ready, np.int64)[problem.job_last] <= problem.due
         weight = PROMISE_WEIGHT * self.instance.arrays.scale / stated.instance.arrays.scale
         promised = replace(problem, weight=problem.weight * is_on_time * weight)
         self.problem = replace(self.problem, promised=promised)

@@ -54,8 +54,8 @@ def _days_until(
     shop: Instance, machine: Integers, moment: Integers, work: float
 ) -> NDArray[np.float64]:
     """In each machine's own working days, so that on Friday evening Monday is next."""
-    arrays, now = shop.arrays, np.full(len(moment), round(shop.now * shop.arrays.scale))
-    day = np.full(len(moment), OPERATIONS_A_DAY * work)
+    arrays, now = shop.arrays, np.full(len(moment), round(shop.now * shop.arrays.scale), np.int64)
+    day = np.full(len(moment), OPERATIONS_A_DAY * work, float)
     if shop.start and shop.unit:
         day[:] = arrays.scale * SECONDS_IN["days"] / SECONDS_IN[shop.unit]
         for calendar, at in arrays.by_calendar(machine):

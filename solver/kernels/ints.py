@@ -18,4 +18,4 @@ def long_zeros(length: int) -> Longs:
 
 def offsets(numbers: Ints) -> Ints:
     """Where each number begins when all are sorted, and then how many there are."""
-    return np.concatenate([[0], np.cumsum(np.bincount(numbers))]).astype(np.int32)
+    return np.concatenate([[0], np.cumsum(np.bincount(numbers), dtype=np.int64)]).astype(np.int32)

@@ -173,7 +173,7 @@ class Problem:
 
         A way may stop at the end of any job, and then adds that job's figure among the `ends`.
         """
-        done = np.cumsum(times)
+        done = np.cumsum(times, dtype=np.int64)
         own: Longs = done[self.job_last][self.job] - done + times
         beyond = np.zeros(self.job_count, np.int64) if ends is None else ends.copy()
         if self.needs is not None:
@@ -225,7 +225,7 @@ class Clocks:
         buckets = [np.zeros(0, np.int64)]
         first = bucket = 0
         for hours in calendars:
-            after = np.cumsum(hours.closes - hours.opens)
+            after = np.cumsum(hours.closes - hours.opens, dtype=np.int64)
             before = after - (hours.closes - hours.opens)
             total = int(after[-1])
             # The last row catches the moments after the last span.
@@ -237,7 +237,8 @@ class Clocks:
             for begins, ends in ((hours.opens, hours.closes), (before, after)):
                 shift = (int(begins[-1]) // (4 * len(ends))).bit_length()
                 last = int(begins[-1]) >> shift
-                buckets.append(first + np.searchsorted(ends, np.arange(last + 1) << shift, "right"))
+                edges = np.arange(last + 1, dtype=np.int64) << shift
+                buckets.append(first + np.searchsorted(ends, edges, "right"))
                 facts[-1] += [shift, bucket, last]
                 bucket += last + 1
             first += len(after) + 1

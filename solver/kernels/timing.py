@@ -151,7 +151,7 @@ class Timing:
         """Of each operation: as early as the order allows."""
         with cython.nogil:
             self.load(order)
-        return np.array(self.start)
+        return np.array(self.start, np.int64)
 
     def latest_starts(self, order: cython.int[::1], deadline: cython.longlong) -> Longs:
         """As late as the order allows, if every job is to be complete by the deadline."""
@@ -176,7 +176,7 @@ class Timing:
             for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
                 needed = self.job[self.suppliers[at]]
                 self.job_ready[needed] = min(self.job_ready[needed], self.start[operation])
-        return np.array(self.start)
+        return np.array(self.start, np.int64)
 
     def alone(self) -> Longs:
         """When each operation would let its job go on, if none had to queue or change over."""
@@ -191,4 +191,4 @@ class Timing:
                 )
                 soonest = ready if soonest < 0 else min(soonest, ready)
             self.start[operation] = self.job_ready[job] = soonest
-        return np.array(self.start)
+        return np.array(self.start, np.int64)

@@ -21,7 +21,7 @@ def carry_over(schedule: Schedule, instance: Instance, *earlier: Schedule) -> Sc
     What the schedule lacks goes by the `earlier` ones. A new operation follows its job's previous
     one, and a new job comes last.
     """
-    arrays, starts = instance.arrays, np.full(instance.operation_count, np.nan)
+    arrays, starts = instance.arrays, np.full(instance.operation_count, np.nan, float)
     for each in (schedule, *earlier):
         starts = np.where(np.isnan(starts), old_starts(each, instance), starts)
     is_old = ~np.isnan(starts)
@@ -35,7 +35,7 @@ def carry_over(schedule: Schedule, instance: Instance, *earlier: Schedule) -> Sc
 
 def kept_options(instance: Instance, *schedules: Schedule) -> Integers:
     """Each operation on the machine that it had, or else on the one where it takes least work."""
-    arrays, was_on = instance.arrays, np.full(instance.operation_count, -1)
+    arrays, was_on = instance.arrays, np.full(instance.operation_count, -1, np.int64)
     for schedule in schedules:
         was_on = np.where(was_on < 0, old_machines(schedule, instance), was_on)
     is_other = arrays.option_machine != was_on[arrays.option_operation]
@@ -124,5 +124,7 @@ def old_machines(before: Schedule, instance: Instance) -> Integers:
     """By their numbers in the changed shop; -1 if the operation is new or the machine is gone."""
     number = counterparts(before.instance, instance)
     numbers = {name: at for at, name in enumerate(instance.machine_names)}
-    renumbered = np.array([numbers.get(name, -1) for name in before.instance.machine_names])
+    renumbered = np.array(
+        [numbers.get(name, -1) for name in before.instance.machine_names], np.int64
+    )
     return np.where(number < 0, -1, renumbered[before.machine[number]])

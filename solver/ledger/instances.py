@@ -79,7 +79,7 @@ def _records(shop: Instance) -> dict[str, list[StepRecord]]:
     machine, work = arrays.option_machine[option], arrays.option_work[option]
     end = arrays.end_of(machine, start, work)
     ready = arrays.after_wait(slice(None), end)
-    now = np.full(len(end), round(shop.now * arrays.scale))
+    now = np.full(len(end), round(shop.now * arrays.scale), np.int64)
     left = arrays.worked(machine, end) - arrays.worked(machine, now)
     for job, first in zip(shop.jobs, arrays.first.tolist(), strict=False):
         records = []

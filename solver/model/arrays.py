@@ -51,8 +51,9 @@ class Arrays:
         lengths = [len(job.operations) for job in jobs]
         self.first: Integers = np.cumsum([0, *lengths], dtype=np.int64)  # of each job, then the end
         self.job: Integers = np.repeat(np.arange(len(jobs), dtype=np.int64), lengths)
-        begun = np.array([len(job.started) for job in jobs])[self.job]
-        self.fixed = np.arange(len(operations)) - self.first[self.job] < begun  # has started
+        begun = np.array([len(job.started) for job in jobs], np.int64)[self.job]
+        step = np.arange(len(operations), dtype=np.int64) - self.first[self.job]
+        self.fixed = step < begun  # has started
         under_way = [at for at, job in enumerate(jobs) if job.is_under_way]
         self.under_way = np.zeros(len(operations), bool)  # it goes on as soon as it can
         self.under_way[[self.first[at] + len(jobs[at].started) for at in under_way]] = True
@@ -155,14 +156,14 @@ class Arrays:
 
     def worked(self, machine: Integers, moment: Integers) -> Integers:
         """Each machine's open time up to its moment."""
-        worked = np.array(moment)
+        worked = np.array(moment, np.int64)
         for calendar, at in self.by_calendar(machine):
             worked[at] = calendar.worked(moment[at])
         return worked
 
     def opening(self, machine: Integers, worked: Integers) -> Integers:
         """The open moment before which each machine has been open this long."""
-        moment = np.array(worked)
+        moment = np.array(worked, np.int64)
         for calendar, at in self.by_calendar(machine):
             moment[at] = calendar.opening(worked[at])
         return moment
@@ -184,7 +185,7 @@ class Arrays:
         self, machine: Integers, end: Integers, work: Integers
     ) -> NDArray[np.bool_]:
         """Whether some work that ends then needs its machine after that has closed for good."""
-        runs_out = np.array([*(each.runs_out for each in self.calendars), False])
+        runs_out = np.array([*(each.runs_out for each in self.calendars), False], bool)
         is_out: NDArray[np.bool_] = runs_out[self.calendar_number[machine]] & (end > self.limit)
         return is_out & (work > 0)
 
@@ -213,7 +214,8 @@ class Arrays:
             self.rank = np.array([ranks[job.name] for job in jobs], np.int64)
 
     def _list_options(self, operations: list[Operation]) -> Sequence[Alternative]:
-        counts = 1 + np.array([len(each.alternatives) for each in operations]) * ~self.fixed
+        others = np.array([len(each.alternatives) for each in operations], np.int64)
+        counts = 1 + others * ~self.fixed
         self.option_first: Integers = np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
         if self.option_first[-1] > MAX_OPTIONS:
             raise InputError(
@@ -295,7 +297,8 @@ class Arrays:
             holds = self.option_work[past] > 0
             held = past[holds][np.argsort(started[holds], kind="stable")]
             due = self.changeovers.from_the_present(machines, held)
-            free = self.worked(np.arange(len(machine_free)), machine_free)[self.option_machine]
+            numbers = np.arange(len(machine_free), dtype=np.int64)
+            free = self.worked(numbers, machine_free)[self.option_machine]
             self.option_opening = np.where(self.option_work > 0, free + due, 0)
             self.option_opening[past] = 0
 
@@ -345,7 +348,7 @@ class Arrays:
     def _bound_work(self) -> tuple[Integers, Integers, Integers]:
         """Each machine's number, the work that no other can do, and when that alone would end."""
         bound = np.diff(self.option_first)[self.option_operation] == 1
-        numbers = np.arange(len(self.calendar_number))
+        numbers = np.arange(len(self.calendar_number), dtype=np.int64)
         loads = np.bincount(self.option_machine, self.option_work * bound, len(numbers))
         work = loads.astype(np.int64)
         return numbers, work, self.end_of(numbers, np.zeros_like(numbers), work)

@@ -24,7 +24,7 @@ class Bounds:
     def __init__(self, instance: Instance) -> None:
         self._instance, self._arrays = instance, instance.arrays
         arrays, last = instance.arrays, instance.arrays.first[1:] - 1
-        problem = problem_of(instance, np.arange(len(arrays.option_work)))
+        problem = problem_of(instance, np.arange(len(arrays.option_work), dtype=np.int64))
         ready = Timing(problem).alone()
         self.completions: Integers = ready[last]  # of each job, if no operation had to queue
         job_ready = np.roll(ready, 1)

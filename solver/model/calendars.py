@@ -49,19 +49,19 @@ class Calendar:
         for_good = shut[:, 1] >= limit
         self.runs_out = bool(hours.overtime_only or for_good.any())
         self.week, self.horizon = week, 2 * NEVER
-        spans = np.array([[0, 0 if hours.overtime_only else self.horizon]])
+        spans = np.array([[0, 0 if hours.overtime_only else self.horizon]], np.int64)
         if len(edges):
             last = max(shut[shut < limit].max(initial=0), extra.max(initial=0))
             weeks = max(int(last) // week + 2, WEEKS_SPELLED_OUT)
             self.horizon = self.horizon if self.runs_out else weeks * week
-            mondays = week * np.arange(-1, weeks + 1)[:, None, None]
+            mondays = week * np.arange(-1, weeks + 1, dtype=np.int64)[:, None, None]
             spans = (mondays + np.rint(edges * scale).astype(np.int64)).reshape(-1, 2)
         usual = _without(spans.clip(0, self.horizon), shut.clip(0, self.horizon))
-        beyond = np.array([[limit, self.horizon if self.runs_out else limit]])
+        beyond = np.array([[limit, self.horizon if self.runs_out else limit]], np.int64)
         self.opens, self.closes = _without(
             np.concatenate([np.column_stack(usual), extra, beyond]), spans[:0]
         )
-        self._before = np.concatenate([[0], np.cumsum(self.closes - self.opens)])
+        self._before = np.concatenate([[0], np.cumsum(self.closes - self.opens, dtype=np.int64)])
         self.total = int(self._before[-1])
         self.weekly = self.total - int(self._worked_within(self.horizon - week))
 
@@ -91,7 +91,7 @@ class Calendar:
         if weeks:
             spans = np.column_stack([opens, closes])
             last_week = spans[closes > self.horizon - self.week].clip(self.horizon - self.week)
-            later = last_week + self.week * np.arange(1, weeks + 1)[:, None, None]
+            later = last_week + self.week * np.arange(1, weeks + 1, dtype=np.int64)[:, None, None]
             opens, closes = _without(np.concatenate([spans, *later]), spans[:0])
         count = np.searchsorted(closes, until, "right") + 1
         return opens[:count], closes[:count]

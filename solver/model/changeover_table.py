@@ -34,11 +34,13 @@ class ChangeoverTable:
                     matrices.append(self._matrix(table, numbers))
                 self._numbers[at], self._corner[at] = shared[id(table)]
         self.times: Integers = np.concatenate(matrices)
-        self._width = np.array([len(numbers) + 1 for numbers in self._numbers])
+        self._width = np.array([len(numbers) + 1 for numbers in self._numbers], np.int64)
         self.row = self.column = np.zeros(len(machine), np.int64)
         if shared:
             options = zip(machine.tolist(), operation.tolist(), strict=True)
-            self.column = np.array([self._numbers[m].get(families[op], 0) for m, op in options])
+            self.column = np.array(
+                [self._numbers[m].get(families[op], 0) for m, op in options], np.int64
+            )
             self.row = self._corner[machine] + self._width[machine] * self.column
 
     def __bool__(self) -> bool:
@@ -69,7 +71,7 @@ class ChangeoverTable:
         numbers = [
             own.get(m.set_up_for, 0) for own, m in zip(self._numbers, machines, strict=False)
         ]
-        rows: Integers = self._corner + self._width * np.array([*numbers, 0])
+        rows: Integers = self._corner + self._width * np.array([*numbers, 0], np.int64)
         return rows
 
     def _matrix(self, table: Changeovers, numbers: dict[str, int]) -> Integers:

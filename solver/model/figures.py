@@ -75,13 +75,15 @@ def arrival_ticks(schedule: Schedule, operation: int) -> int:
 
 def machine_loads(schedule: Schedule) -> list[MachineLoad]:
     instance, arrays = schedule.instance, schedule.instance.arrays
-    numbers = np.arange(len(instance.machines))
+    numbers = np.arange(len(instance.machines), dtype=np.int64)
     operations, loads, changeovers = (
         np.bincount(schedule.machine, each, len(numbers))[numbers].astype(np.int64)
         for each in (None, schedule.work_ticks, schedule.changeover_ticks)
     )
-    available = np.array([round(m.available_from * arrays.scale) for m in instance.machines])
-    end = np.full(len(numbers), schedule.completion_ticks.max())
+    available = np.array(
+        [round(m.available_from * arrays.scale) for m in instance.machines], np.int64
+    )
+    end = np.full(len(numbers), schedule.completion_ticks.max(), np.int64)
     spans = np.maximum(
         arrays.worked(numbers, end) - arrays.worked(numbers, available), loads + changeovers
     )

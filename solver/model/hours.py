@@ -57,10 +57,10 @@ def daily_loads(schedule: Schedule) -> DailyLoads:
     count = min(max((last.date() - first).days + 1, 1), 2 * 366 * MAX_YEARS)
     days = [first + timedelta(days=number) for number in range(count)]
     ends = [instance.time_of(datetime.combine(day + timedelta(days=1), time())) for day in days]
-    edges = np.rint(np.array([0, *ends]) * arrays.scale).astype(np.int64)
+    edges = np.rint(np.array([0, *ends], float) * arrays.scale).astype(np.int64)
     clocks, work, changeovers = np.zeros((3, len(instance.machines), count + 1), np.int64)
     for machine in range(len(instance.machines)):
-        clock = arrays.worked(np.full(len(edges), machine), edges)
+        clock = arrays.worked(np.full(len(edges), machine, np.int64), edges)
         clocks[machine] = clock - down_until(instance, machine, clock)
         work[machine], changeovers[machine] = busy_until(schedule, machine, clock)
     return DailyLoads(days, edges, np.diff(clocks), np.diff(work), np.diff(changeovers))
@@ -85,20 +85,20 @@ def down_until(
         sorted([(0, 0 if only_breakdowns else own.available_from), *own.downtimes]), float
     )
     ticks = np.rint(spans * arrays.scale).astype(np.int64).ravel()
-    start, end = arrays.worked(np.full(len(ticks), machine), ticks).reshape(-1, 2).T
+    start, end = arrays.worked(np.full(len(ticks), machine, np.int64), ticks).reshape(-1, 2).T
     end = np.maximum.accumulate(end)  # breakdowns may overlap
     return _covered(np.maximum(start, np.append(0, end[:-1])), end, clock)
 
 
 def _while_few_are_open(instance: Instance, until: int, numbers: Integers, few: float) -> Integers:
     """`numbers` has the calendar of each machine that counts."""
-    moments, changes = [np.zeros(1, np.int64)], [np.array([(numbers < 0).sum()])]
+    moments, changes = [np.zeros(1, np.int64)], [np.array([(numbers < 0).sum()], np.int64)]
     for number, count in zip(*np.unique(numbers[numbers >= 0], return_counts=True), strict=True):
         opens, closes = instance.arrays.calendars[number].spans(until)
         moments += [opens, closes]
-        changes += [np.full(len(opens), count), np.full(len(closes), -count)]
+        changes += [np.full(len(opens), count, np.int64), np.full(len(closes), -count, np.int64)]
     edges, at = np.unique(np.concatenate(moments), return_inverse=True)
-    is_quiet = np.cumsum(np.bincount(at, np.concatenate(changes))) <= few
+    is_quiet = np.cumsum(np.bincount(at, np.concatenate(changes)), dtype=float) <= few
     turns = edges[np.diff(is_quiet, prepend=False)]
     spans = np.append(turns, [until] * (len(turns) % 2)).astype(np.int64).reshape(-1, 2)
     quiet: Integers = spans[spans[:, 0] < until].clip(0, until)
@@ -111,7 +111,7 @@ def _covered(starts: Integers, ends: Integers, moments: Integers) -> Integers:
     def passed(edges: Integers) -> Integers:
         edges = np.sort(edges)
         count = np.searchsorted(edges, moments)
-        since: Integers = count * moments - np.append(0, np.cumsum(edges))[count]
+        since: Integers = count * moments - np.append(0, np.cumsum(edges, dtype=np.int64))[count]
         return since
 
     return passed(starts) - passed(ends)
@@ -126,7 +126,8 @@ def _while_open(schedule: Schedule, length: Integers, start: Integers, end: Inte
         opens, closes = calendar.spans(min(int(end[own].max()), NEVER))
         first = np.searchsorted(closes, start[own], "right")
         counts = np.searchsorted(opens, end[own]) - first
-        span = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+        span = np.repeat(first - np.cumsum(counts, dtype=np.int64) + counts, counts)
+        span += np.arange(len(span), dtype=np.int64)
         each = np.repeat(own, counts)
         found.append(
             (each, np.maximum(opens[span], start[each]), np.minimum(closes[span], end[each]))

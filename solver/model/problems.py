@@ -65,4 +65,4 @@ def open_options(instance: Instance) -> Integers:
 def _renumbered(numbers: Integers, limit: int) -> tuple[Integers, Integers]:
     """The numbers that occur, and each one's place among those."""
     occurs = np.bincount(numbers, minlength=limit) > 0
-    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[numbers]
+    return np.flatnonzero(occurs), (np.cumsum(occurs, dtype=np.int64) - 1)[numbers]

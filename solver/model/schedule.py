@@ -165,7 +165,7 @@ class Schedule:
     @cached_property
     def machine_predecessor(self) -> Integers:
         predecessor = np.full(len(self) + 1, -1, np.int64)
-        predecessor[self.machine_successor] = np.arange(len(self))
+        predecessor[self.machine_successor] = np.arange(len(self), dtype=np.int64)
         return predecessor[:-1]
 
     @cached_property

@@ -27,7 +27,7 @@ class Timetable:
         arrays = self._instance.arrays
         operations, is_open = arrays.option_operation[order], ~arrays.fixed
         option, place = arrays.option_first[:-1].copy(), np.zeros(len(arrays.job), np.int64)
-        option[operations], place[operations] = order, np.arange(len(order))
+        option[operations], place[operations] = order, np.arange(len(order), dtype=np.int64)
         # What was left out follows its job's previous operation.
         offset = arrays.job * len(place)
         place = np.maximum.accumulate(place + offset) - offset

@@ -141,7 +141,9 @@ class TimeAccount:
             ticks["outside", ""] += end - start
             ticks["held", ""] += start - ready
             return
-        clock = instance.arrays.worked(np.full(2, machine), np.array([ready, start]))
+        clock = instance.arrays.worked(
+            np.full(2, machine, np.int64), np.array([ready, start], np.int64)
+        )
         lost = int(clock[1] - clock[0])
         ticks["closed", ""] += end - ready - lost - work
         ticks["work", ""] += work

@@ -110,11 +110,11 @@ def _lost_work(before: Schedule, shop: Instance) -> set[str]:
     old, numbers = before.instance, counterparts(before.instance, shop)
     if not (shop.now or (old.start and shop.start)):
         return set()  # with no time now, a cancelled order can't be told from a finished one
-    last_kept = np.full(len(old.jobs), -1)
+    last_kept = np.full(len(old.jobs), -1, np.int64)
     np.maximum.at(last_kept, old.arrays.job[numbers[numbers >= 0]], numbers[numbers >= 0])
     now = old.time_of(shop.moment(shop.now)) if old.start and shop.start else shop.now
     is_ahead = (before.start_ticks >= now * old.arrays.scale) & ~old.arrays.fixed
-    is_lost = is_ahead & (np.arange(len(before)) > last_kept[old.arrays.job])
+    is_lost = is_ahead & (np.arange(len(before), dtype=np.int64) > last_kept[old.arrays.job])
     return {old.machine_names[machine] for machine in before.machine[is_lost].tolist()}
 
 

@@ -35,7 +35,9 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         """Whether the machine has no open time to spare between a moment and the start."""
         if not schedule.work_ticks[operation]:
             return bool(moment == start)
-        since, until = arrays.worked(schedule.machine[[operation] * 2], np.array([moment, start]))
+        since, until = arrays.worked(
+            schedule.machine[[operation] * 2], np.array([moment, start], np.int64)
+        )
         return bool(until - since <= work_between)
 
     causes, changeover = [], int(schedule.changeover_ticks[operation])

@@ -54,7 +54,7 @@ class _Filling:
         self._per_tick = unit_factor(self._shop.unit, ledger.asked.unit) / arrays.scale
         self._has_begun = (plan.start_ticks < self._ticks) | (plan.end_ticks == self._ticks)
         # How long each operation's machine has been working since the operation's start.
-        whole = np.full(len(plan), math.floor(self._ticks))
+        whole = np.full(len(plan), math.floor(self._ticks), np.int64)
         before, after = (arrays.worked(plan.machine, whole + more) for more in (0, 1))
         begin: Integers = arrays.worked(plan.machine, plan.start_ticks)
         self._since_start = before - begin + (after - before) * (self._ticks % 1)

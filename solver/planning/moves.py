@@ -92,7 +92,7 @@ class QueueEditor:
             if carried[-1]:
                 jobs.update([job] if later else [job, *needed])
                 machines.update([machine] if machine != own_machine else [])
-        return np.array(carried)
+        return np.array(carried, bool)
 
     def _deadlock(self, other: int, later: bool) -> str:
         instance, job = self._instance, self._instance.arrays.job

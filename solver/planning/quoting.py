@@ -71,17 +71,17 @@ class _Insertion:
         # The steps with the longest way ahead choose their places first.
         steps = problem.sequence[problem.job[problem.sequence] >= job]
         self._steps = steps[np.argsort(-(self._tails + times)[steps], kind="stable")]
-        self._turn = np.full(problem.size, -1)
-        self._turn[self._steps] = np.arange(len(steps))
+        self._turn = np.full(problem.size, -1, np.int64)
+        self._turn[self._steps] = np.arange(len(steps), dtype=np.int64)
         self._best = order[np.argsort(self._turn[problem.operation[order]], kind="stable")]
         plain = Retimer(problem)
         plain.load(self._best)
-        completions = np.array(plain.ready)[problem.job_last]
+        completions = np.array(plain.ready, np.int64)[problem.job_last]
         has_due = problem.due < min(NEVER, shop.arrays.limit // 2)
         deadlines = np.maximum(completions, np.where(has_due, problem.due, 0))
         # Any tardiness against these deadlines is harm. A component harms only through its order.
         is_open = ~shop.arrays.fixed[shop.arrays.first[1:] - 1]
-        weight = (np.arange(problem.job_count) < job).astype(np.float64)
+        weight = (np.arange(problem.job_count, dtype=np.int64) < job).astype(np.float64)
         weight[(shop.parents >= 0)[is_open] if problem.needs else []] = 0
         self._retimer = Retimer(replace(problem, due=deadlines, weight=weight))
         self._soonest = int(completions[job])

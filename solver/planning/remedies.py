@@ -74,7 +74,10 @@ def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetim
     found: dict[tuple[int, datetime, datetime], tuple[int, int]] = {}
     chain = TimeAccount(plan, job).chain
     own = np.concatenate(
-        [np.arange(each.first_decisive, arrays.first[each.job + 1])[::-1] for each in chain]
+        [
+            np.arange(each.first_decisive, arrays.first[each.job + 1], dtype=np.int64)[::-1]
+            for each in chain
+        ]
     )
     for at, operation in enumerate(own[plan.work_ticks[own] > 0].tolist()):
         number, ready = int(plan.machine[operation]), int(arrays.earliest[operation])

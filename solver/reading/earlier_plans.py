@@ -102,7 +102,7 @@ class _Reader:
             start=self._start,
             unit=self._shop.unit,
         )
-        return Timetable(shop).schedule(np.arange(shop.operation_count))
+        return Timetable(shop).schedule(np.arange(shop.operation_count, dtype=np.int64))
 
     def _job(self, name: str, rows: list[_Row], today: Job | None, count: Recount) -> Job:
         last, days = rows[-1], 0.0

@@ -81,7 +81,7 @@ def schedule_record(schedule: Schedule) -> Record:
 
 def schedule_from(record: Record, instance: Instance) -> Schedule:
     machines = record["machines"] if instance.arrays.has_alternatives else None
-    return Schedule(instance, np.array(record["start_ticks"]), machines)
+    return Schedule(instance, np.array(record["start_ticks"], np.int64), machines)
 
 
 def _figure(value: object, key: str, most: float = LARGEST_FIGURE) -> Time:

@@ -38,7 +38,7 @@ def stints(schedule: Schedule) -> list[Stint]:
         begun - schedule.changeover_ticks * clock.tick, np.where(ahead >= 0, done[ahead], 0)
     )
     found = [
-        *clock.cut(np.arange(len(schedule)), begun, done, is_changeover=False),
+        *clock.cut(np.arange(len(schedule), dtype=np.int64), begun, done, is_changeover=False),
         *clock.cut(np.flatnonzero(changing < begun), changing, begun, is_changeover=True),
     ]
     return sorted(found)

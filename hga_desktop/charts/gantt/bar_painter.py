@@ -157,8 +157,10 @@ def _paint_pixels(
     """Looks up the operation behind each pixel, so the cost doesn't grow with their number."""
     plot, rows = viewport.plot, viewport.rows(len(bars.row_names))
     width = max(round(plot.width() * abs(painter.deviceTransform().m11())), 1)
-    times = viewport.time_at(plot.left() + (np.arange(width) + 0.5) * plot.width() / width)
-    sampled = np.arange(rows.start, rows.stop, max(1 / viewport.row_height, 1)).astype(np.int64)
+    middles = np.arange(0.5, width, dtype=float)
+    times = viewport.time_at(plot.left() + middles * plot.width() / width)
+    step = max(1 / viewport.row_height, 1)
+    sampled = np.arange(rows.start, rows.stop, step, dtype=float).astype(np.int64)
     operations = bars.pieces.grid(sampled, times)
     pixels = np.append(colours, np.uint32(0))[operations]
     ends = (operations[:, 3:-1] != operations[:, 4:]) & (operations[:, 3:-1] == operations[:, :-4])

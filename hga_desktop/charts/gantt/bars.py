@@ -70,7 +70,9 @@ class Bars:
         # Any number of orders can be outside at once, so that row has as many lanes as it needs.
         lane = _lanes(schedule)
         earlier = self._ledger.asked if self._ledger else before.instance if before else None
-        lanes = np.full(lane.max(initial=-1, where=arrays.outside) + 1, len(instance.machines))
+        lanes = np.full(
+            lane.max(initial=-1, where=arrays.outside) + 1, len(instance.machines), np.int64
+        )
         self.row_machine = np.append(machine_order(instance, earlier), lanes)
         self.machine_row = np.argsort(self.row_machine, kind="stable")
         self.row = arrays.job if by_job else self.machine_row[schedule.machine] + lane
@@ -197,9 +199,10 @@ class Bars:
     def colour_number(self) -> Integers:
         """For each job or machine."""
         if self.by_job:
-            return np.arange(len(self.kind_names))
+            return np.arange(len(self.kind_names), dtype=np.int64)
         shop = self.schedule.instance
-        return np.array([self._colour_of(job.name) for job in shop.jobs])[shop.whole_orders]
+        colours = np.array([self._colour_of(job.name) for job in shop.jobs], np.int64)
+        return colours[shop.whole_orders]
 
     def _colour_of(self, job: str) -> int:
         """The shop knows a component's order even after that has left the plan."""
@@ -274,7 +277,7 @@ class Bars:
         """Each operation's, and a key to them unless they go with the bars' names."""
         instance = self.schedule.instance
         if colouring == "lateness" and instance.has_due_dates:
-            is_due = np.array([job.due is not None for job in instance.jobs])[self.order]
+            is_due = np.array([job.due is not None for job in instance.jobs], bool)[self.order]
             colour = np.select([self.late, is_due], [LATE, ON_TIME], NEUTRAL)
             named = {"On time": ON_TIME, "Late": LATE, "No due date": NEUTRAL}
         elif colouring == "family" and instance.has_families:
@@ -286,7 +289,7 @@ class Bars:
             known = {*families, *(each.family for route in routes for each in route)}
             listed = enumerate(sorted(known - {""}, key=natural_order))
             named = {name: usable[at % len(usable)] for at, name in listed}
-            colour = np.array([named.get(family, NEUTRAL) for family in families])
+            colour = np.array([named.get(family, NEUTRAL) for family in families], np.int64)
             named.setdefault("No family", NEUTRAL)
         else:
             return self.colour_number[self.kind] % len(BAR_COLOURS), []

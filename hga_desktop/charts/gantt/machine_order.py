@@ -21,7 +21,7 @@ def machine_order(shop: Instance, earlier: Instance | None = None) -> Integers:
     names = _names(shop)
     series = _series(names)
     if not series.any() or any(machine.group for machine in shop.machines):
-        return np.arange(len(names))
+        return np.arange(len(names), dtype=np.int64)
     arrays = (earlier if earlier and _names(earlier) == names else shop).arrays
     inside = arrays.option_machine < len(names)
     job = arrays.job[operation := arrays.option_operation[inside]]
@@ -29,8 +29,8 @@ def machine_order(shop: Instance, earlier: Instance | None = None) -> Integers:
     used, count = series[arrays.option_machine[inside]], series.max() + 1
     uses = np.bincount(used, minlength=count)
     stage = np.where(uses, np.bincount(used, progress, count) / np.maximum(uses, 1), 1)
-    first_use = np.full(count, len(used))
-    np.minimum.at(first_use, used, np.arange(len(used)))
+    first_use = np.full(count, len(used), np.int64)
+    np.minimum.at(first_use, used, np.arange(len(used), dtype=np.int64))
     return np.lexsort((first_use[series], stage.round(6)[series]))
 
 

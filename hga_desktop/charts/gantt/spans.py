@@ -22,12 +22,12 @@ class Spans:
 
     def within(self, rows: range, first_time: float, last_time: float) -> Integers:
         """The places of the spans that reach into these rows and times."""
-        origins = np.arange(rows.start, rows.stop) * self._stride
+        origins = np.arange(rows.start, rows.stop, dtype=np.int64) * self._stride
         low = np.searchsorted(self._ends, origins + self._inside(first_time), "right")
         high = np.searchsorted(self._starts, origins + self._inside(last_time), "right")
         counts = np.maximum(high - low, 0)
-        places: Integers = np.repeat(low - np.cumsum(counts) + counts, counts)
-        return places + np.arange(counts.sum())
+        places: Integers = np.repeat(low - np.cumsum(counts, dtype=np.int64) + counts, counts)
+        return places + np.arange(counts.sum(), dtype=np.int64)
 
     def grid(self, rows: Integers, times: Floats) -> Integers:
         """The operation in each row at each time, or -1."""

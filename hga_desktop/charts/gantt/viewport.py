@@ -24,7 +24,7 @@ class Fold:
     ) -> None:
         self.origin = origin
         self.stretches = np.zeros((0, 2)) if stretches is None else stretches
-        saved = np.cumsum(np.diff(self.stretches).ravel() - kept)
+        saved = np.cumsum(np.diff(self.stretches).ravel() - kept, dtype=float)
         self._times = np.concatenate([[origin - 1], self.stretches.ravel(), [FAR]])
         self._places = self._times - origin - np.repeat(np.append(0, saved), 2)
 

@@ -19,7 +19,9 @@ def operation_columns(schedule: Schedule) -> list[Column]:
     return [
         Column("Job", jobs[arrays.job], str),
         Column("Machine", machines[schedule.machine], str),
-        _step_column(operations, np.arange(len(schedule)) - arrays.first[arrays.job] + 1),
+        _step_column(
+            operations, np.arange(len(schedule), dtype=np.int64) - arrays.first[arrays.job] + 1
+        ),
         Column("Start", schedule.start_ticks / arrays.scale, clock.moment),
         Column("End", schedule.end_ticks / arrays.scale, clock.moment),
         Column("Duration", schedule.work_ticks / arrays.scale, clock.work),
@@ -63,7 +65,7 @@ def job_columns(schedule: Schedule) -> list[Column]:
             lambda late: clock.span(late) if late else "On time",
         ),
     ]
-    tight = np.isin(np.arange(len(jobs)), tight_orders(schedule))
+    tight = np.isin(np.arange(len(jobs), dtype=np.int64), tight_orders(schedule))
     due += _if_any(Column("Tight", tight, _yes))
     numbers = {"Quantity": [job.quantity for job in jobs], "Weight": [job.weight for job in jobs]}
     return [

@@ -75,7 +75,7 @@ class Annealing:
 
     @property
     def best_order(self) -> Ints:
-        return np.array(self._annealer.best_order)
+        return np.array(self._annealer.best_order, np.int32)
 
     def start(self, order: Ints, serial: int, is_child: bool) -> None:
         search, problem = self._search, self._search.problem
@@ -110,7 +110,7 @@ class Reinserting:
 
     @property
     def best_order(self) -> Ints:
-        return np.array(self._tabu.best_order)
+        return np.array(self._tabu.best_order, np.int32)
 
     def start(self, order: Ints, serial: int, is_child: bool) -> None:
         tenure, thrift = TENURES[serial % len(TENURES)], THRIFTS[serial % len(THRIFTS)]
@@ -128,7 +128,7 @@ class Swapping:
 
     @property
     def best_order(self) -> Ints:
-        return np.array(self._tabu.best_order)
+        return np.array(self._tabu.best_order, np.int32)
 
     def start(self, order: Ints, serial: int, is_child: bool) -> None:
         (weight, work), seed = self._units, self._search.settings.seed

@@ -85,4 +85,4 @@ def _annealed(
         annealer.run(
             part.effort, *part.temperatures(weight * work * hottest, weight * work * coldest)
         )
-    return Appraiser(problem, search.halt).tightened(np.array(annealer.best_order))
+    return Appraiser(problem, search.halt).tightened(np.array(annealer.best_order, np.int32))

@@ -33,7 +33,7 @@ class WholeWorker(Worker):
         if not self._search.needs(self.serial):
             return parents[0]
         child, seed = np.empty_like(parents[0].order), self._search.settings.seed
-        orders = np.array([each.order for each in parents])
+        orders = np.array([each.order for each in parents], np.int32)
         self._crosser.cross(orders, child, self._brood, seed, ~self.serial % 2**64)
         # With two there is no time to mend a worse child, and crossing upsets a followed plan.
         if self.plan.population == 2 or self._problem.followed:
@@ -44,7 +44,7 @@ class WholeWorker(Worker):
         return self._improved(order, is_child=False)
 
     def distances(self, one: Ints, others: Sequence[Ints]) -> list[int]:
-        return list(self._crosser.distances(one, np.array(others)).tolist())
+        return list(self._crosser.distances(one, np.array(others, np.int32)).tolist())
 
     def _improved(self, order: Ints, is_child: bool) -> Individual:
         search, plan = self._search, self.plan

@@ -28,4 +28,4 @@ class PlainJudge(Judge):
 
     def replay(self, genes: cython.int[::1]) -> tuple[float, int, Ints]:
         """The tardiness, makespan and order of a chromosome that was scored."""
-        return 0.0, self.decoder.replay(genes), np.array(self.decoder.order)
+        return 0.0, self.decoder.replay(genes), np.array(self.decoder.order, np.int32)

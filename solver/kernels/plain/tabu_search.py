@@ -28,7 +28,7 @@ class TabuSearch:
         width = np.diff(problem.machine_offsets).astype(np.int64)[problem.machine]
         cells = 1 << min(int(width.sum()).bit_length(), MAX_PAIR_BITS)
         self.pair_mask = cells - 1
-        self.pair_row = ((np.cumsum(width) - width) % cells).astype(np.int32)
+        self.pair_row = ((np.cumsum(width, dtype=np.int64) - width) % cells).astype(np.int32)
         self.pair_column = (rank - problem.machine_offsets[problem.machine]).astype(np.int32)
         self.tabu_until = zeros(cells)
 

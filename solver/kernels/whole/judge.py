@@ -80,7 +80,8 @@ class WholeJudge(Judge):
         """The tardiness, makespan and order of a chromosome."""
         with cython.nogil:
             self.score(genes)
-        return self.inserter.timing.tardiness, self.inserter.timing.makespan, np.array(self.order)
+        timing = self.inserter.timing
+        return timing.tardiness, timing.makespan, np.array(self.order, np.int32)
 
     def _list_swaps(self, random: RandomStream) -> cython.int:
         """Fill `swaps` with the back operation of each pair; return how many."""

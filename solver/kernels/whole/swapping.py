@@ -28,7 +28,7 @@ class SwapSearch:
     """
 
     def __init__(self, problem: Problem) -> None:
-        size, jobs = problem.size, np.arange(problem.job_count)
+        size, jobs = problem.size, np.arange(problem.job_count, dtype=np.int64)
         self.size, self.width = size, (problem.job_count + 3) // 4 * 4
         self.random = RandomStream()
         self.retimer = Retimer(problem)

@@ -27,7 +27,7 @@ class Upset:
         self.whole_price = problem.followed.price.sum()
         self.fee = problem.followed.fee
         rank = zeros(len(problem.machine))
-        rank[old] = np.arange(1, len(old) + 1)
+        rank[old] = np.arange(1, len(old) + 1, dtype=np.int64)
         self.rank = rank  # of each option in the old plan, or 0
         self.old = np.append(-1, old).astype(np.int32)  # the option of each rank
         old_rank = zeros(problem.size)
