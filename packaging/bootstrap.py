@@ -19,8 +19,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-from pip_progress import pip_install
-
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
@@ -88,6 +86,8 @@ def install(extra: str | None) -> None:
             [sys.executable, "-m", "venv", str(ENVIRONMENT)],
             "The environment can't be made. On Debian or Ubuntu: sudo apt-get install python3-venv",
         )
+    from pip_progress import pip_install  # only now, as `libraries` runs as root
+
     extras = sorted({*extras, extra or ""} - {""})
     tell("Setting up. The first time, this takes about a minute.")
     project = f".[{','.join(extras)}]" if extras else "."

@@ -63,6 +63,8 @@ class QuietPlot(pg.PlotWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__(enableMenu=False)
+        # pyqtgraph makes a menu all the same, which has no parent and would outlive the plot.
+        self.destroyed.connect(self.getPlotItem().ctrlMenu.deleteLater)
         self.setAccessibleName(name)
         self.setAntialiasing(True)
         self.hideButtons()

@@ -15,6 +15,7 @@ from solver.reading import (
     has_tables,
     header_score,
     is_exported_schedule,
+    is_file,
     open_source,
     read_source,
 )
@@ -44,7 +45,7 @@ def of_one_shop(paths: Sequence[Path], known: Sequence[KeptMapping]) -> list[Pat
 
 def _tables_of(path: Path) -> Source | None:
     with suppress(InputError, OSError):
-        if path.is_file() and not file.is_project(path) and not is_exported_schedule(path):
+        if is_file(path) and not file.is_project(path) and not is_exported_schedule(path):
             source = open_source(path)
             return source if has_tables(source) or _is_list(path, source) else None
     return None

@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 
-from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from hga_desktop.controllers.reading import Imported, Interview
 from hga_desktop.controllers.runner import in_background
+from hga_desktop.controllers.watching import Watching
 from hga_desktop.dialogs.base import Role, ask, choose_files, choose_folder, complain
 from hga_desktop.dialogs.conflicts import ConflictsDialog
 from hga_desktop.dialogs.encodings import ask_encoding
@@ -25,7 +26,6 @@ from solver.ledger import Ledger
 from solver.planning import Reloaded, Report, differences, reloaded
 from solver.reading import Reading
 
-SETTLE_MS = 400  # a spreadsheet program saves in several steps
 _TABLE_KINDS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xlsb *.xls *.ods *.json)"
 
 
@@ -35,13 +35,7 @@ class Reloading(QObject):
     def __init__(self, window: QWidget, project: Project) -> None:
         super().__init__(window)
         self._window, self._project = window, project
-        self._offered: set[tuple[int, str]] = set()
-        self._watcher = QFileSystemWatcher(self)
-        self._timer = QTimer(self, singleShot=True, interval=SETTLE_MS)
-        self._timer.timeout.connect(self._look)
-        for signal in (self._watcher.fileChanged, self._watcher.directoryChanged):
-            signal.connect(lambda _: self._timer.start())
-        project.view_changed.connect(self._timer.start)
+        Watching(self, project).changed.connect(self._offer)
 
     def reload(self) -> None:
         if (shop := self._project.shop) and shop.origin:
@@ -189,25 +183,10 @@ class Reloading(QObject):
         )
         return None if answer == "Cancel" else answer == "Done as Planned"
 
-    def _look(self) -> None:
-        """The folder is watched too, since a file that is replaced loses its watch."""
-        shop, watcher = self._project.shop, self._watcher
-        origin = shop.origin if shop else None
-        paths = [*origin.paths, *origin.files()] if origin else []
-        wanted = {str(each) for path in paths for each in (path, path.parent) if each.exists()}
-        watched = {*watcher.files(), *watcher.directories()}
-        for name in watched - wanted:
-            watcher.removePath(name)
-        for name in wanted - watched:
-            watcher.addPath(name)
-        if shop is None or origin is None or self._project.running:
-            return
-        stamp = origin.stamp()
-        if stamp not in ("", shop.understanding.stamp) and (id(shop), stamp) not in self._offered:
-            self._offered.add((id(shop), stamp))
-            self._project.notice(
-                f"{origin.name} has changed on disk.", Offer("Reload", self.reload)
-            )
+    def _offer(self) -> None:
+        if (shop := self._project.shop) and shop.origin:
+            offer = Offer("Reload", self.reload)
+            self._project.notice(f"{shop.origin.name} has changed on disk.", offer)
 
 
 def _replies(shop: OpenInstance) -> Replies:

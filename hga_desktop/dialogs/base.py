@@ -76,8 +76,15 @@ def choose_destination(
         dialog.setDirectory(str(name.parent))
         dialog.selectFile(name.name)
     else:
-        dialog.selectFile(re.sub(r'[\\/:*?"<>|.\s]+', " ", name)[:100].strip() + first)
+        dialog.selectFile(file_stem(name) + first)
     return next(iter(_chosen(dialog)), None)
+
+
+def file_stem(name: str) -> str:
+    """Turn a shop's name into a file's that Windows takes too."""
+    stem = re.sub(r'[\\/:*?"<>|.\s\x00-\x1f]+', " ", name)[:100].strip() or "Untitled"
+    is_a_device = re.fullmatch(r"CON|PRN|AUX|NUL|(COM|LPT)\d", stem, re.IGNORECASE)
+    return f"{stem}_" if is_a_device else stem
 
 
 def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str:

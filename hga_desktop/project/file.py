@@ -26,7 +26,7 @@ from hga_desktop.widgets.theme import BAR_COLOURS
 from solver import InputError, Instance, Progress, Schedule, records
 from solver.ledger import Ledger
 from solver.planning import Report
-from solver.reading import PROJECT_FORMAT, Choice, Question, naming, read_bytes
+from solver.reading import PROJECT_FORMAT, Choice, Question, naming, open_to_read, read_bytes
 from solver.records import Record
 from solver.writing import Issued, ListedStep, ShopSheet, write_atomically
 
@@ -43,7 +43,7 @@ class Saved(NamedTuple):
 
 
 def is_project(path: Path) -> bool:
-    with suppress(OSError), path.open("rb") as file:
+    with suppress(OSError), open_to_read(path) as file:
         if f'"{PROJECT_FORMAT}"'.encode() in file.read(200):
             return True
     return path.suffix.lower() == EXTENSION

@@ -1,11 +1,10 @@
 """Where a shop's tables come from: a file, several files or a folder."""
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from solver.reading import files_in
+from solver.reading import files_in, is_folder, reachable
 from solver.writing import is_same_file
 
 _SEPARATOR = "\t"
@@ -35,7 +34,7 @@ class Origin:
 
     @property
     def is_folder(self) -> bool:
-        return os.path.isdir(self.paths[0])  # noqa: PTH112 (never raises)
+        return is_folder(self.paths[0])
 
     def files(self) -> list[Path]:
         """List the files that a reading takes."""
@@ -47,7 +46,7 @@ class Origin:
     def stamp(self) -> str:
         """Make a text that changes whenever a file does. It is empty if one isn't there."""
         try:
-            found = [path.stat() for path in self.files()]
+            found = [reachable(path).stat() for path in self.files()]
         except OSError:
             return ""
         return ", ".join(f"{status.st_mtime_ns} {status.st_size}" for status in found)

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-import qtawesome
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
+
+from hga_desktop.widgets.icon_font import font_icon
 
 HUES = 10  # each in a middle, a pale and a deep tone
 # fmt: off
@@ -146,7 +147,7 @@ def apply(choice: str) -> None:
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     faded = mix(_current.muted, _current.window, 0.45)
-    return qtawesome.icon(f"mdi6.{name}", color=colour or _current.text, color_disabled=faded)
+    return font_icon(name, colour or _current.text, faded)
 
 
 def mix(one: str, other: str, share: float) -> QColor:

@@ -19,7 +19,6 @@ from solver.cli.sources import (
     ReadingOptions,
     TextEncoding,
     inputs_of,
-    is_file,
     open_source,
     with_plan_start,
 )
@@ -35,6 +34,7 @@ from solver.experiment.tables import (
     write_table,
 )
 from solver.model.errors import InputError
+from solver.reading.files import is_file
 from solver.writing.atomic import check_writable
 from solver.writing.identity import Role, check_distinct
 from solver.writing.spreadsheets import extension_of, rows_extension

@@ -8,7 +8,8 @@ from itertools import count
 from pathlib import Path
 
 from solver.model.errors import InputError
-from solver.writing.atomic import ADVICE, is_stream
+from solver.reading.windows_files import reachable
+from solver.writing.atomic import UNCHANGED, is_stream
 
 Writer = Callable[[Path], None]
 
@@ -22,7 +23,7 @@ def write_or_rescue(outputs: Iterable[tuple[Path | None, Writer]]) -> list[str]:
         try:
             write(path)
         except InputError as error:
-            failed.append((str(error).removesuffix(ADVICE), path, write))
+            failed.append((str(error).partition(UNCHANGED)[0], path, write))
     # Only now, so that no rescued file takes the name of a later output.
     return [f"{problem} {_rescue(path, write)}" for problem, path, write in failed]
 
@@ -51,4 +52,4 @@ def _folders(path: Path) -> Iterator[Path]:
 def _unused(folder: Path, stem: str, extension: str) -> Path:
     endings = (f"-{number}" if number > 1 else "" for number in count(1))
     paths = (folder / f"{stem}{ending}{extension}" for ending in endings)
-    return next(path for path in paths if not os.path.lexists(path))
+    return next(path for path in paths if not os.path.lexists(reachable(path)))

@@ -1,6 +1,5 @@
 """The SOURCE argument, and the options that say how to read it."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +15,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.reading import sources as reading_sources
 from solver.reading.build.clock import GIVE_A_START
-from solver.reading.files import naming
+from solver.reading.files import is_file, is_folder, naming
 from solver.reading.guess.routings import ROLES
 from solver.reading.mapping.file import mapping_text
 from solver.reading.progress_files import load_progress
@@ -82,10 +81,6 @@ class ReadingOptions(NamedTuple):
     mapping: Path | None = None
 
 
-def is_file(source: str) -> bool:
-    return os.path.isfile(source)  # noqa: PTH113 (this one never raises)
-
-
 def inputs_of(sources: Sequence[str], options: ReadingOptions) -> list[Role]:
     """The files that no output may replace."""
     found: list[tuple[str, str | Path | None]] = [
@@ -119,7 +114,7 @@ def open_source(source: str, options: ReadingOptions) -> Reading:
         try:
             shop = catalog.instance(source)
         except InputError as error:
-            if not os.path.isdir(source):  # noqa: PTH112 (this one never raises)
+            if not is_folder(source):
                 raise InputError(f"{source}: There is no such file. {error}") from None
         else:
             return Reading([with_plan_start(shop, options)], [])

@@ -8,6 +8,7 @@ from pathlib import Path
 from solver.engines.result import Result
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.reading.windows_files import reachable
 from solver.records import DAMAGE, Record, result_from, result_record
 from solver.writing.atomic import write_atomically
 
@@ -17,10 +18,10 @@ VERSION = 2  # only adds keys to format 1
 
 class Journal:
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self._path, self._file = path, reachable(path)
         self._records: dict[str, Record] = {}
         try:
-            lines = path.read_bytes().splitlines() if path.exists() else []
+            lines = self._file.read_bytes().splitlines() if self._file.exists() else []
         except OSError as error:
             raise InputError(f"{path} can't be read: {error.strerror}.") from None
         if not lines:
@@ -40,7 +41,7 @@ class Journal:
     def add(self, key: str, result: Result) -> None:
         record = {"key": key, "instance": result.schedule.instance.name, **result_record(result)}
         try:
-            with self._path.open("ab") as file:
+            with self._file.open("ab") as file:
                 # The line break comes first, so that it also closes a torn line.
                 file.write(b"\n" + json.dumps(record, separators=(",", ":")).encode())
                 file.flush()

@@ -3,7 +3,7 @@
 from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
 from solver.reading.dialects import has_tables
 from solver.reading.errors import CellError, listed
-from solver.reading.files import naming, read_bytes
+from solver.reading.files import is_file, is_folder, naming, open_to_read, read_bytes
 from solver.reading.guess.headers import REQUIRED, header_score
 from solver.reading.guess.kinds import why_unused
 from solver.reading.guess.proposals import propose
@@ -45,6 +45,7 @@ from solver.reading.tables.decoding import WrongEncoding
 from solver.reading.values.dates import parse_date, time_of_day
 from solver.reading.values.times import TimeReader
 from solver.reading.values.weekdays import read_days
+from solver.reading.windows_files import reachable
 from solver.reading.words import unit_of
 
 __all__ = [
@@ -80,6 +81,8 @@ __all__ = [
     "header_score",
     "headers_of",
     "is_exported_schedule",
+    "is_file",
+    "is_folder",
     "is_progress_file",
     "is_progress_text",
     "letter",
@@ -96,9 +99,11 @@ __all__ = [
     "mapping_text",
     "naming",
     "open_source",
+    "open_to_read",
     "parse_date",
     "parse_mapping",
     "propose",
+    "reachable",
     "read_bytes",
     "read_days",
     "read_source",

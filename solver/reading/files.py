@@ -1,28 +1,50 @@
 """A file's bytes, and its name in messages."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
+from typing import BinaryIO
 
 from solver.model.errors import InputError
 from solver.reading.errors import FormatError
+from solver.reading.windows_files import is_sharing_error, open_shared, reachable
 
 FilePath = str | PathLike[str]
 MAX_BYTES = 64 * 2**20
 
 
+def is_file(path: FilePath) -> bool:
+    return os.path.isfile(reachable(path))  # noqa: PTH113 (this one never raises)
+
+
+def is_folder(path: FilePath) -> bool:
+    return os.path.isdir(reachable(path))  # noqa: PTH112 (this one never raises)
+
+
+def open_to_read(path: Path) -> BinaryIO:
+    """Open a file, also one that is open in Excel."""
+    return open(str(reachable(path)), "rb", opener=open_shared)
+
+
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
-        if path.is_dir():
+        if is_folder(path):
             raise FormatError("This is a folder. Choose a file in it.")
-        with path.open("rb") as file:
+        with open_to_read(path) as file:
+            too_large = os.fstat(file.fileno()).st_size > limit
             # A pipe reports no size, so the read is limited as well.
-            data = b"" if (too_large := path.stat().st_size > limit) else file.read(limit + 1)
+            data = b"" if too_large else file.read(limit + 1)
     except FileNotFoundError:
         raise FormatError("There is no such file.") from None
     except OSError as error:
-        raise FormatError(f"The file can't be read: {error.strerror or error}.") from None
+        if is_sharing_error(error):
+            raise FormatError(
+                "Another program has locked the file. Let it finish, or close the file there, "
+                "and try again."
+            ) from None
+        raise FormatError(f"The file can't be read: {cause_of(error)}.") from None
     if too_large or len(data) > limit:
         raise FormatError(f"The file is over the limit of {limit // 2**20} MB. Split it up.")
     return data
@@ -36,3 +58,8 @@ def naming(path: FilePath) -> Iterator[None]:
     except InputError as error:
         error.args = (f"{Path(path).name or path}: {error}",)
         raise
+
+
+def cause_of(error: OSError) -> str:
+    """Give the system's words for an error, without the full stop that Windows ends them with."""
+    return (error.strerror or str(error)).rstrip(". ")

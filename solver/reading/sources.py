@@ -11,7 +11,15 @@ from pathlib import Path
 
 from solver.model.errors import InputError
 from solver.reading.errors import FormatError
-from solver.reading.files import FilePath, naming, read_bytes
+from solver.reading.files import (
+    FilePath,
+    cause_of,
+    is_file,
+    is_folder,
+    naming,
+    open_to_read,
+    read_bytes,
+)
 from solver.reading.guess.headers import REQUIRED, header_score
 from solver.reading.mapping.opening import Tables
 from solver.reading.tables.budget import Budget, collector_paused
@@ -21,6 +29,7 @@ from solver.reading.tables.decoding import Text, tidy
 from solver.reading.tables.delimited import split_text, top_of_text
 from solver.reading.tables.records import is_json, parse_json, record_tables
 from solver.reading.tables.workbooks import is_workbook
+from solver.reading.windows_files import reachable
 
 Location = FilePath | Sequence[FilePath]  # a file or a folder, or several files
 MOST_FILES = 200
@@ -53,7 +62,7 @@ def text_source(text: str, name: str) -> Source:
 def open_source(location: Location, encoding: str | None = None) -> Source:
     paths, notices = paths_in(location), list[str]()
     with collector_paused():
-        if len(paths) > 1 or paths[0].is_dir():
+        if len(paths) > 1 or is_folder(paths[0]):
             return _of_files(paths, encoding)
         content, name = unpack(read_bytes(paths[0]), notices, encoding), _shown(paths[0].stem)
         if isinstance(content, Text):
@@ -81,12 +90,11 @@ def files_in(folder: Path) -> list[Path]:
 def _table_files(folder: Path) -> list[Path]:
     """The files of a folder that may hold tables. Spreadsheets' lock files are none."""
     try:
-        found = sorted(path for path in folder.iterdir() if path.name[0] not in ".~")
+        names = [path.name for path in reachable(folder).iterdir()]
     except OSError as error:
-        raise FormatError(f"The folder can't be read: {error.strerror or error}.") from None
-    return [
-        p for p in found if p.suffix.lower() in (*_OF_TABLES, *_MAYBE_OF_TABLES) and p.is_file()
-    ]
+        raise FormatError(f"The folder can't be read: {cause_of(error)}.") from None
+    found = sorted(folder / name for name in names if name[0] not in ".~")
+    return [p for p in found if p.suffix.lower() in (*_OF_TABLES, *_MAYBE_OF_TABLES) and is_file(p)]
 
 
 def _of_files(paths: list[Path], encoding: str | None) -> Source:
@@ -155,7 +163,7 @@ def likeliest_table(text: str, is_alone: bool = True) -> Table:
 
 def is_exported_schedule(path: Path) -> bool:
     """A quick look for the marks of our own exports."""
-    with suppress(OSError, KeyError, zipfile.BadZipFile), path.open("rb") as file:
+    with suppress(OSError, KeyError, zipfile.BadZipFile), open_to_read(path) as file:
         top = file.read(1000)
         if is_workbook(top):
             with zipfile.ZipFile(file) as archive, archive.open("xl/workbook.xml") as sheets:

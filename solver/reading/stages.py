@@ -1,6 +1,5 @@
 """Takes a source through each stage once: its tables, a mapping, and the shops that they give."""
 
-import os
 import re
 import warnings
 from collections.abc import Iterable, Sequence
@@ -15,7 +14,7 @@ from solver.model.instance import Instance
 from solver.reading.build.clock import ask_unit
 from solver.reading.dialects import read_shops
 from solver.reading.errors import CellError, listed
-from solver.reading.files import FilePath, naming, read_bytes
+from solver.reading.files import FilePath, is_file, naming, read_bytes
 from solver.reading.guess.mappings import guess
 from solver.reading.mapping.file import parse_mapping
 from solver.reading.mapping.model import Mapping
@@ -152,7 +151,7 @@ def mapping_beside(location: Location) -> Path | None:
     path, *others = paths_in(location)
     names = [] if others or not path.name else [f"{n}.mapping.toml" for n in (path.stem, path.name)]
     found = [path / "mapping.toml", *(path.parent / name for name in names)]
-    return next((each for each in found if os.path.isfile(each)), None)  # noqa: PTH113 (never raises)
+    return next(filter(is_file, found), None)
 
 
 def load_mapping(path: FilePath) -> Mapping:

@@ -1,37 +1,47 @@
 """Writes a file whole or not at all."""
 
+import errno
 import os
 import secrets
 import shutil
 import stat
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solver.reading.errors import FormatError
-from solver.reading.files import FilePath
+from solver.reading.files import FilePath, cause_of
+from solver.reading.windows_files import is_held, is_sharing_error, reachable
 
-ADVICE = " Nothing was changed; try another place."
+UNCHANGED = " Nothing was changed; "
+ADVICE = f"{UNCHANGED}try another place."
+# A virus scanner or a sync client holds a file for a moment whenever it changes.
+PAUSES_FOR_A_HELD_FILE = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds
+_BAD_NAME = 123  # Windows' number for that error
 
 
 def check_writable(path: FilePath) -> None:
-    """Says now what would go wrong after a long run."""
+    """Say now what would go wrong after a long run."""
     with _explained(path):
         try:
-            mode = Path(path).stat().st_mode
+            mode = reachable(path).stat().st_mode
         except (FileNotFoundError, NotADirectoryError):
             mode = None
         if mode is not None and stat.S_ISDIR(mode):
             raise _failure(path, "it is a folder")
-        if mode is not None and not os.access(path, os.W_OK):
+        if mode is not None and not os.access(reachable(path), os.W_OK):
             raise _failure(path, "it is read-only")
         if is_stream(path):
             return
-        folder = Path(os.path.realpath(path)).parent
+        folder = reachable(_target(path).parent)
         if not folder.is_dir():
             raise _failure(path, "its folder doesn't exist")
         if not os.access(folder, os.W_OK):  # a file that exists is replaced by a new one, too
             raise _failure(path, "its folder is read-only")
+        if all(is_held(_target(path)) for _ in _patiently()):
+            raise _held(path)
 
 
 def write_atomically(path: FilePath, data: bytes) -> None:
@@ -40,19 +50,24 @@ def write_atomically(path: FilePath, data: bytes) -> None:
         if is_stream(path):
             Path(path).write_bytes(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)  # a link keeps pointing at the file
+            _replace(_target(path), data)
 
 
 def is_stream(path: FilePath) -> bool:
     """A pipe or a device, which can't be replaced."""
     with suppress(OSError):
-        mode = Path(path).stat().st_mode
+        mode = reachable(path).stat().st_mode
         return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
     return False
 
 
+def _target(path: FilePath) -> Path:
+    """Follow links, so that they keep pointing at the file once it is replaced."""
+    return reachable(os.path.realpath(path))
+
+
 def _replace(target: Path, data: bytes) -> None:
-    temporary = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    temporary = reachable(target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp"))
     try:
         with temporary.open("xb") as file:
             file.write(data)
@@ -60,10 +75,28 @@ def _replace(target: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _rename(temporary, target)
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _rename(temporary: Path, target: Path) -> None:
+    if sys.platform == "win32":
+        for _ in _patiently():
+            with suppress(PermissionError):  # Windows' answer while any program has either open
+                temporary.replace(target)
+                return
+        raise OSError(errno.EBUSY, "in use")
+    temporary.replace(target)
+
+
+def _patiently() -> Iterator[None]:
+    """Yield for each attempt, with a pause before all but the first."""
+    yield
+    for seconds in PAUSES_FOR_A_HELD_FILE:
+        time.sleep(seconds)
+        yield
 
 
 @contextmanager
@@ -71,8 +104,18 @@ def _explained(path: FilePath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise _failure(path, (error.strerror or str(error)).lower()) from None
+        if is_sharing_error(error):
+            raise _held(path) from None
+        if getattr(error, "winerror", 0) == _BAD_NAME:
+            cause = 'its name is too long, or has one of the characters < > : " | ? *'
+            raise _failure(path, cause, f"{UNCHANGED}choose another name.") from None
+        raise _failure(path, cause_of(error).lower()) from None
 
 
-def _failure(path: FilePath, cause: str) -> FormatError:
-    return FormatError(f"{path} can't be written: {cause}.{ADVICE}")
+def _held(path: FilePath) -> FormatError:
+    advice = f"{UNCHANGED}close it there and try again, or choose another name."
+    return _failure(path, "it is open in another program, such as Excel", advice)
+
+
+def _failure(path: FilePath, cause: str, advice: str = ADVICE) -> FormatError:
+    return FormatError(f"{path} can't be written: {cause}.{advice}")

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from solver.model.errors import InputError
 from solver.reading.files import FilePath
+from solver.reading.windows_files import reachable
 
 Role = tuple[str, FilePath]  # what a file is to the user, such as "--output", and its path
 
@@ -28,7 +29,7 @@ def check_distinct(inputs: Iterable[Role], outputs: Iterable[Role]) -> None:
 def is_same_file(first: FilePath, second: FilePath) -> bool:
     """Under any name, and even before it exists. A pipe or a device holds nothing to replace."""
     try:
-        one, other = Path(first).stat(), Path(second).stat()
+        one, other = reachable(first).stat(), reachable(second).stat()
     except (OSError, ValueError):
         return _is_same_place(first, second)
     if not stat.S_ISREG(one.st_mode):
@@ -39,7 +40,7 @@ def is_same_file(first: FilePath, second: FilePath) -> bool:
 
 def _is_same_place(first: FilePath, second: FilePath) -> bool:
     try:
-        one, other = Path(os.path.realpath(first)), Path(os.path.realpath(second))
+        one, other = (reachable(os.path.realpath(each)) for each in (first, second))
         if _folded(one.name) != _folded(other.name) or not _is_same_folder(one, other):
             return False
         return one.name == other.name or _are_one_name(one.parent, one.name, other.name)

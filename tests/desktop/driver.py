@@ -1,6 +1,6 @@
 """Works the real window as a person would: menus, dialogs, mouse and keys."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -79,10 +79,12 @@ class Driver:
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(lambda: QTimer.singleShot(0, self._answer))
         self._watch.start()
+        self._windows = []
         self.open_window()
 
     def open_window(self):
         self.window = MainWindow()
+        self._windows.append(self.window)
         self.project, self.workspace = self.window.project, self.window.workspace
         self.gantt = self.workspace.gantt
         self.window.show()
@@ -95,8 +97,10 @@ class Driver:
     def finish(self):
         self.project.undo_stack.setClean()
         self.window.close()
-        self.window.deleteLater()
         self._watch.stop()
+        for window in self._windows:
+            window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         self.settle()
 
     def expect(self, *answers):
