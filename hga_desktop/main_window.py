@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
@@ -29,9 +29,7 @@ from hga_desktop.project.project import Project
 from hga_desktop.project.storage import preferences
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.settings_form import SettingsForm
-
-FIRST_SIZE = QSize(1360, 820)
-FRAME_ROOM = QSize(20, 60)  # for the title bar and the borders
+from hga_desktop.widgets.sizes import open_at
 
 
 class MainWindow(QMainWindow):
@@ -150,7 +148,7 @@ class MainWindow(QMainWindow):
         def is_on(key: str) -> bool:
             return str(stored.value(key)) == "1"
 
-        self.resize((self.screen().availableSize() - FRAME_ROOM).boundedTo(FIRST_SIZE))
+        open_at(self, 1360, 820)
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.settings.restore(str(stored.value("settings")))

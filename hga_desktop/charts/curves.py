@@ -91,6 +91,7 @@ class ConvergencePlot(QuietPlot):
         self.getAxis("left").tickStrings = lambda values, *_: [show_time(v) for v in values]
         self.lines: list[pg.PlotCurveItem] = []
         self._dressed: tuple[Theme, bool, str] | None = None
+        self.getPlotItem().vb.sigResized.connect(self._fit_title)
 
     def _upward(self, title: str) -> str:
         """The plot in the window is too low for a long title."""
@@ -98,11 +99,19 @@ class ConvergencePlot(QuietPlot):
             title if self._titles[0] else title.replace("Weighted l", "L").replace("(hours)", "(h)")
         )
 
+    def _fit_title(self) -> None:
+        """Leave out a title that would be cut off. The panel's legend still names the curves."""
+        axis = self.getAxis("left")
+        fits = self.fontMetrics().horizontalAdvance(axis.labelText) <= axis.height()
+        if axis.label.isVisible() != fits:
+            axis.showLabel(fits)
+
     def draw(self, curves: Curves, by_seconds: bool, theme: Theme) -> list[Key]:
         """Returns the legend."""
         if self._dressed != (theme, by_seconds, curves.title):
             self._dressed = theme, by_seconds, curves.title
             self.dress(theme, self._titles[by_seconds], self._upward(curves.title))
+            self._fit_title()
         series = _series(curves, by_seconds, theme)
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
         low, high = _heights(series, len(curves.histories) > 1)

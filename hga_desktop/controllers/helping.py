@@ -9,6 +9,7 @@ from hga_desktop import APP_NAME
 from hga_desktop.actions import Actions
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, named
+from hga_desktop.widgets.sizes import open_at
 from solver import RESOURCES, __version__
 
 _OTHER_KEYS = (
@@ -55,7 +56,7 @@ class Helping:
         dialog.finished.connect(dialog.deleteLater)
         dialog.setWindowTitle(title)
         dialog.setLayout(column(page, buttons, margin=10))
-        dialog.resize(width, height)
+        open_at(dialog, width, height)
         dialog.show()
 
 

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from hga_desktop.project.storage import preferences
 from hga_desktop.widgets.parts import Part, column, label, named
+from hga_desktop.widgets.sizes import for_font
 from solver import InputError
 
 Role = QMessageBox.ButtonRole
@@ -89,7 +90,7 @@ def file_stem(name: str) -> str:
 
 def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str:
     dialog, field = FormDialog(parent, title, title), named(QLineEdit(text), prompt)
-    field.setMinimumWidth(300)
+    field.setMinimumWidth(for_font(300))
     field.selectAll()
     dialog.fill(label(prompt), field)
     return " ".join(field.text().split()) if dialog.confirmed() else ""

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import label, named
+from hga_desktop.widgets.sizes import open_at
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Instance, catalog
 from solver.model import orders_of
@@ -37,7 +38,7 @@ class Chooser(FormDialog):
         self.table = TableView("Shops")
         self.table.setSelectionMode(TableView.SelectionMode.ExtendedSelection)
         self.fill(self.search, self.table, label(remark, "muted", wrap=True))
-        self.resize(width, 520)
+        open_at(self, width, 520)
         self.search.textChanged.connect(self._filter)
         self.table.opened.connect(self.accept)
         self._filter("")

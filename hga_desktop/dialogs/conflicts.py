@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidg
 
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import button, counted, label, row, tooltip
+from hga_desktop.widgets.sizes import open_at
 from hga_desktop.widgets.table_view import style_table
 from solver.planning import Conflict
 
@@ -48,7 +49,7 @@ class ConflictsDialog(FormDialog):
             for title, side in (("All from &Here", HERE), ("All from the &File", IN_FILE))
         )
         self.fill(label(text, wrap=True), table, row(*sides, None))
-        self.resize(760, min(220 + 44 * len(conflicts), 560))
+        open_at(self, 760, min(220 + 44 * len(conflicts), 560))
 
     def choose(self, at: int, side: int) -> None:
         was_blocked = self.table.blockSignals(True)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.parts import TimeBox, flowing_label
+from hga_desktop.widgets.sizes import for_font
 from solver import Instance
 from solver.model import show_time
 from solver.planning import DurationEditor
@@ -21,8 +22,8 @@ class DurationDialog(FormDialog):
         self.duration.setSuffix(f" {unit}" if unit else "")
         self.remark = flowing_label(_remark(editor), "muted")
         self.fill(flowing_label(title, "heading"), form_of(self.duration), self.remark)
-        self.setMinimumWidth(WIDTH)
-        self.resize(WIDTH, self.heightForWidth(WIDTH))
+        self.setMinimumWidth(width := for_font(WIDTH))
+        self.resize(width, self.heightForWidth(width))
         self.duration.setFocus()
         self.duration.selectAll()
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from hga_desktop.dialogs.base import FormDialog, complain
 from hga_desktop.project.origins import Origin
 from hga_desktop.widgets.parts import choice, label, named
+from hga_desktop.widgets.sizes import open_at
 from solver import InputError
 from solver.reading import CODE_PAGES, read_bytes
 
@@ -31,7 +32,7 @@ class EncodingDialog(FormDialog):
         self.pages = choice("Encoding", (f"{title} ({page})" for page, title in CODE_PAGES.items()))
         self.preview = named(QPlainTextEdit(readOnly=True), "Lines with accents")
         self.fill(label("Choose the one in which the names look right."), self.pages, self.preview)
-        self.resize(520, 340)
+        open_at(self, 520, 340)
         self.pages.currentIndexChanged.connect(self._show_sample)
         self.pages.setCurrentIndex(list(CODE_PAGES).index(guess) if guess else 0)
         self._show_sample()

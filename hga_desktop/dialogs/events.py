@@ -15,6 +15,7 @@ from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
+from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.table_view import style_table
 from solver import (
     Arrival,
@@ -56,7 +57,7 @@ class EventDialog(FormDialog):
         self, parent: QWidget, ledger: Ledger, plan: Schedule | None, selected: tuple[str, str]
     ) -> None:
         super().__init__(parent, self.TITLE, self.VERB)
-        self.setMinimumWidth(380)
+        self.setMinimumWidth(for_font(380))
         self.ledger, self.plan, self.instance = ledger, plan, ledger.asked
         self.now = ledger.asked.time_of(ledger.now)
         self.selected_job, self.selected_machine = selected

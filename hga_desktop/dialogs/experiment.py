@@ -9,6 +9,7 @@ from hga_desktop.dialogs.experiment_results import ExperimentResults
 from hga_desktop.dialogs.experiment_setup import ExperimentSetup
 from hga_desktop.project import last_experiment
 from hga_desktop.widgets.parts import button, column, label, named, row
+from hga_desktop.widgets.sizes import open_at
 from solver import Experiment, Instance, Trial
 from solver.experiment import progress_text
 
@@ -24,7 +25,7 @@ class ExperimentDialog(QDialog):
     def __init__(self, read_files: Callable[[QWidget], Sequence[Instance]]) -> None:
         super().__init__()
         self.setWindowTitle("Experiment")
-        self.resize(1060, 640)
+        open_at(self, 1060, 640)
         self.setup, self.results = ExperimentSetup(read_files), ExperimentResults()
         self._pages = QStackedWidget()
         self._pages.addWidget(self.setup)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.parts import button, column, count_box, counted, label, named, row
 from hga_desktop.widgets.settings_form import SettingsForm
+from hga_desktop.widgets.sizes import for_font
 from solver import Experiment, Instance, Settings, catalog
 from solver.experiment import PAPER_RUNS, PAPER_SETTINGS, published, title_of
 
@@ -30,7 +31,7 @@ class ExperimentSetup(QWidget):
                 f"{family}: {members[0].authors} ({len(members)})", [m.name for m in members]
             )
         self.list = named(QListWidget(), "Engine settings")
-        self.list.setMaximumHeight(100)
+        self.list.setMaximumHeight(for_font(100))
         self.form = SettingsForm(apart=False)
         self.runs = count_box("Runs of each", 1, 100_000, Experiment.runs)
         self.total = label("", "muted")

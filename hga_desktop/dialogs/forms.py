@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import count_box, label
+from hga_desktop.widgets.sizes import for_font
 from solver import Instance
 
 
@@ -49,7 +50,7 @@ class ImageSizeDialog(FormDialog):
         self.down = count_box("Height", 240, 12_000, size.height())
         for box in (self.across, self.down):
             box.setSuffix(" pixels")
-            box.setMinimumWidth(180)
+            box.setMinimumWidth(for_font(180))
         self.fill(form_of(self.across, self.down))
 
     def ask(self) -> QSize | None:

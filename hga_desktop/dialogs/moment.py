@@ -9,6 +9,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import label
+from hga_desktop.widgets.sizes import for_font
 from solver.ledger import Moment
 
 T = TypeVar("T")
@@ -21,7 +22,7 @@ class MomentDialog(FormDialog, Generic[T]):
         self, parent: QWidget, title: str, remark: str, box: MomentBox, use: Callable[[Moment], T]
     ) -> None:
         super().__init__(parent, title, "Pin")
-        self.setMinimumWidth(380)
+        self.setMinimumWidth(for_font(380))
         self.box, self._use = box, use
         self._outcome: T | None = None
         self.fill(label(remark, "muted", wrap=True), form_of(box))

@@ -9,6 +9,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import choice, label
+from hga_desktop.widgets.sizes import for_font
 from solver import Instance, Machine
 from solver.planning import with_overtime
 
@@ -22,7 +23,7 @@ class OvertimeDialog(FormDialog):
         self, parent: QWidget, shop: Instance, machine: str, day: datetime, now: datetime
     ) -> None:
         super().__init__(parent, "Overtime", "Add")
-        self.setMinimumWidth(380)
+        self.setMinimumWidth(for_font(380))
         self._shop = self._changed = shop
         self._scopes = {each.name: [each.name] for each in shop.machines}
         for group in dict.fromkeys(each.group for each in shop.machines if each.group):

@@ -1,6 +1,6 @@
 """Choosing what to print, with each page as it will come out."""
 
-from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -20,8 +20,7 @@ from hga_desktop.widgets.parts import (
     label,
     row,
 )
-
-FIRST_SIZE = QSize(1080, 650)
+from hga_desktop.widgets.sizes import open_at
 
 
 class Sheet(QWidget):
@@ -120,7 +119,7 @@ class PrintPreview(FormDialog):
         both = row(options)
         both.addLayout(preview, 1)
         self.fill(both)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize()))
+        open_at(self, 1080, 650)
         self._lay_out()
 
     def _lay_out(self) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.widgets.parts import button
 from hga_desktop.widgets.question_box import QuestionBox
+from hga_desktop.widgets.sizes import for_font
 from solver import InputError
 from solver.reading import Question
 
@@ -15,7 +16,7 @@ class QuestionDialog(FormDialog):
     ) -> None:
         super().__init__(parent, f"A Question about {source}", "Open")
         self.box = QuestionBox(question)
-        self.box.setMinimumWidth(560)
+        self.box.setMinimumWidth(for_font(560))
         self.wants_tables = False
         if has_tables:
             tables = button("Show the &Tables…", self._leave_for_tables)

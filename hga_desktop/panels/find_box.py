@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from hga_desktop.charts.gantt.names import operation_title
 from hga_desktop.project.project import Focus, Project
+from hga_desktop.widgets.sizes import for_font
 from solver import Schedule
 
 MOST_MATCHES = 50
@@ -27,7 +28,7 @@ class FindBox(QLineEdit):
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.setCompleter(completer)
         if popup := completer.popup():
-            popup.setMinimumWidth(320)
+            popup.setMinimumWidth(for_font(320))
         self.textEdited.connect(self._search)
         completer.activated.connect(self._go_to)
         self.returnPressed.connect(self._go)

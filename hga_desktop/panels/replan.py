@@ -14,7 +14,17 @@ from hga_desktop.project import mornings
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
-from hga_desktop.widgets.parts import button, column, counted, flowing_label, label, named, row
+from hga_desktop.widgets.parts import (
+    boxed,
+    button,
+    column,
+    counted,
+    flowing_label,
+    label,
+    named,
+    row,
+)
+from hga_desktop.widgets.sizes import TallArea
 from solver import InputError, Schedule
 from solver.ledger import Ledger, Moment
 from solver.model import show_time
@@ -52,11 +62,16 @@ class ReplanPanel(QWidget):
             self.events,
             self._remove,
             self.verdict,
-            row(self._cancel, self.start_button),
             margin=10,
         )
         layout.setStretchFactor(self.events, 1)
-        self.setLayout(layout)
+        # On a low screen the rest scrolls, and the way on stays in view.
+        ways_on = row(self._cancel, self.start_button)
+        ways_on.setContentsMargins(10, 0, 10, 10)
+        whole = column(TallArea(boxed(layout), "Re-plan"), ways_on)
+        whole.setSpacing(0)
+        ways_on.setSpacing(6)
+        self.setLayout(whole)
         self.setFocusProxy(self.now)
         self.now.changed.connect(lambda: self.set_now(self.now.moment))
         self.events.currentRowChanged.connect(lambda at: self._remove.setEnabled(at >= 0))

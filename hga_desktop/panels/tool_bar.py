@@ -1,6 +1,7 @@
 """The bar of the commands that are used most."""
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from hga_desktop.actions import EXPORT, Actions
@@ -8,6 +9,7 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import button, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
+from hga_desktop.widgets.sizes import for_font
 
 
 class MainToolBar(QToolBar):
@@ -15,7 +17,7 @@ class MainToolBar(QToolBar):
         super().__init__("Tool bar")
         self.setObjectName("main")
         self.setMovable(False)
-        self.setIconSize(QSize(18, 18))
+        self.setIconSize(QSize(for_font(18), for_font(18)))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggleViewAction().setVisible(False)
         self._project = project
@@ -30,7 +32,7 @@ class MainToolBar(QToolBar):
             self.addWidget(label(title, "muted"))
             self.addWidget(control)
         self.solve_button = button("Solve", self._solve_or_stop, primary=True)
-        self.solve_button.setMinimumWidth(92)
+        self.solve_button.setMinimumWidth(for_font(92))
         self.addWidget(self.solve_button)
         self.addActions([actions["solving.continue_run"], actions["progressing.begin_replan"]])
         if isinstance(tool := self.widgetForAction(actions["solving.continue_run"]), QToolButton):
@@ -41,10 +43,20 @@ class MainToolBar(QToolBar):
         self.addAction(actions["printing.on_paper"])
         self._export = named(QToolButton(), "Export")
         self._export.setText("Export")
+        self._export.setToolTip("Export")
         self._export.setToolButtonStyle(self.toolButtonStyle())
         self._export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._export.setMenu(actions.menus[EXPORT])
-        self.addWidget(self._export)
+        export = self.addWidget(self._export)
+        # Where room is short, these give up their words, one after another.
+        self._may_lose_words = [
+            actions["opening.catalog"],
+            actions["solving.continue_run"],
+            actions["opening.choose_files"],
+            actions["printing.on_paper"],
+            export,
+            actions["progressing.begin_replan"],
+        ]
 
         for action in (self._solve, self._stop):
             action.enabledChanged.connect(self.refresh)
@@ -64,6 +76,19 @@ class MainToolBar(QToolBar):
         )
         self._export.setIcon(theme.icon("tray-arrow-up"))
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+        super().resizeEvent(event)
+
+    def _fit(self) -> None:
+        tools = map(self.widgetForAction, self._may_lose_words)
+        buttons = [tool for tool in tools if isinstance(tool, QToolButton)]
+        for tool in buttons:
+            tool.setToolButtonStyle(self.toolButtonStyle())
+        for tool in buttons:
+            if self.sizeHint().width() > self.width():
+                tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+
     def _offer_goal(self) -> None:
         shop, run = self._project.shop, self._project.run
         has_due_dates = any(each.instance.has_due_dates for each in (shop, run) if each)
@@ -73,6 +98,7 @@ class MainToolBar(QToolBar):
             self._settings.offer_goal(has_due_dates, is_dated)
             for part in self._goal:
                 part.setVisible(has_due_dates)
+            self._fit()
 
     def _solve_or_stop(self) -> None:
         (self._stop if self._project.running else self._solve).trigger()

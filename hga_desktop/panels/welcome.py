@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from hga_desktop.project.storage import recent_files
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, label, named, row, scaled_font, tooltip
+from hga_desktop.widgets.sizes import for_font
 
-CARD_SIZE = QSize(190, 124)
+CARD_WIDTH, CARD_HEIGHT = 200, 124
 MOST_RECENT = 5
 
 
@@ -53,10 +54,10 @@ class Welcome(QWidget):
             card.setFont(scaled_font(card.font(), 1.15, bold=True))
             card.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             card.setIconSize(QSize(48, 48))
-            card.setFixedSize(CARD_SIZE)
+            card.setFixedSize(for_font(CARD_WIDTH), for_font(CARD_HEIGHT))
             card.clicked.connect(lambda _=False, handler=handler: handler())
             caption = label(hint, "muted", wrap=True)
-            caption.setFixedSize(CARD_SIZE.width(), 3 * caption.fontMetrics().height())
+            caption.setFixedSize(card.width(), 3 * caption.fontMetrics().height())
             caption.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
             way = column(card, caption)
             way.setSpacing(8)

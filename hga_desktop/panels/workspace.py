@@ -1,18 +1,14 @@
 """Lays out the panels around the chart."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import (
-    QFrame,
-    QScrollArea,
     QSplitter,
     QStackedWidget,
     QTabWidget,
-    QToolBar,
-    QToolButton,
     QWidget,
 )
 
-from hga_desktop.actions import COLOURS, Actions
+from hga_desktop.actions import Actions
 from hga_desktop.charts.gantt.view import GanttView
 from hga_desktop.panels.answers.chart_legend import ChartLegend
 from hga_desktop.panels.answers.comparison import Comparison, baseline_of
@@ -21,6 +17,7 @@ from hga_desktop.panels.answers.overview import Overview
 from hga_desktop.panels.answers.pins import PinList
 from hga_desktop.panels.answers.runs import RunTable
 from hga_desktop.panels.answers.tables import ScheduleTable
+from hga_desktop.panels.chart_tools import ChartTools
 from hga_desktop.panels.convergence import ConvergencePanel
 from hga_desktop.panels.details import Details
 from hga_desktop.panels.editor import InstanceEditor
@@ -32,9 +29,9 @@ from hga_desktop.panels.summary import Banner, Summary
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import boxed, column, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
+from hga_desktop.widgets.sizes import TallArea, for_font
 
-_CHART_SWITCHES = ("set_by_job", "set_critical")
-_CHART_TOOLS = ("set_folded", "set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")
+_LIST_WIDTH, _SIDE_WIDTH = 190, 230
 _LIST_MENU = (
     "instances.rename",
     "instances.duplicate",
@@ -74,8 +71,9 @@ class Workspace(QSplitter):
         self.overview = Overview(project, actions["solving.solve"], actions["reloading.mend"])
         self.upper_tabs.addTab(self.overview, "Overview")
         project.opened.connect(self.show_overview)
-        self._chart_tools = self._tool_bar(actions)
+        self._chart_tools = ChartTools(actions, self.find_box)
         self.upper_tabs.setCornerWidget(self._chart_tools)
+        self.upper_tabs.installEventFilter(self)
 
         self.lower_tabs = named(QTabWidget(), "Convergence and tables")
         self.lower_tabs.addTab(self.convergence, "Convergence")
@@ -93,7 +91,7 @@ class Workspace(QSplitter):
         self.runs = RunTable(project)
         self.lower_tabs.addTab(self.runs, "Runs")
         self.lower_tabs.setCornerWidget(self.convergence.axis)
-        self.lower_tabs.setMinimumHeight(130)
+        self.lower_tabs.setMinimumHeight(for_font(130))
 
         self.middle = QSplitter(Qt.Orientation.Vertical)
         self.middle.addWidget(self.upper_tabs)
@@ -106,10 +104,7 @@ class Workspace(QSplitter):
         centre.addWidget(self.middle, 1)
         centre.addWidget(self.banner)  # below, so that nothing jumps from under the pointer
 
-        self._side_pages = _pages(
-            _scrolling(self.details, "Details"), _scrolling(self.replan, "Re-plan")
-        )
-        self._side_pages.setMinimumWidth(200)
+        self._side_pages = _pages(TallArea(self.details, "Details"), self.replan)
         heading = label("Shops", "muted")
         heading.setIndent(6)
         self._list_side = boxed(column(heading, self.instances, margin=6))
@@ -117,7 +112,7 @@ class Workspace(QSplitter):
             self.addWidget(part)
         self.setCollapsible(1, False)
         self.setStretchFactor(1, 1)
-        self.setSizes([190, 860, 230])
+        self.setSizes([for_font(_LIST_WIDTH), for_font(860), for_font(_SIDE_WIDTH)])
 
         for signal in (
             project.view_changed,
@@ -126,6 +121,11 @@ class Workspace(QSplitter):
             self.lower_tabs.currentChanged,
         ):
             signal.connect(self._turn_pages)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._fit_tools()
+        return super().eventFilter(watched, event)
 
     def show_schedule(self) -> None:
         self.upper_tabs.setCurrentIndex(0)
@@ -201,7 +201,7 @@ class Workspace(QSplitter):
         self._side_pages.show()
         left, centre, right = self.sizes()
         if not right:
-            self.setSizes([left, centre - 230, 230])
+            self.setSizes([left, centre - for_font(_SIDE_WIDTH), for_font(_SIDE_WIDTH)])
 
     def _show_below(self, tab: int) -> None:
         self.lower_tabs.setCurrentIndex(tab)
@@ -230,30 +230,15 @@ class Workspace(QSplitter):
         is_introducing = self.upper_tabs.currentWidget() is self.overview and not has_schedule
         is_living = bool(project.shop and project.shop.is_living)
         _show_tab(self.upper_tabs, self.progress, is_living)
-        style = Qt.ToolButtonStyle
-        for action in self._chart_tools.actions()[: len(_CHART_SWITCHES)]:
-            if isinstance(tool := self._chart_tools.widgetForAction(action), QToolButton):
-                # Beside a fourth tab there is no room for their words.
-                tool.setToolButtonStyle(
-                    style.ToolButtonIconOnly if is_living else style.ToolButtonTextBesideIcon
-                )
+        self._fit_tools()
         is_telling = self.upper_tabs.currentWidget() is self.progress
         self._chart_tools.setVisible(not is_telling)
         self.lower_tabs.setVisible(not (is_introducing or is_telling))
         self._side_pages.setCurrentIndex(is_telling or project.open_morning is not None)
 
-    def _tool_bar(self, actions: Actions) -> QToolBar:
-        bar = named(QToolBar(), "Chart tools")
-        bar.setObjectName("chart")
-        bar.setIconSize(QSize(17, 17))
-        for name in (*_CHART_SWITCHES, *_CHART_TOOLS):
-            bar.addAction(actions[f"workspace.gantt.{name}"])
-        colours = actions.menus[COLOURS].menuAction()
-        bar.insertAction(actions["workspace.gantt.set_folded"], colours)
-        if isinstance(tool := bar.widgetForAction(colours), QToolButton):
-            tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        bar.addWidget(self.find_box)
-        return bar
+    def _fit_tools(self) -> None:
+        tabs = self.upper_tabs
+        self._chart_tools.fit_into(tabs.width() - tabs.tabBar().sizeHint().width())
 
 
 def _show_tab(tabs: QTabWidget, page: QWidget, shown: bool) -> None:
@@ -268,12 +253,3 @@ def _pages(*widgets: QWidget) -> QStackedWidget:
     for widget in widgets:
         pages.addWidget(widget)
     return pages
-
-
-def _scrolling(widget: QWidget, name: str) -> QScrollArea:
-    area = named(QScrollArea(), name)
-    area.setWidget(widget)
-    area.setWidgetResizable(True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    return area

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import tooltip
+from hga_desktop.widgets.sizes import for_font
 from solver.model import natural_order, show_time
 
 Index = QModelIndex | QPersistentModelIndex
@@ -136,7 +137,7 @@ class TableView(QTableView):
             longest = max(map(each.text, rows), key=len, default="")
             title = max(map(metrics.horizontalAdvance, each.title.split("\n"))) + 34
             self._widths.append(
-                max(title, min(metrics.horizontalAdvance(longest) + 24, WIDEST_COLUMN))
+                max(title, min(metrics.horizontalAdvance(longest) + 24, for_font(WIDEST_COLUMN)))
             )
         if beneath:
             self._widths[0] += FOLD_WIDTH

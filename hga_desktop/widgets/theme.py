@@ -74,6 +74,8 @@ QToolBar {{ border: none; padding: 4px 6px; spacing: 4px; background: {window}; 
 QToolBar#main {{ border-bottom: 1px solid {line}; }}
 QToolBar#chart {{ padding: 0; spacing: 1px; }}
 QToolButton {{ padding: 3px 5px; border: 1px solid transparent; border-radius: 5px; }}
+QToolBar#chart QToolButton {{ padding: 2px 4px; }}
+QTabBar QToolButton, #qt_toolbar_ext_button {{ padding: 0; background: {window}; }}
 QToolButton:hover {{ background: {line}; }}
 QToolButton:checked {{ background: {tint}; border-color: {accent}; }}
 QToolButton:focus {{ border-color: {accent}; }}
@@ -85,7 +87,8 @@ QToolButton#fold:focus {{ border-color: {accent}; }}
     border: 1px solid {accent}; border-radius: 5px; }}
 #primary:hover, #primary:focus {{ border-color: {text}; }}
 #primary:disabled {{ background: {line}; border-color: {line}; color: {muted}; }}
-QToolButton#card {{ background: {base}; border-color: {line}; border-radius: 10px; padding: 20px; }}
+QToolButton#card {{ background: {base}; border-color: {line}; border-radius: 10px;
+    padding: 20px 4px; }}
 QToolButton#card:hover, QToolButton#card:focus {{ border-color: {accent}; background: {tint}; }}
 QTabWidget::pane {{ border: 1px solid {line}; background: {base}; }}
 QTabBar::tab {{ padding: 6px 12px; color: {muted}; border-bottom: 2px solid transparent; }}

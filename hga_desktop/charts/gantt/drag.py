@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.project.goals import effect_of_move
+from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.theme import Theme, translucent
 from solver import InputError, Schedule
 from solver.planning import QueueEditor, machines_for
@@ -80,7 +81,7 @@ class Drag:
             painter.setPen(QPen(QColor(colour), 3))
             painter.drawLine(QLineF(x, anchor.top() - 4, x, anchor.bottom() + 4))
 
-        room = QRectF(0, 0, CAPTION_WIDTH, plot.height())
+        room = QRectF(0, 0, for_font(CAPTION_WIDTH), plot.height())
         text = QFontMetricsF(painter.font()).boundingRect(
             room, Qt.TextFlag.TextWordWrap, self.caption
         )

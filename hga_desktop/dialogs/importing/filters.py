@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QWidget
 from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.importing.boxes import Box, column_title
 from hga_desktop.widgets.parts import button, label, named, row
+from hga_desktop.widgets.sizes import open_at
 from solver import InputError
 from solver.reading import ColumnView, Listing, listed
 
@@ -62,7 +63,7 @@ class FilterDialog(FormDialog):
         )
         chooser = row(label("Column"), self.column, None)
         self.fill(chooser, self._hint, self.values, self.filled, ticks, self._summary)
-        self.resize(420, 460)
+        open_at(self, 420, 460)
         self.values.itemChanged.connect(self._take)
         self.filled.clicked.connect(self._take)
         self._show_values()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSplitter, QWidget
 
 from hga_desktop.dialogs.base import Role, ask, choose_files, complain
@@ -13,12 +13,11 @@ from hga_desktop.dialogs.importing.outcome import Outcome
 from hga_desktop.dialogs.importing.table_list import TableList
 from hga_desktop.dialogs.importing.table_pane import TablePane
 from hga_desktop.widgets.parts import button, column, row
+from hga_desktop.widgets.sizes import for_font, open_at
 from solver import InputError
 from solver.reading import Mapping, Reading, Source, load_mapping, mapping_text
 from solver.writing import write_atomically
 
-FIRST_SIZE = QSize(1240, 780)
-FRAME_ROOM = QSize(40, 70)  # for the title bar and the borders
 _ADVICE = "If the cell is wrong, correct it in the file, save that, and press Read Again."
 
 
@@ -59,8 +58,8 @@ class ImportPage(QDialog):
                 splitter.addWidget(part)
         sides.setStretchFactor(1, 1)
         longest = max(map(self.fontMetrics().horizontalAdvance, source.tables))
-        left = min(max(longest + 180, 300), 420)
-        sides.setSizes([left, 1200 - left])
+        left = min(max(longest + for_font(180), for_font(300)), for_font(420))
+        sides.setSizes([left, for_font(1200) - left])
         rows.setStretchFactor(0, 1)
         rows.setSizes([450, 130])
 
@@ -79,7 +78,7 @@ class ImportPage(QDialog):
         layout = column(row(*tools, None, buttons), margin=12)
         layout.insertWidget(0, rows, 1)
         self.setLayout(layout)
-        self.resize((self.screen().availableSize() - FRAME_ROOM).boundedTo(FIRST_SIZE))
+        open_at(self, 1240, 780)
         self.tables.setFocus()
         self.outcome.settled.connect(self._settle)
         self.outcome.unsettled.connect(self._unsettle)

@@ -12,6 +12,7 @@ from hga_desktop.charts.legend import Key, legend_height, paint_legend
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, named, scaled_font, tooltip
+from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.table_view import NO_PARENT, Index, Role
 
 MOST_LINES = 2
@@ -83,7 +84,9 @@ class ChartLegend(QWidget):
             self.list.scrollToTop()
             metrics = self.fontMetrics()
             widest = max(map(metrics.horizontalAdvance, sorted(model.names, key=len)[-20:]))
-            self.list.setGridSize(QSize(min(widest, WIDEST_NAME) + 24, metrics.height() + 2))
+            self.list.setGridSize(
+                QSize(min(widest, for_font(WIDEST_NAME)) + 24, metrics.height() + 2)
+            )
         self._follow_focus()
         self._lay_out()
 

@@ -12,6 +12,7 @@ from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.clock import Clock, show_day
 from hga_desktop.widgets.parts import tooltip
+from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.table_view import NO_PARENT, Index, Role, style_table
 from solver import Schedule
 from solver.model import SECONDS_IN, DailyLoads, daily_loads
@@ -105,7 +106,7 @@ class LoadTable(QTableView):
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setShowGrid(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.verticalHeader().setMaximumWidth(180)
+        self.verticalHeader().setMaximumWidth(for_font(180))
         self._timer = QTimer(self, singleShot=True, interval=LIVE_DELAY_MS)
         self._timer.timeout.connect(self._refresh)
         self.selectionModel().currentRowChanged.connect(self._select_machine)

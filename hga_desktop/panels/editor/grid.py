@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
 from hga_desktop.panels.editor import clipboard
 from hga_desktop.panels.editor.cells import ENTER, TAB, CellDelegate, Key, is_command, keeps_f2
+from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.table_view import WIDEST_COLUMN, Index, style_table
 
 MEASURED_ROWS = 200
@@ -53,7 +54,7 @@ class Grid(QTableView):
     def fit_columns(self, header: Sequence[str], sample: Sequence[Sequence[str]]) -> None:
         width = self.fontMetrics().horizontalAdvance
         self._widths = [
-            min(max(map(width, {*cells})) + self.PADDING, WIDEST_COLUMN)
+            min(max(map(width, {*cells})) + self.PADDING, for_font(WIDEST_COLUMN))
             for cells in zip(header, *sample, strict=True)
         ]
         # Columns stay put under the cursor for as long as their text fits.
@@ -165,7 +166,9 @@ class Grid(QTableView):
     def _share_width(self) -> None:
         spare = max(self.viewport().width() - sum(self._widths), 0)
         for at, width in enumerate(self._widths):
-            self.setColumnWidth(at, min(width + spare // len(self._widths), WIDEST_COLUMN))
+            self.setColumnWidth(
+                at, min(width + spare // len(self._widths), for_font(WIDEST_COLUMN))
+            )
 
 
 def _is_shifted(event: QKeyEvent) -> bool:

@@ -1,0 +1,43 @@
+"""The tools beside the chart's tabs. Each is in the View menu too."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
+
+from hga_desktop.actions import COLOURS, Actions
+
+_WITH_WORDS = ("set_by_job", "set_critical")
+_OTHERS = ("set_folded", "set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")
+# Where room is short, the words go first, and then these tools.
+_LEAST_NEEDED = ("set_all_rows", "set_old_positions", "zoom_out", "zoom_in", "set_critical")
+
+
+class ChartTools(QToolBar):
+    def __init__(self, actions: Actions, find_box: QWidget) -> None:
+        super().__init__()
+        self.setAccessibleName("Chart tools")
+        self.setObjectName("chart")
+        side = self.fontMetrics().height() + 2  # any higher, and the tabs would cut the tools off
+        self.setIconSize(QSize(side, side))
+        self._tools = {name: actions[f"workspace.gantt.{name}"] for name in _WITH_WORDS}
+        self._tools["colours"] = actions.menus[COLOURS].menuAction()
+        self._tools |= {name: actions[f"workspace.gantt.{name}"] for name in _OTHERS}
+        self._find = self.addWidget(find_box)
+        self._fitted_for: tuple[int, list[bool]] | None = None
+
+    def fit_into(self, room: int) -> None:
+        situation = room, [tool.isVisible() for tool in self._tools.values()]
+        if situation == self._fitted_for:
+            return
+        self._fitted_for = situation
+        for name, action in self._tools.items():
+            self.insertAction(self._find, action)
+            if isinstance(button := self.widgetForAction(action), QToolButton):
+                button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+                if name in _WITH_WORDS:
+                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for name in _WITH_WORDS if self.sizeHint().width() > room else ():
+            if isinstance(button := self.widgetForAction(self._tools[name]), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        for name in _LEAST_NEEDED:
+            if self.sizeHint().width() > room:
+                self.removeAction(self._tools[name])
