@@ -1,4 +1,4 @@
-"""Builds the stand-alone application and its archive in dist/."""
+"""Builds the stand-alone application in dist/, with its archive and Windows' installer."""
 
 import platform
 import shutil
@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
+from installer import NO_NSIS, build_installer, find_makensis
 from licences import gather_licences
 from solver import __version__
 
@@ -16,15 +17,21 @@ PACKAGING = Path(__file__).resolve().parent
 ROOT = PACKAGING.parent
 BUILD, DIST = ROOT / "build", ROOT / "dist"
 FOLDER = DIST / "hga-desktop"
+WINDOWS_ICON_SIDES = (16, 20, 24, 32, 40, 48, 64, 256)
 
 
 def draw_icon() -> None:
-    """PyInstaller turns this into the icon formats of Windows and macOS."""
+    """Draw the icon as a picture, which PyInstaller converts for macOS, and as Windows' file."""
     image = QImage(1024, 1024, QImage.Format.Format_ARGB32)
     image.fill(0)
     with QPainter(image) as painter:
         QSvgRenderer(str(ROOT / "resources/icon.svg")).render(painter)
     image.save(str(BUILD / "icon.png"))
+    if sys.platform == "win32":
+        from PIL import Image
+
+        with Image.open(BUILD / "icon.png") as picture:
+            picture.save(BUILD / "icon.ico", sizes=[(side, side) for side in WINDOWS_ICON_SIDES])
 
 
 def strip_python() -> None:
@@ -63,6 +70,9 @@ def main() -> None:
         shutil.copy(ROOT / "resources/icon.svg", FOLDER / "hga-desktop.svg")
     size = sum(path.lstat().st_size for path in FOLDER.rglob("*"))
     print(f"{FOLDER} ({size / 1e6:.0f} MB)\n{archive()}")
+    if sys.platform == "win32":
+        makensis = find_makensis()
+        print(build_installer(ROOT, makensis) if makensis else NO_NSIS)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 from solver import __version__
 
-ICON = None if sys.platform == "linux" else str(ROOT / "build/icon.png")
+ICON = {"win32": str(ROOT / "build/icon.ico"), "darwin": str(ROOT / "build/icon.png")}.get(sys.platform)
 UNUSED_QT = [
     f"PySide6.{name}"
     for name in (
@@ -22,6 +22,7 @@ UNUSED_PYTHON = (
 UNUSED_FILES = re.compile(
     r"translations/|plugins/(egldeviceintegrations|generic|networkinformation|tls)/"
     r"|qeglfs|qlinuxfb|qminimal|qvkkhr|qvnc|qgtk3|virtualkeyboard|opengl32sw"
+    r"|qtawesome/fonts/(?!materialdesignicons6)"
     r"|imageformats/(lib)?q(?!svg|ico|icns)"
     # The frameworks of macOS have no 6 in their names.
     r"|Qt6?(EglF|Network|Pdf|Qml|Quick|Virtual)"
@@ -51,14 +52,32 @@ binaries, datas = (
 modules = PYZ(analysis.pure)
 
 
-def program(name, other_launcher, console):
+def version_details(name, description):
+    """What Windows shows in a program's properties, in the Task Manager and under Open With."""
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, __version__.split(".")), 0)
+    texts = {
+        "ProductName": "HGA Desktop",
+        "ProductVersion": __version__,
+        "FileDescription": description,
+        "FileVersion": __version__,
+        "OriginalFilename": f"{name}.exe",
+    }
+    english = info.StringTable("040904B0", [info.StringStruct(*each) for each in texts.items()])
+    language = info.VarFileInfo([info.VarStruct("Translation", [0x409, 1200])])
+    return info.VSVersionInfo(info.FixedFileInfo(numbers, numbers), [info.StringFileInfo([english]), language])
+
+
+def program(name, description, other_launcher, console):
     scripts = [script for script in analysis.scripts if script[0] != other_launcher]
-    return EXE(modules, scripts, exclude_binaries=True, name=name, console=console, icon=ICON, upx=False)
+    version = version_details(name, description) if sys.platform == "win32" else None
+    return EXE(modules, scripts, exclude_binaries=True, name=name, console=console, icon=ICON, version=version, upx=False)
 
 
 folder = COLLECT(
-    program("hga-desktop", "launch_cli", console=False),
-    program("hga", "launch_window", console=True),
+    program("hga-desktop", "HGA Desktop", "launch_cli", console=False),
+    program("hga", "HGA Desktop command line", "launch_window", console=True),
     binaries,
     datas,
     name="hga-desktop",
