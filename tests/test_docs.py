@@ -12,7 +12,7 @@ from solver.resource_files import RESOURCES
 from tests.examples import assert_commands_succeed, assert_python_prints_what_it_says, blocks
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.fixture(autouse=True)

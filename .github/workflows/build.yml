@@ -1,8 +1,9 @@
-name: Test and build
+name: Test, build and release
 
 on:
   push:
     branches: [main]
+    tags: ["v*"]
   pull_request:
 
 permissions:
@@ -26,17 +27,23 @@ jobs:
         run: |
           sudo apt-get update && sudo apt-get install -y xvfb
           sudo "$(command -v python)" packaging/bootstrap.py libraries
+      - name: Install NSIS
+        if: runner.os == 'Windows'
+        run: choco install nsis --yes --no-progress
       - run: python packaging/bootstrap.py bundle
       - run: python packaging/bootstrap.py test
         env:
           HGA_TEST_BUNDLE: "1"
+          HGA_TEST_INSTALLER: "1"
           HGA_TEST_INSTALLS: "1"
       - uses: actions/upload-artifact@v4
         with:
           name: hga-desktop-${{ runner.os }}
+          if-no-files-found: error
           path: |
             dist/*.tar.gz
             dist/*.zip
+            dist/*-setup.exe
 
   wheels:
     strategy:
@@ -54,4 +61,26 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: wheels-${{ runner.os }}
+          if-no-files-found: error
           path: wheelhouse/*.whl
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [application, wheels]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          path: release
+          merge-multiple: true
+      - name: Check the tag, and write the notes and the checksums
+        run: python3 packaging/release.py "$GITHUB_REF_NAME" release > notes.md
+      - name: Publish
+        run: >-
+          gh release create "$GITHUB_REF_NAME" release/* --verify-tag
+          --title "HGA Desktop ${GITHUB_REF_NAME#v}" --notes-file notes.md
+        env:
+          GH_TOKEN: ${{ github.token }}

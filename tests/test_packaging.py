@@ -1,0 +1,64 @@
+"""The scripts that set up a checkout and ready a release."""
+
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+from solver import __version__
+
+PACKAGING = Path(__file__).parent.parent / "packaging"
+PIP_SAYS = """\
+  Installing build dependencies: started
+  Collecting Cython>=3.1
+  Installing collected packages: setuptools, Cython
+  [1/2] Cythonizing solver/kernels/breeder.py
+  [2/2] Cythonizing solver/kernels/plain/graph.py
+Collecting numpy>=1.26 (from hga-desktop==1.2.0)
+  building 'solver.kernels._shared' extension
+  building 'solver.kernels.breeder' extension
+  building 'solver.kernels.plain.graph' extension
+Installing collected packages: numpy, hga-desktop
+"""
+
+
+def release(tag, folder):
+    command = [sys.executable, PACKAGING / "release.py", tag, folder]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+
+
+def test_a_release_gets_its_notes_and_checksums(tmp_path):
+    (tmp_path / "a.zip").write_bytes(b"abc")
+    for _ in range(2):  # a job that is run again doesn't list the list
+        notes = release(f"v{__version__}", tmp_path).stdout
+    assert notes.startswith("- ")
+    assert "## " not in notes
+    assert (tmp_path / "SHA256SUMS.txt").read_bytes() == (
+        b"ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad  a.zip\n"
+    )
+
+
+def test_a_tag_that_is_not_the_version_is_refused(tmp_path):
+    done = release("v0.0.1", tmp_path)
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
+    assert __version__ in done.stderr
+
+
+def test_the_set_up_tells_its_stages():
+    stages_in = runpy.run_path(str(PACKAGING / "pip_progress.py"))["stages_in"]
+    assert ["".join(each) for each in stages_in(PIP_SAYS.splitlines(), 2)] == [
+        "Fetching the build tools",
+        "Translating the solver to C 1 of 2",
+        "Translating the solver to C 2 of 2",
+        "Fetching the dependencies",
+        "Compiling the solver 1 of 2",
+        "Compiling the solver 2 of 2",
+        "Installing the dependencies",
+    ]
+
+
+def test_a_failed_set_up_shows_what_pip_said(tmp_path, capsys):
+    (tmp_path / "pip.py").write_bytes(b"raise SystemExit('gcc: not found')")
+    pip_install = runpy.run_path(str(PACKAGING / "pip_progress.py"))["pip_install"]
+    assert not pip_install(sys.executable, ".", tmp_path, 2)
+    assert "gcc: not found" in capsys.readouterr().err
