@@ -1,9 +1,21 @@
 import os
+import shutil
+import subprocess
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # off screen, Qt finds no fonts there by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", f"{os.environ['WINDIR']}/Fonts")
+
+# Each of these folders tests what only its own system has.
+collect_ignore = [
+    folder
+    for folder, system in {"linux": "linux", "windows": "win32"}.items()
+    if sys.platform != system
+]
 
 settings.register_profile(
     "seeded",
@@ -15,7 +27,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 pytest.register_assert_rewrite(
-    "tests.examples", "tests.shops", "tests.whole_shops", "tests.desktop.driver"
+    "tests.examples", "tests.programs", "tests.shops", "tests.whole_shops", "tests.desktop.driver"
 )
 
 
@@ -26,3 +38,20 @@ def private_home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("HGA_DESKTOP_HOME", str(home))
     monkeypatch.setenv("XDG_CONFIG_HOME", str(home))
     return home
+
+
+@pytest.fixture
+def bare_environment(private_home):
+    """No Python on the path, and a real screen where there is one."""
+    environment = {"PATH": "", "HOME": str(private_home), "HGA_DESKTOP_HOME": str(private_home)}
+    if os.name == "nt":
+        kept = ("APPDATA", "LOCALAPPDATA", "SYSTEMROOT", "TEMP", "USERPROFILE", "WINDIR")
+        yield environment | {key: os.environ[key] for key in kept}
+        return
+    if not shutil.which("Xvfb"):
+        yield environment | {"QT_QPA_PLATFORM": "offscreen"}
+        return
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
+        yield environment | {"DISPLAY": f":{server.stdout.readline().strip()}"}
+        server.terminate()

@@ -1,74 +1,20 @@
 """The bundle and the installs. They take minutes, so each runs only when its variable is set."""
 
-import json
 import os
 import re
 import shutil
-import subprocess
 import sys
-from pathlib import Path
 
 import pytest
-from PySide6.QtGui import QImage
 
-from solver import catalog, read_schedule, write_instance
-from solver.reading import load
-from tests.desktop.test_printing import page_sizes
-from tests.solver.reading.books import ods, xls
+from tests.programs import ROOT, assert_both_programs_work, run
 
-ROOT = Path(__file__).parent.parent
-DATED_EXAMPLE = ROOT / "resources/examples/Gearbox works.xlsx"
 bundle_test = pytest.mark.skipif(
     not os.environ.get("HGA_TEST_BUNDLE"), reason="needs HGA_TEST_BUNDLE=1"
 )
 install_test = pytest.mark.skipif(
     not os.environ.get("HGA_TEST_INSTALLS"), reason="needs HGA_TEST_INSTALLS=1"
 )
-
-
-def run(*command, **options):
-    done = subprocess.run(
-        command, capture_output=True, encoding="utf-8", timeout=900, check=False, **options
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-@pytest.fixture
-def bare_environment(private_home):
-    """No Python on the path, and a real X server where there is one."""
-    environment = {"PATH": "", "HOME": str(private_home), "HGA_DESKTOP_HOME": str(private_home)}
-    environment |= {key: os.environ[key] for key in ("SYSTEMROOT", "TEMP") if key in os.environ}
-    if not shutil.which("Xvfb"):
-        yield environment | {"QT_QPA_PLATFORM": "offscreen"}
-        return
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
-        yield environment | {"DISPLAY": f":{server.stdout.readline().strip()}"}
-        server.terminate()
-
-
-def assert_both_programs_work(programs, folder, environment):
-    instance, options = catalog.instance("ft06"), {"cwd": folder, "env": environment}
-    write_instance(instance, folder / "Größe.xlsx")
-    report = run(programs / "hga", "solve", "la01", "--json", "--output", "la01.xlsx", **options)
-    assert json.loads(report)["makespan"] == 666
-    run(programs / "hga-desktop", "Größe.xlsx", "--self-test", ".", **options)
-    assert read_schedule(folder / "schedule.csv", instance).makespan == 55
-    image = QImage(str(folder / "gantt.png"))
-    assert "#5b9be6" in {
-        image.pixelColor(x, y).name() for x in range(0, 2400, 20) for y in range(0, 800, 20)
-    }
-    assert not QImage(str(folder / "convergence.png")).isNull()
-
-    for book in (xls, ods):
-        path = folder / f"shop.{book.__name__}"
-        path.write_bytes(book([["Job", "Machine", "Duration"], ["A", "Saw", 2], ["B", "Saw", 3]]))
-        assert run(programs / "hga-desktop", path, "--self-test", ".", **options) == "makespan 5\n"
-
-    run(programs / "hga-desktop", DATED_EXAMPLE, "--self-test", ".", **options)
-    plan = read_schedule(folder / "schedule.csv", load(DATED_EXAMPLE).pick(None))
-    assert len(page_sizes(folder / "plan.pdf")) > len({row.machine for row in plan})
 
 
 @pytest.fixture

@@ -9,7 +9,6 @@ import pytest
 from hga_desktop import system_libraries
 
 ROOT = Path(__file__).parents[2]
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has these libraries")
 
 
 @pytest.fixture
@@ -33,7 +32,6 @@ def without(tmp_path):
     return run
 
 
-@on_linux
 @pytest.mark.parametrize(
     ("hidden", "packages"),
     [
@@ -47,14 +45,12 @@ def test_the_window_names_the_packages_that_are_missing(without, hidden, package
     assert done.stderr.endswith(f"sudo apt-get install -y {packages}\n")
 
 
-@on_linux
 def test_another_platform_needs_none_of_them(without, tmp_path):
     arguments = "-m", "hga_desktop", "--self-test", tmp_path
     done = without(["libxcb-icccm.so.4"], "offscreen", *arguments)
     assert done.stdout.startswith("makespan"), done.stderr
 
 
-@on_linux
 def test_the_bootstrap_script_names_them_with_nothing_installed(without):
     code = (
         "import os, runpy; os.geteuid = lambda: 1000;"

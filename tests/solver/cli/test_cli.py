@@ -1,5 +1,4 @@
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -99,7 +98,6 @@ def test_bad_input_exits_2_with_one_message(hga, line, message):
     assert message in outcome.err
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 def test_ctrl_c_keeps_the_best_schedule(hga, tmp_path, monkeypatch):
     solve = solve_command.run_engine
 

@@ -1,6 +1,7 @@
 import csv
 import errno
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -89,10 +90,9 @@ WRITING_COMMANDS = [
 ]
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows has other words for it")
 @pytest.mark.parametrize("command", WRITING_COMMANDS)
 def test_a_name_that_is_too_long_gets_a_message(refusal, command):
-    assert "can't be written: file name too long" in refusal(f"{command} {'n' * 300}.csv")
+    assert re.search("can't be written: .*name.* too long", refusal(f"{command} {'n' * 300}.csv"))
 
 
 @pytest.mark.parametrize("command", WRITING_COMMANDS)

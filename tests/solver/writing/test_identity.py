@@ -5,8 +5,6 @@ import pytest
 
 from solver.writing import is_same_file
 
-needs_links = pytest.mark.skipif(os.name == "nt", reason="links need privileges")
-
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
@@ -16,15 +14,11 @@ def folder(tmp_path, monkeypatch):
     Path("sub/a.csv").write_bytes(b"same")
 
 
-@needs_links
 @pytest.mark.parametrize(
     ("first", "second", "expected"),
     [
         ("a.csv", "sub/../a.csv", True),
-        ("a.csv", "soft.csv", True),
         ("a.csv", "hard.csv", True),
-        ("sub/new.csv", "door/new.csv", True),
-        ("new.csv", "dangling.csv", True),
         ("a.csv", "sub/a.csv", False),
         ("new.csv", "sub/new.csv", False),
         ("a.csv", "new.csv", False),
@@ -33,11 +27,21 @@ def folder(tmp_path, monkeypatch):
     ],
 )
 def test_a_file_is_known_under_any_name(first, second, expected):
-    Path("soft.csv").symlink_to("a.csv")
     Path("hard.csv").hardlink_to("a.csv")
+    assert (is_same_file(first, second), is_same_file(second, first)) == (expected, expected)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="symbolic links need privileges, and Wine makes none")
+def test_a_file_is_known_through_a_symbolic_link():
+    Path("soft.csv").symlink_to("a.csv")
     Path("door").symlink_to("sub")
     Path("dangling.csv").symlink_to("new.csv")
-    assert (is_same_file(first, second), is_same_file(second, first)) == (expected, expected)
+    for pair in (
+        ("a.csv", "soft.csv"),
+        ("sub/new.csv", "door/new.csv"),
+        ("new.csv", "dangling.csv"),
+    ):
+        assert (is_same_file(*pair), is_same_file(*pair[::-1])) == (True, True)
 
 
 def test_the_file_system_decides_whether_capitals_matter(tmp_path):
