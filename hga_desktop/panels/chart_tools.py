@@ -22,6 +22,9 @@ class ChartTools(QToolBar):
         self._tools["colours"] = actions.menus[COLOURS].menuAction()
         self._tools |= {name: actions[f"workspace.gantt.{name}"] for name in _OTHERS}
         self._find = self.addWidget(find_box)
+        self._show_all()
+        if isinstance(button := self.widgetForAction(self._tools["colours"]), QToolButton):
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._fitted_for: tuple[int, list[bool]] | None = None
 
     def fit_into(self, room: int) -> None:
@@ -29,15 +32,22 @@ class ChartTools(QToolBar):
         if situation == self._fitted_for:
             return
         self._fitted_for = situation
-        for name, action in self._tools.items():
-            self.insertAction(self._find, action)
-            if isinstance(button := self.widgetForAction(action), QToolButton):
-                button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-                if name in _WITH_WORDS:
-                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in _WITH_WORDS if self.sizeHint().width() > room else ():
-            if isinstance(button := self.widgetForAction(self._tools[name]), QToolButton):
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self._show_all()
+        self._set_style(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        if self.sizeHint().width() > room:
+            self._set_style(Qt.ToolButtonStyle.ToolButtonIconOnly)
         for name in _LEAST_NEEDED:
             if self.sizeHint().width() > room:
                 self.removeAction(self._tools[name])
+
+    def _show_all(self) -> None:
+        following = self._find
+        for action in reversed(self._tools.values()):
+            if action not in self.actions():
+                self.insertAction(following, action)
+            following = action
+
+    def _set_style(self, style: Qt.ToolButtonStyle) -> None:
+        for name in _WITH_WORDS:
+            if isinstance(button := self.widgetForAction(self._tools[name]), QToolButton):
+                button.setToolButtonStyle(style)
