@@ -1,5 +1,6 @@
 """A file's bytes, and its name in messages."""
 
+import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from solver.reading.windows_files import is_sharing_error, open_shared, reachabl
 
 FilePath = str | PathLike[str]
 MAX_BYTES = 64 * 2**20
+PIECE_BYTES = 2**18
 
 
 def is_file(path: FilePath) -> bool:
@@ -28,6 +30,15 @@ def open_to_read(path: Path) -> BinaryIO:
     return open(str(reachable(path)), "rb", opener=open_shared)
 
 
+def read_past(file: BinaryIO, limit: int) -> bytes:
+    """Read to the end, or until there are more than `limit` bytes."""
+    # One call would set aside room for all that is allowed, and Windows really hands that out.
+    data = io.BytesIO()
+    while data.tell() <= limit and (piece := file.read(PIECE_BYTES)):
+        data.write(piece)
+    return data.getvalue()
+
+
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
         if is_folder(path):
@@ -35,7 +46,7 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
         with open_to_read(path) as file:
             too_large = os.fstat(file.fileno()).st_size > limit
             # A pipe reports no size, so the read is limited as well.
-            data = b"" if too_large else file.read(limit + 1)
+            data = b"" if too_large else read_past(file, limit)
     except FileNotFoundError:
         raise FormatError("There is no such file.") from None
     except OSError as error:

@@ -1,9 +1,12 @@
 """Junk is refused on the way in, and our own exports always come back."""
 
+import tracemalloc
+
 import pytest
 
 from solver import InputError, read_schedule, solve, write_schedule
 from solver.model.generator import random_shop
+from solver.reading import read_bytes
 from solver.reading.tables import budget
 from solver.reading.tables.budget import Budget
 from solver.reading.tables.delimited import split_text
@@ -56,3 +59,13 @@ def test_a_shop_that_is_written_too_large_to_open_says_so(tmp_path, monkeypatch)
     monkeypatch.setattr(saving, "MAX_BYTES", 20_000)
     assert "can't be opened here again" in saving.save_instance(SHOP, tmp_path / "shop.xlsx")[0]
     assert saving.save_instance(SHOP, tmp_path / "shop.csv") == []
+
+
+def test_a_small_file_takes_little_memory_whatever_the_limit(tmp_path):
+    (path := tmp_path / "small.hga").write_bytes(content := bytes(range(256)) * 2000)
+    tracemalloc.start()
+    try:
+        assert read_bytes(path, 2**31) == content
+        assert tracemalloc.get_traced_memory()[1] < 10 * len(content)
+    finally:
+        tracemalloc.stop()
