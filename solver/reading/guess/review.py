@@ -43,8 +43,11 @@ def unread_parts(sheets: Sequence[Sheet]) -> Iterator[str]:
             yield f"{sheet.name}: the filter on {titles} leaves out {count}{values}."
         yield from _units_passed_over(sheet)
         ignored = []
+        # A header may be far wider than any row, and looking down each such column takes long.
+        width = max((len(row.cells) for row in sheet.rows), default=0) if sheet.spare else 0
         for column in sheet.spare:
-            is_filled, title = not column.is_empty, column.label.rpartition("/")[2]
+            is_filled = column.at < width and not column.is_empty
+            title = column.label.rpartition("/")[2]
             if is_filled and (what := _UNPLANNED.role(title)):
                 yield f"{column.name} is not used, as {what} can't be planned yet."
             elif is_filled and _would_count(title, sheet, given):
