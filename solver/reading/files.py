@@ -25,6 +25,14 @@ def is_folder(path: FilePath) -> bool:
     return os.path.isdir(reachable(path))  # noqa: PTH112 (this one never raises)
 
 
+def real_path(path: FilePath) -> Path:
+    """Follow links as far as the system can. Some of Windows' virtual drives can't at all."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.abspath(path))  # noqa: PTH100 (it also removes “..”)
+
+
 def open_to_read(path: Path) -> BinaryIO:
     """Open a file, also one that is open in Excel."""
     return open(str(reachable(path)), "rb", opener=open_shared)

@@ -19,6 +19,7 @@ from solver.reading.files import (
     naming,
     open_to_read,
     read_bytes,
+    real_path,
 )
 from solver.reading.guess.headers import REQUIRED, header_score
 from solver.reading.mapping.opening import Tables
@@ -98,7 +99,7 @@ def _table_files(folder: Path) -> list[Path]:
 
 
 def _of_files(paths: list[Path], encoding: str | None) -> Source:
-    folder = (paths[0] if len(paths) == 1 else paths[0].parent).resolve()
+    folder = real_path(paths[0] if len(paths) == 1 else paths[0].parent)
     files = _table_files(folder) if len(paths) == 1 else paths
     if len(files) > MOST_FILES:
         raise FormatError(f"There are more than {MOST_FILES} files. Keep a shop's in a folder.")

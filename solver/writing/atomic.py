@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solver.reading.errors import FormatError
-from solver.reading.files import FilePath, cause_of
+from solver.reading.files import FilePath, cause_of, real_path
 from solver.reading.windows_files import is_held, is_sharing_error, reachable
 
 UNCHANGED = " Nothing was changed; "
@@ -63,7 +63,7 @@ def is_stream(path: FilePath) -> bool:
 
 def _target(path: FilePath) -> Path:
     """Follow links, so that they keep pointing at the file once it is replaced."""
-    return reachable(os.path.realpath(path))
+    return reachable(real_path(path))
 
 
 def _replace(target: Path, data: bytes) -> None:

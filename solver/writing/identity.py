@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from solver.model.errors import InputError
-from solver.reading.files import FilePath
+from solver.reading.files import FilePath, real_path
 from solver.reading.windows_files import reachable
 
 Role = tuple[str, FilePath]  # what a file is to the user, such as "--output", and its path
@@ -40,7 +40,7 @@ def is_same_file(first: FilePath, second: FilePath) -> bool:
 
 def _is_same_place(first: FilePath, second: FilePath) -> bool:
     try:
-        one, other = (reachable(os.path.realpath(each)) for each in (first, second))
+        one, other = (reachable(real_path(each)) for each in (first, second))
         if _folded(one.name) != _folded(other.name) or not _is_same_folder(one, other):
             return False
         return one.name == other.name or _are_one_name(one.parent, one.name, other.name)
