@@ -7,8 +7,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-if os.name == "nt":  # off screen, Qt finds no fonts there by itself
-    os.environ.setdefault("QT_QPA_FONTDIR", f"{os.environ['WINDIR']}/Fonts")
+if os.name == "nt":
+    from tests.windows.fonts import font_folder
+
+    os.environ.setdefault("QT_QPA_FONTDIR", font_folder())
 
 # Each of these folders tests what only its own system has.
 collect_ignore = [

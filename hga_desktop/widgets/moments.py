@@ -26,7 +26,8 @@ class MomentBox(QWidget):
         self.date.setCalendarPopup(True)
         day = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
         day = day if "yyyy" in day else day.replace("yy", "yyyy")
-        self.date.setDisplayFormat(f"{'yyyy-MM-dd' if QLocale() == QLocale.c() else day} HH:mm")
+        day = "yyyy-MM-dd" if QLocale().language() == QLocale.Language.C else day
+        self.date.setDisplayFormat(f"{day} HH:mm")
         self.setLayout(row(self.number, self.date))
         self._shop: Instance | None = None
         self.show_time(shop, time, earliest)

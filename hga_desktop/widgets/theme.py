@@ -1,13 +1,15 @@
 """Colours for light and dark, for widgets and for charts."""
 
+import sys
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from hga_desktop.widgets.icon_font import font_icon
 
+PLAIN_FONTS = ["Segoe UI", "Arial", "Liberation Sans", "DejaVu Sans"]
 HUES = 10  # each in a middle, a pale and a deep tone
 # fmt: off
 BAR_COLOURS = (
@@ -143,6 +145,9 @@ def apply(choice: str) -> None:
     if theme is _current and app.styleSheet():
         return
     _current = theme
+    if sys.platform == "win32":
+        # If the system names a font that it lacks, Qt takes the first of any kind, even of icons.
+        QFont.insertSubstitutions(app.font().family(), PLAIN_FONTS)
     app.setStyle("Fusion")
     app.setPalette(_palette(theme))
     app.setStyleSheet(_STYLE.format(**vars(theme)))

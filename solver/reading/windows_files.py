@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 
 LONGEST_PLAIN_PATH = 240  # Windows' limit is 259 characters, and less for a folder
+LONGEST_NAME = 255
 _UNLIMITED = "\\\\?\\"
 _READ, _DELETE = 0x8000_0000, 0x1_0000  # kinds of access
 _SHARE_ALL, _OPEN_EXISTING = 7, 3
@@ -27,6 +28,15 @@ def without_length_limit(absolute: str) -> str:
         return absolute
     is_on_a_share = absolute.startswith("\\\\")
     return _UNLIMITED + (f"UNC{absolute[1:]}" if is_on_a_share else absolute)
+
+
+def fault_of_name(name: str) -> str:
+    """Say why Windows can't give a file this name, if it can't."""
+    if len(name) > LONGEST_NAME:
+        return "its name is too long"
+    # With a colon, a write would succeed, into a hidden part of another file.
+    forbidden = next((each for each in name if each in '<>:"|?*'), "")
+    return forbidden and f"Windows allows no {forbidden} in a name"
 
 
 def is_sharing_error(error: OSError) -> bool:

@@ -13,17 +13,18 @@ from pathlib import Path
 
 from solver.reading.errors import FormatError
 from solver.reading.files import FilePath, cause_of, real_path
-from solver.reading.windows_files import is_held, is_sharing_error, reachable
+from solver.reading.windows_files import fault_of_name, is_held, is_sharing_error, reachable
 
 UNCHANGED = " Nothing was changed; "
 ADVICE = f"{UNCHANGED}try another place."
 # A virus scanner or a sync client holds a file for a moment whenever it changes.
 PAUSES_FOR_A_HELD_FILE = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds
-_BAD_NAME = 123  # Windows' number for that error
 
 
 def check_writable(path: FilePath) -> None:
     """Say now what would go wrong after a long run."""
+    if sys.platform == "win32" and (fault := fault_of_name(Path(path).name)):
+        raise _failure(path, fault, f"{UNCHANGED}choose another name.")
     with _explained(path):
         try:
             mode = reachable(path).stat().st_mode
@@ -106,9 +107,6 @@ def _explained(path: FilePath) -> Iterator[None]:
     except OSError as error:
         if is_sharing_error(error):
             raise _held(path) from None
-        if getattr(error, "winerror", 0) == _BAD_NAME:
-            cause = 'its name is too long, or has one of the characters < > : " | ? *'
-            raise _failure(path, cause, f"{UNCHANGED}choose another name.") from None
         raise _failure(path, cause_of(error).lower()) from None
 
 

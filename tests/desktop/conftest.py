@@ -1,7 +1,7 @@
 from datetime import datetime
 
 import pytest
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import QCoreApplication, QLocale, Qt
 
 from hga_desktop.project import today
 from hga_desktop.widgets import clock
@@ -28,3 +28,10 @@ def long_ago(monkeypatch):
 def year_of_the_plans(monkeypatch):
     """Dates read the same in whichever year the tests run."""
     monkeypatch.setattr(clock, "this_year", lambda: 2027)
+
+
+@pytest.fixture(autouse=True)
+def use_locale():
+    """Dates and times read the same on every system, unless a test chooses another locale."""
+    QLocale.setDefault(QLocale("en_GB"))
+    return lambda name: QLocale.setDefault(QLocale(name))

@@ -3,7 +3,6 @@
 from datetime import date, datetime
 
 import pytest
-from PySide6.QtCore import QLocale
 
 from hga_desktop.project.progress_cells import _date
 from hga_desktop.widgets.clock import show_day
@@ -11,13 +10,6 @@ from hga_desktop.widgets.clock import show_day
 NOW = datetime(2027, 3, 1, 8)
 DAY_FIRST = ["sv_SE", "fr_CA", "en_ZA", "af_ZA", "en_GB", "de_DE", "fr_FR", "pt_BR", "pl_PL", "C"]
 MONTH_FIRST = ["en_US", "en_CA", "en_PH", "ja_JP", "zh_CN", "ko_KR", "hu_HU", "lt_LT"]
-
-
-@pytest.fixture
-def use_locale():
-    usual = QLocale()
-    yield lambda name: QLocale.setDefault(QLocale(name))
-    QLocale.setDefault(usual)
 
 
 @pytest.mark.parametrize("name", DAY_FIRST + MONTH_FIRST)

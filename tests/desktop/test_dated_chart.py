@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QLocale, QPoint, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from hga_desktop.charts.gantt import view
@@ -20,19 +20,12 @@ def colour_at(app, time, row, down=12):
     return image.pixelColor(app.point(time, row) + QPoint(0, down)).name()
 
 
-@pytest.fixture
-def locale():
-    usual = QLocale()
-    yield lambda name: QLocale.setDefault(QLocale(name))
-    QLocale.setDefault(usual)
-
-
 @pytest.mark.parametrize(
     ("name", "text"),
     [("en_GB", "Mon 1 Mar 14:00"), ("en_US", "Mon Mar 1 2:00 PM"), ("fr_FR", "lun. 1 mars 14:00")],
 )
-def test_moments_follow_the_locale(locale, name, text):
-    locale(name)
+def test_moments_follow_the_locale(use_locale, name, text):
+    use_locale(name)
     assert " ".join(Clock(SHOP).moment(6).split()) == text
 
 
@@ -64,8 +57,8 @@ def test_folding_squeezes_the_night_and_clicks_still_hit(app):
 
 
 @pytest.mark.parametrize(("hours", "label"), [(0.01, "08:00:"), (6, "10:00"), (30, "Tuesday")])
-def test_the_axis_has_dates_at_any_zoom(app, locale, tmp_path, hours, label):
-    locale("en_GB")
+def test_the_axis_has_dates_at_any_zoom(app, use_locale, tmp_path, hours, label):
+    use_locale("en_GB")
     app.show(PLAN)
     picture = replace(app.window.exporting.gantt_picture(), times=(0, hours))
     write_picture(picture, tmp_path / "chart.svg")

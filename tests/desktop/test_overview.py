@@ -1,6 +1,5 @@
 from datetime import datetime
 
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QLabel
 
 from hga_desktop.panels.answers.shop_facts import shop_facts
@@ -27,11 +26,7 @@ def first_due(shop):
 
 
 def test_the_facts_of_a_shop():
-    QLocale.setDefault(QLocale("en_GB"))
-    try:
-        facts = shop_facts(SHOP)
-    finally:
-        QLocale.setDefault(QLocale.system())
+    facts = shop_facts(SHOP)
     assert facts["Orders"] == "2, with 3 operations, for 1 part. Due Mon 1 Mar 16:00."
     assert facts["Shifts"] == "Mon–Fri 08:00–16:00 (3 machines)"
     assert facts["Times are in"] == "hours"

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PySide6.QtCore import QLocale, QSizeF
+from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QDialog, QProgressDialog
@@ -116,12 +116,11 @@ def test_a_printer_that_stays_upright_still_gets_its_pages(app, tmp_path, printe
     assert [width < height for width, height in sizes] == [True] * 4
 
 
-def test_the_paper_follows_the_locale():
-    usual, papers = QLocale(), []
+def test_the_paper_follows_the_locale(use_locale):
+    papers = []
     for name in ("en_US", "fr_CA", "en_GB", "de_DE"):
-        QLocale.setDefault(QLocale(name))
+        use_locale(name)
         papers.append(remembered_contents().paper)
-    QLocale.setDefault(usual)
     assert papers == ["Letter", "Letter", "A4", "A4"]
 
 

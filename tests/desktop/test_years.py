@@ -1,7 +1,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import Qt
 
 from hga_desktop.widgets import clock
 from hga_desktop.widgets.clock import Clock, show_day
@@ -25,9 +25,7 @@ def test_a_plan_of_another_year_says_so_in_the_window(app, monkeypatch):
     assert "2027" in load.model().headerData(0, Qt.Orientation.Horizontal)
 
 
-def test_the_month_comes_first_where_that_is_usual():
-    usual = QLocale()
-    QLocale.setDefault(QLocale("en_US"))
+def test_the_month_comes_first_where_that_is_usual(use_locale):
+    use_locale("en_US")
     texts = [show_day(date(2028, 3, 1), each) for each in ("dddd d MMMM", "ddd d MMM", "ddd d")]
-    QLocale.setDefault(usual)
     assert texts == ["Wednesday March 1 2028", "Wed Mar 1 2028", "Wed 1"]

@@ -128,6 +128,6 @@ def _is_cut_off(widget):
         field = widget.lineEdit()
         return field.fontMetrics().horizontalAdvance(field.text()) > field.width()
     if isinstance(widget, QLabel | QAbstractButton | QComboBox) and type(widget) is not ElidedLabel:
-        needed = QRect(widget.pos(), widget.minimumSizeHint())
+        needed = QRect(widget.pos(), widget.minimumSizeHint().boundedTo(widget.sizeHint()))
         return not (widget.geometry() & widget.parentWidget().rect()).contains(needed)
     return False

@@ -100,3 +100,10 @@ def test_the_window_reloads_from_excel_and_exports_once_it_is_closed(qtbot, requ
         app.menu("File > Export > Schedule", message_saying(ADVICE))
     app.menu("File > Export > Schedule")
     assert b"WO-2401" in plan.read_bytes()
+
+
+@pytest.mark.parametrize("name", ["plan 8:00.csv", "<plan>.csv"])
+def test_a_name_that_windows_forbids_gets_advice(tmp_path, name):
+    with pytest.raises(InputError, match=r"allows no [:<] in a name\. .* choose another name"):
+        write_atomically(f"{tmp_path}/{name}", b"new")
+    assert list(tmp_path.iterdir()) == []

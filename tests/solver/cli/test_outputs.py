@@ -123,7 +123,7 @@ def lock(monkeypatch, private_home):
     def install(is_locked):
         def replace(source, target):
             if is_locked(Path(target)):
-                raise PermissionError(errno.EACCES, "Permission denied")
+                raise OSError(errno.EBUSY, "Device or resource busy")
             real(source, target)
 
         monkeypatch.setattr(os, "replace", replace)
@@ -139,7 +139,8 @@ def test_a_schedule_survives_a_locked_file(hga, lock, tmp_path):
     spare = tmp_path / "plan-rescued-2.csv"
     assert (outcome.status, outcome.err) == (
         2,
-        f"plan.csv can't be written: permission denied. It was saved as {spare} instead.\n",
+        "plan.csv can't be written: it is open in another program, such as Excel. "
+        f"It was saved as {spare} instead.\n",
     )
     assert "makespan 5" in outcome.out
     assert read_schedule(spare, read("shop.csv")).makespan == 5
