@@ -1,5 +1,6 @@
 """Compiles the kernels. HGA_CHECKED=1 turns their bounds checks on."""
 
+import multiprocessing
 import os
 from pathlib import Path
 
@@ -26,6 +27,8 @@ setup(
     ext_modules=cythonize(
         [extension(SHARED, ".c"), *kernels],
         build_dir="build/checked" if CHECKED else "build/fast",
+        # Where processes are spawned rather than forked, each would run this script again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,

@@ -20,6 +20,13 @@ _STAGES = {
     r"Installing collected packages.*hga": "Installing the dependencies",
 }
 _COUNTED = ("Translating the solver to C", "Compiling the solver")
+_SETTINGS = {
+    "PYTHONUNBUFFERED": "1",
+    "PYTHONIOENCODING": "utf-8",
+    # Most modules of the dependencies are never imported, so compiling them all is wasted time.
+    # Unlike the flag, this also reaches the pip that installs the build tools.
+    "PIP_COMPILE": "0",
+}
 
 
 def stages_in(lines: Iterable[str], kernels: int) -> Iterator[tuple[str, str]]:
@@ -34,8 +41,7 @@ def stages_in(lines: Iterable[str], kernels: int) -> Iterator[tuple[str, str]]:
 
 def pip_install(python: str, project: str, folder: Path, kernels: int) -> bool:
     """Install a checkout in place, and tell whether that worked."""
-    # Most of the dependencies' modules are never imported, so compiling them all is wasted time.
-    options = ["--verbose", "--no-compile", "--disable-pip-version-check", "--editable"]
+    options = ["--verbose", "--disable-pip-version-check", "--editable"]
     said: list[str] = []
 
     def kept(lines: Iterable[str]) -> Iterator[str]:
@@ -46,7 +52,7 @@ def pip_install(python: str, project: str, folder: Path, kernels: int) -> bool:
     with subprocess.Popen(
         [python, "-m", "pip", "install", *options, project],
         cwd=folder,
-        env=os.environ | {"PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8"},
+        env=os.environ | _SETTINGS,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
