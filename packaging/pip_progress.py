@@ -23,9 +23,9 @@ _COUNTED = ("Translating the solver to C", "Compiling the solver")
 _SETTINGS = {
     "PYTHONUNBUFFERED": "1",
     "PYTHONIOENCODING": "utf-8",
-    # Most modules of the dependencies are never imported, so compiling them all is wasted time.
-    # Unlike the flag, this also reaches the pip that installs the build tools.
-    "PIP_COMPILE": "0",
+    # Python compiles the few modules that it imports, unless it is told not to keep the result.
+    # Unlike pip's flag, this setting also reaches the pip that installs the build tools.
+    "PIP_COMPILE": "1" if os.environ.get("PYTHONDONTWRITEBYTECODE") else "0",
 }
 
 
