@@ -46,7 +46,7 @@ def see_to_qt_libraries() -> None:
     if not command:
         tell(system_libraries.advice(missing))
         return
-    if os.geteuid() != 0:
+    if sys.platform != "linux" or os.geteuid() != 0:
         sys.exit(system_libraries.advice(missing))
     tell("Installing the system libraries that Qt needs…")
     os.environ["DEBIAN_FRONTEND"] = "noninteractive"

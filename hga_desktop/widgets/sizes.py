@@ -36,8 +36,10 @@ class TallArea(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def minimumSizeHint(self) -> QSize:
-        width = self._contents.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width()
-        return QSize(width, super().minimumSizeHint().height())
+        bar = self.verticalScrollBar().sizeHint().width()
+        return QSize(
+            self._contents.minimumSizeHint().width() + bar, super().minimumSizeHint().height()
+        )
 
     def sizeHint(self) -> QSize:
         return self._contents.sizeHint().expandedTo(self.minimumSizeHint())
