@@ -7,7 +7,8 @@ from solver.writing.spreadsheets import xlsx_bytes
 
 PATH = Path(__file__).parents[1] / "resources/examples/Gearbox works.xlsx"
 
-# Each step: what is done, where, its setup, its time per piece, and any wait and family.
+# Each step: what is done, where, its setup, its time per piece, and any wait in hours,
+# family, and working days at a supplier.
 ROUTINGS = {
     "Input shaft": [
         ("Cut to length", "Saw", 10, 1.5),
@@ -49,35 +50,41 @@ ROUTINGS = {
     "Torque arm": [
         ("Cut to length", "Saw", 10, 2),
         ("Mill", "Mill", 45, 12),
+        ("Zinc plating", None, None, None, None, None, 1),
         ("Paint", "Paint booth", 10, 2, 8, "Yellow"),
     ],
+    "Gearbox": [
+        ("Assemble", "Bench", 30, 35),
+        ("Test run", "Bench", 15, 10),
+    ],
 }
-# Each: customer, part, quantity, the days of March of release and due date, weight, next step.
+# Each: customer, part, quantity, the days of March of release and due date, and weight. One that is
+# under way also has its next step, the pieces done at that step, and the machine that it is on.
 ORDERS = [
-    ("Quillmoor Conveyors", "Housing", 20, None, 2, 2, 20),
+    ("Quillmoor Conveyors", "Housing", 20, None, 2, 2, 20, 8, "Drill"),
     ("Fennwick Hoists", "Spur gear", 40, None, 2, 1, 30),
-    ("Tarnlow Pumps", "End cover", 60, None, 3, 1, None),
-    ("Brindlecote Mills", "Input shaft", 30, None, 3, 4, None),
-    ("Ossery Winches", "Torque arm", 40, None, 3, 1, None),
-    ("Quillmoor Conveyors", "Pinion", 80, None, 4, 2, None),
-    ("Marrowgate Mixers", "Motor flange", 35, None, 4, 1, None),
-    ("Fennwick Hoists", "Housing", 30, None, 5, 2, None),
-    ("Tarnlow Pumps", "Spur gear", 90, None, 5, 1, None),
-    ("Ossery Winches", "Input shaft", 50, None, 5, 1, None),
-    ("Brindlecote Mills", "End cover", 80, 2, 5, 2, None),
-    ("Marrowgate Mixers", "Pinion", 130, None, 5, 1, None),
-    ("Quillmoor Conveyors", "Torque arm", 50, 2, 8, 1, None),
-    ("Fennwick Hoists", "Motor flange", 50, 3, 8, 2, None),
-    ("Tarnlow Pumps", "Housing", 36, 3, 8, 1, None),
-    ("Brindlecote Mills", "Spur gear", 80, 2, 8, 4, None),
-    ("Ossery Winches", "Pinion", 150, 3, 8, 1, None),
-    ("Marrowgate Mixers", "Input shaft", 60, 3, 9, 2, None),
-    ("Quillmoor Conveyors", "Spur gear", 70, 4, 9, 1, None),
-    ("Fennwick Hoists", "End cover", 100, 4, 10, 1, None),
-    ("Tarnlow Pumps", "Input shaft", 40, 4, 10, 1, None),
-    ("Brindlecote Mills", "Housing", 40, 5, 11, 2, None),
-    ("Ossery Winches", "Motor flange", 60, 5, 11, 1, None),
-    ("Marrowgate Mixers", "Spur gear", 70, 5, 10, 1, None),
+    ("Tarnlow Pumps", "End cover", 60, None, 3, 1),
+    ("Brindlecote Mills", "Input shaft", 30, None, 3, 4),
+    ("Ossery Winches", "Torque arm", 40, None, 3, 1),
+    ("Quillmoor Conveyors", "Pinion", 80, None, 4, 2),
+    ("Marrowgate Mixers", "Motor flange", 35, None, 4, 1),
+    ("Fennwick Hoists", "Housing", 30, None, 5, 2),
+    ("Tarnlow Pumps", "Spur gear", 90, None, 5, 1),
+    ("Ossery Winches", "Input shaft", 50, None, 5, 1),
+    ("Brindlecote Mills", "End cover", 80, 2, 5, 2),
+    ("Marrowgate Mixers", "Pinion", 130, None, 5, 1),
+    ("Quillmoor Conveyors", "Torque arm", 50, 2, 8, 1),
+    ("Fennwick Hoists", "Motor flange", 50, 3, 8, 2),
+    ("Tarnlow Pumps", "Housing", 36, 3, 8, 1),
+    ("Brindlecote Mills", "Spur gear", 80, 2, 8, 4),
+    ("Ossery Winches", "Pinion", 150, 3, 8, 1),
+    ("Marrowgate Mixers", "Input shaft", 60, 3, 9, 2),
+    ("Quillmoor Conveyors", "Spur gear", 70, 4, 9, 1),
+    ("Fennwick Hoists", "End cover", 100, 4, 10, 1),
+    ("Tarnlow Pumps", "Input shaft", 40, 4, 10, 1),
+    ("Brindlecote Mills", "Gearbox", 12, 3, 11, 2),
+    ("Ossery Winches", "Motor flange", 60, 5, 11, 1),
+    ("Marrowgate Mixers", "Spur gear", 70, 5, 10, 1),
 ]
 COLOURS = ["Yellow", "Grey", "Blue", "Black"]  # going back to a lighter one takes a wash
 
@@ -88,7 +95,10 @@ def march(day: int | None) -> date | None:
 
 SHEETS = {
     "Orders": [
-        ("Order", "Customer", "Part", "Quantity", "Release", "Due", "Weight", "Next step"),
+        (
+            *("Order", "Customer", "Part", "Quantity", "Release", "Due", "Weight"),
+            *("Next step", "Done quantity", "On machine"),
+        ),
         *(
             (f"GW-{number}", customer, part, quantity, march(release), march(due), *rest)
             for number, (customer, part, quantity, release, due, *rest) in enumerate(ORDERS, 101)
@@ -97,13 +107,19 @@ SHEETS = {
     "Routings": [
         (
             *("Part", "Step", "Description", "Machine"),
-            *("Setup (min)", "Per piece (min)", "Wait (h)", "Family"),
+            *("Setup (min)", "Per piece (min)", "Wait (h)", "Family", "Wait (working days)"),
         ),
         *(
             (part, 10 * number, *step)
             for part, steps in ROUTINGS.items()
             for number, step in enumerate(steps, 1)
         ),
+    ],
+    "Components": [
+        ("Part", "Component", "Quantity per"),
+        ("Gearbox", "Housing", 1),
+        ("Gearbox", "Input shaft", 1),
+        ("Gearbox", "Spur gear", 2),
     ],
     "Machines": [
         ("Machine", "Group", "Calendar", "Set up for"),
@@ -117,6 +133,7 @@ SHEETS = {
         ("Furnace", None, "Two shifts"),
         ("Grinder", None, "Two shifts"),
         ("Paint booth", None, "Day shift", "Grey"),
+        ("Bench", None, "Day shift"),
     ],
     "Shifts": [
         ("Calendar", "Days", "From", "To"),

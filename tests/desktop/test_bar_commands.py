@@ -67,7 +67,6 @@ def test_the_same_duration_is_no_edit(app):
     assert app.project.run.name == "Run 1"
 
 
-@pytest.mark.filterwarnings("ignore:.*read as alternatives")
 def test_only_this_order_on_this_machine_changes_and_a_workbook_keeps_that(app, tmp_path):
     app.show(SPLIT)
     double_click(app, 1, 1, entering("11"))

@@ -28,6 +28,7 @@ def shop_facts(shop: Instance) -> dict[str, str]:
         "Changeovers": _changeovers(shop),
         "Plan starts": clock.moment(0) if shop.start else "",
         "Times are in": shop.unit or "no particular unit",
+        "Also shown": _details(shop),
     }
     return {name: text for name, text in facts.items() if text}
 
@@ -119,3 +120,9 @@ def _under_way(shop: Instance) -> str:
 def _changeovers(shop: Instance) -> str:
     names = [machine.name for machine in shop.machines if machine.changeovers]
     return f"On {counted(len(names), 'machine')}: {listed(names)}." if names else ""
+
+
+def _details(shop: Instance) -> str:
+    owners = [*shop.jobs, *(operation for job in shop.jobs for operation in job.operations)]
+    names = [*dict.fromkeys(name for each in owners for name, _ in each.details)]
+    return f"{listed(names, 20)}. The plan doesn't depend on that." if names else ""

@@ -53,7 +53,7 @@ def unread_parts(sheets: Sequence[Sheet]) -> Iterator[str]:
             elif is_filled and _would_count(title, sheet, given):
                 weighty.append(column.name)
             elif is_filled and column.title and sheet.listing.kind in _WITH_DETAILS:
-                kept.append(column.name.replace(INFO, ""))
+                kept += [] if _only_describes(title) else [column.name]
             elif is_filled or column.title:
                 ignored.append(column.name)
         if ignored:
@@ -64,6 +64,11 @@ def unread_parts(sheets: Sequence[Sheet]) -> Iterator[str]:
     if kept:
         names = listed([*dict.fromkeys(kept)], 20)
         yield f"Columns kept as details, which don't affect the plan: {names}."
+
+
+def _only_describes(title: str) -> bool:
+    """Tell whether a header says plainly that its column has no bearing on the plan."""
+    return INFO in title or bool(pattern("descriptive").search(title))
 
 
 def _would_count(title: str, sheet: Sheet, given: set[str]) -> bool:

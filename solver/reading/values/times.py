@@ -109,8 +109,8 @@ class TimeReader:
             self._tell(
                 "clock", f"Clock times were read as {self.unit}: {cell} is {rounded(value)}."
             )
-        elif unit != self.unit:
-            self._tell(unit, f"Times in {unit} were converted to {self.unit} (first: {place}).")
+        elif unit != self.unit and "days" in (unit, self.unit):  # it might have meant one shift
+            self._tell("days", f"A day was read as 24 hours (first: {place}).")
         return value
 
     def _tell(self, subject: str, notice: str) -> None:

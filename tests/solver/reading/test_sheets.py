@@ -213,7 +213,6 @@ def test_steps_before_the_next_are_left_out_of_the_job_but_not_of_its_part(opene
     [shop] = reading.instances
     assert [[op.step for op in job.operations] for job in shop.jobs] == [["20"]]
     assert [(part.name, len(part.operations)) for part in shop.parts] == [("Hub", 2), ("Pin", 1)]
-    assert "No order is for “Pin”." in reading.notices
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ class JobMaker:
         self._passed: list[str] = []  # orders with a step that is done only since a later one is
         self._shared: dict[object, list[Operation]] = {}
         left = [(order, rows) for order in book.orders if (rows := self._left_of(order))]
-        if self.steps_done:
+        if self.steps_done and self._ticks:  # what a tick or a status means was a guess
             notices.append(f"Steps that are done were left out: {self.steps_done:,}.")
         if self._passed:
             names = listed([*map(quoted, self._passed)])
@@ -142,10 +142,6 @@ class JobMaker:
         ]
 
     def parts(self, maker: OperationMaker, family_of: Callable[[Order], str]) -> list[Part]:
-        ordered = {order.routing for order in self._book.orders if order.is_of_part}
-        ordered |= self._book.bill.used
-        if idle := [quoted(name) for name in self._parts if name not in ordered]:
-            self._notices.append(f"No order is for {listed(idle)}.")
         return [
             Part(name, self._operations(maker, order, [*steps.values()], family_of(order)))
             for (name, steps), order in zip(self._parts.items(), self._book.samples, strict=True)

@@ -83,7 +83,9 @@ class StepReader:
                 f"{noun} {other.number}. Give each operation its own step, or filter out the "
                 "other versions of its routing."
             )
-        if not (self._has_told or self._has_helper([*earlier, row])):
+        # Rows that describe different work may have been given one number by mistake.
+        differs = self.names and len({self.names.text(r) for r in (*earlier, row)} - {""}) > 1
+        if differs and not (self._has_told or self._has_helper([*earlier, row])):
             self._has_told = True
             self._request.notices.append(
                 f"{self._step.place(row)}: {noun}s with the same step were read as alternatives, "
