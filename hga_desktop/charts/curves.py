@@ -132,7 +132,7 @@ class ConvergencePlot(QuietPlot):
             series.append((Key(text, colour, style), x, y, 1.3))
 
         margin = 0.06 * (high - low) or 1
-        low, high = low - margin, high + margin
+        low, high = max(low - margin, -margin / 20), high + margin  # nothing is below zero
         while len(self.lines) < len(series):
             self.lines.append(pg.PlotCurveItem(antialias=True))
             self.addItem(self.lines[-1])

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from hga_desktop.charts.curves import Curves
@@ -12,12 +14,13 @@ from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
 from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
 from hga_desktop.controllers.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import in_background
-from hga_desktop.dialogs.base import complain
+from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.dialogs.forms import ImageSizeDialog
 from hga_desktop.panels.summary import account_of
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.goals import headline
 from hga_desktop.project.project import Project
+from hga_desktop.project.storage import remember_file
 from solver import InputError, write_schedule
 from solver.writing import save_instance, write_history, write_progress_sheet, write_template
 
@@ -56,7 +59,19 @@ class Exporting:
             )
 
     def template(self) -> None:
-        self._export("Template", _XLSX | _CSV, write_template, name="routings")
+        if not (path := self._export("Template", _XLSX | _CSV, write_template, name="My shop")):
+            return
+        remember_file(path)
+        answer = ask(
+            self._window,
+            f"{path.name} is ready to be filled in.",
+            "Replace its examples with your own orders and routings, and save it. Then open it "
+            "here: it is first among the recent files.",
+            {"&Edit It Now": Role.AcceptRole, "Later": Role.RejectRole},
+            is_warning=False,
+        )
+        if answer == "Edit It Now" and not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
+            complain(self._window, "No spreadsheet program was found.", f"The template is {path}.")
 
     def gantt(self) -> None:
         self._export_picture("Gantt Chart", self.gantt_picture())
@@ -101,11 +116,12 @@ class Exporting:
         kinds: Mapping[str, str],
         write: Callable[[Path], list[str] | None],
         name: str = "",
-    ) -> None:
-        if path := self._destination(what, kinds, name):
-            self._write(
-                path, partial(in_background, self._window, "Writing…", partial(write, path))
-            )
+    ) -> Path | None:
+        """Ask where to write, and return that path if the write succeeds."""
+        if (path := self._destination(what, kinds, name)) is None:
+            return None
+        work = partial(in_background, self._window, "Writing…", partial(write, path))
+        return path if self._write(path, work) else None
 
     def _export_picture(self, what: str, picture: Picture) -> None:
         path, size = self._destination(what, _IMAGES), None
@@ -120,12 +136,13 @@ class Exporting:
         name = name or f"{self._name()} {what.lower()}"
         return choose_safe_destination(self._window, self._project, f"Export {what}", name, kinds)
 
-    def _write(self, path: Path, write: Callable[[], list[str] | None]) -> None:
+    def _write(self, path: Path, write: Callable[[], list[str] | None]) -> bool:
         try:
             notices = write()
         except InputError as error:
             complain(self._window, "The export failed.", error)
-            return
+            return False
         self._window.statusBar().showMessage(f"Exported {path}", MESSAGE_MS)
         if notices:
             self._project.notice(" ".join(notices))
+        return True

@@ -28,9 +28,12 @@ def ask(
     text: str,
     answers: Mapping[str, QMessageBox.ButtonRole],
     details: str = "",
+    *,
+    is_warning: bool = True,
 ) -> str:
     """The chosen answer. The first is the default, and Escape gives the one that rejects."""
-    box = QMessageBox(QMessageBox.Icon.Warning, "", "", parent=parent)
+    icon = QMessageBox.Icon.Warning if is_warning else QMessageBox.Icon.Information
+    box = QMessageBox(icon, "", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{headline}\n\n{text}")
     box.setDetailedText(details)

@@ -17,6 +17,7 @@ from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
 from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.table_view import style_table
+from hga_desktop.widgets.words import worded
 from solver import (
     Arrival,
     Breakdown,
@@ -56,7 +57,7 @@ class EventDialog(FormDialog):
     def __init__(
         self, parent: QWidget, ledger: Ledger, plan: Schedule | None, selected: tuple[str, str]
     ) -> None:
-        super().__init__(parent, self.TITLE, self.VERB)
+        super().__init__(parent, worded(ledger.asked, self.TITLE), self.VERB)
         self.setMinimumWidth(for_font(380))
         self.ledger, self.plan, self.instance = ledger, plan, ledger.asked
         self.now = ledger.asked.time_of(ledger.now)
@@ -92,7 +93,7 @@ class EventDialog(FormDialog):
         return box
 
     def job_choice(self, names: Iterable[str], otherwise: str) -> QComboBox:
-        box = choice("Job", names)
+        box = choice(worded(self.instance, "Job"), names)
         box.setCurrentText(self.selected_job)
         box.setPlaceholderText(otherwise)
         self.ok.setEnabled(box.count() > 0)
@@ -254,8 +255,8 @@ class CancellationDialog(EventDialog):
         finished = set(self.ledger.finished_orders())
         shop, self.selected_job = self.instance, self.ledger.order_of(self.selected_job)
         names = (name for at in orders_of(shop) if (name := shop.jobs[at].name) not in finished)
-        self.job = self.job_choice(names, "Every job is finished by now")
-        self.stops = QCheckBox("&Stop the operation that is running, too")
+        self.job = self.job_choice(names, worded(shop, "Every job is finished by now"))
+        self.stops = QCheckBox(worded(shop, "&Stop the operation that is running, too"))
         self.remark = label("", "muted", wrap=True)
         self.fill(self.remark, form_of(self.job), self.stops)
         self.job.currentTextChanged.connect(self._show_effect)
@@ -264,7 +265,7 @@ class CancellationDialog(EventDialog):
     def _show_effect(self) -> None:
         ledger, name = self.ledger, self.job.currentText()
         pieces = {each for each in ledger.orders if ledger.order_of(each) == name}
-        text = "Its operations that have not started are dropped"
+        text = worded(self.instance, "Its operations that have not started are dropped")
         text += ", and so are those of its components." if len(pieces) > 1 else "."
         users = [
             job.name
@@ -299,7 +300,7 @@ class OverrunDialog(EventDialog):
         self.extra = TimeBox("Extra time", self.usual_duration)
         self.extra.setSuffix(f" {self.instance.unit}" if self.instance.unit else "")
         now = Clock(self.instance).moment(self.now)
-        remark = f"These jobs have an operation running now ({now})."
+        remark = worded(self.instance, f"These jobs have an operation running now ({now}).")
         self.fill(label(remark, "muted", wrap=True), form_of(self.job, self.extra))
 
     def entered(self) -> Event:

@@ -6,22 +6,21 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
+from hga_desktop.actions import Actions
 from hga_desktop.charts.gantt.bars import labels
 from hga_desktop.charts.gantt.names import pin_words, step_name
 from hga_desktop.panels.answers.late_orders import LateOrders
-from hga_desktop.project.goals import show_on_time, show_value
+from hga_desktop.panels.next_step import NextStep
+from hga_desktop.project.goals import show_total_lateness
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import column, flowing_label, label, named
+from hga_desktop.widgets.parts import column, counted, flowing_label, label, named
+from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
 from solver.planning import arrivals, count_moved, reshuffled, verdict, waits_for, what_changed
 
 _MARGIN_PAYS = "Slipping looks better, but is later if work takes {:g} % longer (the margin)."
-_NEXT_STEPS = (
-    "Press Solve to get a schedule.\n\n"
-    "To try a change, edit the Shop tab and solve again. Undo takes anything back."
-)
 
 
 class Facts(QWidget):
@@ -39,7 +38,8 @@ class Facts(QWidget):
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, value in self.values.items():
             form.addRow(self.names[name], value)
-        self.setLayout(column(label(heading, "heading"), self._rows, self.remark))
+        self.heading = label(heading, "heading")
+        self.setLayout(column(self.heading, self._rows, self.remark))
 
     def fill(self, values: Sequence[str], remark: str) -> None:
         self._rows.setVisible(bool(values))
@@ -53,7 +53,7 @@ class Facts(QWidget):
 
 
 class Details(QWidget):
-    def __init__(self, project: Project, settings: QWidget) -> None:
+    def __init__(self, project: Project, actions: Actions, settings: QWidget) -> None:
         super().__init__()
         self._project = project
         self.fold = named(QToolButton(), "Show the settings")
@@ -67,6 +67,7 @@ class Details(QWidget):
             "The re-plan",
             ("Before", "Slipping", "Re-planned", "Moved"),
         )
+        self.replan.rename("Slipping", "If it slips")
         self.replan.values["Slipping"].setToolTip(
             "With the old queues, and the work merely slipping"
         )
@@ -77,18 +78,17 @@ class Details(QWidget):
         )
         self.late_orders = LateOrders(project)
         self.limits = Facts("What limits this shop", ("Busiest machine", "Longest job"))
-        self.next_steps = Facts("What next", ())
-        self.next_steps.fill((), _NEXT_STEPS)
+        self.next_step = NextStep(project, actions)
         self._told: tuple[Schedule, Schedule, list[str]] | None = None
         self._limited: Instance | None = None
         layout = column(
             self.fold,
             settings,
+            self.next_step,
             self.replan,
             self.changes,
             self.late_orders,
             self.operation,
-            self.next_steps,
             self.limits,
             None,
             margin=10,
@@ -159,19 +159,21 @@ class Details(QWidget):
         self._told = self._told if run and (run.follows or run.replanning) else None
         owner = schedule or self._project.shop
         self._show_limits(owner.instance if owner and operation is None else None)
-        self.next_steps.setVisible(run is None)
         self.operation.setVisible(schedule is not None)
+        if schedule:
+            self.operation.heading.setText(worded(schedule.instance, "Selected operation"))
         if schedule and operation is None:
             elsewhere = ", or to another machine" * schedule.instance.arrays.has_alternatives
             self.operation.fill(
                 (),
                 "Click a bar to see why it starts when it does. "
-                f"Drag it to change its machine's order{elsewhere}. "
+                f"Drag it to another place in its row{elsewhere}. "
                 "Double-click it to change its duration.",
             )
         elif schedule and operation is not None:
             noun, _ = step_name(schedule.instance, operation)
             self.operation.rename("Operation", noun.capitalize())
+            self.operation.rename("Job", worded(schedule.instance, "Job"))
             remark = f"It waits for {waits_for(schedule, operation)}."
             if pinned := pin_words(schedule.instance, operation):
                 remark = f"Pinned: {pinned}.\n{remark}"
@@ -181,7 +183,7 @@ class Details(QWidget):
 def _outcome(schedule: Schedule) -> str:
     if schedule.instance.has_due_dates:
         return (
-            f"{show_on_time(schedule)} on time\n{show_value(schedule, 'tardiness')}"
+            f"{counted(schedule.late_jobs, 'order')} late\n{show_total_lateness(schedule)}"
             if schedule.late_jobs
             else "All on time"
         )

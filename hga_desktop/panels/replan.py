@@ -25,6 +25,7 @@ from hga_desktop.widgets.parts import (
     row,
 )
 from hga_desktop.widgets.sizes import TallArea
+from hga_desktop.widgets.words import worded
 from solver import InputError, Schedule
 from solver.ledger import Ledger, Moment
 from solver.model import show_time
@@ -107,7 +108,7 @@ class ReplanPanel(QWidget):
         ledger = project.shop.ledger
         dialog = event_dialogs(ledger.asked)[kind](self, ledger, project.plan, self._selected())
         if told := dialog.ask():
-            self._tell(dialog.TITLE, lambda: told)
+            self._tell(worded(ledger.asked, dialog.TITLE), lambda: told)
         return told is not None
 
     def _tell(self, text: str, ledger: Callable[[], Ledger]) -> None:
@@ -150,8 +151,8 @@ class ReplanPanel(QWidget):
         self._next.setVisible(asked.start is not None)
         self._hint.setVisible(asked.start is None)
         for adder, dialog in zip(self._adders, event_dialogs(asked), strict=True):
-            adder.setText(f"{dialog.TITLE}…")
-            adder.setAccessibleName(dialog.TITLE)
+            adder.setAccessibleName(worded(asked, dialog.TITLE))
+            adder.setText(f"{adder.accessibleName()}…")
         self._happenings = happenings(ledger, mornings.report_of(project), Clock(asked).moment)
         self.events.clear()
         self.events.addItems([each.text for each in self._happenings])
@@ -170,7 +171,8 @@ def _verdict(before: Schedule, slipped: Schedule) -> str:
     if slipped.instance.has_due_dates:
         was = sum(bool(each.tardiness_before) for each in compare(before, slipped))
         late = counted(slipped.late_jobs, "order") if slipped.late_jobs else "no order"
-        return f"If the work merely slips, {late} would be late (it was {was:,})."
+        until_now = f" (it was {was:,})" * (was != slipped.late_jobs)
+        return f"If the work merely slips, {late} would be late{until_now}."
     if slipped.instance.start:
         done = Clock(slipped.instance).moment(slipped.makespan)
         return f"If the work merely slips, it is done {done}."

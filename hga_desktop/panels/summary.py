@@ -20,6 +20,7 @@ from hga_desktop.widgets.parts import (
     tooltip,
 )
 from hga_desktop.widgets.settings_form import GOAL_TITLES, SEARCHING_ENGINES
+from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule, catalog
 from solver.model import TIGHT_PERCENT, gap, orders_of, show_time
 
@@ -77,7 +78,8 @@ class Summary(QWidget):
             "machine": len(instance.machines),
             "operation": instance.operation_count,
         }
-        self._size.setText(" · ".join(counted(n, noun) for noun, n in counts.items() if n))
+        size = " · ".join(counted(n, noun) for noun, n in counts.items() if n)
+        self._size.setText(worded(instance, size))
 
         bound = project.shop.bound_of(project.run) if project.run else project.shop.data.bound
         objective = project.run.objective if project.run else "makespan"
@@ -203,7 +205,9 @@ class Status(QWidget):
         if project.running:
             self._show_progress(project.running)
         elif project.shop and project.run:
-            parts = account_of(project.run), *_outcome_of(project.shop, project.run)
+            # A planner has no use for seeds and generations. The Runs tab has them.
+            in_full = project.run.instance.start is None
+            parts = account_of(project.run, in_full), *_outcome_of(project.shop, project.run)
             self.text.setText(" · ".join(parts))
         else:
             self.text.setText("")
@@ -240,7 +244,7 @@ def account_of(run: Run, in_full: bool = True) -> str:
         parts.append(f"goal: {GOAL_TITLES[run.objective].lower()}")
     if run.settings and run.settings.margin:
         parts.append(f"margin {run.settings.margin:g} %")
-    parts += ["following the last plan"] * bool(in_full and run.follows)
+    parts += ["following the last plan"] * bool(run.follows)
     if in_full and (result := run.result) and result.settings.engine in SEARCHING_ENGINES:
         parts += [f"seed {result.settings.seed}"]
         parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]

@@ -67,7 +67,7 @@ class Welcome(QWidget):
         heading = label("Schedule a job shop")
         heading.setFont(scaled_font(heading.font(), 2.1, bold=True))
         lead = label(
-            "Find the order of work on each machine that gets every job done on time, or soonest.",
+            "Find what each machine should do, and when, to get every job done on time or soonest.",
             "muted",
         )
         footer = label(
@@ -79,6 +79,7 @@ class Welcome(QWidget):
         self._recent = column()
         self._recent.setSpacing(0)
         start = _link("Start from a spreadsheet template…", template)
+        start.clicked.connect(self.list_recent)  # the template is among them by then
         layout = column(
             None,
             heading,
@@ -96,6 +97,9 @@ class Welcome(QWidget):
         self.setLayout(layout)
 
     def showEvent(self, event: QShowEvent) -> None:
+        self.list_recent()
+
+    def list_recent(self) -> None:
         while item := self._recent.takeAt(0):
             if widget := item.widget():
                 widget.hide()

@@ -30,6 +30,7 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import boxed, column, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
 from hga_desktop.widgets.sizes import TallArea, for_font
+from hga_desktop.widgets.words import worded
 
 _LIST_WIDTH, _SIDE_WIDTH = 190, 230
 _LIST_MENU = (
@@ -51,7 +52,7 @@ class Workspace(QSplitter):
         self.gantt, self.editor = GanttView(project), InstanceEditor(project)
         self.convergence, self.find_box = ConvergencePanel(project), FindBox(project)
         self.details, self.replan = (
-            Details(project, settings),
+            Details(project, actions, settings),
             ReplanPanel(project, actions, self._selected),
         )
         self.progress = ProgressPage(project, actions)
@@ -220,6 +221,7 @@ class Workspace(QSplitter):
         self.convergence.axis.setVisible(self.lower_tabs.currentIndex() == 0)
         is_dated = project.shop is not None and project.shop.instance.start is not None
         _show_tab(self.lower_tabs, self.load, is_dated)
+        self._name_tables()
         pins = len(project.shop.ledger.open_pins) if project.shop else 0
         _show_tab(self.lower_tabs, self.pins, bool(pins))
         self.lower_tabs.setTabText(self.lower_tabs.indexOf(self.pins), f"Pins ({pins:,})")
@@ -235,6 +237,12 @@ class Workspace(QSplitter):
         self._chart_tools.setVisible(not is_telling)
         self.lower_tabs.setVisible(not (is_introducing or is_telling))
         self._side_pages.setCurrentIndex(is_telling or project.open_morning is not None)
+
+    def _name_tables(self) -> None:
+        if shop := self._project.shop:
+            for name, table in self.tables.items():
+                title = worded(shop.instance, f"{name.capitalize()}s")
+                self.lower_tabs.setTabText(self.lower_tabs.indexOf(table), title)
 
     def _fit_tools(self) -> None:
         tabs = self.upper_tabs

@@ -31,8 +31,14 @@ def show_value(schedule: Schedule, objective: str) -> str:
     if objective == "makespan":
         return clock.span(value) if schedule.instance.start else show_time(value)
     amount = clock.work(value)
-    amount = amount[: amount.index(" h ") + 2] if " h " in amount else amount
+    if " h " in amount and schedule.instance.unit:  # the minutes don't fit
+        hours = value * SECONDS_IN[schedule.instance.unit] / SECONDS_IN["hours"]
+        amount = f"{hours:,.1f} h"
     return f"{amount} late" if value else "on time"
+
+
+def show_total_lateness(schedule: Schedule) -> str:
+    return f"{Clock(schedule.instance).work(schedule.weighted_tardiness)} in all"
 
 
 def show_on_time(schedule: Schedule) -> str:

@@ -143,7 +143,7 @@ def test_an_order_is_cancelled_and_reopened_with_its_components(pumps, morning):
         assert "its components" in dialog.remark.text()
 
     table = morning(1, 10)
-    add_event(pumps, "A Job Is Cancelled", cancel)
+    add_event(pumps, "An Order Is Cancelled", cancel)
     assert ["A-1/Rotor", "Cancelled"] in cells(table, "Order", "Status")
     assert planned(pumps) == ["A-1", "A-2"]  # the mill finishes what it is running
     mark(table, "A-1/Rotor", "10", "n")

@@ -144,7 +144,11 @@ def test_instances_and_the_template_are_exported(app, tmp_path):
         file_named(tmp_path / "x.doc"),
         message_saying("end the name with"),
     )
-    app.menu("File > Export > Spreadsheet Template", file_named(tmp_path / "t.xlsx"))
+    app.menu(
+        "File > Export > Spreadsheet Template",
+        file_named(tmp_path / "t.xlsx"),
+        button_named("Later"),
+    )
     app.menu("File > Open", file_named(tmp_path / "t.xlsx"))
     assert len(app.project.shop.instance.jobs) == 2
 

@@ -1,15 +1,12 @@
 """Nothing is cut off on a small screen, or with a large font."""
 
-import os
-from pathlib import Path
-
 import pytest
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QFont
 
 from hga_desktop.widgets import sizes
 from tests.desktop.driver import Driver
-from tests.desktop.tour import cut_off, tour
+from tests.desktop.tour import cut_off, keep_picture, tour
 
 TASK_BAR = QSize(0, 48)
 # The screen's pixels, the scaling of everything, and that of text alone.
@@ -36,8 +33,7 @@ def test_every_page_and_dialog_fits(qtbot, qapp, monkeypatch, request, tmp_path,
     faults = {}
 
     def look(name, window):
-        if folder := os.environ.get("HGA_PICTURES"):
-            window.grab().save(str(Path(folder, f"{screen}, {name}.png")))
+        keep_picture(window, f"{screen}, {name}")
         too_large = window.size().boundedTo(room) != window.size()
         faults[name] = [f"{window.size().toTuple()}"] * too_large + cut_off(window)
 

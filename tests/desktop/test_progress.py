@@ -420,7 +420,7 @@ def test_a_cancelled_order_can_leave_its_machine_at_once(app, table):
 
     go_to(table, "WO-12", "20", "Status")
     app.expect(stop_it)
-    press(app.workspace.replan, "A Job Is Cancelled")
+    press(app.workspace.replan, "An Order Is Cancelled")
     app.settle()
     assert {job for job, *_ in left(app)} == {"WO-11"}
 

@@ -57,7 +57,10 @@ def test_a_shop_whose_source_was_replaced_is_unsaved_work(app, tmp_path):
     app.menu("File > Open", file_named(source))
     assert not app.window.isWindowModified()
     app.menu(
-        "File > Export > Spreadsheet Template", existing_file(source), button_named("Replace It")
+        "File > Export > Spreadsheet Template",
+        existing_file(source),
+        button_named("Replace It"),
+        button_named("Later"),
     )
     assert b"Bracket" in source.read_bytes()
     assert app.window.isWindowModified()

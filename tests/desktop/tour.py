@@ -1,5 +1,8 @@
 """Visits every page and dialog of the window, and finds what is cut off on them."""
 
+import os
+from pathlib import Path
+
 from PySide6.QtCore import QRect
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -131,3 +134,8 @@ def _is_cut_off(widget):
         needed = QRect(widget.pos(), widget.minimumSizeHint().boundedTo(widget.sizeHint()))
         return not (widget.geometry() & widget.parentWidget().rect()).contains(needed)
     return False
+
+
+def keep_picture(window, name):
+    if folder := os.environ.get("HGA_PICTURES"):
+        window.grab().save(str(Path(folder, f"{name}.png")))

@@ -7,6 +7,7 @@ import numpy as np
 from hga_desktop.project.goals import tight_orders
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.table_view import Column
+from hga_desktop.widgets.words import worded
 from solver import Operation, Schedule
 from solver.model import Details, Integers, job_times, machine_loads
 
@@ -17,7 +18,7 @@ def operation_columns(schedule: Schedule) -> list[Column]:
     machines = np.array([name or "Outside" for name in instance.machine_names], object)
     operations = [operation for job in instance.jobs for operation in job.operations]
     return [
-        Column("Job", jobs[arrays.job], str),
+        Column(worded(instance, "Job"), jobs[arrays.job], str),
         Column("Machine", machines[schedule.machine], str),
         _step_column(
             operations, np.arange(len(schedule), dtype=np.int64) - arrays.first[arrays.job] + 1
@@ -45,7 +46,7 @@ def machine_columns(schedule: Schedule) -> list[Column]:
             Column("Group", [each.group for each in machines], str),
             Column("Calendar", [each.calendar for each in machines], str),
         ),
-        Column("Operations", [each.operations for each in loads]),
+        Column(worded(schedule.instance, "Operations"), [each.operations for each in loads]),
         Column("Load", [each.load for each in loads], clock.work),
         *_if_any(Column("Changeovers", [each.changeovers for each in loads], clock.work)),
         Column("Idle", [each.idle for each in loads], clock.work),
@@ -69,7 +70,7 @@ def job_columns(schedule: Schedule) -> list[Column]:
     due += _if_any(Column("Tight", tight, _yes))
     numbers = {"Quantity": [job.quantity for job in jobs], "Weight": [job.weight for job in jobs]}
     return [
-        Column("Job", [job.name for job in jobs], str),
+        Column(worded(instance, "Job"), [job.name for job in jobs], str),
         *_if_any(Column("Part", [job.part for job in jobs], str)),
         *(due if instance.has_due_dates else ()),
         Column("Release", [each.release for each in times], clock.moment),

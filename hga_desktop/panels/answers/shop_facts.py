@@ -8,6 +8,7 @@ from PySide6.QtCore import QLocale
 
 from hga_desktop.widgets.clock import Clock, show_hour
 from hga_desktop.widgets.parts import counted
+from hga_desktop.widgets.words import worded
 from solver import Instance, Shift
 from solver.model import components_by_order, orders_of
 from solver.reading import listed
@@ -35,7 +36,7 @@ def shop_facts(shop: Instance) -> dict[str, str]:
 
 def _orders(shop: Instance, clock: Clock) -> str:
     orders = [shop.jobs[at] for at in orders_of(shop)]
-    text = f"{len(orders):,}, with {counted(shop.operation_count, 'operation')}"
+    text = f"{len(orders):,}, with {counted(shop.operation_count, worded(shop, 'operation'))}"
     if parts := {job.part for job in orders} - {""}:
         text += f", for {counted(len(parts), 'part')}"
     dues = [job.due for job in shop.jobs if job.due is not None]
@@ -63,9 +64,9 @@ def _assemblies(shop: Instance) -> str:
 def _machines(shop: Instance) -> str:
     text = f"{len(shop.machines):,}: {listed([each.name for each in shop.machines])}."
     if choices := sum(len(op.options) > 1 for job in shop.jobs for op in job.operations):
-        text += f" {counted(choices, 'operation')} can run on more than one."
+        text += f" {counted(choices, worded(shop, 'operation'))} can run on more than one."
     if outside := int(shop.arrays.outside.sum()):
-        text += f" Outside work: {counted(outside, 'operation')}."
+        text += f" Outside work: {counted(outside, worded(shop, 'operation'))}."
     return text
 
 

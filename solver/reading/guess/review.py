@@ -21,6 +21,7 @@ _WITH_DETAILS = ("routings", "orders", "parts")
 
 def unused_tables(tables: Tables, mapping: Mapping) -> list[str]:
     unused = [t for name, t in tables.items() if all(name != each.name for each in mapping.tables)]
+    unused = [table for table in unused if not pattern("help").search(table.name)]
     reasons = [why_unused(table) for table in unused]
     names = [f"“{t.name}”" for t, why in zip(unused, reasons, strict=True) if not why]
     noun = "Files" if all(table.delimiter for table in unused) else "Sheets"
@@ -54,7 +55,7 @@ def unread_parts(sheets: Sequence[Sheet]) -> Iterator[str]:
                 weighty.append(column.name)
             elif is_filled and column.title and sheet.listing.kind in _WITH_DETAILS:
                 kept += [] if _only_describes(title) else [column.name]
-            elif is_filled or column.title:
+            elif is_filled or (column.title and not _only_describes(title)):
                 ignored.append(column.name)
         if ignored:
             where = "Columns" if sheet.listing.kind == "routings" else f"{sheet.name}: columns"

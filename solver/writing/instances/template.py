@@ -18,8 +18,8 @@ _FLAT = [
 ]
 _HELP = [
     ("Where", "What to write"),
-    ("Every sheet", "Replace the examples with your own. Delete what you don't need."),
-    ("", "Only the sheet of routings is needed. Spell a name the same way everywhere."),
+    ("Every sheet", "Replace the examples in Orders, Routings, Machines and Shifts with your own."),
+    ("", "The sheets without examples may stay empty. Spell a name the same way everywhere."),
     ("", "A time's unit stands in its header: (s), (min), (h) or (days)."),
     ("Sheet Orders", "One row for each order. Its part names the routing that it follows."),
     ("", "Release: it can't start earlier. Due: without a time, the day's end."),
@@ -42,8 +42,13 @@ _HELP = [
     ("", "Calendar: the name of its shifts. Without shifts, it is always open."),
     ("Sheet Shifts", "One row for each shift of a calendar. 22:00 to 06:00 ends the next day."),
     ("Sheet Closed", "Holidays and service. Without a machine, a row closes them all."),
-    ("Sheet Overtime", "Hours on one date, on top of the shifts."),
+    ("", "From and To are dates, or dates with times. A date alone is the whole day."),
+    (
+        "Sheet Overtime",
+        "Hours on one date, on top of the shifts. From and To are dates with times.",
+    ),
     ("Sheet Changeovers", "How long a machine takes between families. Others take no time."),
+    ("", "From and To are families of the routings, such as White and Red."),
     ("Sheet Pins", "What you have decided. No search moves it."),
     ("", "Place: 1 is next on that machine. Without a place, only the machine is fixed."),
     ("", "Not before: this step waits until then."),
@@ -61,10 +66,9 @@ def write_template(path: FilePath) -> None:
 
 def _examples() -> dict[str, Rows]:
     monday = date.today() + timedelta(7 - date.today().weekday())
-    tuesday, wednesday, thursday, friday = (monday + timedelta(day) for day in range(1, 5))
-    progress = "Next step", "Done quantity", "On machine", "Back on"
-    further = *NEEDS, *progress
-    waits, evening = ("Wait (h)", WORKING_WAIT), datetime.combine(tuesday, time(18))
+    tuesday, wednesday, friday = (monday + timedelta(day) for day in (1, 2, 4))
+    further = *NEEDS, "Next step", "Done quantity", "On machine", "Back on"
+    waits = "Wait (h)", WORKING_WAIT
     return {
         "Orders": [
             ("Order", "Part", "Quantity", "Release", "Due", "Weight", "Customer", *further),
@@ -75,32 +79,28 @@ def _examples() -> dict[str, Rows]:
             ("Part", "Step", "Machine", "Setup (min)", "Per piece (min)", *waits, "Family"),
             ("Bracket", 10, "Saw", 10, 1.5),
             ("Bracket", 20, "Drill", 20, 2),
-            ("Bracket", 30, "Paint", 5, 1, 4, None, "Red"),
+            ("Bracket", 30, "Paint", 5, 1, 4),
             ("Shaft", 10, "Saw", 10, 2),
             ("Shaft", 20, "Lathe", 45, 12),
             ("Shaft", 30, None, None, None, None, 1),
-            ("Shaft", 40, "Paint", 5, 1.5, 4, None, "White"),
+            ("Shaft", 40, "Paint", 5, 1.5, 4),
         ],
-        "Components": [COMPONENTS, ("Bracket", "Screw", 4, 30)],
         "Machines": [
             ("Machine", "Group", "Count", "Calendar", "Available from", "Set up for"),
             ("Saw", None, 1, "Day shift"),
             ("Drill", None, 1, "Day shift"),
-            ("Lathe", None, 2, "Two shifts"),
-            ("Paint", None, 1, "Day shift", None, "White"),
+            ("Lathe", None, 2, "Day shift"),
+            ("Paint", None, 1, "Day shift"),
         ],
         "Shifts": [
             ("Calendar", "Days", "From", "To"),
             ("Day shift", "Mon-Fri", time(7), time(15, 30)),
-            ("Two shifts", "Mon-Fri", time(6), time(22)),
         ],
-        "Closed": [("Machine", "From", "To"), ("Drill", thursday, thursday)],
-        "Overtime": [("Machine", "From", "To"), ("Paint", evening - timedelta(hours=2.5), evening)],
-        "Changeovers": [
-            ("Machine", "From", "To", "Changeover (min)"),
-            ("Paint", "White", "Red", 15),
-            ("Paint", "Red", "White", 45),
-        ],
-        "Pins": [("Machine", "Order", "Step", "Place", "Not before"), ("Saw", "A-101", 10, 1)],
         "Plan": [("Start",), (datetime.combine(monday, time(6)),)],
+        # Examples here would name the orders and machines that the user is about to replace.
+        "Components": [COMPONENTS],
+        "Closed": [("Machine", "From", "To")],
+        "Overtime": [("Machine", "From", "To")],
+        "Changeovers": [("Machine", "From", "To", "Changeover (min)")],
+        "Pins": [("Machine", "Order", "Step", "Place", "Not before")],
     }

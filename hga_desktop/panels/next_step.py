@@ -1,0 +1,87 @@
+"""Shows the next thing to do: how to begin, and a planner's daily round."""
+
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from hga_desktop.actions import Actions
+from hga_desktop.project import mornings
+from hga_desktop.project.contents import OpenInstance
+from hga_desktop.project.project import Project
+from hga_desktop.widgets.parts import button, column, flowing_label, label
+from solver import Schedule
+from solver.writing import Handouts, Issued
+
+MOST_STEPS_COMPARED = 3000  # more would stall the window
+
+
+class Advice(NamedTuple):
+    text: str
+    button: str = ""
+    command: str = ""
+
+
+_BEGIN = Advice(
+    "Press Solve to get a schedule.\n\n"
+    "To try a change, edit the Shop tab and solve again. Undo takes anything back."
+)
+_TELL = Advice("Bring the plan up to date.", "Tell What Has Happened", "progressing.begin_replan")
+_SOLVE = Advice("The shop has changed since it was solved.", "Solve Again", "solving.solve")
+_PRINT = Advice("Give each machine its list.", "Print the Lists…", "printing.on_paper")
+_PRINT_AGAIN = Advice("The floor has older lists.", "Print the New Lists…", "printing.on_paper")
+_SAVE = Advice("Keep this plan for tomorrow.", "Save the Project", "saving.save")
+_REST = Advice("Tomorrow, open this project and press Re-plan.")
+
+
+class NextStep(QWidget):
+    def __init__(self, project: Project, actions: Actions) -> None:
+        super().__init__()
+        self._project, self._actions = project, actions
+        self._advice = _BEGIN
+        self._compared: tuple[Schedule, Issued, bool] | None = None
+        self.text = flowing_label()
+        self.button = button("Next", lambda: actions[self._advice.command].trigger())
+        self.setLayout(column(label("What next", "heading"), self.text, self.button))
+        for signal in (project.view_changed, project.contents_changed):
+            signal.connect(self._refresh)
+        project.undo_stack.cleanChanged.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        advice = self._find_advice()
+        self.setVisible(advice is not None)
+        if advice:
+            self._advice = advice
+            self.text.setText(advice.text)
+            self.button.setText(advice.button)
+            self.button.setAccessibleName(advice.button.rstrip("…"))
+            self.button.setVisible(bool(advice.button))
+
+    def _find_advice(self) -> Advice | None:
+        project = self._project
+        shop, run = project.shop, project.run
+        if shop is None or run is None:
+            self._compared = None
+            return _BEGIN
+        if project.running or not (shop.instance.start and run.schedule and shop.is_current(run)):
+            return None
+        if mornings.is_new_day(project):
+            return _TELL
+        if not project.holds(run):  # these are the old queues, timed again after an edit
+            return _SOLVE
+        if not shop.issued:
+            return _PRINT
+        if self._has_new_lists(shop, run.schedule):
+            return _PRINT_AGAIN
+        return _SAVE if project.is_modified else _REST
+
+    def _has_new_lists(self, shop: OpenInstance, plan: Schedule) -> bool:
+        """Tell whether any machine's list for the first day differs from the one on the floor."""
+        known = self._compared
+        if len(plan) > MOST_STEPS_COMPARED:
+            return False
+        if known is None or known[0] is not plan or known[1] is not shop.issued:
+            lists = Handouts(plan)
+            day, machines = lists.days(0, 0), range(len(lists.lists))
+            differ = any(lists.has_changed(m, day, shop.issued, shop.ledger) for m in machines)
+            known = self._compared = plan, shop.issued, differ
+        return known[2]
