@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QListView, QWidget
 
 from hga_desktop.charts.gantt.signs import sign_keys
@@ -20,6 +20,14 @@ WIDEST_NAME = 130
 MARGIN = 8
 
 
+def _swatch(colour: int) -> QIcon:
+    picture, icon = QPixmap(32, 32), QIcon()
+    picture.fill(QColor(theme.BAR_COLOURS[colour]))
+    for mode in (QIcon.Mode.Normal, QIcon.Mode.Selected):  # or Qt would tint the selected one
+        icon.addPixmap(picture, mode)
+    return icon
+
+
 class Names(QAbstractListModel):
     def __init__(self) -> None:
         super().__init__()
@@ -31,7 +39,7 @@ class Names(QAbstractListModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DecorationRole and self.colours:
-            return QColor(theme.BAR_COLOURS[self.colours[index.row()] % len(theme.BAR_COLOURS)])
+            return _swatch(self.colours[index.row()] % len(theme.BAR_COLOURS))
         if role == Role.ToolTipRole:
             return tooltip(self.names[index.row()])
         return self.names[index.row()] if role == Role.DisplayRole else None
