@@ -1,5 +1,8 @@
 """A sheet's rows as XML. openpyxl would take five times as long, most of it for the styles."""
 
+# Not XlsxWriter either: with it, exporting a schedule of 100,000 operations takes 2.8 times as long
+# (13 s against 4.7 s), even with constant_memory, typed calls and cached formats.
+
 import math
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
