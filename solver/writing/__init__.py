@@ -5,14 +5,13 @@ from solver.writing.characters import fit_for_xml, printable
 from solver.writing.handouts import Days, Handouts, Issued, ListedStep
 from solver.writing.identity import check_distinct, is_same_file
 from solver.writing.instances.columns import COMPONENTS, NEEDS
-from solver.writing.instances.saving import INSTANCE_EXTENSIONS, save_instance
+from solver.writing.instances.saving import save_instance
 from solver.writing.instances.sheets import ShopSheet, shop_sheets
 from solver.writing.instances.template import write_template
 from solver.writing.listings import (
     KEYS,
     Line,
     Listing,
-    due_cell,
     is_for_a_planner,
     order_list,
     work_lists,
@@ -25,7 +24,6 @@ from solver.writing.spreadsheets import extension_of
 
 __all__ = [
     "COMPONENTS",
-    "INSTANCE_EXTENSIONS",
     "KEYS",
     "NEEDS",
     "Days",
@@ -36,7 +34,6 @@ __all__ = [
     "Listing",
     "ShopSheet",
     "check_distinct",
-    "due_cell",
     "extension_of",
     "fit_for_xml",
     "is_for_a_planner",

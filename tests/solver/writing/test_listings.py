@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 
 from solver import Instance, Job, Operation, Schedule, solve
-from solver.writing import due_cell, order_list, show_cell, work_lists
+from solver.writing import order_list, show_cell, work_lists
+from solver.writing.listings import due_cell
 from solver.writing.stints import stints
 from tests.solver.writing.whole_shops import WORKS, whole_shops
 
