@@ -82,7 +82,7 @@ class RowWriter:
             cell.number_format = _FORMATS[kind][self._is_for_people]
         if not self._is_for_people:
             if look.bold:
-                cell.font = Font(bold=True)
+                cell.font = Font("Calibri", 11, bold=True)
             return cell.style_id
         cell.font = Font("Calibri", look.size, look.bold, look.italic, color=look.colour)
         if look.fill:
