@@ -162,7 +162,7 @@ class Problem:
         return Lists(ends, np.append(items[np.argsort(owners, kind="stable")], np.int32(self.size)))
 
     @cached_property
-    def sequence(self) -> Ints:
+    def needed_first(self) -> Ints:
         """The operations job by job, with each job after all that it needs."""
         if self.needs is None:
             return np.arange(self.size, dtype=np.int32)

@@ -8,7 +8,7 @@ cdef class Timing:
     cdef readonly long long makespan
     cdef readonly double tardiness
     cdef int[::1] job, option_offsets, operation, machine, row, column, calendar, buckets
-    cdef int[::1] machine_last, supplier_offsets, suppliers, sequence
+    cdef int[::1] machine_last, supplier_offsets, suppliers, needed_first
     cdef long long[::1] wait, working_wait, work, earliest, opening, changeovers, due
     cdef long long[::1] start, job_ready, machine_done
     cdef long long[:, ::1] spans, facts

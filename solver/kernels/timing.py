@@ -20,7 +20,7 @@ class Timing:
         self.floor = problem.floor
         self.job = problem.job
         self.supplier_offsets, self.suppliers = problem.suppliers
-        self.sequence = problem.sequence
+        self.needed_first = problem.needed_first
         self.wait = problem.wait
         self.working_wait = problem.working_wait
         self.wait_calendar = problem.wait_calendar
@@ -182,7 +182,7 @@ class Timing:
         """When each operation would let its job go on, if none had to queue or change over."""
         self.clear()
         for place in range(self.size):
-            operation = self.sequence[place]
+            operation = self.needed_first[place]
             job = self.job[operation]
             soonest: cython.longlong = -1
             for option in range(self.option_offsets[operation], self.option_offsets[operation + 1]):

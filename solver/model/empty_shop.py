@@ -63,8 +63,8 @@ def bounds_alone(shop: Instance, job: int) -> tuple[Time, Time] | None:
     except InputError:
         return None
     problem = problem_of(shop, open_options(shop))
-    ahead = problem.onward(problem.shortest + problem.wait)[problem.sequence]
-    longest_first = problem.sequence[np.argsort(-ahead, kind="stable")]
+    ahead = problem.onward(problem.shortest + problem.wait)[problem.needed_first]
+    longest_first = problem.needed_first[np.argsort(-ahead, kind="stable")]
     inserter = Inserter(problem, zeros(1))
     inserter.build(problem.option_offsets[longest_first], True)
     if inserter.timing.makespan >= shop.arrays.limit:  # a machine's hours have run out

@@ -69,7 +69,7 @@ class _Insertion:
         times = problem.shortest + problem.wait
         self._tails = problem.onward(times) - times
         # The steps with the longest way ahead choose their places first.
-        steps = problem.sequence[problem.job[problem.sequence] >= job]
+        steps = problem.needed_first[problem.job[problem.needed_first] >= job]
         self._steps = steps[np.argsort(-(self._tails + times)[steps], kind="stable")]
         self._turn = np.full(problem.size, -1, np.int64)
         self._turn[self._steps] = np.arange(len(steps), dtype=np.int64)
