@@ -60,7 +60,7 @@ def run(search: Search) -> None:
     scores = np.full(parameters.population, np.inf, float)
     search.in_parallel(partial(each.populate, genes, scores, share) for each, share in shares)
     if search.best is not None:
-        genes[0] = problem.job[problem.operation[search.best.order]]
+        genes[0] = problem.job[problem.operation[search.best.sequence]]
         scores[0] = judge.rescore(genes[0]) if isinstance(judge, WholeJudge) else search.best.cost
     elite = _record(search, judge, 0, genes, scores)
 
@@ -93,12 +93,12 @@ def _record(
 ) -> int:
     """Report a population, and return the row of its elite."""
     elite = int(scores.argmin())
-    tardiness, makespan, order = judge.replay(genes[elite])
+    tardiness, makespan, sequence = judge.replay(genes[elite])
     worth = cost(tardiness, makespan)
     if search.problem.followed:  # the paper's loop knows no upset, so only its elite is priced
-        worth = Appraiser(search.problem, search.halt).timed(order).cost
+        worth = Appraiser(search.problem, search.halt).timed(sequence).cost
     if search.best is None or worth < search.best.cost:
-        search.offer(worth, order)
+        search.offer(worth, sequence)
     if np.isfinite(scores).all():
         is_tardiness = search.problem.weight.any()
         mean = np.floor(scores).mean() * (cost(1, 0) if is_tardiness else 1)

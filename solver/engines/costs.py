@@ -15,7 +15,7 @@ ANY_MAKESPAN = (1 << MAKESPAN_BITS) - 1
 
 class Individual(NamedTuple):
     cost: int
-    order: Ints
+    sequence: Ints
 
 
 def cost(tardiness: float, makespan: int) -> int:
@@ -31,30 +31,30 @@ class Appraiser:
         self._promised = Timing(problem.promised) if problem.promised else None
         self._per_upset = cost(1, 0) if problem.weight.any() else 1
 
-    def timed(self, order: Ints) -> Individual:
-        self.inserter.timing.starts(order)
-        return self._last_timed(order)
+    def timed(self, sequence: Ints) -> Individual:
+        self.inserter.timing.starts(sequence)
+        return self._last_timed(sequence)
 
-    def tightened(self, order: Ints) -> Individual:
+    def tightened(self, sequence: Ints) -> Individual:
         """No operation could then start earlier on its machine without delaying another.
 
         A followed plan keeps its gaps, unless filling them pays.
         """
-        tight = order.copy()
+        tight = sequence.copy()
         self.inserter.tighten(tight)
         individual = self._last_timed(tight)
         if self._upset is None:
             return individual
-        return min(individual, self.timed(order), key=lambda each: each.cost)
+        return min(individual, self.timed(sequence), key=lambda each: each.cost)
 
-    def _last_timed(self, order: Ints) -> Individual:
-        timing, upset = self.inserter.timing, self._upset.of(order) if self._upset else 0
-        tardiness = timing.tardiness + self.broken_promises(order)
-        return Individual(cost(tardiness, timing.makespan) + upset * self._per_upset, order)
+    def _last_timed(self, sequence: Ints) -> Individual:
+        timing, upset = self.inserter.timing, self._upset.of(sequence) if self._upset else 0
+        tardiness = timing.tardiness + self.broken_promises(sequence)
+        return Individual(cost(tardiness, timing.makespan) + upset * self._per_upset, sequence)
 
-    def broken_promises(self, order: Ints) -> float:
+    def broken_promises(self, sequence: Ints) -> float:
         """What it costs that orders which were on time are late by the stated times."""
         if self._promised is None:
             return 0
-        self._promised.starts(order)
+        self._promised.starts(sequence)
         return self._promised.tardiness

@@ -1,4 +1,4 @@
-"""Between the model's schedules and figures, and the kernels' orders and costs."""
+"""Between the model's schedules and figures, and the kernels' sequences and costs."""
 
 import math
 from contextlib import suppress
@@ -59,14 +59,14 @@ class Encoding:
             # A plan that needs a machine after its hours have run out can't be followed.
             with suppress(OutOfHours):
                 carried = carry_over(follow, instance)
-                self.carried = self.order_of(carried)
+                self.carried = self.sequence_of(carried)
                 queues = followed(follow, carried, self._options, self.problem)
                 self.problem = replace(self.problem, followed=queues)
         self.plain = PlainProblem.from_whole(self.problem) if is_plain else None
         self._timetable = Timetable(instance)
         self.appraiser = Appraiser(self.problem, zeros(1))
 
-    def keep_promises(self, stated: "Encoding", order: Ints) -> None:
+    def keep_promises(self, stated: "Encoding", sequence: Ints) -> None:
         """Weigh heavily the stated lateness of the jobs that this sequence has on time.
 
         With a margin, a tight order looks late already, and could be given up for a small gain.
@@ -75,7 +75,7 @@ class Encoding:
         if not (problem.weight.any() and np.array_equal(self._options, stated._options)):
             return
         retimer = Retimer(problem)
-        retimer.load(order)
+        retimer.load(sequence)
         is_on_time = np.array(retimer.ready, np.int64)[problem.job_last] <= problem.due
         weight = PROMISE_WEIGHT * self.instance.arrays.scale / stated.instance.arrays.scale
         promised = replace(problem, weight=problem.weight * is_on_time * weight)
@@ -108,17 +108,17 @@ class Encoding:
             return (cost / (ANY_MAKESPAN + 1) + self._past_tardiness) * self.instance.tardiness(1)
         return max(cost, self.makespan_bound) / self.instance.arrays.scale
 
-    def order_of(self, schedule: Schedule) -> Ints:
-        return self._numbered(schedule.option[schedule.order])
+    def sequence_of(self, schedule: Schedule) -> Ints:
+        return self._numbered(schedule.option[schedule.sequence])
 
-    def order_from(self, other: "Encoding", order: Ints) -> Ints:
+    def sequence_from(self, other: "Encoding", sequence: Ints) -> Ints:
         """A sequence of the same shop with other times, in this one's numbers."""
-        return self._numbered(other._options[order])
+        return self._numbered(other._options[sequence])
 
     def _numbered(self, options: Integers) -> Ints:
         own = options[np.isin(options, self._options)]
         return np.searchsorted(self._options, own).astype(np.int32)
 
-    def schedule_of(self, order: Ints) -> Schedule:
-        """The schedule in which everything starts as early as its place in the order allows."""
-        return self._timetable.schedule(self._options[order])
+    def schedule_of(self, sequence: Ints) -> Schedule:
+        """The schedule in which everything starts as early as its place in its queue allows."""
+        return self._timetable.schedule(self._options[sequence])

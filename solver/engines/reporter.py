@@ -39,7 +39,7 @@ class Reporter:
             return
         self.cost, mean, bound = cost, search.mean, search.bound
         if stated is not self._searched:
-            best = stated.appraiser.timed(stated.order_from(self._searched, best.order))
+            best = stated.appraiser.timed(stated.sequence_from(self._searched, best.sequence))
             mean, bound = None, stated.makespan_bound
         progress = Progress(
             generation=search.generation,
@@ -55,7 +55,7 @@ class Reporter:
             return
         if improved:
             with suppress(OutOfHours):  # the search may yet find a schedule that fits
-                progress = replace(progress, schedule=stated.schedule_of(best.order))
+                progress = replace(progress, schedule=stated.schedule_of(best.sequence))
             self._quiet_until = seconds + REST_FACTOR * (search.seconds - seconds)
         self._listener(progress)
 

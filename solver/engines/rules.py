@@ -25,5 +25,5 @@ RULES: dict[str, Callable[[Problem], Longs | None]] = {
 
 
 def run(search: Search) -> None:
-    order = dispatch(search.problem, RULES[search.settings.engine](search.problem))
-    search.offer(*Appraiser(search.problem, search.halt).tightened(order))
+    sequence = dispatch(search.problem, RULES[search.settings.engine](search.problem))
+    search.offer(*Appraiser(search.problem, search.halt).tightened(sequence))

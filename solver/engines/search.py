@@ -1,4 +1,4 @@
-"""What every engine works with: the shop, the limits, the threads and the best order so far."""
+"""What every engine works with: the shop, the limits, the threads and the best sequence yet."""
 
 import math
 import threading
@@ -106,8 +106,8 @@ class Search:
         repeatable = self.settings.generations is not None
         return not self.goal_met or (repeatable and serial < self._best_serial)
 
-    def offer(self, cost: int, order: Iterable[int], serial: int = 0) -> None:
-        """Keep an order if it is the best. The lower serial wins a tie, whichever came first."""
+    def offer(self, cost: int, sequence: Iterable[int], serial: int = 0) -> None:
+        """Keep a sequence if it is the best. The lower serial wins a tie, whichever came first."""
         with self._lock:
             if self.best is not None:
                 # All costs that meet the goal tie: a later task may or may not get that far.
@@ -116,7 +116,7 @@ class Search:
                     return
             if self.best is None or cost < self.best.cost:
                 self.seconds_to_best = self.seconds
-            self.best = Individual(cost, np.array(order, np.int32))
+            self.best = Individual(cost, np.array(sequence, np.int32))
             self._best_serial = serial
 
     def replace_best(self, individual: Individual) -> None:

@@ -54,7 +54,7 @@ def solve(
     stated = searched = Encoding(instance, settings.objective)
     if settings.margin or follow is not None:
         searched = Encoding(_with_margin(instance, settings.margin), settings.objective, follow)
-    given = _given_orders(searched, initial)
+    given = _given_sequences(searched, initial)
     if settings.margin and searched.problem.followed and searched.problem.size:
         searched.keep_promises(stated, given[-1])
     is_for_a_floor = bool(instance.start and searched.problem.weight.any())
@@ -74,8 +74,8 @@ def solve(
             report=reporter.report,
         )
         try:
-            for order in given:
-                search.offer(*searched.appraiser.tightened(order), serial=-1)
+            for sequence in given:
+                search.offer(*searched.appraiser.tightened(sequence), serial=-1)
             search.announce()
             if not search.goal_met:
                 ENGINES[settings.engine](search)
@@ -83,11 +83,11 @@ def solve(
             search.halt[0] = 1  # after an exception, lets the pool's tasks end
 
     assert search.best is not None
-    search.best = searched.appraiser.tightened(search.best.order)
-    order = stated.order_from(searched, search.best.order)
+    search.best = searched.appraiser.tightened(search.best.sequence)
+    sequence = stated.sequence_from(searched, search.best.sequence)
     if settings.margin and follow is None:  # the stated times leave other gaps
-        order = stated.appraiser.tightened(order).order
-    schedule = stated.schedule_of(order)
+        sequence = stated.appraiser.tightened(sequence).sequence
+    schedule = stated.schedule_of(sequence)
     reporter.close(search, schedule)
     return Result(
         schedule=schedule,
@@ -114,9 +114,9 @@ def _with_margin(instance: Instance, margin: float) -> Instance:
     return shop
 
 
-def _given_orders(encoding: Encoding, initial: Schedule | None) -> list[Ints]:
+def _given_sequences(encoding: Encoding, initial: Schedule | None) -> list[Ints]:
     """The sequences that there are before any search, the initial one last."""
     if encoding.problem.size == 0:
         return [encoding.problem.job]
-    orders = [encoding.carried, None if initial is None else encoding.order_of(initial)]
-    return [each for each in orders if each is not None and len(each) == encoding.problem.size]
+    sequences = [encoding.carried, None if initial is None else encoding.sequence_of(initial)]
+    return [each for each in sequences if each is not None and len(each) == encoding.problem.size]

@@ -1,8 +1,10 @@
 """Inner loops, compiled by Cython and run without the GIL. They know arrays, not names or files.
 
 A kernel is an annotated `.py` file; the `.pxd` beside it declares its C types.
-An *order* lists one option of each operation, so that each job's are in sequence. Read machine by
-machine it gives the queues, and so a schedule. In a plain shop an operation is its only option.
+An *option* is an operation on one of its machines; in a plain shop each operation has only one.
+A *sequence* lists one option of each operation, each after those that its route and its needs put
+before it. A machine's part of a sequence is its *queue*, and the queues decide the schedule.
+An *order* is always a customer's.
 """
 
 from importlib.machinery import EXTENSION_SUFFIXES

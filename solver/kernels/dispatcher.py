@@ -57,7 +57,7 @@ class Heaps:
 
 
 def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
-    """The order of options that comes about when the operation of lowest priority goes first.
+    """The sequence that comes about when the operation of lowest priority goes first.
 
     Without priorities, whichever has waited longest goes first. An operation waits at each of its
     machines, and the first to take it has it. A machine takes its pinned operations first, and
@@ -78,7 +78,7 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
     filled: cython.int[::1] = zeros(problem.machine_count)
     has_event: cython.int[::1] = zeros(problem.machine_count)
     is_taken: cython.int[::1] = zeros(problem.size)
-    order: cython.int[::1] = zeros(problem.size)
+    sequence: cython.int[::1] = zeros(problem.size)
     queues: Heaps = Heaps(offsets(problem.machine))
     # An event is an option's arrival, or `options` plus a machine that falls free.
     events: Heaps = Heaps(np.array([0, options + problem.machine_count], np.int32))
@@ -112,7 +112,7 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
                 operation = timing.operation[chosen]
                 if not is_taken[operation]:
                     is_taken[operation] = 1
-                    order[started] = chosen
+                    sequence[started] = chosen
                     started += 1
                     timing.append(chosen)
                     now = timing.moment(chosen, timing.machine_done[machine])
@@ -121,7 +121,7 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
                     for at in range(user_offsets[operation], user_offsets[operation + 1]):
                         _send_to_machines(timing, events, lacking, users[at])
                 events.push(0, now, item)
-    return np.asarray(order)
+    return np.asarray(sequence)
 
 
 def _send_to_machines(

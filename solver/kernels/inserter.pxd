@@ -13,11 +13,11 @@ cdef class Inserter:
     cdef long long found_begin
     cdef int found_behind
 
-    cdef void decode(self, int[::1] order, bint choose) noexcept nogil
-    cdef void insert_all(self, int[::1] order, bint choose) noexcept nogil
-    cdef void shift_left(self, int[::1] order) noexcept nogil
-    cdef bint _pull_into_gaps(self, int[::1] order) noexcept nogil
-    cdef void _settle(self, int[::1] order) noexcept nogil
+    cdef void decode(self, int[::1] sequence, bint choose) noexcept nogil
+    cdef void insert_all(self, int[::1] sequence, bint choose) noexcept nogil
+    cdef void shift_left(self, int[::1] sequence) noexcept nogil
+    cdef bint _pull_into_gaps(self, int[::1] sequence) noexcept nogil
+    cdef void _settle(self, int[::1] sequence) noexcept nogil
     cdef void _clear(self) noexcept nogil
     cdef int _quickest(self, int operation) noexcept nogil
     cdef inline long long _done(self, int operation) noexcept nogil

@@ -30,52 +30,52 @@ class Inserter:
         self.old_behind = zeros(problem.size)
         self.scratch = zeros(problem.size)
 
-    def build(self, order: cython.int[::1], choose: cython.bint) -> None:
+    def build(self, sequence: cython.int[::1], choose: cython.bint) -> None:
         with cython.nogil:
-            self.decode(order, choose)
+            self.decode(sequence, choose)
 
-    def tighten(self, order: cython.int[::1]) -> None:
+    def tighten(self, sequence: cython.int[::1]) -> None:
         with cython.nogil:
-            self.shift_left(order)
+            self.shift_left(sequence)
 
-    def decode(self, order: cython.int[::1], choose: cython.bint) -> cython.void:
-        """Insert in this order as far as pins and needs allow, and then sort it by start.
+    def decode(self, sequence: cython.int[::1], choose: cython.bint) -> cython.void:
+        """Insert in this sequence as far as pins and needs allow, and then sort it by start.
 
         With `choose`, each operation takes the machine that finishes it first.
         """
-        self.insert_all(order, choose)
-        self._settle(order)
+        self.insert_all(sequence, choose)
+        self._settle(sequence)
 
-    def insert_all(self, order: cython.int[::1], choose: cython.bint) -> cython.void:
+    def insert_all(self, sequence: cython.int[::1], choose: cython.bint) -> cython.void:
         """The first half of `decode`. The figures are no lower than those after the second."""
-        self.mender.mend(order)
+        self.mender.mend(sequence)
         self._clear()
         for place in range(self.timing.size):
-            best = order[place]
+            best = sequence[place]
             if choose:
                 best = self._quickest(self.timing.operation[best])
             self._find_gap(best, not self.halt[0])
             self._insert(best)
-            order[place] = best
+            sequence[place] = best
         self.timing.add_up()
 
-    def shift_left(self, order: cython.int[::1]) -> cython.void:
+    def shift_left(self, sequence: cython.int[::1]) -> cython.void:
         """Until no operation can start earlier on its machine without delaying another."""
-        self.timing.load(order)
-        sort_by(order, self.timing.operation, self.timing.start, self.scratch)
-        while self._pull_into_gaps(order):
-            self._settle(order)
+        self.timing.load(sequence)
+        sort_by(sequence, self.timing.operation, self.timing.start, self.scratch)
+        while self._pull_into_gaps(sequence):
+            self._settle(sequence)
 
-    def _pull_into_gaps(self, order: cython.int[::1]) -> cython.bint:
+    def _pull_into_gaps(self, sequence: cython.int[::1]) -> cython.bint:
         self._clear()
         for place in range(self.timing.size - 1, -1, -1):
-            machine = self.timing.machine[order[place]]
+            machine = self.timing.machine[sequence[place]]
             self.old_behind[place] = self.last[machine]
-            self.last[machine] = order[place]
+            self.last[machine] = sequence[place]
         self._clear()
         has_pulled: cython.bint = False
         for place in range(self.timing.size):
-            option = order[place]
+            option = sequence[place]
             # A direct changeover may take longer than two, so leaving can delay the one behind.
             behind = self.old_behind[place]
             may_leave: cython.bint = behind < 0 or self._prepared(
@@ -86,14 +86,14 @@ class Inserter:
             self._insert(option)
         return has_pulled
 
-    def _settle(self, order: cython.int[::1]) -> cython.void:
+    def _settle(self, sequence: cython.int[::1]) -> cython.void:
         for operation in range(self.timing.size):
             self.timing.start[operation] = self.timing.moment(
                 self.option[operation], self.begin[operation]
             )
-        sort_by(order, self.timing.operation, self.timing.start, self.scratch)
-        self.timing.load(order)
-        sort_by(order, self.timing.operation, self.timing.start, self.scratch)
+        sort_by(sequence, self.timing.operation, self.timing.start, self.scratch)
+        self.timing.load(sequence)
+        sort_by(sequence, self.timing.operation, self.timing.start, self.scratch)
 
     def _clear(self) -> cython.void:
         self.timing.clear()

@@ -12,7 +12,7 @@ cdef class Mender:
     cdef long long[::1] leads_to_a_pin
     cdef Heaps ready
 
-    cpdef void mend(self, int[::1] order) noexcept nogil
+    cpdef void mend(self, int[::1] sequence) noexcept nogil
     cdef bint is_due(self, int option, int filled) noexcept nogil
     cdef inline void _release(self, int operation) noexcept nogil
     cdef inline void _offer(self, int operation) noexcept nogil

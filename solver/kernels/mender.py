@@ -36,13 +36,13 @@ class Mender:
         self.parked = zeros(problem.job_count)
         self.ready = Heaps(np.array([0, problem.job_count], np.int32))
 
-    def mend(self, order: cython.int[::1]) -> cython.void:
+    def mend(self, sequence: cython.int[::1]) -> cython.void:
         """An operation changes its machine only where all else would wait for ever."""
         if self.size == 0:
             return
         for at in range(self.size):
-            self.option[self.operation[order[at]]] = order[at]
-            self.position[self.operation[order[at]]] = at
+            self.option[self.operation[sequence[at]]] = sequence[at]
+            self.position[self.operation[sequence[at]]] = at
             self.lacking[at] = self.blockers[at] + 1
         for machine in range(self.filled.shape[0]):
             self.filled[machine] = 0
@@ -57,7 +57,7 @@ class Mender:
                 self.parked[self.parked_count] = operation
                 self.parked_count += 1
                 continue
-            order[count] = option
+            sequence[count] = option
             count += 1
             if self.job_successor[operation] < self.size:
                 self._release(operation + 1)

@@ -24,7 +24,7 @@ class Hours(NamedTuple):
 class Followed(NamedTuple):
     """The queues of an earlier plan, and what it costs to depart from them."""
 
-    order: Ints  # the options that it has, machine by machine in the sequence of their queues
+    sequence: Ints  # the options that it has, queue after queue
     price: Longs  # of moving each operation, in the unit of the objective; 0 for a new one
     fee: int = 0  # of moving anything at all
 

@@ -25,5 +25,5 @@ cdef class Timing:
     cdef long long supplied(self, int operation) noexcept nogil
     cdef long long begin_if_appended(self, int option) noexcept nogil
     cdef long long append(self, int option) noexcept nogil
-    cpdef void load(self, int[::1] order) noexcept nogil
+    cpdef void load(self, int[::1] sequence) noexcept nogil
     cdef void add_up(self) noexcept nogil

@@ -133,11 +133,11 @@ class Timing:
         self.job_ready[self.job[operation]] = self.ready(option, done)
         return self.job_ready[self.job[operation]]
 
-    def load(self, order: cython.int[::1]) -> cython.void:
-        """Time a whole order. `makespan` and `tardiness` are then its figures."""
+    def load(self, sequence: cython.int[::1]) -> cython.void:
+        """Time a whole sequence. `makespan` and `tardiness` are then its figures."""
         self.clear()
         for place in range(self.size):
-            self.append(order[place])
+            self.append(sequence[place])
         self.add_up()
 
     def add_up(self) -> cython.void:
@@ -147,18 +147,18 @@ class Timing:
             self.makespan = max(self.makespan, self.job_ready[job])
             self.tardiness += self.weight[job] * max(self.job_ready[job] - self.due[job], 0)
 
-    def starts(self, order: cython.int[::1]) -> Longs:
-        """Of each operation: as early as the order allows."""
+    def starts(self, sequence: cython.int[::1]) -> Longs:
+        """Of each operation: as early as the queues allow."""
         with cython.nogil:
-            self.load(order)
+            self.load(sequence)
         return np.array(self.start, np.int64)
 
-    def latest_starts(self, order: cython.int[::1], deadline: cython.longlong) -> Longs:
-        """As late as the order allows, if every job is to be complete by the deadline."""
+    def latest_starts(self, sequence: cython.int[::1], deadline: cython.longlong) -> Longs:
+        """As late as the queues allow, if every job is to be complete by the deadline."""
         self.clear()
         self.job_ready[:] = deadline
         for place in range(self.size - 1, -1, -1):
-            option = order[place]
+            option = sequence[place]
             operation = self.operation[option]
             machine = self.machine[option]
             ready = self.job_ready[self.job[operation]]

@@ -150,8 +150,9 @@ class Arrays:
         if not self.calendars:
             return []
         numbers = self.calendar_number[machine]
-        order = np.argsort(numbers, kind="stable")
-        groups = np.split(order, np.searchsorted(numbers[order], range(len(self.calendars))))
+        by_number = np.argsort(numbers, kind="stable")
+        firsts = np.searchsorted(numbers[by_number], range(len(self.calendars)))
+        groups = np.split(by_number, firsts)
         return [(each, at) for each, at in zip(self.calendars, groups[1:], strict=True) if len(at)]
 
     def worked(self, machine: Integers, moment: Integers) -> Integers:

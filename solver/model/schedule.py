@@ -183,14 +183,19 @@ class Schedule:
         return ticks
 
     @cached_property
-    def order(self) -> Integers:
+    def sequence(self) -> Integers:
         """The operations by start, which keeps the routes, the needs and the queues."""
         arrays = self.instance.arrays
         return np.lexsort((arrays.rank[arrays.job], self.start_ticks))
+
+    @property
+    def order(self) -> Integers:
+        """The former name of `sequence`, kept for programs that use it."""
+        return self.sequence
 
     @cached_property
     def slack_ticks(self) -> Integers:
         """How far each operation can slip, with all queues kept, before the makespan grows."""
         timing = Timing(problem_of(self.instance, self.option))
-        latest = timing.latest_starts(self.order.astype(np.int32), self.completion_ticks.max())
+        latest = timing.latest_starts(self.sequence.astype(np.int32), self.completion_ticks.max())
         return (latest - self.start_ticks).clip(0)

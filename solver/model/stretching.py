@@ -41,7 +41,7 @@ def stretched(shop: Instance, percent: float) -> Instance:
 def with_more_work(schedule: Schedule, percent: float) -> Schedule:
     """The same queues in the stretched shop."""
     shop = stretched(schedule.instance, percent)
-    return Timetable(shop).schedule(schedule.option[schedule.order])
+    return Timetable(shop).schedule(schedule.option[schedule.sequence])
 
 
 def tight_jobs(schedule: Schedule) -> NDArray[np.bool_]:

@@ -19,15 +19,15 @@ class Timetable:
         problem = problem_of(instance, self._options, not_before)
         self._timing, self._mender = Timing(problem), Mender(problem)
 
-    def schedule(self, order: Integers) -> Schedule:
+    def schedule(self, sequence: Integers) -> Schedule:
         """Everything as early as a sequence of options allows, and pinned steps in their places.
 
         What takes no work may be missing from the sequence.
         """
         arrays = self._instance.arrays
-        operations, is_open = arrays.option_operation[order], ~arrays.fixed
+        operations, is_open = arrays.option_operation[sequence], ~arrays.fixed
         option, place = arrays.option_first[:-1].copy(), np.zeros(len(arrays.job), np.int64)
-        option[operations], place[operations] = order, np.arange(len(order), dtype=np.int64)
+        option[operations], place[operations] = sequence, np.arange(len(sequence), dtype=np.int64)
         # What was left out follows its job's previous operation.
         offset = arrays.job * len(place)
         place = np.maximum.accumulate(place + offset) - offset

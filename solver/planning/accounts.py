@@ -154,8 +154,8 @@ class TimeAccount:
     def _count_delay(self, operation: int, machine: int, clock: Integers) -> None:
         """Goes through the queue, each step with the time since the end of the one before."""
         schedule, instance, arrays = self._schedule, self._instance, self._instance.arrays
-        queue = schedule.order[
-            ((schedule.machine == machine) & (schedule.work_ticks > 0))[schedule.order]
+        queue = schedule.sequence[
+            ((schedule.machine == machine) & (schedule.work_ticks > 0))[schedule.sequence]
         ]
         ahead = queue[schedule.start_ticks[queue] < schedule.start_ticks[operation]]
         ends = arrays.worked(schedule.machine[ahead], schedule.end_ticks[ahead])

@@ -61,7 +61,7 @@ def after_events(ledger: Ledger, events: Iterable[Event]) -> Ledger:
     for event in events:
         if not isinstance(event, Event):
             raise InputError(f"{event!r} is not an event.")
-    # In this order the outcome is the same however the events are listed.
+    # Taken kind by kind, the events have the same outcome however they are listed.
     for overrun in (event for event in events if isinstance(event, Overrun)):
         ledger = _overrun(ledger, overrun)
     for breakdown in (event for event in events if isinstance(event, Breakdown)):

@@ -180,14 +180,14 @@ class JobAccount(TimeAccount):
         """With the same queues, in a shop that differs only in its times."""
         plan = self._schedule
         with suppress(InputError):
-            plan = Timetable(shop).schedule(plan.option[plan.order])
+            plan = Timetable(shop).schedule(plan.option[plan.sequence])
         return plan.instance.time(plan.completion_ticks[self.job])
 
 
 def late_jobs(schedule: Schedule) -> list[int]:
     """Their numbers, the latest first."""
-    order = np.argsort(-schedule.tardiness_ticks, kind="stable")
-    return list(order[: schedule.late_jobs].tolist())
+    latest_first = np.argsort(-schedule.tardiness_ticks, kind="stable")
+    return list(latest_first[: schedule.late_jobs].tolist())
 
 
 def on_time(schedule: Schedule) -> tuple[int, int]:

@@ -45,11 +45,11 @@ class QueueEditor:
         if not (holds[operation] or self.changes_machine):
             raise InputError("This operation takes no time, so it has no place in a queue.")
         self._timetable = Timetable(instance)
-        self._order = order = schedule.order[~arrays.fixed[schedule.order]]
+        self._sequence = sequence = schedule.sequence[~arrays.fixed[schedule.sequence]]
         self._operation = operation
         # Where it takes no time, it queues with nothing.
         self._machine[~holds] = -1 - arrays.job[~holds]
-        self.queue = order[self._machine[order] == self._machine[operation]]
+        self.queue = sequence[self._machine[sequence] == self._machine[operation]]
         self._own_place = int(np.flatnonzero(self.queue == operation)[0])
         self._pinned = int(np.count_nonzero(arrays.place[self.queue]))
         self.place = max(self._own_place, self._pinned)  # the one nearest in time
@@ -65,16 +65,16 @@ class QueueEditor:
                 f"It can't go before {self._instance.describe(ahead)}, which is pinned there."
             )
         later = place > self._own_place
-        order = self._order if later else self._order[::-1]
+        sequence = self._sequence if later else self._sequence[::-1]
         low, high = (
-            int(np.flatnonzero(order == self.queue[at])[0]) for at in (self._own_place, place)
+            int(np.flatnonzero(sequence == self.queue[at])[0]) for at in (self._own_place, place)
         )
-        carried = self._carried(order[low : high + 1].tolist(), later)
-        between = order[low : high + 1]
-        order = np.concatenate(
-            [order[:low], between[~carried], between[carried], order[high + 1 :]]
+        carried = self._carried(sequence[low : high + 1].tolist(), later)
+        between = sequence[low : high + 1]
+        sequence = np.concatenate(
+            [sequence[:low], between[~carried], between[carried], sequence[high + 1 :]]
         )
-        return self._timetable.schedule(self._option[order if later else order[::-1]])
+        return self._timetable.schedule(self._option[sequence if later else sequence[::-1]])
 
     def _carried(self, between: list[int], later: bool) -> np.ndarray:
         """Which operations have to go along with the first, because they are chained to it."""

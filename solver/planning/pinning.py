@@ -76,7 +76,7 @@ def keep_place(ledger: Ledger, plan: Schedule, operation: int) -> Ledger:
 def open_queue(plan: Schedule, machine: int) -> list[int]:
     """The operations that a machine has yet to start, in sequence."""
     is_waiting = (plan.machine == machine) & (plan.work_ticks > 0) & ~plan.instance.arrays.fixed
-    return list(plan.order[is_waiting[plan.order]].tolist())
+    return list(plan.sequence[is_waiting[plan.sequence]].tolist())
 
 
 def without_pins(ledger: Ledger, pins: Collection[Pin]) -> Ledger:

@@ -56,14 +56,14 @@ def quote(plan: Schedule, shop: Instance) -> Quote:
     new_jobs = len(shop.jobs) - int(shop.whole_orders[-1])
     if not shop.arrays.duration[shop.arrays.first[-2] :].any() and encoding.plain:
         return Quote(carried)
-    search = _Insertion(encoding.problem, encoding.order_of(carried), shop, new_jobs)
+    search = _Insertion(encoding.problem, encoding.sequence_of(carried), shop, new_jobs)
     return Quote(encoding.schedule_of(search.best()))
 
 
 class _Insertion:
     """Branch and bound over each step's place. The steps that have none yet come last of all."""
 
-    def __init__(self, problem: Problem, order: Ints, shop: Instance, new_jobs: int) -> None:
+    def __init__(self, problem: Problem, sequence: Ints, shop: Instance, new_jobs: int) -> None:
         job = problem.job_count - new_jobs
         self._problem = problem
         times = problem.shortest + problem.wait
@@ -73,7 +73,7 @@ class _Insertion:
         self._steps = steps[np.argsort(-(self._tails + times)[steps], kind="stable")]
         self._turn = np.full(problem.size, -1, np.int64)
         self._turn[self._steps] = np.arange(len(steps), dtype=np.int64)
-        self._best = order[np.argsort(self._turn[problem.operation[order]], kind="stable")]
+        self._best = sequence[np.argsort(self._turn[problem.operation[sequence]], kind="stable")]
         plain = Retimer(problem)
         plain.load(self._best)
         completions = np.array(plain.ready, np.int64)[problem.job_last]
@@ -100,16 +100,16 @@ class _Insertion:
                 self._soonest, self._best = placing
         return self._best
 
-    def _placings(self, order: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
+    def _placings(self, sequence: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
         """Each harmless place that may yet beat the best, with when its job could go on."""
         problem, retimer, found = self._problem, self._retimer, []
         operation = int(self._steps[turn])
-        retimer.load(order)
-        ready, machines = np.asarray(retimer.ready), problem.machine[order]
-        is_placed = self._turn[problem.operation[order]] < turn
+        retimer.load(sequence)
+        ready, machines = np.asarray(retimer.ready), problem.machine[sequence]
+        is_placed = self._turn[problem.operation[sequence]] < turn
         found.append((int(ready[operation]), 0, -1, -1))  # it stays last
         for option in range(*problem.option_offsets[operation : operation + 2]):
-            queue = problem.operation[order[is_placed & (machines == problem.machine[option])]]
+            queue = problem.operation[sequence[is_placed & (machines == problem.machine[option])]]
             for place, ahead in enumerate([problem.size, *queue.tolist()]):
                 self._tries -= 1
                 if retimer.queues.move(operation, option, ahead) and retimer.update(0, NEVER):
@@ -119,8 +119,8 @@ class _Insertion:
         for moment, _, option, ahead in sorted(found):
             if moment + tail >= self._soonest:
                 return
-            placed = order.copy()
-            retimer.load(order)
+            placed = sequence.copy()
+            retimer.load(sequence)
             if option >= 0:
                 retimer.queues.move(operation, option, ahead)
                 retimer.queues.store(placed)

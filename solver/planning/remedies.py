@@ -51,7 +51,7 @@ def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
         machines = [*shop.machines]
         machines[number] = replace(own, overtime=[*own.overtime, span])
         with suppress(InputError):
-            tried = Timetable(replace(shop, machines=machines)).schedule(plan.option[plan.order])
+            tried = Timetable(replace(shop, machines=machines)).schedule(plan.option[plan.sequence])
             if (completion := tried.instance.time(tried.completion_ticks[job])) < soonest:
                 best, soonest = (own.name, since, until), completion
     if best is None:

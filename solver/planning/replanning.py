@@ -24,7 +24,7 @@ from solver.planning.started import with_its_past
 @dataclass(frozen=True, kw_only=True)
 class Replan:
     before: Schedule
-    pushed: Schedule  # the old order, delayed as far as the events force it, new jobs last
+    pushed: Schedule  # the old queues, delayed as far as the events force them, new jobs last
     result: Result
 
     @property
@@ -63,5 +63,6 @@ def push(schedule: Schedule, now: Time | datetime, events: Iterable[Event]) -> S
     number = counterparts(schedule.instance, instance)
     old = np.ceil(np.nan_to_num(old_starts(schedule, instance) - NOISE, nan=-1)).astype(np.int64)
     # Sorting is stable, so the operations of a new job stay in sequence.
-    order = np.argsort(np.where(number < 0, np.iinfo(np.int64).max, old), kind="stable")
-    return Timetable(instance, not_before=old).schedule(kept_options(instance, schedule)[order])
+    by_old_start = np.argsort(np.where(number < 0, np.iinfo(np.int64).max, old), kind="stable")
+    sequence = kept_options(instance, schedule)[by_old_start]
+    return Timetable(instance, not_before=old).schedule(sequence)

@@ -97,8 +97,8 @@ def steps_to_tell(ledger: Ledger, report: Report | None) -> list[Step]:
 
 def marks(ledger: Ledger, steps: Iterable[Step], status: Status) -> list[Told]:
     """Of several steps of one order, the last decides what is done, and the first what is not."""
-    ordered = sorted(steps, key=lambda step: step.place, reverse=status != "Done")
-    return [(step.order, step.place, record_for(ledger, step, status)) for step in ordered]
+    by_place = sorted(steps, key=lambda step: step.place, reverse=status != "Done")
+    return [(step.order, step.place, record_for(ledger, step, status)) for step in by_place]
 
 
 def record_for(ledger: Ledger, step: Step, status: Status) -> StepRecord:

@@ -85,7 +85,7 @@ def _plain_sheets(schedule: Schedule) -> Iterator[tuple[str, Rows]]:
     yield "Summary", _summary(schedule)
     yield "Operations", [header, *rows]
     queues: dict[object, list[Sequence[object]]] = {m.name: [] for m in schedule.instance.machines}
-    for operation in schedule.order.tolist():
+    for operation in schedule.sequence.tolist():
         queues[rows[operation][COLUMNS.index("machine")]].append(rows[operation])
     columns = ("start", "end", "job", "operation", "duration", "critical")
     cells = itemgetter(*map(COLUMNS.index, columns), *range(len(COLUMNS), len(header)))

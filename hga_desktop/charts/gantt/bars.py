@@ -307,7 +307,9 @@ def _lanes(schedule: Schedule) -> Integers:
     lane = np.zeros(len(schedule), np.int64)
     busy: list[tuple[int, int]] = []
     free: list[int] = []
-    for operation in schedule.order[schedule.instance.arrays.outside[schedule.order]].tolist():
+    for operation in schedule.sequence[
+        schedule.instance.arrays.outside[schedule.sequence]
+    ].tolist():
         while busy and busy[0][0] <= schedule.start_ticks[operation]:
             heappush(free, heappop(busy)[1])
         lane[operation] = heappop(free) if free else len(busy)

@@ -51,10 +51,10 @@ def run(search: Search) -> None:
 def _first_population(
     search: Search, crew: "Crew", random: np.random.Generator
 ) -> list[Individual]:
-    starts = _first_orders(search, crew, crew.plan.children, random)
+    starts = _first_sequences(search, crew, crew.plan.children, random)
     if search.is_over():
         return []
-    population = crew.run([methodcaller("improve", order=order) for order in starts])
+    population = crew.run([methodcaller("improve", sequence=sequence) for sequence in starts])
     search.end_generation(search.generation, fmean(each.cost for each in population))
     return population
 
@@ -101,7 +101,7 @@ class Crew:
         tasks.insert(0, partial(proof.advance, search.best.cost, self.plan.proof_seconds))
         found, *children = search.in_parallel(tasks)
         if found:
-            search.offer(found.cost, found.order, self._next_serial - 1)
+            search.offer(found.cost, found.sequence, self._next_serial - 1)
         search.raise_bound(proof.bound)
         return [each for each in (*children, found) if each]
 
@@ -127,7 +127,7 @@ def _new_worker(search: Search) -> Worker:
     return PlainWorker(search) if search.plain else WholeWorker(search)
 
 
-def _first_orders(
+def _first_sequences(
     search: Search, crew: Crew, count: int, random: np.random.Generator
 ) -> list[Ints]:
     """The best of the given schedule, those of the rules, and random ones."""
@@ -146,8 +146,8 @@ def _first_orders(
     candidates += filter(None, made)
     best = sorted(candidates, key=lambda individual: individual.cost)
     if search.problem.followed:  # the others are too far from that plan to be of use
-        return [best[0].order] * count
-    return [individual.order for individual in best[:count]]
+        return [best[0].sequence] * count
+    return [individual.sequence for individual in best[:count]]
 
 
 def _couple(

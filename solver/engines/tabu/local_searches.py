@@ -74,13 +74,13 @@ class Annealing:
         self._hottest = self._coldest = 1.0
 
     @property
-    def best_order(self) -> Ints:
-        return np.array(self._annealer.best_order, np.int32)
+    def best_sequence(self) -> Ints:
+        return np.array(self._annealer.best_sequence, np.int32)
 
-    def start(self, order: Ints, serial: int, is_child: bool) -> None:
+    def start(self, sequence: Ints, serial: int, is_child: bool) -> None:
         search, problem = self._search, self._search.problem
         weight, work = self._units
-        self._timing.load(order)
+        self._timing.load(sequence)
         pays_in_tardiness = problem.followed and problem.weight.any()
         if pays_in_tardiness or self._timing.tardiness > search.goal >> MAKESPAN_BITS:
             stretch, haste = 0.0, HASTE * weight
@@ -96,7 +96,7 @@ class Annealing:
         if problem.followed:  # even the cheapest of needless moves must freeze out
             self._hottest *= FOLLOWING_HOTTEST
             self._coldest *= FOLLOWING_COLDEST
-        self._annealer.start(order, stretch, haste, search.settings.seed, serial)
+        self._annealer.start(sequence, stretch, haste, search.settings.seed, serial)
 
     def run(self, part: Slice) -> int:
         self._annealer.run(part.effort, *part.temperatures(self._hottest, self._coldest))
@@ -109,12 +109,12 @@ class Reinserting:
         self._tabu = ReinsertionSearch(search.problem)
 
     @property
-    def best_order(self) -> Ints:
-        return np.array(self._tabu.best_order, np.int32)
+    def best_sequence(self) -> Ints:
+        return np.array(self._tabu.best_sequence, np.int32)
 
-    def start(self, order: Ints, serial: int, is_child: bool) -> None:
+    def start(self, sequence: Ints, serial: int, is_child: bool) -> None:
         tenure, thrift = TENURES[serial % len(TENURES)], THRIFTS[serial % len(THRIFTS)]
-        self._tabu.start(order, tenure, thrift, self._search.settings.seed, serial)
+        self._tabu.start(sequence, tenure, thrift, self._search.settings.seed, serial)
 
     def run(self, part: Slice) -> int:
         self._tabu.run(max(part.effort // self._search.problem.size, 1))
@@ -127,12 +127,12 @@ class Swapping:
         self._tabu = SwapSearch(search.problem)
 
     @property
-    def best_order(self) -> Ints:
-        return np.array(self._tabu.best_order, np.int32)
+    def best_sequence(self) -> Ints:
+        return np.array(self._tabu.best_sequence, np.int32)
 
-    def start(self, order: Ints, serial: int, is_child: bool) -> None:
+    def start(self, sequence: Ints, serial: int, is_child: bool) -> None:
         (weight, work), seed = self._units, self._search.settings.seed
-        self._tabu.start(order, SWAP_TENURE, HASTE * weight, NOISE * weight * work, seed, serial)
+        self._tabu.start(sequence, SWAP_TENURE, HASTE * weight, NOISE * weight * work, seed, serial)
 
     def run(self, part: Slice) -> int:
         self._tabu.run(max(part.effort // self._search.problem.size, 1))

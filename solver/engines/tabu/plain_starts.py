@@ -16,7 +16,7 @@ TIGHT = 0.8  # the usual job's work, as a share of the lower bound
 
 
 class PlainStarts:
-    """Orders that are quick to make. Each kind is by far the best on some kind of shop."""
+    """Sequences that are quick to make. Each kind is by far the best on some kind of shop."""
 
     def __init__(self, problem: PlainProblem, bound: int, halt: Ints) -> None:
         self._problem, self._bound, self._halt = problem, bound, halt
@@ -59,7 +59,7 @@ class PlainStarts:
         )
 
     def _staggered(self, slopes: NDArray[np.float64], overlap: float) -> Ints:
-        """Jobs set off in order of falling slope, each while a share of the others still runs."""
+        """Jobs set off by falling slope, each while a share of the others still runs."""
         departure = np.argsort(np.argsort(-slopes, kind="stable")) / len(slopes)
         return _sorted_by(departure[self._problem.job] + overlap * self._progress)
 
@@ -72,5 +72,5 @@ def _sorted_by(keys: NDArray[np.number]) -> Ints:
     return np.argsort(keys, kind="stable").astype(np.int32)
 
 
-def _unmirrored(order: Ints) -> Ints:
-    return (len(order) - 1 - order[::-1]).astype(np.int32)
+def _unmirrored(sequence: Ints) -> Ints:
+    return (len(sequence) - 1 - sequence[::-1]).astype(np.int32)

@@ -34,45 +34,45 @@ class PlainWorker(Worker):
     def construct(self, make: Callable[[], Ints]) -> Individual | None:
         if self._search.best and not self._search.needs(self.serial):
             return None
-        order = make()
+        sequence = make()
         if self._search.best is None:
-            self._tabu.graph.load(order)
-            self._search.offer(self._tabu.graph.makespan, order, self.serial)
-        makespan = self._decoder.tighten(order)
-        self._search.offer(makespan, order, self.serial)
-        return Individual(makespan, order)
+            self._tabu.graph.load(sequence)
+            self._search.offer(self._tabu.graph.makespan, sequence, self.serial)
+        makespan = self._decoder.tighten(sequence)
+        self._search.offer(makespan, sequence, self.serial)
+        return Individual(makespan, sequence)
 
     def breed(self, parents: Sequence[Individual]) -> Individual:
         """Search on from halfway between two parents."""
         mother, father = parents
         if not self._search.needs(self.serial):
             return mother
-        order = mother.order.copy()
-        halfway = self._relinker.distance(order, father.order) // 2
+        sequence = mother.sequence.copy()
+        halfway = self._relinker.distance(sequence, father.sequence) // 2
         self._relinker.walk(
-            order, father.order, halfway, self._search.settings.seed, ~self.serial % 2**64
+            sequence, father.sequence, halfway, self._search.settings.seed, ~self.serial % 2**64
         )
-        self._decoder.tighten(order)
-        return self.improve(order)
+        self._decoder.tighten(sequence)
+        return self.improve(sequence)
 
-    def improve(self, order: Ints) -> Individual:
+    def improve(self, sequence: Ints) -> Individual:
         search, tabu = self._search, self._tabu
-        tabu.start(order, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
+        tabu.start(sequence, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
         alive = True
         while alive and tabu.moves < self.plan.moves and search.needs(self.serial):
             alive = tabu.run(
                 min(self._slice, self.plan.moves - tabu.moves), min(search.goal, MAX_HORIZON)
             )
-            search.offer(tabu.best_makespan, tabu.best_order, self.serial)
-        tabu.graph.load(tabu.best_order)
-        return Individual(tabu.best_makespan, in_time_order(tabu.graph, self._problem))
+            search.offer(tabu.best_makespan, tabu.best_sequence, self.serial)
+        tabu.graph.load(tabu.best_sequence)
+        return Individual(tabu.best_makespan, sorted_by_time(tabu.graph, self._problem))
 
     def distances(self, one: Ints, others: Sequence[Ints]) -> list[int]:
         halt = self._search.halt
         return [0 if halt[0] else self._relinker.distance(one, other) for other in others]
 
 
-def in_time_order(graph: Graph, problem: PlainProblem) -> Ints:
+def sorted_by_time(graph: Graph, problem: PlainProblem) -> Ints:
     """So schedules that are alike are alike as lists too, which walks need."""
     middles = 2 * graph.heads().astype(np.int64) + problem.duration
     return np.argsort(middles, kind="stable").astype(np.int32)

@@ -55,8 +55,8 @@ class Proof:
             self.bound = makespan
         if not self._closer.is_met:
             return None
-        order = self._closer.order()
-        return Individual(Decoder(self._problem, self._search.halt).tighten(order), order)
+        sequence = self._closer.sequence()
+        return Individual(Decoder(self._problem, self._search.halt).tighten(sequence), sequence)
 
     def _may_close(self, makespan: int) -> bool:
         if self._problem.size > SMALL_SHOP:

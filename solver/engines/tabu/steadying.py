@@ -42,33 +42,34 @@ def steady(search: Search) -> None:
     longer = replace(problem, work=np.rint(problem.work * STRETCH).astype(np.int64))
     appraiser, stretched = Appraiser(problem, search.halt), Timing(longer)
 
-    def figures(order: Ints) -> tuple[tuple[float, int], float]:
+    def figures(sequence: Ints) -> tuple[tuple[float, int], float]:
         """The tardiness and makespan as stated, and the merit by which the rest is judged."""
-        charged, stated = appraiser.timed(order).cost >> MAKESPAN_BITS, appraiser.inserter.timing
-        stretched.starts(order)
+        charged, stated = appraiser.timed(sequence).cost >> MAKESPAN_BITS, appraiser.inserter.timing
+        stretched.starts(sequence)
         upset = UPSET_WEIGHT * (charged - stated.tardiness)
         merit = stretched.tardiness + STATED_WEIGHT * stated.tardiness + upset
         return (stated.tardiness, stated.makespan), merit
 
-    limits = figures(best.order)[0]
+    limits = figures(best.sequence)[0]
     chains = search.threads if settings.generations is None else REPEATABLE_CHAINS
     found = search.in_parallel(
-        partial(_annealed, search, longer, best.order, limits, seconds, chain)
+        partial(_annealed, search, longer, best.sequence, limits, seconds, chain)
         for chain in range(chains)
     )
-    broken = appraiser.broken_promises(best.order)
+    broken = appraiser.broken_promises(best.sequence)
     fit = [
         each
         for each in (best, *found)
-        if figures(each.order)[0] <= limits and appraiser.broken_promises(each.order) <= broken
+        if figures(each.sequence)[0] <= limits
+        and appraiser.broken_promises(each.sequence) <= broken
     ]
-    search.replace_best(min(fit, key=lambda each: figures(each.order)[1]))
+    search.replace_best(min(fit, key=lambda each: figures(each.sequence)[1]))
 
 
 def _annealed(
     search: Search,
     longer: Problem,
-    order: Ints,
+    sequence: Ints,
     limits: tuple[float, int],
     seconds: float,
     chain: int,
@@ -76,7 +77,7 @@ def _annealed(
     problem, annealer = search.problem, Annealer(longer, search.problem)
     weight, work = units_of(problem)
     annealer.guard(STATED_WEIGHT, UPSET_WEIGHT, *limits)
-    annealer.start(order, 0, HASTE * weight, search.settings.seed, FIRST_STREAM + chain)
+    annealer.start(sequence, 0, HASTE * weight, search.settings.seed, FIRST_STREAM + chain)
     effort = 0 if search.settings.generations is None else whole_plan(problem, None, 1).moves
     hottest, coldest = FOLLOWING_HEAT if problem.followed else HEAT
     for part in slices(search, effort, seconds):
@@ -85,4 +86,4 @@ def _annealed(
         annealer.run(
             part.effort, *part.temperatures(weight * work * hottest, weight * work * coldest)
         )
-    return Appraiser(problem, search.halt).tightened(np.array(annealer.best_order, np.int32))
+    return Appraiser(problem, search.halt).tightened(np.array(annealer.best_sequence, np.int32))

@@ -19,7 +19,7 @@ def survivors(
     taken: list[Individual] = []
     while waiting and len(taken) < count:
         if taken:
-            to_last = distances(taken[-1].order, [each.order for each in waiting])
+            to_last = distances(taken[-1].sequence, [each.sequence for each in waiting])
             nearest = [*map(min, nearest, to_last)]
         enough = min(max(spacing, 1), max(nearest))
         chosen = next(index for index, gap in enumerate(nearest) if gap >= enough)

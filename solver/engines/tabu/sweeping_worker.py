@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solver.engines.costs import Individual
-from solver.engines.tabu.plain_worker import SLICE_SECONDS, TENURES, PlainWorker, in_time_order
+from solver.engines.tabu.plain_worker import SLICE_SECONDS, TENURES, PlainWorker, sorted_by_time
 from solver.engines.tabu.sizing import WINDOW, seconds_per_move, windows_in
 from solver.engines.tabu.windows import Window
 from solver.kernels.ints import Ints
@@ -24,7 +24,7 @@ class SweepingWorker(PlainWorker):
         """Halfway between two such schedules lies one that takes too many sweeps to mend."""
         is_mingling = self._search.budget_spent > MINGLING
         parent = min(parents, key=lambda each: each.cost) if is_mingling else parents[0]
-        return self.improve(parent.order) if self._search.needs(self.serial) else parent
+        return self.improve(parent.sequence) if self._search.needs(self.serial) else parent
 
     def survivors(
         self, children: list[Individual], parents: list[Individual], spacing: float
@@ -32,22 +32,22 @@ class SweepingWorker(PlainWorker):
         """A sweep often has to lose before the next can win."""
         return children
 
-    def improve(self, order: Ints) -> Individual:
+    def improve(self, sequence: Ints) -> Individual:
         search, graph = self._search, self._tabu.graph
         doubt = DOUBTS[self.place % len(DOUBTS)]
         trust = 1 - doubt * LAST_DOUBT ** min(search.budget_spent, 1)
-        graph.load(order)
-        order = in_time_order(graph, self._problem)
+        graph.load(sequence)
+        sequence = sorted_by_time(graph, self._problem)
         for places in self._windows():
             if not search.needs(self.serial):
                 break
-            graph.load(order)
-            search.offer(graph.makespan, order, self.serial)
-            order[places] = self._searched(Window(self._problem, graph, places, trust))
-        makespan = self._decoder.tighten(order)
-        search.offer(makespan, order, self.serial)
-        graph.load(order)
-        return Individual(makespan, in_time_order(graph, self._problem))
+            graph.load(sequence)
+            search.offer(graph.makespan, sequence, self.serial)
+            sequence[places] = self._searched(Window(self._problem, graph, places, trust))
+        makespan = self._decoder.tighten(sequence)
+        search.offer(makespan, sequence, self.serial)
+        graph.load(sequence)
+        return Individual(makespan, sorted_by_time(graph, self._problem))
 
     def _windows(self) -> Iterator[slice]:
         """They overlap by half, and their edges differ from child to child."""
@@ -59,9 +59,9 @@ class SweepingWorker(PlainWorker):
     def _searched(self, window: Window) -> Ints:
         search, tabu = self._search, TabuSearch(window.problem)
         moves = max(self.plan.moves // windows_in(self._problem.size), 1)
-        tabu.start(window.order, TENURES[1], search.settings.seed, self.serial)
+        tabu.start(window.sequence, TENURES[1], search.settings.seed, self.serial)
         alive = True
         while alive and tabu.moves < moves and search.needs(self.serial):
             alive = tabu.run(min(SLICE, moves - tabu.moves), 0)
-        tabu.graph.load(tabu.best_order)
-        return window.operations(in_time_order(tabu.graph, window.problem))
+        tabu.graph.load(tabu.best_sequence)
+        return window.operations(sorted_by_time(tabu.graph, window.problem))

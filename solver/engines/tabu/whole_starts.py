@@ -49,11 +49,11 @@ class WholeStarts:
         return self._inserted(ranks, random.uniform(0, 2))
 
     def _inserted(self, ranks: Floats, overlap: float) -> Ints:
-        """Jobs set off in order of rank, each while this share of the others still runs."""
+        """Jobs set off by rank, each while this share of the others still runs."""
         operations = np.argsort(ranks[self._product] + overlap * self._progress, kind="stable")
-        order = self._problem.option_offsets[operations]
-        Inserter(self._problem, zeros(1)).build(order, True)
-        return order
+        sequence = self._problem.option_offsets[operations]
+        Inserter(self._problem, zeros(1)).build(sequence, True)
+        return sequence
 
 
 def _ranks(values: NDArray[np.number]) -> Floats:

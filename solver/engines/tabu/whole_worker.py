@@ -1,4 +1,4 @@
-"""Crossover of machines and order, and a local search, for any shop and either objective."""
+"""Crossover of machines and sequence, and a local search, for any shop and either objective."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -32,39 +32,41 @@ class WholeWorker(Worker):
     def breed(self, parents: Sequence[Individual]) -> Individual:
         if not self._search.needs(self.serial):
             return parents[0]
-        child, seed = np.empty_like(parents[0].order), self._search.settings.seed
-        orders = np.array([each.order for each in parents], np.int32)
-        self._crosser.cross(orders, child, self._brood, seed, ~self.serial % 2**64)
+        child, seed = np.empty_like(parents[0].sequence), self._search.settings.seed
+        sequences = np.array([each.sequence for each in parents], np.int32)
+        self._crosser.cross(sequences, child, self._brood, seed, ~self.serial % 2**64)
         # With two there is no time to mend a worse child, and crossing upsets a followed plan.
         if self.plan.population == 2 or self._problem.followed:
-            child = min(self._appraiser.timed(child), *parents, key=lambda each: each.cost).order
+            child = min(self._appraiser.timed(child), *parents, key=lambda each: each.cost).sequence
         return self._improved(child, is_child=True)
 
-    def improve(self, order: Ints) -> Individual:
-        return self._improved(order, is_child=False)
+    def improve(self, sequence: Ints) -> Individual:
+        return self._improved(sequence, is_child=False)
 
     def distances(self, one: Ints, others: Sequence[Ints]) -> list[int]:
         return list(self._crosser.distances(one, np.array(others, np.int32)).tolist())
 
-    def _improved(self, order: Ints, is_child: bool) -> Individual:
+    def _improved(self, sequence: Ints, is_child: bool) -> Individual:
         search, plan = self._search, self.plan
-        local = self._swapping if self._swapping and self._may_be_less_late(order) else self._local
-        local.start(order, self.serial, is_child)
+        local = (
+            self._swapping if self._swapping and self._may_be_less_late(sequence) else self._local
+        )
+        local.start(sequence, self.serial, is_child)
         offered = math.inf
         for part in slices(search, plan.moves, plan.seconds):
             if not search.needs(self.serial):
                 break
             if (best := local.run(part)) < offered:
                 offered = best
-                search.offer(best, local.best_order, self.serial)
-        return self._offered(local.best_order)
+                search.offer(best, local.best_sequence, self.serial)
+        return self._offered(local.best_sequence)
 
-    def _may_be_less_late(self, order: Ints) -> bool:
+    def _may_be_less_late(self, sequence: Ints) -> bool:
         timing = self._appraiser.inserter.timing
-        timing.load(order)
+        timing.load(sequence)
         return bool(timing.tardiness > self._search.goal >> MAKESPAN_BITS)
 
-    def _offered(self, order: Ints) -> Individual:
-        individual = self._appraiser.tightened(order)
+    def _offered(self, sequence: Ints) -> Individual:
+        individual = self._appraiser.tightened(sequence)
         self._search.offer(*individual, self.serial)
         return individual

@@ -8,18 +8,20 @@ from solver.kernels.plain.problem import PlainProblem
 
 
 class Window:
-    """A stretch of an order, as a shop of its own.
+    """A stretch of a sequence, as a shop of its own.
 
     What comes before becomes earliest starts. What comes after becomes one long operation at the
     end of each job, on a machine of its own, and one at the end of each machine's queue. These
     hold the work that is left, and the share `trust` of the waiting in the present schedule. So
-    with a trust of 1, `order` has the makespan of the longest path through the window. Nothing pins
-    a machine's last operation to the end, but it is so long that another place seldom pays.
+    with a trust of 1, `sequence` has the makespan of the longest path through the window. Nothing
+    pins a machine's last operation to the end, but it is so long that another place seldom pays.
     """
 
     def __init__(self, problem: PlainProblem, graph: Graph, places: slice, trust: float) -> None:
-        order, finish, tail = (np.asarray(each) for each in (graph.order, graph.finish, graph.tail))
-        inside, after = order[places], order[places.stop :]
+        sequence, finish, tail = (
+            np.asarray(each) for each in (graph.sequence, graph.finish, graph.tail)
+        )
+        inside, after = sequence[places], sequence[places.stop :]
         is_inside = np.zeros(problem.size + 1, bool)
         is_inside[inside] = True
         job, machine = problem.job[inside], problem.machine[inside]
@@ -59,10 +61,10 @@ class Window:
                 by_job
             ],
         )
-        self.order = np.argsort(by_job).astype(np.int32)
+        self.sequence = np.argsort(by_job).astype(np.int32)
         self._operation = np.pad(inside, (0, len(jobs) + len(machines)), constant_values=-1)[by_job]
 
-    def operations(self, order: Ints) -> Ints:
-        """An order of the window, in the whole shop's numbers."""
-        operations: Ints = self._operation[order]
+    def operations(self, sequence: Ints) -> Ints:
+        """A sequence of the window, in the whole shop's numbers."""
+        operations: Ints = self._operation[sequence]
         return operations[operations >= 0]

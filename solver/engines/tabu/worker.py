@@ -26,7 +26,7 @@ class Worker(ABC):
     def breed(self, parents: Sequence[Individual]) -> Individual: ...
 
     @abstractmethod
-    def improve(self, order: Ints) -> Individual: ...
+    def improve(self, sequence: Ints) -> Individual: ...
 
     @abstractmethod
     def distances(self, one: Ints, others: Sequence[Ints]) -> list[int]: ...
@@ -37,4 +37,6 @@ class Worker(ABC):
         return survivors(children + parents, self.plan.population, spacing, self.distances)
 
     def spread(self, group: Sequence[Individual]) -> float:
-        return fmean(self.distances(one.order, [other.order])[0] for one, other in pairwise(group))
+        return fmean(
+            self.distances(one.sequence, [other.sequence])[0] for one, other in pairwise(group)
+        )

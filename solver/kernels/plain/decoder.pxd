@@ -5,7 +5,7 @@ cimport cython
 cdef class Decoder:
     cdef int size, digit_bits
     cdef int[::1] job, machine, duration, earliest, job_offsets, machine_offsets, halt
-    cdef readonly int[::1] order, start
+    cdef readonly int[::1] sequence, start
     cdef int[::1] job_ready, machine_ready, gap_count, gap_start, gap_end, sorted, tally
 
     cpdef void read_genes(self, int[::1] genes) noexcept nogil

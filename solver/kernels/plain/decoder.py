@@ -7,7 +7,7 @@ from solver.kernels.plain.problem import PlainProblem
 
 
 class Decoder:
-    """Turns `order` into a schedule, which `start` then holds.
+    """Turns `sequence` into a schedule, which `start` then holds.
 
     Once `halt[0]` is set, gaps are no longer searched: the schedule stays feasible, and comes fast.
     """
@@ -21,11 +21,11 @@ class Decoder:
         self.job_offsets = problem.job_offsets
         self.machine_offsets = problem.machine_offsets
         self.halt = halt
-        self.order = zeros(problem.size)
+        self.sequence = zeros(problem.size)
         self.start = zeros(problem.size)
         self.job_ready = zeros(problem.job_count)
         self.machine_ready = zeros(problem.machine_count)
-        # A machine's idle gaps lie in time order from its offset on; an operation adds one at most.
+        # A machine's idle gaps lie by time from its offset on; an operation adds one at most.
         self.gap_count = zeros(problem.machine_count)
         self.gap_start = zeros(problem.size)
         self.gap_end = zeros(problem.size)
@@ -38,44 +38,44 @@ class Decoder:
         for job in range(self.job_ready.shape[0]):
             self.job_ready[job] = self.job_offsets[job]
         for place in range(self.size):
-            self.order[place] = self.job_ready[genes[place]]
+            self.sequence[place] = self.job_ready[genes[place]]
             self.job_ready[genes[place]] += 1
 
     def write_genes(self, genes: cython.int[::1]) -> cython.void:
         for place in range(self.size):
-            genes[place] = self.job[self.order[place]]
+            genes[place] = self.job[self.sequence[place]]
 
     def decode(self, genes: cython.int[::1]) -> cython.int:
-        """Return the makespan, and write the order of the last pass back into the chromosome."""
+        """Return the makespan, and write the sequence of the last pass back into the chromosome."""
         self.read_genes(genes)
         makespan = self.justify()
         self.write_genes(genes)
         return makespan
 
     def replay(self, genes: cython.int[::1]) -> cython.int:
-        """Make a decoded chromosome's schedule again, and sort `order` by it."""
+        """Make a decoded chromosome's schedule again, and sort `sequence` by it."""
         self.read_genes(genes)
         makespan = self._sweep(False)
         self._sort_by_start(makespan)
         return makespan
 
-    def tighten(self, order: cython.int[::1]) -> int:
-        """Justify an order in place for as long as that pays, and return its makespan."""
+    def tighten(self, sequence: cython.int[::1]) -> int:
+        """Justify a sequence in place for as long as that pays, and return its makespan."""
         makespan: cython.int = 0
         with cython.nogil:
-            self.order[:] = order
+            self.sequence[:] = sequence
             for _ in range(5):
                 before, makespan = makespan, self.justify()
                 self._sort_by_start(makespan)
                 if makespan == before:
                     break
-            order[:] = self.order
+            sequence[:] = self.sequence
         return makespan
 
     def justify(self) -> cython.int:
         """Shift everything left, right and left again. No pass lengthens the schedule.
 
-        `order` is left as the last pass took it. Sorting it by start as well makes a population
+        `sequence` is left as the last pass took it. Sorting it by start as well makes a population
         grow alike too soon: most runs on ft20 then stick at 1178.
         """
         self._turn_round(self._sweep(False))
@@ -83,10 +83,10 @@ class Decoder:
         return self._sweep(False)
 
     def _turn_round(self, makespan: cython.int) -> cython.void:
-        """Put `order` in reverse order of start."""
+        """Sort `sequence` by start, the latest first."""
         self._sort_by_start(makespan)
         for place in range(self.size):
-            self.order[place] = self.sorted[self.size - 1 - place]
+            self.sequence[place] = self.sorted[self.size - 1 - place]
 
     def _sweep(self, mirrored: cython.bint) -> cython.int:
         """Put each operation into the earliest gap that fits.
@@ -100,7 +100,7 @@ class Decoder:
             self.gap_count[machine] = 0
         makespan: cython.int = 0
         for place in range(self.size):
-            operation = self.order[place]
+            operation = self.sequence[place]
             earliest = 0 if mirrored else self.earliest[operation]
             duration = self.duration[operation]
             ready = max(earliest, self.job_ready[self.job[operation]])
@@ -160,9 +160,9 @@ class Decoder:
                 self.tally[digit] = total
                 total += count
             for place in range(self.size):
-                operation = self.order[place]
+                operation = self.sequence[place]
                 digit = (self.start[operation] >> shift) & mask
                 self.sorted[self.tally[digit]] = operation
                 self.tally[digit] += 1
             for place in range(self.size):
-                self.order[place] = self.sorted[place]
+                self.sequence[place] = self.sorted[place]

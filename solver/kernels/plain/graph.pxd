@@ -7,11 +7,11 @@ from solver.kernels.random_stream cimport RandomStream
 cdef class Graph:
     cdef readonly int size, makespan, block_count
     cdef int[::1] machine, duration, earliest, job_predecessor, job_successor
-    cdef readonly int[::1] machine_predecessor, machine_successor, finish, tail, order, path
+    cdef readonly int[::1] machine_predecessor, machine_successor, finish, tail, sequence, path
     cdef int[::1] block_first, block_last
     cdef int[::1] position, job_last, last_on_machine, carried, is_carried
 
-    cpdef void load(self, int[::1] order) noexcept nogil
+    cpdef void load(self, int[::1] sequence) noexcept nogil
     cpdef void move_after(self, int operation, int anchor) noexcept nogil
     cpdef void move_before(self, int operation, int anchor) noexcept nogil
     cpdef int trace_critical_path(self, RandomStream random) noexcept nogil

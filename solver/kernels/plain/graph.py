@@ -11,7 +11,7 @@ from solver.kernels.plain.problem import PlainProblem
 class Graph:
     """Machine queues and the longest paths through them.
 
-    After every public call: `order` is topological and `position` is its inverse; `finish` is an
+    After every public call: `sequence` is topological and `position` is its inverse; `finish` is an
     operation's head plus its duration; `tail` is the longest path from its start to the end.
     The index `size` stands for no operation, and has finish and tail 0.
     """
@@ -27,7 +27,7 @@ class Graph:
         self.machine_successor = zeros(problem.size + 1)
         self.finish = zeros(problem.size + 1)
         self.tail = zeros(problem.size + 1)
-        self.order = zeros(problem.size)
+        self.sequence = zeros(problem.size)
         self.position = zeros(problem.size)
         self.path = zeros(problem.size)
         self.block_first = zeros(problem.size // 2 + 1)
@@ -40,17 +40,17 @@ class Graph:
     def heads(self) -> Ints:
         return np.subtract(self.finish, self.duration)[: self.size]
 
-    def load(self, order: cython.int[::1]) -> cython.void:
+    def load(self, sequence: cython.int[::1]) -> cython.void:
         for machine in range(self.last_on_machine.shape[0]):
             self.last_on_machine[machine] = self.size
         for place in range(self.size):
-            operation = order[place]
+            operation = sequence[place]
             previous = self.last_on_machine[self.machine[operation]]
             self.last_on_machine[self.machine[operation]] = operation
             self.machine_predecessor[operation] = previous
             self.machine_successor[previous] = operation
             self.machine_successor[operation] = self.size
-            self.order[place] = operation
+            self.sequence[place] = operation
             self.position[operation] = place
         if self.size > 0:
             self._retime(0, self.size - 1)
@@ -65,7 +65,7 @@ class Graph:
         self.is_carried[operation] = 1
         count: cython.int = 1
         for place in range(low + 1, high + 1):
-            other = self.order[place]
+            other = self.sequence[place]
             waits = (
                 self.is_carried[self.job_predecessor[other]]
                 | self.is_carried[self.machine_predecessor[other]]
@@ -73,13 +73,13 @@ class Graph:
             # Writing it to both lists, and advancing one, spares an unpredictable branch.
             self.is_carried[other] = waits
             self.carried[count] = other
-            self.order[place - count] = other
+            self.sequence[place - count] = other
             self.position[other] = place - count
             count += waits
         for index in range(count):
             other = self.carried[index]
             self.is_carried[other] = 0
-            self.order[high - count + 1 + index] = other
+            self.sequence[high - count + 1 + index] = other
             self.position[other] = high - count + 1 + index
         self._retime(low, high)
 
@@ -92,20 +92,20 @@ class Graph:
         self.is_carried[operation] = 1
         count: cython.int = 1
         for place in range(high - 1, low - 1, -1):
-            other = self.order[place]
+            other = self.sequence[place]
             awaited = (
                 self.is_carried[self.job_successor[other]]
                 | self.is_carried[self.machine_successor[other]]
             )
             self.is_carried[other] = awaited
             self.carried[count] = other
-            self.order[place + count] = other
+            self.sequence[place + count] = other
             self.position[other] = place + count
             count += awaited
         for index in range(count):
             other = self.carried[index]
             self.is_carried[other] = 0
-            self.order[low + count - 1 - index] = other
+            self.sequence[low + count - 1 - index] = other
             self.position[other] = low + count - 1 - index
         self._retime(low, high)
 
@@ -161,19 +161,19 @@ class Graph:
         self.machine_predecessor[successor] = operation
 
     def _retime(self, low: cython.int, high: cython.int) -> cython.void:
-        """After a change between two places of the order: later heads, and earlier tails."""
+        """After a change between two places of the sequence: later heads, and earlier tails."""
         # Each next operation is read ahead of the store, or the CPU would wait for the store.
-        upcoming = self.order[low]
+        upcoming = self.sequence[low]
         for place in range(low, self.size):
-            operation, upcoming = upcoming, self.order[min(place + 1, self.size - 1)]
+            operation, upcoming = upcoming, self.sequence[min(place + 1, self.size - 1)]
             self.finish[operation] = self.duration[operation] + max(
                 self.earliest[operation],
                 self.finish[self.job_predecessor[operation]],
                 self.finish[self.machine_predecessor[operation]],
             )
-        upcoming = self.order[high]
+        upcoming = self.sequence[high]
         for place in range(high, -1, -1):
-            operation, upcoming = upcoming, self.order[max(place - 1, 0)]
+            operation, upcoming = upcoming, self.sequence[max(place - 1, 0)]
             self.tail[operation] = self.duration[operation] + max(
                 self.tail[self.job_successor[operation]],
                 self.tail[self.machine_successor[operation]],

@@ -27,5 +27,5 @@ class PlainJudge(Judge):
         return self.local_search.improve(genes, iterations, random)
 
     def replay(self, genes: cython.int[::1]) -> tuple[float, int, Ints]:
-        """The tardiness, makespan and order of a chromosome that was scored."""
-        return 0.0, self.decoder.replay(genes), np.array(self.decoder.order, np.int32)
+        """The tardiness, makespan and sequence of a chromosome that was scored."""
+        return 0.0, self.decoder.replay(genes), np.array(self.decoder.sequence, np.int32)

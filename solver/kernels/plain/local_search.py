@@ -67,13 +67,13 @@ class LocalSearch:
     def _stand_on(self, genes: cython.int[::1], random: RandomStream) -> cython.int:
         """Load a chromosome's schedule, and return how many neighbours it has."""
         self.decoder.replay(genes)
-        self.graph.load(self.decoder.order)
+        self.graph.load(self.decoder.sequence)
         return self.list_swaps(random)
 
     def _decode_swapped(self, front: cython.int) -> cython.int:
         back = self.graph.machine_successor[front]
         self.graph.move_after(front, back)
         for place in range(self.graph.size):
-            self.decoder.order[place] = self.graph.order[place]
+            self.decoder.sequence[place] = self.graph.sequence[place]
         self.graph.move_after(back, front)
         return self.decoder.justify()

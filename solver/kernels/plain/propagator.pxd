@@ -18,7 +18,7 @@ cdef class Propagator:
     cdef void go_to(self, int level) noexcept nogil
     cdef void descend(self) noexcept nogil
     cdef long long slack(self, int operation) noexcept nogil
-    cdef void order(self, int front, int back) noexcept nogil
+    cdef void sequence(self, int front, int back) noexcept nogil
     cdef bint push(self, int side, int operation, long long margin) noexcept nogil
     cdef bint propagate(self) noexcept nogil
     cdef inline void _wake(self, int machine) noexcept nogil

@@ -77,7 +77,7 @@ class Propagator:
             other = self.along_job[operation]
             while self.has_leaders and other < self.size:
                 if self.machine[other] == self.machine[operation]:
-                    self.order(operation, other)
+                    self.sequence(operation, other)
                 other = self.along_job[other]
             self._wake(self.machine[operation])
         return self.propagate()
@@ -104,7 +104,7 @@ class Propagator:
         )
         return self.deadline - needed
 
-    def order(self, front: cython.int, back: cython.int) -> cython.void:
+    def sequence(self, front: cython.int, back: cython.int) -> cython.void:
         first = self.machine_offsets[self.machine[front]]
         one: cython.ulonglong = 1
         self.leaders[back] |= one << (front - first)
@@ -196,7 +196,7 @@ class Propagator:
         return True
 
     def _sort(self, side: cython.int, first: cython.int, count: cython.int) -> cython.void:
-        """By insertion, since the order seldom changes much."""
+        """Sort by insertion, since little changes from one call to the next."""
         ranked: cython.p_int = cython.address(self.by_margin[side * self.size + first])
         margin: cython.p_longlong = self.margin + side * self.size
         for index in range(1, count):
@@ -214,7 +214,7 @@ class Propagator:
         ranked: cython.p_int = cython.address(self.by_margin[side * self.size + first])
         margin: cython.p_longlong = self.margin + side * self.size
         duration: cython.p_longlong = cython.address(self.duration[0])
-        # Raised margins would be out of order, and so overstate when a set can end.
+        # Raised margins would no longer be sorted, and so overstate when a set can end.
         as_ranked: cython.p_longlong = cython.address(self.ranked_margin[0])
         for index in range(count):
             as_ranked[index] = margin[ranked[index]]
@@ -239,7 +239,7 @@ class Propagator:
         head: cython.p_longlong = self.margin + side * self.size
         tail: cython.p_longlong = self.margin + (1 - side) * self.size
         duration: cython.p_longlong = cython.address(self.duration[0])
-        # Raised heads would be out of order, so all are raised at the end.
+        # Raised heads would no longer be sorted, so all are raised at the end.
         raised: cython.p_longlong = cython.address(self.ranked_margin[0])
         for index in range(count):
             raised[index] = 0

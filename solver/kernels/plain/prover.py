@@ -50,7 +50,7 @@ class Prover:
         spent, self.state.effort = self.state.effort, 0
         return spent
 
-    def order(self) -> Ints:
+    def sequence(self) -> Ints:
         """Of the schedule that meets the deadline."""
         heads = np.asarray(self.state.margins)[self.state.level, : self.size]
         return np.asarray(self.state.operation)[np.argsort(heads, kind="stable")]
@@ -91,7 +91,7 @@ class Prover:
         return can
 
     def _branch(self) -> cython.void:
-        """Orders one pair. Where that fails, the other order holds at the level above."""
+        """Put one of a pair first. Where that fails, the other is first at the level above."""
         level = self.state.level
         if self.state.is_stuck or level + 1 == self.state.levels:
             self.is_hopeless = True
@@ -100,7 +100,7 @@ class Prover:
             self.is_met = True
             return
         self.state.descend()
-        self.state.order(self.front[level], self.back[level])
+        self.state.sequence(self.front[level], self.back[level])
         while not self.state.propagate():
             self.failures += 1
             self.blame[self.state.culprit] += 1
@@ -109,7 +109,7 @@ class Prover:
                 return
             level = self.state.level - 1
             self.state.go_to(level)
-            self.state.order(self.back[level], self.front[level])
+            self.state.sequence(self.back[level], self.front[level])
         if self.failures >= self.restart_at:
             self.restart_at += self.restart_at // 2
             self.failures = 0

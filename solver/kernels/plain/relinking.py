@@ -19,44 +19,44 @@ class Relinker:
         self.tree = zeros(problem.size)
 
     def distance(self, one: cython.int[::1], other: cython.int[::1]) -> int:
-        """The number of pairs on a machine that two orders put differently."""
+        """The number of pairs on a machine that two sequences put differently."""
         with cython.nogil:
             pairs = self._distance(one, other)
         return int(pairs)
 
     def walk(
         self,
-        order: cython.int[::1],
+        sequence: cython.int[::1],
         guide: cython.int[::1],
         pairs: cython.longlong,
         seed: cython.ulonglong,
         stream: cython.ulonglong,
     ) -> None:
-        """Turn this many of the pairs that `order` has differently from `guide`, in place.
+        """Turn this many of the pairs that `sequence` has differently from `guide`, in place.
 
-        Only neighbours that the guide has the other way round are swapped, so the order stays
+        Only neighbours that the guide has the other way round are swapped, so the sequence stays
         valid and never leaves a shortest path between the two.
         """
         with cython.nogil:
             self.random.restart(seed, stream)
-            pairs = min(pairs, self._distance(order, guide))
+            pairs = min(pairs, self._distance(sequence, guide))
             for place in range(self.size):
                 self.rank[guide[place]] = place
             while pairs > 0 and not self.halt[0]:
                 # One operation heads for its place in the guide, until another is in its way.
                 place = self.random.below(self.size)
-                moved = order[place]
+                moved = sequence[place]
                 step: cython.int = 1 if self.random.below(2) else -1
                 while 0 <= place + step < self.size:
-                    passed = order[place + step]
+                    passed = sequence[place + step]
                     if (self.rank[moved] - self.rank[passed]) * step < 0:
                         break
-                    order[place] = passed
+                    sequence[place] = passed
                     place += step
                     if self.machine[passed] == self.machine[moved]:
                         pairs -= 1
                         break
-                order[place] = moved
+                sequence[place] = moved
 
     def _distance(self, one: cython.int[::1], other: cython.int[::1]) -> cython.longlong:
         """Counts inversions with a Fenwick tree for each machine."""

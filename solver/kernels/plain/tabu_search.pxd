@@ -8,7 +8,7 @@ from solver.kernels.random_stream cimport RandomStream
 cdef class TabuSearch:
     cdef readonly Graph graph
     cdef readonly int best_makespan, moves
-    cdef readonly int[::1] best_order
+    cdef readonly int[::1] best_sequence
     cdef RandomStream random
     cdef int shortest_tenure, tenure_spread
     cdef unsigned int pair_mask

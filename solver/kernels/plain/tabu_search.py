@@ -22,7 +22,7 @@ class TabuSearch:
     def __init__(self, problem: PlainProblem) -> None:
         self.graph = Graph(problem)
         self.random = RandomStream()
-        self.best_order = zeros(problem.size)
+        self.best_sequence = zeros(problem.size)
         # Each pair on a machine has its own cell until the table is full; then some share one.
         rank = np.argsort(np.argsort(problem.machine, kind="stable"))
         width = np.diff(problem.machine_offsets).astype(np.int64)[problem.machine]
@@ -34,7 +34,7 @@ class TabuSearch:
 
     def start(
         self,
-        order: cython.int[::1],
+        sequence: cython.int[::1],
         tenure: range,
         seed: cython.ulonglong,
         stream: cython.ulonglong,
@@ -43,8 +43,8 @@ class TabuSearch:
         self.tenure_spread = len(tenure)
         with cython.nogil:
             self.random.restart(seed, stream)
-            self.graph.load(order)
-            self.best_order[:] = order
+            self.graph.load(sequence)
+            self.best_sequence[:] = sequence
             self.best_makespan = self.graph.makespan
             self.tabu_until[:] = 0
             self.moves = 0
@@ -78,7 +78,7 @@ class TabuSearch:
         if self.graph.makespan < self.best_makespan:
             self.best_makespan = self.graph.makespan
             for place in range(self.graph.size):
-                self.best_order[place] = self.graph.order[place]
+                self.best_sequence[place] = self.graph.sequence[place]
         return True
 
     def _weigh_end(self, end: cython.int, far: cython.int, step: cython.int) -> cython.void:

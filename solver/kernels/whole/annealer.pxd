@@ -12,13 +12,13 @@ cdef class Annealer:
     cdef readonly Retimer retimer, twin
     cdef readonly Proposer proposer
     cdef readonly Upset upset
-    cdef readonly int[::1] best_order
+    cdef readonly int[::1] best_sequence
     cdef readonly double best_tardiness
     cdef readonly long long best_makespan, moves
     cdef bint follows, has_twin, counts_tardiness
     cdef long long makespan, leeway, twin_makespan
     cdef double stretch, twin_weight, twin_upset_weight, twin_tardiness
-    cdef int[::1] order, scratch
+    cdef int[::1] sequence, scratch
 
     cdef inline bint _propose(self) noexcept nogil
     cdef bint _is_accepted(self, double chance) noexcept nogil
@@ -29,5 +29,5 @@ cdef class Annealer:
     cdef void _note_if_best(self) noexcept nogil
     cdef bint _suits_twin(self, double allowance) noexcept nogil
     cdef bint _is_guarded(self) noexcept nogil
-    cdef void _load(self, int[::1] order) noexcept nogil
+    cdef void _load(self, int[::1] sequence) noexcept nogil
     cdef void _sort_by_time(self) noexcept nogil

@@ -38,8 +38,8 @@ class Annealer:
         if self.has_twin:
             self.twin = Retimer(twin, self.retimer.queues)
         self.moves = self.makespan = self.best_makespan = self.leeway = 0
-        self.best_order = zeros(problem.size)
-        self.order = zeros(problem.size)
+        self.best_sequence = zeros(problem.size)
+        self.sequence = zeros(problem.size)
         self.scratch = zeros(problem.size)
 
     def guard(self, weight: float, upset_weight: float, tardiness: float, makespan: int) -> None:
@@ -50,7 +50,7 @@ class Annealer:
 
     def start(
         self,
-        order: cython.int[::1],
+        sequence: cython.int[::1],
         stretch: cython.double,
         haste: cython.double,
         seed: cython.ulonglong,
@@ -60,9 +60,9 @@ class Annealer:
         self.retimer.haste = haste
         with cython.nogil:
             self.random.restart(seed, stream)
-            self._load(order)
+            self._load(sequence)
             self.retimer.queues.effort = 0
-            self.best_order[:] = order
+            self.best_sequence[:] = sequence
             self.best_tardiness = INFINITY
             self._note_if_best()
 
@@ -171,20 +171,22 @@ class Annealer:
         if tardiness < self.best_tardiness or makespan < self.best_makespan:
             self.best_tardiness = tardiness
             self.best_makespan = makespan
-            self.retimer.queues.store(self.best_order)
+            self.retimer.queues.store(self.best_sequence)
 
-    def _load(self, order: cython.int[::1]) -> cython.void:
-        self.retimer.load(order)
+    def _load(self, sequence: cython.int[::1]) -> cython.void:
+        self.retimer.load(sequence)
         self.makespan = self.retimer.makespan()
         if self.has_twin:
-            self.twin.load(order)
+            self.twin.load(sequence)
         if self.follows:
             self.upset.load()
 
     def _sort_by_time(self) -> cython.void:
-        """Moves are cheapest while the order is also one of time."""
-        self.retimer.queues.store(self.order)
-        self.retimer.timing.load(self.order)
-        sort_by(self.order, self.retimer.timing.operation, self.retimer.timing.start, self.scratch)
-        self._load(self.order)
+        """Moves are cheapest while the sequence is also sorted by time."""
+        self.retimer.queues.store(self.sequence)
+        self.retimer.timing.load(self.sequence)
+        sort_by(
+            self.sequence, self.retimer.timing.operation, self.retimer.timing.start, self.scratch
+        )
+        self._load(self.sequence)
         self.leeway = self.makespan if self.retimer.tardiness > 0 else 0

@@ -28,7 +28,7 @@ class Crosser:
         self.starts = long_zeros(2 * problem.size)  # of each operation, likewise
         self.share = zeros(problem.job_count)  # of the father, in 256ths
         self.key = long_zeros(problem.size)
-        self.order = zeros(problem.size)
+        self.sequence = zeros(problem.size)
         self.scratch = zeros(problem.size)
         self.rank = zeros(len(problem.operation))
         self.is_shared = zeros(len(problem.operation))
@@ -55,7 +55,7 @@ class Crosser:
                     self.timing.tardiness == tardiness and self.timing.makespan < makespan
                 ):
                     tardiness, makespan = self.timing.tardiness, self.timing.makespan
-                    child[:] = self.order
+                    child[:] = self.sequence
             self.inserter.decode(child, False)
 
     def distances(self, one: cython.int[::1], others: cython.int[:, ::1]) -> Ints:
@@ -67,14 +67,14 @@ class Crosser:
                 found[row] = self._distance(one, others[row])
         return result
 
-    def _note(self, order: cython.int[::1], base: cython.int) -> cython.void:
-        self.timing.load(order)
+    def _note(self, sequence: cython.int[::1], base: cython.int) -> cython.void:
+        self.timing.load(sequence)
         for place in range(self.size):
-            self.options[base + place] = order[place]
+            self.options[base + place] = sequence[place]
             self.starts[base + place] = self.timing.start[place]
 
     def _mix(self) -> cython.void:
-        """Make one try. Its sequence is two runs in order of time, which are quick to sort."""
+        """Make one try. Its sequence is two runs sorted by time, which are quick to sort."""
         # Now and then jobs go singly, or a shop with one product would have no children.
         whole: cython.p_int = cython.address(self.product[0])
         if self.random.below(4) == 0:
@@ -90,14 +90,14 @@ class Crosser:
             share = self.share[whole[self.timing.operation[self.options[at]]]]
             # What isn't taken is overwritten by the next, which spares an unpredictable branch.
             if count < self.size:
-                self.order[count] = self.options[at]
+                self.sequence[count] = self.options[at]
             count += (share > 128) == (at >= self.size)
         for operation in range(self.size):
             gap = self.starts[self.size + operation] - self.starts[operation]
             self.key[operation] = self.starts[operation] + (gap * self.share[whole[operation]] >> 8)
             self.key[operation] += shift * (whole[operation] == shifted)
-        sort_by(self.order, self.timing.operation, self.key, self.scratch)
-        self.inserter.insert_all(self.order, False)
+        sort_by(self.sequence, self.timing.operation, self.key, self.scratch)
+        self.inserter.insert_all(self.sequence, False)
 
     def _distance(self, one: cython.int[::1], other: cython.int[::1]) -> cython.int:
         for place in range(self.size):

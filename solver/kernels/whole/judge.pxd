@@ -10,7 +10,7 @@ cdef class WholeJudge(Judge):
     cdef double usual_makespan
     cdef Inserter inserter
     cdef Retimer retimer
-    cdef int[::1] halt, job_offsets, next_operation, order, neighbour, swaps
+    cdef int[::1] halt, job_offsets, next_operation, sequence, neighbour, swaps
 
     cdef double score(self, int[::1] genes) noexcept nogil
     cdef double improve(self, int[::1] genes, int iterations, RandomStream random) noexcept nogil

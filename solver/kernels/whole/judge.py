@@ -24,7 +24,7 @@ class WholeJudge(Judge):
         self.inserter = Inserter(problem, halt)
         self.retimer = Retimer(problem)
         self.next_operation = zeros(problem.job_count)
-        self.order = zeros(problem.size)
+        self.sequence = zeros(problem.size)
         self.neighbour = zeros(problem.size)
         self.swaps = zeros(problem.size)
 
@@ -32,11 +32,11 @@ class WholeJudge(Judge):
         for job in range(self.next_operation.shape[0]):
             self.next_operation[job] = self.job_offsets[job]
         for place in range(self.size):
-            self.order[place] = self.retimer.timing.option_offsets[
+            self.sequence[place] = self.retimer.timing.option_offsets[
                 self.next_operation[genes[place]]
             ]
             self.next_operation[genes[place]] += 1
-        self.inserter.decode(self.order, True)
+        self.inserter.decode(self.sequence, True)
         makespan: cython.double = self.inserter.timing.makespan
         if not self.counts_tardiness:
             return makespan
@@ -47,7 +47,7 @@ class WholeJudge(Judge):
     ) -> cython.double:
         """A neighbour swaps two operations at an end of a critical block, and is decoded afresh."""
         best = self.score(genes)
-        self.retimer.load(self.order)
+        self.retimer.load(self.sequence)
         count: cython.int = 1
         while count < iterations and not self.halt[0]:
             count += 1
@@ -56,7 +56,7 @@ class WholeJudge(Judge):
                 continue
             back = self.swaps[random.below(swaps)]
             for place in range(self.size):
-                self.neighbour[place] = self.retimer.timing.job[self.retimer.queues.order[place]]
+                self.neighbour[place] = self.retimer.timing.job[self.retimer.queues.sequence[place]]
             front = self.retimer.queues.position[self.retimer.queues.ahead[back]]
             # The job's earlier operations come along, as far as they lie in between.
             for operation in range(self.job_offsets[self.retimer.timing.job[back]], back + 1):
@@ -70,18 +70,18 @@ class WholeJudge(Judge):
                 best, count = score, 1
                 for place in range(self.size):
                     genes[place] = self.neighbour[place]
-                self.retimer.load(self.order)
+                self.retimer.load(self.sequence)
         return best
 
     def rescore(self, genes: cython.int[::1]) -> float:
         return self.score(genes)
 
     def replay(self, genes: cython.int[::1]) -> tuple[float, int, Ints]:
-        """The tardiness, makespan and order of a chromosome."""
+        """The tardiness, makespan and sequence of a chromosome."""
         with cython.nogil:
             self.score(genes)
         timing = self.inserter.timing
-        return timing.tardiness, timing.makespan, np.array(self.order, np.int32)
+        return timing.tardiness, timing.makespan, np.array(self.sequence, np.int32)
 
     def _list_swaps(self, random: RandomStream) -> cython.int:
         """Fill `swaps` with the back operation of each pair; return how many."""

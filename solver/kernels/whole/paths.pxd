@@ -16,7 +16,7 @@ cdef class Paths:
     cdef readonly long long[::1] work, end, ready, tail
     cdef int[::1] job_last, before, after, path, machine_offsets, lengths, lined_up
 
-    cdef void load(self, int[::1] order) noexcept nogil
+    cdef void load(self, int[::1] sequence) noexcept nogil
     cdef bint move(self, int operation, int option, int ahead) noexcept nogil
     cdef int trace_critical_path(self, RandomStream random) noexcept nogil
     cdef void _line_up(self, int machine) noexcept nogil

@@ -36,8 +36,8 @@ class Paths:
         self.lined_up = zeros(len(problem.machine))
         self.total_work = 0
 
-    def load(self, order: cython.int[::1]) -> cython.void:
-        self.queues.load(order)
+    def load(self, sequence: cython.int[::1]) -> cython.void:
+        self.queues.load(sequence)
         self.total_work = 0
         for operation in range(self.size):
             self.work[operation] = self.timing.work[self.queues.option[operation]]
@@ -105,8 +105,8 @@ class Paths:
         self.lengths[machine] = place - self.machine_offsets[machine]
 
     def _retime(self, low: cython.int, high: cython.int) -> cython.void:
-        """Heads from one place of the order on, and tails up to another."""
-        order: cython.p_int = cython.address(self.queues.order[0])
+        """Heads from one place of the sequence on, and tails up to another."""
+        sequence: cython.p_int = cython.address(self.queues.sequence[0])
         option: cython.p_int = cython.address(self.queues.option[0])
         on_machine: cython.p_int = cython.address(self.queues.ahead[0])
         in_job: cython.p_int = cython.address(self.before[0])
@@ -120,7 +120,7 @@ class Paths:
         has_needs: cython.bint = self.queues.has_needs
         size: cython.int = self.size
         for place in range(low, size):
-            operation = order[place]
+            operation = sequence[place]
             other = on_machine[operation]
             time = end[other]
             if has_needs:
@@ -135,7 +135,7 @@ class Paths:
         on_machine = cython.address(self.queues.behind[0])
         in_job = cython.address(self.after[0])
         for place in range(high, -1, -1):
-            operation = order[place]
+            operation = sequence[place]
             other = on_machine[operation]
             time = tail[other]
             if has_needs:

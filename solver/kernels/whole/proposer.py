@@ -122,10 +122,10 @@ class Proposer:
         end: cython.int = max(place - LONGEST_WALK, 0)
         while (
             place > end
-            and self.timing.machine[self.queues.option[self.queues.order[place]]] != machine
+            and self.timing.machine[self.queues.option[self.queues.sequence[place]]] != machine
         ):
             place -= 1
-        ahead = self.queues.order[place]
+        ahead = self.queues.sequence[place]
         if self.timing.machine[self.queues.option[ahead]] != machine:
             ahead = self.size
         twice = 2 * self.timing.worked(option, max(moment, 0))

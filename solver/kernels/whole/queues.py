@@ -9,7 +9,7 @@ MOST_MOVES = cython.declare(cython.int, 256)
 
 
 class Queues:
-    """After every call, `order` is a topological order of operations and `position` its inverse.
+    """After every call, `sequence` lists the operations topologically; `position` is its inverse.
 
     The index `size` stands for no operation, and has the option -1.
     """
@@ -30,7 +30,7 @@ class Queues:
         self.ahead = zeros(problem.size + 1)
         self.behind = zeros(problem.size + 1)
         self.first = zeros(problem.machine_count)
-        self.order = zeros(problem.size)
+        self.sequence = zeros(problem.size)
         self.position = zeros(problem.size)
         self.carried = zeros(problem.size + 1)
         self.stayed = zeros(problem.size + 1)
@@ -38,20 +38,20 @@ class Queues:
         self.log = zeros(3 * MOST_MOVES)
         self.touched = zeros(3 * MOST_MOVES)
 
-    def load(self, order: cython.int[::1]) -> cython.void:
-        """From an order of options."""
+    def load(self, sequence: cython.int[::1]) -> cython.void:
+        """From a sequence of options."""
         for machine in range(self.first.shape[0]):
             self.first[machine] = self.size
         for place in range(self.size - 1, -1, -1):
-            operation = self.operation[order[place]]
-            self._link(operation, order[place], self.size)
-            self.order[place] = operation
+            operation = self.operation[sequence[place]]
+            self._link(operation, sequence[place], self.size)
+            self.sequence[place] = operation
             self.position[operation] = place
         self.logged = 0
 
-    def store(self, order: cython.int[::1]) -> cython.void:
+    def store(self, sequence: cython.int[::1]) -> cython.void:
         for place in range(self.size):
-            order[place] = self.option[self.order[place]]
+            sequence[place] = self.option[self.sequence[place]]
 
     def move(self, operation: cython.int, option: cython.int, ahead: cython.int) -> cython.bint:
         """Put an operation right behind another, or first. False if a pin or a deadlock forbids it.
@@ -70,7 +70,7 @@ class Queues:
             return False
         self._unlink(operation)
         self._link(operation, option, ahead)
-        if not self._mend_order(operation):
+        if not self._mend_sequence(operation):
             self._unlink(operation)
             self._link(operation, old_option, old_ahead)
             return False
@@ -89,7 +89,7 @@ class Queues:
             operation = self.log[self.logged]
             self._unlink(operation)
             self._link(operation, self.log[self.logged + 1], self.log[self.logged + 2])
-            self._mend_order(operation)
+            self._mend_sequence(operation)
 
     def _unlink(self, operation: cython.int) -> cython.void:
         ahead = self.ahead[operation]
@@ -109,7 +109,7 @@ class Queues:
         self.behind[operation] = behind
         self.behind[ahead] = self.ahead[behind] = operation
 
-    def _mend_order(self, operation: cython.int) -> cython.bint:
+    def _mend_sequence(self, operation: cython.int) -> cython.bint:
         ahead = self.ahead[operation]
         behind = self.behind[operation]
         if ahead < self.size and self.position[ahead] > self.position[operation]:
@@ -119,7 +119,7 @@ class Queues:
         return True
 
     def _carry(self, operation: cython.int, anchor: cython.int, step: cython.int) -> cython.bint:
-        """Take an operation past the anchor in `order`, with whatever is chained to it."""
+        """Take an operation past the anchor in `sequence`, with whatever is chained to it."""
         along_job: cython.p_int = cython.address(self.job_predecessor[0])
         along_machine: cython.p_int = cython.address(self.ahead[0])
         link_offsets: cython.p_int = cython.address(self.supplier_offsets[0])
@@ -138,7 +138,7 @@ class Queues:
         other: cython.int = operation
         while other != anchor:
             place += step
-            other = self.order[place]
+            other = self.sequence[place]
             is_chained = self.is_carried[along_job[other]] | self.is_carried[along_machine[other]]
             if has_needs:
                 for at in range(link_offsets[other], link_offsets[other + 1]):
@@ -156,7 +156,7 @@ class Queues:
             place = self.position[operation]
             for index in range(stayed + carried):
                 other = self.stayed[index] if index < stayed else self.carried[index - stayed]
-                self.order[place] = other
+                self.sequence[place] = other
                 self.position[other] = place
                 place += step
         return is_acyclic

@@ -10,7 +10,7 @@ from solver.kernels.whole.queues cimport Queues
 cdef class ReinsertionSearch:
     cdef readonly Paths paths
     cdef readonly long long best_makespan
-    cdef readonly int[::1] best_order
+    cdef readonly int[::1] best_sequence
     cdef readonly int moves
     cdef Queues queues
     cdef Timing timing

@@ -25,7 +25,7 @@ class ReinsertionSearch:
         self.queues = self.paths.queues
         self.timing = self.paths.timing
         self.random = RandomStream()
-        self.best_order = zeros(problem.size)
+        self.best_sequence = zeros(problem.size)
         self.pair_mask = (1 << min((problem.size**2).bit_length(), MAX_PAIR_BITS)) - 1
         self.pair_until = zeros(self.pair_mask + 1)
         self.option_until = zeros(len(problem.operation))
@@ -33,7 +33,7 @@ class ReinsertionSearch:
 
     def start(
         self,
-        order: cython.int[::1],
+        sequence: cython.int[::1],
         tenure: range,
         thrift: cython.double,
         seed: cython.ulonglong,
@@ -45,8 +45,8 @@ class ReinsertionSearch:
         self.thrift = thrift
         with cython.nogil:
             self.random.restart(seed, stream)
-            self.paths.load(order)
-            self.best_order[:] = order
+            self.paths.load(sequence)
+            self.best_sequence[:] = sequence
             self.best_makespan = self.paths.makespan
             self.best_work = self.paths.total_work
             self.pair_until[:] = 0
@@ -240,7 +240,7 @@ class ReinsertionSearch:
         ):
             self.best_makespan = makespan
             self.best_work = self.paths.total_work
-            self.queues.store(self.best_order)
+            self.queues.store(self.best_sequence)
 
     def _may_supply(self, other: cython.int, operation: cython.int) -> cython.bint:
         """Whether a path may lead from the other into the operation, by its route or its needs."""

@@ -33,7 +33,7 @@ cdef class Retimer:
     cdef long long[::1] times, arrival, done, old_times
     cdef unsigned long long[::1] pending, hopeful
 
-    cpdef void load(self, int[::1] order) noexcept nogil
+    cpdef void load(self, int[::1] sequence) noexcept nogil
     cpdef long long makespan(self) noexcept nogil
     cdef int last_to_come(self, int operation) noexcept nogil
     cpdef bint update(self, double limit, long long deadline) noexcept nogil

@@ -31,16 +31,16 @@ class Retimer:
         self.times = times
         self.arrival, self.done, self.ready = np.split(times, 3)  # the first two on its clock
         self.job_last = problem.job_last
-        # One bit for each place in the order: its operation needs timing, and it may get earlier.
+        # A bit for each place in the sequence: its operation needs timing, and it may get earlier.
         self.pending = np.zeros(problem.size // 64 + 17, np.uint64)
         self.hopeful = np.zeros(problem.size // 64 + 17, np.uint64)
         self.changed = zeros(problem.size)
         self.old_times = long_zeros(len(times))  # of what has changed; after a sweep, of all
 
-    def load(self, order: cython.int[::1]) -> cython.void:
-        self.queues.load(order)
+    def load(self, sequence: cython.int[::1]) -> cython.void:
+        self.queues.load(sequence)
         for place in range(self.size):
-            self._time(self.queues.order[place])
+            self._time(self.queues.sequence[place])
         self._add_up()
         self.keep()
 
@@ -67,7 +67,7 @@ class Retimer:
 
     def _sweep(self, limit: cython.double) -> cython.bint:
         """A fast path of the rule for shops without calendars, with no branches to mispredict."""
-        order: cython.p_int = cython.address(self.queues.order[0])
+        sequence: cython.p_int = cython.address(self.queues.sequence[0])
         option: cython.p_int = cython.address(self.queues.option[0])
         ahead: cython.p_int = cython.address(self.queues.ahead[0])
         predecessor: cython.p_int = cython.address(self.queues.job_predecessor[0])
@@ -87,7 +87,7 @@ class Retimer:
                 first = min(first, self.queues.position[self.queues.touched[index]])
         count: cython.int = self.size - first
         for index in range(count):
-            operation = order[first + index]
+            operation = sequence[first + index]
             own = option[operation]
             prepared = done[ahead[operation]]
             if has_changeovers:
@@ -134,7 +134,7 @@ class Retimer:
             self.pending[word] = bits & (bits - 1)
             self.hopes -= (self.hopeful[word] >> bit) & 1
             self.hopeful[word] &= bits & (bits - 1)
-            operation = self.queues.order[64 * word + bit]
+            operation = self.queues.sequence[64 * word + bit]
             self._update(operation)
             if self.ready[operation] > deadline or (self.penalty > limit and self.hopes == 0):
                 for rest in range(word, self.last_word + 1):

@@ -9,7 +9,7 @@ from solver.kernels.whole.retimer cimport Retimer
 
 @cython.final
 cdef class SwapSearch:
-    cdef readonly int[::1] best_order
+    cdef readonly int[::1] best_sequence
     cdef readonly double best_tardiness
     cdef readonly long long best_makespan
     cdef readonly Retimer retimer

@@ -43,11 +43,11 @@ class SwapSearch:
         self.weight, self.lateness, self.terms = np.zeros((3, self.width + 32), np.float32)
         np.asarray(self.weight)[jobs] = problem.weight
         self.tabu_until = zeros(size * self.width)  # for an operation to pass one of a job
-        self.best_order = zeros(size)
+        self.best_sequence = zeros(size)
 
     def start(
         self,
-        order: cython.int[::1],
+        sequence: cython.int[::1],
         tenure: range,
         haste: cython.double,
         noise: cython.double,
@@ -58,7 +58,7 @@ class SwapSearch:
         self.shortest_tenure, self.tenure_spread = tenure.start, len(tenure)
         self.retimer.haste, self.noise = haste, noise
         self.random.restart(seed, stream)
-        self.retimer.load(order)
+        self.retimer.load(sequence)
         self.tabu_until[:] = 0
         self.moves = 0
         self.best_tardiness, self.best_makespan = INFINITY, 0
@@ -134,7 +134,7 @@ class SwapSearch:
     def _after_move(self, high: cython.int) -> cython.void:
         """Work out the tails up to a place in the sequence, and keep the best schedule."""
         for place in range(high, -1, -1):
-            operation = self.queues.order[place]
+            operation = self.queues.sequence[place]
             own: cython.p_float = self._row(operation)
             along_job: cython.p_float = self._row(self.onward[operation])
             along_machine: cython.p_float = self._row(self.queues.behind[operation])
@@ -150,7 +150,7 @@ class SwapSearch:
             makespan = self.retimer.makespan()
             if tardiness < self.best_tardiness or makespan < self.best_makespan:
                 self.best_tardiness, self.best_makespan = tardiness, makespan
-                self.queues.store(self.best_order)
+                self.queues.store(self.best_sequence)
 
     def _row(self, row: cython.int) -> cython.p_float:
         return cython.address(self.tails[row, 0])

@@ -19,7 +19,7 @@ class Upset:
 
     def __init__(self, problem: Problem, queues: Queues) -> None:
         assert problem.followed
-        old = problem.followed.order
+        old = problem.followed.sequence
         self.queues = queues
         self.size = problem.size
         self.machine = problem.machine
@@ -41,10 +41,10 @@ class Upset:
         self.run_rank = zeros(problem.size + 2)
         self.run_price = long_zeros(problem.size + 2)
 
-    def of(self, order: cython.int[::1]) -> int:
+    def of(self, sequence: cython.int[::1]) -> int:
         """The upset of a sequence of options, which is loaded into the queues."""
         with cython.nogil:
-            self.queues.load(order)
+            self.queues.load(sequence)
             self.load()
         return self.charge()
 

@@ -133,12 +133,12 @@ def test_a_start_from_another_shop_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("rule", "order"), [("spt", "1324"), ("lpt", "1423"), ("mwkr", "1243"), ("fifo", "1342")]
+    ("rule", "queue"), [("spt", "1324"), ("lpt", "1423"), ("mwkr", "1243"), ("fifo", "1342")]
 )
-def test_dispatch_rules(rule, order):
+def test_dispatch_rules(rule, queue):
     instance = shop("A9", "A2 B8", "A1", "A3", releases=[0, 3, 1, 2])
     rows = sorted(solve(instance, engine=rule).schedule, key=lambda row: row.start)
-    assert "".join(row.job for row in rows if row.machine == "A") == order
+    assert "".join(row.job for row in rows if row.machine == "A") == queue
 
 
 def test_times_at_the_limit_of_the_horizon_do_not_overflow():

@@ -14,26 +14,26 @@ from solver.kernels.plain.tabu_search import TabuSearch
 from solver.model import random_shop
 
 
-def loaded(problem, order):
+def loaded(problem, sequence):
     graph = Graph(problem)
-    graph.load(order)
+    graph.load(sequence)
     return graph
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_trusting_window_is_as_long_as_the_paths_through_it(seed):
     problem = Encoding(random_shop(6, 5, seed + 1)).plain
-    order = longest_tail_first(problem)
-    graph, places = loaded(problem, order), slice(seed, seed + 10)
+    sequence = longest_tail_first(problem)
+    graph, places = loaded(problem, sequence), slice(seed, seed + 10)
     window = Window(problem, graph, places, trust=1)
-    through = (graph.heads() + np.asarray(graph.tail)[:-1])[order[places]]
-    assert loaded(window.problem, window.order).makespan == through.max()
+    through = (graph.heads() + np.asarray(graph.tail)[:-1])[sequence[places]]
+    assert loaded(window.problem, window.sequence).makespan == through.max()
 
     tabu = TabuSearch(window.problem)
-    tabu.start(window.order, range(2, 5), seed, 0)
+    tabu.start(window.sequence, range(2, 5), seed, 0)
     tabu.run(50, 0)
-    order[places] = window.operations(np.array(tabu.best_order))
-    by_job = order[np.argsort(problem.job[order], kind="stable")]
+    sequence[places] = window.operations(np.array(tabu.best_sequence))
+    by_job = sequence[np.argsort(problem.job[sequence], kind="stable")]
     assert by_job.tolist() == [*range(problem.size)]
 
 

@@ -8,7 +8,7 @@ from solver.kernels.ints import zeros
 from solver.kernels.plain.decoder import Decoder
 from solver.kernels.plain.tabu_search import TabuSearch
 from solver.kernels.timing import Timing
-from tests.orders import busy_shops, random_order, recomputed, seeds
+from tests.sequences import busy_shops, random_sequence, recomputed, seeds
 from tests.shops import shops
 
 
@@ -16,27 +16,27 @@ from tests.shops import shops
 def test_the_rule_gives_the_earliest_and_the_latest_starts(instance, seed):
     problem = Encoding(instance).plain
     assume(problem.size)
-    order, timing = random_order(problem, seed), Timing(problem.whole)
-    finish, tail = recomputed(problem, order.tolist())
-    assert (timing.starts(order) + problem.duration).tolist() == finish
-    assert (500 - timing.latest_starts(order, 500)).tolist() == tail
+    sequence, timing = random_sequence(problem, seed), Timing(problem.whole)
+    finish, tail = recomputed(problem, sequence.tolist())
+    assert (timing.starts(sequence) + problem.duration).tolist() == finish
+    assert (500 - timing.latest_starts(sequence, 500)).tolist() == tail
 
 
 @given(busy_shops, seeds)
 def test_the_graph_keeps_to_the_rule_move_after_move(instance, seed):
     problem = Encoding(instance).plain
     search, timing = TabuSearch(problem), Timing(problem.whole)
-    search.start(random_order(problem, seed), range(2, 7), seed, 0)
+    search.start(random_sequence(problem, seed), range(2, 7), seed, 0)
     for _ in range(10):
         search.run(3, 0)
-        order, tail = np.array(search.graph.order), list(search.graph.tail)[:-1]
-        assert search.graph.heads().tolist() == timing.starts(order).tolist()
-        assert tail == (500 - timing.latest_starts(order, 500)).tolist()
+        sequence, tail = np.array(search.graph.sequence), list(search.graph.tail)[:-1]
+        assert search.graph.heads().tolist() == timing.starts(sequence).tolist()
+        assert tail == (500 - timing.latest_starts(sequence, 500)).tolist()
 
 
 @given(busy_shops, seeds)
 def test_the_decoder_keeps_to_the_rule(instance, seed):
     problem = Encoding(instance).plain
-    order, decoder = random_order(problem, seed), Decoder(problem, zeros(1))
-    decoder.tighten(order)
-    assert list(decoder.start) == Timing(problem.whole).starts(order).tolist()
+    sequence, decoder = random_sequence(problem, seed), Decoder(problem, zeros(1))
+    decoder.tighten(sequence)
+    assert list(decoder.start) == Timing(problem.whole).starts(sequence).tolist()

@@ -28,7 +28,7 @@ def assert_decides_at(shop, optimum):
     prover.ask(optimum)
     prover.run(10**10, True)
     assert prover.is_met
-    assert encoding.schedule_of(prover.order()).makespan == optimum
+    assert encoding.schedule_of(prover.sequence()).makespan == optimum
 
 
 @given(shops(jobs=4, steps=3, machines=3, longest=9), st.integers(0, 6))

@@ -32,8 +32,8 @@ def test_the_distance_counts_other_machines_and_places(shop):
     encoding, parents = two_parents(shop)
     machine, shared = encoding.problem.machine, {*parents[0]} & {*parents[1]}
 
-    def place(option, order):
-        return [o for o in order if o in shared and machine[o] == machine[option]].index(option)
+    def place(option, sequence):
+        return [o for o in sequence if o in shared and machine[o] == machine[option]].index(option)
 
     places = sum(abs(place(each, parents[0]) - place(each, parents[1])) for each in shared)
     distances = Crosser(encoding.problem, zeros(1), 0, False).distances(parents[0], parents)

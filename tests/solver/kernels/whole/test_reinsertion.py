@@ -17,18 +17,18 @@ def test_heads_and_tails_keep_to_the_rule_move_after_move(shop, seed):
     shop = replace(shop, machines=[replace(m, shifts=(), closed=()) for m in shop.machines])
     problem = Encoding(shop).problem
     assume(problem.size)
-    search, timing, order = ReinsertionSearch(problem), Timing(problem), dispatch(problem, None)
-    search.start(order, range(2, 6), 0.3, seed, 0)
+    search, timing, sequence = ReinsertionSearch(problem), Timing(problem), dispatch(problem, None)
+    search.start(sequence, range(2, 6), 0.3, seed, 0)
     for _ in range(15):
         search.run(2)
         paths = search.paths
-        paths.queues.store(order)
-        assert sorted(problem.operation[order], key=problem.job.__getitem__) == [
+        paths.queues.store(sequence)
+        assert sorted(problem.operation[sequence], key=problem.job.__getitem__) == [
             *range(problem.size)
         ]
-        assert np.subtract(paths.end, paths.work)[:-1].tolist() == timing.starts(order).tolist()
-        assert list(paths.tail)[:-1] == (999 - timing.latest_starts(order, 999)).tolist()
-    timing.load(search.best_order)
+        assert np.subtract(paths.end, paths.work)[:-1].tolist() == timing.starts(sequence).tolist()
+        assert list(paths.tail)[:-1] == (999 - timing.latest_starts(sequence, 999)).tolist()
+    timing.load(search.best_sequence)
     assert search.best_makespan == timing.makespan
 
 

@@ -22,23 +22,25 @@ def test_moves_kept_and_undone_stay_equal_to_the_rule(may_sweep, shop, random):
         shop = replace(shop, machines=[replace(m, shifts=(), closed=()) for m in shop.machines])
     problem = Encoding(shop, "tardiness").problem
     assume(problem.size)
-    retimer, timing, order = Retimer(problem), Timing(problem), dispatch(problem, None)
+    retimer, timing, sequence = Retimer(problem), Timing(problem), dispatch(problem, None)
     retimer.sweeps = may_sweep
-    retimer.load(order)
+    retimer.load(sequence)
     for _ in range(20):
-        before = timing.starts(order)
+        before = timing.starts(sequence)
         for _ in range(random.randint(1, 3)):
-            retimer.queues.store(order)
+            retimer.queues.store(sequence)
             option = random.randrange(len(problem.operation))
-            queue = problem.operation[order[problem.machine[order] == problem.machine[option]]]
+            queue = problem.operation[
+                sequence[problem.machine[sequence] == problem.machine[option]]
+            ]
             retimer.queues.move(
                 problem.operation[option], option, random.choice([*queue, problem.size])
             )
         is_kept = retimer.update(retimer.tardiness + random.choice([0, 1e9]), 10**9)
         retimer.keep() if is_kept else retimer.undo()
-        retimer.queues.store(order)
-        assert sorted(problem.operation[order], key=problem.job.__getitem__) == [
+        retimer.queues.store(sequence)
+        assert sorted(problem.operation[sequence], key=problem.job.__getitem__) == [
             *range(problem.size)
         ]
-        assert np.array_equal(timing.starts(order), before) or is_kept
+        assert np.array_equal(timing.starts(sequence), before) or is_kept
         assert (retimer.tardiness, retimer.makespan()) == (timing.tardiness, timing.makespan)

@@ -22,17 +22,17 @@ jobs = st.builds(
 def test_the_tails_give_each_completion_move_after_move(jobs, seed):
     problem = Encoding(Instance(jobs), "tardiness").problem
     assume(problem.size)
-    search, timing, order = SwapSearch(problem), Timing(problem), dispatch(problem, None)
-    search.start(order, range(2, 6), 0.01, 3, seed, 0)
+    search, timing, sequence = SwapSearch(problem), Timing(problem), dispatch(problem, None)
+    search.start(sequence, range(2, 6), 0.01, 3, seed, 0)
     for _ in range(10):
         search.run(2)
-        search.retimer.queues.store(order)
-        starts = timing.starts(order)
+        search.retimer.queues.store(sequence)
+        starts = timing.starts(sequence)
         completions = (starts + problem.work + problem.wait)[problem.job_last]
         lateness = (starts[:, None] + np.asarray(search.tails)[: problem.size]).max(axis=0)
         for job in np.flatnonzero(problem.weight):
             assert lateness[job] == completions[job] - problem.due[job]
-    timing.load(search.best_order)
+    timing.load(search.best_sequence)
     assert (search.best_tardiness, search.best_makespan) == (timing.tardiness, timing.makespan)
 
 
