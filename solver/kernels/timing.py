@@ -3,6 +3,9 @@
 Each machine has a clock that counts its working time. On it, an operation begins when its job is
 ready, the jobs that it needs are complete, and the changeover from the one ahead is over. It is
 done when its work has passed.
+
+All times are in ticks. `begin`, `done` and `worked` are readings of such a clock, while `start`,
+`ready` and `moment` count all time since the plan's start, open or closed.
 """
 
 import cython
@@ -13,7 +16,10 @@ from solver.kernels.problem import Problem
 
 
 class Timing:
-    """The rule, and queues that grow at their ends. The loops in `plain` are fast paths of it."""
+    """Times options by the rule, appending each to its machine's queue.
+
+    Start at `append`. The loops in `plain` are fast paths of it.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.size = problem.size
@@ -38,18 +44,18 @@ class Timing:
         self.weight = problem.weight
         self.spans = problem.clocks.spans
         self.buckets = problem.clocks.buckets
-        self.facts = problem.clocks.facts
+        self.facts = problem.clocks.facts  # `Clocks` explains the columns of these three
         self.start = long_zeros(problem.size)
         self.job_ready = long_zeros(problem.job_count)
         self.machine_done = long_zeros(problem.machine_count)
         self.machine_last = zeros(problem.machine_count)
 
     def worked(self, option: cython.int, moment: cython.longlong) -> cython.longlong:
-        """A moment on the clock of an option's machine."""
+        """Return what the clock of an option's machine shows at a moment."""
         return self._worked(self.calendar[option], moment)
 
     def moment(self, option: cython.int, worked: cython.longlong) -> cython.longlong:
-        """The open moment at which the clock of an option's machine shows this."""
+        """Return the open moment at which the clock of an option's machine shows `worked`."""
         return self._moment(self.calendar[option], worked)
 
     def _worked(self, calendar: cython.int, moment: cython.longlong) -> cython.longlong:
@@ -81,20 +87,24 @@ class Timing:
         return skipped + self.spans[span, 0] + worked - self.spans[span, 2]
 
     def arrival(self, option: cython.int, job_ready: cython.longlong) -> cython.longlong:
-        """On its clock, when an option's job lets it begin."""
+        """Return when an option's job lets it begin, on its machine's clock."""
         return self.worked(option, max(job_ready, self.earliest[option]))
 
     def prepared(
         self, option: cython.int, ahead: cython.int, ahead_done: cython.longlong
     ) -> cython.longlong:
-        """On its clock, when an option's machine lets it begin. `ahead` is an option, or -1."""
+        """Return when an option's machine is free and changed over for it, on its clock.
+
+        `ahead` is the option before it in the queue, or -1 if there is none.
+        """
         if ahead < 0:
             return self.opening[option]
         return ahead_done + self.changeovers[self.row[ahead] + self.column[option]]
 
     def ready(self, option: cython.int, done: cython.longlong) -> cython.longlong:
-        """The moment at which an option that is done then, on its clock, lets its job go on."""
+        """Return the moment at which an option's job can go on, after the work and its waits."""
         operation = self.operation[option]
+        # Work ends after its last tick. The moment of `done` itself may be the next morning.
         ready = self.moment(option, done - 1) + 1 + self.wait[operation]
         if self.wait_calendar < 0 or self.working_wait[operation] == 0:
             return ready
@@ -102,6 +112,7 @@ class Timing:
         return self._moment(self.wait_calendar, waited - 1) + 1
 
     def clear(self) -> cython.void:
+        """Empty all queues."""
         for job in range(self.job_ready.shape[0]):
             self.job_ready[job] = 0
         for machine in range(self.machine_last.shape[0]):
@@ -109,13 +120,14 @@ class Timing:
             self.machine_done[machine] = 0
 
     def supplied(self, operation: cython.int) -> cython.longlong:
-        """The moment at which an operation's job and the jobs that it needs let it begin."""
+        """Return the moment at which an operation's job is ready and all it needs is complete."""
         ready = self.job_ready[self.job[operation]]
         for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
             ready = max(ready, self.job_ready[self.job[self.suppliers[at]]])
         return ready
 
     def begin_if_appended(self, option: cython.int) -> cython.longlong:
+        """Return when an option would begin as the last of its queue, on its machine's clock."""
         machine = self.machine[option]
         return max(
             self.arrival(option, self.supplied(self.operation[option])),
@@ -134,13 +146,14 @@ class Timing:
         return self.job_ready[self.job[operation]]
 
     def load(self, sequence: cython.int[::1]) -> cython.void:
-        """Time a whole sequence. `makespan` and `tardiness` are then its figures."""
+        """Time a whole sequence, and set `makespan` and `tardiness`."""
         self.clear()
         for place in range(self.size):
             self.append(sequence[place])
         self.add_up()
 
     def add_up(self) -> cython.void:
+        """Set `makespan` and the weighted `tardiness` from the jobs' completions."""
         self.makespan = self.floor
         self.tardiness = 0
         for job in range(self.job_ready.shape[0]):
@@ -148,14 +161,15 @@ class Timing:
             self.tardiness += self.weight[job] * max(self.job_ready[job] - self.due[job], 0)
 
     def starts(self, sequence: cython.int[::1]) -> Longs:
-        """Of each operation: as early as the queues allow."""
+        """Return the earliest start of each operation, given the queues."""
         with cython.nogil:
             self.load(sequence)
         return np.array(self.start, np.int64)
 
     def latest_starts(self, sequence: cython.int[::1], deadline: cython.longlong) -> Longs:
-        """As late as the queues allow, if every job is to be complete by the deadline."""
+        """Return the latest start of each operation that keeps the queues and the deadline."""
         self.clear()
+        # Going backward, `job_ready` and `machine_done` hold the start of what comes next.
         self.job_ready[:] = deadline
         for place in range(self.size - 1, -1, -1):
             option = sequence[place]
@@ -179,7 +193,7 @@ class Timing:
         return np.array(self.start, np.int64)
 
     def alone(self) -> Longs:
-        """When each operation would let its job go on, if none had to queue or change over."""
+        """Return when each operation would let its job go on, with no queues or changeovers."""
         self.clear()
         for place in range(self.size):
             operation = self.needed_first[place]
