@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hga_desktop.project.contents import TextRows
 from solver import InputError, Instance, Job, Machine, Operation
-from solver.model import Time, machines_of, natural_order
+from solver.model import Time, machines_of, natural_key
 from solver.reading import TimeReader
 
 TITLES = ("Job", "Machine", "Duration", "Job release", "Machine available from")
@@ -117,6 +117,6 @@ class _Parser:
             for m in machines_of(jobs)
         }
         order = [machine.name for machine in self.old.machines]
-        if order == sorted(order, key=natural_order):
-            order = sorted(machines, key=natural_order)
+        if order == sorted(order, key=natural_key):
+            order = sorted(machines, key=natural_key)
         return [machines[name] for name in dict.fromkeys([*order, *machines]) if name in machines]

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import tooltip
 from hga_desktop.widgets.sizes import for_font
-from solver.model import natural_order, show_time
+from solver.model import natural_key, show_time
 
 Index = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()
@@ -32,9 +32,7 @@ class Column(NamedTuple):
 
     def order(self) -> np.ndarray:
         if self.show is str:
-            ranks = {
-                name: at for at, name in enumerate(sorted(set(self.values), key=natural_order))
-            }
+            ranks = {name: at for at, name in enumerate(sorted(set(self.values), key=natural_key))}
             return np.argsort([ranks[name] for name in self.values], kind="stable")
         return np.argsort(np.array(self.values, float), kind="stable")
 

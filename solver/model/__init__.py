@@ -20,7 +20,7 @@ from solver.model.hours import (
     quiet_times,
     work_pieces,
 )
-from solver.model.instance import machines_of, natural_order
+from solver.model.instance import machines_of, natural_key
 from solver.model.jobs import Details
 from solver.model.needs import components_under, parents_of, without_loose_needs
 from solver.model.spans import without
@@ -57,7 +57,7 @@ __all__ = [
     "machine_loads",
     "machines_of",
     "name_within",
-    "natural_order",
+    "natural_key",
     "orders_of",
     "parents_of",
     "quiet_times",

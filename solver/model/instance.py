@@ -207,7 +207,7 @@ class Instance:
         return f"job {self.jobs[self.arrays.job[operation]].name} {self.name_step(operation)}"
 
 
-def natural_order(name: str) -> list[tuple[int, str]]:
+def natural_key(name: str) -> list[tuple[int, str]]:
     """A sort key that puts M2 before M10."""
     parts = re.split(r"([0-9]+)", name.casefold())
     return [
@@ -219,7 +219,7 @@ def natural_order(name: str) -> list[tuple[int, str]]:
 def machines_of(jobs: Sequence[Job | Part]) -> tuple[Machine, ...]:
     names = {op.machine for job in jobs for op in job.operations if op.machine or not op.is_outside}
     names |= {each.machine for job in jobs for op in job.operations for each in op.alternatives}
-    return tuple(Machine(name) for name in sorted(sorted(names), key=natural_order))
+    return tuple(Machine(name) for name in sorted(sorted(names), key=natural_key))
 
 
 def _check_shape(jobs: Sequence[Job], machines: Sequence[Machine]) -> None:

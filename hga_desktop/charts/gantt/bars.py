@@ -25,7 +25,7 @@ from solver.model import (
     Pieces,
     changeover_pieces,
     closed_times,
-    natural_order,
+    natural_key,
     orders_of,
     quiet_times,
     without,
@@ -287,7 +287,7 @@ class Bars:
             asked = self._ledger.asked if self._ledger else instance
             routes = [job.operations for job in asked.jobs] + [p.operations for p in asked.parts]
             known = {*families, *(each.family for route in routes for each in route)}
-            listed = enumerate(sorted(known - {""}, key=natural_order))
+            listed = enumerate(sorted(known - {""}, key=natural_key))
             named = {name: usable[at % len(usable)] for at, name in listed}
             colour = np.array([named.get(family, NEUTRAL) for family in families], np.int64)
             named.setdefault("No family", NEUTRAL)

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from solver import Instance
-from solver.model import Integers, natural_order
+from solver.model import Integers, natural_key
 
 _NUMBERING = re.compile(r"[0-9]|\b[^\W\d_]$")  # of “Mill 2” or “Mill B”
 
@@ -41,7 +41,7 @@ def _names(shop: Instance) -> tuple[str, ...]:
 @lru_cache(maxsize=4)
 def _series(names: tuple[str, ...]) -> Integers:
     """A number for each machine's series. Machines in an order of their own are all one."""
-    if list(names) != sorted(names, key=natural_order):
+    if list(names) != sorted(names, key=natural_key):
         return np.zeros(len(names), np.int64)
     stems = [_NUMBERING.split(name.casefold())[0].strip() for name in names]
     return np.unique(stems, return_inverse=True)[1]

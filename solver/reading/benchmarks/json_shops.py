@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from solver.model.instance import Instance, natural_order
+from solver.model.instance import Instance, natural_key
 from solver.model.machines import Machine
 from solver.model.times import Time
 from solver.reading.benchmarks.numbered_jobs import Route, build, machine_numbers
@@ -91,7 +91,7 @@ def _from_records(
     ):
         return instance
     # JSPLib counts jobs from 0, where unnamed jobs count from 1.
-    ordered = sorted(instance.jobs, key=lambda job: natural_order(job.name))
+    ordered = sorted(instance.jobs, key=lambda job: natural_key(job.name))
     routes = [
         Route(used, used, f"Job {job.name}", f"Job {job.name}")
         for job in ordered

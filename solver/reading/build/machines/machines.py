@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from solver.model.instance import natural_order
+from solver.model.instance import natural_key
 from solver.model.jobs import MAX_ALTERNATIVES
 from solver.reading.build.machines.choices import read_lists
 from solver.reading.errors import FormatError, listed, nearest, quoted, too_many_alternatives
@@ -69,7 +69,7 @@ class Machines:
         self.names = list(self.listed)
         if not self.listed:
             names = {name for scope in self.choices.values() for name in scope}
-            self.names = sorted(sorted(names), key=natural_order)
+            self.names = sorted(sorted(names), key=natural_key)
             self._scopes = {name: (name,) for name in self.names}
             self._known = Names(self._scopes, request.notices)
         self.choices |= dict.fromkeys(outside, ("",))
