@@ -29,7 +29,7 @@ from solver.engines.result import Progress, Result
 from solver.engines.settings import ENGINE_TITLES, OBJECTIVES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
 from solver.ledger.carrying import counterparts
-from solver.model.errors import InputError
+from solver.model.errors import InputError, listed
 from solver.model.figures import gap, orders_of
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
@@ -37,7 +37,6 @@ from solver.model.stretching import TIGHT_PERCENT, tight_jobs
 from solver.model.times import show_time
 from solver.planning.comparing import what_changed
 from solver.reading.earlier_plans import read_plan
-from solver.reading.errors import listed
 from solver.reading.schedules import read_schedule
 from solver.writing.atomic import check_writable
 from solver.writing.identity import Role, check_distinct

@@ -1,5 +1,6 @@
 """Which step is which: by the planner's number, or else by which visit to its machine it is."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from operator import and_
@@ -7,6 +8,17 @@ from operator import and_
 from solver.model.jobs import Operation, step_names
 
 Route = Sequence[Operation]
+STEP = re.compile(r"(\D{0,20}?)([0-9]{1,15}(?:[.,][0-9]{1,6})?)")
+
+
+def label_number(label: str) -> float | None:
+    """Return the number in a step's label, such as the 10 of “Op 10”, or None if it has none."""
+    if len(label) < 10 and label.isdecimal():
+        return float(label)  # the usual label; the pattern is slow on a large table
+    match = STEP.fullmatch(label)
+    if match is None:
+        return None
+    return float(match[2].replace(",", ".")) * (-1 if match[1] == "-" else 1)
 
 
 def is_numbered(route: Route) -> bool:

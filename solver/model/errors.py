@@ -1,5 +1,7 @@
 """What the solver says about input that it can't take as it is."""
 
+from collections.abc import Sequence
+
 
 class InputError(ValueError):
     """Bad input. The message names the place and the cause, and is fit to show to a user."""
@@ -15,3 +17,9 @@ class OutOfHours(InvalidSchedule):
 
 class Notice(UserWarning):
     """Input was taken, but something in it was rounded or left out."""
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    """Join the first few items for a message, and count the rest: “A, B and 3 more”."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

@@ -7,11 +7,11 @@ from itertools import compress, islice
 import numpy as np
 
 from solver.ledger.carrying import counterparts, old_machines, old_starts, reshuffled
+from solver.model.errors import listed
 from solver.model.figures import job_times, orders_of
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import SECONDS_IN, Time, rounded, show_duration
-from solver.reading.errors import listed
 
 MOST_NAMES = 4
 _TITLES = ("Now late", "Later still", "Done later", "Now on time", "Less late", "Done sooner")

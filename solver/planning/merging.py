@@ -9,7 +9,7 @@ from operator import methodcaller
 from typing import Any, NamedTuple, TypeVar
 
 from solver.ledger.counting import recounted, unit_from
-from solver.ledger.steps import Route, is_numbered, places_in, step_keys
+from solver.ledger.steps import Route, is_numbered, label_number, places_in, step_keys
 from solver.model.components import Bill
 from solver.model.errors import InputError
 from solver.model.instance import Instance, machines_of
@@ -17,7 +17,6 @@ from solver.model.jobs import Alternative, Component, Job, Need, Operation, Part
 from solver.model.machines import Machine, Shift
 from solver.model.needs import components_under, parents_of, without_loose_needs
 from solver.model.times import SECONDS_IN, show_duration
-from solver.reading.values.steps import step_number
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
@@ -292,8 +291,8 @@ class _Merge:
                 sequence.insert(place, key)
             place = sequence.index(key) + 1
         route = [steps[key] for key in sequence if key in steps] or in_file
-        if is_numbered(route) and all(step_number(each.step) is not None for each in route):
-            route.sort(key=lambda each: step_number(each.step) or 0)
+        if is_numbered(route) and all(label_number(each.step) is not None for each in route):
+            route.sort(key=lambda each: label_number(each.step) or 0)
         return route
 
     def _step(self, subject: str, sides: Sides[Operation]) -> Operation:

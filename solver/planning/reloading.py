@@ -10,6 +10,7 @@ from solver.ledger.counting import recounted
 from solver.ledger.ledger import Ledger, Told
 from solver.ledger.log import DONE, NOT_BEGUN, Ending, Moment, StepRecord
 from solver.model.components import Bill
+from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.jobs import Job
 from solver.model.machines import Machine
@@ -19,7 +20,6 @@ from solver.model.times import SECONDS_IN
 from solver.planning.merging import Choices, Conflict, Sides, merged_shop
 from solver.planning.pinning import StepName, head_of, step_of, with_head
 from solver.planning.standing import next_step, show_record, show_standing
-from solver.reading.errors import listed
 
 Named = TypeVar("Named", Job, Machine)
 

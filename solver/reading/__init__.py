@@ -1,8 +1,9 @@
 """Files become tables, a mapping says what those are, and the build makes shops of them."""
 
+from solver.model.errors import listed
 from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
 from solver.reading.dialects import has_tables
-from solver.reading.errors import CellError, listed
+from solver.reading.errors import CellError
 from solver.reading.files import is_file, is_folder, naming, open_to_read, read_bytes
 from solver.reading.guess.headers import REQUIRED, header_score
 from solver.reading.guess.kinds import why_unused

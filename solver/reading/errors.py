@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from itertools import islice
 
 from solver.model.arrays import MAX_OPTIONS
-from solver.model.errors import InputError
+from solver.model.errors import InputError, listed
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.jobs import MAX_ALTERNATIVES
 
@@ -60,11 +60,6 @@ def quoted(value: object) -> str:
     """A piece of the user's file, short enough for a one-line message."""
     text = "".join(c if c.isprintable() else "\ufffd" for c in " ".join(str(value)[:200].split()))
     return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
-
-
-def listed(items: Sequence[str], most: int = 6) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more
 
 
 class UnknownLayout(FormatError):

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.model.errors import InvalidSchedule
+from solver.model.errors import InvalidSchedule, listed
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.times import DECIMALS, MAX_HORIZON, NEVER, SECONDS_IN, Integers
 from solver.model.timetable import Timetable
-from solver.reading.errors import FormatError, listed, quoted
+from solver.reading.errors import FormatError, quoted
 from solver.reading.files import FilePath, naming, read_bytes
 from solver.reading.guess.headers import meaning, roles_in
 from solver.reading.guess.routings import routings_draft

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from solver.ledger.instances import ledger_of
 from solver.ledger.ledger import Ledger
-from solver.model.errors import InputError, Notice
+from solver.model.errors import InputError, Notice, listed
 from solver.model.instance import Instance
 from solver.reading.build.clock import ask_unit
 from solver.reading.dialects import read_shops
-from solver.reading.errors import CellError, listed
+from solver.reading.errors import CellError
 from solver.reading.files import FilePath, is_file, naming, read_bytes
 from solver.reading.guess.mappings import guess
 from solver.reading.mapping.file import parse_mapping

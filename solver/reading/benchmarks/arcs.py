@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import chain
 
+from solver.model.errors import listed
 from solver.model.needs import Circle, needed_first
 from solver.reading.benchmarks.number_rows import Row
 from solver.reading.benchmarks.numbered_jobs import Route, machine_numbers
-from solver.reading.errors import FormatError, listed
+from solver.reading.errors import FormatError
 
 Arcs = dict[tuple[int, int], Row]  # by the operations before and after, counted from 0
 

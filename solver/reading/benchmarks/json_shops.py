@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from solver.model.errors import listed
 from solver.model.instance import Instance, natural_key
 from solver.model.machines import Machine
 from solver.model.times import Time
 from solver.reading.benchmarks.numbered_jobs import Route, build, machine_numbers
-from solver.reading.errors import FormatError, listed, quoted
+from solver.reading.errors import FormatError, quoted
 from solver.reading.tables.budget import Budget
 from solver.reading.tables.cells import Table
 from solver.reading.tables.records import parse_json, record_table, record_tables

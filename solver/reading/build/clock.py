@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
+from solver.model.errors import listed
 from solver.model.times import MAX_HORIZON, MAX_YEARS, SECONDS_IN, Time, loses_digits, rounded
 from solver.reading.build.dates import read_dates
 from solver.reading.build.plan import Plan
-from solver.reading.errors import FormatError, listed
+from solver.reading.errors import FormatError
 from solver.reading.mapping.sheet import Column
 from solver.reading.request import Choice, Request
 from solver.reading.tables.cells import Table, TableRow

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.reading.errors import FormatError, listed
+from solver.model.errors import listed
+from solver.reading.errors import FormatError
 from solver.reading.mapping.roles import KINDS, OF_A_STEP, WORKING_DAYS
 from solver.reading.mapping.sheet import Column, Sheet
 from solver.reading.request import Choice, Request

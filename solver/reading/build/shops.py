@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import Ending, Log
+from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.jobs import Job, Part
 from solver.model.machines import NO_CHANGEOVERS, Machine
@@ -31,7 +32,7 @@ from solver.reading.build.machines.machines import Machines
 from solver.reading.build.machines.open_hours import Exceptions
 from solver.reading.build.machines.shifts import times_of_day
 from solver.reading.build.plan import read_plan
-from solver.reading.errors import FormatError, listed, quoted
+from solver.reading.errors import FormatError, quoted
 from solver.reading.mapping.model import Mapping
 from solver.reading.mapping.opening import Tables, open_sheet, rows_of
 from solver.reading.mapping.sheet import Sheet

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from solver.reading.errors import listed
+from solver.model.errors import listed
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import names_a_part
 from solver.reading.mapping.sheet import Column

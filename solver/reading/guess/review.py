@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.reading.errors import listed, quoted
+from solver.model.errors import listed
+from solver.reading.errors import quoted
 from solver.reading.guess.headers import meaning
 from solver.reading.guess.kinds import why_unused
 from solver.reading.mapping.model import Mapping

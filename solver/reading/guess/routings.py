@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
+from solver.ledger.steps import STEP
 from solver.reading.errors import FormatError, quoted
 from solver.reading.guess.across import take_steps_across
 from solver.reading.guess.draft import Draft, holds_counts, holds_words
@@ -12,7 +13,6 @@ from solver.reading.mapping.sheet import Column, find_column
 from solver.reading.request import Columns
 from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text
 from solver.reading.values.remarks import is_row_of_units
-from solver.reading.values.steps import STEP
 from solver.reading.values.ticks import tick
 from solver.reading.words import LOOSE, Sense, key_of, pattern, words_of
 

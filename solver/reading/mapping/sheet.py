@@ -6,7 +6,8 @@ from datetime import datetime, time
 from functools import cached_property
 from typing import TypeVar
 
-from solver.reading.errors import FormatError, listed, nearest, quoted
+from solver.model.errors import listed
+from solver.reading.errors import FormatError, nearest, quoted
 from solver.reading.mapping.model import ColumnName, Listing
 from solver.reading.tables.cells import Fault, Table, TableRow, cell_text, letter, with_cell
 from solver.reading.values.remarks import is_comment, is_rule, is_total

@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from solver.model.errors import listed
 from solver.model.instance import Instance
-from solver.reading.errors import listed, quoted
+from solver.reading.errors import quoted
 
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.components import Bill
-from solver.model.errors import InputError
+from solver.model.errors import InputError, listed
 from solver.model.jobs import Component, Job, Part
 from solver.model.needs import Circle
 from solver.reading.build.jobs.needs import step_named
 from solver.reading.build.jobs.work import read_quantities
-from solver.reading.errors import FormatError, listed, quoted
+from solver.reading.errors import FormatError, quoted
 from solver.reading.mapping.sheet import DASHES, Sheet
 from solver.reading.tables.cells import TableRow
 from solver.reading.values.levels import indentation, level_parser

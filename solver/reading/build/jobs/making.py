@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.model.arrays import MAX_OPTIONS
+from solver.model.errors import listed
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.jobs import Job, Operation, Part
 from solver.reading.build.jobs.bookings import Booking
@@ -16,7 +17,6 @@ from solver.reading.build.jobs.routings import Routings
 from solver.reading.build.jobs.steps import StepReader, Steps, merely_counts
 from solver.reading.errors import (
     FormatError,
-    listed,
     nearest,
     quoted,
     too_many_operations,

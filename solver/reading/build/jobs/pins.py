@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import moment_in
-from solver.model.errors import InputError
+from solver.model.errors import InputError, listed
 from solver.model.jobs import Job, pin_steps
 from solver.model.pins import Pin, fitted, joined
 from solver.reading.build.clock import Clock, TimeColumns
 from solver.reading.build.jobs.progress import find_step
 from solver.reading.build.machines.machines import Machines
-from solver.reading.errors import FormatError, listed, nearest, quoted
+from solver.reading.errors import FormatError, nearest, quoted
 from solver.reading.mapping.sheet import DASHES, Sheet
 from solver.reading.tables.cells import TableRow
 from solver.reading.values.lookalikes import Names

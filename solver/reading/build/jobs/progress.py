@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from solver.ledger.ledger import Ledger
+from solver.model.errors import listed
 from solver.model.jobs import Job, Part, step_names
 from solver.reading.build.clock import Clock, TimeColumns
 from solver.reading.build.jobs.bookings import Booking, ProgressColumns
 from solver.reading.build.jobs.orders import read_done
 from solver.reading.build.jobs.telling import Teller
-from solver.reading.errors import FormatError, listed, nearest, quoted
+from solver.reading.errors import FormatError, nearest, quoted
 from solver.reading.mapping.sheet import Sheet
 from solver.reading.tables.cells import TableRow
 from solver.reading.values.lookalikes import Names, likeness

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from solver.model.errors import listed
 from solver.model.instance import MAX_OPERATIONS
 from solver.reading.build.jobs.work import WorkColumns
 from solver.reading.build.machines.machines import OUTSIDE
-from solver.reading.errors import FormatError, listed, quoted, too_many_operations
+from solver.reading.errors import FormatError, quoted, too_many_operations
 from solver.reading.mapping.lookups import too_wide
 from solver.reading.mapping.roles import WORKING_DAYS
 from solver.reading.mapping.sheet import DASHES, Sheet

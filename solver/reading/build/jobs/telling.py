@@ -7,11 +7,12 @@ from datetime import datetime, timedelta
 from solver.ledger.counting import unit_factor
 from solver.ledger.ledger import Ledger, Told
 from solver.ledger.log import Moment, StepRecord, is_before, moment_in
+from solver.model.errors import listed
 from solver.model.jobs import Operation, step_names
 from solver.model.times import SECONDS_IN, rounded
 from solver.reading.build.clock import Clock
 from solver.reading.build.jobs.bookings import Booking
-from solver.reading.errors import FormatError, listed, nearest, quoted
+from solver.reading.errors import FormatError, nearest, quoted
 from solver.reading.values.lookalikes import Names
 from solver.reading.values.ticks import tick
 

@@ -2,10 +2,11 @@
 
 import re
 
+from solver.model.errors import listed
 from solver.model.jobs import MAX_WEIGHT
 from solver.model.times import Time, rounded
 from solver.reading.build.jobs.work import read_quantities
-from solver.reading.errors import FormatError, listed
+from solver.reading.errors import FormatError
 from solver.reading.mapping.sheet import Column
 from solver.reading.request import Choice, Request
 from solver.reading.tables.cells import cell_text

@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from solver.model.errors import listed
 from solver.model.machines import Shift
 from solver.reading.build.clock import TimeColumns
 from solver.reading.build.machines.dated_shifts import DatedShifts, dated_rows
 from solver.reading.build.machines.machines import Machines
 from solver.reading.build.machines.shifts import ShiftRow, has_hours, read_shifts, shifts_in_words
-from solver.reading.errors import FormatError, listed, nearest, quoted
+from solver.reading.errors import FormatError, nearest, quoted
 from solver.reading.mapping.sheet import Sheet
 from solver.reading.request import Choice, Request
 from solver.reading.tables.cells import TableRow

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Container, Mapping
 
-from solver.reading.errors import listed, quoted
+from solver.model.errors import listed
+from solver.reading.errors import quoted
 from solver.reading.request import Choice, Request
 from solver.reading.values.machine_lists import (
     CERTAIN,

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from solver.model.errors import listed
 from solver.model.instance import natural_key
 from solver.model.jobs import MAX_ALTERNATIVES
 from solver.reading.build.machines.choices import read_lists
-from solver.reading.errors import FormatError, listed, nearest, quoted, too_many_alternatives
+from solver.reading.errors import FormatError, nearest, quoted, too_many_alternatives
 from solver.reading.mapping.sheet import DASHES, Column, Sheet
 from solver.reading.request import Request
 from solver.reading.tables.cells import TableRow, cell_text

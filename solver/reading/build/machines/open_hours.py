@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 
+from solver.model.errors import listed
 from solver.model.machines import Shift
 from solver.model.spans import Span, without
 from solver.model.times import MAX_YEARS, SECONDS_IN, rounded
@@ -11,7 +12,6 @@ from solver.reading.build.clock import Clock
 from solver.reading.build.machines.calendars import Calendars
 from solver.reading.build.machines.closures import Periods
 from solver.reading.build.machines.machines import Machines
-from solver.reading.errors import listed
 
 Ranked = list[tuple[int, Span]]  # each span with the breadth of its row
 

@@ -7,7 +7,8 @@ calamine hides errors too, and fails on a sheet with one far-off cell.
 import re
 from collections.abc import Iterator
 
-from solver.reading.errors import FormatError, listed
+from solver.model.errors import listed
+from solver.reading.errors import FormatError
 from solver.reading.tables.budget import Budget
 from solver.reading.tables.cells import Table
 from solver.reading.tables.workbooks import markup, ods, xls, xlsx

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from datetime import datetime, timedelta
 from operator import attrgetter
 
-from solver.reading.errors import listed
+from solver.model.errors import listed
 from solver.reading.tables.budget import MAX_COLUMNS, Budget
 from solver.reading.tables.cells import TOP_ROWS, Fault, Table, TableRow, letter, text_cell
 from solver.reading.tables.decoding import tidy
