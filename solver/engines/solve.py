@@ -18,6 +18,7 @@ from solver.kernels.ints import Ints
 from solver.ledger.carrying import reshuffled
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.model.limits import check_hours_suffice
 from solver.model.schedule import Schedule
 from solver.model.stretching import stretched
 
@@ -50,7 +51,7 @@ def solve(
             "The plan to follow must be a Schedule. `read_plan` reads one from a file."
         )
 
-    instance.arrays.check_hours_suffice(instance.machines)
+    check_hours_suffice(instance.arrays, instance.machines)
     stated = searched = Encoding(instance, settings.objective)
     if settings.margin or follow is not None:
         searched = Encoding(_with_margin(instance, settings.margin), settings.objective, follow)
@@ -108,7 +109,7 @@ def _with_margin(instance: Instance, margin: float) -> Instance:
         return instance
     try:
         shop = stretched(instance, margin)
-        shop.arrays.check_hours_suffice(shop.machines)
+        check_hours_suffice(shop.arrays, shop.machines)
     except InputError as error:
         raise InputError(f"With a margin of {margin:g} %, there is no plan. {error}") from None
     return shop

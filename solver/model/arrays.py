@@ -9,21 +9,18 @@ from numpy.typing import NDArray
 
 from solver.model.calendars import DAY, WORKING_DAYS, Calendar, shift_edges
 from solver.model.changeover_table import ChangeoverTable
-from solver.model.errors import InputError, OutOfHours
+from solver.model.errors import InputError
 from solver.model.jobs import Alternative, Job, Operation
 from solver.model.machines import Machine, OpenHours, Shift
 from solver.model.needs import links_of, needed_first
 from solver.model.pins import Pin, Step, check_pins_can_be_met
 from solver.model.spans import common
 from solver.model.times import (
-    MAX_HORIZON,
-    MAX_WHOLE_HORIZON,
     MAX_YEARS,
     NEVER,
     Integers,
     Time,
     rounded,
-    show_time,
     ticks_per_unit,
 )
 
@@ -125,11 +122,6 @@ class Arrays:
             machines, families, self.option_operation, self.option_machine, self.scale
         )
         self._find_earliest_starts(machines, ticks, round(now * self.scale))
-        self._check_horizon()
-        if start is not None:
-            self._check_years(machines)
-        if self.place.any():
-            self._check_pins(pins, jobs, machines)
         for array in vars(self).values():
             if isinstance(array, np.ndarray):
                 array.flags.writeable = False
@@ -303,9 +295,12 @@ class Arrays:
             self.option_opening = np.where(self.option_work > 0, free + due, 0)
             self.option_opening[past] = 0
 
-    def _check_pins(
+    def check_pins(
         self, pins: Mapping[Step, Pin], jobs: Sequence[Job], machines: Sequence[Machine]
     ) -> None:
+        """Raise `InputError` if the pinned places would make machines wait for ever."""
+        if not self.place.any():
+            return
         holds = (self.option_work > 0) & ~self.fixed[self.option_operation]
         is_void = self.option_is_void
 
@@ -320,78 +315,10 @@ class Arrays:
 
         check_pins_can_be_met(pins, jobs, machines_of, needs_of)
 
-    def _check_horizon(self) -> None:
-        longest = np.maximum.reduceat(self.option_work, self.option_first[:-1])
-        changeovers = len(longest) * float(self.changeovers.times.max())
-        waits = (self.wait + self.working_wait).sum(dtype=float)
-        work = longest.sum(dtype=float) + waits + changeovers
-        horizon = float(self.option_earliest.max()) + work
-        limit = MAX_HORIZON if self.is_plain else MAX_WHOLE_HORIZON
-        if horizon > limit:
-            raise InputError(
-                f"The times add up to {show_time(horizon / self.scale)}, and the limit at this "
-                f"precision is {limit // self.scale:,}. Use a larger unit or fewer decimals."
-            )
-        if any(work * each.week / each.weekly > NEVER / 2 for each in self.calendars):
-            raise _past_the_years("The work would end")
-
-    def check_hours_suffice(self, machines: Sequence[Machine]) -> None:
-        """Raise `OutOfHours` if no schedule could do the work before a machine closes for good."""
-        if not any(each.runs_out for each in self.calendars):
-            return
-        numbers, loads, ends = self._bound_work()
-        for at in np.flatnonzero(self.is_out_of_hours(numbers, ends, loads)):
-            raise OutOfHours(running_out(machines[int(at)]))
-        first = self.option_first[:-1]
-        for at in np.flatnonzero(np.logical_and.reduceat(self.option_is_void, first)):
-            raise OutOfHours(running_out(machines[self.option_machine[first[at]]]))
-
-    def _bound_work(self) -> tuple[Integers, Integers, Integers]:
-        """Each machine's number, the work that no other can do, and when that alone would end."""
-        bound = np.diff(self.option_first)[self.option_operation] == 1
-        numbers = np.arange(len(self.calendar_number), dtype=np.int64)
-        loads = np.bincount(self.option_machine, self.option_work * bound, len(numbers))
-        work = loads.astype(np.int64)
-        return numbers, work, self.end_of(numbers, np.zeros_like(numbers), work)
-
-    def _check_years(self, machines: Sequence[Machine]) -> None:
-        """A machine whose hours run out is no fault yet, as its work may be done already."""
-        numbers, loads, ends = self._bound_work()
-        ends[self.is_out_of_hours(numbers, ends, loads)] = 0
-        if ends.max() > self.limit:
-            raise _past_the_years(
-                f"The work on machine {machines[int(ends.argmax())].name} would end"
-            )
-        ends = self.end_of(self.option_machine, self.option_earliest, self.option_work)
-        ends[self.is_out_of_hours(self.option_machine, ends, self.option_work)] = 0
-        soonest = np.minimum.reduceat(ends, self.option_first[:-1])
-        if self.after_wait(slice(None), soonest).max() > self.limit:
-            raise _past_the_years("An operation would end")
-
-
-def running_out(machine: Machine) -> str:
-    """The message for work that a machine's hours don't suffice for."""
-    if machine.overtime_only:
-        return (
-            f"Machine {machine.name} runs out of shifts before its work is done, as it is open "
-            "only on the dates that are listed. Add later dates, or give it weekly shifts."
-        )
-    return (
-        f"Machine {machine.name} is closed for good before its work is done. End that closure, "
-        "or give the work another machine."
-    )
-
 
 def _working_days(machines: Sequence[Machine]) -> OpenHours:
     first, *others = {machine.closed for machine in machines}
     return OpenHours(WORKING_DAYS, tuple(reduce(common, others, list(first))))
-
-
-def _past_the_years(what: str) -> InputError:
-    return InputError(
-        f"{what} more than {MAX_YEARS} years after the plan's start, which is the limit. "
-        "Check the dates, the quantities and the unit."
-    )
 
 
 def _machine_numbers(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.model.arrays import running_out
 from solver.model.errors import InvalidSchedule, OutOfHours
 from solver.model.instance import Instance
+from solver.model.limits import running_out
 from solver.model.times import MAX_HORIZON, NEVER, Index, Integers
 
 

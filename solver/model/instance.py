@@ -13,6 +13,7 @@ import numpy as np
 from solver.model.arrays import Arrays
 from solver.model.errors import InputError
 from solver.model.jobs import Component, Job, Operation, Part
+from solver.model.limits import check_horizon, check_years
 from solver.model.machines import Machine
 from solver.model.needs import parents_of
 from solver.model.pins import Pin, settled_pins
@@ -65,6 +66,10 @@ class Instance:
         object.__setattr__(self, "pins", tuple(pins.values()))
         seconds = SECONDS_IN[self.unit or "hours"]
         arrays = Arrays(jobs, machines, self.now, self.start, seconds, pins)
+        check_horizon(arrays)
+        if self.start is not None:
+            check_years(arrays, machines)
+        arrays.check_pins(pins, jobs, machines)
         object.__setattr__(self, "arrays", arrays)
 
     def __repr__(self) -> str:

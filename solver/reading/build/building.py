@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.ledger.ledger import Ledger
 from solver.model.instance import Instance
+from solver.model.limits import check_hours_suffice
 from solver.reading.build.jobs.bills import BillSheets
 from solver.reading.build.shops import ShopReader
 from solver.reading.errors import FormatError, nearest, quoted
@@ -35,7 +36,7 @@ def build(tables: Tables, mapping: Mapping, name: str, request: Request) -> list
         own = [t for t in mapping.tables if t.shop == shop or not (t.shop or t.kind == "routings")]
         ledger = _ledger(tables, Mapping(tuple(own)), shop or name, request, len(shops) > 1)
         instances.append(left := ledger.work_left)
-        left.arrays.check_hours_suffice(left.machines)
+        check_hours_suffice(left.arrays, left.machines)
         request.ledgers.append(ledger)
     return instances
 
