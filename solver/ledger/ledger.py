@@ -8,12 +8,12 @@ from solver.ledger.decisions import edited_pins
 from solver.ledger.edits import edited_log
 from solver.ledger.log import NOT_BEGUN, Log, Moment, StepRecord, is_before, moment_in, records_of
 from solver.ledger.steps import step_keys
-from solver.ledger.supplies import needs_met, with_endings_of_components
+from solver.ledger.supplies import records_before_need, users_of, with_endings_of_components
 from solver.ledger.work_left import WorkLeft, steps_left
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.jobs import Job, pin_steps
-from solver.model.needs import place_of, without_loose_needs
+from solver.model.needs import without_loose_needs
 from solver.model.pins import Pin
 
 Told = tuple[str, int, StepRecord]  # an order, the place of a step in its route, and its record
@@ -182,23 +182,26 @@ class Ledger:
         return self.told(facts).waiting_for(complete, but=going_on)
 
     def waiting_for(self, orders: Iterable[str], but: Collection[str] = ()) -> "Ledger":
-        """No step has begun that needs one of these orders, while that has work left."""
-        users: dict[str, list[Job]] = {}
-        for job in (job for job in self.asked.jobs if job.needs and job.name not in but):
-            for need in job.needs:
-                users.setdefault(need.job, []).append(job)
-        ledger, late = self, [order for order in orders if order in users]
-        for order in late:
-            if self.is_cancelled(order) or not steps_left(self.orders[order], ledger.log, self.now):
-                continue
-            for job in users.get(order, ()):
-                records = ledger.records(job.name)
-                if met := [need for need in needs_met(job, records) if need.job == order]:
-                    at = min(place_of(need, job) for need in met)
-                    routes = ledger._components_used([job.name], but=late)
-                    routes[job.name] = [*records[:at], *[NOT_BEGUN] * (len(records) - at)]
-                    ledger = ledger.with_records(routes)
-                    late.append(job.name)
+        """Take back the progress of steps that need one of these orders while it has work left.
+
+        That spreads to whatever needs those steps' jobs. The jobs in `but` keep their progress.
+        """
+        users = users_of(job for job in self.asked.jobs if job.name not in but)
+        ledger, awaited = self, [order for order in orders if order in users]
+        for order in awaited:  # which grows meanwhile
+            has_work = steps_left(self.orders[order], ledger.log, self.now)
+            if has_work and not self.is_cancelled(order):
+                ledger = ledger._taken_back(users.get(order, ()), order, awaited)
+        return ledger
+
+    def _taken_back(self, jobs: Iterable[Job], needed: str, awaited: list[str]) -> "Ledger":
+        """Take each job back to the step that needs an order, and add it to `awaited` if so."""
+        ledger = self
+        for job in jobs:
+            if records := records_before_need(job, ledger.records(job.name), needed):
+                used = ledger._components_used([job.name], but=awaited)
+                ledger = ledger.with_records(used | {job.name: records})
+                awaited.append(job.name)
         return ledger
 
     def _components_used(

@@ -1,9 +1,9 @@
 """What the progress of an order says about its components, and about the orders that it needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from solver.ledger.log import Log, StepRecord, records_of
+from solver.ledger.log import NOT_BEGUN, Log, StepRecord, records_of
 from solver.model.instance import Instance
 from solver.model.jobs import Job, Need, Operation
 from solver.model.needs import place_of
@@ -19,6 +19,28 @@ def needs_met(job: Job, records: Sequence[StepRecord]) -> Iterator[Need]:
     for need in job.needs:
         if has_begun(job.operations[at := place_of(need, job)], records[at]):
             yield need
+
+
+def users_of(jobs: Iterable[Job]) -> dict[str, list[Job]]:
+    """Map the name of each job that is needed to those of these jobs that need it."""
+    users: dict[str, list[Job]] = {}
+    for job in jobs:
+        for need in job.needs:
+            users.setdefault(need.job, []).append(job)
+    return users
+
+
+def records_before_need(
+    job: Job, records: Sequence[StepRecord], needed: str
+) -> list[StepRecord] | None:
+    """Return a job's records with no progress from the first step that began with `needed` on.
+
+    Return None if no step that needs it has begun.
+    """
+    places = [place_of(need, job) for need in needs_met(job, records) if need.job == needed]
+    if not places:
+        return None
+    return [*records[: min(places)], *[NOT_BEGUN] * (len(records) - min(places))]
 
 
 def with_endings_of_components(asked: Instance, log: Log) -> Log:
