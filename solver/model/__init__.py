@@ -1,4 +1,19 @@
-"""Shops, schedules and what can be said about them."""
+"""Shops, schedules and what can be said about them.
+
+Start with the shop: `jobs.py` and `machines.py` have its parts, and `instance.py` puts them
+together as an `Instance`. Then read `schedule.py`, and `checker.py` for the rules that a schedule
+must keep. `arrays.py` has the same shop as numbers and ticks, which is what the rest computes with.
+`problems.py` hands those to the kernels, and `timetable.py` turns a sequence into a schedule.
+
+The words:
+
+- A *job* is a route of *operations*, which planners call steps.
+- An *order* is a job that a customer asked for, and a *component* is a job that is a piece of one.
+- An *option* is an operation on one of the machines that can do it.
+- A *sequence* lists operations or options, and a machine's part of it is that machine's *queue*.
+- A *time* is in the user's unit, and a *tick* is the whole fraction of that unit used to compute.
+- A machine's *clock* counts only the time while it is open.
+"""
 
 from solver.model.figures import (
     arrival_ticks,

@@ -1,4 +1,4 @@
-"""What the solver says about input that it can't take as it is."""
+"""The errors and warnings about input that the solver can't take as it is."""
 
 from collections.abc import Sequence
 

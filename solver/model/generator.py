@@ -10,6 +10,7 @@ from solver.model.jobs import Job, Operation
 def random_shop(
     jobs: int, machines: int, seed: int, shortest: int = 1, longest: int = 99
 ) -> Instance:
+    """Make a plain shop with random routes and durations, the same one for the same seed."""
     if jobs * machines > MAX_OPERATIONS:
         raise InputError(
             f"That makes {jobs * machines:,} operations; the limit is {MAX_OPERATIONS:,}."

@@ -34,7 +34,7 @@ MAX_OPERATIONS = 1_000_000
 
 @dataclass(frozen=True, repr=False)
 class Instance:
-    """A shop to schedule. Without `machines`, those that the operations name are taken."""
+    """A shop to schedule. If `machines` is empty, it gets those that its operations name."""
 
     jobs: Sequence[Job]
     _: KW_ONLY
@@ -44,7 +44,7 @@ class Instance:
     start: datetime | None = None  # the moment that times count from; it makes a dated shop
     unit: str | None = None  # "seconds", "minutes", "hours" or "days"; a dated shop needs one
     parts: Sequence[Part] = ()
-    pins: Sequence[Pin] = ()  # those of steps that have begun lapse
+    pins: Sequence[Pin] = ()  # the pins of steps that have begun are dropped
     components: Sequence[Component] = ()  # the bill of materials; `with_components` makes its jobs
     arrays: Arrays = field(init=False, compare=False)
 
@@ -81,7 +81,7 @@ class Instance:
 
     @property
     def total_duration(self) -> Time:
-        """Of each operation's shortest work."""
+        """The work of all operations together, each on its fastest machine."""
         return self.time(self.arrays.duration.sum())
 
     @property
@@ -92,7 +92,7 @@ class Instance:
 
     @cached_property
     def machine_names(self) -> list[str]:
-        """By number. After the machines comes the outside, whose name is empty."""
+        """The machines' names by number, followed by "" for outside work."""
         return [*(machine.name for machine in self.machines), ""]
 
     @cached_property
@@ -122,33 +122,33 @@ class Instance:
 
     @property
     def is_plain(self) -> bool:
-        """The textbook's job shop: no due dates, alternatives, calendars, changeovers or waits.
+        """Whether this is the textbook's job shop.
 
-        Nor does any job need another.
+        That has no dates, due dates, alternatives, calendars, changeovers, waits, pins or needs.
         """
         return self.arrays.is_plain and not (self.has_due_dates or self.start or self.pins)
 
     def is_same_shop(self, other: "Instance") -> bool:
-        """Equal in all but name."""
+        """Tell whether two shops have the same work to plan, whatever their names or parts."""
         fields = attrgetter("jobs", "machines", "now", "start", "unit", "pins")
         return bool(fields(self) == fields(other))
 
     def time(self, ticks: Index) -> Time:
-        """Ticks in the user's own unit."""
+        """Convert ticks to a time in the user's unit."""
         return from_ticks(ticks, self.arrays.scale)
 
     def tardiness_cost(self, completion: Integers) -> int:
-        """The sum of weight × tardiness for these completions of the jobs, as a whole number."""
+        """Sum weight × tardiness for these completions of the jobs, in ticks and whole weights."""
         late = np.flatnonzero(completion > self.arrays.due)
         ticks = (completion - self.arrays.due)[late].tolist()
         return sum(map(mul, self.arrays.weight[late].tolist(), ticks))
 
     def tardiness(self, cost: int) -> Time:
-        """Such a cost in the user's own unit."""
+        """Convert a `tardiness_cost` to the user's unit and weights."""
         return from_ticks(cost, self.arrays.scale * self.arrays.weight_scale)
 
     def moment(self, time: float) -> datetime:
-        """A time on the wall clock of a dated shop, to the second."""
+        """Convert a time of a dated shop to a date and time, to the second."""
         assert self.start and self.unit
         seconds = round(time * SECONDS_IN[self.unit])
         earliest, latest = (
@@ -157,7 +157,7 @@ class Instance:
         return self.start + timedelta(seconds=min(max(seconds, earliest), latest))
 
     def exact_moment(self, time: float) -> datetime:
-        """The moment for which `time_of` gives this time again: a whole minute, if there is one.
+        """Return a moment that `time_of` turns back into this time, a whole minute if possible.
 
         Thousandths of an hour can't hit every minute, so 14:20 would otherwise be 14:19:59.
         """
@@ -171,7 +171,7 @@ class Instance:
         return self.start + timedelta(seconds=time * SECONDS_IN[self.unit])
 
     def time_of(self, moment: datetime | Time) -> Time:
-        """A moment as a time since the plan's start. A time stays as it is."""
+        """Convert a date and time to a time since the plan's start. A number stays as it is."""
         if not isinstance(moment, datetime):
             return moment
         if not (self.start and self.unit):
@@ -181,9 +181,9 @@ class Instance:
         )
 
     def show_moment(self, time: float) -> str:
-        """For people: “Thu 11 Mar 14:20” in a dated shop, and otherwise the number.
+        """Format a time for people: “Thu 11 Mar 14:20” in a dated shop, or else as a number.
 
-        A date in another year than the plan's start has its year.
+        The year is shown only if it is not that of the plan's start.
         """
         if self.start is None:
             return show_time(time)
@@ -195,25 +195,26 @@ class Instance:
         return self.jobs[int(self.arrays.job[number])].operations[self.step(number) - 1]
 
     def step(self, operation: Index) -> int:
-        """An operation's place in its job, counted from 1."""
+        """Return an operation's place in its job, counted from 1."""
         return int(operation - self.arrays.first[self.arrays.job[operation]]) + 1
 
     def pinned_until(self, operation: Index) -> Time:
-        """The time before which a pin keeps an operation from starting, or 0."""
+        """Return the time before which a pin keeps an operation from starting, or 0."""
         pin = self.arrays.pins.get(int(operation))
         return self.time_of(pin.not_before or 0) if pin else 0
 
     def name_step(self, operation: Index) -> str:
-        """“step 20” by the planner's own number, or else “operation 2”."""
+        """Name an operation within its job: “step 20” if it has a number, or “operation 2”."""
         own = self.operation(operation).step
         return f"step {own}" if own else f"operation {self.step(operation)}"
 
     def describe(self, operation: Index) -> str:
+        """Name an operation for a message, as in “job A-101 step 20”."""
         return f"job {self.jobs[self.arrays.job[operation]].name} {self.name_step(operation)}"
 
 
 def natural_key(name: str) -> list[tuple[int, str]]:
-    """A sort key that puts M2 before M10."""
+    """Return a sort key that puts M2 before M10."""
     parts = re.split(r"([0-9]+)", name.casefold())
     return [
         (len(part.lstrip("0")), part.lstrip("0")) if index % 2 else (0, part)
@@ -222,12 +223,14 @@ def natural_key(name: str) -> list[tuple[int, str]]:
 
 
 def machines_of(jobs: Sequence[Job | Part]) -> tuple[Machine, ...]:
+    """Make a machine for each name that these jobs or parts use, sorted by name."""
     names = {op.machine for job in jobs for op in job.operations if op.machine or not op.is_outside}
     names |= {each.machine for job in jobs for op in job.operations for each in op.alternatives}
     return tuple(Machine(name) for name in sorted(sorted(names), key=natural_key))
 
 
 def _check_shape(jobs: Sequence[Job], machines: Sequence[Machine]) -> None:
+    """Raise `InputError` if jobs or machines are missing, too many, unnamed or named alike."""
     if not jobs:
         raise InputError("A shop needs at least one job.")
     for job in jobs:
@@ -250,6 +253,7 @@ def _check_shape(jobs: Sequence[Job], machines: Sequence[Machine]) -> None:
 
 
 def _check_past(shop: Instance) -> None:
+    """Raise `InputError` if what has started or broken down can't be so by the shop's now."""
     for job in shop.jobs:
         if job.started and (len(job.started) > len(job.operations) or max(job.started) > shop.now):
             raise InputError(f"Job {job.name} has start times that don't belong to its past.")
@@ -263,6 +267,7 @@ def _check_past(shop: Instance) -> None:
 
 
 def _check_dates(shop: Instance) -> None:
+    """Raise `InputError` if the start or the unit is wrong, or is missing though needed."""
     if shop.unit is not None and shop.unit not in SECONDS_IN:
         raise InputError(f"There is no unit “{shop.unit}”. Choose from {', '.join(SECONDS_IN)}.")
     if shop.start is None:

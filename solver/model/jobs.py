@@ -37,22 +37,27 @@ class Alternative:
         if type(self.duration) is not int or not 0 <= self.duration <= MAX_HORIZON:
             object.__setattr__(self, "duration", checked_time(self.duration, "A duration"))
         if self.setup or self.per_piece:
-            object.__setattr__(self, "setup", _exact(self.setup, "A setup"))
-            object.__setattr__(self, "per_piece", _exact(self.per_piece, "A time per piece"))
+            object.__setattr__(self, "setup", _checked_unrounded(self.setup, "A setup"))
+            object.__setattr__(
+                self, "per_piece", _checked_unrounded(self.per_piece, "A time per piece")
+            )
         if self.batch_size:
-            object.__setattr__(self, "batch_size", _exact(self.batch_size, "A batch size"))
+            object.__setattr__(
+                self, "batch_size", _checked_unrounded(self.batch_size, "A batch size")
+            )
 
     def cycles(self, quantity: float) -> float:
-        """How often the time per piece is needed."""
+        """Return how often the time per piece is spent: once a piece, or once a batch."""
         return ceil(quantity / self.batch_size - 1e-9) if self.batch_size else quantity
 
     def work_for(self, quantity: float) -> float:
-        """Its work for a quantity, not yet rounded."""
+        """Return the work that a quantity takes, without rounding it."""
         if not (self.setup or self.per_piece):
             return self.duration
         return self.setup + self.cycles(quantity) * self.per_piece
 
     def for_quantity(self, quantity: float) -> Self:
+        """Return a copy whose duration is worked out for a quantity, if it depends on that."""
         if not (self.setup or self.per_piece):
             return self
         work = rounded(self.work_for(quantity))
@@ -64,7 +69,7 @@ class Alternative:
         return max(self.duration - (self.setup or self.lot_setup), 0)
 
     def as_alternative(self) -> "Alternative":
-        """Only the machine and its times, without what else an operation has."""
+        """Return a plain `Alternative` with this machine and these times."""
         return Alternative(
             self.machine,
             self.duration,
@@ -77,14 +82,15 @@ class Alternative:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Operation(Alternative):
-    """One step of a job, on its machine or on one of its alternatives. No work holds no machine.
+    """One step of a job, done on its own machine or on one of its alternatives.
 
-    Outside work has the machine "", no work, and a wait.
+    An operation without work does not occupy a machine. Outside work has the machine "", no work,
+    and a wait.
     """
 
     alternatives: Sequence[Alternative] = ()
-    wait: Time = 0  # follows it by the clock, and holds no machine
-    working_days: float = 0  # a further wait, which rests at weekends and while all is closed
+    wait: Time = 0  # passes after the work, day and night, and occupies no machine
+    working_days: float = 0  # a further wait, which skips weekends and shop-wide closures
     family: str = ""  # decides the changeovers before and after it
     step: str = ""  # the planner's own number for it
     details: Details = ()
@@ -100,10 +106,13 @@ class Operation(Alternative):
             object.__setattr__(self, "step", str(self.step))
             object.__setattr__(self, "details", _pairs(self.details))
         if self.working_days:
-            object.__setattr__(self, "working_days", _exact(self.working_days, "A wait"))
+            object.__setattr__(
+                self, "working_days", _checked_unrounded(self.working_days, "A wait")
+            )
 
     @property
     def is_outside(self) -> bool:
+        """Whether the operation is done outside the shop, and so has no machine and no work."""
         return not (self.machine or self.duration or self.alternatives)
 
     @property
@@ -112,7 +121,7 @@ class Operation(Alternative):
 
     @property
     def options(self) -> tuple[Alternative, ...]:
-        """Its own machine, then the alternatives."""
+        """All the ways to do the operation: on its own machine, and then the alternatives."""
         return (self, *self.alternatives)
 
     def for_quantity(self, quantity: float) -> Self:
@@ -121,13 +130,13 @@ class Operation(Alternative):
         return own if others == self.alternatives else replace(own, alternatives=others)
 
     def on(self, machine: str) -> "Operation":
-        """The same operation, with this one of its machines as its own."""
+        """Return the same operation with this one of its machines as its own."""
         if machine == self.machine:
             return self
         return self.with_options(sorted(self.options, key=lambda each: each.machine != machine))
 
     def with_options(self, options: Sequence[Alternative]) -> "Operation":
-        """The same step on other machines or with other times. The first becomes its own."""
+        """Return the same step with other machines or times. The first option is its own."""
         own, *others = options
         return replace(
             self,
@@ -141,7 +150,7 @@ class Operation(Alternative):
         )
 
     def option_on(self, machine: str) -> Alternative:
-        """Its times on a machine. On one that it doesn't list, they are those of its own."""
+        """Return the option on a machine. One that isn't listed gets the operation's own times."""
         listed = next((each for each in self.options if each.machine == machine), None)
         return listed or replace(self.as_alternative(), machine=machine)
 
@@ -174,7 +183,7 @@ class Need:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """Operations that run in order, from the release time on. Unnamed jobs count from 1.
+    """Operations that run one after another, from the release time on.
 
     The four fields from `done_quantity` on say how far the job has come with its first operation
     that is not among the `started` ones.
@@ -182,7 +191,7 @@ class Job:
 
     operations: Sequence[Operation]
     _: KW_ONLY
-    name: str = ""
+    name: str = ""  # without one, the shop names it by its place, from 1
     release: Time = 0
     started: Sequence[Time] = ()  # when its first operations began, each on its own machine
     due: Time | None = None  # may lie before the start
@@ -191,13 +200,13 @@ class Job:
     quantity: float = 1
     details: Details = ()
     done_quantity: float = 0
-    on_machine: str = ""  # it is running there, and goes on ahead of all else
-    time_left: Time | None = None  # of work without the setup; it counts before the quantity
+    on_machine: str = ""  # it is running there, and stays first in that queue
+    time_left: Time | None = None  # of work without the setup; it overrides `done_quantity`
     back_on: Time | None = None  # the job is away until then, which ends any outside work
     needs: Sequence[Need] = ()  # a job's name may be given in place of a `Need`
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "quantity", _exact(self.quantity, "A quantity"))
+        object.__setattr__(self, "quantity", _checked_unrounded(self.quantity, "A quantity"))
         object.__setattr__(self, "operations", _for_quantity(self.operations, self.quantity))
         object.__setattr__(self, "name", str(self.name))
         object.__setattr__(self, "release", checked_time(self.release, "A release time"))
@@ -218,6 +227,7 @@ class Job:
 
     @property
     def has_progress(self) -> bool:
+        """Whether anything is told about the first operation that is not `started`."""
         is_timed = self.time_left is not None or self.back_on is not None
         return bool(self.done_quantity or self.on_machine or is_timed)
 
@@ -236,7 +246,7 @@ class Job:
         )
 
     def work_left(self) -> Sequence[Operation]:
-        """Its operations, the next one with only the work that its progress leaves."""
+        """Return all operations, with the one in progress cut down to the work it has left."""
         at = len(self.started)
         if not self.has_progress or (operation := self.operations[at]).is_outside:
             return self.operations
@@ -245,6 +255,7 @@ class Job:
         return (*self.operations[:at], operation.with_options(left), *self.operations[at + 1 :])
 
     def _left_on(self, option: Alternative) -> Time:
+        """Return the work that the operation in progress has left on one of its machines."""
         setup, pieces = option.setup or option.lot_setup, max(self.quantity - self.done_quantity, 0)
         if self.time_left is not None:
             running = self.time_left
@@ -256,7 +267,9 @@ class Job:
         return rounded(running + (0 if self.on_machine else setup))
 
     def _check_progress(self) -> None:
-        object.__setattr__(self, "done_quantity", _exact(self.done_quantity, "A quantity done"))
+        object.__setattr__(
+            self, "done_quantity", _checked_unrounded(self.done_quantity, "A quantity done")
+        )
         object.__setattr__(self, "on_machine", str(self.on_machine))
         for name, what in (("time_left", "A time left"), ("back_on", "The time of a return")):
             if (value := getattr(self, name)) is not None:
@@ -297,17 +310,22 @@ class Component:
     def __post_init__(self) -> None:
         for text in ("part", "name", "at"):
             object.__setattr__(self, text, str(getattr(self, text)))
-        object.__setattr__(self, "quantity", _exact(self.quantity, "A quantity per piece"))
+        object.__setattr__(
+            self, "quantity", _checked_unrounded(self.quantity, "A quantity per piece")
+        )
 
 
 def pin_steps(route: Sequence[Operation]) -> list[str]:
-    """What pins and needs call each step. Where two steps have one name, all go by their places."""
+    """Return the names by which pins and needs refer to the steps of a route.
+
+    They are the `step_names`, unless two of those are equal. Then all steps go by their places.
+    """
     names = step_names(route)
     return names if len(set(names)) == len(names) else [str(at + 1) for at in range(len(names))]
 
 
 def step_names(route: Sequence[Operation]) -> list[str]:
-    """What people call each step: its own number, or else its place from 1."""
+    """Return what people call each step: its own number, or else its place from 1."""
     return [each.step or str(place) for place, each in enumerate(route, 1)]
 
 
@@ -318,8 +336,8 @@ def _for_quantity(operations: Iterable[Operation], quantity: float) -> tuple[Ope
     )
 
 
-def _exact(value: object, what: str) -> float:
-    """Not rounded, since it is yet to be multiplied."""
+def _checked_unrounded(value: object, what: str) -> float:
+    """Check a time or a quantity without rounding it, as it is yet to be multiplied."""
     if type(value) is int and 0 <= value <= MAX_HORIZON:
         return value
     number = checked_number(value, what)
@@ -327,6 +345,7 @@ def _exact(value: object, what: str) -> float:
 
 
 def _pairs(details: Details) -> tuple[tuple[str, str], ...]:
+    """Return details as pairs of header and text, leaving out the empty ones."""
     if not details:
         return ()
     return tuple((str(header), str(text)) for header, text in dict(details).items() if text != "")

@@ -15,7 +15,10 @@ MAX_FAMILIES = 1000
 
 @dataclass(frozen=True, slots=True)
 class Shift:
-    """Begins on each of these weekdays (Monday is 0); 22:00 to 06:00 ends the next day."""
+    """Working hours that begin on each of some weekdays, where Monday is 0.
+
+    A shift from 22:00 to 06:00 ends on the next day.
+    """
 
     days: Sequence[int]
     start: time
@@ -30,7 +33,10 @@ class Shift:
 
 
 class Changeovers(Mapping[tuple[str, str], Time]):
-    """The time from one family to another. Immutable, so that machines can share a large one."""
+    """A machine's changeover times, by the family before and the family after.
+
+    The table is immutable, so that machines can share a large one.
+    """
 
     def __init__(self, times: Mapping[tuple[str, str], Time]) -> None:
         self._times = {
@@ -69,7 +75,10 @@ NO_CHANGEOVERS = Changeovers({})
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """Without shifts it is always open, except while it is `closed`. Overtime opens it anyway."""
+    """A machine, with its open hours and changeovers.
+
+    Without shifts it is always open, except while it is `closed`. Overtime opens it in any case.
+    """
 
     name: str
     _: KW_ONLY
@@ -116,6 +125,7 @@ class Machine:
         return OpenHours(self.shifts, self.closed, self.overtime, self.overtime_only)
 
     def _checked(self, spans: Sequence[Span], what: str) -> list[Span]:
+        """Check the times of some spans, and return the spans sorted and without repeats."""
         checked = {
             (checked_time(start, f"{what}'s start", True), checked_time(end, f"{what}'s end", True))
             for start, end in spans

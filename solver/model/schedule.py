@@ -35,7 +35,10 @@ class ScheduledOperation:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Schedule:
-    """A feasible schedule: making one runs the checker. Iterating gives its rows, job by job."""
+    """A feasible schedule. Making one runs the checker, and iterating gives its rows by job.
+
+    Its arrays have an entry for each operation, numbered as in `Arrays`, unless they say otherwise.
+    """
 
     instance: Instance
     start_ticks: Integers
@@ -113,7 +116,7 @@ class Schedule:
 
     @cached_property
     def end_ticks(self) -> Integers:
-        """Outside work ends when its job is back."""
+        """When each operation ends. Outside work ends when its job is back."""
         return np.where(self.instance.arrays.outside, self.ready_ticks, self._work_end_ticks)
 
     @cached_property
@@ -127,11 +130,12 @@ class Schedule:
 
     @cached_property
     def completion_ticks(self) -> Integers:
-        """Of each job: when its last operation and that one's wait are over."""
+        """When each job is complete, which is after its last operation and that one's wait."""
         return self.ready_ticks.take(self.instance.arrays.first[1:] - 1)
 
     @cached_property
     def tardiness_ticks(self) -> Integers:
+        """How late each job is, or 0."""
         return (self.completion_ticks - self.instance.arrays.due).clip(0)
 
     @cached_property
@@ -143,14 +147,16 @@ class Schedule:
         return self.instance.tardiness(self.instance.tardiness_cost(self.completion_ticks))
 
     def value(self, objective: str) -> Time:
+        """Return the weighted tardiness or the makespan, whichever the objective names."""
         return self.weighted_tardiness if objective == "tardiness" else self.makespan
 
     def rank(self, objective: str) -> tuple[Time, Time]:
-        """Lower is better. Among equals in tardiness, the makespan decides."""
+        """Return a sort key that puts better schedules first. The makespan breaks ties."""
         return self.value(objective), self.makespan
 
     @property
     def late_jobs(self) -> int:
+        """The number of jobs that are late."""
         return int(np.count_nonzero(self.tardiness_ticks))
 
     @cached_property
@@ -170,7 +176,7 @@ class Schedule:
 
     @cached_property
     def changeover_ticks(self) -> Integers:
-        """Before each operation, in working time. It is taken to end as the operation starts."""
+        """The working time of the changeover before each operation, which ends at its start."""
         table = self.instance.arrays.changeovers
         if not table:
             return np.zeros(len(self), np.int64)
@@ -184,7 +190,7 @@ class Schedule:
 
     @cached_property
     def sequence(self) -> Integers:
-        """The operations by start, which keeps the routes, the needs and the queues."""
+        """The operations sorted by start, so that each follows all that it has to wait for."""
         arrays = self.instance.arrays
         return np.lexsort((arrays.rank[arrays.job], self.start_ticks))
 

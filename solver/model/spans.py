@@ -8,7 +8,7 @@ Span = tuple[Time, Time]
 
 
 def joined(spans: Iterable[Span]) -> list[Span]:
-    """The same time as the fewest spans, in order."""
+    """Merge the spans that touch or overlap, drop the empty ones, and sort them."""
     found: list[Span] = []
     for start, end in sorted(spans):
         if found and start <= found[-1][1]:
@@ -19,7 +19,7 @@ def joined(spans: Iterable[Span]) -> list[Span]:
 
 
 def without(spans: Iterable[Span], gaps: Iterable[Span]) -> list[Span]:
-    """The time that lies in one of the spans and in none of the gaps."""
+    """Return the time that lies in one of the spans and in none of the gaps."""
     found, holes = [], joined(gaps)
     for start, end in joined(spans):
         for hole_start, hole_end in holes:
@@ -31,6 +31,6 @@ def without(spans: Iterable[Span], gaps: Iterable[Span]) -> list[Span]:
 
 
 def common(one: Iterable[Span], other: Iterable[Span]) -> list[Span]:
-    """The time that lies in both."""
+    """Return the time that lies in both sets of spans."""
     spans = joined(one)
     return without(spans, without(spans, other))

@@ -17,23 +17,24 @@ Index = int | np.integer
 DECIMALS = 3
 MAX_HORIZON = 2_000_000_000  # of any one time, and in ticks of all the work of a plain shop
 MAX_WHOLE_HORIZON = 10**12  # in ticks, of all the work of any other shop
-MAX_YEARS = 10  # of calendar
+MAX_YEARS = 10  # how far a dated schedule may reach
 NEVER = 2**47  # ticks; later than any schedule reaches
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 
 
 def rounded(value: float) -> Time:
-    """The nearest time that ticks can hold; an int when it is whole."""
+    """Round to the nearest time that ticks can hold, and return an int if that is whole."""
     nearest = round(float(value), DECIMALS)
     return int(nearest) if nearest.is_integer() else nearest
 
 
 def loses_digits(value: float) -> bool:
-    """Whether rounding changes more than the noise of binary fractions."""
+    """Tell whether rounding changes a value by more than the noise of binary fractions."""
     return not math.isclose(value, rounded(value), rel_tol=1e-12, abs_tol=1e-12)
 
 
 def checked_number(value: object, what: str, signed: bool = False) -> float:
+    """Return a value as a float, or raise `InputError` about `what` if it is out of range."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a number, not {value!r}.")
     number = float(value) if abs(value) < 1e300 else math.inf  # type: ignore[operator]
@@ -45,6 +46,7 @@ def checked_number(value: object, what: str, signed: bool = False) -> float:
 
 
 def checked_time(value: object, what: str, signed: bool = False) -> Time:
+    """Check a value as `checked_number` does and round it, with a notice if digits are lost."""
     if type(value) is int and 0 <= value <= MAX_HORIZON:
         return value
     number = checked_number(value, what, signed)
@@ -54,19 +56,20 @@ def checked_time(value: object, what: str, signed: bool = False) -> Time:
 
 
 def ticks_per_unit(times: NDArray[np.float64]) -> int:
-    """The smallest power of ten that makes all the times whole."""
+    """Return the smallest power of ten that makes all the times whole."""
     finest: int = 10**DECIMALS
     common = int(np.gcd.reduce(np.rint(times * finest).astype(np.int64), initial=finest))
     return next(scale for scale in (1, 10, 100, finest) if common * scale % finest == 0)
 
 
 def from_ticks(ticks: Index, scale: int) -> Time:
+    """Convert ticks to a time, which is an int if it is whole."""
     whole, rest = divmod(int(ticks), scale)
     return int(ticks) / scale if rest else whole
 
 
 def show_time(value: float) -> str:
-    """A time for people to read: 1,397 or 12.5."""
+    """Format a time for people to read, such as 1,397 or 12.5."""
     return f"{rounded(value):,}"
 
 
@@ -74,7 +77,11 @@ UNIT_SYMBOLS = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
 
 
 def show_duration(length: float, unit: str | None, in_days: bool = True) -> str:
-    """In its two largest units, such as “2 d 3 h”. Without a unit, the number."""
+    """Format a length of time in its two largest units, such as “2 d 3 h”.
+
+    Without a unit it is a bare number. Without `in_days`, hours are the largest unit, unless the
+    shop counts in days.
+    """
     if unit is None:
         return show_time(length)
     symbols = dict(UNIT_SYMBOLS)
