@@ -1,4 +1,4 @@
-"""An instance in ticks and numbers."""
+"""A shop as arrays of numbers and ticks, which is the form that all computing uses."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -29,10 +29,14 @@ Edges = Mapping[Sequence[Shift], NDArray[np.float64]]
 
 
 class Arrays:
-    """Operations are numbered from 0, job after job, and so are their options.
+    """The facts of a shop as read-only arrays, with all times in ticks.
 
-    An option is an operation on one of its machines. One that has started or is pinned has no
-    other. Outside work has the number after the last machine's.
+    Operations are numbered from 0, job after job, and so are their options. An option is an
+    operation on one of its machines. An operation that has started, or is pinned to a machine, has
+    only one option. Outside work has the number after the last machine's.
+
+    Arrays named `option_…` have an entry for each option, except that `option_first` has each
+    operation's first option and then the number of options.
     """
 
     def __init__(
@@ -46,24 +50,27 @@ class Arrays:
     ) -> None:
         operations = [operation for job in jobs for operation in job.work_left()]
         lengths = [len(job.operations) for job in jobs]
-        self.first: Integers = np.cumsum([0, *lengths], dtype=np.int64)  # of each job, then the end
+        # Each job's first operation, and then the number of operations.
+        self.first: Integers = np.cumsum([0, *lengths], dtype=np.int64)
         self.job: Integers = np.repeat(np.arange(len(jobs), dtype=np.int64), lengths)
         begun = np.array([len(job.started) for job in jobs], np.int64)[self.job]
         step = np.arange(len(operations), dtype=np.int64) - self.first[self.job]
-        self.fixed = step < begun  # has started
+        self.fixed = step < begun  # it has started, so no plan can move it
         under_way = [at for at, job in enumerate(jobs) if job.is_under_way]
-        self.under_way = np.zeros(len(operations), bool)  # it goes on as soon as it can
+        self.under_way = np.zeros(len(operations), bool)  # begun, and goes on as soon as it can
         self.under_way[[self.first[at] + len(jobs[at].started) for at in under_way]] = True
         self.fixed |= self.under_way
         self.pins = {int(self.first[job]) + at: pin for (job, at), pin in pins.items()}
-        self.place: Integers = np.zeros(len(operations), np.int64)  # in its queue by a pin, or 0
+        self.place: Integers = np.zeros(
+            len(operations), np.int64
+        )  # its pinned place in a queue, or 0
         for at, pin in self.pins.items():
             self.place[at] = pin.place
             if pin.machine:
                 operations[at] = operations[at].with_options(
                     [operations[at].option_on(pin.machine)]
                 )
-        self._link(jobs)
+        self._link_needs(jobs)
         options = self._list_options(operations)
         self.option_machine = _machine_numbers(options, machines, jobs)
         self.outside = self.option_machine[self.option_first[:-1]] == len(machines)
@@ -138,7 +145,7 @@ class Arrays:
         return not (has_choices or self.calendars or self.changeovers or has_waits)
 
     def by_calendar(self, machine: Integers) -> list[tuple[Calendar, Integers]]:
-        """Each calendar, with the places in a list of machines at which it holds."""
+        """Pair each calendar with the places in `machine` of the machines that follow it."""
         if not self.calendars:
             return []
         numbers = self.calendar_number[machine]
@@ -148,27 +155,31 @@ class Arrays:
         return [(each, at) for each, at in zip(self.calendars, groups[1:], strict=True) if len(at)]
 
     def worked(self, machine: Integers, moment: Integers) -> Integers:
-        """Each machine's open time up to its moment."""
+        """Return how long each machine has been open by the moment beside it."""
         worked = np.array(moment, np.int64)
         for calendar, at in self.by_calendar(machine):
             worked[at] = calendar.worked(moment[at])
         return worked
 
     def opening(self, machine: Integers, worked: Integers) -> Integers:
-        """The open moment before which each machine has been open this long."""
+        """Return the open moment by which each machine has been open this long.
+
+        This is the inverse of `worked`.
+        """
         moment = np.array(worked, np.int64)
         for calendar, at in self.by_calendar(machine):
             moment[at] = calendar.opening(worked[at])
         return moment
 
     def end_of(self, machine: Integers, start: Integers, work: Integers) -> Integers:
+        """Return when each piece of work ends, given that it pauses while its machine is closed."""
         end = start + work
         for calendar, at in self.by_calendar(machine):
             end[at] = calendar.end_of(start[at], work[at])
         return end
 
     def after_wait(self, operations: Integers | slice, end: Integers) -> Integers:
-        """When the waits are over that follow these operations, if those end then."""
+        """Return when the waits after these operations are over, given the operations' ends."""
         ready: Integers = end + self.wait[operations]
         if self.wait_calendar is None:
             return ready
@@ -177,7 +188,7 @@ class Arrays:
     def is_out_of_hours(
         self, machine: Integers, end: Integers, work: Integers
     ) -> NDArray[np.bool_]:
-        """Whether some work that ends then needs its machine after that has closed for good."""
+        """Tell for each piece of work whether it ends after its machine has closed for good."""
         runs_out = np.array([*(each.runs_out for each in self.calendars), False], bool)
         is_out: NDArray[np.bool_] = runs_out[self.calendar_number[machine]] & (end > self.limit)
         return is_out & (work > 0)
@@ -189,11 +200,12 @@ class Arrays:
         return self.is_out_of_hours(self.option_machine, end, self.option_work)
 
     def needed_by(self, operation: int | np.integer) -> Integers:
-        """The jobs that must be complete before an operation begins."""
+        """Return the jobs that must be complete before an operation begins."""
         first, end = np.searchsorted(self.needing, [int(operation), int(operation) + 1])
         return self.needed[first:end]
 
-    def _link(self, jobs: Sequence[Job]) -> None:
+    def _link_needs(self, jobs: Sequence[Job]) -> None:
+        """Set `needing`, `needed` and `rank` from what the jobs need of each other."""
         links = np.array(links_of(jobs), np.int64).reshape(-1, 3)
         needing = self.first[links[:, 0]] + links[:, 1]
         # Each operation in `needing` waits for the job beside it. Once it has begun, that lapses.
@@ -207,6 +219,7 @@ class Arrays:
             self.rank = np.array([ranks[job.name] for job in jobs], np.int64)
 
     def _list_options(self, operations: list[Operation]) -> Sequence[Alternative]:
+        """Set `option_first` and `option_operation`, and return the options that they number."""
         others = np.array([len(each.alternatives) for each in operations], np.int64)
         counts = 1 + others * ~self.fixed
         self.option_first: Integers = np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
@@ -224,7 +237,7 @@ class Arrays:
     def _make_calendars(self, machines: Sequence[Machine], edges: Edges) -> None:
         numbers: dict[OpenHours, int] = {}
         self.calendars: list[Calendar] = []
-        # -1 is always open, and so is the outside.
+        # The number -1 stands for always open, which outside work is too.
         self.calendar_number: Integers = np.full(len(machines) + 1, -1, np.int64)
         for at, machine in enumerate(machines):
             if not (hours := machine.hours).ever_closes:
@@ -245,12 +258,16 @@ class Arrays:
     def _find_earliest_starts(
         self, machines: Sequence[Machine], ticks: dict[str, Integers], now: int
     ) -> None:
-        """What has started holds its job and its machine; the rest sees only an earliest start."""
+        """Set `option_earliest`, `earliest` and `option_opening`.
+
+        Work that has started keeps its job and its machine busy. That, releases, downtimes and
+        pinned times all come down to an earliest start for each other option.
+        """
         job_free = np.maximum(ticks["release"], now)
         machine_free = np.maximum(np.append(ticks["available"], 0), now)
         start = np.zeros(len(self.job), np.int64)
 
-        def hold(operations: Integers) -> None:
+        def occupy(operations: Integers) -> None:
             option = self.option_first[operations]
             machine = self.option_machine[option]
             end = self.end_of(machine, start[operations], self.option_work[option])
@@ -262,13 +279,13 @@ class Arrays:
             np.flatnonzero(self.under_way),
         )
         start[begun] = ticks["started"]
-        hold(begun)
+        occupy(begun)
         machine = self.option_machine[self.option_first[going_on]]
         start[going_on] = self.opening(machine, self.worked(machine, machine_free[machine]))
         away = going_on[self.outside[going_on]]
         start[away], self.working_wait[away] = now, 0
         self.wait[away] = np.maximum(ticks["back"][self.job[away]] - now, 0)
-        hold(going_on)
+        occupy(going_on)
         self.option_earliest: Integers = np.maximum(
             np.maximum(job_free, ticks["back"])[self.job[self.option_operation]],
             (self.option_work > 0) * machine_free[self.option_machine],
@@ -289,10 +306,10 @@ class Arrays:
         if self.changeovers:
             holds = self.option_work[past] > 0
             held = past[holds][np.argsort(started[holds], kind="stable")]
-            due = self.changeovers.from_the_present(machines, held)
+            changeover = self.changeovers.from_the_present(machines, held)
             numbers = np.arange(len(machine_free), dtype=np.int64)
             free = self.worked(numbers, machine_free)[self.option_machine]
-            self.option_opening = np.where(self.option_work > 0, free + due, 0)
+            self.option_opening = np.where(self.option_work > 0, free + changeover, 0)
             self.option_opening[past] = 0
 
     def check_pins(
@@ -317,6 +334,7 @@ class Arrays:
 
 
 def _working_days(machines: Sequence[Machine]) -> OpenHours:
+    """Return the hours in which working days pass: Monday to Friday, unless all is closed."""
     first, *others = {machine.closed for machine in machines}
     return OpenHours(WORKING_DAYS, tuple(reduce(common, others, list(first))))
 

@@ -14,12 +14,15 @@ MOST_GROUPS = 100
 
 
 def lower_bound(instance: Instance) -> Time:
-    """Of the makespan: the longest chain of steps, or the load of one machine or of a group."""
+    """Return a makespan that no schedule can beat.
+
+    It comes from the longest chain of steps, or from the load of one machine or of a group.
+    """
     return instance.time(Bounds(instance).makespan())
 
 
 class Bounds:
-    """In ticks."""
+    """Lower bounds on the makespan and the tardiness of a shop, in ticks."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._arrays = instance, instance.arrays
@@ -35,6 +38,7 @@ class Bounds:
         self._tail = problem.onward(arrays.duration + wait) - arrays.duration
 
     def tardiness_cost(self) -> int:
+        """Return the cost of the tardiness that would remain if no operation had to queue."""
         return self._instance.tardiness_cost(self.completions)
 
     def makespan(self) -> int:
@@ -44,7 +48,10 @@ class Bounds:
         return bound
 
     def _of_machines(self, bound: int) -> int:
-        """The longest preemptive one-machine schedule (Jackson 1955), as if none ever closed."""
+        """Raise a bound to the longest preemptive one-machine schedule (Jackson 1955).
+
+        Machines are taken to be always open, and only work with no alternative counts.
+        """
         arrays, head, tail = self._arrays, self._head, self._tail
         machine = arrays.option_machine[arrays.option_first[:-1]]
         busy = np.flatnonzero(arrays.duration * (np.diff(arrays.option_first) == 1))
@@ -54,12 +61,13 @@ class Bounds:
                 heads, durations, tails = (a[on_machine] for a in (head, arrays.duration, tail))
                 if heads[-1] + durations.sum() + tails.max() > bound:
                     bound = max(
-                        bound, _preemptive(heads.tolist(), durations.tolist(), tails.tolist())
+                        bound,
+                        _preemptive_makespan(heads.tolist(), durations.tolist(), tails.tolist()),
                     )
         return bound
 
     def _groups(self) -> list[tuple[frozenset[int], Integers]]:
-        """The most loaded sets of machines, each with the operations that can't leave it."""
+        """List the most loaded sets of machines, each with the operations that can't leave it."""
         arrays = self._arrays
         machine, first = arrays.option_machine.tolist(), arrays.option_first.tolist()
         members = defaultdict(list)
@@ -75,6 +83,7 @@ class Bounds:
         ]
 
     def _of_group(self, machines: frozenset[int], operations: Integers) -> int:
+        """Bound the makespan by when a set of machines has been open long enough for its work."""
         arrays = self._arrays
         head, load = int(self._head[operations].min()), int(arrays.duration[operations].sum())
         numbers, counts = np.unique(arrays.calendar_number[[*machines]], return_counts=True)
@@ -95,8 +104,11 @@ class Bounds:
         return low + int(self._tail[operations].min())
 
 
-def _preemptive(heads: list[int], durations: list[int], tails: list[int]) -> int:
-    """Always run the waiting operation with the longest tail. Heads must be in rising order."""
+def _preemptive_makespan(heads: list[int], durations: list[int], tails: list[int]) -> int:
+    """Return the makespan of one machine that always runs the operation with the longest tail.
+
+    It may interrupt an operation for another. The operations must be sorted by head.
+    """
     waiting: list[tuple[int, int]] = []
     makespan = 0
     next_heads = [*heads[1:], 2 * NEVER]

@@ -18,7 +18,10 @@ Ticks = Integers | np.integer | int
 
 
 def shift_edges(shifts: Sequence[Shift], start: datetime, unit_seconds: int) -> NDArray[np.float64]:
-    """A row of start and end for each day of each shift, in the week of the plan's start."""
+    """Return a row of start and end for each day of each shift, in the plan's first week.
+
+    They are times since the plan's start, so those earlier in that week are negative.
+    """
     origin = start.weekday() * DAY + _seconds(start.time())
     edges = []
     for shift in shifts:
@@ -32,7 +35,7 @@ def shift_edges(shifts: Sequence[Shift], start: datetime, unit_seconds: int) -> 
 
 
 class Calendar:
-    """Open spans in ticks, spelled out up to `horizon`. From there on, the last week repeats.
+    """A machine's open spans in ticks, listed up to `horizon`. Then the last week repeats.
 
     A machine whose hours run out opens again at `limit`, where no schedule may reach. So any
     queue can be timed, and a search moves away from that machine by itself.
@@ -66,13 +69,13 @@ class Calendar:
         self.weekly = self.total - int(self._worked_within(self.horizon - week))
 
     def worked(self, moment: Ticks) -> Integers:
-        """The open time from the plan's start up to a moment."""
+        """Return the open time from the plan's start up to a moment."""
         weeks = np.maximum((moment - self.horizon) // self.week + 1, 0)
         worked: Integers = self._worked_within(moment - weeks * self.week) + weeks * self.weekly
         return worked
 
     def opening(self, worked: Ticks) -> Integers:
-        """The open moment before which the machine has been open this long."""
+        """Return the open moment by which the machine has been open this long."""
         weeks = np.maximum((worked - self.total) // self.weekly + 1, 0)
         worked = worked - weeks * self.weekly
         span = np.searchsorted(self._before, worked, "right") - 1
@@ -80,12 +83,12 @@ class Calendar:
         return moment
 
     def end_of(self, start: Ticks, work: Ticks) -> Integers:
-        """The last moment of some work, which pauses while the machine is closed."""
+        """Return when some work ends, given that it pauses while the machine is closed."""
         last_tick = self.opening(np.maximum(self.worked(start) + work - 1, 0))
         return np.where(work > 0, last_tick + 1, start)
 
     def spans(self, until: int) -> tuple[Integers, Integers]:
-        """The starts and ends of the open spans, up to the first that ends after a moment."""
+        """Return the starts and ends of the open spans, up to the first that ends after `until`."""
         weeks = min(max((until - self.horizon) // self.week + 3, 0), MOST_WEEKS_LISTED)
         opens, closes = self.opens, self.closes
         if weeks:
@@ -97,6 +100,7 @@ class Calendar:
         return opens[:count], closes[:count]
 
     def _worked_within(self, moment: Ticks) -> Integers:
+        """Return the open time up to a moment that is not beyond the horizon."""
         span = np.maximum(np.searchsorted(self.opens, moment, "right") - 1, 0)
         inside = np.clip(moment, self.opens[span], self.closes[span]) - self.opens[span]
         worked: Integers = self._before[span] + inside
@@ -104,7 +108,7 @@ class Calendar:
 
 
 def _without(spans: Integers, gaps: Integers) -> tuple[Integers, Integers]:
-    """Where any span lies and no gap does, as the starts and ends of disjoint spans."""
+    """Return the starts and ends of the disjoint spans that lie in a span and in no gap."""
     moments = np.unique(np.concatenate([spans.ravel(), gaps.ravel()]))
 
     def covered(pairs: Integers) -> NDArray[np.bool_]:

@@ -9,9 +9,10 @@ from solver.model.times import Integers
 
 
 class ChangeoverTable:
-    """From one option to the next on its machine takes `times[row[before] + column[after]]`.
+    """The changeover times of all machines, in ticks, laid out for quick look-up by option.
 
-    Each machine has a square matrix, in which 0 stands for every family that it doesn't list.
+    The changeover from one option to the next takes `times[row[before] + column[after]]`. Each
+    machine has a square matrix, in which 0 stands for every family that it doesn't list.
     """
 
     def __init__(
@@ -50,12 +51,16 @@ class ChangeoverTable:
         return self.times.take(self.row[before] + self.column[after])
 
     def from_the_start(self, machines: Sequence[Machine], options: Integers) -> Integers:
+        """Return the changeover before each option if its machine runs it first of all."""
         return self.times.take(
             self._first_rows(machines)[self._machine[options]] + self.column[options]
         )
 
     def from_the_present(self, machines: Sequence[Machine], past: Integers) -> Integers:
-        """What is left to do before each option, once the `past` ones have run, in that order."""
+        """Return the changeover that is left before each option if its machine runs it next.
+
+        `past` lists the options that have started, sorted by start.
+        """
         rows = self._first_rows(machines)
         for option in past.tolist():
             rows[self._machine[option]] = self.row[option]
@@ -68,6 +73,7 @@ class ChangeoverTable:
         return left
 
     def _first_rows(self, machines: Sequence[Machine]) -> Integers:
+        """Return each machine's row for the family that it is set up for at the plan's start."""
         numbers = [
             own.get(m.set_up_for, 0) for own, m in zip(self._numbers, machines, strict=False)
         ]

@@ -9,7 +9,10 @@ from solver.model.times import MAX_HORIZON, NEVER, Index, Integers
 
 
 def options_on(instance: Instance, machine: Integers | None) -> Integers:
-    """Each operation's option on this machine. Without machines, its own."""
+    """Return each operation's option on the machine given for it, or else on its own.
+
+    Raise `InvalidSchedule` if an operation can't run on the machine given.
+    """
     arrays = instance.arrays
     if machine is None:
         return arrays.option_first[:-1]
@@ -27,7 +30,7 @@ def options_on(instance: Instance, machine: Integers | None) -> Integers:
 
 
 def machine_queues(instance: Instance, start: Integers, option: Integers) -> Integers:
-    """The operations that hold a machine, by machine and then by start."""
+    """Return the operations that occupy a machine, sorted by machine and then by start."""
     arrays = instance.arrays
     busy = np.flatnonzero(arrays.option_work[option])
     return busy[np.lexsort((start[busy], arrays.option_machine[option[busy]]))]
@@ -158,5 +161,6 @@ class _Checker:
         return f"machine {name}" if name else "the outside"
 
     def _broken(self, operation: Index, rule: str) -> InvalidSchedule:
+        """Make the error for an operation whose start breaks a rule."""
         name = self.instance.describe(operation)
         return InvalidSchedule(f"J{name[1:]} starts at {self._at(self.start[operation])}, {rule}.")

@@ -10,13 +10,18 @@ from solver.model.times import Integers
 def problem_of(
     instance: Instance, options: Integers, not_before: Integers | None = None
 ) -> Problem:
-    """These options, in rising order, with their operations and jobs. Only the makespan counts."""
+    """Build the kernels' problem from some options, which must be sorted by number.
+
+    It has only their operations, jobs and machines, numbered anew. All weights are 0, so only the
+    makespan counts. `not_before` may give each operation of the shop a later earliest start.
+    """
     arrays, machine_count = instance.arrays, len(instance.machines)
     owner = arrays.option_operation[options]
     operations, operation = _renumbered(owner, len(arrays.job))
     jobs, job = _renumbered(arrays.job[operations], len(instance.jobs))
     work, earliest = arrays.option_work[options], arrays.option_earliest[options]
     holds = work > 0
+    # An option without work queues with nothing, so it gets a machine of its job's own.
     machines, machine = _renumbered(
         np.where(holds, arrays.option_machine[options], machine_count + arrays.job[owner]),
         machine_count + len(instance.jobs),
@@ -46,9 +51,10 @@ def problem_of(
 
 
 def _needs(instance: Instance, operations: Integers, jobs: Integers) -> Needs | None:
-    """Those among these operations and jobs. Any other job is part of the earliest starts."""
+    """Return the needs among these operations and jobs, in the problem's numbers."""
     if not len((arrays := instance.arrays).needed):
         return None
+    # A needed job that is left out already counts in the earliest starts.
     inside = np.isin(arrays.needing, operations) & np.isin(arrays.needed, jobs)
     if not inside.any():
         return None
@@ -58,11 +64,11 @@ def _needs(instance: Instance, operations: Integers, jobs: Integers) -> Needs | 
 
 
 def open_options(instance: Instance) -> Integers:
-    """Those of the operations that have not started."""
+    """Return the options of the operations that have not started."""
     return np.flatnonzero(~instance.arrays.fixed[instance.arrays.option_operation])
 
 
 def _renumbered(numbers: Integers, limit: int) -> tuple[Integers, Integers]:
-    """The numbers that occur, and each one's place among those."""
+    """Return the distinct numbers, sorted, and the place of each given number among them."""
     occurs = np.bincount(numbers, minlength=limit) > 0
     return np.flatnonzero(occurs), (np.cumsum(occurs, dtype=np.int64) - 1)[numbers]

@@ -1,4 +1,4 @@
-"""From queues to a schedule."""
+"""Turns a sequence of options into a schedule."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from solver.model.times import Integers
 
 
 class Timetable:
-    """Times what has not started, by the kernels' rule. For one thread at a time."""
+    """Times the operations that have not started, by the kernels' rule. It isn't thread-safe."""
 
     def __init__(self, instance: Instance, not_before: Integers | None = None) -> None:
         self._instance = instance
@@ -20,9 +20,10 @@ class Timetable:
         self._timing, self._mender = Timing(problem), Mender(problem)
 
     def schedule(self, sequence: Integers) -> Schedule:
-        """Everything as early as a sequence of options allows, and pinned steps in their places.
+        """Return the schedule that starts everything as early as a sequence of options allows.
 
-        What takes no work may be missing from the sequence.
+        The sequence is first mended so that it keeps the pins and the needs. Operations without
+        work may be missing from it.
         """
         arrays = self._instance.arrays
         operations, is_open = arrays.option_operation[sequence], ~arrays.fixed
