@@ -1,4 +1,4 @@
-"""From a bill of materials to a job for each component that the shop makes, and back."""
+"""Makes a job for each component in a bill of materials, and takes those jobs out again."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -14,7 +14,7 @@ MAX_DEPTH = 20
 
 
 def with_components(shop: Instance) -> Instance:
-    """The shop with a job such as `A-101/Shaft` for each component that has a routing."""
+    """Return the shop with a job such as `A-101/Shaft` for each component that has a routing."""
     if not shop.components:
         return shop
     return replace(shop, jobs=Bill(shop.components, shop.parts).exploded(shop.jobs))
@@ -23,10 +23,10 @@ def with_components(shop: Instance) -> Instance:
 def way_down(
     name: str, parts: Mapping[str, str], below: Mapping[str, Container[str]]
 ) -> tuple[str, ...]:
-    """Trace a component's name: the nearest job above it, and then each part down to its own.
+    """Split a component's name into the nearest job above it and the parts down to its own.
 
-    `parts` has the part of each job, and `below` the components of each part. For a name that no
-    component would have, the way is empty.
+    `parts` has the part of each job, and `below` the components of each part. The result is empty
+    for a name that no component would have.
     """
     ways: dict[int, tuple[tuple[str, ...], str]] = {}  # by where a name ends: its way and its part
     cuts = [at for at, sign in enumerate(name) if sign == "/"]
@@ -46,7 +46,10 @@ def pieces_for(quantity: float, per_piece: float) -> float:
 
 
 class Bill:
-    """Refuses at once a bill that has a circle or nests too deep."""
+    """A bill of materials, which adds the components' jobs to orders or takes them out.
+
+    Making one raises `InputError` if the bill has a circle or nests too deep.
+    """
 
     def __init__(self, components: Sequence[Component], parts: Sequence[Part]) -> None:
         self._parts = {part.name: part for part in parts if part.operations}
@@ -71,7 +74,7 @@ class Bill:
             self._sizes[part] = sum(each[0] for each in sizes), sum(each[1] for each in sizes)
 
     def exploded(self, jobs: Sequence[Job]) -> list[Job]:
-        """Each job, followed by its components. One that is listed already stays as it is."""
+        """Return each job followed by its components, keeping any component that is given."""
         if not self._made:
             return list(jobs)
         given = {job.name: job for job in jobs}
@@ -84,7 +87,7 @@ class Bill:
             if job.name in found:
                 raise InputError(f"Two components would be named “{job.name}”. Rename one of them.")
             below = [*self._components(job)]
-            found[job.name] = _needing(job, [need for need, _ in below])
+            found[job.name] = _with_needs(job, [need for need, _ in below])
             for _, each in below:
                 add(given.get(each.name, each))
 
@@ -96,7 +99,7 @@ class Bill:
         )
 
     def folded(self, jobs: Sequence[Job]) -> list[Job]:
-        """Without the jobs and the needs that `exploded` would add again."""
+        """Return the jobs without the components and the needs that `exploded` would add again."""
         if not self._made:
             return list(jobs)
         made, own = dict[str, Job](), dict[str, Job]()
@@ -108,7 +111,10 @@ class Bill:
         return [job for name, job in own.items() if name not in parents or made.get(name) != job]
 
     def _components(self, job: Job) -> Iterator[tuple[Need, Job]]:
-        """Rows for one component add up, and it is needed at the first of their steps."""
+        """Yield a job for each component that goes directly into a job, with the need for it.
+
+        Several rows for one component add up, and it is needed at the first of their steps.
+        """
         rows, steps = defaultdict(list), pin_steps(job.operations) if job.part in self._made else []
         for each in self._made.get(job.part, ()):
             rows[each.name].append(each)
@@ -127,11 +133,13 @@ class Bill:
             )
 
     def _size(self, route: Sequence[Operation], part: str) -> tuple[int, int]:
+        """Count the operations and the options of a route and of all its part's components."""
         operations, options = self._sizes.get(part, (0, 0))
         return operations + len(route), options + sum(len(each.options) for each in route)
 
     def _check_size(self, jobs: Sequence[Job]) -> None:
-        """A few rows may stand for billions of operations, so count them before making any."""
+        """Raise `InputError` if the jobs with their components would be too large a shop."""
+        # A few rows may stand for billions of operations, so count them before making any.
         sizes = [self._size(job.operations, job.part) for job in jobs]
         for at, (what, limit) in enumerate(
             (("operations", MAX_OPERATIONS), ("alternatives", MAX_OPTIONS))
@@ -145,7 +153,8 @@ class Bill:
                 )
 
 
-def _needing(job: Job, needs: Sequence[Need]) -> Job:
+def _with_needs(job: Job, needs: Sequence[Need]) -> Job:
+    """Return the job with these needs added, except for jobs that it needs already."""
     known = {need.job for need in job.needs}
     more = [need for need in needs if need.job not in known]
     return replace(job, needs=[*job.needs, *more]) if more else job

@@ -20,9 +20,10 @@ MOST_OPERATIONS = 2000  # of a job and all that it needs
 
 
 def completion_alone(shop: Instance, job: int, pinned: bool = False) -> Time | None:
-    """With its changeovers, and if asked its own pins. None if there are too many ways to try.
+    """Return when a job would be complete alone in the shop, changeovers included.
 
-    That is so for any job that waits for others, which has `bounds_alone` instead.
+    Its own pins count only if `pinned`. Return None if there are too many choices of machines to
+    try, or if the job waits for others; `bounds_alone` is for such a job.
     """
     if len(_with_all_needed(shop, job)) > 1:
         return None
@@ -98,6 +99,7 @@ def _without_queues(shop: Instance) -> int:
 
 
 def _quickest(shop: Instance, options: np.ndarray) -> int:
+    """Return the makespan when each step takes that one of its options which ends first."""
     problem = problem_of(shop, options)
     inserter = Inserter(problem, zeros(1))
     inserter.build(problem.option_offsets[:-1].copy(), True)

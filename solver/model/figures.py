@@ -33,7 +33,7 @@ class JobTimes:
 
 
 def gap(makespan: float, reference: float) -> float:
-    """How far above the reference a makespan is, in per cent."""
+    """Return how far a makespan is above the reference, in per cent."""
     return 100 * (makespan / reference - 1) if reference else 0.0
 
 
@@ -51,7 +51,7 @@ def components_by_order(shop: Instance) -> dict[int, list[int]]:
 
 
 def name_within(shop: Instance, job: int, other: int) -> str:
-    """Name a job where another is spoken of: “Shaft” if both are of one order, else in full."""
+    """Name a job in a text about `other`: “Shaft” if both are of one order, else in full."""
     name, order = shop.jobs[job].name, shop.whole_orders[other]
     within = other if shop.parents[job] == other else order
     is_piece = shop.whole_orders[job] == order
@@ -67,13 +67,14 @@ def supplies_of(schedule: Schedule, operation: int) -> list[tuple[str, Time]]:
 
 
 def arrival_ticks(schedule: Schedule, operation: int) -> int:
-    """Find when an operation's previous step and all that it needs are complete, or else 0."""
+    """Return when an operation's previous step and all that it needs are complete, or 0."""
     shop = schedule.instance
     ready = schedule.ready_ticks[operation - 1] if shop.step(operation) > 1 else 0
     return int(schedule.completion_ticks[shop.arrays.needed_by(operation)].max(initial=ready))
 
 
 def machine_loads(schedule: Schedule) -> list[MachineLoad]:
+    """Sum up each machine's work, changeovers and idle time."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     numbers = np.arange(len(instance.machines), dtype=np.int64)
     operations, loads, changeovers = (
@@ -103,6 +104,7 @@ def machine_loads(schedule: Schedule) -> list[MachineLoad]:
 
 
 def job_times(schedule: Schedule) -> list[JobTimes]:
+    """Sum up each job's start, completion, work, waiting and tardiness."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     starts = schedule.start_ticks[arrays.first[:-1]].tolist()
     ends = schedule.completion_ticks.tolist()

@@ -11,7 +11,7 @@ from solver.model.times import MAX_YEARS, NEVER, Integers
 
 
 class Pieces(NamedTuple):
-    """Stretches without a pause, in ticks."""
+    """The stretches in which work or changeovers go on without a pause, in ticks."""
 
     operation: Integers
     start: Integers
@@ -19,7 +19,7 @@ class Pieces(NamedTuple):
 
 
 class DailyLoads(NamedTuple):
-    """In ticks, with a row for each machine and a column for each day."""
+    """Open time, work and changeovers in ticks, in a row per machine and a column per day."""
 
     days: list[date]
     edges: Integers  # the plan's start, and then each day's end
@@ -29,28 +29,30 @@ class DailyLoads(NamedTuple):
 
 
 def work_pieces(schedule: Schedule) -> Pieces:
-    return _while_open(schedule, schedule.work_ticks, schedule.start_ticks, schedule.end_ticks)
+    """Cut each operation's work into pieces wherever its machine closes."""
+    return _open_pieces(schedule, schedule.work_ticks, schedule.start_ticks, schedule.end_ticks)
 
 
 def changeover_pieces(schedule: Schedule) -> Pieces:
+    """Cut the changeover before each operation into pieces wherever its machine closes."""
     arrays, ticks, end = schedule.instance.arrays, schedule.changeover_ticks, schedule.start_ticks
     begin = (arrays.worked(schedule.machine, end) - ticks).clip(0)
-    return _while_open(schedule, ticks, arrays.opening(schedule.machine, begin), end)
+    return _open_pieces(schedule, ticks, arrays.opening(schedule.machine, begin), end)
 
 
 def closed_times(instance: Instance, until: int, machine: int) -> Integers:
-    """Rows of start and end, in ticks."""
+    """Return the spans before `until` in which a machine is closed, as rows of ticks."""
     return _while_few_are_open(instance, until, instance.arrays.calendar_number[[machine]], 0)
 
 
 def quiet_times(instance: Instance, until: int, share: float) -> Integers:
-    """The same for the whole shop: while at most this share of its machines is open."""
+    """Return the spans before `until` in which at most this share of the machines is open."""
     numbers = instance.arrays.calendar_number[:-1]
     return _while_few_are_open(instance, until, numbers, share * len(numbers))
 
 
 def daily_loads(schedule: Schedule) -> DailyLoads:
-    """Of a dated shop, from the plan's start to its last day. Downtime isn't open time."""
+    """Work out each machine's load on each day of a dated plan. Downtime isn't open time."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     assert instance.start
     first, last = instance.start.date(), instance.moment(schedule.makespan) - timedelta(seconds=1)
@@ -67,7 +69,7 @@ def daily_loads(schedule: Schedule) -> DailyLoads:
 
 
 def busy_until(schedule: Schedule, machine: int, clock: Integers) -> tuple[Integers, Integers]:
-    """A machine's work and changeovers so far, at these readings of its clock of open time."""
+    """Return a machine's total work and changeovers up to each of these readings of its clock."""
     own = np.flatnonzero((schedule.machine == machine) & (schedule.work_ticks > 0))
     begin = schedule.instance.arrays.worked(schedule.machine[own], schedule.start_ticks[own])
     return (
@@ -79,7 +81,7 @@ def busy_until(schedule: Schedule, machine: int, clock: Integers) -> tuple[Integ
 def down_until(
     instance: Instance, machine: int, clock: Integers, only_breakdowns: bool = False
 ) -> Integers:
-    """How much of its open time so far a machine was broken down, or not yet available."""
+    """Return how long a machine was down or unavailable up to each reading of its clock."""
     own, arrays = instance.machines[machine], instance.arrays
     spans = np.array(
         sorted([(0, 0 if only_breakdowns else own.available_from), *own.downtimes]), float
@@ -91,7 +93,7 @@ def down_until(
 
 
 def _while_few_are_open(instance: Instance, until: int, numbers: Integers, few: float) -> Integers:
-    """`numbers` has the calendar of each machine that counts."""
+    """Return the spans in which at most `few` machines are open, given their calendar numbers."""
     moments, changes = [np.zeros(1, np.int64)], [np.array([(numbers < 0).sum()], np.int64)]
     for number, count in zip(*np.unique(numbers[numbers >= 0], return_counts=True), strict=True):
         opens, closes = instance.arrays.calendars[number].spans(until)
@@ -106,7 +108,7 @@ def _while_few_are_open(instance: Instance, until: int, numbers: Integers, few: 
 
 
 def _covered(starts: Integers, ends: Integers, moments: Integers) -> Integers:
-    """How much of some disjoint spans lies before each moment."""
+    """Return how much of some disjoint spans lies before each moment."""
 
     def passed(edges: Integers) -> Integers:
         edges = np.sort(edges)
@@ -117,7 +119,8 @@ def _covered(starts: Integers, ends: Integers, moments: Integers) -> Integers:
     return passed(starts) - passed(ends)
 
 
-def _while_open(schedule: Schedule, length: Integers, start: Integers, end: Integers) -> Pieces:
+def _open_pieces(schedule: Schedule, length: Integers, start: Integers, end: Integers) -> Pieces:
+    """Cut each operation's span to its machine's open hours, leaving out those of no `length`."""
     arrays, lasting = schedule.instance.arrays, np.flatnonzero(length)
     whole = lasting[arrays.calendar_number[schedule.machine[lasting]] < 0]
     found = [(whole, start[whole], end[whole])]

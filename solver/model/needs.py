@@ -20,7 +20,7 @@ class Link(NamedTuple):
 
 
 class Circle(InputError):
-    """Each of the `names` needs the next, and the last needs the first."""
+    """The error that needs go round: each of `names` needs the next, and the last the first."""
 
     def __init__(self, message: str, names: Sequence[str] = ()) -> None:
         super().__init__(message)
@@ -28,7 +28,7 @@ class Circle(InputError):
 
 
 def place_of(need: Need, job: Job) -> int:
-    """Where the step that has this need stands in the job's route, from 0."""
+    """Return the place in a job's route, from 0, of the step that has this need."""
     if not need.at:
         return 0
     if need.at not in (steps := pin_steps(job.operations)):
@@ -39,7 +39,7 @@ def place_of(need: Need, job: Job) -> int:
 
 
 def links_of(jobs: Sequence[Job]) -> list[Link]:
-    """All needs by number, in the sequence of the steps that have them."""
+    """Return all needs as links between numbers, sorted by job and then by step."""
     if not any(job.needs for job in jobs):
         return []
     numbers, links = {job.name: at for at, job in enumerate(jobs)}, set()
@@ -52,7 +52,7 @@ def links_of(jobs: Sequence[Job]) -> list[Link]:
 
 
 def needed_first(needs: Mapping[str, Iterable[str]], verb: str = "needs") -> list[str]:
-    """The names, each after all that it needs. Raises `Circle` if there is no such sequence."""
+    """Sort names so that each follows all that it needs, or raise `Circle` if none can."""
     try:
         return list(TopologicalSorter(needs).static_order())
     except CycleError as error:
@@ -67,12 +67,12 @@ def needed_first(needs: Mapping[str, Iterable[str]], verb: str = "needs") -> lis
 
 
 def is_component(job: Job, of: str) -> bool:
-    """Whether a job that the order `of` needs is a piece of it, and no order of its own."""
+    """Tell whether a job that `of` needs is a component of it, and not an order itself."""
     return job.due is None and job.name.startswith(f"{of}/")
 
 
 def parents_of(jobs: Sequence[Job]) -> dict[str, str]:
-    """The name of each component, and that of the job which it goes into."""
+    """Map the name of each component to that of the job which it goes into."""
     if not any(job.needs for job in jobs):
         return {}
     named = {job.name: job for job in jobs}
@@ -85,7 +85,7 @@ def parents_of(jobs: Sequence[Job]) -> dict[str, str]:
 
 
 def components_under(jobs: Sequence[Job], names: Collection[str]) -> set[str]:
-    """These jobs, with their components and those of their components."""
+    """Return these names together with those of their components, at every level."""
     found, parents = set(names), parents_of(jobs)
     for name in sorted(parents, key=len):  # a parent's name is the shorter
         if parents[name] in found:
@@ -94,7 +94,7 @@ def components_under(jobs: Sequence[Job], names: Collection[str]) -> set[str]:
 
 
 def without_loose_needs(jobs: Sequence[Job]) -> list[Job]:
-    """A need goes with the job that it names. If its step is gone, the first step has it."""
+    """Drop the needs for jobs that are gone, and move those of lost steps to the first step."""
     names = {job.name for job in jobs}
 
     def fitted(job: Job) -> Job:

@@ -42,7 +42,11 @@ class Pin:
 def settled_pins(
     pins: Iterable[Pin], jobs: Sequence[Job], time_of: Callable[[datetime | Time], Time]
 ) -> dict[Step, Pin]:
-    """One pin for each step that is yet to begin, with each machine's places counted from 1."""
+    """Check the pins, and return one for each pinned step that has yet to begin.
+
+    Several pins of one step are joined, dates become times, and each machine's places are numbered
+    from 1 without gaps.
+    """
     numbers, found = {job.name: at for at, job in enumerate(jobs)}, dict[Step, Pin]()
     for pin in pins:
         if not isinstance(pin, Pin):
@@ -66,7 +70,11 @@ def settled_pins(
 
 
 def fitted(pin: Pin, operation: Operation) -> Pin:
-    """Check a pin against its step. A place needs a machine, and means nothing without work."""
+    """Check a pin against its operation, and return it with its machine and place made sure.
+
+    A pin with a place gets the operation's only machine if it names none. It loses the place if the
+    operation has no work there.
+    """
     machines = [each.machine for each in operation.options]
     if operation.is_outside and (pin.machine or pin.place):
         raise InputError(f"{pin.name} is outside work, so it can't be pinned to a machine.")
@@ -83,7 +91,7 @@ def fitted(pin: Pin, operation: Operation) -> Pin:
 
 
 def joined(one: Pin, other: Pin) -> Pin:
-    """Two pins of one step as one."""
+    """Combine two pins of one step, or raise `InputError` if they contradict each other."""
     if one.machine and other.machine and one.machine != other.machine:
         raise InputError(f"{one.name} is pinned both to {one.machine} and to {other.machine}.")
     if one.place and other.place and one.place != other.place:
@@ -147,8 +155,8 @@ def check_pins_can_be_met(
     if heads := {machine: queue[0] for machine, queue in queues.items() if queue}:
         blockers = {machine: blocker(job) for machine, (job, _) in heads.items()}
         needs = {machine: machines_of(step) for machine, step in blockers.items()}
-        circle = min((_reach(machine, needs) for machine in heads), key=len)
-        clauses = [_clause(pins, jobs, heads[m], blockers[m], needs[m]) for m in circle]
+        circle = min((_with_all_awaited(machine, needs) for machine in heads), key=len)
+        clauses = [_why_blocked(pins, jobs, heads[m], blockers[m], needs[m]) for m in circle]
         raise InputError(
             f"These pins wait for each other: {'; '.join(clauses)}. Remove one of them."
             if len(circle) > 1
@@ -156,7 +164,7 @@ def check_pins_can_be_met(
         )
 
 
-def _clause(
+def _why_blocked(
     pins: Mapping[Step, Pin], jobs: Sequence[Job], head: Step, blocker: Step, machines: list[str]
 ) -> str:
     """Say why the step at the head of a queue can't begin."""
@@ -172,7 +180,7 @@ def _clause(
 
 
 def _queues(pins: Mapping[Step, Pin]) -> dict[str, list[Step]]:
-    """The steps that have a place, machine by machine and in that order."""
+    """Return each machine's steps that are pinned to a place, sorted by place."""
     places: dict[str, dict[int, Step]] = defaultdict(dict)
     for step, pin in pins.items():
         if pin.place and (other := places[pin.machine].setdefault(pin.place, step)) != step:
@@ -183,8 +191,8 @@ def _queues(pins: Mapping[Step, Pin]) -> dict[str, list[Step]]:
     return {machine: [own[at] for at in sorted(own)] for machine, own in places.items()}
 
 
-def _reach(machine: str, needs: Mapping[str, list[str]]) -> list[str]:
-    """A machine, and all those that it waits for."""
+def _with_all_awaited(machine: str, needs: Mapping[str, list[str]]) -> list[str]:
+    """Return a machine and all those that it waits for, directly or through others."""
     found = [machine]
     for each in found:
         found += [other for other in needs[each] if other not in found]

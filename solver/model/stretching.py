@@ -21,7 +21,7 @@ _tight: WeakKeyDictionary[Schedule, NDArray[np.bool_]] = WeakKeyDictionary()
 
 
 def stretched(shop: Instance, percent: float) -> Instance:
-    """The work that is left takes this much longer. Waits and changeovers keep their times."""
+    """Return the shop with the work that is left made longer, but not waits or changeovers."""
     factor = 1 + percent / 100
 
     def longer(option: Option) -> Option:
@@ -39,13 +39,13 @@ def stretched(shop: Instance, percent: float) -> Instance:
 
 
 def with_more_work(schedule: Schedule, percent: float) -> Schedule:
-    """The same queues in the stretched shop."""
+    """Time a schedule's queues again, with the work that is left made longer."""
     shop = stretched(schedule.instance, percent)
     return Timetable(shop).schedule(schedule.option[schedule.sequence])
 
 
 def tight_jobs(schedule: Schedule) -> NDArray[np.bool_]:
-    """Whether each job is on time, but would not be if all work took a tenth longer."""
+    """Tell for each job whether it is on time, but would be late if work took a tenth longer."""
     if schedule not in _tight:
         _tight[schedule] = _find_tight(schedule)
     return _tight[schedule]
