@@ -1,4 +1,18 @@
-"""What a person does with a schedule: move, explain, tell what happened, re-plan."""
+"""What a person does with a schedule: move, explain, tell what happened, re-plan.
+
+Start with `replanning.py`, which has the whole round in a few lines: `filling.py` records progress
+as the plan had it, `events.py` adds what went otherwise, and an engine plans the rest. Most modules
+take a `Ledger` and the schedule made for it, the *plan*; `solver.model` defines the other words.
+
+- To change a plan by hand: `moves.py`, `pinning.py`, `durations.py` and `overtime.py`.
+- To explain it: `explaining.py` for an operation, `accounts.py` and `lateness.py` for a job, and
+  `comparing.py` for two plans.
+- To ask what if: `quoting.py`, `remedies.py` and `pin_costs.py`.
+- To report a morning's progress: `reports.py`, and then `telling.py` and `standing.py`.
+- To take in a changed file: `reloading.py`, which leaves the shop itself to `merging.py`.
+
+A ledger's `orders` are all its jobs, so where it speaks of an order, a component counts as one.
+"""
 
 from solver.ledger.carrying import (
     carry_over,

@@ -32,7 +32,7 @@ _TITLES = {
 
 
 class Share(NamedTuple):
-    """A part of a job's time. Work, and a share that names a machine, is in open time."""
+    """A part of a job's time. Work and the shares that name a machine count only open time."""
 
     kind: str  # a key of `_TITLES`
     machine: str  # empty where all machines count together
@@ -44,7 +44,7 @@ class Share(NamedTuple):
 
 
 class Delay(NamedTuple):
-    """An operation is ready, but doesn't start although its machine is open."""
+    """A stretch in which an operation is ready and its machine open, but it doesn't start."""
 
     operation: int
     since: Time
@@ -52,7 +52,7 @@ class Delay(NamedTuple):
 
 
 class Holdup(NamedTuple):
-    """An operation could go on, but for the job that is the last of those that it needs."""
+    """An operation's wait for the job that is complete last among those that it needs."""
 
     operation: int
     needed: int
@@ -60,7 +60,10 @@ class Holdup(NamedTuple):
 
 
 class TimeAccount:
-    """The `shares` add up to the time from `since`, its release or now, to its completion."""
+    """Splits a job's time in the shop into work and the different kinds of waiting.
+
+    The `shares` add up to the time from `since`, which is its release or now, to its completion.
+    """
 
     def __init__(self, schedule: Schedule, job: int) -> None:
         self._schedule, self._instance = schedule, schedule.instance
@@ -74,13 +77,13 @@ class TimeAccount:
         self.since = own.release if own.started else max(own.release, instance.now)
         ready = round(self.since * arrays.scale)
         for operation in range(arrays.first[job], arrays.first[job + 1]):
-            for kind, until in self._holds(operation):
-                ready = self._hold(kind, ready, round(until * arrays.scale))
-            ready = self._count_needs(operation, ready)
+            for kind, until in self._early_waits(operation):
+                ready = self._book_wait(kind, ready, round(until * arrays.scale))
+            ready = self._book_needs(operation, ready)
             if not arrays.fixed[operation]:
                 pinned = round(instance.pinned_until(operation) * arrays.scale)
-                ready = self._hold("pinned", ready, pinned)
-            self._count(operation, ready)
+                ready = self._book_wait("pinned", ready, pinned)
+            self._book_operation(operation, ready)
             ready = int(schedule.ready_ticks[operation])
         self.shares = [
             Share(kind, machine, instance.time(ticks))
@@ -90,7 +93,11 @@ class TimeAccount:
 
     @property
     def first_decisive(self) -> int:
-        """The steps before this operation would only wait longer if they were done sooner."""
+        """The first operation whose timing decides the job's completion.
+
+        It is the one with the last holdup, if any: doing earlier steps sooner only makes it wait
+        longer.
+        """
         return self.holdup.operation if self.holdup else int(self._instance.arrays.first[self.job])
 
     def decisive_ticks(self, share: Share) -> int:
@@ -99,30 +106,34 @@ class TimeAccount:
 
     @cached_property
     def chain(self) -> list["TimeAccount"]:
-        """This account, then that of the job which holds it up, and so on down."""
+        """This account, then that of the job which holds this one up, and so on."""
         chain = [self]
         while (holdup := chain[-1].holdup) and len(chain) < LONGEST_CHAIN:
             chain.append(TimeAccount(self._schedule, holdup.needed))
         return chain
 
-    def _hold(self, kind: str, ready: int, until: int) -> int:
+    def _book_wait(self, kind: str, ready: int, until: int) -> int:
+        """Book any time from `ready` to `until` under a kind, and return the later of the two."""
         self._ticks[kind, ""] += max(until - ready, 0)
         return max(until, ready)
 
-    def _count_needs(self, operation: int, ready: int) -> int:
+    def _book_needs(self, operation: int, ready: int) -> int:
+        """Book an operation's wait for the jobs that it needs, and return when that is over."""
         shop, complete = self._instance, self._schedule.completion_ticks
         needed = max(
             shop.arrays.needed_by(operation).tolist(), key=complete.__getitem__, default=-1
         )
         if needed < 0 or (until := int(complete[needed])) <= ready:
             return ready
-        self._hold("components" if shop.parents[needed] == self.job else "orders", ready, until)
+        self._book_wait(
+            "components" if shop.parents[needed] == self.job else "orders", ready, until
+        )
         self.holdup = Holdup(operation, needed, shop.time(until - ready))
         self._before_holdup = self._ticks.copy()
         return until
 
-    def _holds(self, operation: int) -> Iterator[tuple[str, Time]]:
-        """What keeps an operation from queueing at all, and until when."""
+    def _early_waits(self, operation: int) -> Iterator[tuple[str, Time]]:
+        """Yield each kind of wait that keeps an operation out of its queue, with its end."""
         instance, arrays = self._instance, self._instance.arrays
         job = instance.jobs[arrays.job[operation]]
         if arrays.fixed[operation] and not arrays.under_way[operation]:
@@ -132,7 +143,8 @@ class TimeAccount:
         if not arrays.under_way[operation]:
             yield "wait", job.back_on or 0
 
-    def _count(self, operation: int, ready: int) -> None:
+    def _book_operation(self, operation: int, ready: int) -> None:
+        """Book the time from when an operation is ready until its job can go on."""
         schedule, instance, ticks = self._schedule, self._instance, self._ticks
         start, end = int(schedule.start_ticks[operation]), int(schedule.end_ticks[operation])
         machine, work = int(schedule.machine[operation]), int(schedule.work_ticks[operation])
@@ -149,10 +161,10 @@ class TimeAccount:
         ticks["work", ""] += work
         if lost:
             self.delays.append(Delay(operation, instance.time(ready), instance.time(lost)))
-            self._count_delay(operation, machine, clock)
+            self._book_delay(operation, machine, clock)
 
-    def _count_delay(self, operation: int, machine: int, clock: Integers) -> None:
-        """Goes through the queue, each step with the time since the end of the one before."""
+    def _book_delay(self, operation: int, machine: int, clock: Integers) -> None:
+        """Book an operation's delay by what its machine did between two readings of its clock."""
         schedule, instance, arrays = self._schedule, self._instance, self._instance.arrays
         queue = schedule.sequence[
             ((schedule.machine == machine) & (schedule.work_ticks > 0))[schedule.sequence]
@@ -160,6 +172,7 @@ class TimeAccount:
         ahead = queue[schedule.start_ticks[queue] < schedule.start_ticks[operation]]
         ends = arrays.worked(schedule.machine[ahead], schedule.end_ticks[ahead])
         ahead, ends = ahead[ends > clock[0]], ends[ends > clock[0]]
+        # Each step ahead answers for the time since the end of the one before it.
         edges = np.concatenate([clock[:1], ends, clock[1:]])
         busy, changing = map(np.diff, busy_until(schedule, machine, edges))
         free = np.diff(edges) - busy

@@ -19,7 +19,10 @@ _TITLES = ("Now late", "Later still", "Done later", "Now on time", "Less late", 
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """One job of the second schedule, in that one's times. The first's are None for a new job."""
+    """How one job fares in the second of two schedules, compared with the first.
+
+    All times count as in the second schedule. The `…_before` fields are None for a new job.
+    """
 
     job: str
     completion: Time
@@ -29,7 +32,7 @@ class Change:
 
     @property
     def gain(self) -> Time | None:
-        """How much sooner it is complete."""
+        """How much sooner the job is complete than before, or None if it is new."""
         return (
             None
             if self.completion_before is None
@@ -46,6 +49,7 @@ class Change:
 
 
 def compare(before: Schedule, after: Schedule) -> list[Change]:
+    """Return a `Change` for each job of `after`, matching the jobs by name."""
     old, new = before.instance, after.instance
     factor = SECONDS_IN[old.unit] / SECONDS_IN[new.unit] if old.unit and new.unit else 1
     offset = new.time_of(old.start) if old.start and new.start else 0
@@ -67,7 +71,7 @@ def compare(before: Schedule, after: Schedule) -> list[Change]:
 def arrivals(
     before: Schedule, after: Schedule, show_moment: Callable[[Time], str] | None = None
 ) -> list[str]:
-    """In sentences: when the first few new orders are done."""
+    """Return sentences that say when the first few new orders will be done."""
     shop, show = after.instance, show_moment or after.instance.show_moment
     known, sentences = {job.name for job in before.instance.jobs}, []
     orders = ((at, shop.jobs[at]) for at in orders_of(shop))
@@ -81,7 +85,7 @@ def arrivals(
 def verdict(
     before: Schedule, after: Schedule, show_moment: Callable[[Time], str] | None = None
 ) -> list[str]:
-    """In sentences: when new jobs are done, and which others are no longer or newly late."""
+    """Return sentences on when new orders are done, and which others become late or on time."""
     shop, changes = after.instance, compare(before, after)
     sentences = arrivals(before, after, show_moment)
     if not shop.has_due_dates:
@@ -96,7 +100,10 @@ def verdict(
 
 
 def new_lists(before: Schedule, after: Schedule) -> list[str]:
-    """The machines that gain, lose or reorder a step. What is done or shifts is no change."""
+    """Name the machines whose queue gains a step, loses one, or has its steps rearranged.
+
+    A step that was done meanwhile, or that only shifts in time, does not count.
+    """
     shop, moved = after.instance, reshuffled(before, after)
     was_on = old_machines(before, shop)
     is_new = np.isnan(old_starts(before, shop)) & (after.work_ticks > 0) & ~shop.arrays.fixed
@@ -106,7 +113,7 @@ def new_lists(before: Schedule, after: Schedule) -> list[str]:
 
 
 def _lost_work(before: Schedule, shop: Instance) -> set[str]:
-    """The machines of steps that are gone although their time had not come, as when cancelled."""
+    """Name the machines of steps that are gone before their time came, as when cancelled."""
     old, numbers = before.instance, counterparts(before.instance, shop)
     if not (shop.now or (old.start and shop.start)):
         return set()  # with no time now, a cancelled order can't be told from a finished one
@@ -119,7 +126,7 @@ def _lost_work(before: Schedule, shop: Instance) -> set[str]:
 
 
 def what_changed(before: Schedule, after: Schedule) -> list[str]:
-    """In sentences: which machines have a new list, and which orders gain or lose."""
+    """Return sentences on which machines have a new list, and which orders gain or lose."""
     shop, machines = after.instance, new_lists(before, after)
     moved = int(reshuffled(before, after).sum())
     steps = f"{moved:,} step{'s' * (moved > 1)} moved" if moved else "No step moved"

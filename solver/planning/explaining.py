@@ -16,7 +16,7 @@ def name_needed(shop: Instance, needed: int, by: int) -> str:
 
 
 def waits_for(schedule: Schedule, operation: int) -> str:
-    """Why an operation starts no earlier, as the words that follow “It waits for”."""
+    """Say why an operation starts no earlier, in the words that follow “It waits for”."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     start, end = schedule.start_ticks[operation], schedule.end_ticks
     if arrays.under_way[operation] and start == round(instance.now * arrays.scale):
@@ -32,7 +32,7 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         return f"machine {machine.name} to {'be repaired' if is_down else 'open'}, and then goes on"
 
     def lets_it_start(moment: int, work_between: int = 0) -> bool:
-        """Whether the machine has no open time to spare between a moment and the start."""
+        """Tell whether no open time is wasted between a moment and the operation's start."""
         if not schedule.work_ticks[operation]:
             return bool(moment == start)
         since, until = arrays.worked(

@@ -36,7 +36,7 @@ MOST_BREAKDOWNS = 5
 
 
 class Reason(NamedTuple):
-    """One claim: a share of the job's time, or its completion if something were otherwise."""
+    """One claim about a late job: a share of its time, or its completion in other conditions."""
 
     # That of a share, "overdue", "alone", "pinned alone", "repaired" or "unpinned"; and for a job
     # that needs others, "needs", "released", "at best" or "reachable".
@@ -48,15 +48,18 @@ class Reason(NamedTuple):
 
 
 class JobAccount(TimeAccount):
+    """A job's time account, with the reasons why the job is late."""
+
     def __init__(self, schedule: Schedule, job: int) -> None:
         super().__init__(schedule, job)
         self._job = schedule.instance.jobs[job]
 
     def reasons(self, show_moment: Callable[[Time], str] | None = None) -> list[str]:
-        """Why the job is late, in sentences; none if it isn't."""
+        """Return sentences that say why the job is late, or none if it isn't."""
         return [each.text for each in self.claims(show_moment)]
 
     def claims(self, show_moment: Callable[[Time], str] | None = None) -> list[Reason]:
+        """Return the same sentences as `reasons`, each with the figures behind it."""
         instance, job, show = self._instance, self._job, show_moment or self._instance.show_moment
         if job.due is None or not self._schedule.tardiness_ticks[self.job]:
             return []
@@ -85,7 +88,7 @@ class JobAccount(TimeAccount):
         return reasons or [Reason("work", "Its own steps take that long on these machines.")]
 
     def _own_pins(self, alone: Time | None, show: Callable[[Time], str]) -> Iterator[Reason]:
-        """Where they alone would cost it time, as on a machine that is slow or down."""
+        """Yield a reason if the job's own pins would delay it even in an empty shop."""
         own = [pin for pin in self._instance.pins if pin.job == self._job.name]
         held = completion_alone(self._instance, self.job, pinned=True) if own else None
         if held is not None and alone is not None and held > alone:
@@ -97,6 +100,7 @@ class JobAccount(TimeAccount):
             yield Reason("pinned alone", text, time=held)
 
     def _subject(self, job: int) -> str:
+        """Name a job at the start of a sentence, where this account's own job is “It”."""
         return "It" if job == self.job else name_within(self._instance, job, self.job)
 
     def _holdups(self, show: Callable[[Time], str]) -> Iterator[Reason]:
@@ -121,7 +125,7 @@ class JobAccount(TimeAccount):
             yield Reason("released", text, time=release, job=last)
 
     def _waits(self) -> Iterator[Reason]:
-        """The longest along the chain, and whichever others the planner can do something about."""
+        """Yield the longest waits along the chain, and all that come from pins or breakdowns."""
         causes = [
             (ticks, account, share)
             for account in self.chain
@@ -133,7 +137,7 @@ class JobAccount(TimeAccount):
         for at, (_, account, (kind, machine, time)) in enumerate(causes):
             if at < most or kind in ("pins", "pinned", "breakdown"):
                 length = show_duration(time, self._instance.unit, kind in ("outside", "pinned"))
-                jobs = _listed(
+                jobs = _name_jobs(
                     self._instance, account.others.get((kind, machine), Counter()), self.job
                 )
                 it = self._subject(account.job)
@@ -142,7 +146,10 @@ class JobAccount(TimeAccount):
                 yield Reason(kind, text, machine, time, account.job)
 
     def _alone_with_needs(self, due: Time, show: Callable[[Time], str]) -> Iterator[Reason]:
-        """Say nothing if the due date lies between what is proven and what was reached."""
+        """Yield whether a job that needs others could be on time in an empty shop, if known.
+
+        It isn't known when the due date lies between the proven bound and the best plan found.
+        """
         if (bounds := bounds_alone(self._instance, self.job)) is None:
             return
         soonest, reached = bounds
@@ -158,7 +165,8 @@ class JobAccount(TimeAccount):
             yield Reason("reachable", text, time=reached)
 
     def _without_mishaps(self, show: Callable[[Time], str]) -> Iterator[Reason]:
-        """A breakdown or a pinned time also reaches a job through the steps ahead of it."""
+        """Yield how much sooner the job would be complete without a breakdown or pinned times."""
+        # These also reach a job through the steps ahead of it, so the plan is timed again.
         shop = self._instance
         down = [m for m in shop.machines if any(until > shop.now for _, until in m.downtimes)]
         is_held = any(pin.not_before for pin in shop.pins)
@@ -177,7 +185,10 @@ class JobAccount(TimeAccount):
                 yield Reason("unpinned", text, time=sooner)
 
     def _completion(self, shop: Instance) -> Time:
-        """With the same queues, in a shop that differs only in its times."""
+        """Return the job's completion with the same queues, in a shop with other times.
+
+        If the queues can't be timed there, return the completion that it has now.
+        """
         plan = self._schedule
         with suppress(InputError):
             plan = Timetable(shop).schedule(plan.option[plan.sequence])
@@ -185,18 +196,19 @@ class JobAccount(TimeAccount):
 
 
 def late_jobs(schedule: Schedule) -> list[int]:
-    """Their numbers, the latest first."""
+    """Return the numbers of the late jobs, starting with the one that is most late."""
     latest_first = np.argsort(-schedule.tardiness_ticks, kind="stable")
     return list(latest_first[: schedule.late_jobs].tolist())
 
 
 def on_time(schedule: Schedule) -> tuple[int, int]:
-    """How many jobs are on time, and how many have a due date."""
+    """Count the jobs that meet their due date, and those that have one."""
     due = sum(job.due is not None for job in schedule.instance.jobs)
     return due - schedule.late_jobs, due
 
 
-def _listed(instance: Instance, jobs: Counter[int], own: int) -> str:
+def _name_jobs(instance: Instance, jobs: Counter[int], own: int) -> str:
+    """Name the jobs with the highest counts, as in “A, B, C and 2 more”."""
     names = [name_within(instance, job, own) for job, _ in jobs.most_common(MOST_NAMES)]
     if len(jobs) > MOST_NAMES:
         names.append(f"{len(jobs) - MOST_NAMES:,} more")

@@ -11,12 +11,12 @@ ShowMoment = Callable[[Time], str]
 
 
 def next_step(records: Sequence[StepRecord]) -> int:
-    """The place of the first step that is not done, or the length of the route."""
+    """Return the place of the first step that is not done, or else the length of the route."""
     return next((at for at, record in enumerate(records) if not record.done), len(records))
 
 
 def show_standing(ledger: Ledger, order: str, show: ShowMoment | None = None) -> str:
-    """Such as “step 20 is running on Mill 1, 60 of 100 done”."""
+    """Say how far an order has come, as in “step 20 is running on Mill 1, 60 of 100 done”."""
     records = ledger.records(order)
     at = min(next_step(records), len(records) - 1)
     if at and not records[at].has_progress and records[at - 1].back_on is not None:
@@ -27,6 +27,7 @@ def show_standing(ledger: Ledger, order: str, show: ShowMoment | None = None) ->
 def show_record(
     ledger: Ledger, order: str, place: int, record: StepRecord, show: ShowMoment | None = None
 ) -> str:
+    """Say what a record tells about one step of an order, in the words of `show_standing`."""
     shop, job = ledger.asked, ledger.orders[order]
     state = "is partly done" if record.done_quantity or record.time_left else "has not begun"
     if record.done:
