@@ -15,9 +15,10 @@ Option = TypeVar("Option", bound=Alternative)
 
 
 class DurationEditor:
-    """For one operation, on the machine that it is on. Raises `InputError` if it has begun.
+    """Changes the duration of one operation on the machine that a schedule has it on.
 
-    It changes what the ledger asks for, and so its times are in that shop's unit.
+    Making one raises `InputError` if the operation has begun or is outside work. It changes the
+    shop that the ledger asks for, so its times are in that shop's unit.
     """
 
     def __init__(self, ledger: Ledger, schedule: Schedule, operation: int) -> None:
@@ -35,12 +36,15 @@ class DurationEditor:
         self.option = self.operation.option_on(planned.machine_names[schedule.machine[operation]])
 
     def shop_with(self, duration: Time) -> Instance:
-        """Other machines, other jobs and the part's routing keep their times."""
+        """Return the asked shop with this duration for the operation on its present machine.
+
+        Its other machines, other jobs and the part's routing keep their times.
+        """
         duration, old = checked_time(duration, "A duration"), self.operation
         if self.option is old:
-            new = self._lasting(old, duration)
+            new = self._with_duration(old, duration)
         else:
-            changed = self._lasting(self.option, duration)
+            changed = self._with_duration(self.option, duration)
             others = [changed if each is self.option else each for each in old.alternatives]
             new = replace(old, alternatives=others)
         operations = list(self.job.operations)
@@ -48,8 +52,9 @@ class DurationEditor:
         job = replace(self.job, operations=operations)
         return replace(self._shop, jobs=[job if j is self.job else j for j in self._shop.jobs])
 
-    def _lasting(self, option: Option, duration: Time) -> Option:
-        """Work by the piece still follows the quantity afterwards, if the setup leaves it room."""
+    def _with_duration(self, option: Option, duration: Time) -> Option:
+        """Return the option with its times changed so that its work takes this long."""
+        # Work by the piece goes on following the quantity, if the setup leaves room for it.
         if option.per_piece and self.job.quantity and duration > option.setup:
             return replace(
                 option, per_piece=(duration - option.setup) / option.cycles(self.job.quantity)

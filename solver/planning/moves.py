@@ -10,7 +10,7 @@ from solver.model.timetable import Timetable
 
 
 def machines_for(schedule: Schedule, operation: int) -> list[int]:
-    """The numbers of the machines that can do an operation, in the shop's order."""
+    """Return the sorted numbers of the machines that can do an operation."""
     arrays = schedule.instance.arrays
     first, end = arrays.option_first[operation : operation + 2]
     return sorted(arrays.option_machine[first:end].tolist())
@@ -52,10 +52,10 @@ class QueueEditor:
         self.queue = sequence[self._machine[sequence] == self._machine[operation]]
         self._own_place = int(np.flatnonzero(self.queue == operation)[0])
         self._pinned = int(np.count_nonzero(arrays.place[self.queue]))
-        self.place = max(self._own_place, self._pinned)  # the one nearest in time
+        self.place = max(self._own_place, self._pinned)  # the free place nearest to its start
 
     def moved_to(self, place: int) -> Schedule:
-        """The schedule re-timed with the operation at this place of `queue`.
+        """Return the schedule timed again with the operation at this place of `queue`.
 
         Raises `InputError`, with the reason, if the shop would deadlock or a pin is in the way.
         """
@@ -77,7 +77,10 @@ class QueueEditor:
         return self._timetable.schedule(self._option[sequence if later else sequence[::-1]])
 
     def _carried(self, between: list[int], later: bool) -> np.ndarray:
-        """Which operations have to go along with the first, because they are chained to it."""
+        """Tell which of these operations must move with the first, as they are chained to it.
+
+        Raise `InputError` if one of them is in the first one's own queue, which is a deadlock.
+        """
         arrays = self._instance.arrays
         own_machine = self._machine[self._operation]
         jobs, machines, carried = set[int](), set[int](), list[bool]()
@@ -88,13 +91,14 @@ class QueueEditor:
             is_linked = job in jobs or (later and not jobs.isdisjoint(needed))
             carried.append(not carried or is_linked or machine in machines)
             if carried[-1] and machine == own_machine and other != self._operation:
-                raise InputError(self._deadlock(other, later))
+                raise InputError(self._deadlock_message(other, later))
             if carried[-1]:
                 jobs.update([job] if later else [job, *needed])
                 machines.update([machine] if machine != own_machine else [])
         return np.array(carried, bool)
 
-    def _deadlock(self, other: int, later: bool) -> str:
+    def _deadlock_message(self, other: int, later: bool) -> str:
+        """Return the message that says why the operation can't pass another in its queue."""
         instance, job = self._instance, self._instance.arrays.job
         name, side = instance.describe(other), "after" if later else "before"
         if job[other] == job[self._operation]:
@@ -111,7 +115,7 @@ class QueueEditor:
 
 
 def _needed_up_to(instance: Instance, operation: int) -> set[int]:
-    """The jobs that must be complete before an operation, by routes and needs alone."""
+    """Return the jobs that must be complete before an operation, by routes and needs alone."""
     arrays, found, ends = instance.arrays, set[int](), [operation]
     for end in ends:
         is_before = (arrays.needing <= end) & (arrays.needing >= arrays.first[arrays.job[end]])

@@ -12,7 +12,11 @@ from solver.model.instance import Instance
 def with_overtime(
     shop: Instance, machines: Collection[str], since: datetime, until: datetime
 ) -> Instance:
-    """For a dated shop without a past. It goes over to minutes if its unit can't hold the times."""
+    """Return the shop with these machines also open from one moment until another.
+
+    The shop must be dated and have no past. It changes to minutes if its own unit can't hold the
+    two moments exactly.
+    """
     if until <= since:
         raise InputError("The overtime must end after it begins.")
     is_exact = unit_from(shop, since) == unit_from(shop, until) == shop.unit

@@ -10,10 +10,9 @@ SECONDS = 1.0  # of each search
 
 
 def with_and_without_pins(plan: Schedule, objective: str) -> tuple[Schedule, Schedule]:
-    """The plans that a short search finds. As neither is proven best, this is an estimate.
+    """Search briefly, and return the best plan found with the pins and the best without.
 
-    Searching on would gain something even with no pin, so the pinned shop gets the last word: it
-    is searched once more from the free plan, with its pins put back.
+    Neither is proven best, so their difference is only an estimate of what the pins cost.
     """
 
     def searched(start: Schedule) -> Schedule:
@@ -23,6 +22,8 @@ def with_and_without_pins(plan: Schedule, objective: str) -> tuple[Schedule, Sch
 
     shop, unpinned = plan.instance, replace(plan.instance, pins=())
     free = searched(carry_over(plan, unpinned))
+    # Searching on gains something even if pins cost nothing. So the pinned shop is searched last,
+    # and may start from the free plan with its pins put back.
     starts = plan, carry_over(free, shop)
     pinned = searched(min(starts, key=lambda each: each.rank(objective)))
     return pinned, min(free, carry_over(pinned, unpinned), key=lambda each: each.rank(objective))

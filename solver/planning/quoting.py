@@ -23,7 +23,7 @@ OPERATIONS_PER_TRY = 2000  # in a larger shop a try costs more, and so there are
 
 @dataclass(frozen=True)
 class Quote:
-    """`schedule` has the old queues, with the new order's steps put in between."""
+    """A plan that has the old queues, with a new order's steps put in between."""
 
     schedule: Schedule
 
@@ -38,7 +38,7 @@ class Quote:
 
     @cached_property
     def safe_completion(self) -> Time | None:
-        """If all work took a tenth longer. None if a machine's hours would then run out."""
+        """The order's completion if all work took a tenth longer, or None if hours run out."""
         try:
             longer = with_more_work(self.schedule, TIGHT_PERCENT)
         except InputError:
@@ -47,10 +47,11 @@ class Quote:
 
 
 def quote(plan: Schedule, shop: Instance) -> Quote:
-    """`shop` is the plan's, with the new order and then its components as its last jobs.
+    """Fit a new order into a plan so that it is complete as soon as it can be without harm.
 
-    Every other step keeps its machine and its turn, and no other order becomes later than it is
-    or than it is due. Small shops are searched to the end.
+    `shop` is the plan's shop, with the new order and then its components as its last jobs. Every
+    other step keeps its machine and its turn, and no other order ends after both its due date and
+    its planned completion. Small shops are searched to the end.
     """
     carried, encoding = carry_over(plan, shop), Encoding(shop, "tardiness")
     new_jobs = len(shop.jobs) - int(shop.whole_orders[-1])
@@ -61,7 +62,10 @@ def quote(plan: Schedule, shop: Instance) -> Quote:
 
 
 class _Insertion:
-    """Branch and bound over each step's place. The steps that have none yet come last of all."""
+    """A branch and bound search for the place of each new step in the queues.
+
+    The steps that have no place yet stand at the end of the sequence.
+    """
 
     def __init__(self, problem: Problem, sequence: Ints, shop: Instance, new_jobs: int) -> None:
         job = problem.job_count - new_jobs
@@ -89,6 +93,7 @@ class _Insertion:
         self._has_dived = False
 
     def best(self) -> Ints:
+        """Search depth first until the tries run out, and return the best sequence found."""
         branches = [self._placings(self._best, 0)]
         while branches and (self._tries > 0 or not self._has_dived):
             if (placing := next(branches[-1], None)) is None:
@@ -101,7 +106,11 @@ class _Insertion:
         return self._best
 
     def _placings(self, sequence: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
-        """Each harmless place that may yet beat the best, with when its job could go on."""
+        """Yield each placing of one step that harms no order and may yet beat the best.
+
+        A placing is the moment at which the step's job can go on, and the sequence. The soonest
+        comes first.
+        """
         problem, retimer, found = self._problem, self._retimer, []
         operation = int(self._steps[turn])
         retimer.load(sequence)

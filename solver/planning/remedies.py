@@ -37,7 +37,10 @@ class Remedy(NamedTuple):
 
 
 def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
-    """Of some evenings on the job's machines, the one that brings it forward most, if any pays."""
+    """Find the few hours of overtime on one machine that bring a job forward most.
+
+    Return None if the shop has no dates, or if none of the spans tried is worth it.
+    """
     shop = plan.instance
     if shop.start is None:
         return None
@@ -64,7 +67,7 @@ def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
 
 
 def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetime]]:
-    """Closed hours of the job's machines before its steps end, the latest first.
+    """Yield closed spans of the job's machines to try as overtime, the latest first.
 
     Where a component holds the job up, its steps count in place of those that wait for it. The
     hours begin as the machine closes, or else when the step arrives, though not at night. A holiday
@@ -90,7 +93,7 @@ def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetim
                 span[0] < ready < span[1]
                 and (arrival := shop.moment(shop.time(ready))) > since + OVERTIME / 2
             ):
-                since = _by_day(arrival)
+                since = _next_daytime_hour(arrival)
             until = min(since + OVERTIME, opens)
             first, last = shop.time_of(since), shop.time_of(until)
             if shop.now < first < last and not any(a < last and b > first for a, b in shut):
@@ -98,8 +101,8 @@ def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetim
     yield from sorted(found, key=found.__getitem__)
 
 
-def _by_day(moment: datetime) -> datetime:
-    """The next whole hour at which people would come in."""
+def _next_daytime_hour(moment: datetime) -> datetime:
+    """Return the next whole hour at which people would come in."""
     hour = (moment + timedelta(minutes=59)).replace(minute=0, second=0, microsecond=0)
     if hour.hour in DAY_HOURS:
         return hour
