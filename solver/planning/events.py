@@ -15,7 +15,7 @@ from solver.model.times import Time, checked_time, rounded
 
 @dataclass(frozen=True)
 class Breakdown:
-    """A machine is down from now until then.
+    """A machine is down from now until a given moment.
 
     What it was `running` starts afresh ("restart"), goes on where it stopped ("resume"), or keeps
     its pieces and may go to any of its machines ("take_off").
@@ -56,7 +56,10 @@ Event = Breakdown | Arrival | Cancellation | Overrun
 
 
 def after_events(ledger: Ledger, events: Iterable[Event]) -> Ledger:
-    """They happen at the ledger's now. Their times are those of what is asked."""
+    """Return the ledger after these events, which all happen at its now.
+
+    Their times count as in the shop that the ledger asks for.
+    """
     events = list(events)
     for event in events:
         if not isinstance(event, Event):
@@ -73,7 +76,8 @@ def after_events(ledger: Ledger, events: Iterable[Event]) -> Ledger:
     return ledger
 
 
-def _order(ledger: Ledger, name: str) -> Job:
+def _job_named(ledger: Ledger, name: str) -> Job:
+    """Return the job with this name, or raise `InputError` if there is none."""
     if str(name) not in ledger.orders:
         raise InputError(f"The shop has no job “{name}”.")
     return ledger.orders[str(name)]
@@ -84,7 +88,7 @@ def _show_now(ledger: Ledger) -> str:
 
 
 def _overrun(ledger: Ledger, event: Overrun) -> Ledger:
-    order = _order(ledger, event.job)
+    order = _job_named(ledger, event.job)
     for place, record in enumerate(ledger.records(order.name)):
         if record.is_running:
             left = ledger.time_left(order.name, place) + checked_time(event.extra, "The extra time")
@@ -135,7 +139,7 @@ def _arrive(ledger: Ledger, job: Job) -> Ledger:
 
 
 def _cancel(ledger: Ledger, name: str) -> Ledger:
-    if all(record.done for record in ledger.records(_order(ledger, name).name)):
+    if all(record.done for record in ledger.records(_job_named(ledger, name).name)):
         raise InputError(
             f"Job {name} is finished by {_show_now(ledger)}, so it can't be cancelled."
         )

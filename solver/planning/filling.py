@@ -18,7 +18,7 @@ NOISE = 1e-6  # of a tick
 
 
 def as_planned(ledger: Ledger, plan: Schedule, now: Moment) -> Ledger:
-    """The ledger that a plan was made for, at a later moment."""
+    """Move a ledger on to a later now, with the progress that its plan expects by then."""
     now = moment_in(ledger.asked, now)
     if is_before(now, ledger.now):
         show = ledger.asked.show_moment
@@ -28,7 +28,7 @@ def as_planned(ledger: Ledger, plan: Schedule, now: Moment) -> Ledger:
 
 
 def places_planned(ledger: Ledger, job: Job) -> list[int]:
-    """Where each operation of a plan's job stands in the order's whole route."""
+    """Return the place in the order's whole route of each operation of a plan's job."""
     left, length = ledger.places_left(job.name), len(ledger.orders[job.name].operations)
     if len(left) == len(job.operations):
         return left
@@ -36,7 +36,7 @@ def places_planned(ledger: Ledger, job: Job) -> list[int]:
 
 
 def ticks_at(shop: Instance, moment: Moment) -> float:
-    """A moment of a log in a shop's ticks. It may lie between two."""
+    """Convert a moment of a log to a shop's ticks, with a fraction if it lies between two."""
     if isinstance(moment, int | float):
         ticks = moment * shop.arrays.scale
     else:
@@ -48,6 +48,8 @@ def ticks_at(shop: Instance, moment: Moment) -> float:
 
 
 class _Filling:
+    """Works out the records and the changeovers that a plan has come to by a moment."""
+
     def __init__(self, ledger: Ledger, plan: Schedule, now: Moment) -> None:
         self._ledger, self._plan, self._now, self._shop = ledger, plan, now, plan.instance
         arrays, self._ticks = self._shop.arrays, ticks_at(plan.instance, now)
@@ -74,6 +76,7 @@ class _Filling:
         return moment_in(self._shop, self._shop.time(ticks))
 
     def _record(self, operation: int, order: Job, place: int, old: StepRecord) -> StepRecord:
+        """Return the record of an operation that the plan has begun by now."""
         plan, ready = self._plan, self._plan.ready_ticks[operation]
         record = StepRecord(
             machine=self._shop.machine_names[plan.machine[operation]],
@@ -92,7 +95,7 @@ class _Filling:
         return replace(record, time_left=round(left, 9), done_quantity=pieces, is_estimate=True)
 
     def _changeovers(self) -> dict[str, Changeover]:
-        """As much of a changeover as is done by now stays done."""
+        """Return the changeover that each machine has begun for its next step, and how much."""
         plan, shop, ahead = self._plan, self._shop, self._plan.machine_predecessor
         is_new = (
             self._has_begun

@@ -16,7 +16,7 @@ SHARE_OF_PLAN = 0.2  # how far back a dated chart reaches, beyond the last day w
 
 
 class PastWork(NamedTuple):
-    """In the times of the schedule beside it. A step that is under way ends at now."""
+    """Work done on a step, in the times of the schedule. A step under way ends at now."""
 
     order: str
     place: int
@@ -28,13 +28,18 @@ class PastWork(NamedTuple):
 
 
 class History(NamedTuple):
+    """The past work that a chart shows, and the machines' open hours during it."""
+
     work: list[PastWork]
     since: float  # where the chart begins: 0, or in a dated shop a time before its start
     hours: Instance  # the same machines, with their times counted from `since`
 
 
 def history_of(ledger: Ledger, schedule: Schedule) -> History | None:
-    """What was done before the schedule begins. None if it has no past, or shows that itself."""
+    """Collect the work that was done before a schedule begins.
+
+    Return None if there is none, or if the schedule has the past among its own operations.
+    """
     shop, work = schedule.instance, []
     if (shop.start is None) != (ledger.asked.start is None) or any(j.started for j in shop.jobs):
         return None

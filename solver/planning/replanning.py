@@ -23,6 +23,8 @@ from solver.planning.started import with_its_past
 
 @dataclass(frozen=True, kw_only=True)
 class Replan:
+    """The outcome of `replan`: the old schedule, the same one delayed, and the new result."""
+
     before: Schedule
     pushed: Schedule  # the old queues, delayed as far as the events force them, new jobs last
     result: Result
@@ -47,7 +49,11 @@ def replan(
     on_progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> Replan:
-    """Keep the past, and search on from the pushed schedule. The rest is as for `solve`."""
+    """Plan again from `now`, after some events, keeping what the schedule has done by then.
+
+    The search starts from the old queues, delayed as far as the events force them. The other
+    arguments are as for `solve`.
+    """
     pushed = push(schedule, now, events)
     result = solve(
         pushed.instance, settings, initial=pushed, stop=stop, on_progress=on_progress, **options
@@ -56,7 +62,10 @@ def replan(
 
 
 def push(schedule: Schedule, now: Time | datetime, events: Iterable[Event]) -> Schedule:
-    """The shop after the events, with no operation earlier than it was or in another order."""
+    """Delay a schedule as far as the events force it, keeping its queues.
+
+    No operation starts earlier than it did, and new jobs come last.
+    """
     checked_time(schedule.instance.time_of(now), "The time now")
     planned = as_planned(ledger_of(schedule.instance), schedule, now)
     instance = with_its_past(after_events(planned, events), planned, schedule)

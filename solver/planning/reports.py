@@ -21,17 +21,20 @@ class Planned(NamedTuple):
 
 @dataclass(frozen=True)
 class Report:
-    """The plan that the shop worked to. Each method takes the ledger as it has become since."""
+    """The plan that the shop worked to, against which progress is reported.
+
+    Each method takes `current`, the ledger as it has become since the plan was made.
+    """
 
     plan: Schedule
     ledger: Ledger  # that the plan was made for
 
     def beginning(self, current: Ledger) -> Ledger:
-        """As things stood when the plan was made, with the orders and routes of today."""
+        """Return the ledger as it was when the plan was made, with today's orders and routes."""
         return self.ledger.with_asked(current.asked)
 
     def expected(self, current: Ledger, now: Moment | None = None) -> Ledger:
-        """As things would stand if all had gone as planned."""
+        """Return the ledger as it would be by now if all had gone as planned."""
         now, asked = current.now if now is None else now, self.ledger.asked
         if (asked.start is None) != (current.asked.start is None) or not is_before(
             self.ledger.now, now
@@ -40,7 +43,7 @@ class Report:
         return as_planned(self.ledger, self.plan, now).with_asked(current.asked)
 
     def corrected(self, current: Ledger) -> list[str]:
-        """The orders whose progress is not as planned."""
+        """Name the orders whose progress is not as planned."""
         expected = self.expected(current)
         told = {*current.log.steps, *expected.log.steps}
         return [
@@ -48,7 +51,7 @@ class Report:
         ]
 
     def moved_to(self, current: Ledger, now: Moment) -> Ledger:
-        """With another now. What was corrected stays, and the rest is as planned by then."""
+        """Move the ledger to another now. Corrected orders stay, and the rest go as planned."""
         now = moment_in(current.asked, now)
         downtimes = tuple(
             each._replace(since=now) if each.since == current.now != self.ledger.now else each
@@ -57,15 +60,15 @@ class Report:
         return self.filled(current.with_log(now=now, downtimes=downtimes), self.corrected(current))
 
     def filled(self, current: Ledger, but: Collection[str] = ()) -> Ledger:
-        """As planned, but for these orders."""
-        return _like(current, self.expected(current), but)
+        """Set the progress of all orders to what was planned, except for those in `but`."""
+        return _with_progress_of(current, self.expected(current), but)
 
     def unfilled(self, current: Ledger, but: Collection[str] = ()) -> Ledger:
-        """As if no work had been done since the plan was made, but for these orders."""
-        return _like(current, self.beginning(current), but)
+        """Take back all progress since the plan was made, except for the orders in `but`."""
+        return _with_progress_of(current, self.beginning(current), but)
 
     def planned_steps(self, current: Ledger) -> dict[tuple[str, int], Planned]:
-        """By order, and by place in the order's route of today."""
+        """Return where and when the plan had each step, by order and place in today's route."""
         shop, plan, found = self.plan.instance, self.plan, {}
         for job, first in zip(shop.jobs, shop.arrays.first.tolist(), strict=False):
             if job.name not in current.orders:
@@ -84,7 +87,8 @@ class Report:
         return found
 
 
-def _like(current: Ledger, model: Ledger, but: Collection[str]) -> Ledger:
+def _with_progress_of(current: Ledger, model: Ledger, but: Collection[str]) -> Ledger:
+    """Return `current` with the progress of `model`, except for the orders in `but`."""
     kept, told = set(but), {*current.log.steps, *model.log.steps}
     routes: dict[str, list[StepRecord]] = {
         order: model.records(order)

@@ -1,4 +1,4 @@
-"""The form in which `replan` gives a ledger: a shop whose schedule has the past as rows too."""
+"""Turns a ledger into the shop that `replan` returns, whose schedule includes the past."""
 
 from dataclasses import replace
 
@@ -14,10 +14,13 @@ from solver.model.times import Time, rounded
 
 
 def with_its_past(ledger: Ledger, planned: Ledger, plan: Schedule) -> Instance:
-    """`planned` is the ledger before the events. Work that began by the plan becomes `started`."""
+    """Return the ledger's shop, with the work that has begun as each job's `started`.
+
+    `planned` is the same ledger before the events, and `plan` gives the past its times.
+    """
     shop = ledger.asked
     down = {each.machine for each in ledger.log.downtimes if is_before(ledger.now, each.until)}
-    firsts = dict(
+    numbers = dict(
         zip((job.name for job in plan.instance.jobs), range(len(shop.jobs)), strict=False)
     )
     jobs = []
@@ -28,12 +31,12 @@ def with_its_past(ledger: Ledger, planned: Ledger, plan: Schedule) -> Instance:
             if record.began is None or (record.is_running and record.machine in down):
                 break
             extra = (record.time_left or 0) - (planned.records(order.name)[place].time_left or 0)
-            begun.append(_as_run(plan, firsts[order.name], place, extra))
-        if job := _job(ledger, order, records, begun):
+            begun.append(_as_run(plan, numbers[order.name], place, extra))
+        if job := _job_with_past(ledger, order, records, begun):
             jobs.append(job)
     if not jobs:
         raise InputError("With every job cancelled, nothing is left to plan.")
-    machines = [_machine(ledger, machine, jobs) for machine in shop.machines]
+    machines = [_machine_with_past(ledger, machine, jobs) for machine in shop.machines]
     now = shop.time_of(ledger.now)
     return replace(
         shop, jobs=without_loose_needs(jobs), machines=machines, now=now, pins=ledger.open_pins
@@ -41,6 +44,7 @@ def with_its_past(ledger: Ledger, planned: Ledger, plan: Schedule) -> Instance:
 
 
 def _as_run(plan: Schedule, number: int, place: int, extra: float) -> tuple[Operation, Time]:
+    """Return an operation as the plan ran it, but `extra` longer, together with its start."""
     shop, at = plan.instance, plan.instance.arrays.first[number] + place
     start, end = shop.time(plan.start_ticks[at]), shop.time(plan.end_ticks[at])
     operation = shop.jobs[number].work_left()[place].on(shop.machine_names[plan.machine[at]])
@@ -52,9 +56,10 @@ def _as_run(plan: Schedule, number: int, place: int, extra: float) -> tuple[Oper
     return operation, start
 
 
-def _job(
+def _job_with_past(
     ledger: Ledger, order: Job, records: list[StepRecord], begun: list[tuple[Operation, Time]]
 ) -> Job | None:
+    """Build an order's job from its begun steps and the rest, or None if it has neither."""
     rest = order.operations[len(begun) :]
     record = records[len(begun)] if rest else StepRecord()
     if is_cancelled := ledger.is_cancelled(order.name):
@@ -73,7 +78,8 @@ def _job(
     )
 
 
-def _machine(ledger: Ledger, machine: Machine, jobs: list[Job]) -> Machine:
+def _machine_with_past(ledger: Ledger, machine: Machine, jobs: list[Job]) -> Machine:
+    """Return a machine with the ledger's breakdowns, and any changeover that it has begun."""
     time_of, name = ledger.asked.time_of, machine.name
     downtimes = [(time_of(a), time_of(b)) for own, a, b in ledger.log.downtimes if own == name]
     changing_to = None

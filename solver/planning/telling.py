@@ -42,14 +42,14 @@ class Step(NamedTuple):
 
 
 class Happening(NamedTuple):
-    """Something that is not as planned, and the ledger without it."""
+    """Something that is not as planned, in words, and a way to get the ledger without it."""
 
     text: str
     undone: Callable[[], Ledger]
 
 
 def all_steps(ledger: Ledger, report: Report | None) -> list[Step]:
-    """Order by order."""
+    """Return every step of every order, with its plan and its records."""
     planned = report.planned_steps(ledger) if report else {}
     expected = report.expected(ledger) if report else ledger
     return [
@@ -68,9 +68,10 @@ def all_steps(ledger: Ledger, report: Report | None) -> list[Step]:
 
 
 def steps_to_tell(ledger: Ledger, report: Report | None) -> list[Step]:
-    """Machine by machine: what the plan had begun by now, what comes next, and what differs.
+    """Return the steps to ask the planner about, sorted by machine.
 
-    Without a plan, they are each order's next step.
+    They are those that the plan had begun by now, those that differ from it, and each machine's
+    next one. Without a plan, each order's next step is asked about.
     """
     steps, now = all_steps(ledger, report), ledger.now
     before = report.beginning(ledger) if report else ledger
@@ -96,13 +97,18 @@ def steps_to_tell(ledger: Ledger, report: Report | None) -> list[Step]:
 
 
 def marks(ledger: Ledger, steps: Iterable[Step], status: Status) -> list[Told]:
-    """Of several steps of one order, the last decides what is done, and the first what is not."""
+    """Return the facts that give all these steps a status, for `settled` to apply."""
+    # The fact told last wins: an order's last step decides what is done, its first what is not.
     by_place = sorted(steps, key=lambda step: step.place, reverse=status != "Done")
     return [(step.order, step.place, record_for(ledger, step, status)) for step in by_place]
 
 
 def record_for(ledger: Ledger, step: Step, status: Status) -> StepRecord:
-    """Where the plan agrees, its times are taken. Otherwise no work is taken for granted."""
+    """Return the record that gives a step this status.
+
+    It has the plan's times where the plan agrees. Otherwise it assumes no more work than the status
+    implies.
+    """
     record, expected, now, operation = step.record, step.expected, ledger.now, step.operation
     if status == "Not begun":
         return NOT_BEGUN
@@ -120,13 +126,17 @@ def record_for(ledger: Ledger, step: Step, status: Status) -> StepRecord:
         return replace(record, done=False, machine=machine, back_on=None, ended=None)
     if record.done or expected.done:
         return record if record.done else expected
-    began = record.began or _earlier(ledger, operation.option_on(machine).duration)
+    began = record.began or _before_now(ledger, operation.option_on(machine).duration)
     back_on = None if operation.is_outside else _after_wait(ledger, operation)
     return StepRecord(done=True, machine=machine, began=began, ended=now, back_on=back_on)
 
 
 def settled(ledger: Ledger, steps: Iterable[Step], facts: Iterable[Told]) -> Ledger:
-    """With these facts. If one takes a machine, what only the plan had on it has not begun."""
+    """Return the ledger with these facts.
+
+    If a fact puts a step on a machine, a step that ran there only according to the plan is set back
+    to not begun.
+    """
     facts = list(facts)
     taken = {record.machine: order for order, _, record in facts if record.is_running}
     displaced = [
@@ -141,7 +151,7 @@ def settled(ledger: Ledger, steps: Iterable[Step], facts: Iterable[Told]) -> Led
 def happenings(
     ledger: Ledger, report: Report | None, show_moment: ShowMoment | None = None
 ) -> list[Happening]:
-    """Breakdowns that still last, and what else has been told since the plan was made."""
+    """List the breakdowns that still last, and all else that was told since the plan was made."""
     shop, log, show = ledger.asked, ledger.log, show_moment or ledger.asked.show_moment
     found = [
         Happening(
@@ -156,7 +166,7 @@ def happenings(
     noun, components = "Job " * shop.is_plain, parents_of(shop.jobs)
     for name, job in ledger.orders.items():
         if name not in report.ledger.orders and name not in components:
-            found.append(Happening(_arrival(job, show), partial(_without_order, ledger, name)))
+            found.append(Happening(_show_arrival(job, show), partial(_without_order, ledger, name)))
         if log.ended.get(name) == "cancelled" and name not in report.ledger.log.ended:
             ended = {order: how for order, how in log.ended.items() if order != name}
             found.append(
@@ -177,7 +187,7 @@ def happenings(
     return found
 
 
-def _arrival(job: Job, show: ShowMoment) -> str:
+def _show_arrival(job: Job, show: ShowMoment) -> str:
     if job.part:
         return f"{job.name} is new: {job.quantity:g} × {job.part}."
     due = "" if job.due is None else f", due {show(job.due)}"
@@ -192,7 +202,8 @@ def _without_order(ledger: Ledger, name: str) -> Ledger:
     return Ledger(replace(ledger.asked, jobs=jobs), replace(ledger.log, steps=steps), pins)
 
 
-def _earlier(ledger: Ledger, length: float) -> Moment:
+def _before_now(ledger: Ledger, length: float) -> Moment:
+    """Return the moment that lies this long before the ledger's now."""
     now, unit = ledger.now, ledger.asked.unit
     if isinstance(now, datetime):
         return now - timedelta(seconds=length * SECONDS_IN[unit or "hours"])
@@ -200,7 +211,7 @@ def _earlier(ledger: Ledger, length: float) -> Moment:
 
 
 def _after_wait(ledger: Ledger, operation: Operation) -> Moment | None:
-    """When the operation's wait is over, if it begins now."""
+    """Return when an operation's wait is over if it begins now, or None if it has no wait."""
     if not operation.has_wait:
         return None
     asked, now = ledger.asked, ledger.now
