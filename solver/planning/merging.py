@@ -1,4 +1,8 @@
-"""A three-way merge of a shop as it was read, as it is here, and as its file now is."""
+"""A three-way merge of a shop as it was read, as it is here, and as its file now is.
+
+“Here” is the open shop with the planner's edits. A change made on one side only is taken, and
+different changes on both sides are a conflict.
+"""
 
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from contextlib import suppress
@@ -35,17 +39,22 @@ class Conflict(NamedTuple):
 
 
 class Choices:
-    """Settles each field, and collects the conflicts. `kept` are those in which this side wins."""
+    """Picks a side for each field, and collects the conflicts.
+
+    `kept` has the conflicts in which the value here wins. Without it, each goes by its default.
+    """
 
     def __init__(self, kept: Collection[Conflict] | None = None) -> None:
         self.conflicts: dict[Conflict, None] = {}
         self._kept = kept
 
     def keeps_here(self, conflict: Conflict) -> bool:
+        """Note a conflict, and tell whether the value here wins it."""
         self.conflicts[conflict] = None
         return conflict.keeps_here if self._kept is None else conflict in self._kept
 
     def field(self, subject: str, sides: Sides[T], show: Callable[[T], str] = str) -> T:
+        """Return the value of the side that changed it, or settle a conflict if both did."""
         base, here, in_file = sides
         if here == base or in_file in (base, here):
             return in_file if here == base else here
@@ -55,12 +64,17 @@ class Choices:
 
 
 class _HereWins(Choices):
+    """Settles every conflict for the value here, without noting it."""
+
     def keeps_here(self, conflict: Conflict) -> bool:
         return True
 
 
 def merged_shop(sides: Sides[Instance], choices: Choices, ended: Collection[str]) -> Instance:
-    """An order among the `ended` that either side has dropped stays away, without a question."""
+    """Merge the three shops, after counting their times from one start and in one unit.
+
+    An order among the `ended` that either side has dropped is left out, without a conflict.
+    """
     wanted = choices.field("The plan's start", _each(sides, "start"), _show_start)
     start = wanted or sides[1].start or sides[0].start or sides[2].start  # shifts need one
     units = [unit_from(each, start) if start else each.unit for each in sides]
@@ -76,6 +90,7 @@ def merged_shop(sides: Sides[Instance], choices: Choices, ended: Collection[str]
 
 
 def _each(sides: Sides[object], name: str) -> Sides[Any]:
+    """Return one attribute of each of the three sides."""
     return getattr(sides[0], name), getattr(sides[1], name), getattr(sides[2], name)
 
 
@@ -113,7 +128,7 @@ def _show_text(text: object) -> str:
 
 
 class _Merge:
-    """Its three shops count from one start, in one unit."""
+    """Merges three shops that count their times from one start and in one unit."""
 
     def __init__(self, sides: Sides[Instance], choices: Choices, ended: Collection[str]) -> None:
         self._sides, self._choices, self._ended = sides, choices, ended
@@ -130,7 +145,9 @@ class _Merge:
         gone = components_under(self._sides[0].jobs, gone - {*parents_of(self._sides[0].jobs)})
         kept = _mapped(sides, lambda jobs: {n: job for n, job in jobs.items() if n not in gone})
         jobs = [
-            job if name in own and name in theirs else self._following(job, 1 if name in own else 2)
+            job
+            if name in own and name in theirs
+            else self._with_merged_routing(job, 1 if name in own else 2)
             for name, job in self._keyed(kept, self._job, "Order {}".format).items()
         ] or list(theirs.values())
         components = self._components()
@@ -174,7 +191,11 @@ class _Merge:
         merge: Callable[[K, Sides[T]], T],
         subject: Callable[[K], str],
     ) -> dict[K, T]:
-        """In the file's order, unless only this side has another."""
+        """Merge three tables of items, calling `merge` for an item that both sides changed.
+
+        Items are listed as in the file, unless its keys are as they were read; then as they are
+        here.
+        """
         base, here, in_file = sides
         first, second = (here, in_file) if list(in_file) == list(base) else (in_file, here)
         found = {}
@@ -195,7 +216,7 @@ class _Merge:
         return found
 
     def _values(self, subject: Callable[[K], str], sides: Sides[Mapping[K, T]]) -> dict[K, T]:
-        """For a table of plain values, in which a missing one is a value too."""
+        """Merge three tables of plain values, in which a missing entry counts as a value."""
         merged = {
             key: self._choices.field(
                 subject(key), _mapped(sides, methodcaller("get", key)), _show_text
@@ -207,6 +228,7 @@ class _Merge:
     def _fields(
         self, subject: str, sides: Sides[object], **shown: tuple[str, Any]
     ) -> dict[str, Any]:
+        """Merge the attributes named in `shown`, which has a title and a formatter for each."""
         return {
             name: self._choices.field(f"{subject}: {title}", _each(sides, name), show)
             for name, (title, show) in shown.items()
@@ -217,11 +239,11 @@ class _Merge:
             lambda title: f"{subject}: {title}", _mapped(_each(sides, "details"), dict)
         )
 
-    def _moment(self, time: float | None) -> str:
+    def _show_moment(self, time: float | None) -> str:
         return self._sides[2].show_moment(time) if time else "none"
 
-    def _due(self, time: float | None) -> str:
-        """Due at midnight was a date without a time, which meant the end of that day."""
+    def _show_due(self, time: float | None) -> str:
+        """Format a due date, showing midnight as the day that it ends and with no time."""
         shop = self._sides[2]
         if time is None or shop.start is None:
             return _show_text(time)
@@ -229,7 +251,7 @@ class _Merge:
         day = moment - timedelta(microseconds=1)
         return f"{day:%a} {day.day} {day:%b}" + f" {moment:%H:%M}" * (day.day == moment.day)
 
-    def _length(self, length: float) -> str:
+    def _show_length(self, length: float) -> str:
         return show_duration(length, self._sides[2].unit, in_days=False)
 
     def _part(self, name: str, sides: Sides[Part]) -> Part:
@@ -242,21 +264,21 @@ class _Merge:
             sides,
             part=("part", _show_text),
             quantity=("quantity", "{:g}".format),
-            release=("release", self._moment),
-            due=("due date", self._due),
+            release=("release", self._show_moment),
+            due=("due date", self._show_due),
             weight=("weight", str),
             needs=("needs", _show_needs),
         )
         job = replace(sides[2], details=self._details(subject, sides), **fields)
         if sides[1].part != sides[2].part:
             side = 1 if job.part == sides[1].part else 2
-            return self._following(replace(job, operations=sides[side].operations), side)
+            return self._with_merged_routing(replace(job, operations=sides[side].operations), side)
         # Named after its part, a conflict in a shared routing is asked about once.
         owner = f"Part {job.part}" if job.part in self._merged_parts else subject
         return replace(job, operations=self._route(owner, _each(sides, "operations")))
 
-    def _following(self, job: Job, side: int) -> Job:
-        """A job from one side gets what the other has changed in its part's routing."""
+    def _with_merged_routing(self, job: Job, side: int) -> Job:
+        """Apply to one side's job what the merge has changed in the routing of its part."""
         was, part = self._parts[side].get(job.part), self._merged_parts.get(job.part)
         if was is None or part is None or was == part:
             return job
@@ -266,6 +288,7 @@ class _Merge:
         )
 
     def _route(self, subject: str, sides: Sides[Route]) -> Route:
+        """Merge three routes step by step, knowing a step again even if it has moved."""
         base, here, in_file = _mapped(sides, lambda route: [each.for_quantity(1) for each in route])
         if here == base or in_file in (base, here):
             return in_file if here == base else here  # type: ignore[no-any-return]
@@ -296,7 +319,9 @@ class _Merge:
         return route
 
     def _step(self, subject: str, sides: Sides[Operation]) -> Operation:
-        options = _mapped(sides, lambda op: {each.machine: _times(each) for each in op.options})
+        options = _mapped(
+            sides, lambda op: {each.machine: _given_times(each) for each in op.options}
+        )
         machines = self._choices.field(f"{subject}: machines", _mapped(options, tuple), ", ".join)
         merged = []
         for machine in machines:
@@ -305,9 +330,9 @@ class _Merge:
                 times = self._fields(
                     f"{subject} on {machine}" if len(machines) > 1 else subject,
                     (options[0][machine], own, theirs),
-                    duration=("duration", self._length),
-                    setup=("setup", self._length),
-                    per_piece=("time per piece", self._length),
+                    duration=("duration", self._show_length),
+                    setup=("setup", self._show_length),
+                    per_piece=("time per piece", self._show_length),
                     batch_size=("batch size", "{:g}".format),
                 )
                 theirs = replace(theirs, **times)
@@ -315,7 +340,7 @@ class _Merge:
         fields = self._fields(
             subject,
             sides,
-            wait=("wait", self._length),
+            wait=("wait", self._show_length),
             working_days=("wait in working days", "{:g}".format),
             family=("family", _show_text),
             step=("number", _show_text),
@@ -331,7 +356,7 @@ class _Merge:
             sides,
             group=("group", _show_text),
             calendar=("calendar", _show_text),
-            available_from=("available from", self._moment),
+            available_from=("available from", self._show_moment),
             set_up_for=("set up for", _show_text),
             overtime_only=("shifts by date", str),
         )
@@ -351,7 +376,7 @@ class _Merge:
         return replace(sides[2], **fields)
 
 
-def _times(option: Alternative) -> Alternative:
-    """Without a duration that merely follows from the other times."""
+def _given_times(option: Alternative) -> Alternative:
+    """Return an option's machine and times, without a duration that follows from the others."""
     own = option.as_alternative()
     return replace(own, duration=0) if own.setup or own.per_piece else own

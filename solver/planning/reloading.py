@@ -25,6 +25,8 @@ Named = TypeVar("Named", Job, Machine)
 
 
 class Reloaded(NamedTuple):
+    """The outcome of a reload: the merged ledger, and what the planner should know of it."""
+
     ledger: Ledger
     conflicts: list[Conflict]  # each was settled as `kept` says, or else by its default
     reported: list[str]  # the orders of whose progress the file has news
@@ -34,7 +36,11 @@ class Reloaded(NamedTuple):
 def reloaded(
     here: Ledger, as_read: Ledger | None, in_file: Ledger, kept: Collection[Conflict] | None = None
 ) -> Reloaded:
-    """What the file has changed since it was read comes from the file, and all else stays."""
+    """Merge into the ledger what its file has changed since it was read, and keep all else.
+
+    `kept` has the conflicts in which the ledger's own value wins. Without it, each conflict goes by
+    its default.
+    """
     as_read, choices = as_read or Ledger(here.asked), Choices(kept)
     ended = {**in_file.log.ended, **here.log.ended}
     sides = as_read.asked, here.asked, in_file.asked
@@ -45,7 +51,9 @@ def reloaded(
     was = as_read.orders
     grown = {n for n, job in in_file.orders.items() if n in was and job.quantity > was[n].quantity}
     for order in ledger.orders:
-        if order in in_file.orders and _facts(base, order) != _facts(theirs, order):
+        if order in in_file.orders and _comparable_records(base, order) != _comparable_records(
+            theirs, order
+        ):
             is_blank = not any(each.has_progress for each in theirs.records(order))
             if is_blank and ledger.records(order)[0].done:
                 ahead.append(order)
@@ -62,7 +70,7 @@ def reloaded(
 
 
 def differences(old: Ledger, outcome: Reloaded) -> list[str]:
-    """In sentences: what is new, gone or changed."""
+    """Return sentences that say what a reload has added, removed or changed."""
     new = outcome.ledger
     sentences, before, after = [], old.asked, new.asked
     if before.start and after.start and new.now != old.now:
@@ -94,7 +102,10 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
 
 
 def _endings(here: Ledger, as_read: Ledger, in_file: Ledger) -> dict[str, Ending]:
-    """A component that the file leaves out, as for 0 pieces, is cancelled while it does."""
+    """Return the ledger's finished and cancelled jobs, updated by what the file cancels.
+
+    A component that the file leaves out, as for 0 pieces, is cancelled only while it does so.
+    """
     was, now = ({*filter(side.is_cancelled, side.log.ended)} for side in (as_read, in_file))
     wanted = {name for name in was - now if name in in_file.orders and here.is_cancelled(name)}
     ended: dict[str, Ending] = dict.fromkeys(sorted(now - was), "cancelled")
@@ -102,7 +113,7 @@ def _endings(here: Ledger, as_read: Ledger, in_file: Ledger) -> dict[str, Ending
 
 
 def _with_merged_pins(here: Ledger, base: Ledger, theirs: Ledger, choices: Choices) -> Ledger:
-    """A step's machine and time are merged by themselves, and the head of a queue as a whole."""
+    """Merge the pins: each step's machine and time apart, and each queue's head as a whole."""
     if base.pins == theirs.pins:
         return here
     sides = [here.with_pins(each.pins) for each in (base, here, theirs)]
@@ -140,6 +151,7 @@ def _with_merged_pins(here: Ledger, base: Ledger, theirs: Ledger, choices: Choic
 
 
 def _component_changes(old: Ledger, new: Ledger) -> list[str]:
+    """Return sentences on the components that are dropped, wanted again, or now too few."""
     both = [name for name in new.orders if name in old.orders and new.order_of(name) != name]
     groups = {
         "No longer to be made": [n for n in both if new.is_cancelled(n) and old.places_left(n)],
@@ -156,6 +168,7 @@ def _component_changes(old: Ledger, new: Ledger) -> list[str]:
 
 
 def _pin_changes(old: Ledger, new: Ledger) -> list[str]:
+    """Return sentences on the steps that are now pinned or no longer pinned."""
     carried = old.with_asked(new.asked)  # in which a step may have another number
     was, now = ([*map(step_of, each.open_pins)] for each in (carried, new))
     left = Counter(pin.job for pin in carried.open_pins)
@@ -170,11 +183,13 @@ def _pin_changes(old: Ledger, new: Ledger) -> list[str]:
         + lost,
     }
     sentences = [f"{title}: {listed(steps)}." for title, steps in groups.items() if steps]
-    return sentences or ["The pins have changed."] * (_decided(carried) != _decided(new))
+    return sentences or ["The pins have changed."] * (
+        _comparable_pins(carried) != _comparable_pins(new)
+    )
 
 
-def _decided(ledger: Ledger) -> list[Pin]:
-    """The open pins, in a form that doesn't depend on how their places are numbered."""
+def _comparable_pins(ledger: Ledger) -> list[Pin]:
+    """Return the open pins in a form that doesn't depend on how their places are numbered."""
     pins = sorted(ledger.open_pins, key=lambda pin: (pin.machine, pin.place, pin.name))
     return [replace(pin, place=min(pin.place, 1)) for pin in pins]
 
@@ -183,8 +198,8 @@ def _show_head(steps: list[StepName]) -> str:
     return listed([f"{job} step {step}" for job, step in steps]) if steps else "none"
 
 
-def _facts(ledger: Ledger, order: str) -> list[StepRecord]:
-    """An order's records, without what no file tells."""
+def _comparable_records(ledger: Ledger, order: str) -> list[StepRecord]:
+    """Return an order's records without the details that a file can't give, to compare them."""
     return [
         replace(DONE, back_on=each.back_on) if each.done else replace(each, began=None, ended=None)
         for each in ledger.records(order)
@@ -194,8 +209,11 @@ def _facts(ledger: Ledger, order: str) -> list[StepRecord]:
 def _news(
     order: str, sides: Sides[Ledger], choices: Choices, is_later: bool, has_grown: bool
 ) -> list[Told]:
-    """What the file's changed progress adds to this side's. `is_later`: it is of a later day."""
-    base, here, theirs = (_facts(side, order) for side in sides)
+    """Return the facts that the file's changed progress of an order adds to the ledger.
+
+    `is_later` says that the file's now has moved on, and `has_grown` that the quantity has risen.
+    """
+    base, here, theirs = (_comparable_records(side, order) for side in sides)
     was_at, own_at, at = (next_step(each) for each in (base, here, theirs))
     subject = f"Order {order}: progress"
     if at < own_at:
@@ -232,10 +250,12 @@ def _news(
 
 
 def _orders(shop: Instance) -> list[Job]:
+    """Return a shop's jobs without the components that follow from its bill."""
     return Bill(shop.components, shop.parts).folded(shop.jobs)
 
 
 def _changes(noun: str, old: Sequence[Named], new: Sequence[Named]) -> list[str]:
+    """Return sentences that count and name the jobs or machines that are new, gone or changed."""
     before, after = ({each.name: each for each in side} for side in (old, new))
     groups = {
         "new": [name for name in after if name not in before],
