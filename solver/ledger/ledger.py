@@ -195,7 +195,10 @@ class Ledger:
         return ledger
 
     def _taken_back(self, jobs: Iterable[Job], needed: str, awaited: list[str]) -> "Ledger":
-        """Take each job back to the step that needs an order, and add it to `awaited` if so."""
+        """Undo each job's progress from the step that needs `needed` on, if that has begun.
+
+        Each job that loses progress is appended to `awaited`.
+        """
         ledger = self
         for job in jobs:
             if records := records_before_need(job, ledger.records(job.name), needed):

@@ -33,7 +33,7 @@ def users_of(jobs: Iterable[Job]) -> dict[str, list[Job]]:
 def records_before_need(
     job: Job, records: Sequence[StepRecord], needed: str
 ) -> list[StepRecord] | None:
-    """Return a job's records with no progress from the first step that began with `needed` on.
+    """Return a job's records as they were before it began a step that needs `needed`.
 
     Return None if no step that needs it has begun.
     """

@@ -52,7 +52,7 @@ def links_of(jobs: Sequence[Job]) -> list[Link]:
 
 
 def needed_first(needs: Mapping[str, Iterable[str]], verb: str = "needs") -> list[str]:
-    """Sort names so that each follows all that it needs, or raise `Circle` if none can."""
+    """Sort names so that each follows all that it needs. Raise `Circle` if needs go round."""
     try:
         return list(TopologicalSorter(needs).static_order())
     except CycleError as error:

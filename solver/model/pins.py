@@ -70,7 +70,7 @@ def settled_pins(
 
 
 def fitted(pin: Pin, operation: Operation) -> Pin:
-    """Check a pin against its operation, and return it with its machine and place made sure.
+    """Check a pin against its operation, and fill in or drop what its place implies.
 
     A pin with a place gets the operation's only machine if it names none. It loses the place if the
     operation has no work there.

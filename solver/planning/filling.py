@@ -95,7 +95,7 @@ class _Filling:
         return replace(record, time_left=round(left, 9), done_quantity=pieces, is_estimate=True)
 
     def _changeovers(self) -> dict[str, Changeover]:
-        """Return the changeover that each machine has begun for its next step, and how much."""
+        """Return each machine's changeover in progress, with how much of it is done by now."""
         plan, shop, ahead = self._plan, self._shop, self._plan.machine_predecessor
         is_new = (
             self._has_begun
