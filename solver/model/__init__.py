@@ -37,7 +37,7 @@ from solver.model.hours import (
 )
 from solver.model.instance import machines_of, natural_key
 from solver.model.jobs import Details
-from solver.model.needs import components_under, parents_of, without_loose_needs
+from solver.model.needs import without_loose_needs
 from solver.model.spans import without
 from solver.model.stretching import TIGHT_PERCENT, tight_jobs
 from solver.model.times import (
@@ -65,7 +65,6 @@ __all__ = [
     "changeover_pieces",
     "closed_times",
     "components_by_order",
-    "components_under",
     "daily_loads",
     "gap",
     "job_times",
@@ -74,7 +73,6 @@ __all__ = [
     "name_within",
     "natural_key",
     "orders_of",
-    "parents_of",
     "quiet_times",
     "random_shop",
     "rounded",

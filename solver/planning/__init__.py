@@ -48,7 +48,7 @@ from solver.planning.quoting import Quote, quote
 from solver.planning.reloading import Reloaded, differences, reloaded
 from solver.planning.remedies import Remedy, overtime_for
 from solver.planning.reports import Planned, Report
-from solver.planning.standing import show_record, show_standing
+from solver.planning.standing import show_record
 from solver.planning.telling import (
     Happening,
     Status,
@@ -112,7 +112,6 @@ __all__ = [
     "reshuffled",
     "settled",
     "show_record",
-    "show_standing",
     "steps_to_tell",
     "verdict",
     "waits_for",
