@@ -24,7 +24,7 @@ class Hours(NamedTuple):
 class Followed(NamedTuple):
     """The queues of an earlier plan, and what it costs to depart from them."""
 
-    order: Ints  # the options that it has, machine by machine in the sequence of their queues
+    sequence: Ints  # the options that it has, queue after queue
     price: Longs  # of moving each operation, in the unit of the objective; 0 for a new one
     fee: int = 0  # of moving anything at all
 
@@ -162,7 +162,7 @@ class Problem:
         return Lists(ends, np.append(items[np.argsort(owners, kind="stable")], np.int32(self.size)))
 
     @cached_property
-    def sequence(self) -> Ints:
+    def needed_first(self) -> Ints:
         """The operations job by job, with each job after all that it needs."""
         if self.needs is None:
             return np.arange(self.size, dtype=np.int32)

@@ -1,4 +1,4 @@
-"""An instance in ticks and numbers."""
+"""A shop as arrays of numbers and ticks, which is the form that all computing uses."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -9,21 +9,18 @@ from numpy.typing import NDArray
 
 from solver.model.calendars import DAY, WORKING_DAYS, Calendar, shift_edges
 from solver.model.changeover_table import ChangeoverTable
-from solver.model.errors import InputError, OutOfHours
+from solver.model.errors import InputError
 from solver.model.jobs import Alternative, Job, Operation
 from solver.model.machines import Machine, OpenHours, Shift
 from solver.model.needs import links_of, needed_first
 from solver.model.pins import Pin, Step, check_pins_can_be_met
 from solver.model.spans import common
 from solver.model.times import (
-    MAX_HORIZON,
-    MAX_WHOLE_HORIZON,
     MAX_YEARS,
     NEVER,
     Integers,
     Time,
     rounded,
-    show_time,
     ticks_per_unit,
 )
 
@@ -32,10 +29,14 @@ Edges = Mapping[Sequence[Shift], NDArray[np.float64]]
 
 
 class Arrays:
-    """Operations are numbered from 0, job after job, and so are their options.
+    """The facts of a shop as read-only arrays, with all times in ticks.
 
-    An option is an operation on one of its machines. One that has started or is pinned has no
-    other. Outside work has the number after the last machine's.
+    Operations are numbered from 0, job after job, and so are their options. An option is an
+    operation on one of its machines. An operation that has started, or is pinned to a machine, has
+    only one option. Outside work has the number after the last machine's.
+
+    Arrays named `option_…` have an entry for each option, except that `option_first` has each
+    operation's first option and then the number of options.
     """
 
     def __init__(
@@ -49,24 +50,27 @@ class Arrays:
     ) -> None:
         operations = [operation for job in jobs for operation in job.work_left()]
         lengths = [len(job.operations) for job in jobs]
-        self.first: Integers = np.cumsum([0, *lengths], dtype=np.int64)  # of each job, then the end
+        # Each job's first operation, and then the number of operations.
+        self.first: Integers = np.cumsum([0, *lengths], dtype=np.int64)
         self.job: Integers = np.repeat(np.arange(len(jobs), dtype=np.int64), lengths)
         begun = np.array([len(job.started) for job in jobs], np.int64)[self.job]
         step = np.arange(len(operations), dtype=np.int64) - self.first[self.job]
-        self.fixed = step < begun  # has started
+        self.fixed = step < begun  # it has started, so no plan can move it
         under_way = [at for at, job in enumerate(jobs) if job.is_under_way]
-        self.under_way = np.zeros(len(operations), bool)  # it goes on as soon as it can
+        self.under_way = np.zeros(len(operations), bool)  # begun, and goes on as soon as it can
         self.under_way[[self.first[at] + len(jobs[at].started) for at in under_way]] = True
         self.fixed |= self.under_way
         self.pins = {int(self.first[job]) + at: pin for (job, at), pin in pins.items()}
-        self.place: Integers = np.zeros(len(operations), np.int64)  # in its queue by a pin, or 0
+        self.place: Integers = np.zeros(
+            len(operations), np.int64
+        )  # its pinned place in a queue, or 0
         for at, pin in self.pins.items():
             self.place[at] = pin.place
             if pin.machine:
                 operations[at] = operations[at].with_options(
                     [operations[at].option_on(pin.machine)]
                 )
-        self._link(jobs)
+        self._link_needs(jobs)
         options = self._list_options(operations)
         self.option_machine = _machine_numbers(options, machines, jobs)
         self.outside = self.option_machine[self.option_first[:-1]] == len(machines)
@@ -125,11 +129,6 @@ class Arrays:
             machines, families, self.option_operation, self.option_machine, self.scale
         )
         self._find_earliest_starts(machines, ticks, round(now * self.scale))
-        self._check_horizon()
-        if start is not None:
-            self._check_years(machines)
-        if self.place.any():
-            self._check_pins(pins, jobs, machines)
         for array in vars(self).values():
             if isinstance(array, np.ndarray):
                 array.flags.writeable = False
@@ -146,36 +145,41 @@ class Arrays:
         return not (has_choices or self.calendars or self.changeovers or has_waits)
 
     def by_calendar(self, machine: Integers) -> list[tuple[Calendar, Integers]]:
-        """Each calendar, with the places in a list of machines at which it holds."""
+        """Pair each calendar with the places in `machine` of the machines that follow it."""
         if not self.calendars:
             return []
         numbers = self.calendar_number[machine]
-        order = np.argsort(numbers, kind="stable")
-        groups = np.split(order, np.searchsorted(numbers[order], range(len(self.calendars))))
+        by_number = np.argsort(numbers, kind="stable")
+        firsts = np.searchsorted(numbers[by_number], range(len(self.calendars)))
+        groups = np.split(by_number, firsts)
         return [(each, at) for each, at in zip(self.calendars, groups[1:], strict=True) if len(at)]
 
     def worked(self, machine: Integers, moment: Integers) -> Integers:
-        """Each machine's open time up to its moment."""
+        """Return how long each machine has been open by the moment beside it."""
         worked = np.array(moment, np.int64)
         for calendar, at in self.by_calendar(machine):
             worked[at] = calendar.worked(moment[at])
         return worked
 
     def opening(self, machine: Integers, worked: Integers) -> Integers:
-        """The open moment before which each machine has been open this long."""
+        """Return the open moment by which each machine has been open this long.
+
+        This is the inverse of `worked`.
+        """
         moment = np.array(worked, np.int64)
         for calendar, at in self.by_calendar(machine):
             moment[at] = calendar.opening(worked[at])
         return moment
 
     def end_of(self, machine: Integers, start: Integers, work: Integers) -> Integers:
+        """Return when each piece of work ends, given that it pauses while its machine is closed."""
         end = start + work
         for calendar, at in self.by_calendar(machine):
             end[at] = calendar.end_of(start[at], work[at])
         return end
 
     def after_wait(self, operations: Integers | slice, end: Integers) -> Integers:
-        """When the waits are over that follow these operations, if those end then."""
+        """Return when the waits after these operations are over, given the operations' ends."""
         ready: Integers = end + self.wait[operations]
         if self.wait_calendar is None:
             return ready
@@ -184,7 +188,7 @@ class Arrays:
     def is_out_of_hours(
         self, machine: Integers, end: Integers, work: Integers
     ) -> NDArray[np.bool_]:
-        """Whether some work that ends then needs its machine after that has closed for good."""
+        """Tell for each piece of work whether it ends after its machine has closed for good."""
         runs_out = np.array([*(each.runs_out for each in self.calendars), False], bool)
         is_out: NDArray[np.bool_] = runs_out[self.calendar_number[machine]] & (end > self.limit)
         return is_out & (work > 0)
@@ -196,11 +200,12 @@ class Arrays:
         return self.is_out_of_hours(self.option_machine, end, self.option_work)
 
     def needed_by(self, operation: int | np.integer) -> Integers:
-        """The jobs that must be complete before an operation begins."""
+        """Return the jobs that must be complete before an operation begins."""
         first, end = np.searchsorted(self.needing, [int(operation), int(operation) + 1])
         return self.needed[first:end]
 
-    def _link(self, jobs: Sequence[Job]) -> None:
+    def _link_needs(self, jobs: Sequence[Job]) -> None:
+        """Set `needing`, `needed` and `rank` from what the jobs need of each other."""
         links = np.array(links_of(jobs), np.int64).reshape(-1, 3)
         needing = self.first[links[:, 0]] + links[:, 1]
         # Each operation in `needing` waits for the job beside it. Once it has begun, that lapses.
@@ -214,6 +219,7 @@ class Arrays:
             self.rank = np.array([ranks[job.name] for job in jobs], np.int64)
 
     def _list_options(self, operations: list[Operation]) -> Sequence[Alternative]:
+        """Set `option_first` and `option_operation`, and return the options that they number."""
         others = np.array([len(each.alternatives) for each in operations], np.int64)
         counts = 1 + others * ~self.fixed
         self.option_first: Integers = np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
@@ -231,7 +237,7 @@ class Arrays:
     def _make_calendars(self, machines: Sequence[Machine], edges: Edges) -> None:
         numbers: dict[OpenHours, int] = {}
         self.calendars: list[Calendar] = []
-        # -1 is always open, and so is the outside.
+        # The number -1 stands for always open, which outside work is too.
         self.calendar_number: Integers = np.full(len(machines) + 1, -1, np.int64)
         for at, machine in enumerate(machines):
             if not (hours := machine.hours).ever_closes:
@@ -252,12 +258,16 @@ class Arrays:
     def _find_earliest_starts(
         self, machines: Sequence[Machine], ticks: dict[str, Integers], now: int
     ) -> None:
-        """What has started holds its job and its machine; the rest sees only an earliest start."""
+        """Set `option_earliest`, `earliest` and `option_opening`.
+
+        Work that has started keeps its job and its machine busy. That, releases, downtimes and
+        pinned times all come down to an earliest start for each other option.
+        """
         job_free = np.maximum(ticks["release"], now)
         machine_free = np.maximum(np.append(ticks["available"], 0), now)
         start = np.zeros(len(self.job), np.int64)
 
-        def hold(operations: Integers) -> None:
+        def occupy(operations: Integers) -> None:
             option = self.option_first[operations]
             machine = self.option_machine[option]
             end = self.end_of(machine, start[operations], self.option_work[option])
@@ -269,13 +279,13 @@ class Arrays:
             np.flatnonzero(self.under_way),
         )
         start[begun] = ticks["started"]
-        hold(begun)
+        occupy(begun)
         machine = self.option_machine[self.option_first[going_on]]
         start[going_on] = self.opening(machine, self.worked(machine, machine_free[machine]))
         away = going_on[self.outside[going_on]]
         start[away], self.working_wait[away] = now, 0
         self.wait[away] = np.maximum(ticks["back"][self.job[away]] - now, 0)
-        hold(going_on)
+        occupy(going_on)
         self.option_earliest: Integers = np.maximum(
             np.maximum(job_free, ticks["back"])[self.job[self.option_operation]],
             (self.option_work > 0) * machine_free[self.option_machine],
@@ -296,15 +306,18 @@ class Arrays:
         if self.changeovers:
             holds = self.option_work[past] > 0
             held = past[holds][np.argsort(started[holds], kind="stable")]
-            due = self.changeovers.from_the_present(machines, held)
+            changeover = self.changeovers.from_the_present(machines, held)
             numbers = np.arange(len(machine_free), dtype=np.int64)
             free = self.worked(numbers, machine_free)[self.option_machine]
-            self.option_opening = np.where(self.option_work > 0, free + due, 0)
+            self.option_opening = np.where(self.option_work > 0, free + changeover, 0)
             self.option_opening[past] = 0
 
-    def _check_pins(
+    def check_pins(
         self, pins: Mapping[Step, Pin], jobs: Sequence[Job], machines: Sequence[Machine]
     ) -> None:
+        """Raise `InputError` if the pinned places would make machines wait for ever."""
+        if not self.place.any():
+            return
         holds = (self.option_work > 0) & ~self.fixed[self.option_operation]
         is_void = self.option_is_void
 
@@ -319,78 +332,11 @@ class Arrays:
 
         check_pins_can_be_met(pins, jobs, machines_of, needs_of)
 
-    def _check_horizon(self) -> None:
-        longest = np.maximum.reduceat(self.option_work, self.option_first[:-1])
-        changeovers = len(longest) * float(self.changeovers.times.max())
-        waits = (self.wait + self.working_wait).sum(dtype=float)
-        work = longest.sum(dtype=float) + waits + changeovers
-        horizon = float(self.option_earliest.max()) + work
-        limit = MAX_HORIZON if self.is_plain else MAX_WHOLE_HORIZON
-        if horizon > limit:
-            raise InputError(
-                f"The times add up to {show_time(horizon / self.scale)}, and the limit at this "
-                f"precision is {limit // self.scale:,}. Use a larger unit or fewer decimals."
-            )
-        if any(work * each.week / each.weekly > NEVER / 2 for each in self.calendars):
-            raise _past_the_years("The work would end")
-
-    def check_hours_suffice(self, machines: Sequence[Machine]) -> None:
-        """Raise `OutOfHours` if no schedule could do the work before a machine closes for good."""
-        if not any(each.runs_out for each in self.calendars):
-            return
-        numbers, loads, ends = self._bound_work()
-        for at in np.flatnonzero(self.is_out_of_hours(numbers, ends, loads)):
-            raise OutOfHours(running_out(machines[int(at)]))
-        first = self.option_first[:-1]
-        for at in np.flatnonzero(np.logical_and.reduceat(self.option_is_void, first)):
-            raise OutOfHours(running_out(machines[self.option_machine[first[at]]]))
-
-    def _bound_work(self) -> tuple[Integers, Integers, Integers]:
-        """Each machine's number, the work that no other can do, and when that alone would end."""
-        bound = np.diff(self.option_first)[self.option_operation] == 1
-        numbers = np.arange(len(self.calendar_number), dtype=np.int64)
-        loads = np.bincount(self.option_machine, self.option_work * bound, len(numbers))
-        work = loads.astype(np.int64)
-        return numbers, work, self.end_of(numbers, np.zeros_like(numbers), work)
-
-    def _check_years(self, machines: Sequence[Machine]) -> None:
-        """A machine whose hours run out is no fault yet, as its work may be done already."""
-        numbers, loads, ends = self._bound_work()
-        ends[self.is_out_of_hours(numbers, ends, loads)] = 0
-        if ends.max() > self.limit:
-            raise _past_the_years(
-                f"The work on machine {machines[int(ends.argmax())].name} would end"
-            )
-        ends = self.end_of(self.option_machine, self.option_earliest, self.option_work)
-        ends[self.is_out_of_hours(self.option_machine, ends, self.option_work)] = 0
-        soonest = np.minimum.reduceat(ends, self.option_first[:-1])
-        if self.after_wait(slice(None), soonest).max() > self.limit:
-            raise _past_the_years("An operation would end")
-
-
-def running_out(machine: Machine) -> str:
-    """The message for work that a machine's hours don't suffice for."""
-    if machine.overtime_only:
-        return (
-            f"Machine {machine.name} runs out of shifts before its work is done, as it is open "
-            "only on the dates that are listed. Add later dates, or give it weekly shifts."
-        )
-    return (
-        f"Machine {machine.name} is closed for good before its work is done. End that closure, "
-        "or give the work another machine."
-    )
-
 
 def _working_days(machines: Sequence[Machine]) -> OpenHours:
+    """Return the hours in which working days pass: Monday to Friday, unless all is closed."""
     first, *others = {machine.closed for machine in machines}
     return OpenHours(WORKING_DAYS, tuple(reduce(common, others, list(first))))
-
-
-def _past_the_years(what: str) -> InputError:
-    return InputError(
-        f"{what} more than {MAX_YEARS} years after the plan's start, which is the limit. "
-        "Check the dates, the quantities and the unit."
-    )
 
 
 def _machine_numbers(

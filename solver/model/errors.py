@@ -1,4 +1,6 @@
-"""What the solver says about input that it can't take as it is."""
+"""The errors and warnings about input that the solver can't take as it is."""
+
+from collections.abc import Sequence
 
 
 class InputError(ValueError):
@@ -15,3 +17,9 @@ class OutOfHours(InvalidSchedule):
 
 class Notice(UserWarning):
     """Input was taken, but something in it was rounded or left out."""
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    """Join the first few items for a message, and count the rest: “A, B and 3 more”."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

@@ -1,4 +1,4 @@
-"""From queues to a schedule."""
+"""Turns a sequence of options into a schedule."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from solver.model.times import Integers
 
 
 class Timetable:
-    """Times what has not started, by the kernels' rule. For one thread at a time."""
+    """Times the operations that have not started, by the kernels' rule. It isn't thread-safe."""
 
     def __init__(self, instance: Instance, not_before: Integers | None = None) -> None:
         self._instance = instance
@@ -19,15 +19,16 @@ class Timetable:
         problem = problem_of(instance, self._options, not_before)
         self._timing, self._mender = Timing(problem), Mender(problem)
 
-    def schedule(self, order: Integers) -> Schedule:
-        """Everything as early as a sequence of options allows, and pinned steps in their places.
+    def schedule(self, sequence: Integers) -> Schedule:
+        """Return the schedule that starts everything as early as a sequence of options allows.
 
-        What takes no work may be missing from the sequence.
+        The sequence is first mended so that it keeps the pins and the needs. Operations without
+        work may be missing from it.
         """
         arrays = self._instance.arrays
-        operations, is_open = arrays.option_operation[order], ~arrays.fixed
+        operations, is_open = arrays.option_operation[sequence], ~arrays.fixed
         option, place = arrays.option_first[:-1].copy(), np.zeros(len(arrays.job), np.int64)
-        option[operations], place[operations] = order, np.arange(len(order), dtype=np.int64)
+        option[operations], place[operations] = sequence, np.arange(len(sequence), dtype=np.int64)
         # What was left out follows its job's previous operation.
         offset = arrays.job * len(place)
         place = np.maximum.accumulate(place + offset) - offset

@@ -23,7 +23,7 @@ OPERATIONS_PER_TRY = 2000  # in a larger shop a try costs more, and so there are
 
 @dataclass(frozen=True)
 class Quote:
-    """`schedule` has the old queues, with the new order's steps put in between."""
+    """A plan that has the old queues, with a new order's steps put in between."""
 
     schedule: Schedule
 
@@ -38,7 +38,7 @@ class Quote:
 
     @cached_property
     def safe_completion(self) -> Time | None:
-        """If all work took a tenth longer. None if a machine's hours would then run out."""
+        """The order's completion if all work took a tenth longer, or None if hours run out."""
         try:
             longer = with_more_work(self.schedule, TIGHT_PERCENT)
         except InputError:
@@ -47,33 +47,37 @@ class Quote:
 
 
 def quote(plan: Schedule, shop: Instance) -> Quote:
-    """`shop` is the plan's, with the new order and then its components as its last jobs.
+    """Fit a new order into a plan so that it is complete as soon as it can be without harm.
 
-    Every other step keeps its machine and its turn, and no other order becomes later than it is
-    or than it is due. Small shops are searched to the end.
+    `shop` is the plan's shop, with the new order and then its components as its last jobs. Every
+    other step keeps its machine and its turn, and no other order ends after both its due date and
+    its planned completion. Small shops are searched to the end.
     """
     carried, encoding = carry_over(plan, shop), Encoding(shop, "tardiness")
     new_jobs = len(shop.jobs) - int(shop.whole_orders[-1])
     if not shop.arrays.duration[shop.arrays.first[-2] :].any() and encoding.plain:
         return Quote(carried)
-    search = _Insertion(encoding.problem, encoding.order_of(carried), shop, new_jobs)
+    search = _Insertion(encoding.problem, encoding.sequence_of(carried), shop, new_jobs)
     return Quote(encoding.schedule_of(search.best()))
 
 
 class _Insertion:
-    """Branch and bound over each step's place. The steps that have none yet come last of all."""
+    """A branch and bound search for the place of each new step in the queues.
 
-    def __init__(self, problem: Problem, order: Ints, shop: Instance, new_jobs: int) -> None:
+    The steps that have no place yet stand at the end of the sequence.
+    """
+
+    def __init__(self, problem: Problem, sequence: Ints, shop: Instance, new_jobs: int) -> None:
         job = problem.job_count - new_jobs
         self._problem = problem
         times = problem.shortest + problem.wait
         self._tails = problem.onward(times) - times
         # The steps with the longest way ahead choose their places first.
-        steps = problem.sequence[problem.job[problem.sequence] >= job]
+        steps = problem.needed_first[problem.job[problem.needed_first] >= job]
         self._steps = steps[np.argsort(-(self._tails + times)[steps], kind="stable")]
         self._turn = np.full(problem.size, -1, np.int64)
         self._turn[self._steps] = np.arange(len(steps), dtype=np.int64)
-        self._best = order[np.argsort(self._turn[problem.operation[order]], kind="stable")]
+        self._best = sequence[np.argsort(self._turn[problem.operation[sequence]], kind="stable")]
         plain = Retimer(problem)
         plain.load(self._best)
         completions = np.array(plain.ready, np.int64)[problem.job_last]
@@ -89,6 +93,7 @@ class _Insertion:
         self._has_dived = False
 
     def best(self) -> Ints:
+        """Search depth first until the tries run out, and return the best sequence found."""
         branches = [self._placings(self._best, 0)]
         while branches and (self._tries > 0 or not self._has_dived):
             if (placing := next(branches[-1], None)) is None:
@@ -100,16 +105,20 @@ class _Insertion:
                 self._soonest, self._best = placing
         return self._best
 
-    def _placings(self, order: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
-        """Each harmless place that may yet beat the best, with when its job could go on."""
+    def _placings(self, sequence: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
+        """Yield each placing of one step that harms no order and may yet beat the best.
+
+        A placing is the moment at which the step's job can go on, and the sequence. The soonest
+        comes first.
+        """
         problem, retimer, found = self._problem, self._retimer, []
         operation = int(self._steps[turn])
-        retimer.load(order)
-        ready, machines = np.asarray(retimer.ready), problem.machine[order]
-        is_placed = self._turn[problem.operation[order]] < turn
+        retimer.load(sequence)
+        ready, machines = np.asarray(retimer.ready), problem.machine[sequence]
+        is_placed = self._turn[problem.operation[sequence]] < turn
         found.append((int(ready[operation]), 0, -1, -1))  # it stays last
         for option in range(*problem.option_offsets[operation : operation + 2]):
-            queue = problem.operation[order[is_placed & (machines == problem.machine[option])]]
+            queue = problem.operation[sequence[is_placed & (machines == problem.machine[option])]]
             for place, ahead in enumerate([problem.size, *queue.tolist()]):
                 self._tries -= 1
                 if retimer.queues.move(operation, option, ahead) and retimer.update(0, NEVER):
@@ -119,8 +128,8 @@ class _Insertion:
         for moment, _, option, ahead in sorted(found):
             if moment + tail >= self._soonest:
                 return
-            placed = order.copy()
-            retimer.load(order)
+            placed = sequence.copy()
+            retimer.load(sequence)
             if option >= 0:
                 retimer.queues.move(operation, option, ahead)
                 retimer.queues.store(placed)

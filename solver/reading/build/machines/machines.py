@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from solver.model.instance import natural_order
+from solver.model.errors import listed
+from solver.model.instance import natural_key
 from solver.model.jobs import MAX_ALTERNATIVES
 from solver.reading.build.machines.choices import read_lists
-from solver.reading.errors import FormatError, listed, nearest, quoted, too_many_alternatives
+from solver.reading.errors import FormatError, nearest, quoted, too_many_alternatives
 from solver.reading.mapping.sheet import DASHES, Column, Sheet
 from solver.reading.request import Request
 from solver.reading.tables.cells import TableRow, cell_text
@@ -69,7 +70,7 @@ class Machines:
         self.names = list(self.listed)
         if not self.listed:
             names = {name for scope in self.choices.values() for name in scope}
-            self.names = sorted(sorted(names), key=natural_order)
+            self.names = sorted(sorted(names), key=natural_key)
             self._scopes = {name: (name,) for name in self.names}
             self._known = Names(self._scopes, request.notices)
         self.choices |= dict.fromkeys(outside, ("",))
