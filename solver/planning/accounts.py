@@ -9,11 +9,11 @@ import numpy as np
 
 from solver.model.hours import busy_until, down_until
 from solver.model.schedule import Schedule
-from solver.model.times import Integers, Time
+from solver.model.times import Integers, Time, rounded
 
 LONGEST_CHAIN = 50
 _TITLES = {
-    "queue": "Waiting for {}",
+    "queue": "{} busy",
     "idle": "{} waits for others",
     "pins": "Behind pins on {}",
     "changeover": "Changeovers on {}",
@@ -103,6 +103,13 @@ class TimeAccount:
     def decisive_ticks(self, share: Share) -> int:
         """Measure the part of a share that comes after the last holdup."""
         return self._ticks[share[:2]] - self._before_holdup[share[:2]]
+
+    def wait_for(self, machine: str) -> Time:
+        """Add up the open time for which the job's steps wait for a machine, whatever the cause."""
+        names, on = self._instance.machine_names, self._schedule.machine
+        return rounded(
+            sum(each.lost for each in self.delays if names[on[each.operation]] == machine)
+        )
 
     @cached_property
     def chain(self) -> list["TimeAccount"]:

@@ -160,5 +160,5 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
         ]
         sentences.append(f"{title}: {listed(names, MOST_NAMES)}.")
     if not groups:
-        sentences.append(f"No {'job' if shop.is_plain else 'order'} gains or loses.")
+        sentences.append(f"No {'job' if shop.is_plain else 'order'}'s lateness changes.")
     return sentences

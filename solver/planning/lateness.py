@@ -29,6 +29,16 @@ _CAUSES = {
     "outside": "{it} is outside for {time}.",
     "held": "{it} is held back for {time} while its machines are free.",
 }
+# Where a wait for a machine has several causes. The chart measures the whole wait.
+_PARTS = {
+    "queue": "is busy with {jobs}",
+    "idle": "stands ready for {jobs}, ahead of it in the list",
+    "pins": "is pinned to {jobs}",
+    "changeover": "changes over",
+    "breakdown": "is being repaired",
+    "down": "is not available",
+}
+_WHOLE, _PART = "{it} waits {whole} for {machine}. ", "For {time} of that, {machine} "
 MOST_NAMES = 3
 MOST_WAITS = 2
 MOST_LINKS = 3
@@ -133,7 +143,7 @@ class JobAccount(TimeAccount):
             if share.kind in _CAUSES and (ticks := account.decisive_ticks(share))
         ]
         causes.sort(key=lambda cause: -cause[0])
-        most = MOST_WAITS + (self.holdup is not None)
+        most, last = MOST_WAITS + (self.holdup is not None), (-1, "")
         for at, (_, account, (kind, machine, time)) in enumerate(causes):
             if at < most or kind in ("pins", "pinned", "breakdown"):
                 length = show_duration(time, self._instance.unit, kind in ("outside", "pinned"))
@@ -142,7 +152,14 @@ class JobAccount(TimeAccount):
                 )
                 it = self._subject(account.job)
                 its = "Its" if account is self else f"{it}'s"
-                text = _CAUSES[kind].format(it=it, its=its, time=length, machine=machine, jobs=jobs)
+                whole = show_duration(account.wait_for(machine), self._instance.unit, False)
+                form = _CAUSES[kind]
+                if machine and whole != length:
+                    form = _WHOLE * (last != (account.job, machine)) + f"{_PART}{_PARTS[kind]}."
+                last = account.job, machine
+                text = form.format(
+                    it=it, its=its, time=length, whole=whole, machine=machine, jobs=jobs
+                )
                 yield Reason(kind, text, machine, time, account.job)
 
     def _alone_with_needs(self, due: Time, show: Callable[[Time], str]) -> Iterator[Reason]:

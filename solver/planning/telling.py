@@ -126,7 +126,9 @@ def record_for(ledger: Ledger, step: Step, status: Status) -> StepRecord:
         return replace(record, done=False, machine=machine, back_on=None, ended=None)
     if record.done or expected.done:
         return record if record.done else expected
-    began = record.began or _before_now(ledger, operation.option_on(machine).duration)
+    began = record.began
+    if began is None:
+        began = _before_now(ledger, operation.option_on(machine).duration)
     back_on = None if operation.is_outside else _after_wait(ledger, operation)
     return StepRecord(done=True, machine=machine, began=began, ended=now, back_on=back_on)
 

@@ -36,7 +36,7 @@ def test_the_answer_comes_first_and_a_late_order_says_why(app):
     assert app.project.focus == Focus(job=1)
     assert late.why.heading.text() == "WO-2402 is 20 h late"
     reasons = " ".join(late.why.reasons.text().split())
-    assert "It waits 6 h for Mill 1, which is busy with WO-2401." in reasons
+    assert "It waits 7 h for Mill 1. For 6 h of that, Mill 1 is busy with WO-2401." in reasons
     assert [time.text() for _, time in late.why.rows if time.isVisible()][-1] == "28 h"
 
 

@@ -184,7 +184,7 @@ def test_solve_after_a_reload_follows_and_says_what_changed(app, tmp_path):
     assert app.workspace.details.changes.remark.text().splitlines() == [
         "R will be done Mon 1 Mar 09:00, on time.",
         "No step moved. New list for Router.",
-        "No order gains or loses.",
+        "No order's lateness changes.",
     ]
 
 

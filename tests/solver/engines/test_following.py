@@ -132,7 +132,10 @@ def test_a_rush_order_goes_in_between_and_the_result_says_what_changed():
     ]
     cancelled = solve(one_saw(("A", 8), ("B", 8)), engine="fifo").schedule
     assert what_changed(plan, cancelled)[0] == "No step moved. New list for Saw."
-    assert what_changed(plan, plan) == ["Every machine keeps its list.", "No order gains or loses."]
+    assert what_changed(plan, plan) == [
+        "Every machine keeps its list.",
+        "No order's lateness changes.",
+    ]
 
 
 @pytest.mark.parametrize("margin", [0, 10])

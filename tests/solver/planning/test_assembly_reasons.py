@@ -23,7 +23,7 @@ def test_the_reasons_follow_the_chain_down_to_the_queue():
     assert [(share.title, share.time) for share in account.shares] == [
         ("Awaits components", 22),
         ("Its own work", 6),
-        ("Waiting for Mill", 1),  # no reason, as the pump would only have waited longer
+        ("Mill busy", 1),  # no reason, as the pump would only have waited longer
     ]
     assert waits_for(PLAN, 1).startswith("its component Rotor to be complete")
 

@@ -39,15 +39,15 @@ def test_each_cause_is_named_with_its_time():
     assert on_time(schedule) == (1, 2)
     assert [(share.title, share.time) for share in account.shares] == [
         ("Machines closed", 16),
-        ("Waiting for Paint", 6),
+        ("Paint busy", 6),
         ("Its own work", 3),
         ("Waits after steps", 2),
         ("Changeovers on Paint", 1),
     ]
     assert account.delays == [(1, 0, 7)]
     assert account.reasons() == [
-        "It waits 6 h for Paint, which is busy with A.",
-        "It waits 1 h while Paint changes over.",
+        "It waits 7 h for Paint. For 6 h of that, Paint is busy with A.",
+        "For 1 h of that, Paint changes over.",
         "In an empty shop it would be complete at Mon 1 Mar 13:00.",
     ]
 
@@ -72,3 +72,17 @@ def test_overtime_is_offered_on_saturday_for_a_step_that_arrives_on_friday_night
     remedy = overtime_for(ledger_of(shop), solve(shop, engine="fifo").schedule, 0)
     assert remedy[:3] == ("Check", datetime(2027, 3, 6, 7), datetime(2027, 3, 6, 11))
     assert remedy.schedule.late_jobs == 0
+
+
+def test_a_wait_with_several_causes_is_given_whole_as_in_the_chart():
+    saw = Machine("Saw", changeovers={("red", "blue"): 2})
+    jobs = [
+        Job([Operation("Saw", 5, family="red")], name="A"),
+        Job([Operation("Saw", 1, family="blue")], name="B", due=1),
+    ]
+    account = JobAccount(Schedule(Instance(jobs, machines=[saw], unit="hours"), [0, 7]), 1)
+    assert [each.lost for each in account.delays] == [7]
+    assert account.reasons()[:2] == [
+        "It waits 7 h for Saw. For 5 h of that, Saw is busy with A.",
+        "For 2 h of that, Saw changes over.",
+    ]

@@ -26,7 +26,16 @@ from solver import (
     write_instance,
 )
 from solver.ledger import NOT_BEGUN, Ledger, StepRecord, after_edit, ledger_of
-from solver.planning import Report, after_events, as_planned, carry_over, compare, verdict
+from solver.planning import (
+    Report,
+    after_events,
+    all_steps,
+    as_planned,
+    carry_over,
+    compare,
+    record_for,
+    verdict,
+)
 from solver.planning.replanning import push
 from tests.shops import shop as plain_shop
 from tests.whole_shops import (
@@ -274,3 +283,10 @@ def test_a_comparison_names_who_gains_and_who_loses():
         "Made late: B.",
     ]
     assert verdict(after, PLAN) == ["No order that was on time is late now.", "No longer late: B."]
+
+
+def test_a_step_that_began_at_zero_keeps_that_start_when_it_is_marked_done():
+    ledger = ledger_of(plain_shop("A4")).told([("1", 0, StepRecord(machine="A", began=0))])
+    ledger = replace(ledger, log=replace(ledger.log, now=9))
+    [step] = all_steps(ledger, None)
+    assert record_for(ledger, step, "Done").began == 0
