@@ -16,6 +16,7 @@ DATED_EXAMPLE = ROOT / "resources/examples/Gearbox works.xlsx"
 
 
 def run(*command, **options):
+    command = command[0] if isinstance(command[0], str) and len(command) == 1 else command
     done = subprocess.run(
         command, capture_output=True, encoding="utf-8", timeout=900, check=False, **options
     )

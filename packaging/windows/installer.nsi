@@ -44,7 +44,7 @@ VIAddVersionKey LegalCopyright ""
 !define MUI_UNICON "${ICON}"
 !define MUI_WELCOMEPAGE_TITLE "Install ${NAME} ${VERSION}"
 !define MUI_WELCOMEPAGE_TEXT "${NAME} is installed for you alone, so no administrator is needed.$\n$\n\
-    An earlier version is replaced. Your projects and settings are kept."
+    If you have an earlier version, it is replaced, and your projects and settings are kept."
 !define MUI_FINISHPAGE_TITLE "${NAME} is ready"
 !define MUI_FINISHPAGE_TEXT "You will find it in the Start menu."
 !define MUI_FINISHPAGE_RUN "$INSTDIR\${PROGRAM}"
@@ -98,6 +98,20 @@ Section
             SetErrorLevel ${STATUS_FOREIGN_FOLDER}
             Quit
         ${EndIf}
+    ${EndIf}
+    ReadRegStr $1 HKCU "${LISTING}" InstallLocation
+    ${If} $1 != $INSTDIR
+    ${AndIf} ${FileExists} "$1\${UNINSTALLER}"
+        ; The program moves to another folder. With _?= its uninstaller works in place, and so can
+        ; be waited for.
+        ExecWait '"$1\${UNINSTALLER}" /S _?=$1' $0
+        ${If} $0 != 0
+            MessageBox MB_ICONSTOP "${NAME} is open. Close it, and try again." /SD IDOK
+            SetErrorLevel ${STATUS_IN_USE}
+            Quit
+        ${EndIf}
+        Delete "$1\${UNINSTALLER}"
+        RMDir $1
     ${EndIf}
     !insertmacro RemoveProgram
 

@@ -63,7 +63,11 @@ def assert_it_is_installed():
 def test_it_installs_upgrades_and_leaves_only_the_users_data(tmp_path, bare_environment):
     assert registered(LISTING, "DisplayName") is None, "This test would remove your own install."
     fonts, options = users_fonts(), {"cwd": tmp_path, "env": bare_environment}
-    run(SETUP, "/S")
+    run(SETUP, "/S", f"/D={tmp_path / 'elsewhere'}")
+    assert (tmp_path / "elsewhere/hga.exe").exists()
+    # NSIS wants this path last and without quotation marks, though it has a space.
+    run(f'"{SETUP}" /S /D={FOLDER}')
+    assert not (tmp_path / "elsewhere").exists()
     assert_it_is_installed()
     assert_both_programs_work(FOLDER, tmp_path, bare_environment)
     works = next(SHARED.glob("benchmarks/shops/works-30.xlsx"), DATED_EXAMPLE)
