@@ -22,7 +22,13 @@ from hga_desktop.project.goals import headline
 from hga_desktop.project.project import Project
 from hga_desktop.project.storage import remember_file
 from solver import InputError, write_schedule
-from solver.writing import save_instance, write_history, write_progress_sheet, write_template
+from solver.writing import (
+    FileHeld,
+    save_instance,
+    write_history,
+    write_progress_sheet,
+    write_template,
+)
 
 _CSV, _XLSX = {".csv": "CSV"}, {".xlsx": "Excel workbook"}
 _IMAGES = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
@@ -137,11 +143,16 @@ class Exporting:
         return choose_safe_destination(self._window, self._project, f"Export {what}", name, kinds)
 
     def _write(self, path: Path, write: Callable[[], list[str] | None]) -> bool:
-        try:
-            notices = write()
-        except InputError as error:
-            complain(self._window, "The export failed.", error)
-            return False
+        while True:
+            try:
+                notices = write()
+                break
+            except InputError as error:
+                answers = {"OK": Role.AcceptRole}
+                if isinstance(error, FileHeld):
+                    answers = {"&Try Again": Role.AcceptRole, "Cancel": Role.RejectRole}
+                if ask(self._window, "The export failed.", str(error), answers) != "Try Again":
+                    return False
         self._window.statusBar().showMessage(f"Exported {path}", MESSAGE_MS)
         if notices:
             self._project.notice(" ".join(notices))

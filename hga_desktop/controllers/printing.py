@@ -1,10 +1,11 @@
 """The plan on paper, or in a PDF file."""
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QMainWindow, QProgressDialog
 
 from hga_desktop.charts.paper.contents import remember_contents
@@ -14,7 +15,7 @@ from hga_desktop.controllers.destinations import choose_safe_destination
 from hga_desktop.controllers.exporting import MESSAGE_MS, Exporting
 from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.print_preview import PrintPreview
-from hga_desktop.project.project import Project
+from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.parts import counted
 from solver import InputError
 
@@ -40,6 +41,9 @@ class Printing:
         dialog.setMinMax(1, len(printout.pages))
         is_accepted = dialog.exec()
         dialog.deleteLater()
+        # Without a printer, Windows' dialog closes at once.
+        if not is_accepted and sys.platform == "win32" and not QPrinterInfo.availablePrinterNames():
+            self._project.notice("No printer was found.", Offer("Print to PDF…", self.to_pdf))
         ranges, numbers = printer.pageRanges(), list(range(len(printout.pages)))
         numbers = [at for at in numbers if ranges.isEmpty() or ranges.contains(at + 1)]
         if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:

@@ -18,6 +18,7 @@ from hga_desktop.project.storage import preferences
 from hga_desktop.widgets.parts import Part, column, label, named
 from hga_desktop.widgets.sizes import for_font
 from solver import InputError
+from solver.reading import is_file
 
 Role = QMessageBox.ButtonRole
 
@@ -71,17 +72,27 @@ def choose_destination(
     filters = {f"{text} (*{extension})": extension for extension, text in kinds.items()}
     dialog = QFileDialog(parent, title, _last_folder(), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    first = next(iter(kinds))
-    dialog.setDefaultSuffix(first)
+    last = str(preferences().value(key := f"kinds/{title}"))
+    usual = last if last in kinds else next(iter(kinds))
+    dialog.selectNameFilter(list(filters)[list(kinds).index(usual)])
+    dialog.setDefaultSuffix(usual)
     dialog.filterSelected.connect(
-        lambda chosen: dialog.setDefaultSuffix(filters.get(chosen, first))
+        lambda chosen: dialog.setDefaultSuffix(filters.get(chosen, usual))
     )
     if isinstance(name, Path):
         dialog.setDirectory(str(name.parent))
         dialog.selectFile(name.name)
     else:
-        dialog.selectFile(file_stem(name) + first)
-    return next(iter(_chosen(dialog)), None)
+        dialog.selectFile(file_stem(name) + usual)
+    if (path := next(iter(_chosen(dialog)), None)) is None:
+        return None
+    # Windows may add the chosen kind's extension to one that was typed, as in plan.xlsx.csv. The
+    # dialog has not asked about replacing the shorter name, so that must be a new one.
+    typed = path.with_suffix("")
+    if typed.suffix.lower() in kinds and not is_file(typed):
+        path = typed
+    preferences().setValue(key, path.suffix.lower())
+    return path
 
 
 def file_stem(name: str) -> str:

@@ -53,7 +53,7 @@ class NextStep(QWidget):
             self._advice = advice
             self.text.setText(advice.text)
             self.button.setText(advice.button)
-            self.button.setAccessibleName(advice.button.rstrip("…"))
+            self.button.setAccessibleName(advice.button.rstrip("…") or "Next")
             self.button.setVisible(bool(advice.button))
 
     def _find_advice(self) -> Advice | None:

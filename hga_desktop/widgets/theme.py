@@ -117,6 +117,15 @@ QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QMenu {{ background: {window}; border: 1px solid {line}; padding: 3px; }}
 QMenu::item:selected {{ background: {accent}; color: {on_accent}; }}
 QListWidget::item {{ padding: 3px; }}
+QScrollBar {{ background: {window}; border: none; }}
+QScrollBar:vertical {{ width: 12px; }}
+QScrollBar:horizontal {{ height: 12px; }}
+QScrollBar::handle {{ background: {thumb}; border-radius: 4px; margin: 2px; }}
+QScrollBar::handle:vertical {{ min-height: 20px; }}
+QScrollBar::handle:horizontal {{ min-width: 20px; }}
+QScrollBar::handle:hover {{ background: {muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QSplitter::handle {{ background: {window}; }}
 QStatusBar {{ border-top: 1px solid {line}; }}
 QStatusBar::item {{ border: none; }}
@@ -150,7 +159,8 @@ def apply(choice: str) -> None:
         QFont.insertSubstitutions(app.font().family(), PLAIN_FONTS)
     app.setStyle("Fusion")
     app.setPalette(_palette(theme))
-    app.setStyleSheet(_STYLE.format(**vars(theme)))
+    thumb = mix(theme.muted, theme.window, 0.45).name()
+    app.setStyleSheet(_STYLE.format(**vars(theme), thumb=thumb))
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:

@@ -27,7 +27,7 @@ from solver.cli.sources import (
 from solver.model.bounds import lower_bound
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
-from solver.model.times import show_time
+from solver.model.times import SECONDS_IN, show_time
 from solver.reading.schedules import read_schedule
 from solver.writing.identity import check_distinct
 from solver.writing.instances.saving import save_instance
@@ -82,7 +82,7 @@ def _rules(shop: Instance) -> list[str]:
         start = f" from {shop.start:%a %Y-%m-%d %H:%M}" if shop.start else ""
         lines.append(f"Times in {shop.unit}{start}")
     if dues := [job.due for job in shop.jobs if job.due is not None]:
-        first, last = shop.show_moment(min(dues)), shop.show_moment(max(dues))
+        first, last = _show_due(shop, min(dues)), _show_due(shop, max(dues))
         lines.append(f"Jobs with a due date: {len(dues):,}, from {first} to {last}")
     counts = _counts(shop)
     lines += [f"Orders: {counts['orders']:,}"] * bool(counts["components"])
@@ -181,3 +181,11 @@ def check(
     except InvalidSchedule as error:
         say(str(error))
         raise typer.Exit(BROKEN_RULE) from None
+
+
+def _show_due(shop: Instance, due: float) -> str:
+    """A date without a time means that day's end, and is shown as the file has it."""
+    if shop.start and shop.unit and shop.show_moment(due).endswith(" 00:00"):
+        day_before = due - SECONDS_IN["days"] / SECONDS_IN[shop.unit]
+        return shop.show_moment(day_before).removesuffix(" 00:00")
+    return shop.show_moment(due)

@@ -1,6 +1,6 @@
 """Schedules, shops and reports as files, written whole or not at all."""
 
-from solver.writing.atomic import write_atomically
+from solver.writing.atomic import FileHeld, write_atomically
 from solver.writing.characters import fit_for_xml, printable
 from solver.writing.handouts import Days, Handouts, Issued, ListedStep
 from solver.writing.identity import check_distinct, is_same_file
@@ -27,6 +27,7 @@ __all__ = [
     "KEYS",
     "NEEDS",
     "Days",
+    "FileHeld",
     "Handouts",
     "Issued",
     "Line",

@@ -21,6 +21,10 @@ ADVICE = f"{UNCHANGED}try another place."
 PAUSES_FOR_A_HELD_FILE = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds
 
 
+class FileHeld(FormatError):
+    """Another program has the file open, so the same write may work in a moment."""
+
+
 def check_writable(path: FilePath) -> None:
     """Say now what would go wrong after a long run."""
     if sys.platform == "win32" and (fault := fault_of_name(Path(path).name)):
@@ -68,7 +72,8 @@ def _target(path: FilePath) -> Path:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    temporary = reachable(target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp"))
+    # With a dot in front, a Samba share would hide the file, and go on hiding it under its name.
+    temporary = reachable(target.with_name(f"~{target.name[:40]}.{secrets.token_hex(4)}.tmp"))
     try:
         with temporary.open("xb") as file:
             file.write(data)
@@ -110,9 +115,11 @@ def _explained(path: FilePath) -> Iterator[None]:
         raise _failure(path, cause_of(error).lower()) from None
 
 
-def _held(path: FilePath) -> FormatError:
-    advice = f"{UNCHANGED}close it there and try again, or choose another name."
-    return _failure(path, "it is open in another program, such as Excel", advice)
+def _held(path: FilePath) -> FileHeld:
+    return FileHeld(
+        f"{path} can't be written: it is open in another program, such as Excel.{UNCHANGED}"
+        "close it there and try again, or choose another name."
+    )
 
 
 def _failure(path: FilePath, cause: str, advice: str = ADVICE) -> FormatError:

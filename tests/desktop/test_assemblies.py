@@ -51,7 +51,7 @@ def planned(app):
 def test_an_order_is_counted_and_coloured_once(pumps):
     bars = pumps.gantt.bars
     assert pumps.workspace.summary.on_time.value.text() == "1 of 2"
-    assert shop_facts(SHOP)["Orders"].startswith("2, with 6 operations")
+    assert shop_facts(SHOP)["Orders"].startswith("2, with 6 steps")
     assert shop_facts(SHOP)["Assemblies"] == "3 components to make, for 1 order."
     assert [bars.kind_names[at] for at in bars.listed] == ["A-1", "A-2"]
     assert len({*bars.colour[:5]}) == 1 != len({*bars.colour})

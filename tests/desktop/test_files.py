@@ -20,13 +20,13 @@ MARKUP = "<b>x&"
 
 
 def test_a_dropped_file_opens_and_is_remembered(app, tmp_path):
-    (path := tmp_path / "plan.csv").write_text("job,machine,duration,note\nA,Saw,2,\n", "utf-8")
+    (path := tmp_path / "plan.csv").write_text("job,machine,duration,zork\nA,Saw,2,\n", "utf-8")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     app.window.dropEvent(
         QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
     )
-    app.qtbot.waitUntil(lambda: app.banner == "Columns ignored: “note”.")
+    app.qtbot.waitUntil(lambda: app.banner == "Columns ignored: “zork”.")
     app.menu("File > Open Recent > plan.csv")
     assert [shop.instance.name for shop in app.project.shops] == ["plan", "plan"]
     assert not app.window.isWindowModified()
@@ -209,3 +209,14 @@ def test_a_file_that_is_refused_for_its_encoding_can_be_given_another(app, tmp_p
         encoding_named("Western European (cp1252)", "Säge"),
     )
     assert app.project.shop.instance.machines[0].name == "Säge"
+
+
+def test_an_export_remembers_its_kind_and_honours_a_typed_extension(app, tmp_path):
+    def accept_the_offer(dialog):
+        dialog.accept()
+
+    app.add(catalog.instance("ft06"))
+    app.solve(engine="spt")
+    app.menu("File > Export > Schedule", file_named(tmp_path / "plan.xlsx.csv"))  # as Windows may
+    app.menu("File > Export > Schedule", accept_the_offer)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["ft06 schedule.xlsx", "plan.xlsx"]

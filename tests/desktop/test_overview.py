@@ -27,7 +27,7 @@ def first_due(shop):
 
 def test_the_facts_of_a_shop():
     facts = shop_facts(SHOP)
-    assert facts["Orders"] == "2, with 3 operations, for 1 part. Due Mon 1 Mar 16:00."
+    assert facts["Orders"] == "2, with 3 steps, for 1 part. Due Mon 1 Mar 16:00."
     assert facts["Shifts"] == "Mon–Fri 08:00–16:00 (3 machines)"
     assert facts["Times are in"] == "hours"
 

@@ -96,9 +96,9 @@ def test_the_window_reloads_from_excel_and_exports_once_it_is_closed(qtbot, requ
 
     (plan := workbook.with_name("plan.csv")).write_bytes(b"yesterday's")
     app.window.exporting._destination = lambda *_: plan
-    with held(plan):
-        app.menu("File > Export > Schedule", message_saying(ADVICE))
-    app.menu("File > Export > Schedule")
+    let_go = hold(plan, EXCEL)
+    close_it = lambda dialog: (let_go(), message_saying(ADVICE, "Try Again")(dialog))  # noqa: E731
+    app.menu("File > Export > Schedule", close_it)
     assert b"WO-2401" in plan.read_bytes()
 
 

@@ -43,9 +43,10 @@ def test_the_new_roles_can_be_given(hga, table):
 def test_info_describes_the_dated_example(hga, tmp_path):
     shutil.copy(RESOURCES / "examples/Gearbox works.xlsx", tmp_path / "week.xlsx")
     lines = hga("info week.xlsx").out.splitlines()
-    assert lines[0].startswith("week: 24 jobs, 10 machines")
+    assert lines[0].startswith("week: 27 jobs, 11 machines")
     assert lines[1] == "  Times in minutes from Mon 2027-03-01 06:00"
     assert "  Machines with changeovers: 1" in lines
+    assert "  Jobs with a due date: 24, from Tue 2 Mar to Thu 11 Mar" in lines
 
 
 def test_the_planners_page_is_a_shop():

@@ -2,6 +2,10 @@
 
 import pytest
 
+from solver import RESOURCES
+from solver.reading import load
+from solver.writing import write_template
+from tests.samples import shared_file
 from tests.shops import routes_of
 
 HEADER = "Job,Machine,Hours\n"
@@ -26,7 +30,21 @@ def durations(reading):
 def test_every_time_is_converted_to_one_unit(opened, header, cells, expected):
     reading = opened(f"Job,Machine,{header}\n" + "".join(f"A,M,{cell}\n" for cell in cells))
     assert durations(reading) == expected
-    assert reading.notices
+    is_a_choice = any(":" in cell or "day" in cell or cell == "3" for cell in cells)
+    assert bool(reading.notices) == is_a_choice
+
+
+def test_a_clean_workbook_brings_no_notices(tmp_path):
+    write_template(template := tmp_path / "template.xlsx")
+    example = RESOURCES / "examples/Gearbox works.xlsx"
+    assert [load(template).notices, load(example).notices] == [[], []]
+    assert load(shared_file("benchmarks/shops/works-30.xlsx")).notices == []
+
+
+@pytest.mark.parametrize(("second", "is_noticed"), [("Drill", False), ("Tap", True)])
+def test_rows_of_one_step_are_noticed_if_they_describe_different_work(opened, second, is_noticed):
+    rows = f"Job,Step,Operation name,Machine,Hours\nA,10,Drill,M1,2\nA,10,{second},M2,3\n"
+    assert any("as alternatives" in each for each in opened(rows).notices) == is_noticed
 
 
 def test_columns_may_differ_in_unit(opened):

@@ -32,10 +32,10 @@ def test_rows_and_cells_are_counted_as_they_come(text, limits, message):
 
 def test_thousands_of_blank_headers_are_not_searched_one_by_one(opened):
     rows = "".join(f"J{number},Saw,1\n" for number in range(20_000))
-    reading = opened(f"Job,Machine,Hours{',' * 16_000}Note\n{rows}")
+    reading = opened(f"Job,Machine,Hours{',' * 16_000}Zork\n{rows}")
     assert (len(reading.instances[0].jobs), reading.notices) == (
         20_000,
-        ["Columns ignored: “Note”."],
+        ["Columns ignored: “Zork”."],
     )
 
 

@@ -94,8 +94,7 @@ def test_a_pin_keeps_its_date_in_the_ledger_and_in_a_file(tmp_path):
     shop = found.instances[0]
     assert found.ledger(shop).pins[0].not_before == datetime(2027, 3, 8, 6)
     write_instance(shop, tmp_path / "week.xlsx")
-    with pytest.warns(match="Steps that are done"):
-        assert read(tmp_path / "week.xlsx").pins == shop.pins
+    assert read(tmp_path / "week.xlsx").pins == shop.pins
     with pytest.warns(match="doesn't keep.* pins"):
         write_instance(shop, tmp_path / "week.csv")
 
@@ -114,8 +113,7 @@ def test_the_samples_give_their_results(engine, capsys):
         shared_file(f"samples/pins/{name}.xlsx") for name in ("next-on-the-saw", "on-the-slow-mill")
     )
     assert solve(read(saw), engine=engine, objective="tardiness", generations=1).value == 5
-    with pytest.warns(match="alternatives"):
-        assert solve(read(mill), engine=engine, generations=1).value == 7
+    assert solve(read(mill), engine=engine, generations=1).value == 7
     with pytest.raises(SystemExit) as ending:
         main(["solve", str(shared_file("samples/pins/deadlock.xlsx")), "--engine", engine])
     message = capsys.readouterr().err

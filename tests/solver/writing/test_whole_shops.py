@@ -163,8 +163,10 @@ def test_the_template_is_a_whole_shop_that_asks_nothing(template):
 def test_a_workbook_has_date_cells_and_names_groups_and_parts(tmp_path, template):
     save_instance(template.instances[0], path := tmp_path / "shop.xlsx")
     book = openpyxl.load_workbook(path)
+    assert book.sheetnames == ["Orders", "Routings", "Machines", "Shifts", "Plan"]
     *usual, plan = (sheet.title for sheet in shop_sheets(plain_shop("A1"), complete=True))
-    assert book.sheetnames == [*usual, "Pins", plan]
+    offered = openpyxl.load_workbook(tmp_path / "template.xlsx").sheetnames
+    assert sorted(offered) == sorted(["Help", *usual, "Pins", plan])
     assert book["Orders"]["E2"].is_date
     assert [*book["Routings"].values][5][:3] == ("Shaft", 20, "Lathe")
 
