@@ -124,6 +124,7 @@ def _changeovers(shop: Instance) -> str:
 
 
 def _details(shop: Instance) -> str:
-    owners = [*shop.jobs, *(operation for job in shop.jobs for operation in job.operations)]
-    names = [*dict.fromkeys(name for each in owners for name, _ in each.details)]
+    details = [job.details for job in shop.jobs]
+    details += [operation.details for job in shop.jobs for operation in job.operations]
+    names = [*dict.fromkeys(name for each in details for name, _ in each)]
     return f"{listed(names, 20)}. The plan doesn't depend on that." if names else ""
