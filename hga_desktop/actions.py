@@ -321,6 +321,7 @@ MENUS = (
                     Command(
                         "progressing.breakdown", "&Breakdown…", ("Ctrl+B",), when="living idle"
                     ),
+                    Command("progressing.start_now", "&Nothing Yet: Start Now", when="living idle"),
                     Command("progressing.all_as_planned", "&All as Planned", when="told idle"),
                     Command(
                         "progressing.clear_finished", "&Clear Finished Orders", when="past idle"

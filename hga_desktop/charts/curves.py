@@ -190,7 +190,9 @@ def _series(curves: Curves, by_seconds: bool, theme: Theme) -> list[Line]:
         if x[0] == x[-1]:
             corners[0][0] = 0  # a run that was over at once still gets a line
         colour, style = theme.series[number % len(theme.series)], _STYLES[number % len(_STYLES)]
-        series.append((Key("Best" if alone else name, colour, style), *corners, 2.2))
+        # A plan that wins with the margin may be later by the stated times, which are plotted.
+        title = "Best with the margin" if (np.diff(best) > 0).any() else "Best"
+        series.append((Key(title if alone else name, colour, style), *corners, 2.2))
         means = np.array([p.mean for p in history], float) * curves.factor  # None becomes NaN
         known = np.flatnonzero(~np.isnan(means))
         known = known[:: len(known) // MOST_POINTS + 1]

@@ -139,12 +139,13 @@ class Opening:
 
     def _is_taken_as_news(self, origin: Origin, found: Imported) -> bool:
         """Offer tomorrow's export to the shop that it fits. Return False for a new shop."""
-        shop = found.lender
+        shop = found.lender or self._shop_with_orders_of(found.reading)
         if not (shop and shop.origin) or shop.origin == origin or self._project.running:
             return False
+        alike = "tables" if found.lender else "orders"
         answer = ask(
             self._window,
-            f"{origin.name} has the same tables as the shop “{shop.instance.name}”.",
+            f"{origin.name} has the same {alike} as the shop “{shop.instance.name}”.",
             "If it is a newer export, update the shop: its progress, pins and runs are kept.",
             {
                 "&Update the Shop": Role.AcceptRole,
@@ -155,6 +156,22 @@ class Opening:
         if answer == "Update the Shop":
             self._reloading.update(shop, origin, found)
         return answer != "Open as a New Shop"
+
+    def _shop_with_orders_of(self, reading: Reading) -> OpenInstance | None:
+        """Find a planned shop with dates of whose orders most are in the reading too."""
+        if len(reading.instances) > 1:
+            return None
+        names = {job.name for job in reading.instances[0].jobs}
+        for shop in sorted(self._project.shops, key=lambda each: each is not self._project.shop):
+            own = {job.name for job in shop.instance.jobs}
+            if (
+                shop.origin
+                and shop.runs
+                and shop.instance.start
+                and 2 * len(own & names) > len(own)
+            ):
+                return shop
+        return None
 
     def _open_shops(self, origin: Origin) -> None:
         found = Interview(self._window, self._project, origin).read()

@@ -42,6 +42,12 @@ class Progressing:
         if self.begin():
             self._workspace.show_replan()
 
+    def start_now(self) -> None:
+        """Move the plan's start to the real time, with the same work left."""
+        if shop := self._project.shop:
+            now = mornings.likely_now(self._project)
+            self._change("Start Now", partial(shop.ledger.at, now))
+
     def offer_morning(self) -> None:
         """For a project whose plan was made on an earlier day."""
         if (shop := self._project.shop) and mornings.is_new_day(self._project):

@@ -121,6 +121,7 @@ class Reloading(QObject):
             if morning and morning.is_open:
                 self.filled_in.emit()
             outcome = outcome._replace(ledger=shop.ledger)
+            notices = shop.current_notices(notices)
             changes = differences(before, outcome) or ["No order or machine has changed."]
             undo = Offer("Undo", self._project.undo_stack.undo)
             self._project.notice(" ".join([f"Reloaded {origin.name}.", *changes, *notices]), undo)

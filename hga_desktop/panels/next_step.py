@@ -25,10 +25,20 @@ _BEGIN = Advice(
     "Press Solve to get a schedule.\n\n"
     "To try a change, edit the Shop tab and solve again. Undo takes anything back."
 )
-_TELL = Advice("Bring the plan up to date.", "Tell What Has Happened", "progressing.begin_replan")
+_START = Advice("This plan began hours ago.", "Start It Now", "progressing.start_now")
+_TELL = Advice(
+    "Bring the plan up to date. If you have a newer export, open that first.",
+    "Tell What Has Happened",
+    "progressing.begin_replan",
+)
 _SOLVE = Advice("The shop has changed since it was solved.", "Solve Again", "solving.solve")
 _PRINT = Advice("Give each machine its list.", "Print the Lists…", "printing.on_paper")
-_PRINT_AGAIN = Advice("The floor has older lists.", "Print the New Lists…", "printing.on_paper")
+_LOOK_FIRST = "See below why orders are late, and what would help. Then print."
+_PRINT_AGAIN = Advice(
+    "The lists on the floor are not those of today's plan.",
+    "Print the New Lists…",
+    "printing.on_paper",
+)
 _SAVE = Advice("Keep this plan for tomorrow.", "Save the Project", "saving.save")
 _REST = Advice("Tomorrow, open this project and press Re-plan.")
 
@@ -68,8 +78,10 @@ class NextStep(QWidget):
             return _TELL
         if not project.holds(run):  # these are the old queues, timed again after an edit
             return _SOLVE
+        if mornings.starts_in_the_past(project):
+            return _START
         if not shop.issued:
-            return _PRINT
+            return _PRINT._replace(text=_LOOK_FIRST) if run.schedule.late_jobs else _PRINT
         if self._has_new_lists(shop, run.schedule):
             return _PRINT_AGAIN
         return _SAVE if project.is_modified else _REST

@@ -107,7 +107,9 @@ class Welcome(QWidget):
         if origins := recent_files()[:MOST_RECENT]:
             self._recent.addWidget(label("Recent", "muted"), 0, Qt.AlignmentFlag.AlignCenter)
         for origin in origins:
-            name = self.fontMetrics().elidedText(origin.name, Qt.TextElideMode.ElideMiddle, 500)
+            is_ambiguous = sum(each.name == origin.name for each in origins) > 1
+            name = origin.name + f" (in {origin.paths[0].parent.name})" * is_ambiguous
+            name = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 500)
             link = _link(name, partial(self.recent_chosen.emit, origin))
             link.setToolTip(tooltip("\n".join(map(str, origin.paths))))
             self._recent.addWidget(link, 0, Qt.AlignmentFlag.AlignCenter)

@@ -1,7 +1,8 @@
 """Lays out the panels around the chart."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import (
+    QApplication,
     QSplitter,
     QStackedWidget,
     QTabWidget,
@@ -105,7 +106,10 @@ class Workspace(QSplitter):
         centre.addWidget(self.middle, 1)
         centre.addWidget(self.banner)  # below, so that nothing jumps from under the pointer
 
-        self._side_pages = _pages(TallArea(self.details, "Details"), self.replan)
+        self._details_area = TallArea(self.details, "Details")
+        self._side_pages = _pages(self._details_area, self.replan)
+        # Later, since the panel has yet to take its new height.
+        project.focus_changed.connect(lambda: QTimer.singleShot(0, self, self._reveal_selection))
         heading = label("Shops", "muted")
         heading.setIndent(6)
         self._list_side = boxed(column(heading, self.instances, margin=6))
@@ -237,6 +241,11 @@ class Workspace(QSplitter):
         self._chart_tools.setVisible(not is_telling)
         self.lower_tabs.setVisible(not (is_introducing or is_telling))
         self._side_pages.setCurrentIndex(is_telling or project.open_morning is not None)
+
+    def _reveal_selection(self) -> None:
+        if self._project.focus.operation is not None:
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            self._details_area.ensureWidgetVisible(self.details.operation, 0, 0)
 
     def _name_tables(self) -> None:
         if shop := self._project.shop:

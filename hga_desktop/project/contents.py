@@ -1,5 +1,6 @@
 """What a project holds."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -23,7 +24,7 @@ from solver.engines import ENGINE_TITLES
 from solver.ledger import Ledger, ledger_of
 from solver.model import Time
 from solver.planning import Report, carry_over
-from solver.reading import Question, Reading
+from solver.reading import GIVE_A_START, Question, Reading
 from solver.writing import Issued, ShopSheet
 
 MAX_LIVE_HISTORY = 20_000
@@ -266,6 +267,11 @@ class OpenInstance:
     def is_whole(self) -> bool:
         """Whether it is more than a textbook's shop, so that people may work to its plan."""
         return not self.ledger.asked.is_plain or bool(self.ledger.pins or self.ledger.asked.parts)
+
+    def current_notices(self, notices: Iterable[str]) -> list[str]:
+        """Leave out the notice of an assumed start once the time now has moved on from it."""
+        has_moved_on = self.ledger.now != self.ledger.asked.start
+        return [each for each in notices if not (has_moved_on and each.endswith(GIVE_A_START))]
 
     @property
     def needs_overview(self) -> bool:

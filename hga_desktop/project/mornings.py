@@ -80,6 +80,18 @@ def is_new_day(project: Project) -> bool:
     return _day(likely_now(project)) != _day(project.shop.ledger.now)
 
 
+def starts_in_the_past(project: Project) -> bool:
+    """Tell whether a first plan, which began at midnight for want of a time, is behind already."""
+    shop, plan = project.shop, project.plan
+    if shop is None or plan is None or shop.issued or shop.morning:
+        return False
+    now, real = shop.ledger.now, likely_now(project)
+    if not (isinstance(now, datetime) and isinstance(real, datetime)):
+        return False
+    first = plan.instance.moment(plan.instance.time(plan.start_ticks.min()))
+    return now == datetime.combine(real, time()) and first + today.PLANNING_TIME < real
+
+
 def catch_up(project: Project) -> None:
     """A start without a time of day means today, not midnight."""
     if (

@@ -154,8 +154,9 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
             title = "Now on time" if each.became_on_time else title
         groups.setdefault(title, []).append((abs(change), each.job))
     for title in (each for each in _TITLES if each in groups):
+        by = "by another" if title == "Later still" else "by"
         names = [
-            job if title == "Now on time" else f"{job} by {show_duration(change, shop.unit)}"
+            job if title == "Now on time" else f"{job} {by} {show_duration(change, shop.unit)}"
             for change, job in sorted(groups[title], reverse=True)
         ]
         sentences.append(f"{title}: {listed(names, MOST_NAMES)}.")

@@ -2,6 +2,7 @@
 
 from solver.model.errors import listed
 from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
+from solver.reading.build.clock import GIVE_A_START
 from solver.reading.dialects import has_tables
 from solver.reading.errors import CellError
 from solver.reading.files import is_file, is_folder, naming, open_to_read, read_bytes
@@ -52,6 +53,7 @@ from solver.reading.words import unit_of
 __all__ = [
     "ANSWERED_BY_ROLES",
     "CODE_PAGES",
+    "GIVE_A_START",
     "KINDS",
     "LAYOUTS",
     "PROJECT_FORMAT",

@@ -10,7 +10,14 @@ from PySide6.QtGui import QDesktopServices, QImage
 from PySide6.QtWidgets import QApplication
 
 from hga_desktop.project import today
-from tests.desktop.driver import button_named, file_named, press, right_click, type_into
+from tests.desktop.driver import (
+    button_named,
+    file_named,
+    message_saying,
+    press,
+    right_click,
+    type_into,
+)
 from tests.desktop.editing import type_keys
 from tests.desktop.importing import write
 from tests.desktop.test_printing import page_sizes
@@ -218,3 +225,28 @@ def test_a_planner_starts_from_the_template(app, look, tmp_path, monkeypatch):
     look("solved")
     assert (len(plan), plan.late_jobs) == (4, 0)
     assert {row.machine for row in plan} == {"Laser", "Welding 1", "Welding 2"}
+
+
+def test_a_first_plan_of_the_afternoon_is_not_printed_for_the_morning(app, tmp_path, set_time):
+    set_time(afternoon := MONDAY.replace(hour=14))
+    app.window.opening.open_paths(write(tmp_path / "ERP", **EXPORTS))
+    solve(app)
+    do_next(app, "Start It Now")
+    do_next(app, "Solve Again")
+    plan = app.wait_for_solver().schedule
+    assert (len(plan), min(row.starts_at for row in plan)) == (18, afternoon)
+    assert app.workspace.details.next_step.button.text() == "Print the Lists…"
+
+
+def test_a_newer_export_that_is_simply_opened_updates_the_shop(app, tmp_path, set_time):
+    set_time(MONDAY)
+    app.window.opening.open_paths(write(tmp_path / "Monday", **EXPORTS))
+    solve(app)
+    set_time(TUESDAY)
+    orders = EXPORTS["Work orders"] + "WO-507;BR-20;10;16.03.2027;Tarnlow Pumps\n"
+    app.expect(message_saying("same orders", "Update the Shop"), button_named("Done as Planned"))
+    app.window.opening.open_paths(write(tmp_path / "Tuesday", **EXPORTS | {"Work orders": orders}))
+    app.settle()
+    [shop] = app.project.shops
+    assert (shop.ledger.now, "WO-507" in shop.ledger.orders) == (TUESDAY, True)
+    assert "start of today" not in app.banner

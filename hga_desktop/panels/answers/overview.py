@@ -45,7 +45,8 @@ class Overview(QScrollArea):
         page.setSpacing(10)
         self._add_questions(page, shop)
         asked = {each.notice for each in shop.understanding.questions}
-        if notices := [each for each in shop.understanding.notices if each not in asked]:
+        current = shop.current_notices(shop.understanding.notices)
+        if notices := [each for each in current if each not in asked]:
             page.addSpacing(8)
             page.addWidget(label("Assumed or left out", "heading"))
             page.addWidget(flowing_label("\n".join(f"• {each}" for each in notices)))
