@@ -126,5 +126,5 @@ def _changeovers(shop: Instance) -> str:
 def _details(shop: Instance) -> str:
     details = [job.details for job in shop.jobs]
     details += [operation.details for job in shop.jobs for operation in job.operations]
-    names = [*dict.fromkeys(name for each in details for name, _ in each)]
+    names = [*dict.fromkeys(name for each in details for name in dict(each))]
     return f"{listed(names, 20)}. The plan doesn't depend on that." if names else ""
