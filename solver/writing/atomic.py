@@ -93,7 +93,8 @@ def _rename(temporary: Path, target: Path) -> None:
             with suppress(PermissionError):  # Windows' answer while any program has either open
                 temporary.replace(target)
                 return
-        raise OSError(errno.EBUSY, "in use")
+        if is_held(target):
+            raise OSError(errno.EBUSY, "in use")
     temporary.replace(target)
 
 
