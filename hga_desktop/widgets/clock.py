@@ -62,13 +62,9 @@ class Clock:
         return f"{show_day(moment)} {show_hour(moment, seconds=moment.second > 0)}"
 
     def due(self, since_start: float) -> str:
-        """Due at midnight was a date without a time, which meant the end of that day."""
-        if self._instance.start is None:
-            return show_time(since_start)
-        moment = self._minute(since_start)
-        if moment.time() == time() and moment > datetime.min:
-            return show_day(moment - timedelta(days=1))
-        return self.moment(since_start)
+        """Show a due date, which is a bare day if it lies at that day's end."""
+        day = self._instance.due_day(since_start)
+        return show_day(day) if day else self.moment(since_start)
 
     def span(self, length: float) -> str:
         """Time by the clock: “2 d 3 h”."""

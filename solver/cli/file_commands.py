@@ -1,6 +1,7 @@
 """`hga info`, `hga convert` and `hga check`."""
 
 import json
+from datetime import datetime, time
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -27,7 +28,7 @@ from solver.cli.sources import (
 from solver.model.bounds import lower_bound
 from solver.model.errors import InvalidSchedule
 from solver.model.instance import Instance
-from solver.model.times import SECONDS_IN, show_time
+from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
 from solver.writing.identity import check_distinct
 from solver.writing.instances.saving import save_instance
@@ -184,8 +185,6 @@ def check(
 
 
 def _show_due(shop: Instance, due: float) -> str:
-    """A date without a time means that day's end, and is shown as the file has it."""
-    if shop.start and shop.unit and shop.show_moment(due).endswith(" 00:00"):
-        day_before = due - SECONDS_IN["days"] / SECONDS_IN[shop.unit]
-        return shop.show_moment(day_before).removesuffix(" 00:00")
+    if day := shop.due_day(due):
+        return shop.show_moment(shop.time_of(datetime.combine(day, time(12)))).rpartition(" ")[0]
     return shop.show_moment(due)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from operator import attrgetter, mul
 
@@ -169,6 +169,17 @@ class Instance:
         if self.time_of(moment) == time or not datetime.min.year < moment.year < 9999:
             return moment
         return self.start + timedelta(seconds=time * SECONDS_IN[self.unit])
+
+    def due_day(self, due: float) -> date | None:
+        """Return the day at whose end this time lies, or None if it is not a midnight.
+
+        A due date without a time of day means that day's end, and people expect to see it so.
+        """
+        if self.start is None:
+            return None
+        midnight = datetime.combine(self.moment(due) + timedelta(hours=12), datetime.min.time())
+        is_midnight = self.time_of(midnight) == due and midnight > datetime.min
+        return midnight.date() - timedelta(days=1) if is_midnight else None
 
     def time_of(self, moment: datetime | Time) -> Time:
         """Convert a date and time to a time since the plan's start. A number stays as it is."""

@@ -168,14 +168,9 @@ def moment_cell(instance: Instance, moment: Time) -> datetime | Time:
 
 
 def due_cell(instance: Instance, job: Job) -> date | Time | None:
-    """Due at midnight was a date without a time, which meant the end of that day."""
     if job.due is None or instance.start is None:
         return job.due
-    moment = _moment(instance, job.due)
-    midnight = datetime.combine(moment + timedelta(hours=12), time())
-    if instance.time_of(midnight) == job.due and midnight > datetime.min:
-        return midnight.date() - timedelta(days=1)
-    return moment
+    return instance.due_day(job.due) or _moment(instance, job.due)
 
 
 def _moment(instance: Instance, since_start: Time) -> datetime:
