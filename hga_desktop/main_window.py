@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
 from hga_desktop import APP_NAME
-from hga_desktop.actions import EXAMPLES, RECENT, Actions
+from hga_desktop.actions import Actions
 from hga_desktop.controllers.editing import Editing
 from hga_desktop.controllers.exporting import Exporting
 from hga_desktop.controllers.helping import Appearance, Helping
@@ -21,6 +21,7 @@ from hga_desktop.controllers.quoting import Quoting
 from hga_desktop.controllers.reloading import Reloading
 from hga_desktop.controllers.saving import Saving
 from hga_desktop.controllers.solving import Solving
+from hga_desktop.menus import EXAMPLES, RECENT
 from hga_desktop.panels.summary import Status
 from hga_desktop.panels.tool_bar import MainToolBar
 from hga_desktop.panels.welcome import Welcome

@@ -3,7 +3,8 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
 
-from hga_desktop.actions import COLOURS, Actions
+from hga_desktop.actions import Actions
+from hga_desktop.menus import COLOURS
 
 _WITH_WORDS = ("set_by_job", "set_critical")
 _OTHERS = ("set_folded", "set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")

@@ -4,7 +4,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from hga_desktop.actions import EXPORT, Actions
+from hga_desktop.actions import Actions
+from hga_desktop.menus import EXPORT
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import button, label, named

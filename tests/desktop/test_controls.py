@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit
 
-from hga_desktop.actions import EXPORT
+from hga_desktop.menus import EXPORT
 from hga_desktop.project.project import Focus
 from hga_desktop.widgets import theme
 from solver import catalog
