@@ -162,7 +162,7 @@ class Opening:
         if len(reading.instances) > 1:
             return None
         names = {job.name for job in reading.instances[0].jobs}
-        for shop in sorted(self._project.shops, key=lambda each: each is not self._project.shop):
+        for shop in self._project.shops_by_likelihood:
             own = {job.name for job in shop.instance.jobs}
             if (
                 shop.origin
@@ -212,7 +212,7 @@ class Opening:
         """Whether an open instance took the schedule. If none does, the file is read as a shop."""
         project = self._project
         try:
-            self._add_schedule(path, sorted(project.shops, key=lambda s: s is not project.shop))
+            self._add_schedule(path, project.shops_by_likelihood)
         except InputError as error:
             if project.shop:
                 answers = {"Open as a New Shop": Role.AcceptRole, "Cancel": Role.RejectRole}

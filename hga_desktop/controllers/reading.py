@@ -117,7 +117,7 @@ class Interview:
                 raise Declined from None
         if shop and not is_refused:  # a shop that was opened by the guess stays with the guess
             return None
-        shops = sorted(self._project.shops, key=lambda each: each is not self._project.shop)
+        shops = self._project.shops_by_likelihood
         return self._wait(partial(borrowed, source, shops, remembered_mappings(), is_refused))
 
     def _read(self, source: Source) -> Imported:

@@ -63,12 +63,8 @@ class Details(QWidget):
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.fold.toggled.connect(settings.setVisible)
         self.fold.toggled.connect(self.paint_icons)
-        self.replan = Facts(
-            "The re-plan",
-            ("Before", "Slipping", "Re-planned", "Moved"),
-        )
-        self.replan.rename("Slipping", "If it slips")
-        self.replan.values["Slipping"].setToolTip(
+        self.replan = Facts("The re-plan", ("Before", "If it slips", "Re-planned", "Moved"))
+        self.replan.values["If it slips"].setToolTip(
             "With the old queues, and the work merely slipping"
         )
         self.changes = Facts("What changed", ())

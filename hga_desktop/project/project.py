@@ -116,6 +116,11 @@ class Project(QObject):
             next((at for at, each in enumerate(runs) if each is self.run), -1),
         )
 
+    @property
+    def shops_by_likelihood(self) -> list[OpenInstance]:
+        """The open shops, starting with the one on show, which a new file most likely means."""
+        return sorted(self.shops, key=lambda each: each is not self.shop)
+
     def holds(self, run: Run) -> bool:
         return any(run is each for shop in self.shops for each in shop.runs)
 

@@ -1,7 +1,6 @@
 """`hga info`, `hga convert` and `hga check`."""
 
 import json
-from datetime import datetime, time
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -185,6 +184,5 @@ def check(
 
 
 def _show_due(shop: Instance, due: float) -> str:
-    if day := shop.due_day(due):
-        return shop.show_moment(shop.time_of(datetime.combine(day, time(12)))).rpartition(" ")[0]
-    return shop.show_moment(due)
+    day = shop.due_day(due)
+    return shop.show_day(day) if day else shop.show_moment(due)

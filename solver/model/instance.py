@@ -192,15 +192,16 @@ class Instance:
         )
 
     def show_moment(self, time: float) -> str:
-        """Format a time for people: “Thu 11 Mar 14:20” in a dated shop, or else as a number.
-
-        The year is shown only if it is not that of the plan's start.
-        """
+        """Format a time for people: “Thu 11 Mar 14:20” in a dated shop, or else as a number."""
         if self.start is None:
             return show_time(time)
         moment = self.exact_moment(time)
-        year = f" {moment.year}" * (moment.year != self.start.year)
-        return f"{moment:%a} {moment.day} {moment:%b}{year} {moment:%H:%M}"
+        return f"{self.show_day(moment)} {moment:%H:%M}"
+
+    def show_day(self, day: date) -> str:
+        """Format a day as “Thu 11 Mar”, with its year if that is not the year of the start."""
+        year = f" {day.year}" * (self.start is None or day.year != self.start.year)
+        return f"{day:%a} {day.day} {day:%b}{year}"
 
     def operation(self, number: Index) -> Operation:
         return self.jobs[int(self.arrays.job[number])].operations[self.step(number) - 1]
