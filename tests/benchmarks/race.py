@@ -1,7 +1,8 @@
 """Each contestant in turn, in a process of its own, with the same cores and wall time."""
 
 import argparse
-import json
+import csv
+import io
 import multiprocessing
 import os
 import resource
@@ -11,6 +12,7 @@ from statistics import fmean
 
 import solver
 from solver.model.figures import gap
+from solver.writing.atomic import write_atomically
 from tests.benchmarks.sets import SETS, WHOLE_SETS, budget_of, load, load_whole, members
 
 CONTESTANTS = {
@@ -24,6 +26,7 @@ CONTESTANTS = {
     "cp-sat": "CP-SAT",
     "pyjobshop": "PyJobShop",
 }
+UNLIMITED = ("tabu-auto", "mwkr", "edd")
 
 
 def seconds_of(contestant, set_name):
@@ -82,58 +85,68 @@ def run(*arguments):
     return record
 
 
-def gap_of(record):
-    return gap(record["value"], record["best_known"])
+def row_of(set_name, contestant, name, record):
+    value = record["value"]
+    return {
+        "set": set_name,
+        "solver": contestant,
+        "budget_seconds": "" if contestant in UNLIMITED else seconds_of(contestant, set_name),
+        "instance": name,
+        "reference": record["best_known"],
+        "value": "" if value is None else value,
+        "gap_percent": "" if value is None else f"{gap(value, record['best_known']):.4f}",
+        "proven": "yes" if record["proven"] else "no",
+        "seconds": f"{record['seconds']:.2f}",
+        "megabytes": f"{record['megabytes']:.0f}",
+    }
 
 
-def cell(record):
-    if record["value"] is None:
-        return "no schedule"
-    proof = f", proven in {record['seconds']:.1f} s" if record["proven"] else ""
-    return f"{record['value']:,} ({gap_of(record):.2f} %{proof})"
+def read_runs(path):
+    """The rows of the CSV file, by set and solver."""
+    runs = {}
+    if path.exists():
+        for row in csv.DictReader(path.read_text("utf-8").splitlines()):
+            runs.setdefault((row["set"], row["solver"]), []).append(row)
+    return runs
+
+
+def write_runs(runs, path):
+    rows, text = [row for own in runs.values() for row in own], io.StringIO()
+    writer = csv.DictWriter(text, rows[0], lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    path.parent.mkdir(exist_ok=True)
+    write_atomically(path, text.getvalue().encode())
 
 
 def print_row(*cells):
     print(f"| {' | '.join(map(str, cells))} |")
 
 
-def report(results):
-    print_row(
-        "Set",
-        "Budget",
-        "Solver",
-        "Mean gap",
-        "Best known reached",
-        "Proven",
-        "Mean run",
-        "Longest run",
-        "Most memory",
-    )
-    print_row("---", "---:", "---", *["---:"] * 6)
-    for set_name, by_contestant in results.items():
-        for contestant, by_name in by_contestant.items():
-            records = by_name.values()
-            gaps = [gap_of(record) for record in records if record["value"]]
-            mean = f"{fmean(gaps):.3f} %" if gaps else "no schedule"
-            print_row(
-                set_name,
-                f"{seconds_of(contestant, set_name)} s",
-                CONTESTANTS[contestant].partition(",")[0],
-                mean + f" on {len(gaps)}" * (0 < len(gaps) < len(records)),
-                f"{sum(each <= 0 for each in gaps)} of {len(records)}",
-                sum(record["proven"] for record in records),
-                f"{fmean(record['seconds'] for record in records):.1f} s",
-                f"{max(record['seconds'] for record in records):.2f} s",
-                f"{max(record['megabytes'] for record in records):,.0f} MB",
-            )
-    for set_name, by_contestant in results.items():
-        print(f"\n{set_name}\n")
-        print_row("Instance", "Best known", *(CONTESTANTS[each] for each in by_contestant))
-        print_row("---", *["---:"] * (len(by_contestant) + 1))
-        for name in next(iter(by_contestant.values())):
-            records = [by_name[name] for by_name in by_contestant.values()]
-            if set_name != "paper" or any(map(gap_of, records)):
-                print_row(name, f"{records[0]['best_known']:,}", *map(cell, records))
+def summary(rows):
+    gaps = [float(row["gap_percent"]) for row in rows if row["value"]]
+    seconds = [float(row["seconds"]) for row in rows]
+    mean = f"{fmean(gaps):.2f} %" if gaps else "no schedule"
+    reached = sum(float(row["value"] or "inf") <= float(row["reference"]) for row in rows)
+    return {
+        "Set": rows[0]["set"],
+        "Solver": CONTESTANTS[rows[0]["solver"]],
+        "Mean gap": mean + f" on {len(gaps)}" * (0 < len(gaps) < len(rows)),
+        "Reached": f"{reached} of {len(rows)}",
+        "Proven": sum(row["proven"] == "yes" for row in rows),
+        "Mean run": f"{fmean(seconds):.1f} s",
+        "Longest run": f"{max(seconds):.2f} s",
+        "Most memory": f"{max(int(row['megabytes']) for row in rows):,} MB",
+    }
+
+
+def report(runs):
+    summaries = [summary(rows) for rows in runs.values()]
+    for number, each in enumerate(summaries):
+        if number == 0:
+            print_row(*each)
+            print_row(*["---"] * len(each))
+        print_row(*each.values())
 
 
 def main(arguments):
@@ -145,21 +158,34 @@ def main(arguments):
     parser.add_argument("--jsplib", type=Path, help="a folder with bounds.csv and instances/")
     parser.add_argument("--shops", type=Path, help="a folder with shops.csv and shops/")
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--results", type=Path, default=Path("build/race.json"), help="added to")
-    parser.add_argument("--plot", type=Path, help="write gap against time on the hard set as a PNG")
+    parser.add_argument(
+        "--results",
+        type=Path,
+        default=Path("build/race.csv"),
+        help="the CSV file of single runs, which is added to",
+    )
+    parser.add_argument(
+        "--plot", type=Path, help="draw gap against time of these runs on hard, as a PNG"
+    )
     options = parser.parse_args(arguments)
 
-    results = json.loads(options.results.read_text("utf-8")) if options.results.exists() else {}
+    if options.plot and "hard" not in options.sets:
+        parser.error("--plot needs the set hard.")
+
+    runs, curves = read_runs(options.results), {}
     for set_name in options.sets:
         peer = "pyjobshop" if set_name in WHOLE_SETS else "cp-sat"
         for contestant in options.only or ["tabu", peer]:
             names = members(set_name, options.shops)
             records = {name: run(contestant, set_name, name, options) for name in names}
-            results.setdefault(set_name, {})[contestant] = records
-            options.results.parent.mkdir(exist_ok=True)
-            options.results.write_text(json.dumps(results), "utf-8")
-    report(results)
+            runs[set_name, contestant] = [
+                row_of(set_name, contestant, *each) for each in records.items()
+            ]
+            write_runs(runs, options.results)
+            if set_name == "hard" and contestant in ("tabu", "classic", peer):
+                curves[CONTESTANTS[contestant]] = records
+    report(read_runs(options.results))
     if options.plot:
         from tests.benchmarks.plot import plot_gaps
 
-        plot_gaps({CONTESTANTS[key]: value for key, value in results["hard"].items()}, options.plot)
+        plot_gaps(curves, options.plot)

@@ -1,0 +1,20 @@
+"""The benchmark's file of single runs, and the manual's figures that come from it."""
+
+from pathlib import Path
+
+from tests.benchmarks import race
+
+DOCS = Path(__file__).parent.parent / "docs"
+
+
+def record(value, seconds):
+    return {"value": value, "best_known": 200, "proven": False, "seconds": seconds, "megabytes": 50}
+
+
+def test_runs_are_summed_up_as_they_were_written(tmp_path):
+    runs = {"a": record(200, 1), "b": record(210, 2), "c": record(None, 6)}
+    rows = [race.row_of("hard", "cp-sat", *each) for each in runs.items()]
+    race.write_runs({("hard", "cp-sat"): rows}, path := tmp_path / "race.csv")
+    found = race.summary(race.read_runs(path)["hard", "cp-sat"])
+    assert (found["Mean gap"], found["Reached"]) == ("2.50 % on 2", "1 of 3")
+    assert (found["Mean run"], found["Longest run"]) == ("3.0 s", "6.00 s")
