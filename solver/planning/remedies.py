@@ -1,7 +1,7 @@
 """What could be done for a late order at once, with its true effect."""
 
+import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import islice
@@ -20,7 +20,8 @@ from solver.planning.accounts import TimeAccount
 from solver.planning.comparing import compare
 from solver.planning.overtime import with_overtime
 
-OVERTIME = timedelta(hours=4)
+HOUR = timedelta(hours=1)
+OVERTIME = 4 * HOUR
 MOST_OPERATIONS_TIMED = 12_000  # over all tries, so that the answer comes in a moment
 MOST_TRIES = 16
 DAY_HOURS = range(7, 19)
@@ -39,7 +40,8 @@ class Remedy(NamedTuple):
 def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
     """Find the few hours of overtime on one machine that bring a job forward most.
 
-    Return None if the shop has no dates, or if none of the spans tried is worth it.
+    Hours that add nothing are left off. Return None if the shop has no dates, or if none of the
+    spans tried is worth it.
     """
     shop = plan.instance
     if shop.start is None:
@@ -50,20 +52,36 @@ def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
     best, soonest = None, worthwhile + 1e-6
     tries = min(MOST_OPERATIONS_TIMED // len(plan), MOST_TRIES)
     for number, since, until in islice(_evenings(plan, job), tries):
-        own, span = shop.machines[number], (shop.time_of(since), shop.time_of(until))
-        machines = [*shop.machines]
-        machines[number] = replace(own, overtime=[*own.overtime, span])
-        with suppress(InputError):
-            tried = Timetable(replace(shop, machines=machines)).schedule(plan.option[plan.sequence])
-            if (completion := tried.instance.time(tried.completion_ticks[job])) < soonest:
-                best, soonest = (own.name, since, until), completion
+        if (completion := _completion_with(plan, job, number, since, until)) < soonest:
+            best, soonest = (number, since, until), completion
     if best is None:
         return None
-    longer = ledger.with_asked(with_overtime(ledger.asked, [best[0]], *best[1:]))
+    number, since, until = best
+    enough = max(soonest, done - late) if late else soonest
+    while (sooner := until - HOUR) > since and (
+        _completion_with(plan, job, number, since, sooner) <= enough + 1e-6
+    ):
+        until = sooner
+    machine = shop.machines[number].name
+    longer = ledger.with_asked(with_overtime(ledger.asked, [machine], since, until))
     timed = carry_over(plan, longer.work_left)
     # A plan with slack gains from being timed again, which is not the overtime's doing.
     gain = compare(carry_over(plan, shop), timed)[job].gain
-    return Remedy(*best, longer, timed) if gain and gain > 0 else None
+    return Remedy(machine, since, until, longer, timed) if gain and gain > 0 else None
+
+
+def _completion_with(
+    plan: Schedule, job: int, machine: int, since: datetime, until: datetime
+) -> float:
+    """Time the plan's queues with this overtime. If that can't be done, the job never ends."""
+    shop = plan.instance
+    machines, span = [*shop.machines], (shop.time_of(since), shop.time_of(until))
+    machines[machine] = replace(machines[machine], overtime=[*machines[machine].overtime, span])
+    try:
+        tried = Timetable(replace(shop, machines=machines)).schedule(plan.option[plan.sequence])
+    except InputError:
+        return math.inf
+    return tried.instance.time(tried.completion_ticks[job])
 
 
 def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetime]]:

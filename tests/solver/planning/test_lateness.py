@@ -70,7 +70,7 @@ def test_overtime_is_offered_on_saturday_for_a_step_that_arrives_on_friday_night
     job = Job([Operation("Oven", 14), Operation("Check", 1)], due=40)
     shop = Instance([job], machines=[Machine("Oven"), check], start=START, unit="hours")
     remedy = overtime_for(ledger_of(shop), solve(shop, engine="fifo").schedule, 0)
-    assert remedy[:3] == ("Check", datetime(2027, 3, 6, 7), datetime(2027, 3, 6, 11))
+    assert remedy[:3] == ("Check", datetime(2027, 3, 6, 7), datetime(2027, 3, 6, 8))
     assert remedy.schedule.late_jobs == 0
 
 
