@@ -157,4 +157,6 @@ def _changes(printout: Printout) -> str:
     if not printout.shop.issued:
         return "None has been issued yet."
     count = len(printout.changed_lists)
-    return f"{counted(count, 'list')} changed." if count else "No list has changed."
+    return (
+        f"For these days, {counted(count, 'list') if count else 'no list'} changed since printing."
+    )

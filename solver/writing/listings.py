@@ -213,12 +213,16 @@ def _supplies(schedule: Schedule, stint: Stint) -> str | None:
 
 
 def _notes(schedule: Schedule, found: Sequence[Stint], families: Sequence[str]) -> Iterator[str]:
+    shop, last_machine = schedule.instance, -1
     for stint in found:
         parts = []
+        if stint.machine != last_machine and not shop.arrays.outside[stint.operation]:
+            downtimes = shop.machines[last_machine := stint.machine].downtimes
+            if ends := [end for start, end in downtimes if start <= shop.now < end]:
+                parts.append(f"machine down until {shop.show_moment(max(ends))}")
         if stint.is_changeover:
             ahead = schedule.machine_predecessor[stint.operation]
-            machine = schedule.instance.machines[stint.machine]
-            before = families[ahead] if ahead >= 0 else machine.set_up_for
+            before = families[ahead] if ahead >= 0 else shop.machines[stint.machine].set_up_for
             parts.append(f"change {before or 'over'} to {families[stint.operation] or 'none'}")
         elif stint.is_first:
             parts += _progress_notes(schedule, stint.operation)
@@ -240,7 +244,8 @@ def _progress_notes(schedule: Schedule, operation: int) -> list[str]:
         return ["away" if arrays.fixed[operation] else "send", f"back {back}"]
     if not job.has_progress or shop.step(operation) != len(job.started) + 1:
         return []
-    made = f"{show_time(job.done_quantity)} done already"
+    # With a time left as well, the pieces were worked out from the plan, and not counted.
+    made = f"{'about ' * (job.time_left is not None)}{show_time(job.done_quantity)} done already"
     return [*["running"] * bool(job.on_machine), *[made] * bool(job.done_quantity)]
 
 

@@ -364,7 +364,8 @@ def test_one_morning_on_works_30_from_exceptions_to_printed_lists(app, monkeypat
     }
     assert rows.keys() == {(row.job, row.step) for row in monday} - done
     lists = {each.title: each for each in work_lists(tuesday)}
-    assert "Running, 5 done already" in " ".join(map(str, lists[slow.machine].lines[0].cells))
+    first_line = " ".join(map(str, lists[slow.machine].lines[0].cells))
+    assert "Machine down until Tue 2 Mar 10:00, running, 5 done already" in first_line
     assert (tmp_path / "lists.pdf").read_bytes().startswith(b"%PDF")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -121,6 +121,8 @@ def _lowest(listing: Listing, line: Line) -> float:
 def _text(cell: object) -> str:
     if isinstance(cell, datetime):
         return f"{show_day(cell)} {show_hour(cell)}"
+    if isinstance(cell, timedelta) and cell.days == 0:  # a time of day; midnight stays 24:00
+        return show_hour(datetime.min + cell)
     return show_day(cell) if isinstance(cell, date) else " ".join(show_cell(cell).split())
 
 

@@ -72,3 +72,12 @@ def test_the_days_add_up_to_the_schedule(instance):
     for listing in work_lists(schedule) if instance.start else ():
         for _, since, until, *_ in (line.cells for line in listing.lines):
             assert timedelta() <= since <= until <= timedelta(hours=24)
+
+
+def test_pieces_that_nobody_counted_are_listed_as_an_estimate():
+    def first_line(**progress):
+        job = Job([Operation("A", per_piece=1)], quantity=10, done_quantity=4, **progress)
+        return texts(work_lists(Schedule(Instance([job]), [0]))[0])[1]
+
+    assert first_line().endswith("|4 done already")
+    assert first_line(time_left=5.5).endswith("|About 4 done already")
