@@ -18,7 +18,15 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import column, counted, flowing_label, label, named
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
-from solver.planning import arrivals, count_moved, reshuffled, verdict, waits_for, what_changed
+from solver.planning import (
+    arrivals,
+    count_moved,
+    departures,
+    reshuffled,
+    verdict,
+    waits_for,
+    what_changed,
+)
 
 _MARGIN_PAYS = "Slipping looks better, but is later if work takes {:g} % longer (the margin)."
 
@@ -122,7 +130,7 @@ class Details(QWidget):
             news = verdict(before, after, show)
             if is_whole:
                 news = [*arrivals(before, after, show), *what_changed(before, after)]
-            self._told = before, after, news
+            self._told = before, after, [*news, *departures(before, after)]
         return self._told[2]
 
     def _refresh(self) -> None:

@@ -29,7 +29,7 @@ from hga_desktop.widgets.words import worded
 from solver import InputError, Schedule
 from solver.ledger import Ledger, Moment
 from solver.model import show_time
-from solver.planning import Happening, compare, happenings
+from solver.planning import Happening, departures, happenings
 
 
 class ReplanPanel(QWidget):
@@ -169,10 +169,10 @@ class ReplanPanel(QWidget):
 
 def _verdict(before: Schedule, slipped: Schedule) -> str:
     if slipped.instance.has_due_dates:
-        was = sum(bool(each.tardiness_before) for each in compare(before, slipped))
         late = counted(slipped.late_jobs, "order") if slipped.late_jobs else "no order"
-        until_now = f" (it was {was:,})" * (was != slipped.late_jobs)
-        return f"If the work merely slips, {late} would be late{until_now}."
+        was = f" (it was {before.late_jobs:,})" * (before.late_jobs != slipped.late_jobs)
+        outcome = f"If the work merely slips, {late} would be late{was}."
+        return " ".join([outcome, *departures(before, slipped)])
     if slipped.instance.start:
         done = Clock(slipped.instance).moment(slipped.makespan)
         return f"If the work merely slips, it is done {done}."

@@ -22,7 +22,15 @@ from solver.ledger.carrying import (
     plan_to_follow,
     reshuffled,
 )
-from solver.planning.comparing import Change, arrivals, compare, new_lists, verdict, what_changed
+from solver.planning.comparing import (
+    Change,
+    arrivals,
+    compare,
+    departures,
+    new_lists,
+    verdict,
+    what_changed,
+)
 from solver.planning.durations import DurationEditor
 from solver.planning.events import Event, after_events
 from solver.planning.explaining import waits_for
@@ -85,6 +93,7 @@ __all__ = [
     "carry_over",
     "compare",
     "count_moved",
+    "departures",
     "differences",
     "do_next",
     "happenings",

@@ -82,6 +82,13 @@ def arrivals(
     return sentences
 
 
+def departures(before: Schedule, after: Schedule) -> list[str]:
+    """Return a sentence on the late orders that the second schedule lacks, if there are any."""
+    left = {job.name for job in after.instance.jobs}
+    gone = [each.name for each in job_times(before) if each.tardiness and each.name not in left]
+    return [f"Late before, and now finished or dropped: {listed(gone)}."] if gone else []
+
+
 def verdict(
     before: Schedule, after: Schedule, show_moment: Callable[[Time], str] | None = None
 ) -> list[str]:
@@ -129,12 +136,14 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
     """Return sentences on which machines have a new list, and which orders gain or lose."""
     shop, machines = after.instance, new_lists(before, after)
     moved = int(reshuffled(before, after).sum())
-    steps = f"{moved:,} step{'s' * (moved > 1)} moved" if moved else "No step moved"
-    sentences = [
-        f"{steps}. New list{'s' * (len(machines) > 1)} for {listed(machines)}."
-        if machines
-        else "Every machine keeps its list."
-    ]
+    lists = f"list{'s' * (len(machines) > 1)}"
+    sentences = ["Every machine keeps its list."]
+    if moved:
+        sentences = [
+            f"{moved:,} step{'s' * (moved > 1)} moved. New {lists} for {listed(machines)}."
+        ]
+    elif machines:
+        sentences = [f"No step moved, but work joins or leaves the {lists} of {listed(machines)}."]
     # An order that only waits is out of the planner's hands.
     has_work = np.add.reduceat(after.work_ticks, shop.arrays.first[:-1]) > 0
     has_work[shop.whole_orders[has_work]] = True

@@ -29,7 +29,7 @@ from solver.kernels.whole.upset import Upset
 from solver.ledger import ledger_of
 from solver.model import random_shop
 from solver.model.problems import open_options, problem_of
-from solver.planning import as_planned, new_lists, reshuffled, what_changed
+from solver.planning import as_planned, departures, new_lists, reshuffled, what_changed
 from tests.shops import shop as plain_shop
 from tests.whole_shops import assert_keeps_the_rules, lived_shops, pinned_shops, queues_of
 
@@ -127,11 +127,14 @@ def test_a_rush_order_goes_in_between_and_the_result_says_what_changed():
     result = solve(shop, objective="tardiness", follow=plan, generations=2)
     assert queues_of(result.schedule) == {"Saw": [3, 0, 1, 2]}
     assert what_changed(plan, result.schedule) == [
-        "No step moved. New list for Saw.",
+        "No step moved, but work joins or leaves the list of Saw.",
         "Now late: B by 20 h.",
     ]
     cancelled = solve(one_saw(("A", 8), ("B", 8)), engine="fifo").schedule
-    assert what_changed(plan, cancelled)[0] == "No step moved. New list for Saw."
+    assert (
+        what_changed(plan, cancelled)[0]
+        == "No step moved, but work joins or leaves the list of Saw."
+    )
     assert what_changed(plan, plan) == [
         "Every machine keeps its list.",
         "No order's lateness changes.",
@@ -203,3 +206,11 @@ def test_a_file_that_is_no_plan_is_refused(tmp_path, text, message):
     (path := tmp_path / "plan.csv").write_text(text, "utf-8")
     with pytest.raises(InputError, match=message):
         read_plan(path, plain_shop("A1"))
+
+
+def test_a_late_order_that_has_left_the_plan_is_named():
+    jobs = [Job([Operation("Saw", 2)], name=name, due=due) for name, due in (("A", 9), ("B", 1))]
+    before = Schedule(Instance(jobs), [0, 2])
+    without_a, without_b = (Schedule(Instance([job]), [0]) for job in reversed(jobs))
+    assert departures(before, without_a) == []
+    assert departures(before, without_b) == ["Late before, and now finished or dropped: B."]
