@@ -24,6 +24,7 @@ class Quoting:
         """The date counts from the time now, with the work until then taken as planned."""
         project, was_open = self._project, self._project.open_morning is not None
         has_more_to_tell = was_open or mornings.is_new_day(project)
+        unsolved = project.run.before if project.run and project.run.awaits_solving else None
         if not (was_open or self._begin_morning()):
             return
         try:
@@ -32,7 +33,7 @@ class Quoting:
                 raise InputError(shop.data.problem or "A quote needs a plan. Solve first.")
             dialog = QuoteDialog(self._workspace, shop.ledger, project.plan, ("", ""))
             if (ledger := dialog.ask()) and dialog.found:
-                self._accept(shop, ledger, dialog.found, has_more_to_tell)
+                self._accept(shop, ledger, dialog.found, has_more_to_tell, unsolved)
                 return
             refusal = ""
         except InputError as error:
@@ -42,8 +43,14 @@ class Quoting:
         project.notice(refusal)
 
     def _accept(
-        self, shop: OpenInstance, ledger: Ledger, quote: Quote, has_more_to_tell: bool
+        self,
+        shop: OpenInstance,
+        ledger: Ledger,
+        quote: Quote,
+        has_more_to_tell: bool,
+        before: Schedule | None,
     ) -> None:
+        """`before` is the last solved plan, if the shop has changed since it was made."""
         project, left = self._project, ledger.work_left
         quoted, new = quote.schedule, quote.job
         # The order, and so its components, may have been given another name since it was quoted.
@@ -54,7 +61,14 @@ class Quoting:
         with project.as_one_step("Accept the Order"):
             mornings.tell(project, "Accept the Order", ledger)
             project.add(
-                shop, Run(name=shop.next_name(QUOTE), instance=left, source=left, schedule=plan)
+                shop,
+                Run(
+                    name=shop.next_name(QUOTE),
+                    instance=left,
+                    source=left,
+                    schedule=plan,
+                    before=before,
+                ),
             )
             if not has_more_to_tell:
                 mornings.close_morning(project, shop)

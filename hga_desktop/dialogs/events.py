@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from datetime import time as time_of_day
 from math import ceil
 from statistics import median_low
 from typing import ClassVar, Literal
@@ -37,6 +38,7 @@ from solver.reading import listed
 
 BREAKDOWN, RUSH_ORDER = 0, 1  # their places among the event dialogs
 USUAL_REPAIR = timedelta(hours=4)
+LAST_MINUTE = time_of_day(23, 59)
 RUNNING: dict[str, Literal["resume", "take_off", "restart"]] = {
     "Goes on after the repair": "resume",
     "Is taken off, with what is done": "take_off",
@@ -214,20 +216,32 @@ class OrderDialog(EventDialog):
             self.part.setCurrentText(shop.jobs[orders_of(shop)[0]].part)
         self.quantity = TimeBox("Quantity", 1)
         self.quantity.setMinimum(0.001)
-        if not any(each.per_piece for part in self._parts for each in part.operations):
+        self._is_by_piece = any(each.per_piece for part in self._parts for each in part.operations)
+        if not self._is_by_piece:
             return [self.name, self.part]
         self.quantity.setValue(median_low(shop.jobs[at].quantity for at in orders_of(shop)))
         return [self.name, self.part, self.quantity]
 
     def order(self) -> Job:
-        part = self._parts[self.part.currentIndex()]
+        """Where times are for a whole lot, the new lot is as large as the one that it is like."""
+        shop, at = self.instance, self.part.currentIndex()
+        part = self._parts[at]
+        alike = (
+            [job for job in shop.jobs if job.part == part.name] if shop.parts else [shop.jobs[at]]
+        )
         return Job(
             part.operations,
             name=_name_in(self.name),
-            release=0 if self.instance.start else self.now,
-            part=part.name if self.instance.parts else "",
-            quantity=self.quantity.time,
+            release=0 if shop.start else self.now,
+            part=part.name if shop.parts else alike[0].part,
+            quantity=alike[0].quantity if alike and not self._is_by_piece else self.quantity.time,
         )
+
+    def due_in(self, box: MomentBox) -> Time:
+        """A box shows the end of a day as 23:59, but the order is due on that day as a whole."""
+        if isinstance(moment := box.moment, datetime) and moment.time() == LAST_MINUTE:
+            return self.instance.time_of(moment + timedelta(minutes=1))
+        return box.time
 
 
 class RushOrderDialog(OrderDialog):
@@ -245,7 +259,7 @@ class RushOrderDialog(OrderDialog):
         self.fill(form_of(*fields, self.due, self.weight), label(remark, "muted", wrap=True))
 
     def entered(self) -> Event:
-        return Arrival(replace(self.order(), due=self.due.time, weight=self.weight.time))
+        return Arrival(replace(self.order(), due=self.due_in(self.due), weight=self.weight.time))
 
 
 class CancellationDialog(EventDialog):
@@ -322,4 +336,4 @@ def end_of_day(shop: Instance, time: float) -> Time:
     """In a dated shop, the end of that day. In any other, the next whole number."""
     if shop.start is None:
         return ceil(time)
-    return shop.time_of(shop.moment(time).replace(hour=23, minute=59, second=0))
+    return shop.time_of(datetime.combine(shop.moment(time), LAST_MINUTE))

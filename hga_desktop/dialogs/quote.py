@@ -49,7 +49,7 @@ class QuoteDialog(OrderDialog):
         return replace(order, release=self.release.time) if self.release.time > self.now else order
 
     def entered(self) -> Event:
-        return Arrival(replace(self.order(), due=self.due.time))
+        return Arrival(replace(self.order(), due=self.due_in(self.due)))
 
     def check(self) -> None:
         if self._quote():  # nobody should accept a date that they have not seen

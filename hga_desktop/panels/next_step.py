@@ -76,7 +76,7 @@ class NextStep(QWidget):
             return None
         if mornings.is_new_day(project):
             return _TELL
-        if not project.holds(run):  # these are the old queues, timed again after an edit
+        if run.awaits_solving or not project.holds(run):
             return _SOLVE
         if mornings.starts_in_the_past(project):
             return _START

@@ -105,6 +105,11 @@ class Run:
         return self.result is not None and self.schedule != self.result.schedule
 
     @property
+    def awaits_solving(self) -> bool:
+        """Whether it is an earlier plan, timed again after a change that no search has seen."""
+        return self.settings is None and self.before is not None
+
+    @property
     def objective(self) -> str:
         if self.settings:
             return self.settings.objective
