@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from hga_desktop.menus import MENUS, Command, Keys, Menu
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
+from hga_desktop.widgets.words import worded
 
 
 def conditions(project: Project) -> set[str]:
@@ -72,10 +73,16 @@ class Actions:
 
     def update(self) -> None:
         holding, stack = conditions(self._project), self._project.undo_stack
+        shop = self._project.shop.ledger.asked if self._project.shop else None
         for command, action in self.by_command.items():
+            action.setText(worded(shop, command.text))
+            if command.keys:
+                shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+                action.setToolTip(f"{action.iconText()} ({shortcut})")
             action.setVisible(holding.issuperset(command.only.split()))
             action.setEnabled(holding.issuperset(command.when.split()))
         for menu, widget in self.menus.items():
+            widget.setTitle(worded(shop, menu.title))
             widget.menuAction().setVisible(holding.issuperset(menu.only.split()))
         self["project.undo_stack.undo"].setText(f"&Undo {stack.undoText()[:40]}".strip())
         self["project.undo_stack.redo"].setText(f"&Redo {stack.redoText()[:40]}".strip())
@@ -110,9 +117,6 @@ class Actions:
             for key in command.keys
         )
         action.setShortcuts([sequence for sequences in bindings for sequence in sequences])
-        if command.keys:
-            shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(f"{action.iconText()} ({shortcut})")
 
         def handler() -> Callable[..., object]:
             return attrgetter(command.handler)(self._window)

@@ -212,7 +212,7 @@ MENUS = (
             ),
             Command(
                 "workspace.gantt.set_old_positions",
-                "&Old Positions",
+                "Old Positio&ns",
                 (),
                 "select",
                 "replanned",

@@ -17,6 +17,7 @@ from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.charts.legend import Key, legend_height, paint_legend
 from hga_desktop.widgets.parts import scaled_font
 from hga_desktop.widgets.theme import BAR_COLOURS, LIGHT
+from hga_desktop.widgets.words import worded
 
 MARGIN = 20
 MOST_SHAPES = 200_000
@@ -71,7 +72,9 @@ class GanttPicture:
         painter.translate(area.left() - metrics.height(), plot.bottom())
         painter.rotate(-90)
         upright = QRectF(0, 0, plot.height(), metrics.height())
-        painter.drawText(upright, centred, "Job" if bars.by_job else "Machine")
+        painter.drawText(
+            upright, centred, worded(bars.schedule.instance, "Job") if bars.by_job else "Machine"
+        )
         painter.restore()
 
     def _keys(self) -> list[Key]:
@@ -88,8 +91,6 @@ class GanttPicture:
             "Outlined: critical path": self.marks.critical,
             "Dashed: before the re-plan": self.marks.old_positions and bars.before is not None,
             "Shaded: the past": bars.history or instance.has_past,
-            "Hatched: machine not available": not bars.by_job
-            and any(machine.downtimes or machine.available_from for machine in instance.machines),
             "Wedge: release": any(job.release for job in instance.jobs)
             and (bars.by_job or not instance.has_due_dates),
             "Closed time is folded": len(bars.fold.stretches),

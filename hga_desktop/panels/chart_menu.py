@@ -10,6 +10,7 @@ from hga_desktop.charts.gantt.view import Spot
 from hga_desktop.project.progress_cells import STATUSES
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.words import worded
 from solver import Schedule
 from solver.planning import machines_for
 
@@ -30,7 +31,7 @@ class ChartMenu(QMenu):
     def __init__(self, parent: QWidget, project: Project, actions: Actions) -> None:
         super().__init__(parent)
         self._project, self._commands = project, actions
-        self._machines = QMenu("Move Operation to &Machine", self)
+        self._machines = QMenu(self)
         self._machines.triggered.connect(lambda action: self.machine_chosen.emit(action.data()))
 
     def offer(self, place: QPoint, spot: Spot) -> None:
@@ -40,6 +41,7 @@ class ChartMenu(QMenu):
         is_whole = bool(project.shop and project.shop.is_whole)
         if spot.is_on_bar and schedule and operation is not None:
             if project.shop and project.shop.is_living:
+                self.addSection("Mark as")
                 self.addActions([self._commands[name] for name in _MARKS])
                 self.addSeparator()
             if is_whole:
@@ -87,12 +89,14 @@ class ChartMenu(QMenu):
             "not_before": True,
             "unpin": operation in arrays.pins,
         }
+        self.addSection("Pin")
         self.addActions([self._commands[f"pinning.{name}"] for name in fitting if fitting[name]])
         self.addSeparator()
 
     def _list_machines(self, schedule: Schedule, operation: int) -> None:
         shop = schedule.instance
         self._machines.clear()
+        self._machines.setTitle(worded(shop, "Move Operation to &Machine"))
         for option in shop.operation(operation).options:
             if option.machine != shop.machine_names[schedule.machine[operation]]:
                 name = " ".join(option.machine.replace("&", "&&").split())

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 from hga_desktop.charts.gantt.names import operation_title
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.sizes import for_font
+from hga_desktop.widgets.words import worded
 from solver import Schedule
 
 MOST_MATCHES = 50
@@ -17,10 +18,10 @@ MOST_MATCHES = 50
 class FindBox(QLineEdit):
     def __init__(self, project: Project) -> None:
         super().__init__()
-        self.setAccessibleName("Find a job or machine")
-        self.setPlaceholderText("Find job or machine")
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance(self.placeholderText()) + 24)
         self._project = project
+        self._reword()
+        widest = self.fontMetrics().horizontalAdvance("Find order or machine")
+        self.setFixedWidth(widest + 24)
         self._matches: dict[str, Focus] = {}
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self)
@@ -32,6 +33,7 @@ class FindBox(QLineEdit):
         self.textEdited.connect(self._search)
         completer.activated.connect(self._go_to)
         self.returnPressed.connect(self._go)
+        project.view_changed.connect(self._reword)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Escape:
@@ -43,6 +45,14 @@ class FindBox(QLineEdit):
         self._search()
         self._project.set_focus(Focus())
 
+    def _worded(self, text: str) -> str:
+        shop = self._project.shop
+        return worded(shop.ledger.asked if shop else None, text)
+
+    def _reword(self) -> None:
+        self.setAccessibleName(self._worded("Find a job or machine"))
+        self.setPlaceholderText(self._worded("Find job or machine"))
+
     def _search(self) -> None:
         schedule, wanted = self._project.schedule, self.text().strip().casefold()
         exact: dict[str, Focus] = {}
@@ -53,12 +63,13 @@ class FindBox(QLineEdit):
                 "machine": [machine.name for machine in schedule.instance.machines],
             }
             for kind in names:
+                noun = self._worded(kind)
                 for number, name in enumerate(names[kind]):
                     folded = name.casefold()
-                    is_exact = wanted in (folded, kind[0] + folded, f"{kind} {folded}")
+                    is_exact = wanted in (folded, kind[0] + folded, f"{noun} {folded}")
                     if is_exact or (wanted in folded and len(partial) < MOST_MATCHES):
                         matches = exact if is_exact else partial
-                        matches[f"{kind.capitalize()} {name}"] = Focus(**{kind: number})
+                        matches[f"{noun.capitalize()} {name}"] = Focus(**{kind: number})
             for title, text, focus in _own_texts(schedule):
                 if len(partial) >= MOST_MATCHES:
                     break
@@ -79,7 +90,9 @@ class FindBox(QLineEdit):
         if self._matches:
             self._project.set_focus(next(iter(self._matches.values())))
         elif self.text().strip():
-            self._project.notice(f"No job or machine is named like “{self.text()}”.")
+            self._project.notice(
+                f"No {self._worded('job')} or machine is named like “{self.text()}”."
+            )
 
 
 def _own_texts(schedule: Schedule) -> Iterator[tuple[str, str, Focus]]:
@@ -88,7 +101,7 @@ def _own_texts(schedule: Schedule) -> Iterator[tuple[str, str, Focus]]:
     for number, job in enumerate(jobs):
         lot = [job.part, f"quantity {job.quantity}" * (job.quantity != 1)]
         for text in filter(None, [*lot, *dict(job.details).values()]):
-            yield f"Job {job.name}", text, Focus(job=number)
+            yield f"{worded(schedule.instance, 'Job')} {job.name}", text, Focus(job=number)
     operations = ((at, each) for at, job in enumerate(jobs) for each in job.operations)
     for number, (at, each) in enumerate(operations):
         if each.step or each.family or each.details:

@@ -79,7 +79,8 @@ class Summary(QWidget):
             "operation": instance.operation_count,
         }
         size = " · ".join(counted(n, noun) for noun, n in counts.items() if n)
-        self._size.setText(worded(instance, size))
+        is_begun = instance.start and project.shop.ledger.log.steps
+        self._size.setText(worded(instance, f"{size} left" if is_begun else size))
 
         bound = project.shop.bound_of(project.run) if project.run else project.shop.data.bound
         objective = project.run.objective if project.run else "makespan"

@@ -12,7 +12,7 @@ def listed_runs(shop: OpenInstance) -> list[Run]:
 
 
 def notes_on(shop: OpenInstance, run: Run) -> list[str]:
-    return ["edited"] * run.is_edited + ["old data"] * (not shop.is_current(run))
+    return ["edited"] * run.is_edited + ["outdated"] * (not shop.is_current(run))
 
 
 def rivals_of(shop: OpenInstance, run: Run) -> list[Run]:

@@ -6,6 +6,7 @@ from solver import Instance
 
 _PLANNERS = {
     "A Job": "An Order",
+    "a job": "an order",
     "an operation": "a step",
     "Job": "Order",
     "job": "order",
@@ -14,8 +15,8 @@ _PLANNERS = {
 }
 
 
-def worded(shop: Instance, text: str) -> str:
+def worded(shop: Instance | None, text: str) -> str:
     """Put a text of ours into a planner's words, if the shop has dates. Give it no user's text."""
-    if shop.start is None:
+    if shop is None or shop.start is None:
         return text
     return re.sub("|".join(_PLANNERS), lambda found: _PLANNERS[found[0]], text)

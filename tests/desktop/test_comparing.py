@@ -67,7 +67,7 @@ def test_kept_queues_are_listed_until_a_run_takes_their_place(app):
     assert listed(app)[1] == [
         "Run 1",
         str(first.schedule.makespan),
-        "old data · Shortest processing time",
+        "outdated · Shortest processing time",
     ]
     assert app.workspace.instances.selected_subject()[1] is kept
     QTest.keyClick(app.workspace.instances, Qt.Key.Key_Delete)
@@ -75,7 +75,7 @@ def test_kept_queues_are_listed_until_a_run_takes_their_place(app):
     click_run(app, 1)
     assert app.project.run is kept
     columns = {each.title: each.values for each in app.workspace.runs.table.columns}
-    assert (columns["Run"], columns["Behind"]) == (["Run 1, old data", kept.name], [0, 0])
+    assert (columns["Run"], columns["Behind"]) == (["Run 1, outdated", kept.name], [0, 0])
     app.solve(engine="spt")
     assert [name for name, _, _ in listed(app)] == ["Run 2", "Run 1"]
 

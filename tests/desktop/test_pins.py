@@ -183,7 +183,7 @@ def test_solve_after_a_reload_follows_and_says_what_changed(app, tmp_path):
     assert app.solve().follows is first
     assert app.workspace.details.changes.remark.text().splitlines() == [
         "R will be done Mon 1 Mar 09:00, on time.",
-        "No step moved. New list for Router.",
+        "No step moved, but work joins or leaves the list of Router.",
         "No order's lateness changes.",
     ]
 
@@ -219,7 +219,7 @@ def test_overtime_is_offered_for_a_late_order_and_has_the_effect_that_was_said(a
     remedy = app.workspace.details.late_orders.remedy
     app.qtbot.waitUntil(remedy.isVisible)
     assert remedy.text.text() == (
-        "With overtime on Saw from Mon 1 Mar 16:00 to 20:00, it would be complete at "
+        "With overtime on Saw from Mon 1 Mar 16:00 to 19:00, it would be complete at "
         "Mon 1 Mar 19:00, on time."
     )
     press(remedy, "Add This Overtime")
@@ -247,7 +247,7 @@ def test_a_quote_changes_nothing_until_it_is_accepted(planned, monkeypatch):
     app.menu("Solve > Quote a Date", accept)
     assert (queue(app, "Saw"), app.project.schedule.late_jobs) == ("ABNC", 0)
     assert (app.project.run.name, app.project.open_morning) == ("Quote 1", None)
-    assert "N is promised for Tue 2 Mar 23:59, and will be done Mon 1 Mar 16:00" in app.banner
+    assert "N is promised for Tue 2 Mar, and will be done Mon 1 Mar 16:00" in app.banner
     app.menu("Edit > Undo")
     assert len(app.project.shop.instance.jobs) == 3
 
@@ -272,7 +272,7 @@ def test_what_is_decided_today_does_not_change_what_was_done_yesterday(
         app.menu("Edit > Pin > Do Next")
         assert "taken as planned" in app.banner
     elif way == "drag":
-        app.menu("Edit > Move Operation Earlier")
+        app.menu("Edit > Move Step Earlier")
     else:
         write_instance(replace(shop, pins=[Pin("C", 10, place=1)]), path)
         app.menu("File > Reload")

@@ -49,7 +49,7 @@ def test_from_a_breakdown_to_an_export(app, tmp_path):
         row["start"] for row in csv.DictReader((tmp_path / "s.csv").read_text("utf-8").splitlines())
     ] == ["6", "10", "3", "6"]
     app.menu("File > Export > Gantt Chart", file_named(tmp_path / "g.svg"))
-    assert "Hatched: machine not available" in (tmp_path / "g.svg").read_text("utf-8")
+    assert ">Down<" in (tmp_path / "g.svg").read_text("utf-8")
     app.menu("File > Open", file_named(tmp_path / "s.csv"))
     assert app.project.schedule.instance.now == 2
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QDesktopServices, QImage
 from PySide6.QtWidgets import QApplication
 
 from hga_desktop.project import today
+from solver import Instance, Job, Operation
 from tests.desktop.driver import (
     button_named,
     file_named,
@@ -250,3 +251,29 @@ def test_a_newer_export_that_is_simply_opened_updates_the_shop(app, tmp_path, se
     [shop] = app.project.shops
     assert (shop.ledger.now, "WO-507" in shop.ledger.orders) == (TUESDAY, True)
     assert "start of today" not in app.banner
+
+
+def test_a_quote_does_not_pass_an_unsolved_change_off_as_a_plan(app, tmp_path, set_time):
+    set_time(MONDAY)
+    app.window.opening.open_paths(write(tmp_path / "ERP", **EXPORTS))
+    plan = solve(app)
+    last = max((row for row in plan if row.machine == "LATHE"), key=lambda row: row.start)
+    offered = right_click(app, last.end - 1, app.gantt.bars.row_names.index("LATHE"))
+    assert {"Pin", "Move Step Earlier", "Select Its Order"} <= offered.keys()
+    offered["Do Next"].trigger()
+
+    app.menu("Solve > Quote a Date", button_named("Accept the Order"))
+    shop = app.project.schedule.instance
+    assert shop.due_day(shop.jobs[-1].due) is not None
+    do_next(app, "Solve Again")
+    assert app.wait_for_solver().schedule.instance.jobs[-1].name == "New order 1"
+    assert app.workspace.details.next_step.button.text() == "Print the Lists…"
+
+
+def test_an_order_routed_like_another_is_as_large_as_that(app):
+    lot = Job([Operation("Saw", 30)], name="A", part="Gate", quantity=12, due=500)
+    app.add(Instance([lot], unit="minutes", start=MONDAY))
+    solve(app)
+    app.menu("Solve > Quote a Date", button_named("Accept the Order"))
+    new = app.project.schedule.instance.jobs[-1]
+    assert (new.name, new.part, new.quantity) == ("New order 1", "Gate", 12)

@@ -115,7 +115,7 @@ def test_only_the_lists_that_changed_since_they_were_issued(app, issue, tmp_path
     assert not issue()
 
     app.project.focus_operation(6)
-    app.menu("Edit > Move Operation Later")
+    app.menu("Edit > Move Step Later")
     assert list(issue()) == ["Saw"]
     app.menu("Edit > Undo")  # of the move: the floor still holds the list with it
     assert list(issue()) == ["Saw"]

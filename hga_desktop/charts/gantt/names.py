@@ -7,13 +7,14 @@ from functools import lru_cache
 from os.path import commonprefix
 
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
 from solver.model import show_time, supplies_of
 from solver.planning import machines_for
 from solver.reading import listed
 
 MOST_DETAILS = 12
-SHORTEST_STARTS = (3, 2)  # letters of a component's name that may stand for it
+SHORTEST_STARTS = (4, 3)  # letters of a component's name that may stand for it
 _LAST_WORD = re.compile(r"(.*?)([0-9]+[^\W_]?|[^\W_]*)", re.DOTALL)
 
 
@@ -45,7 +46,7 @@ def short_forms(names: tuple[str, ...]) -> list[list[str]]:
 
 
 def job_forms(names: Sequence[str], shop: Instance) -> list[list[str]]:
-    """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sh."""
+    """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sha."""
     if shop.parents.max() < 0:
         return short_forms(tuple(names))
     pairs = zip(shop.jobs, shop.parents.tolist(), shop.whole_orders.tolist(), strict=True)
@@ -82,13 +83,13 @@ def step_name(instance: Instance, number: int) -> tuple[str, str]:
     if step := instance.operation(number).step:
         return "step", step
     route = instance.jobs[instance.arrays.job[number]].operations
-    return "operation", f"{instance.step(number)} of {len(route)}"
+    return worded(instance, "operation"), f"{instance.step(number)} of {len(route)}"
 
 
 def operation_title(instance: Instance, number: int) -> str:
-    """Name an operation with its job: “Job WO-2411, step 20”."""
+    """Name an operation with its job: “Order WO-2411, step 20”."""
     job = instance.jobs[instance.arrays.job[number]]
-    return f"Job {job.name}, {' '.join(step_name(instance, number))}"
+    return f"{worded(instance, 'Job')} {job.name}, {' '.join(step_name(instance, number))}"
 
 
 def pin_words(instance: Instance, number: int) -> str:

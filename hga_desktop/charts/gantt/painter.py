@@ -12,6 +12,7 @@ from hga_desktop.charts.gantt.axes import paint_axes
 from hga_desktop.charts.gantt.bar_painter import paint_bars, paint_past
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.shop_painter import ShopPainter
+from hga_desktop.charts.gantt.signs import paint_hatching
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.project.project import Focus
 from hga_desktop.widgets.clock import Clock
@@ -19,7 +20,6 @@ from hga_desktop.widgets.theme import Theme, translucent
 from solver.model import Integers, Time
 
 MAX_OUTLINES = 3000  # more than these would only be a smear
-HATCH_SPACING = 7
 
 
 @dataclass(frozen=True)
@@ -144,21 +144,7 @@ class ChartPainter:
                 self._hatch(self.viewport.box(row, start, end), self.theme.warning)
 
     def _hatch(self, box: QRectF, colour: str) -> None:
-        """Drawn line by line, since SVG and PDF viewers render pattern brushes badly."""
-        painter, box = self.painter, box.intersected(self.viewport.plot)
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.fillRect(box, translucent(colour, 0.1))
-        painter.setPen(QPen(QColor(colour), 1))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(box)
-        for offset in range(HATCH_SPACING, int(box.width() + box.height()), HATCH_SPACING):
-            across, down = min(offset, box.width()), min(offset, box.height())
-            painter.drawLine(
-                box.topLeft() + QPointF(across, offset - across),
-                box.topLeft() + QPointF(offset - down, down),
-            )
-        painter.restore()
+        paint_hatching(self.painter, box.intersected(self.viewport.plot), colour)
 
     def _in_view(self, operations: Integers) -> list[int]:
         row = self.bars.row[operations]

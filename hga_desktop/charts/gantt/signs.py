@@ -9,11 +9,30 @@ from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.legend import Key
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, translucent
 
+HATCH_SPACING = 7
+
 
 def paint_closed(painter: QPainter, boxes: Sequence[QRectF], theme: Theme) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(translucent(theme.muted, 0.15))
     painter.drawRects(boxes)
+
+
+def paint_hatching(painter: QPainter, box: QRectF, colour: str) -> None:
+    """Draw it line by line, since SVG and PDF viewers render pattern brushes badly."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.fillRect(box, translucent(colour, 0.1))
+    painter.setPen(QPen(QColor(colour), 1))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(box)
+    for offset in range(HATCH_SPACING, int(box.width() + box.height()), HATCH_SPACING):
+        across, down = min(offset, box.width()), min(offset, box.height())
+        painter.drawLine(
+            box.topLeft() + QPointF(across, offset - across),
+            box.topLeft() + QPointF(offset - down, down),
+        )
+    painter.restore()
 
 
 def paint_overtime(painter: QPainter, boxes: Sequence[QRectF], theme: Theme) -> None:
@@ -99,6 +118,16 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
         ("Missed", bars.late.any(), lambda p, box: paint_due(p, box.center(), True, theme)),
         ("Pinned", arrays.pins, lambda p, box: paint_pin(p, box.center() + QPointF(1, 5), theme)),
         ("Closed", arrays.calendars, lambda p, box: paint_closed(p, [box], theme)),
+        (
+            "Down",
+            not bars.by_job and any(machine.downtimes for machine in instance.machines),
+            lambda p, box: paint_hatching(p, box, theme.warning),
+        ),
+        (
+            "Not yet available",
+            not bars.by_job and any(machine.available_from for machine in instance.machines),
+            lambda p, box: paint_hatching(p, box, theme.muted),
+        ),
         (
             "Overtime",
             not bars.by_job and any(map(bars.overtime, range(len(instance.machines)))),

@@ -6,6 +6,7 @@ from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.names import describe, verdict
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.words import worded
 
 MOST_DUE_NAMED = 12
 GRIP = 6  # pixels to either side of a line or a mark
@@ -27,7 +28,8 @@ def tip_at(bars: Bars, view: Viewport, position: QPointF) -> str:
         moment = Clock(bars.schedule.instance).moment
         until = f"Done {moment(work.end)}" if work.is_done else "Still running"
         began = f"Begun {moment(work.start)} on {work.machine}"
-        return f"Job {work.order}, step {work.step}\n{began}\n{until}"
+        noun = worded(bars.schedule.instance, "Job")
+        return f"{noun} {work.order}, step {work.step}\n{began}\n{until}"
     return _due_at(bars, view, position)
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from hga_desktop.dialogs.importing.boxes import Box, column_title
@@ -10,6 +11,7 @@ from hga_desktop.dialogs.importing.draft import ROWS_AROUND, UNUSED, Draft, Prev
 from hga_desktop.dialogs.importing.edits import use_of, with_role, with_unit
 from hga_desktop.dialogs.importing.rows import Rows
 from hga_desktop.widgets.parts import scaled_font, tooltip
+from hga_desktop.widgets.sizes import for_font
 from solver.reading import KINDS, TableView, units_for
 
 GAP = 3
@@ -71,7 +73,8 @@ class Grid(QTableView):
         is_same = [c.title for c in view.columns] == [c.title for c in self.rows.view.columns]
         offset, metrics = self.horizontalScrollBar().value(), self.fontMetrics()
         self.rows.show(view)
-        least = metrics.horizontalAdvance("Time for the lot") + 50
+        bold = QFontMetrics(scaled_font(self.font(), 1, bold=True))
+        least = bold.horizontalAdvance("Changeover family") + for_font(44)
         self.horizontalHeader().blockSignals(True)
         for at, column in enumerate(view.columns):
             longest = max([column.title, *(texts[at][:60] for _, texts in view.rows[:20])], key=len)

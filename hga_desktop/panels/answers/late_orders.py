@@ -11,7 +11,6 @@ from hga_desktop.project.goals import tight_orders
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import (
-    ElidedLabel,
     boxed,
     column,
     flowing_label,
@@ -130,7 +129,7 @@ class Why(QWidget):
         self._shown: tuple[Schedule, int, bool] | None = None
         self.heading, self._dates = flowing_label("", "heading"), flowing_label("", "muted")
         self.reasons = named(flowing_label(), "Why it is late")
-        self.rows = [(ElidedLabel(), label()) for _ in range(MOST_SHARES + 1)]
+        self.rows = [(flowing_label(), label()) for _ in range(MOST_SHARES + 1)]
         grid = QGridLayout()
         grid.setVerticalSpacing(1)
         grid.setColumnStretch(0, 1)
@@ -173,5 +172,4 @@ class Why(QWidget):
             time.setVisible(at < len(shares))
             if at < len(shares):
                 title.setText(shares[at][0])
-                title.setToolTip(tooltip(shares[at][0]))
                 time.setText(clock.work(shares[at][1]))
