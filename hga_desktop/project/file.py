@@ -1,4 +1,35 @@
-"""The `.hga` file: versioned JSON. docs/formats.md describes it."""
+"""The `.hga` file, which is versioned JSON.
+
+A file has `"format": "hga-project"`, its `version`, and these keys:
+
+- `instances` holds every version of every shop that is needed, under the names of the API.
+  Everything else refers to one by its place in this list.
+- `shops` holds the open shops, and `shown` the places of the `shop` and the `run` on show.
+
+A shop has `instance` (what is asked, with whole routes), `draft` (editor rows that have mistakes)
+and `runs`. It may also have:
+
+- `log`, with `now`, `steps` (each an order, a step's key and its record), `ended` (finished and
+  cancelled orders), `downtimes`, `set_ups`, `changeovers` under way, and `pins`.
+- `source_file` and `more_files`; `as_read` and `log_as_read`, which are what those held; and
+  `understanding`, which has their notices, questions and mended `mapping`. A mapping has its
+  `text`, the `headers` of its tables, how many `tables` the source had, and the name that it was
+  `made_for`.
+- `sheets` as typed, and their `mistake`.
+- `kept`, the queues since a change; `morning`, the plan that progress was last filled in from; and
+  `baseline`, the plan that a copy is compared with.
+- `colours`, which pairs each order with its colour's number; and `issued`, which has for each
+  `machine` the `steps` on the list that the floor holds, as order, step and day.
+
+A run has `name`, `instance`, `source`, `schedule` (with edits), `initial`, `follows`, `before`,
+`result`, `replanning` and `moments`. A schedule has `instance`, `start_ticks` and, with
+alternatives, `machines`, job after job. A tick is the largest of 1, 0.1, 0.01 and 0.001 that makes
+the instance's times whole.
+
+A run with a negative or non-finite figure, or a lower bound above its makespan, is damaged, and the
+project is refused. On opening format 1 or 2, the past of a shop's last re-plan and any pending
+events become its log.
+"""
 
 import json
 from collections.abc import Sequence

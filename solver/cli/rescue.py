@@ -1,4 +1,8 @@
-"""Writes finished work, in another place if its own fails."""
+"""Writes finished work, in another place if its own fails.
+
+The file is saved as NAME-rescued in the first folder that takes it: its own, the current one, the
+home folder or the temporary one.
+"""
 
 import os
 import tempfile

@@ -1,4 +1,8 @@
-"""Between the model's schedules and figures, and the kernels' sequences and costs."""
+"""Between the model's schedules and figures, and the kernels' sequences and costs.
+
+A machine whose hours run out is timed as if it opened again after 10 years, so the search leaves it
+by itself.
+"""
 
 import math
 from contextlib import suppress

@@ -1,4 +1,13 @@
-"""What it costs to move each step of a plan that people already work to."""
+"""What it costs to move each step of a plan that people already work to.
+
+The price of a move falls with the working days until the step starts, and is counted in mean
+operations of mean weight. New steps are free. If no step is new, a change must also gain 5 % of the
+tardiness, or 1 % of the makespan.
+
+With a margin, a tight order looks late already, and could be given up for a small gain. So the
+orders that the followed plan has on time are also timed as stated, and that lateness counts
+tenfold.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

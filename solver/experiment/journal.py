@@ -1,4 +1,8 @@
-"""Finished runs, a line of JSON each, so that an experiment survives being killed."""
+"""Finished runs, a line of JSON each, so that an experiment survives being killed.
+
+The first line has `"format": "hga-experiment"` and the `version`, 1 or 2. A damaged run is made
+again.
+"""
 
 import json
 import os

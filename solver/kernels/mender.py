@@ -1,4 +1,8 @@
-"""Mends a sequence so that pinned steps are in their places, and needed jobs come first."""
+"""Mends a sequence so that pinned steps are in their places, and needed jobs come first.
+
+A step is put off until its turn has come, and changes machines only where all else would wait for
+ever.
+"""
 
 import cython
 import numpy as np

@@ -1,4 +1,7 @@
-"""What a planner has decided about single steps, and which such decisions contradict."""
+"""What a planner has decided about single steps, and which such decisions contradict.
+
+Doing a step never blocks another, so one greedy pass tells whether pins contradict each other.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping, Sequence

@@ -1,4 +1,8 @@
-"""A whole shop's schedule as a workbook for people."""
+"""A whole shop's schedule as a workbook for people.
+
+The late orders come first. The work lists go day by day, with an empty column for the pieces done
+and the time of issue in the page's header. Above 100 machines, they share one sheet.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime

@@ -1,4 +1,8 @@
-"""A Progress sheet, for the floor to fill in and for the shop to read back."""
+"""A Progress sheet, for the floor to fill in and for the shop to read back.
+
+It has each step that is left, machine by machine, with the progress that is known, and then each
+order's last done step. So today's sheet takes the place of all earlier ones.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain

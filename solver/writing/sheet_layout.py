@@ -1,4 +1,7 @@
-"""How wide a sheet's columns are, and how it goes on paper without its text getting small."""
+"""How wide a sheet's columns are, and how it goes on paper without its text getting small.
+
+A workbook prints in landscape at 9 points or more, and columns that don't fit go overleaf.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

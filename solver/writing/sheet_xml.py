@@ -1,4 +1,7 @@
-"""A sheet's rows as XML. openpyxl would take five times as long, most of it for the styles."""
+"""A sheet's rows as XML.
+
+For 100,000 operations, XlsxWriter takes almost three times as long, and openpyxl five times.
+"""
 
 # Not XlsxWriter either: with it, exporting a schedule of 100,000 operations takes 2.8 times as long
 # (13 s against 4.7 s), even with constant_memory, typed calls and cached formats.

@@ -1,4 +1,10 @@
-"""The local searches for whole shops. Each runs in slices, and returns its best cost."""
+"""The local searches for whole shops. Each runs in slices, and returns its best cost.
+
+Reinsertion charges for added work, at a rate that differs from child to child. Swaps are ranked
+with much random noise, since little noise leaves larger gaps. In annealing, each unit of a job's
+completion costs a little, which makes slack worth having. Children start cooler than the first
+population, and cooler still as time runs out.
+"""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,13 @@
-"""First schedules for the plain shop and the makespan."""
+"""First schedules for the plain shop and the makespan.
+
+They come from dispatch rules, run forward and mirrored; from operations sorted by how far through
+their job they lie; and from jobs staggered by Palmer's (1965) slope index, with and without noise.
+Each is shifted left and right until that gains nothing.
+
+In a tight shop, one start takes the lower bound as a deadline. Edge finding then narrows each
+operation's window, and the operations go by the middles of their windows. Where there is almost no
+time to spare, that alone can be optimal.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial

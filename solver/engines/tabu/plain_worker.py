@@ -1,4 +1,8 @@
-"""Path relinking and tabu search, for the plain shop and the makespan."""
+"""Path relinking and tabu search, for the plain shop and the makespan.
+
+The children take the tabu tenures in turn. Crossing job by job, as in whole shops, does no better
+than path relinking on instances that were kept out of tuning.
+"""
 
 from collections.abc import Callable, Sequence
 

@@ -1,4 +1,11 @@
-"""Beside the search: raises the lower bound, and asks whether anything beats the best schedule."""
+"""Beside the search: raises the lower bound, and asks whether anything beats the best schedule.
+
+One prover raises the lower bound by bisection, for as long as shaving refutes. Another asks for one
+less than the best makespan, once that is close to what shaving reaches. A schedule that it meets
+joins the children. A shop of 300 operations gives the provers a third of the run. A larger one is
+seldom proven, so it gives them 3 to 7 %, and they branch only within 1 % of the bound. Their time
+is counted in steps, so that runs stay repeatable.
+"""
 
 import numpy as np
 

@@ -1,4 +1,16 @@
-"""How the tabu engine spends its budget, so that nobody has to tune it."""
+"""How the tabu engine spends its budget, so that nobody has to tune it.
+
+In a plain shop, the time, the threads and the number of operations give a budget of moves. The
+population grows with the moves for each operation, from 2 to 30, and the generations grow with the
+population. Every child gets the same number of moves, which keeps the threads evenly busy. With a
+generation limit, the population is 8 and the length of a search depends on the shop alone, so that
+the run can be repeated.
+
+In a whole shop, a useful local search takes a time that grows with the square of the operations.
+The population grows with the square root of how many such searches fit into the budget. The tabu
+searches do best with thousands of children that get a few milliseconds or less, whereas annealing
+needs longer.
+"""
 
 import math
 from typing import NamedTuple

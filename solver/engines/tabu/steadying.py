@@ -2,6 +2,9 @@
 
 A plan that is best to the minute finishes many orders just before they are due, or just before a
 machine closes. So it is annealed once more, timed both as stated and with all work stretched.
+
+Only a plan that is no worse as stated can replace the best. With a margin or a plan to follow, this
+takes the careful share of the time. A followed plan whose starts all still hold is left as it is.
 """
 
 from dataclasses import replace

@@ -1,4 +1,14 @@
-"""Tabu search on one window after another, for plain shops with thousands of operations."""
+"""Tabu search on one window after another, for plain shops with thousands of operations.
+
+A child is its parent after one sweep over windows that overlap by half. What lies before a window
+becomes earliest starts. What lies after it becomes a tail for each job and machine, made of the
+work that is left and a share of the waiting. Half the lines of descent begin by counting none of
+that waiting, which suits tight shops, and the others count most of it. All count more as time runs
+out.
+
+Children always replace their parents, and late in the run a child comes from the better of two. A
+child from halfway between two parents does worse, as it takes too many sweeps to mend.
+"""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,4 +1,10 @@
-"""First schedules for any shop."""
+"""First schedules for any shop.
+
+They come from dispatch rules, and from jobs inserted one after another into the earliest gaps, on
+the machines that finish first. The jobs are ranked by several blends of due date and weight for
+work. A component has no due date, so it takes that of its order, less the work and the waits that
+must follow.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial

@@ -1,4 +1,10 @@
-"""Crossover of machines and sequence, and a local search, for any shop and either objective."""
+"""Crossover of machines and sequence, and a local search, for any shop and either objective.
+
+Each order, with its components, takes its machines and times from one parent. In one try of four,
+components go singly. One order may also be shifted earlier or later as a whole, since which orders
+go first decides most of the tardiness. The best of several tries is searched on from. Before
+annealing, the times also lie between those of both parents.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,4 +1,7 @@
-"""Decides whether any schedule meets a deadline: by propagation, then shaving, then branching."""
+"""Decides whether any schedule meets a deadline: by propagation, then shaving, then branching.
+
+It branches on the order of the pair that has the most work, and the most failures, for its room.
+"""
 
 import cython
 import numpy as np

@@ -1,4 +1,10 @@
-"""Tabu search over insertions in critical blocks (N7; Zhang, Li, Guan and Rao 2007)."""
+"""Tabu search over insertions in critical blocks (N7; Zhang, Li, Guan and Rao 2007).
+
+A move takes an operation to the front or back of its block, or takes the first or last one inside.
+A test on heads and tails rules out cycles. Running maxima give all of a block's estimates in time
+proportional to its length, so very long blocks need no cap. After a move, the topological order is
+repaired only between the two operations. Heads are recomputed from there on, and tails up to there.
+"""
 
 import cython
 import numpy as np

@@ -1,4 +1,9 @@
-"""Simulated annealing with exact re-timing, since estimates of tardiness are poor."""
+"""Simulated annealing with exact re-timing, since estimates of tardiness are poor.
+
+A move advances an operation, changes its machine, shifts a whole job, or moves a run of one family.
+When a plan is followed, some moves put a step back where it was. Only what a move touches is timed
+again. The allowance is drawn first, so that timing can stop as soon as the move has lost.
+"""
 
 import cython
 from cython.cimports.libc.limits import LLONG_MAX

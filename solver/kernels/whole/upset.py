@@ -1,4 +1,8 @@
-"""What it costs that queues differ from those of the plan that they follow."""
+"""What it costs that queues differ from those of the plan that they follow.
+
+The steps that count as moved are the cheapest set that explains the new queues. On each machine,
+that is all but a heaviest increasing subsequence.
+"""
 
 import cython
 import numpy as np

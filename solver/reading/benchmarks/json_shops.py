@@ -1,4 +1,8 @@
-"""The JSON of JSPLib and of job-shop-lib, and plain lists of operations."""
+"""The JSON of JSPLib and of job-shop-lib, and plain lists of operations.
+
+In job-shop-lib's, an operation may have several machines. A job's release is that of its first
+operation, and its due date or deadline is that of its last.
+"""
 
 import json
 import re

@@ -1,4 +1,8 @@
-"""OR-Library's layout: a row for each job, of machine and duration pairs."""
+"""OR-Library's layout: a row for each job, of machine and duration pairs.
+
+Rows may begin with their job's number or their length, and may end in -1 -1. The size line may be
+missing if the rows can't be mistaken for a table.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise

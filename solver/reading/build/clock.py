@@ -1,4 +1,10 @@
-"""The shop's unit and start, by which every cell's time or date becomes a number."""
+"""The shop's unit and start, by which every cell's time or date becomes a number.
+
+The unit is that of the duration's header, or of a row of units under it. Otherwise it is the first
+that a cell names: hours for a clock time, and the smallest if that spares rounding. A shop in hours
+or days is read in minutes if three decimals can't hold one of its moments, such as 07:20. In hours,
+a due time or a time of return doesn't count for this, and is kept to within two seconds.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,8 @@
-"""Tells a bill of materials from a list of stock or purchases, and finds its columns."""
+"""Tells a bill of materials from a list of stock or purchases, and finds its columns.
+
+Under another title than Components or BOM, a table is used only if one of its components has a
+routing, and no column suggests stock or purchases.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress

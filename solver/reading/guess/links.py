@@ -1,4 +1,9 @@
-"""Finds the columns whose cells are the keys of another table, and joins those tables on."""
+"""Finds the columns whose cells are the keys of another table, and joins those tables on.
+
+If the routings lack the order, the step or the machine, or the orders don't name a routing, those
+are looked up in the tables that their "…_id" columns refer to. In CSV files, orders and machines go
+by their names rather than by a database's numbers.
+"""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,9 @@
-"""Tells which tables are order books, and which only add to one or merely look like one."""
+"""Tells which tables are order books, and which only add to one or merely look like one.
+
+A second table with the order book's columns and other orders holds further orders. A table of
+products is the order book only if there is no other. A plain Weight on such a table, or beside a
+length or a width, is a mass.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,9 @@
-"""Finds the columns of orders, progress and pins, and how orders refer to their routings."""
+"""Finds the columns of orders, progress and pins, and how orders refer to their routings.
+
+A column such as Predecessor counts as needs only if all its cells name other orders. A column
+"Completed" or "% complete" that holds numbers counts as pieces done, but is passed over beside a
+remaining quantity.
+"""
 
 import re
 from collections.abc import Collection

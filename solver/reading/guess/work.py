@@ -1,4 +1,8 @@
-"""Finds the columns of an operation's work, and whether each time is for a lot or a piece."""
+"""Finds the columns of an operation's work, and whether each time is for a lot or a piece.
+
+A bare "Batch size" is the size of a batch only if the time says "per batch". Where there is no
+other quantity, it is the quantity.
+"""
 
 import re
 

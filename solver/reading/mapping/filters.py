@@ -1,4 +1,8 @@
-"""Keeps the rows that a listing's `where` and `unless` let through."""
+"""Keeps the rows that a listing's `where` and `unless` let through.
+
+A row that leaves its order's own cells empty goes with the row above. If a column has both lists, a
+value in neither is refused, so that a new state loses no order.
+"""
 
 from solver.reading.errors import FormatError, quoted
 from solver.reading.mapping.sheet import Sheet, find_column, names_of

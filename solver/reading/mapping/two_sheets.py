@@ -1,4 +1,9 @@
-"""Workbooks with one sheet of machine sequences and one of times, a row for each job."""
+"""Workbooks with one sheet of machine sequences and one of times, a row for each job.
+
+The sheets are told by their names, such as "Machines Sequence" and "Processing Time", or else by
+their content. A header and the jobs' names are optional. Totals, a row of units and a last column
+of remarks are passed over.
+"""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,9 @@
-"""A shop as the sheets of a planner's workbook."""
+"""A shop as the sheets of a planner's workbook.
+
+A component has a row of Orders only if it differs from the bill, or is finished. A breakdown
+becomes an available-from time. A detail whose header would be given a role gets " (info)" after it.
+A plain shop without a unit is one sheet, with the columns of CSV.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence

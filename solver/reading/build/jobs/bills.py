@@ -1,4 +1,9 @@
-"""A bill of materials: which components go into each part, from a list or from indented levels."""
+"""A bill of materials: which components go into each part, from a list or from indented levels.
+
+In a list, an empty part is the part above, and rows for one component add up. With levels, each row
+goes into the last one above that has a lower level, and the first listing of a part's components
+holds. An indent that is only a cell's format isn't seen.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,9 @@
-"""The columns that say how far a step has come, on whichever sheet they stand."""
+"""The columns that say how far a step has come, on whichever sheet they stand.
+
+A tick under On machine will do for a step that has one machine. A step that runs on a machine which
+its routing lacks keeps its times. Beside a done step that has a wait, Back on is the end of that
+wait. A date without a time is that day's start.
+"""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple

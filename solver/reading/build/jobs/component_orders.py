@@ -1,4 +1,9 @@
-"""Rows of orders that stand for components, such as “A-101/Shaft”."""
+"""Rows of orders that stand for components, such as “A-101/Shaft”.
+
+Such a row takes its empty part, quantity and release from the bill. With Done the component is
+finished, and with 0 pieces it is cancelled. An order that is left out takes its components along,
+except one that has a due date of its own.
+"""
 
 from collections.abc import Collection, Container, Mapping, Sequence
 

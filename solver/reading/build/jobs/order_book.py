@@ -1,4 +1,8 @@
-"""The shop's orders, each with its routing and with what any sheet says of it."""
+"""The shop's orders, each with its routing and with what any sheet says of it.
+
+A later table of orders adds orders if it names their parts, and otherwise adds facts to the orders
+that it names. Orders without a job or a part go with the routings row by row.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,4 +1,9 @@
-"""The Pins sheet: a row for each step that the planner holds to a machine, a place or a time."""
+"""The Pins sheet: a row for each step that the planner holds to a machine, a place or a time.
+
+Without a column Place, the order of the rows gives the places, and gaps between places are closed
+up. A row without a step means the order's next on that machine. A pin of an unknown order is left
+out with a notice.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""The work of an operation: a setup, and a time for the lot or for each piece."""
+"""The work of an operation: a setup, and a time for the lot or for each piece.
+
+A time per piece is multiplied by the quantity, and divided by any base quantity, before it is
+rounded. A teardown counts as part of the setup, so a step that is running has neither left.
+"""
 
 import re
 from collections.abc import Callable

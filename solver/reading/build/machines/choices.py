@@ -1,4 +1,8 @@
-"""Decides which cells under Machine are lists, and which are one name."""
+"""Decides which cells under Machine are lists, and which are one name.
+
+A comma, semicolon or slash parts names if the header is a plural, if the parts are machines
+elsewhere, or if they are numbered alike, as in "M1, M2".
+"""
 
 import re
 from collections.abc import Container, Mapping

@@ -1,4 +1,9 @@
-"""The sheets Closed and Overtime: periods from and to, or as a list of dates."""
+"""The sheets Closed and Overtime: periods from and to, or as a list of dates.
+
+A period may also be a date with two times of day, or a start and a duration. A calendar may have a
+column Working day, whose working days get a machine's usual hours if it has no shift then. A
+closure that ends over 10 years ahead is for good.
+"""
 
 from collections.abc import Iterator
 from datetime import timedelta

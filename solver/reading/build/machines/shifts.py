@@ -1,4 +1,8 @@
-"""Shifts, on a sheet of their own or beside the machines."""
+"""Shifts, on a sheet of their own or beside the machines.
+
+Numbers with a unit count from midnight. If such shifts have no days and reach past 24 hours, they
+count from the plan's start.
+"""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,12 @@
-"""A sheet as it is being read, whatever its format."""
+"""A sheet as it is being read, whatever its format.
+
+- A 0 that is formatted as a date is an empty cell. Under a time format it is midnight, or no time.
+- A 7 that is shown as 0007 is "0007" as a name, throughout its column, and 7 as an amount or a
+  step.
+- A cell that is merged downward counts for each row that has cells of its own.
+- A cell that is merged across columns counts for the first. That brings a notice if it lies under
+  several titles, and is no heading or label of a total.
+"""
 
 import math
 import re

@@ -1,6 +1,8 @@
 """Web pages and Excel's XML of 2003, which many systems export under the name .xls.
 
 One forgiving parser reads both, since such exports are seldom well-formed.
+
+Each table of a page is a sheet, named by its caption or by the heading above it.
 """
 
 import email
