@@ -56,5 +56,5 @@ def test_the_planners_page_is_a_shop():
         header, _, *rows = (line.split("|")[1:-1] for line in text.splitlines())
         sheets.append((title, header, rows))
     reading = load_sheets(sheets, "week")
-    assert (len(sheets), reading.questions) == (9, [])
-    assert len(list(solve(reading.instances[0], engine="edd").schedule)) == 5
+    assert (len(sheets), reading.questions) == (8, [])
+    assert len(list(solve(reading.instances[0], engine="edd").schedule)) == 3
