@@ -3,13 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Signal
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget, QWidgetAction
 
 from hga_desktop.actions import Actions
 from hga_desktop.charts.gantt.view import Spot
 from hga_desktop.project.progress_cells import STATUSES
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.parts import label
 from hga_desktop.widgets.words import worded
 from solver import Schedule
 from solver.planning import machines_for
@@ -41,7 +42,7 @@ class ChartMenu(QMenu):
         is_whole = bool(project.shop and project.shop.is_whole)
         if spot.is_on_bar and schedule and operation is not None:
             if project.shop and project.shop.is_living:
-                self.addSection("Mark as")
+                self._add_heading("Mark as")
                 self.addActions([self._commands[name] for name in _MARKS])
                 self.addSeparator()
             if is_whole:
@@ -78,6 +79,15 @@ class ChartMenu(QMenu):
             self.addAction(usual.text(), ask).setEnabled(usual.isEnabled())
         self.popup(place)
 
+    def _add_heading(self, text: str) -> None:
+        """Qt's own sections lose their titles under a style sheet."""
+        title, heading = label(text, "muted"), QWidgetAction(self)
+        title.setContentsMargins(6, 2, 6, 0)
+        heading.setText(text)
+        heading.setDefaultWidget(title)
+        heading.setEnabled(False)
+        self.addAction(heading)
+
     def _offer_pins(self, schedule: Schedule, operation: int) -> None:
         """Only those that would change something."""
         arrays, has_machine = schedule.instance.arrays, schedule.work_ticks[operation] > 0
@@ -89,7 +99,7 @@ class ChartMenu(QMenu):
             "not_before": True,
             "unpin": operation in arrays.pins,
         }
-        self.addSection("Pin")
+        self._add_heading("Pin")
         self.addActions([self._commands[f"pinning.{name}"] for name in fitting if fitting[name]])
         self.addSeparator()
 
