@@ -101,6 +101,16 @@ def _correct(project: Project, text: str, facts: Sequence[Told]) -> None:
             f"The plan had these after it, and they still count as planned: {_names(doubtful)}."
         )
         offer = Offer("They Have Not Begun", partial(mark, project, doubtful, "Not begun"))
+    elif unfinished := [
+        new
+        for old, new in zip(before, after, strict=True)
+        if old[:2] in named and old.record.done
+        if new.record.done_quantity and not (new.record.done or new.record.machine)
+    ]:
+        sentences.append(
+            f"Taken to be off the machine, and to need the setup again: {_names(unfinished)}."
+        )
+        offer = Offer("It Is Still Running", partial(mark, project, unfinished, "Running"))
     project.notice(" ".join(sentences), offer)
 
 

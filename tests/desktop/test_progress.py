@@ -187,6 +187,16 @@ def test_what_follows_from_an_exception_is_said(app, table):
     assert len(left(app)) == SHOP.operation_count
 
 
+def test_a_step_that_is_not_done_after_all_may_still_be_on_its_machine(app, table):
+    go_to(table, "WO-11", "20", "Done quantity")
+    type_keys("5\n")
+    assert "off the machine, and to need the setup again: WO-11 step 20." in app.banner
+    press(app.workspace.banner, "It Is Still Running")
+    record = app.project.shop.ledger.records("WO-11")[1]
+    assert (record.machine, record.done_quantity) == ("Mill 1", 5)
+    assert not app.project.shop.ledger.records("WO-12")[1].has_progress
+
+
 def test_pasted_cells_go_to_the_cursor_or_find_their_own_steps(app, table):
     go_to(table, "WO-12", "20", "Done quantity")
     paste(app, "50\tMill 2\n")
