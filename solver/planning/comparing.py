@@ -115,8 +115,23 @@ def new_lists(before: Schedule, after: Schedule) -> list[str]:
     was_on = old_machines(before, shop)
     is_new = np.isnan(old_starts(before, shop)) & (after.work_ticks > 0) & ~shop.arrays.fixed
     changed = {*after.machine[moved | is_new].tolist(), *was_on[moved].tolist()}
+    changed |= _overtaken(before, after)
     lost = _lost_work(before, shop)
     return [m.name for at, m in enumerate(shop.machines) if at in changed or m.name in lost]
+
+
+def _overtaken(before: Schedule, after: Schedule) -> set[int]:
+    """Find the machines that are running a step which was to wait for one that is still to do."""
+    shop, old = after.instance, old_starts(before, after.instance)
+    is_waiting = (old_machines(before, shop) == after.machine) & ~shop.arrays.fixed
+    is_waiting &= after.work_ticks > 0
+    return {
+        int(machine)
+        for machine, start in zip(
+            after.machine[shop.arrays.under_way], old[shop.arrays.under_way], strict=True
+        )
+        if (old[is_waiting & (after.machine == machine)] < start).any()
+    }
 
 
 def _lost_work(before: Schedule, shop: Instance) -> set[str]:
@@ -143,7 +158,8 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
             f"{moved:,} step{'s' * (moved > 1)} moved. New {lists} for {listed(machines)}."
         ]
     elif machines:
-        sentences = [f"No step moved, but work joins or leaves the {lists} of {listed(machines)}."]
+        cause = "new, dropped or running work"
+        sentences = [f"No step moved, but {cause} changes the {lists} of {listed(machines)}."]
     # An order that only waits is out of the planner's hands.
     has_work = np.add.reduceat(after.work_ticks, shop.arrays.first[:-1]) > 0
     has_work[shop.whole_orders[has_work]] = True

@@ -15,6 +15,14 @@ def name_needed(shop: Instance, needed: int, by: int) -> str:
     return f"{'order ' * int(shop.parents[needed] < 0)}{name_within(shop, needed, by)}"
 
 
+def _name_operation(shop: Instance, operation: int) -> str:
+    """Name an operation, in a planner's words if the shop has dates: “order A-102 step 20”."""
+    if shop.start is None:
+        return shop.describe(operation)
+    step = shop.operation(operation).step or shop.step(operation)
+    return f"order {shop.jobs[shop.arrays.job[operation]].name} step {step}"
+
+
 def waits_for(schedule: Schedule, operation: int) -> str:
     """Say why an operation starts no earlier, in the words that follow “It waits for”."""
     instance, arrays = schedule.instance, schedule.instance.arrays
@@ -40,6 +48,7 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         )
         return bool(until - since <= work_between)
 
+    whole, piece = ("order", "step") if instance.start else ("job", "operation")
     causes, changeover = [], int(schedule.changeover_ticks[operation])
     arrival = earliest = int(arrays.option_earliest[schedule.option[operation]])
     if instance.step(operation) > 1:
@@ -48,9 +57,9 @@ def waits_for(schedule: Schedule, operation: int) -> str:
             previous = instance.machine_names[schedule.machine[operation - 1]]
             wait = ", and the wait after it" * bool(ready > end[operation - 1])
             causes.append(
-                f"its job's previous operation, on machine {previous}{wait}"
+                f"its {whole}'s previous {piece}, on machine {previous}{wait}"
                 if previous
-                else "its job to come back from outside"
+                else f"its {whole} to come back from outside"
             )
     needed, own = arrays.needed_by(operation), int(arrays.job[operation])
     arrival = int(schedule.completion_ticks[needed].max(initial=arrival))
@@ -67,17 +76,16 @@ def waits_for(schedule: Schedule, operation: int) -> str:
     ):
         then = " and then changes over" * bool(changeover)
         pinned = " (pinned there)" * bool(arrays.place[ahead])
-        causes.append(
-            f"machine {machine.name}, which is busy with {instance.describe(ahead)}{pinned}{then}"
-        )
+        busy_with = _name_operation(instance, ahead)
+        causes.append(f"machine {machine.name}, which is busy with {busy_with}{pinned}{then}")
     elif changeover and lets_it_start(earliest, changeover) and not lets_it_start(arrival):
         causes.append(f"machine {machine.name} to change over")
     if (held := instance.pinned_until(operation)) and lets_it_start(round(held * arrays.scale)):
         causes.append(f"its pin, which holds it until {instance.show_moment(held)}")
     elif job.release and lets_it_start(round(job.release * arrays.scale)):
-        causes.append(f"its job's release at {instance.show_moment(job.release)}")
+        causes.append(f"its {whole}'s release at {instance.show_moment(job.release)}")
     elif job.back_on and lets_it_start(round(job.back_on * arrays.scale)):
-        causes.append(f"its job, which is away until {instance.show_moment(job.back_on)}")
+        causes.append(f"its {whole}, which is away until {instance.show_moment(job.back_on)}")
     elif earliest and lets_it_start(earliest) and not causes:
         if instance.time(earliest) == instance.now:
             causes.append(f"the re-plan at {instance.show_moment(instance.now)}")

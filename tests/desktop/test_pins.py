@@ -183,7 +183,7 @@ def test_solve_after_a_reload_follows_and_says_what_changed(app, tmp_path):
     assert app.solve().follows is first
     assert app.workspace.details.changes.remark.text().splitlines() == [
         "R will be done Mon 1 Mar 09:00, on time.",
-        "No step moved, but work joins or leaves the list of Router.",
+        "No step moved, but new, dropped or running work changes the list of Router.",
         "No order's lateness changes.",
     ]
 
@@ -206,7 +206,7 @@ def test_a_dated_shop_has_a_margin_and_a_benchmark_has_none_of_this(planned):
 def test_an_order_that_more_work_would_make_late_is_tight(app):
     app.show(Schedule(replace(SHOP, jobs=[replace(SHOP.jobs[0], due=4)]), [0, 2]))
     late = app.workspace.details.late_orders
-    assert late.heading.text() == "Late orders, tight (1)"
+    assert late.heading.text() == "Tight orders (1)"
     assert "1 tight" in app.workspace.summary.on_time.title.text()
     late.list.setCurrentItem(late.list.topLevelItem(0))
     assert late.why.heading.text() == "A is on time, but tight"

@@ -25,7 +25,10 @@ def baseline_of(project: Project) -> Baseline | None:
     if project.before:
         return Baseline("the plan before the re-plan", project.before)
     if run.before and not shop.baseline:
-        return Baseline("the plan before the change", run.before)
+        is_several = run.awaits_solving and project.holds(run)  # a change, and then a quote
+        return Baseline(
+            f"the plan before {'all unsolved changes' if is_several else 'the change'}", run.before
+        )
     if shop.baseline or not shop.instance.has_due_dates or not shop.is_current(run):
         return shop.baseline
     for other in reversed(shop.runs):

@@ -90,7 +90,9 @@ class LateOrders(QWidget):
         self._jobs, scroll = late_jobs(schedule)[:most], self.list.verticalScrollBar().value()
         tight = [] if most else tight_orders(schedule)
         heading = f"Late orders ({schedule.late_jobs:,})" if self._jobs else "Late orders"
-        self.heading.setText(heading + f", tight ({len(tight):,})" * bool(tight))
+        if tight:
+            heading = f"{heading}, tight" if self._jobs else "Tight orders"
+        self.heading.setText(heading + f" ({len(tight):,})" * bool(tight))
         self._jobs += tight
         self.list.clear()
         self._components = components_by_order(instance)

@@ -127,13 +127,13 @@ def test_a_rush_order_goes_in_between_and_the_result_says_what_changed():
     result = solve(shop, objective="tardiness", follow=plan, generations=2)
     assert queues_of(result.schedule) == {"Saw": [3, 0, 1, 2]}
     assert what_changed(plan, result.schedule) == [
-        "No step moved, but work joins or leaves the list of Saw.",
+        "No step moved, but new, dropped or running work changes the list of Saw.",
         "Now late: B by 20 h.",
     ]
     cancelled = solve(one_saw(("A", 8), ("B", 8)), engine="fifo").schedule
     assert (
         what_changed(plan, cancelled)[0]
-        == "No step moved, but work joins or leaves the list of Saw."
+        == "No step moved, but new, dropped or running work changes the list of Saw."
     )
     assert what_changed(plan, plan) == [
         "Every machine keeps its list.",
@@ -214,3 +214,11 @@ def test_a_late_order_that_has_left_the_plan_is_named():
     without_a, without_b = (Schedule(Instance([job]), [0]) for job in reversed(jobs))
     assert departures(before, without_a) == []
     assert departures(before, without_b) == ["Late before, and now finished or dropped: B."]
+
+
+def test_a_step_that_the_floor_has_begun_out_of_turn_changes_the_list():
+    a, b = (Job([Operation("Saw", 2)], name=name) for name in "AB")
+    before = Schedule(Instance([a, b]), [0, 2])
+    in_turn = Schedule(Instance([replace(a, on_machine="Saw"), b]), [0, 2])
+    out_of_turn = Schedule(Instance([a, replace(b, on_machine="Saw")]), [2, 0])
+    assert (new_lists(before, in_turn), new_lists(before, out_of_turn)) == ([], ["Saw"])
