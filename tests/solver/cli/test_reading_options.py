@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from solver import RESOURCES, solve
+from solver import RESOURCES, solve, write_instance
 from solver.reading import load_sheets
+from tests.examples import blocks
 
 DOCS = Path(__file__).parents[3] / "docs"
 
@@ -49,7 +50,7 @@ def test_info_describes_the_dated_example(hga, tmp_path):
     assert "  Jobs with a due date: 24, from Tue 2 Mar to Thu 11 Mar" in lines
 
 
-def test_the_planners_page_is_a_shop():
+def test_the_planners_page_is_a_shop_on_which_its_commands_run(hga):
     page = (DOCS / "planner.md").read_text("utf-8").partition("## 4.")[0]
     sheets = []
     for title, text in re.findall(r"\*\*(\w+)\*\*[^|]*((?:\|.*\n)+)", page):
@@ -58,3 +59,8 @@ def test_the_planners_page_is_a_shop():
     reading = load_sheets(sheets, "week")
     assert (len(sheets), reading.questions) == (8, [])
     assert len(list(solve(reading.instances[0], engine="edd").schedule)) == 3
+    write_instance(reading.instances[0], "week.xlsx")
+    for block in blocks(DOCS / "planner.md", "sh"):
+        for line in block.splitlines():
+            quickly = " --time-limit 0.2" * line.startswith("hga solve")
+            assert hga(line.removeprefix("hga ") + quickly).status == 0
