@@ -23,10 +23,9 @@ from hga_desktop.project.mornings import (
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
-from hga_desktop.widgets.parts import counted
 from solver import InputError, Pin, Schedule
 from solver.ledger import Ledger, moment_in
-from solver.model import arrival_ticks
+from solver.model import arrival_ticks, counted
 from solver.planning import (
     do_next,
     head_of,

@@ -16,8 +16,8 @@ from hga_desktop.controllers.exporting import MESSAGE_MS, Exporting
 from hga_desktop.dialogs.base import complain
 from hga_desktop.dialogs.print_preview import PrintPreview
 from hga_desktop.project.project import Offer, Project
-from hga_desktop.widgets.parts import counted
 from solver import InputError
+from solver.model import counted
 
 PATIENCE_MS = 300  # before the progress, and its Cancel, are shown
 

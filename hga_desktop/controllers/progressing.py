@@ -16,9 +16,9 @@ from hga_desktop.project.contents import Data
 from hga_desktop.project.corrections import mark, steps_of
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import counted
 from solver import InputError, Schedule
 from solver.ledger import Ledger
+from solver.model import counted
 from solver.planning import Planned, Status, places_planned, verdict
 from solver.reading import AnswerNeeded, ProgressReading, load_progress
 

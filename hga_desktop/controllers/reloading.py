@@ -20,9 +20,9 @@ from hga_desktop.project.project import Offer, Project
 from hga_desktop.project.source_files import Replies, replies_about
 from hga_desktop.project.storage import remember_file
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import counted
 from solver import InputError, Instance
 from solver.ledger import Ledger
+from solver.model import counted
 from solver.planning import Reloaded, Report, differences, reloaded
 from solver.reading import Reading
 

@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from hga_desktop.dialogs.base import FormDialog
-from hga_desktop.widgets.parts import button, counted, label, row, tooltip
+from hga_desktop.widgets.parts import button, label, row, tooltip
 from hga_desktop.widgets.sizes import open_at
 from hga_desktop.widgets.table_view import style_table
+from solver.model import counted
 from solver.planning import Conflict
 
 HERE, IN_FILE = 1, 2

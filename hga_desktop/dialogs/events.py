@@ -15,7 +15,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
-from hga_desktop.widgets.parts import TimeBox, button, choice, counted, label, named, row
+from hga_desktop.widgets.parts import TimeBox, button, choice, label, named, row
 from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.table_view import style_table
 from hga_desktop.widgets.words import worded
@@ -32,7 +32,7 @@ from solver import (
     Schedule,
 )
 from solver.ledger import Downtime, Ledger, Told, is_before, moment_in
-from solver.model import Time, orders_of
+from solver.model import Time, counted, orders_of
 from solver.planning import Event, after_events
 from solver.reading import listed
 

@@ -7,11 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hga_desktop.dialogs.forms import form_of
-from hga_desktop.widgets.parts import button, column, count_box, counted, label, named, row
+from hga_desktop.widgets.parts import button, column, count_box, label, named, row
 from hga_desktop.widgets.settings_form import SettingsForm
 from hga_desktop.widgets.sizes import for_font
 from solver import Experiment, Instance, Settings, catalog
 from solver.experiment import PAPER_RUNS, PAPER_SETTINGS, published, title_of
+from solver.model import counted
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

@@ -15,12 +15,12 @@ from hga_desktop.widgets.parts import (
     choice,
     column,
     count_box,
-    counted,
     flowing_label,
     label,
     row,
 )
 from hga_desktop.widgets.sizes import open_at
+from solver.model import counted
 
 
 class Sheet(QWidget):

@@ -15,9 +15,10 @@ from hga_desktop.project.goals import show_total_lateness
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import column, counted, flowing_label, label, named
+from hga_desktop.widgets.parts import column, flowing_label, label, named
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
+from solver.model import counted
 from solver.planning import (
     arrivals,
     count_moved,

@@ -14,21 +14,12 @@ from hga_desktop.project import mornings
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
-from hga_desktop.widgets.parts import (
-    boxed,
-    button,
-    column,
-    counted,
-    flowing_label,
-    label,
-    named,
-    row,
-)
+from hga_desktop.widgets.parts import boxed, button, column, flowing_label, label, named, row
 from hga_desktop.widgets.sizes import TallArea
 from hga_desktop.widgets.words import worded
 from solver import InputError, Schedule
 from solver.ledger import Ledger, Moment
-from solver.model import show_time
+from solver.model import counted, show_time
 from solver.planning import Happening, departures, happenings
 
 

@@ -12,7 +12,6 @@ from hga_desktop.widgets.parts import (
     boxed,
     button,
     column,
-    counted,
     label,
     named,
     row,
@@ -22,7 +21,7 @@ from hga_desktop.widgets.parts import (
 from hga_desktop.widgets.settings_form import GOAL_TITLES, SEARCHING_ENGINES
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule, catalog
-from solver.model import TIGHT_PERCENT, gap, orders_of, show_time
+from solver.model import TIGHT_PERCENT, counted, gap, orders_of, show_time
 
 LONGEST_NOTICE = 420
 PROGRESS_STEPS = 1000

@@ -37,10 +37,6 @@ def tooltip(text: str) -> str:
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def scaled_font(font: QFont, factor: float, bold: bool = False) -> QFont:
     scaled = QFont(font)
     if font.pixelSize() > 0:

@@ -25,7 +25,7 @@ from solver.cli.sources import (
     save_guess,
 )
 from solver.model.bounds import lower_bound
-from solver.model.errors import InvalidSchedule
+from solver.model.errors import InvalidSchedule, counted
 from solver.model.instance import Instance
 from solver.model.times import show_time
 from solver.reading.schedules import read_schedule
@@ -63,8 +63,9 @@ def info(
         return
     for shop in instances:
         line = (
-            f"{shop.name}: {len(shop.jobs):,} jobs, {len(shop.machines):,} machines, "
-            f"{shop.operation_count:,} operations, "
+            f"{shop.name}: {counted(len(shop.jobs), 'job')}, "
+            f"{counted(len(shop.machines), 'machine')}, "
+            f"{counted(shop.operation_count, 'operation')}, "
             f"total duration {show_time(shop.total_duration)}, "
             f"lower bound {show_time(lower_bound(shop))}"
         )

@@ -15,6 +15,7 @@ The words:
 - A machine's *clock* counts only the time while it is open.
 """
 
+from solver.model.errors import counted
 from solver.model.figures import (
     arrival_ticks,
     components_by_order,
@@ -65,6 +66,7 @@ __all__ = [
     "changeover_pieces",
     "closed_times",
     "components_by_order",
+    "counted",
     "daily_loads",
     "gap",
     "job_times",

@@ -19,6 +19,10 @@ class Notice(UserWarning):
     """Input was taken, but something in it was rounded or left out."""
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def listed(items: Sequence[str], most: int = 6) -> str:
     """Join the first few items for a message, and count the rest: “A, B and 3 more”."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""

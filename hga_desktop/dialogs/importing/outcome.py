@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QFrame, QLabel, QRadioButton, QScrollArea, QWidget
 from hga_desktop.dialogs.importing.draft import Cell, Draft
 from hga_desktop.dialogs.importing.worker import Worker
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.parts import boxed, button, column, counted, flowing_label, named, row
+from hga_desktop.widgets.parts import boxed, button, column, flowing_label, named, row
 from hga_desktop.widgets.question_box import QuestionBox
 from solver import InputError, Instance
+from solver.model import counted
 from solver.reading import (
     AnswerNeeded,
     Mapping,

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from hga_desktop.dialogs.importing.boxes import KIND_TITLES, Box
 from hga_desktop.dialogs.importing.draft import UNUSED, Draft, Entry
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.parts import boxed, counted, row, tooltip
+from hga_desktop.widgets.parts import boxed, row, tooltip
+from solver.model import counted
 
 
 class TableList(QTreeWidget):

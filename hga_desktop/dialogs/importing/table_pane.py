@@ -21,13 +21,13 @@ from hga_desktop.widgets.parts import (
     boxed,
     button,
     column,
-    counted,
     flowing_label,
     label,
     named,
     row,
     scaled_font,
 )
+from solver.model import counted
 from solver.reading import LAYOUTS, ColumnView, listed, why_unused
 
 MOST_DOUBTS = 3

@@ -7,10 +7,9 @@ from itertools import groupby
 from PySide6.QtCore import QLocale
 
 from hga_desktop.widgets.clock import Clock, show_hour
-from hga_desktop.widgets.parts import counted
 from hga_desktop.widgets.words import worded
 from solver import Instance, Shift
-from solver.model import components_by_order, orders_of
+from solver.model import components_by_order, counted, orders_of
 from solver.reading import listed
 
 MOST_CALENDARS = 6

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
 from hga_desktop.panels.editor.book import Book
 from hga_desktop.panels.editor.table import SheetTable
 from hga_desktop.project.typed_shops import OPERATIONS, PLAN
-from hga_desktop.widgets.parts import button, column, counted, flowing_label, named, row, tooltip
+from hga_desktop.widgets.parts import button, column, flowing_label, named, row, tooltip
+from solver.model import counted
 
 ADD_SHEETS = "Add Due Dates, Shifts and More"
 HINTS = {

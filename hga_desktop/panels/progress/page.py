@@ -8,7 +8,8 @@ from hga_desktop.panels.progress.table import StepTable
 from hga_desktop.project.mornings import report_of
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import button, column, counted, flowing_label, named, row
+from hga_desktop.widgets.parts import button, column, flowing_label, named, row
+from solver.model import counted
 from solver.planning import Step, all_steps, steps_to_tell
 
 HINT = (
