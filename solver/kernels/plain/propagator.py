@@ -34,8 +34,9 @@ class Propagator:
         self.along_job = number[
             np.append(problem.job_successor[by_machine], problem.job_predecessor[by_machine])
         ]
-        self.margins = np.zeros((levels, 2 * size), np.int64)
-        self.all_leaders = np.zeros((levels, 2 * size), np.uint64)
+        # Each level is filled as it is entered. Zeroing them all would take up tens of megabytes.
+        self.margins = np.empty((levels, 2 * size), np.int64)
+        self.all_leaders = np.empty((levels, 2 * size), np.uint64)
         self.by_margin = np.tile(np.arange(size, dtype=np.int32), 2)
         self.waiting = zeros(problem.machine_count)
         self.is_waiting = zeros(problem.machine_count)
