@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from threading import Event
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
@@ -15,6 +16,7 @@ from hga_desktop.dialogs.events import RUSH_ORDER
 from hga_desktop.panels.answers.comparison import baseline_of
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import Morning, OpenInstance, Replanning, Run
+from hga_desktop.project.goals import tight_orders
 from hga_desktop.project.mornings import (
     close_morning,
     is_behind_the_floor,
@@ -24,7 +26,7 @@ from hga_desktop.project.mornings import (
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.settings_form import SEARCHING_ENGINES, SettingsForm
-from solver import InputError, Instance, Settings, solve
+from solver import InputError, Instance, Progress, Result, Settings, solve
 from solver.ledger import Moment
 from solver.planning import carry_over, happenings, plan_to_follow
 
@@ -186,11 +188,15 @@ class Solving(QObject):
             return
         run.settings, run.schedule = settings, run.initial
         instance, initial, follow = run.instance, run.initial, run.follows
-        self._runner = Runner(
-            lambda stop, report: solve(
+
+        def work(stop: Event, report: Callable[[Progress], None]) -> Result:
+            result = solve(
                 instance, settings, initial=initial, follow=follow, stop=stop, on_progress=report
             )
-        )
+            tight_orders(result.schedule)  # remembered, so that the window doesn't stall for them
+            return result
+
+        self._runner = Runner(work)
         self._runner.reported.connect(self._plan_redraw)
         self._runner.finished.connect(self._finish)
         self._rest_ms = 0

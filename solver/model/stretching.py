@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.model.arrays import Arrays
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.jobs import Alternative, Job, Operation
@@ -18,12 +19,21 @@ TIGHT_PERCENT = 10
 Option = TypeVar("Option", bound=Alternative)
 # Several views ask about one schedule, and stretching its shop takes a while.
 _tight: WeakKeyDictionary[Schedule, NDArray[np.bool_]] = WeakKeyDictionary()
+# Every move by hand asks again. A shop's arrays stand for it, as they are hashed by identity.
+_last_stretched: WeakKeyDictionary[Arrays, tuple[float, Instance]] = WeakKeyDictionary()
 
 
 def stretched(shop: Instance, percent: float) -> Instance:
     """Return the shop with the work that is left made longer, but not waits or changeovers."""
-    factor = 1 + percent / 100
+    known = _last_stretched.get(shop.arrays)
+    if known is None or known[0] != percent:
+        known = percent, _stretch(shop, 1 + percent / 100)
+        _last_stretched.clear()
+        _last_stretched[shop.arrays] = known
+    return known[1]
 
+
+def _stretch(shop: Instance, factor: float) -> Instance:
     def longer(option: Option) -> Option:
         duration = rounded(option.duration * factor)
         return replace(option, duration=duration, setup=0, per_piece=0, lot_setup=0)

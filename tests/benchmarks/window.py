@@ -122,7 +122,7 @@ class Bench:
         self.cycles()
         for size in ((100, 20), (100, 100), (1000, 100), (100, 1000)):
             self.frames(random_shop(*size, 1))
-        for name, engine in (("ft10", "tabu"), ("ta41", "tabu"), ("ta41", "classic")):
+        for name, engine in (("la29", "tabu"), ("ta41", "tabu"), ("ta41", "classic")):
             self.stalls(catalog.instance(name), engine)
         for engine in ("tabu", "classic"):
             self.stalls(random_shop(316, 316, 1), engine)
