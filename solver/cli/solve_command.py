@@ -29,7 +29,7 @@ from solver.engines.result import Progress, Result
 from solver.engines.settings import ENGINE_TITLES, OBJECTIVES, ClassicParameters, Settings
 from solver.engines.solve import solve as run_engine
 from solver.ledger.carrying import counterparts
-from solver.model.errors import InputError, listed
+from solver.model.errors import InputError, counted, listed
 from solver.model.figures import gap, orders_of
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
@@ -276,7 +276,7 @@ def _as_lines(result: Result) -> list[str]:
         )
     lines.append(
         f"{ENGINE_TITLES[result.settings.engine]}, seed {result.settings.seed}: "
-        f"{result.generations:,} generations in {result.seconds:.2f} s, "
+        f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )
     if result.settings.is_automatic and not (result.optimal or result.stopped):
