@@ -18,3 +18,11 @@ def test_runs_are_summed_up_as_they_were_written(tmp_path):
     found = race.summary(race.read_runs(path)["hard", "cp-sat"])
     assert (found["Mean gap"], found["Reached"]) == ("2.50 % on 2", "1 of 3")
     assert (found["Mean run"], found["Longest run"]) == ("3.0 s", "6.00 s")
+
+
+def test_the_manual_sums_up_the_runs_that_are_kept_with_it():
+    page = (DOCS / "performance.md").read_text("utf-8")
+    for rows in race.read_runs(DOCS / "race.csv").values():
+        found = race.summary(rows)
+        cells = (found[key] for key in ("Set", "Solver", "Mean gap", "Reached", "Most memory"))
+        assert f"| {' | '.join(cells)} |" in page

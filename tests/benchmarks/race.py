@@ -5,7 +5,6 @@ import csv
 import io
 import multiprocessing
 import os
-import resource
 import time
 from pathlib import Path
 from statistics import fmean
@@ -34,6 +33,8 @@ def seconds_of(contestant, set_name):
 
 
 def contest(connection, contestant, set_name, name, options):
+    import resource  # which Windows lacks, where the rest of this module is tested too
+
     if set_name in WHOLE_SETS:
         instance, objective, best_known = load_whole(name, options.shops)
     else:
