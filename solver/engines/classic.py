@@ -21,7 +21,7 @@ MAX_GENES = 500_000_000
 
 
 def crossover_rate(parameters: ClassicParameters, generation: int, last_generation: int) -> float:
-    """Equation 5."""
+    """Return a generation's crossover rate, by the paper's equation 5."""
     fall = parameters.crossover_start - parameters.crossover_end
     return parameters.crossover_start - generation / last_generation * fall
 

@@ -36,7 +36,7 @@ class Appraiser:
         return self._last_timed(sequence)
 
     def tightened(self, sequence: Ints) -> Individual:
-        """No operation could then start earlier on its machine without delaying another.
+        """Move operations into any earlier gap that delays no other, and cost the result.
 
         A followed plan keeps its gaps, unless filling them pays.
         """
@@ -53,7 +53,7 @@ class Appraiser:
         return Individual(cost(tardiness, timing.makespan) + upset * self._per_upset, sequence)
 
     def broken_promises(self, sequence: Ints) -> float:
-        """What it costs that orders which were on time are late by the stated times."""
+        """Return the cost of the orders that were on time, and are now late by the stated times."""
         if self._promised is None:
             return 0
         self._promised.starts(sequence)

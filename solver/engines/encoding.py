@@ -87,7 +87,10 @@ class Encoding:
         self.appraiser = Appraiser(self.problem, zeros(1))
 
     def goal(self, target: Time | None, holds: bool = False) -> int:
-        """The cost at which there is no need to go on. `holds` is said of a followed plan."""
+        """Return the cost at which the search can stop.
+
+        `holds` says that the followed plan still gives every step its old start.
+        """
         arrays = self.instance.arrays
         wanted = -1 if target is None else min(target, NEVER) * arrays.scale
         if not self._counts_tardiness:
@@ -102,7 +105,7 @@ class Encoding:
         )
 
     def value_of(self, cost: int) -> Time:
-        """The objective's, in the user's unit."""
+        """Convert a cost to the objective's value, in the user's unit."""
         if self._counts_tardiness:
             return self.instance.tardiness((cost >> MAKESPAN_BITS) + self._past_tardiness)
         return self.instance.time(max(cost, self.makespan_bound))
@@ -116,7 +119,7 @@ class Encoding:
         return self._numbered(schedule.option[schedule.sequence])
 
     def sequence_from(self, other: "Encoding", sequence: Ints) -> Ints:
-        """A sequence of the same shop with other times, in this one's numbers."""
+        """Renumber a sequence from another encoding of this shop, such as one with a margin."""
         return self._numbered(other._options[sequence])
 
     def _numbered(self, options: Integers) -> Ints:

@@ -27,7 +27,10 @@ OPERATIONS_A_DAY = 5  # where there are no dates
 
 
 def followed(earlier: Schedule, carried: Schedule, options: Integers, problem: Problem) -> Followed:
-    """`carried` has the earlier plan's queues in today's shop, and `options` are the problem's."""
+    """Work out the earlier plan's queues, and the price of moving each of their steps.
+
+    `carried` has those queues in today's shop, and `options` are the options of `problem`.
+    """
     shop, arrays = carried.instance, carried.instance.arrays
     operation, machine = arrays.option_operation[options], arrays.option_machine[options]
     start = old_starts(earlier, shop)[operation]
@@ -51,7 +54,7 @@ def followed(earlier: Schedule, carried: Schedule, options: Integers, problem: P
 
 
 def still_holds(earlier: Schedule, shop: Instance) -> bool:
-    """Whether no step is new, and with the old queues each starts when the earlier plan said."""
+    """Tell whether no step is new, and the old queues still give each step its old start."""
     try:
         carried = carry_over(earlier, shop)
     except OutOfHours:
@@ -62,7 +65,7 @@ def still_holds(earlier: Schedule, shop: Instance) -> bool:
 def _days_until(
     shop: Instance, machine: Integers, moment: Integers, work: float
 ) -> NDArray[np.float64]:
-    """In each machine's own working days, so that on Friday evening Monday is next."""
+    """Count each machine's working days until a moment, so that Monday is next on Friday night."""
     arrays, now = shop.arrays, np.full(len(moment), round(shop.now * shop.arrays.scale), np.int64)
     day = np.full(len(moment), OPERATIONS_A_DAY * work, float)
     if shop.start and shop.unit:

@@ -18,7 +18,7 @@ REST_FACTOR = 20
 
 
 class Reporter:
-    """Its figures are those of the stated shop, whatever margin or upset the search goes by."""
+    """Reports figures of the shop as stated, even if the search adds a margin or prices moves."""
 
     def __init__(
         self, stated: Encoding, searched: Encoding, listener: Callable[[Progress], None] | None

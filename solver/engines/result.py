@@ -35,7 +35,7 @@ class Result:
 
     @property
     def value(self) -> Time:
-        """Of the objective."""
+        """The schedule's makespan or weighted tardiness, whichever is the objective."""
         return self.schedule.value(self.settings.objective)
 
     @property
@@ -58,7 +58,7 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Proven: the makespan meets its bound, and so does the tardiness if that comes first."""
+        """Whether the makespan meets its bound, and the tardiness too if that is the objective."""
         if self.settings.objective == "tardiness" and self.value > self.tardiness_bound:
             return False
         return self.schedule.makespan <= self.lower_bound

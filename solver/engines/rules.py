@@ -10,7 +10,7 @@ from solver.kernels.problem import Problem
 
 
 def work_remaining(problem: Problem) -> Longs:
-    """The least work of each operation and of the longest chain that has to follow it."""
+    """Add to each operation's least work that of the longest chain that has to follow it."""
     return problem.onward(problem.shortest)
 
 

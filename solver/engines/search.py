@@ -71,7 +71,11 @@ class Search:
 
     @property
     def budget_spent(self) -> float:
-        """From 0 to 1, counting the generation in hand. The clock has no say if generations do."""
+        """The share of this stage that is used up, from 0 to 1.
+
+        With a set number of generations, it counts those, including the one in hand, and not the
+        time.
+        """
         if self.settings.generations is not None:
             return (self.generation + 1) / max(self.settings.generations, 1)
         began, seconds = self._stage
@@ -92,7 +96,7 @@ class Search:
         self._stage = self.seconds * self.settings.is_automatic, max(seconds, 1e-9)
 
     def raise_bound(self, bound: int) -> None:
-        """Between generations only, since tasks tie by the goal."""
+        """Raise the lower bound. Call this only between generations, as the goal decides ties."""
         self.bound, self.goal = max(self.bound, bound), max(self.goal, bound)
 
     def is_over(self) -> bool:
@@ -100,7 +104,10 @@ class Search:
         return bool(self.halt[0]) or self.goal_met
 
     def needs(self, serial: int) -> bool:
-        """Whether a task should go on. In a repeatable run, only an earlier one may beat it."""
+        """Tell whether the task with this serial number should go on.
+
+        Once the goal is met, a repeatable run still needs the earlier tasks, since they win a tie.
+        """
         if self.halt[0]:
             return False
         repeatable = self.settings.generations is not None
@@ -120,7 +127,7 @@ class Search:
             self._best_serial = serial
 
     def replace_best(self, individual: Individual) -> None:
-        """With one that is preferred on other grounds than its cost. No task may be running."""
+        """Replace the best with one that is preferred whatever it costs. No task may be running."""
         if self.best and individual.cost < self.best.cost:
             self.seconds_to_best = self.seconds
         self.best = individual

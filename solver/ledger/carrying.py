@@ -16,10 +16,10 @@ SAME_START = 1e-3  # ticks
 
 
 def carry_over(schedule: Schedule, instance: Instance, *earlier: Schedule) -> Schedule:
-    """The same order on the same machines, as far as they still exist, and timed again.
+    """Put a schedule's queues into a changed shop, as far as they still exist, and time them.
 
-    What the schedule lacks goes by the `earlier` ones. A new operation follows its job's previous
-    one, and a new job comes last.
+    An operation that the schedule lacks takes its place from the `earlier` ones. A new operation
+    follows its job's previous one, and a new job comes last.
     """
     arrays, starts = instance.arrays, np.full(instance.operation_count, np.nan, float)
     for each in (schedule, *earlier):
@@ -34,7 +34,7 @@ def carry_over(schedule: Schedule, instance: Instance, *earlier: Schedule) -> Sc
 
 
 def kept_options(instance: Instance, *schedules: Schedule) -> Integers:
-    """Each operation on the machine that it had, or else on the one where it takes least work."""
+    """Choose for each operation the machine that it had, or else the one with the least work."""
     arrays, was_on = instance.arrays, np.full(instance.operation_count, -1, np.int64)
     for schedule in schedules:
         was_on = np.where(was_on < 0, old_machines(schedule, instance), was_on)
@@ -44,7 +44,7 @@ def kept_options(instance: Instance, *schedules: Schedule) -> Integers:
 
 
 def counterparts(old: Instance, new: Instance) -> Integers:
-    """The number in the old shop of each operation of the new one, or -1."""
+    """Return each new operation's number in the old shop, or -1 if it was not there."""
     firsts = {
         job.name: (job, first)
         for job, first in zip(old.jobs, old.arrays.first.tolist(), strict=False)
@@ -63,7 +63,7 @@ def counterparts(old: Instance, new: Instance) -> Integers:
 
 
 def old_starts(before: Schedule, instance: Instance) -> NDArray[np.float64]:
-    """Where each operation of a changed shop started before, in its ticks; NaN if it is new."""
+    """Return each operation's earlier start in the changed shop's ticks, or NaN if it is new."""
     old, number = before.instance, counterparts(before.instance, instance)
     times = before.start_ticks[number] / old.arrays.scale * unit_factor(old.unit, instance.unit)
     if old.start and instance.start and instance.unit:
@@ -72,7 +72,10 @@ def old_starts(before: Schedule, instance: Instance) -> NDArray[np.float64]:
 
 
 def has_moved(before: Schedule, after: Schedule) -> NDArray[np.bool_]:
-    """Whether each operation has another start or machine. One that merely goes on has not."""
+    """Tell for each operation whether it has another start or machine than before.
+
+    An operation that is under way has not moved just because the rest of it starts now.
+    """
     shop, old = after.instance, old_starts(before, after.instance)
     is_shifted = (np.abs(old - after.start_ticks) > SAME_START) & ~shop.arrays.under_way
     moved: NDArray[np.bool_] = is_shifted | (old_machines(before, shop) != after.machine)
@@ -84,9 +87,9 @@ def count_moved(before: Schedule, after: Schedule) -> int:
 
 
 def reshuffled(before: Schedule, after: Schedule) -> NDArray[np.bool_]:
-    """The fewest operations that, once moved, turn the old queues into the new ones.
+    """Mark the fewest operations that must move to turn the old queues into the new ones.
 
-    What is new, has begun or merely starts at another time is not among them.
+    An operation that is new, has begun or merely starts at another time is not marked.
     """
     shop, old = after.instance, old_starts(before, after.instance)
     moved: NDArray[np.bool_] = ~np.isnan(old) & ~shop.arrays.fixed & (after.work_ticks > 0)
@@ -99,15 +102,16 @@ def reshuffled(before: Schedule, after: Schedule) -> NDArray[np.bool_]:
 
 
 def plan_to_follow(last: Schedule | None, slipped: Schedule) -> Schedule:
-    """`slipped` has the `last` plan's queues in today's shop, with any new orders at their ends.
+    """Choose the plan that a re-plan should stay close to.
 
-    Those have no place to keep, so the last plan is followed, unless steps were moved by hand.
+    `slipped` has the `last` plan's queues in today's shop, with any new orders at their ends. Those
+    orders have no place to keep, so the last plan is chosen, unless steps were moved by hand.
     """
     return slipped if last is None or reshuffled(last, slipped).any() else last
 
 
 def _longest_rising(values: list[int]) -> list[int]:
-    """The places of a longest rising subsequence, from its last to its first."""
+    """Return the places of a longest rising subsequence, from its last to its first."""
     ends: list[int] = []  # of the best run of each length
     previous = []
     for at, value in enumerate(values):
@@ -121,7 +125,10 @@ def _longest_rising(values: list[int]) -> list[int]:
 
 
 def old_machines(before: Schedule, instance: Instance) -> Integers:
-    """By their numbers in the changed shop; -1 if the operation is new or the machine is gone."""
+    """Return each operation's earlier machine, by its number in the changed shop.
+
+    The number is -1 if the operation is new or the machine is gone.
+    """
     number = counterparts(before.instance, instance)
     numbers = {name: at for at, name in enumerate(instance.machine_names)}
     renumbered = np.array(

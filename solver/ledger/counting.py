@@ -15,12 +15,15 @@ Option = TypeVar("Option", bound=Alternative)
 
 
 def unit_factor(old: str | None, new: str | None) -> float:
-    """What a length of time is multiplied by. Where either has no unit, the numbers stay."""
+    """Return the factor from one unit of time to another, or 1 if either is not given."""
     return SECONDS_IN[old] / SECONDS_IN[new] if old and new else 1
 
 
 def unit_from(shop: Instance, start: datetime) -> str | None:
-    """The shop's own unit, unless its three decimals can't hold the time to this start."""
+    """Choose the unit in which to count a shop from another start.
+
+    It is the shop's own, unless three decimals of that can't hold the time between the two starts.
+    """
     if shop.start is None or shop.unit not in ("hours", "days"):
         return shop.unit
     offset = (start - shop.start).total_seconds() / SECONDS_IN[shop.unit]
@@ -28,7 +31,10 @@ def unit_from(shop: Instance, start: datetime) -> str | None:
 
 
 def recounted(shop: Instance, start: datetime | None, unit: str | None) -> Instance:
-    """For a shop without a past. Its moments keep their dates, or without dates their times."""
+    """Count a shop that has no past from another start, or in another unit.
+
+    Its moments keep their dates. In a shop without dates, they keep their distance from the start.
+    """
     if (shop.start, shop.unit) == (start, unit):
         return shop
     count = Recount(shop, start, unit)
@@ -54,7 +60,7 @@ class Recount:
         return rounded(length * self.factor)
 
     def time(self, moment: datetime | Time) -> Time:
-        """A date, or a time of the shop."""
+        """Convert a date, or a time of the shop, to a time from the new start."""
         if not (self._shop.start and self._start and self._unit):
             return self.length(self._shop.time_of(moment))
         at = moment if isinstance(moment, datetime) else self._shop.exact_moment(moment)
@@ -62,7 +68,7 @@ class Recount:
         return min(max(time, -MAX_HORIZON), MAX_HORIZON)
 
     def earliest(self, time: Time) -> Time:
-        """A release or an available-from time, of which 0 means that there is none."""
+        """Convert a release or an available-from time. A 0 means that there is none, and stays."""
         return time and max(self.time(time), 0)
 
     def job(self, job: Job) -> Job:

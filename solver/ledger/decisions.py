@@ -12,7 +12,10 @@ from solver.model.pins import Pin
 
 
 def edited_pins(pins: Sequence[Pin], log: Log, old: Instance, new: Instance) -> Iterator[Pin]:
-    """A pin goes with its step, and lets go of a machine that the step no longer lists."""
+    """Yield the pins that survive an edit, each under its step's new name.
+
+    A pin lets go of a machine that its step no longer lists.
+    """
     was, orders = ({job.name: job for job in shop.jobs} for shop in (old, new))
     convert = moment_converter(old, new)
     for pin in (each for each in pins if each.job in was and each.job in orders):

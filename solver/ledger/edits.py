@@ -13,7 +13,7 @@ from solver.model.times import rounded
 
 
 def edited_log(log: Log, old: Instance, new: Instance) -> Log:
-    """The log of the old shop, for the new one."""
+    """Rewrite the old shop's log so that it tells the same facts about the new shop."""
     orders, now = {job.name: job for job in new.jobs}, log.now_in(old)
     changed = [
         job
@@ -46,7 +46,10 @@ def edited_log(log: Log, old: Instance, new: Instance) -> Log:
 
 
 def moment_converter(old: Instance, new: Instance) -> Callable[[Moment], Moment]:
-    """For another unit, or for a shop that has gained or lost its dates."""
+    """Return a function that turns a moment of the old shop into one of the new shop.
+
+    Moments change only in a shop without dates, or in one that has gained or lost its dates.
+    """
 
     def convert(moment: Moment) -> Moment:
         if old.start and new.start:
@@ -66,7 +69,7 @@ def _work_of(job: Job) -> object:
 
 
 def _carried(old: Job, new: Job, log: Log, factor: float, now: Moment) -> dict[str, StepRecord]:
-    """An order's records under the keys of its changed route."""
+    """Return an order's records under the keys of its changed route."""
     records, own = records_of(old, log), log.steps[old.name]
     places = places_in(old.operations, new.operations, sum(each.done for each in records))
     old_keys, keys = step_keys(old.operations), step_keys(new.operations)

@@ -1,4 +1,4 @@
-"""From an `Instance` that holds its own past or progress to a ledger."""
+"""Turns an `Instance` that holds its own past or progress into a ledger."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from solver.model.times import rounded
 
 
 def ledger_of(shop: Instance) -> Ledger:
-    """Its jobs keep their operations. What they say of their past becomes the log."""
+    """Split a shop into what is asked, a log of its past and its progress, and its pins."""
     if shop.pins:
         return ledger_of(replace(shop, pins=())).with_pins(
             replace(pin, not_before=pin.not_before and moment_in(shop, pin.not_before))
@@ -44,7 +44,7 @@ def ledger_of(shop: Instance) -> Ledger:
 
 
 def with_whole_routes(ledger: Ledger) -> Ledger:
-    """An order that has the last steps of its part's routing gets all, the first ones as done."""
+    """Give an order that has only its part's last steps the first ones too, marked as done."""
     parts = {part.name: part for part in ledger.asked.parts}
     jobs, routes = [], {}
     for job in ledger.asked.jobs:
@@ -58,9 +58,9 @@ def with_whole_routes(ledger: Ledger) -> Ledger:
 
 
 def steps_lacking(job: Job, part: Part, exactly: bool = False) -> int | None:
-    """How many of a part's first steps a job lacks, or None if it has a route of its own.
+    """Count the first steps of a part that a job lacks. Return None if it has its own route.
 
-    Unless `exactly`, a step may have another of its machines as its own.
+    Unless `exactly` is set, a step still matches when it names another of its machines first.
     """
     route, done = part.operations, len(part.operations) - len(job.operations)
     if done < 0 or (done and not all(each.step for each in route)):

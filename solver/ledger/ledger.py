@@ -21,7 +21,7 @@ Told = tuple[str, int, StepRecord]  # an order, the place of a step in its route
 
 @dataclass(frozen=True)
 class Ledger:
-    """Keeps the three apart, so that none can overwrite another."""
+    """Holds what is asked, what has happened and the pins apart, so none overwrites another."""
 
     asked: Instance  # whole routes, with no progress, no past and no pins
     log: Log = field(default_factory=Log)
@@ -46,12 +46,12 @@ class Ledger:
         return self._whole_orders.get(job, job)
 
     def is_cancelled(self, order: str) -> bool:
-        """Either the order itself is, or the one that it is a component of."""
+        """Tell whether this order is cancelled, or the order that it is a component of."""
         return self._whole_log.ended.get(order) == "cancelled"
 
     @property
     def now(self) -> Moment:
-        """When the work that is left can begin: the plan's start, or as far as progress is told."""
+        """The plan's start, or the later moment up to which progress has been told."""
         return self.log.now_in(self.asked)
 
     def is_later_than(self, other: "Ledger") -> bool:
@@ -60,7 +60,7 @@ class Ledger:
 
     @cached_property
     def work_left(self) -> Instance:
-        """All that an engine sees. Raises `InputError` if there is nothing that can be planned."""
+        """The shop that an engine plans. This raises `InputError` if no work is left."""
         shop = (
             WorkLeft(self.asked, self._whole_log, self.now).instance() if self.log else self.asked
         )
@@ -76,7 +76,10 @@ class Ledger:
 
     @cached_property
     def open_pins(self) -> list[Pin]:
-        """Those that still hold: the step is yet to begin, and a time alone is yet to come."""
+        """The pins that still hold, as their step has not begun.
+
+        A pin that gives only a time lapses when that time has come.
+        """
 
         def holds(pin: Pin) -> bool:
             place = self.place_of(pin)
@@ -89,22 +92,22 @@ class Ledger:
         return [*filter(holds, self.pins)]
 
     def place_of(self, pin: Pin) -> int:
-        """Where a pin's step stands in its order's whole route."""
+        """Return the place of a pin's step in its order's whole route."""
         return pin_steps(self.orders[pin.job].operations).index(str(pin.step))
 
     def with_pins(self, pins: Iterable[Pin]) -> "Ledger":
         return replace(self, pins=tuple(pins))
 
     def records(self, order: str) -> list[StepRecord]:
-        """One for each step of the order's route."""
+        """Return one record for each step of the order's route."""
         return records_of(self.orders[order], self._whole_log)
 
     def places_left(self, order: str) -> list[int]:
-        """Where each operation of an order in `work_left` stands in its whole route."""
+        """Return the places, in an order's whole route, of its operations in `work_left`."""
         return steps_left(self.orders[order], self._whole_log, self.now)
 
     def running(self) -> dict[str, Told]:
-        """The step that each busy machine runs."""
+        """Map each busy machine to the step that it runs."""
         return {
             record.machine: (order, place, record)
             for order in self.log.steps
@@ -114,7 +117,7 @@ class Ledger:
         }
 
     def time_left(self, order: str, place: int) -> float:
-        """Of a step that is not done: its work without the setup, on the machine that it is on."""
+        """Return the work left of an unfinished step on its present machine, without setup."""
         job, record = self.orders[order], self.records(order)[place]
         if record.time_left is not None:
             return record.time_left
@@ -123,7 +126,7 @@ class Ledger:
         return option.running_time * (left / option.cycles(job.quantity) if job.quantity else 1)
 
     def finished_orders(self) -> list[str]:
-        """Those that are done or cancelled, and so have no work left."""
+        """Name the orders that have no work left, as they are done or cancelled."""
         return [name for name in self.orders if not self.places_left(name)]
 
     def at(self, now: Moment) -> "Ledger":
@@ -133,7 +136,7 @@ class Ledger:
         return replace(self, log=replace(self.log, **fields))  # type: ignore[arg-type]
 
     def with_records(self, routes: Mapping[str, Iterable[StepRecord]]) -> "Ledger":
-        """These orders have exactly these records, one for each step."""
+        """Replace the records of these orders. Each order needs one record for each step."""
         steps, ended = dict(self.log.steps), dict(self.log.ended)
         for order, given in routes.items():
             records, keys = list(given), step_keys(self.orders[order].operations)
@@ -147,7 +150,7 @@ class Ledger:
         return self.with_log(steps=steps, ended=ended)
 
     def told(self, facts: Iterable[Told]) -> "Ledger":
-        """With each record, and with what follows from it.
+        """Return the ledger with these records, and with all that follows from them.
 
         The steps before one with progress are done, and those after an unfinished one have not
         begun. A step that goes on a machine takes any other off it.
@@ -175,7 +178,10 @@ class Ledger:
         return self.with_records(self._components_used(routes) | routes)
 
     def corrected(self, facts: Iterable[Told]) -> "Ledger":
-        """As `told`. If an order is no longer complete, the steps that need it have not begun."""
+        """Enter records as `told` does, where they may take back what was told before.
+
+        If an order is no longer complete, the steps that need it have not begun.
+        """
         facts = list(facts)
         complete = {order for order, *_ in facts if not self.places_left(order)}
         going_on = {order for order, _, record in facts if record.has_progress}
@@ -210,9 +216,9 @@ class Ledger:
     def _components_used(
         self, orders: Collection[str], but: Collection[str] = ()
     ) -> dict[str, list[StepRecord]]:
-        """Records for the components that only these orders' progress shows to be finished.
+        """Return records for the components that only these orders' progress shows as finished.
 
-        Like the steps before one that is taken back, they stay done.
+        With records of their own, they stay done when that progress is taken back.
         """
         return {
             need.job: self.records(need.job)
@@ -223,13 +229,16 @@ class Ledger:
         }
 
     def with_asked(self, asked: Instance) -> "Ledger":
-        """After an edit. Each record stays with its step, and a finished order stays finished."""
+        """Replace what is asked. Records stay with their steps, and finished orders stay so."""
         log = edited_log(self.log, self.asked, asked) if self.log else self.log
         pins = edited_pins(self.pins, self.log, self.asked, asked) if self.pins else ()
         return Ledger(asked, log, tuple(pins))
 
     def cleared(self) -> "Ledger":
-        """Without the finished and cancelled orders. The log keeps their names against reloads."""
+        """Remove the finished and cancelled orders.
+
+        The log keeps their names, so that a reload doesn't bring them back.
+        """
         # An order stays whole for as long as any piece of it has work.
         kept = {self.order_of(name) for name in self.orders if self.places_left(name)}
         if not (jobs := [job for job in self.asked.jobs if self.order_of(job.name) in kept]):
@@ -237,7 +246,10 @@ class Ledger:
         return self.with_asked(replace(self.asked, jobs=without_loose_needs(jobs)))
 
     def _with_return(self, order: str, place: int, record: StepRecord) -> list[Told]:
-        """Beside a done step without a wait, a date of return speaks of the next step."""
+        """Put a record's date of return on the step that it is meant for.
+
+        Given for a done step that has no wait, the date is meant for the next step.
+        """
         route = self.orders[order].operations
         if not record.done or record.back_on is None:
             return [(order, place, record)]
@@ -253,7 +265,7 @@ class Ledger:
         return replace(record, done=True, done_quantity=0, time_left=None, ended=ended)
 
     def _settled(self, job: Job, place: int, record: StepRecord) -> StepRecord:
-        """With all its pieces made or no time left, a step is done."""
+        """Make a record consistent. A step with all its pieces made or no time left is done."""
         is_counted = record.time_left is None and record.done_quantity >= job.quantity > 0
         if record.done or is_counted or record.time_left == 0:
             return self._done(record)

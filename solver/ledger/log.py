@@ -37,7 +37,10 @@ class StepRecord:
         return bool(self.machine) and not self.done
 
     def off_its_machine(self) -> "StepRecord":
-        """Pieces that were counted say more than a time that was meant for that machine."""
+        """Return the record of this step once it is taken off its machine.
+
+        If pieces were counted, they replace the time left, which was meant for that machine.
+        """
         return StepRecord(
             done_quantity=self.done_quantity,
             time_left=None if self.done_quantity else self.time_left,
@@ -61,7 +64,7 @@ class SetUp(NamedTuple):
 
 
 class Changeover(NamedTuple):
-    """One that is under way. It counts for as long as the machine is set up for `before`."""
+    """A changeover that is under way. It counts while the machine is set up for `before`."""
 
     before: str
     after: str
@@ -70,7 +73,7 @@ class Changeover(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Log:
-    """Steps go by their identity and moments by date, so that no edit can shift a record."""
+    """Holds what has happened, by step keys and by dates, so that no edit can shift a record."""
 
     now: Moment | None = None  # how far progress has been told
     steps: Mapping[str, Mapping[str, StepRecord]] = field(default_factory=dict)  # order, step key
@@ -83,12 +86,12 @@ class Log:
         return self != Log()
 
     def now_in(self, asked: Instance) -> Moment:
-        """The later of the plan's start and the time until which progress is told."""
+        """Return the later of the plan's start and the moment up to which progress is told."""
         start = asked.start or 0
         return self.now if self.now is not None and is_before(start, self.now) else start
 
     def converted(self, moment: Callable[[Moment], Moment], factor: float) -> "Log":
-        """With each moment passed through a function, and each length of time multiplied."""
+        """Pass each moment through a function, and multiply each length of time by a factor."""
 
         def maybe(value: Moment | None) -> Moment | None:
             return None if value is None else moment(value)
@@ -119,7 +122,7 @@ class Log:
 
 
 def records_of(job: Job, log: Log) -> list[StepRecord]:
-    """One for each step. A step without its own is done if a later one has progress."""
+    """Return a record for each step. One that has none is done if a later step has progress."""
     own, is_finished = log.steps.get(job.name, {}), log.ended.get(job.name) == "finished"
     if not own:
         return [DONE if is_finished else NOT_BEGUN] * len(job.operations)
@@ -132,7 +135,7 @@ def records_of(job: Job, log: Log) -> list[StepRecord]:
 
 
 def moment_in(shop: Instance, time: Moment) -> Moment:
-    """A time of this shop in the form that a log keeps."""
+    """Convert a time of this shop to the form that a log keeps: a date, if the shop has dates."""
     if isinstance(time, datetime):
         shop.time_of(time)  # refuses a date in a shop without dates
         return time.replace(tzinfo=None)
@@ -140,5 +143,5 @@ def moment_in(shop: Instance, time: Moment) -> Moment:
 
 
 def is_before(one: Moment, other: Moment) -> bool:
-    """Both moments are of one log, and so of one kind."""
+    """Compare two moments of one log, which are either both dates or both numbers."""
     return one < other  # type: ignore[operator]

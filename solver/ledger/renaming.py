@@ -14,7 +14,11 @@ Named = TypeVar("Named", Job, Machine)
 
 
 def after_edit(ledger: Ledger, asked: Instance) -> Ledger:
-    """As `with_asked`. In a file, another name in the same row may well be another order."""
+    """Apply an edit as `Ledger.with_asked` does, and follow a renamed order or machine.
+
+    This is for the editor only. In a reloaded file, a new name in the same row may be another
+    order.
+    """
     old, log, pins = ledger.asked, ledger.log, ledger.pins
     if not (log or pins):
         return Ledger(asked)
@@ -43,7 +47,7 @@ def after_edit(ledger: Ledger, asked: Instance) -> Ledger:
 
 
 def _renamed(old: Sequence[Named], new: Sequence[Named]) -> dict[str, str]:
-    """The one that is gone and the one that is new, if they differ in nothing else.
+    """Map the old name to the new, if one item went and one came that differs only in its name.
 
     An order's components are renamed with it.
     """

@@ -1,4 +1,4 @@
-"""Which step is which: by the planner's number, or else by which visit to its machine it is."""
+"""Identifies a step across edits, by the planner's number or else by its visit to its machine."""
 
 import re
 from collections import Counter
@@ -22,7 +22,10 @@ def label_number(label: str) -> float | None:
 
 
 def is_numbered(route: Route) -> bool:
-    """Numbers that merely count from 1 say nothing, since an inserted step shifts them."""
+    """Tell whether the steps have labels that identify them.
+
+    Numbers that merely count from 1 don't, since an inserted step shifts them.
+    """
     labels = [each.step for each in route]
     if not all(labels) or len(set(labels)) < len(labels):
         return False
@@ -30,7 +33,7 @@ def is_numbered(route: Route) -> bool:
 
 
 def step_keys(route: Route) -> list[str]:
-    """What a log knows each step by, such as “20”, or “Saw #2” for the second visit to the saw."""
+    """Return each step's key in a log, such as “20”, or “Saw #2” for a second visit to the saw."""
     if is_numbered(route):
         return [each.step for each in route]
     visits, keys = Counter[str](), []
@@ -42,7 +45,7 @@ def step_keys(route: Route) -> list[str]:
 
 
 def places_in(old: Route, new: Route, done: int = 0) -> list[int]:
-    """The place in a route of each step of its changed self, or -1 for a new step.
+    """Return the place in the old route of each step of the new one, or -1 for a new step.
 
     `done` is how many steps of the old route are finished. A file may leave those out.
     """

@@ -10,12 +10,12 @@ from solver.model.needs import place_of
 
 
 def has_begun(operation: Operation, record: StepRecord) -> bool:
-    """Before a step on a machine, being away is no beginning."""
+    """Tell whether a step has begun. Being away counts only if the step is outside work."""
     return (record if operation.is_outside else replace(record, back_on=None)).has_progress
 
 
 def needs_met(job: Job, records: Sequence[StepRecord]) -> Iterator[Need]:
-    """The needs of the steps that have begun. No step can wait for these any longer."""
+    """Yield the needs of the steps that have begun, which nothing waits for any longer."""
     for need in job.needs:
         if has_begun(job.operations[at := place_of(need, job)], records[at]):
             yield need
@@ -44,7 +44,10 @@ def records_before_need(
 
 
 def with_endings_of_components(asked: Instance, log: Log) -> Log:
-    """A component is finished once the step that needs it begins, or is cancelled with that."""
+    """Return the log with the endings of components that follow from their parents.
+
+    A component is finished once the step that needs it begins, and is cancelled with its parent.
+    """
     if not (log.steps or log.ended) or (asked.parents < 0).all():
         return log
     steps, ended = dict(log.steps), dict(log.ended)

@@ -16,7 +16,7 @@ from solver.model.times import rounded
 
 
 def steps_left(job: Job, log: Log, now: Moment) -> list[int]:
-    """The places of the steps that an order still needs, beginning with any that is under way.
+    """Return the places of the steps that an order still needs, with any begun step first.
 
     The last step stays until its wait is over, since the order is not complete before.
     """
@@ -38,7 +38,7 @@ def steps_left(job: Job, log: Log, now: Moment) -> list[int]:
 
 
 def last_set_ups(jobs: Iterable[Job], log: Log) -> dict[str, SetUp]:
-    """What each machine is set up for by the log, or by later finished work of these jobs."""
+    """Find what each machine is set up for, by the log or by these jobs' later finished work."""
     found = dict(log.set_ups)
     for job in (job for job in jobs if job.name in log.steps):
         for operation, record in zip(job.operations, records_of(job, log), strict=True):
@@ -51,7 +51,10 @@ def last_set_ups(jobs: Iterable[Job], log: Log) -> dict[str, SetUp]:
 
 
 class WorkLeft:
-    """A dated shop then starts now. One without dates keeps its numbers, and has a `now`."""
+    """Builds the shop that is left to plan.
+
+    A shop with dates then starts at `now`. One without dates keeps its numbers, and has a `now`.
+    """
 
     def __init__(self, asked: Instance, log: Log, now: Moment) -> None:
         self._asked, self._log, self._now = asked, log, now
@@ -87,7 +90,10 @@ class WorkLeft:
         )
 
     def _needs(self, job: Job, places: list[int], route: Sequence[Operation]) -> list[Need]:
-        """Those of the steps that are yet to begin, which `route` has from these places."""
+        """Return the needs of the steps that have not begun, named by their steps in `route`.
+
+        `route` is what is left of the job, and `places` says where its steps stood before.
+        """
         met, names = {*needs_met(job, records_of(job, self._log))}, pin_steps(route)
         waiting = [(need, place_of(need, job)) for need in job.needs if need not in met]
         return [
@@ -130,7 +136,7 @@ class WorkLeft:
         )
 
     def _machine(self, machine: Machine) -> Machine:
-        """To be called after the jobs have taken their machines."""
+        """Return a machine as it is now. Call this after `_job` has taken the busy machines."""
         count, name, now = self._count, machine.name, self._count.time(self._now)
         family = self._set_ups[name].family if name in self._set_ups else machine.set_up_for
         changeover = self._log.changeovers.get(name)
