@@ -71,13 +71,15 @@ def test_an_experiment_keeps_to_seconds(app):
 
 
 def test_the_bound_rises_while_the_progress_has_no_end(app, monkeypatch):
-    schedule, go_on = solve(FT06, engine="spt").schedule, threading.Event()
+    result, go_on = solve(FT06, engine="spt"), threading.Event()
+    schedule = result.schedule
 
     def proving(instance, settings, on_progress, **_):
         for step, bound in enumerate((53, 54)):
             facts = {"generation": step, "seconds": step, "mean": None, "lower_bound": bound}
             on_progress(Progress(best=schedule.makespan, schedule=schedule, **facts))
         go_on.wait(10)
+        return result
 
     monkeypatch.setattr(solving, "solve", proving)
     app.add(FT06)
