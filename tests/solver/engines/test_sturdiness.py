@@ -8,7 +8,7 @@ from solver import InputError, Instance, Job, Operation, Settings, solve
 from solver.engines import ENGINE_TITLES
 from solver.engines.tabu import steadying
 from solver.model import random_shop, tight_jobs
-from solver.model.stretching import with_more_work
+from solver.model.stretching import stretched, with_more_work
 from tests.whole_shops import (
     START,
     assert_keeps_the_rules,
@@ -30,6 +30,13 @@ def test_a_margin_chooses_for_longer_work_and_reports_the_stated_times():
     assert (careful.lower_bound, careful.optimal) == (20, False)
     assert tight_jobs(plain.schedule).tolist() == [False, True]
     assert tight_jobs(careful.schedule).tolist() == [False, False]
+
+
+def test_each_shop_and_percentage_is_stretched_by_its_own_figures():
+    short, long = orders((10, 15, 1)), orders((20, 15, 1))
+    asked = [(short, 10), (short, 10), (short, 50), (long, 50), (short, 50)]
+    works = [stretched(shop, percent).jobs[0].operations[0].duration for shop, percent in asked]
+    assert works == [11, 11, 15, 30, 15]
 
 
 def test_a_margin_does_not_give_up_a_date_that_the_followed_plan_keeps():
