@@ -4,6 +4,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 from PySide6.QtGui import QImage, QPainter
@@ -41,6 +42,13 @@ def strip_python() -> None:
         subprocess.run(["strip", "--strip-debug", *files], check=True)
 
 
+def tar(name: str, folder: Path) -> str:
+    # The default level takes three times as long, and saves half a percent.
+    with tarfile.open(f"{name}.tar.gz", "w:gz", compresslevel=6) as packed:
+        packed.add(folder, folder.name)
+    return f"{name}.tar.gz"
+
+
 def archive() -> str:
     name = str(DIST / f"hga-desktop-{__version__}-{platform.system()}-{platform.machine()}".lower())
     if sys.platform == "darwin":
@@ -49,10 +57,10 @@ def archive() -> str:
         shutil.rmtree(stage, ignore_errors=True)
         shutil.copytree(DIST / "HGA Desktop.app", stage / "HGA Desktop.app", symlinks=True)
         shutil.copytree(FOLDER / "licences", stage / "licences")
-        return shutil.make_archive(name, "gztar", BUILD, stage.name)
-    return shutil.make_archive(
-        name, "zip" if sys.platform == "win32" else "gztar", DIST, FOLDER.name
-    )
+        return tar(name, stage)
+    if sys.platform == "win32":
+        return shutil.make_archive(name, "zip", DIST, FOLDER.name)
+    return tar(name, FOLDER)
 
 
 def main() -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from hypothesis import strategies as st
 
@@ -159,6 +159,7 @@ def is_open(machine, hour):
     return not machine.shifts
 
 
+@lru_cache(maxsize=1000)
 def after_working(machine, hour, work):
     while work:
         work, hour = work - is_open(machine, hour), hour + 1
@@ -166,9 +167,15 @@ def after_working(machine, hour, work):
 
 
 def after_waiting(shop, operation, hour):
-    hour, left = hour + operation.wait, round(24 * operation.working_days)
+    closures = tuple(machine.closed for machine in shop.machines)
+    return after_working_days(closures, hour + operation.wait, operation.working_days)
+
+
+@lru_cache(maxsize=1000)
+def after_working_days(closures, hour, days):
+    left = round(24 * days)
     while left:
-        is_shut = all(any(a <= hour < b for a, b in each.closed) for each in shop.machines)
+        is_shut = all(any(a <= hour < b for a, b in closed) for closed in closures)
         left -= (START + timedelta(hours=hour)).weekday() < 5 and not is_shut
         hour += 1
     return hour
