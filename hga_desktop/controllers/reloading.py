@@ -17,6 +17,7 @@ from hga_desktop.project.contents import Data, Morning, OpenInstance, Understand
 from hga_desktop.project.mornings import catch_up
 from hga_desktop.project.origins import Origin, saved_at
 from hga_desktop.project.project import Offer, Project
+from hga_desktop.project.reload_warnings import doubled_orders, dropped_orders, grown_orders
 from hga_desktop.project.source_files import Replies, replies_about
 from hga_desktop.project.storage import remember_file
 from hga_desktop.widgets.clock import Clock
@@ -88,7 +89,7 @@ class Reloading(QObject):
     def _take(
         self, shop: OpenInstance, origin: Origin, found: Imported, text: str, is_news: bool = True
     ) -> bool:
-        before, understanding = shop.ledger, found.understanding
+        before, as_read, understanding = shop.ledger, shop.as_read, found.understanding
         is_read_alike = origin == shop.origin and _listings(understanding) == _listings(
             shop.understanding
         )
@@ -106,7 +107,7 @@ class Reloading(QObject):
             return False
         if merged is None:
             return False
-        outcome, morning = merged
+        (outcome, morning), corrected = merged, _corrected(shop)
         fields: dict[str, object] = {
             "as_read": in_file,
             "understanding": understanding,
@@ -123,8 +124,13 @@ class Reloading(QObject):
             outcome = outcome._replace(ledger=shop.ledger)
             notices = shop.current_notices(notices)
             changes = differences(before, outcome) or ["No order or machine has changed."]
-            undo = Offer("Undo", self._project.undo_stack.undo)
-            self._project.notice(" ".join([f"Reloaded {origin.name}.", *changes, *notices]), undo)
+            warnings = [
+                *dropped_orders(before, shop.ledger, corrected),
+                *grown_orders(before, outcome),
+                *doubled_orders(before, as_read, in_file),
+            ]
+            told = " ".join([f"Reloaded {origin.name}.", *warnings, *changes, *notices])
+            self._project.notice(told, Offer("Undo", self._project.undo_stack.undo))
         return True
 
     def _may_be_older(self, shop: OpenInstance, origin: Origin, found: Understanding) -> bool:
@@ -144,8 +150,7 @@ class Reloading(QObject):
     ) -> tuple[Reloaded, Morning | None] | None:
         """None if the user cancels."""
         here, morning, plan = shop.ledger, shop.morning, self._project.plan
-        is_filled = morning is not None and morning.is_open and not morning.is_replanned
-        corrected = morning.report.corrected(here) if morning and is_filled else []
+        is_filled, corrected = _is_filled(shop), _corrected(shop)
         if morning and is_filled:  # what the file reports counts before what the plan expected
             here = morning.report.unfilled(here, but=corrected)
         merge = partial(reloaded, here, shop.as_read, in_file)
@@ -188,6 +193,15 @@ class Reloading(QObject):
         if (shop := self._project.shop) and shop.origin:
             offer = Offer("Reload", self.reload)
             self._project.notice(f"{shop.origin.name} has changed on disk.", offer)
+
+
+def _is_filled(shop: OpenInstance) -> bool:
+    """Tell whether progress has been filled in as planned, and no run has taken it up yet."""
+    return shop.morning is not None and shop.morning.is_open and not shop.morning.is_replanned
+
+
+def _corrected(shop: OpenInstance) -> list[str]:
+    return shop.morning.report.corrected(shop.ledger) if shop.morning and _is_filled(shop) else []
 
 
 def _replies(shop: OpenInstance) -> Replies:

@@ -1,4 +1,5 @@
 from datetime import datetime
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QLocale, Qt
@@ -22,6 +23,15 @@ def app(qtbot):
 def long_ago(monkeypatch):
     """No plan of a test is of today, unless the test says so."""
     monkeypatch.setattr(today, "real_time", lambda: datetime(2001, 1, 1))
+
+
+@pytest.fixture
+def set_time(monkeypatch):
+    def to(moment):
+        monkeypatch.setattr(today, "real_time", lambda: moment)
+        monkeypatch.setattr("solver.reading.build.clock.date", SimpleNamespace(today=moment.date))
+
+    return to
 
 
 @pytest.fixture(autouse=True)

@@ -2,14 +2,12 @@
 
 from datetime import datetime
 from pathlib import Path
-from types import SimpleNamespace
 
 import openpyxl
 import pytest
 from PySide6.QtGui import QDesktopServices, QImage
 from PySide6.QtWidgets import QApplication
 
-from hga_desktop.project import today
 from solver import Instance, Job, Operation
 from tests.desktop.driver import (
     button_named,
@@ -67,15 +65,6 @@ def look(app, request):
         keep_picture(window or app.window, f"{request.node.name[5:25]} {next(count):02} {name}")
 
     return take
-
-
-@pytest.fixture
-def set_time(monkeypatch):
-    def to(moment):
-        monkeypatch.setattr(today, "real_time", lambda: moment)
-        monkeypatch.setattr("solver.reading.build.clock.date", SimpleNamespace(today=moment.date))
-
-    return to
 
 
 def then(look, name, answer):

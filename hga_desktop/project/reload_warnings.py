@@ -1,0 +1,50 @@
+"""What a planner should check after a reload, because only they can know what is right."""
+
+from collections.abc import Collection
+
+from solver.ledger import Ledger
+from solver.planning import Reloaded
+from solver.reading import listed
+
+
+def dropped_orders(before: Ledger, after: Ledger, corrected: Collection[str]) -> list[str]:
+    """Name the orders that the file has dropped, though the planner just said that work is left."""
+    gone = [name for name in corrected if name not in after.orders and before.places_left(name)]
+    return [f"No longer in the file, though you marked work as left: {listed(gone)}."] * bool(gone)
+
+
+def grown_orders(before: Ledger, outcome: Reloaded) -> list[str]:
+    """Name the orders whose quantity has risen after a step was done for the smaller one."""
+    after, was = outcome.ledger, before.orders
+    grown = [
+        f"{name} from {was[name].quantity:g} to {job.quantity:g}"
+        for name, job in after.orders.items()
+        if name in was
+        and job.quantity > was[name].quantity
+        and after.order_of(name) == name
+        and name not in outcome.reported
+        and after.records(name)[0].done
+        and after.places_left(name)
+    ]
+    text = f"More pieces are wanted, but steps that are done are not repeated: {listed(grown)}."
+    return [text] * bool(grown)
+
+
+def doubled_orders(before: Ledger, as_read: Ledger | None, in_file: Ledger) -> list[str]:
+    """Name the file's new orders that may be a quote which the office has since numbered."""
+    filed = {*(as_read or before).orders, *in_file.orders}
+    added = {
+        (job.part, job.quantity): name
+        for name, job in before.orders.items()
+        if job.part and name not in filed and before.order_of(name) == name
+    }
+    pairs = [
+        f"{name} is like {added[job.part, job.quantity]}"
+        for name, job in in_file.orders.items()
+        if name not in before.orders
+        and in_file.order_of(name) == name
+        and (job.part, job.quantity) in added
+        and before.places_left(added[job.part, job.quantity])
+    ]
+    text = f"{listed(pairs)}, which you added. Both are planned; remove one if they are the same."
+    return [text] * bool(pairs)

@@ -1,0 +1,53 @@
+"""A planner's shop is three files, and one morning the orders are exported again."""
+
+import pytest
+
+from tests.desktop.driver import button_named, file_named, message_saying
+from tests.desktop.editing import type_keys
+from tests.desktop.importing import write
+from tests.desktop.test_stories import EXPORTS, MONDAY, TUESDAY, do_next, solve
+
+ORDERS = EXPORTS["Work orders"]
+NEW_ORDER = "WO-507;BR-20;10;16.03.2027;Tarnlow Pumps\n"
+
+
+@pytest.fixture
+def export(app, tmp_path, set_time):
+    """Plan on Monday. The function that is returned writes Tuesday's orders over the old ones."""
+    set_time(MONDAY)
+    app.window.opening.open_paths(write(tmp_path / "ERP", **EXPORTS))
+    solve(app)
+    set_time(TUESDAY)
+    return lambda text: (tmp_path / "ERP/Work orders.csv").write_text(text, "utf-8")
+
+
+def test_dropping_an_order_that_was_marked_as_unfinished_is_said(app, export):
+    app.menu("Solve > Re-plan")
+    app.activate()
+    type_keys("501n")
+    export("".join(line for line in ORDERS.splitlines(True) if line[:6] not in "WO-501 WO-506"))
+    app.menu("File > Reload")
+    assert "though you marked work as left: WO-501." in app.banner
+    assert "2 orders are gone" in app.banner
+
+
+def test_a_larger_quantity_is_said_not_to_repeat_the_steps_that_are_done(app, export):
+    app.menu("Solve > Re-plan")
+    ledger = app.project.shop.ledger
+    begun = next(n for n in ledger.orders if ledger.records(n)[0].done and ledger.places_left(n))
+    job = ledger.orders[begun]
+    export(ORDERS.replace(f"{begun};{job.part};{job.quantity:g}", f"{begun};{job.part};999"))
+    app.menu("File > Reload")
+    assert f"are not repeated: {begun} from {job.quantity:g} to 999." in app.banner
+
+
+@pytest.mark.parametrize("more", [0, 1])
+def test_a_new_order_that_is_like_a_quoted_one_is_pointed_out(app, export, more):
+    app.menu("Solve > Re-plan")
+    solve(app)
+    app.menu("Solve > Quote a Date", button_named("Accept the Order"))
+    quoted = app.project.shop.ledger.orders["New order 1"]
+    export(f"{ORDERS}WO-507;{quoted.part};{quoted.quantity + more:g};16.03.2027;\n")
+    app.menu("File > Reload")
+    assert ("WO-507 is like New order 1, which you added" in app.banner) == (not more)
+    assert {"WO-507", "New order 1"} <= app.project.shop.ledger.orders.keys()
