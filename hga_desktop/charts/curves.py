@@ -122,13 +122,14 @@ class ConvergencePlot(QuietPlot):
         ):
             if level is None:
                 continue
-            level = level if curves.factor == 1 else round(level * curves.factor, 1)
+            level *= curves.factor
             x, y = np.array([0, right], float), np.full(2, level, float)
             if title == "Lower bound":
                 x, y = _rising_bound(curves, by_seconds, level, right)
             if level >= reach:
                 low, high = min(low, max(float(y[0]), reach)), max(high, level)
-            text = f"{title} {show_time(level)}" + " (below the plot)" * (level < reach)
+            shown = level if curves.factor == 1 else round(level, 1)
+            text = f"{title} {show_time(shown)}" + " (below the plot)" * (level < reach)
             series.append((Key(text, colour, style), x, y, 1.3))
 
         margin = 0.06 * (high - low) or 1

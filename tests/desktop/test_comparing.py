@@ -80,6 +80,14 @@ def test_kept_queues_are_listed_until_a_run_takes_their_place(app):
     assert [name for name, _, _ in listed(app)] == ["Run 2", "Run 1"]
 
 
+def test_a_bound_in_hours_is_rounded_in_the_legend_but_not_in_the_plot(qtbot):
+    qtbot.addWidget(plot := ConvergencePlot(titles_time_axis=False))
+    history = [Progress(generation=at, seconds=at, best=3665, mean=None) for at in (0, 1)]
+    curves = Curves([("One", history)], bound=3665, factor=1 / 60, is_makespan=False)
+    assert plot.draw(curves, True, theme.LIGHT)[-1][0] == "Lower bound 61.1"
+    assert len({y for line in plot.lines for y in line.yData}) == 1
+
+
 def test_close_results_stay_apart_however_far_the_start_and_the_bound(qtbot):
     def falling_to(end):
         steps = enumerate((1300, 960, end, end))
