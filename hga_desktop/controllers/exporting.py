@@ -71,8 +71,9 @@ class Exporting:
         answer = ask(
             self._window,
             f"{path.name} is ready to be filled in.",
-            "Replace its examples with your own orders and routings, and save it. Then open it "
-            "here: it is first among the recent files.",
+            "Replace its examples with your own orders and routings. The plan starts next Monday, "
+            "unless you change that in the sheet Plan. Save it, and open it here: it is first "
+            "among the recent files.",
             {"&Edit It Now": Role.AcceptRole, "Later": Role.RejectRole},
             is_warning=False,
         )

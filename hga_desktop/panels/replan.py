@@ -118,7 +118,7 @@ class ReplanPanel(QWidget):
             return
         if self._happenings:
             answers = {"Discard": Role.DestructiveRole, "Cancel": Role.RejectRole}
-            text = "It is kept until you discard it. Edit ▸ Redo brings it back."
+            text = "If you change your mind, Edit ▸ Redo brings it back."
             if (
                 ask(self, "Discard what you entered since the last plan?", text, answers)
                 == "Cancel"

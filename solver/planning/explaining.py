@@ -94,4 +94,4 @@ def waits_for(schedule: Schedule, operation: int) -> str:
             causes.append(f"machine {machine.name} to {state}")
     if arrival < start and lets_it_start(start - 1) and (causes or lets_it_start(arrival)):
         causes.append(f"machine {machine.name} to open")
-    return " and ".join(causes) or "nothing: it could start earlier"
+    return ", and for ".join(causes) or "nothing: it could start earlier"

@@ -19,6 +19,7 @@ _FLAT = [
 _HELP = [
     ("Where", "What to write"),
     ("Every sheet", "Replace the examples in Orders, Routings, Machines and Shifts with your own."),
+    ("", "Check the start in the sheet Plan, which is the Monday after this file was made."),
     ("", "The sheets without examples may stay empty. Spell a name the same way everywhere."),
     ("", "A time's unit stands in its header: (s), (min), (h) or (days)."),
     ("Sheet Orders", "One row for each order. Its part names the routing that it follows."),

@@ -114,7 +114,7 @@ def test_a_changeover_under_way_counts_and_one_not_begun_is_not_made_up():
 
 def test_what_an_operation_waits_for():
     assert waits_for(painting(), 0) == "machine Booth to change over"
-    assert waits_for(painting(), 1).endswith("the wait after it and machine Booth to open")
+    assert waits_for(painting(), 1).endswith("the wait after it, and for machine Booth to open")
 
 
 @given(whole_shops(jobs=4, steps=3), st.data())
