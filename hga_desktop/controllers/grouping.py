@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hga_desktop.project import file
 from hga_desktop.project.kept_mappings import KeptMapping
+from hga_desktop.project.origins import Origin
 from solver import InputError
 from solver.reading import (
     REQUIRED,
@@ -24,8 +25,7 @@ from solver.reading import (
 def of_one_shop(paths: Sequence[Path], known: Sequence[KeptMapping]) -> list[Path]:
     """Find those of the files that belong together. There are none, or at least two."""
     sources = {path: source for path in paths if (source := _tables_of(path))}
-    tops = {repr([t.rows[0].cells for t in each.tables.values()]) for each in sources.values()}
-    if len(tops) < 2:
+    if len({*map(_first_rows, sources.values())}) < 2:
         return []
     try:
         whole = open_source([*sources])
@@ -41,6 +41,30 @@ def of_one_shop(paths: Sequence[Path], known: Sequence[KeptMapping]) -> list[Pat
     used = {each.name.partition("/")[0] for each in mapping.tables}
     found = [p for p, source in sources.items() if p.name in used or not _is_shop(source, known)]
     return found if len(found) > 1 else []
+
+
+def with_newer_files(origin: Origin, paths: Sequence[Path]) -> Origin | None:
+    """Put newer exports of some of a shop's files in their place. None if they aren't that."""
+    files, newer = origin.files(), [path.absolute() for path in paths]
+    if len(newer) >= len(files):
+        return None
+    older = {_older_export(path, files) for path in newer}
+    if None in older or len(older) < len(newer):
+        return None
+    return origin if older == {*newer} else Origin.of([*({*files} - older), *newer])
+
+
+def _older_export(path: Path, files: Sequence[Path]) -> Path | None:
+    """Find the file with the same name, or else the only one with the same columns."""
+    alike = [each for each in files if each.name.lower() == path.name.lower()]
+    if not alike and (source := _tables_of(path)):
+        rows = _first_rows(source)
+        alike = [each for each in files if (own := _tables_of(each)) and _first_rows(own) == rows]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _first_rows(source: Source) -> str:
+    return repr([table.rows[0].cells for table in source.tables.values()])
 
 
 def _tables_of(path: Path) -> Source | None:

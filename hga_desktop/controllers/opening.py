@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from hga_desktop.controllers.grouping import of_one_shop
+from hga_desktop.controllers.grouping import of_one_shop, with_newer_files
 from hga_desktop.controllers.progressing import Progressing
 from hga_desktop.controllers.reading import PASTED, Imported, Interview
 from hga_desktop.controllers.reloading import Reloading
@@ -17,7 +17,7 @@ from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
 from hga_desktop.project import file
 from hga_desktop.project.contents import OpenInstance, Run, Understanding
 from hga_desktop.project.kept_mappings import remembered_mappings
-from hga_desktop.project.origins import Origin
+from hga_desktop.project.origins import Origin, has_several_files
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.project.storage import recent_files, remember_file
 from solver import RESOURCES, InputError, Instance, Schedule, catalog, read_schedule
@@ -143,9 +143,33 @@ class Opening:
         if not (shop and shop.origin) or shop.origin == origin or self._project.running:
             return False
         alike = "tables" if found.lender else "orders"
-        answer = ask(
+        answer = self._ask_to_update(
+            f"{origin.name} has the same {alike} as the shop “{shop.instance.name}”."
+        )
+        if answer == "Update the Shop":
+            self._reloading.update(shop, origin, found)
+        return answer != "Open as a New Shop"
+
+    def _is_taken_as_part(self, origin: Origin) -> bool:
+        """Offer a newer export of some tables to the shop that has the others too."""
+        if self._project.running or origin.is_folder:
+            return False
+        for shop in self._project.shops_by_likelihood:
+            if shop.origin and has_several_files(shop.understanding.stamp):
+                find = partial(with_newer_files, shop.origin, origin.paths)
+                if newer := in_background(self._window, "Reading…", find):
+                    answer = self._ask_to_update(
+                        f"{origin.name} looks like a part of the shop “{shop.instance.name}”."
+                    )
+                    if answer == "Update the Shop":
+                        self._reloading.update_from(shop, newer)
+                    return answer != "Open as a New Shop"
+        return False
+
+    def _ask_to_update(self, headline: str) -> str:
+        return ask(
             self._window,
-            f"{origin.name} has the same {alike} as the shop “{shop.instance.name}”.",
+            headline,
             "If it is a newer export, update the shop: its progress, pins and runs are kept.",
             {
                 "&Update the Shop": Role.AcceptRole,
@@ -153,9 +177,6 @@ class Opening:
                 "Cancel": Role.RejectRole,
             },
         )
-        if answer == "Update the Shop":
-            self._reloading.update(shop, origin, found)
-        return answer != "Open as a New Shop"
 
     def _shop_with_orders_of(self, reading: Reading) -> OpenInstance | None:
         """Find a planned shop with dates of whose orders most are in the reading too."""
@@ -174,6 +195,8 @@ class Opening:
         return None
 
     def _open_shops(self, origin: Origin) -> None:
+        if self._is_taken_as_part(origin):
+            return
         found = Interview(self._window, self._project, origin).read()
         if found is None or self._is_taken_as_news(origin, found):
             return

@@ -1,12 +1,15 @@
 """Brings a shop up to date with its file, and offers that when the file changes."""
 
 from dataclasses import replace
+from datetime import datetime, time
 from functools import partial
 from itertools import takewhile
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.controllers.grouping import with_newer_files
 from hga_desktop.controllers.reading import Imported, Interview
 from hga_desktop.controllers.runner import in_background
 from hga_desktop.controllers.watching import Watching
@@ -20,12 +23,12 @@ from hga_desktop.project.project import Offer, Project
 from hga_desktop.project.reload_warnings import doubled_orders, dropped_orders, grown_orders
 from hga_desktop.project.source_files import Replies, replies_about
 from hga_desktop.project.storage import remember_file
-from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.clock import Clock, show_day
 from solver import InputError, Instance
 from solver.ledger import Ledger
 from solver.model import counted
 from solver.planning import Reloaded, Report, differences, reloaded
-from solver.reading import Reading
+from solver.reading import Reading, listed
 
 _TABLE_KINDS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xlsb *.xls *.ods *.json)"
 
@@ -49,12 +52,19 @@ class Reloading(QObject):
                 paths = choose_folder(self._window, "Reload From")
             else:
                 paths = choose_files(self._window, "Reload From", _TABLE_KINDS)
-            if paths and self._reload(shop, Origin.of(paths), "Reload"):
-                remember_file(*paths)
+            if paths:
+                find = partial(with_newer_files, shop.origin, paths)
+                newer = in_background(self._window, "Reading…", find)
+                self.update_from(shop, newer or Origin.of(paths))
+
+    def update_from(self, shop: OpenInstance, origin: Origin) -> None:
+        self._show(shop)
+        if self._reload(shop, origin, "Reload"):
+            remember_file(*origin.paths)
 
     def update(self, shop: OpenInstance, origin: Origin, found: Imported) -> None:
         """Bring an export that has been read already into a shop."""
-        self._project.select(shop, self._project.run if shop is self._project.shop else None)
+        self._show(shop)
         if self._take(shop, origin, found, "Reload"):
             remember_file(*origin.paths)
 
@@ -78,17 +88,23 @@ class Reloading(QObject):
             if self._reload(shop, shop.origin, "Change Encoding", replies):
                 self._project.notice(" ".join(shop.understanding.notices))
 
+    def _show(self, shop: OpenInstance) -> None:
+        if shop is not self._project.shop:
+            self._project.select(shop, None)
+
     def _reload(
         self, shop: OpenInstance, origin: Origin, text: str, replies: Replies | None = None
     ) -> bool:
         """With other `replies`, what changes is the user's own doing, and is not told as news."""
         told = replies or _replies(shop)
+        self._set_news(shop, "")  # even if the file can't be read, so that the planner can go on
         found = Interview(self._window, self._project, origin, told, shop).read()
         return found is not None and self._take(shop, origin, found, text, replies is None)
 
     def _take(
         self, shop: OpenInstance, origin: Origin, found: Imported, text: str, is_news: bool = True
     ) -> bool:
+        self._set_news(shop, "")
         before, as_read, understanding = shop.ledger, shop.as_read, found.understanding
         is_read_alike = origin == shop.origin and _listings(understanding) == _listings(
             shop.understanding
@@ -179,6 +195,8 @@ class Reloading(QObject):
         if outcome.reported:  # a file that tells progress at all probably tells all of it
             answers = dict(reversed(answers.items()))
         start = Clock(ledger.asked).moment(ledger.asked.time_of(ledger.now))
+        if isinstance(ledger.now, datetime) and ledger.now.time() == time():
+            start = show_day(ledger.now)  # the time of day is filled in afterwards
         answer = ask(
             self._window,
             f"The plan now starts {start}. Was the work until then done?",
@@ -189,10 +207,18 @@ class Reloading(QObject):
         )
         return None if answer == "Cancel" else answer == "Done as Planned"
 
-    def _offer(self) -> None:
+    def _offer(self, files: list[Path]) -> None:
         if (shop := self._project.shop) and shop.origin:
-            offer = Offer("Reload", self.reload)
-            self._project.notice(f"{shop.origin.name} has changed on disk.", offer)
+            names = [path.name for path in files] or [shop.origin.name]
+            self._set_news(
+                shop, f"{listed(names)} {'have' if names[1:] else 'has'} changed on disk."
+            )
+            self._project.notice(shop.unread_news, Offer("Reload", self.reload))
+
+    def _set_news(self, shop: OpenInstance, text: str) -> None:
+        if shop.unread_news != text:
+            shop.unread_news = text
+            self._project.news_changed.emit()
 
 
 def _is_filled(shop: OpenInstance) -> bool:

@@ -3,11 +3,12 @@
 import os
 import threading
 from contextlib import suppress
+from pathlib import Path
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 
-from hga_desktop.project.origins import Origin
+from hga_desktop.project.origins import Origin, changed_files
 from hga_desktop.project.project import Project
 from solver.reading import reachable
 
@@ -15,8 +16,8 @@ SETTLE_MS = 400  # a spreadsheet program saves in several steps
 
 
 class Watching(QObject):
-    changed = Signal()  # sent once for each new state of the files
-    _looked = Signal(object, object, str)  # an origin, its paths that exist, and its stamp
+    changed = Signal(object)  # the files that differ, sent once for each new state of them
+    _looked = Signal(object, object, object, str)  # an origin, its files, paths to watch, its stamp
 
     def __init__(self, parent: QObject, project: Project) -> None:
         super().__init__(parent)
@@ -51,13 +52,14 @@ class Watching(QObject):
 
     def _look_at(self, origin: Origin) -> None:
         # The folder is watched too, since a file that is replaced loses its watch.
-        paths = {each for path in [*origin.paths, *origin.files()] for each in (path, path.parent)}
+        files = origin.files()
+        paths = {each for path in [*origin.paths, *files] for each in (path, path.parent)}
         found = {str(path) for path in paths if os.access(reachable(path), os.F_OK)}
         stamp = origin.stamp()
         with suppress(RuntimeError):  # the window is gone by now
-            self._looked.emit(origin, found, stamp)
+            self._looked.emit(origin, files, found, stamp)
 
-    def _take(self, origin: Origin, found: set[str], stamp: str) -> None:
+    def _take(self, origin: Origin, files: list[Path], found: set[str], stamp: str) -> None:
         self._is_looking, shop = False, self._project.shop
         if shop is None or shop.origin != origin:
             return
@@ -68,7 +70,7 @@ class Watching(QObject):
             return
         if (id(shop), stamp) not in self._announced:
             self._announced.add((id(shop), stamp))
-            self.changed.emit()
+            self.changed.emit(changed_files(files, stamp, shop.understanding.stamp))
 
     def _watch(self, wanted: set[str]) -> None:
         watched = {*self._watcher.files(), *self._watcher.directories()}

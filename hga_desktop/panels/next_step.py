@@ -52,7 +52,7 @@ class NextStep(QWidget):
         self.text = flowing_label()
         self.button = button("Next", lambda: actions[self._advice.command].trigger())
         self.setLayout(column(label("What next", "heading"), self.text, self.button))
-        for signal in (project.view_changed, project.contents_changed):
+        for signal in (project.view_changed, project.contents_changed, project.news_changed):
             signal.connect(self._refresh)
         project.undo_stack.cleanChanged.connect(self._refresh)
 
@@ -69,6 +69,8 @@ class NextStep(QWidget):
     def _find_advice(self) -> Advice | None:
         project = self._project
         shop, run = project.shop, project.run
+        if shop and shop.unread_news and not project.running:
+            return Advice(shop.unread_news, "Reload", "reloading.reload")
         if shop is None or run is None:
             self._compared = None
             return _BEGIN

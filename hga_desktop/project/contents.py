@@ -235,6 +235,7 @@ class OpenInstance:
     baseline: Baseline | None = None
     colours: Colours = field(default_factory=dict)
     issued: Issued = field(default_factory=dict)
+    unread_news: str = field(default="", compare=False)  # says which file awaits a reload
 
     @classmethod
     def opened(

@@ -1,6 +1,6 @@
 """Where a shop's tables come from: a file, several files or a folder."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,6 +50,19 @@ class Origin:
         except OSError:
             return ""
         return ", ".join(f"{status.st_mtime_ns} {status.st_size}" for status in found)
+
+
+def has_several_files(stamp: str) -> bool:
+    """Tell it from the stamp, since the disk may be a share that is slow to answer."""
+    return ", " in stamp
+
+
+def changed_files(files: Sequence[Path], stamp: str, earlier: str) -> list[Path]:
+    """List the files that two stamps differ in, or none if files have come or gone."""
+    now, then = stamp.split(", "), earlier.split(", ")
+    if not len(files) == len(now) == len(then):
+        return []
+    return [path for path, new, old in zip(files, now, then, strict=True) if new != old]
 
 
 def saved_at(stamp: str) -> int:

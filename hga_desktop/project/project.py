@@ -51,6 +51,7 @@ class Project(QObject):
     focus_changed = Signal()
     opened = Signal()  # a shop whose reading deserves a look
     start_moved = Signal()  # to a later time, with no word of the work until then
+    news_changed = Signal()  # a shop's file awaits a reload, or no longer does
     noticed = Signal(str, object)  # something to tell without stopping the user, and an Offer
 
     def __init__(self, parent: QObject | None = None) -> None:

@@ -51,3 +51,32 @@ def test_a_new_order_that_is_like_a_quoted_one_is_pointed_out(app, export, more)
     app.menu("File > Reload")
     assert ("WO-507 is like New order 1, which you added" in app.banner) == (not more)
     assert {"WO-507", "New order 1"} <= app.project.shop.ledger.orders.keys()
+
+
+def test_a_changed_file_is_named_and_stays_the_next_thing_to_do(app, export):
+    export(ORDERS + NEW_ORDER)
+    app.qtbot.waitUntil(lambda: app.banner == "Work orders.csv has changed on disk.")
+    app.menu("Solve > Re-plan")
+    solve(app)
+    do_next(app, "Reload")
+    assert "WO-507" in app.project.shop.ledger.orders
+    app.project.undo_stack.undo()
+    assert app.workspace.details.next_step.button.text() != "Reload"
+
+
+@pytest.mark.parametrize("command", ["Open", "Reload From"])
+@pytest.mark.parametrize("name", ["ERP/Work orders", "Tuesday/Work orders", "ERP/Export 0302"])
+def test_newer_orders_alone_take_the_place_of_the_old_ones(app, export, tmp_path, command, name):
+    folder, stem = name.split("/")
+    [path] = write(tmp_path / folder, **{stem: ORDERS + NEW_ORDER})
+    asked = [message_saying("a part of the shop", "Update the Shop")] * (command == "Open")
+    app.menu(f"File > {command}", file_named(path), *asked, button_named("Done as Planned"))
+    [shop] = app.project.shops
+    assert len(shop.ledger.orders["WO-507"].operations) == 3
+    kept = {tmp_path / "ERP/Operations.csv", tmp_path / "ERP/Work centres.csv"}
+    assert {*shop.origin.paths} == {path, *kept}
+
+
+def test_another_table_is_not_taken_for_a_part_of_the_shop(app, export, tmp_path):
+    app.window.opening.open_paths(write(tmp_path, other="Job,Machine,Duration\nA,Saw,2\n"))
+    assert [shop.instance.name for shop in app.project.shops] == ["ERP", "other"]
