@@ -143,12 +143,8 @@ class Opening:
         if not (shop and shop.origin) or shop.origin == origin or self._project.running:
             return False
         alike = "tables" if found.lender else "orders"
-        answer = self._ask_to_update(
-            f"{origin.name} has the same {alike} as the shop “{shop.instance.name}”."
-        )
-        if answer == "Update the Shop":
-            self._reloading.update(shop, origin, found)
-        return answer != "Open as a New Shop"
+        headline = f"{origin.name} has the same {alike} as the shop “{shop.instance.name}”."
+        return self._offer_update(headline, shop, origin, found)
 
     def _is_taken_as_part(self, origin: Origin) -> bool:
         """Offer a newer export of some tables to the shop that has the others too."""
@@ -158,16 +154,17 @@ class Opening:
             if shop.origin and has_several_files(shop.understanding.stamp):
                 find = partial(with_newer_files, shop.origin, origin.paths)
                 if newer := in_background(self._window, "Reading…", find):
-                    answer = self._ask_to_update(
+                    headline = (
                         f"{origin.name} looks like a part of the shop “{shop.instance.name}”."
                     )
-                    if answer == "Update the Shop":
-                        self._reloading.update_from(shop, newer)
-                    return answer != "Open as a New Shop"
+                    return self._offer_update(headline, shop, newer)
         return False
 
-    def _ask_to_update(self, headline: str) -> str:
-        return ask(
+    def _offer_update(
+        self, headline: str, shop: OpenInstance, origin: Origin, found: Imported | None = None
+    ) -> bool:
+        """Return False if the user wants a new shop instead."""
+        answer = ask(
             self._window,
             headline,
             "If it is a newer export, update the shop: its progress, pins and runs are kept.",
@@ -177,6 +174,9 @@ class Opening:
                 "Cancel": Role.RejectRole,
             },
         )
+        if answer == "Update the Shop":
+            self._reloading.update(shop, origin, found)
+        return answer != "Open as a New Shop"
 
     def _shop_with_orders_of(self, reading: Reading) -> OpenInstance | None:
         """Find a planned shop with dates of whose orders most are in the reading too."""

@@ -55,17 +55,17 @@ class Reloading(QObject):
             if paths:
                 find = partial(with_newer_files, shop.origin, paths)
                 newer = in_background(self._window, "Reading…", find)
-                self.update_from(shop, newer or Origin.of(paths))
+                self.update(shop, newer or Origin.of(paths))
 
-    def update_from(self, shop: OpenInstance, origin: Origin) -> None:
-        self._show(shop)
-        if self._reload(shop, origin, "Reload"):
-            remember_file(*origin.paths)
-
-    def update(self, shop: OpenInstance, origin: Origin, found: Imported) -> None:
-        """Bring an export that has been read already into a shop."""
-        self._show(shop)
-        if self._take(shop, origin, found, "Reload"):
+    def update(self, shop: OpenInstance, origin: Origin, found: Imported | None = None) -> None:
+        """Bring an export into a shop. `found` is its reading, if it has been read already."""
+        if shop is not self._project.shop:
+            self._project.select(shop)
+        if found:
+            is_taken = self._take(shop, origin, found, "Reload")
+        else:
+            is_taken = self._reload(shop, origin, "Reload")
+        if is_taken:
             remember_file(*origin.paths)
 
     def mend(self) -> None:
@@ -87,10 +87,6 @@ class Reloading(QObject):
             replies = replace(_replies(shop), encoding=encoding)
             if self._reload(shop, shop.origin, "Change Encoding", replies):
                 self._project.notice(" ".join(shop.understanding.notices))
-
-    def _show(self, shop: OpenInstance) -> None:
-        if shop is not self._project.shop:
-            self._project.select(shop, None)
 
     def _reload(
         self, shop: OpenInstance, origin: Origin, text: str, replies: Replies | None = None
@@ -123,7 +119,7 @@ class Reloading(QObject):
             return False
         if merged is None:
             return False
-        (outcome, morning), corrected = merged, _corrected(shop)
+        outcome, morning, corrected = merged
         fields: dict[str, object] = {
             "as_read": in_file,
             "understanding": understanding,
@@ -163,10 +159,11 @@ class Reloading(QObject):
 
     def _merged(
         self, shop: OpenInstance, origin: Origin, in_file: Ledger
-    ) -> tuple[Reloaded, Morning | None] | None:
-        """None if the user cancels."""
+    ) -> tuple[Reloaded, Morning | None, list[str]] | None:
+        """Also name the orders whose progress the planner had corrected. None if they cancel."""
         here, morning, plan = shop.ledger, shop.morning, self._project.plan
-        is_filled, corrected = _is_filled(shop), _corrected(shop)
+        is_filled = morning is not None and morning.is_open and not morning.is_replanned
+        corrected = morning.report.corrected(here) if morning and is_filled else []
         if morning and is_filled:  # what the file reports counts before what the plan expected
             here = morning.report.unfilled(here, but=corrected)
         merge = partial(reloaded, here, shop.as_read, in_file)
@@ -184,7 +181,7 @@ class Reloading(QObject):
         if morning and is_filled:
             filled = morning.report.filled(outcome.ledger, but=[*corrected, *outcome.reported])
             outcome = outcome._replace(ledger=filled)
-        return outcome, morning
+        return outcome, morning, corrected
 
     def _went_as_planned(self, report: Report, outcome: Reloaded) -> bool | None:
         """Asks about the time until the file's new start. None if the user cancels."""
@@ -219,15 +216,6 @@ class Reloading(QObject):
         if shop.unread_news != text:
             shop.unread_news = text
             self._project.news_changed.emit()
-
-
-def _is_filled(shop: OpenInstance) -> bool:
-    """Tell whether progress has been filled in as planned, and no run has taken it up yet."""
-    return shop.morning is not None and shop.morning.is_open and not shop.morning.is_replanned
-
-
-def _corrected(shop: OpenInstance) -> list[str]:
-    return shop.morning.report.corrected(shop.ledger) if shop.morning and _is_filled(shop) else []
 
 
 def _replies(shop: OpenInstance) -> Replies:

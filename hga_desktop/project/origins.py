@@ -8,6 +8,7 @@ from solver.reading import files_in, is_folder, reachable
 from solver.writing import is_same_file
 
 _SEPARATOR = "\t"
+_BETWEEN_FILES = ", "  # in a stamp
 
 
 @dataclass(frozen=True)
@@ -49,17 +50,17 @@ class Origin:
             found = [reachable(path).stat() for path in self.files()]
         except OSError:
             return ""
-        return ", ".join(f"{status.st_mtime_ns} {status.st_size}" for status in found)
+        return _BETWEEN_FILES.join(f"{status.st_mtime_ns} {status.st_size}" for status in found)
 
 
 def has_several_files(stamp: str) -> bool:
     """Tell it from the stamp, since the disk may be a share that is slow to answer."""
-    return ", " in stamp
+    return _BETWEEN_FILES in stamp
 
 
 def changed_files(files: Sequence[Path], stamp: str, earlier: str) -> list[Path]:
     """List the files that two stamps differ in, or none if files have come or gone."""
-    now, then = stamp.split(", "), earlier.split(", ")
+    now, then = stamp.split(_BETWEEN_FILES), earlier.split(_BETWEEN_FILES)
     if not len(files) == len(now) == len(then):
         return []
     return [path for path, new, old in zip(files, now, then, strict=True) if new != old]
@@ -67,5 +68,5 @@ def changed_files(files: Sequence[Path], stamp: str, earlier: str) -> list[Path]
 
 def saved_at(stamp: str) -> int:
     """Tell when the newest of a stamp's files was saved, or 0 if that isn't known."""
-    times = (each.partition(" ")[0] for each in stamp.split(", "))
+    times = (each.partition(" ")[0] for each in stamp.split(_BETWEEN_FILES))
     return max((int(each) for each in times if each.isdecimal()), default=0)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from solver.ledger import Ledger
-from solver.planning import Reloaded
+from solver.planning import Reloaded, has_outgrown
 from solver.reading import listed
 
 
@@ -19,12 +19,9 @@ def grown_orders(before: Ledger, outcome: Reloaded) -> list[str]:
     grown = [
         f"{name} from {was[name].quantity:g} to {job.quantity:g}"
         for name, job in after.orders.items()
-        if name in was
-        and job.quantity > was[name].quantity
+        if has_outgrown(before, after, name)
         and after.order_of(name) == name
         and name not in outcome.reported
-        and after.records(name)[0].done
-        and after.places_left(name)
     ]
     text = f"More pieces are wanted, but steps that are done are not repeated: {listed(grown)}."
     return [text] * bool(grown)

@@ -53,7 +53,7 @@ from solver.planning.pinning import (
     without_pins,
 )
 from solver.planning.quoting import Quote, quote
-from solver.planning.reloading import Reloaded, differences, reloaded
+from solver.planning.reloading import Reloaded, differences, has_outgrown, reloaded
 from solver.planning.remedies import Remedy, overtime_for
 from solver.planning.reports import Planned, Report
 from solver.planning.standing import show_record
@@ -98,6 +98,7 @@ __all__ = [
     "do_next",
     "happenings",
     "has_moved",
+    "has_outgrown",
     "head_of",
     "history_of",
     "keep_list",

@@ -101,6 +101,16 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
     return sentences
 
 
+def has_outgrown(old: Ledger, new: Ledger, job: str) -> bool:
+    """Tell whether a job of an unfinished order needs more pieces than its done steps made."""
+    return (
+        job in old.orders
+        and new.orders[job].quantity > old.orders[job].quantity
+        and new.records(job)[0].done
+        and bool(new.places_left(new.order_of(job)))
+    )
+
+
 def _endings(here: Ledger, as_read: Ledger, in_file: Ledger) -> dict[str, Ending]:
     """Return the ledger's finished and cancelled jobs, updated by what the file cancels.
 
@@ -156,13 +166,7 @@ def _component_changes(old: Ledger, new: Ledger) -> list[str]:
     groups = {
         "No longer to be made": [n for n in both if new.is_cancelled(n) and old.places_left(n)],
         "To be made after all": [n for n in both if old.is_cancelled(n) and new.places_left(n)],
-        "More is needed, but done work stays done": [
-            name
-            for name in both
-            if new.orders[name].quantity > old.orders[name].quantity
-            and new.records(name)[0].done
-            and new.places_left(new.order_of(name))
-        ],
+        "More is needed, but done work stays done": [n for n in both if has_outgrown(old, new, n)],
     }
     return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
 
