@@ -126,6 +126,8 @@ class Reloading(QObject):
             "morning": morning,
         }
         fields["origin"] = origin
+        # Where only some of the files are new, those are the ones to name.
+        newer = Origin.of({*origin.paths} - {*(shop.origin or origin).paths} or origin.paths)
         notices = [each for each in understanding.notices if each not in shop.understanding.notices]
         with self._project.as_one_step(text):
             self._project.change_shop(text, shop, Data(outcome.ledger), **fields)
@@ -141,7 +143,7 @@ class Reloading(QObject):
                 *grown_orders(before, outcome),
                 *doubled_orders(before, as_read, in_file),
             ]
-            told = " ".join([f"Reloaded {origin.name}.", *warnings, *changes, *notices])
+            told = " ".join([f"Reloaded {newer.name}.", *warnings, *changes, *notices])
             self._project.notice(told, Offer("Undo", self._project.undo_stack.undo))
         return True
 

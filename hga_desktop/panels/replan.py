@@ -124,7 +124,11 @@ class ReplanPanel(QWidget):
                 == "Cancel"
             ):
                 return
-        mornings.take_back_morning(self._project)
+        if not mornings.take_back_morning(self._project):
+            self._project.notice(
+                "Not all was discarded: what stood at the last reload or opening is kept. "
+                "To take a reload back, repeat Edit ▸ Undo until you have undone it."
+            )
 
     def _take_back(self) -> None:
         if (at := self.events.currentRow()) >= 0:

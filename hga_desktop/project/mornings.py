@@ -129,8 +129,8 @@ def close_morning(project: Project, shop: OpenInstance) -> None:
         project.assign("Re-plan", shop, None, morning=closed)
 
 
-def take_back_morning(project: Project) -> None:
-    """Undo all since the telling began. What Undo can't reach stays told."""
+def take_back_morning(project: Project) -> bool:
+    """Undo all since the telling began. Return False if a part stays told, as after a reload."""
     shop, stack = project.shop, project.undo_stack
     while shop and shop.morning and shop.morning.is_open and stack.canUndo():
         last = stack.command(stack.index() - 1)
@@ -140,6 +140,8 @@ def take_back_morning(project: Project) -> None:
         stack.undo()
     if shop and shop.morning and shop.morning.is_open:
         project.assign("Close", shop, None, morning=shop.morning._replace(is_open=False))
+        return False
+    return True
 
 
 def current_plan(project: Project) -> Schedule:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.desktop.driver import button_named, file_named, message_saying
+from tests.desktop.driver import button_named, file_named, message_saying, press
 from tests.desktop.editing import type_keys
 from tests.desktop.importing import write
 from tests.desktop.test_stories import EXPORTS, MONDAY, TUESDAY, do_next, solve
@@ -75,6 +75,19 @@ def test_newer_orders_alone_take_the_place_of_the_old_ones(app, export, tmp_path
     assert len(shop.ledger.orders["WO-507"].operations) == 3
     kept = {tmp_path / "ERP/Operations.csv", tmp_path / "ERP/Work centres.csv"}
     assert {*shop.origin.paths} == {path, *kept}
+    assert app.banner.startswith(f"Reloaded {path.name}.") == (name != "ERP/Work orders")
+
+
+def test_discarding_after_a_reload_says_that_the_reload_is_kept(app, export):
+    export(ORDERS + NEW_ORDER)
+    app.menu("File > Reload", button_named("Done as Planned"))
+    app.expect(button_named("Discard"))
+    press(app.workspace.replan, "Cancel")
+    assert app.banner.startswith("Not all was discarded")
+    assert "WO-507" in app.project.shop.ledger.orders
+    for _ in range(2):
+        app.menu("Edit > Undo")
+    assert "WO-507" not in app.project.shop.ledger.orders
 
 
 def test_another_table_is_not_taken_for_a_part_of_the_shop(app, export, tmp_path):
