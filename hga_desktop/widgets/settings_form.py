@@ -5,10 +5,11 @@ import secrets
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtCore import QLocale, QSignalBlocker, Signal
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QListView, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QFormLayout, QListView, QWidget
 
-from hga_desktop.widgets.parts import choice, count_box, named
+from hga_desktop.widgets.classic_boxes import ClassicBoxes
+from hga_desktop.widgets.parts import choice, count_box
 from hga_desktop.widgets.time_limit import AUTO, TimeLimitBox
 from solver import ClassicParameters, Settings, records
 from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, Objective, available_cores
@@ -35,7 +36,6 @@ class SettingsForm(QWidget):
 
     def __init__(self, apart: bool) -> None:
         super().__init__()
-        paper = ClassicParameters()
         self.goal = choice("Goal", GOAL_TITLES.values())
         self.goal.setMinimumContentsLength(9)
         self.goal.setToolTip(
@@ -58,42 +58,23 @@ class SettingsForm(QWidget):
         )
         self._margins = {True: USUAL_MARGIN, False: 0}  # for shops with dates, and without
         self._is_dated = False
-        self.generations = count_box("Generations", 0, 10**9, 0, AUTO)
-        self.population = count_box("Population", 2, 100_000, paper.population)
-        self.matings = count_box("Matings", 1, 100_000, paper.matings)
-        self.local_iterations = count_box("Local search", -1, 10**6, -1, AUTO)
-        self.crossover_start = _rate_box("Crossover from", paper.crossover_start)
-        self.crossover_end = _rate_box("Crossover to", paper.crossover_end)
+        self.classic = ClassicBoxes()
         self.seed.setToolTip("The same seed makes the same random choices.")
-        self.generations.setToolTip("Auto is one generation for each operation of the shop.")
-        self.matings.setToolTip(
-            "Each pair of mates has twice this many offspring; the best lives on."
-        )
-        self.local_iterations.setToolTip(
-            "The local search ends after this many tries without gain. Auto is half the jobs."
-        )
         self._seconds = 0.0 if apart else DEFAULT_TIME_LIMIT  # outlasts a rule, which needs none
         self._shown_engine = "tabu"
 
-        self._classic_only = (
-            self.generations,
-            self.population,
-            self.matings,
-            self.local_iterations,
-            self.crossover_start,
-            self.crossover_end,
-        )
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         if not apart:
             self._form.addRow("Goal", self.goal)
             self._form.addRow("Engine", self.engine)
             self._form.addRow("Time limit", self.time_limit)
-        for control in (self.margin, self.threads, self.seed, *self._classic_only):
+        for control in (self.margin, self.threads, self.seed, *self.classic.meanings):
             words = control.fontMetrics().horizontalAdvance(control.specialValueText())
             control.setMinimumWidth(max(words + SPIN_FRAME, 80))
             control.valueChanged.connect(self.changed)
             self._form.addRow(control.accessibleName(), control)
+            self._form.labelForField(control).setToolTip(control.toolTip())
         self.engine.currentIndexChanged.connect(self._show_engine)
         self.engine.currentIndexChanged.connect(self.changed)
         self.time_limit.valueChanged.connect(self._take_seconds)
@@ -126,22 +107,14 @@ class SettingsForm(QWidget):
         engine = self._shown_engine
         if searching and engine not in SEARCHING_ENGINES:
             engine = "tabu"
-        iterations = self.local_iterations.value()
-        classic = ClassicParameters(
-            population=self.population.value(),
-            matings=self.matings.value(),
-            local_iterations=None if iterations < 0 else iterations,
-            crossover_start=round(self.crossover_start.value(), 2),
-            crossover_end=round(self.crossover_end.value(), 2),
-        )
         return Settings(
             engine=engine,
             time_limit=(self._seconds or None) if engine in SEARCHING_ENGINES else None,
             auto_time=engine == "tabu" and not self._seconds,
-            generations=(self.generations.value() or None) if engine == "classic" else None,
+            generations=(self.classic.generations.value() or None) if engine == "classic" else None,
             threads=self.threads.value() or None,
             seed=self.seed.value(),
-            classic=classic if engine == "classic" else ClassicParameters(),
+            classic=self.classic.parameters() if engine == "classic" else ClassicParameters(),
             objective=self.objective,
             margin=self.margin.value() * (self._has_goal and engine in SEARCHING_ENGINES),
         )
@@ -150,7 +123,6 @@ class SettingsForm(QWidget):
         return self.seed.value() or 1 + secrets.randbelow(999_999)
 
     def show_settings(self, settings: Settings) -> None:
-        classic = settings.classic
         if self._has_goal:
             self.goal.setCurrentIndex(list(GOAL_TITLES).index(settings.objective))
         self.engine.setCurrentIndex(list(ENGINE_TITLES).index(settings.engine))
@@ -159,14 +131,7 @@ class SettingsForm(QWidget):
         self.margin.setValue(round(settings.margin))
         self.threads.setValue(settings.threads or 0)
         self.seed.setValue(min(settings.seed, LARGEST_SPIN))
-        self.generations.setValue(settings.generations or 0)
-        self.population.setValue(classic.population)
-        self.matings.setValue(classic.matings)
-        self.local_iterations.setValue(
-            -1 if classic.local_iterations is None else classic.local_iterations
-        )
-        self.crossover_start.setValue(classic.crossover_start)
-        self.crossover_end.setValue(classic.crossover_end)
+        self.classic.show_settings(settings)
 
     def state(self) -> str:
         return json.dumps(
@@ -196,15 +161,5 @@ class SettingsForm(QWidget):
             self.time_limit.setValue(self._seconds if searches else 0)
         self.time_limit.setEnabled(searches)
         self.time_limit.setToolTip("" if needs_limit else _TIME_TIPS.get(engine, ""))
-        for control in self._classic_only:
+        for control in self.classic.meanings:
             self._form.setRowVisible(control, engine == "classic")
-
-
-def _rate_box(name: str, value: float) -> QDoubleSpinBox:
-    box = named(QDoubleSpinBox(), name)
-    box.setLocale(QLocale.c())
-    box.setRange(0, 1)
-    box.setSingleStep(0.05)
-    box.setValue(value)
-    box.setToolTip("The crossover rate falls evenly from the first generation to the last.")
-    return box

@@ -20,7 +20,13 @@ from solver.cli.sources import (
     open_with_ledger,
 )
 from solver.engines.result import Progress, Result
-from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings, objective_named
+from solver.engines.settings import (
+    ENGINE_TITLES,
+    PARAMETERS,
+    ClassicParameters,
+    Settings,
+    objective_named,
+)
 from solver.engines.solve import solve as run_engine
 from solver.files.atomic import check_writable
 from solver.files.identity import Role, check_distinct
@@ -65,6 +71,10 @@ ObjectiveName = Annotated[
 def files_for(what: str) -> Any:
     """Declare an option that names a file to write, and that may be given for several."""
     return typer.Option(metavar="FILE", help=f"Write {what}. Repeatable.")
+
+
+def _classic(name: str) -> Any:
+    return typer.Option(help=PARAMETERS[name].meaning, rich_help_panel="The classic engine")
 
 
 def named_files(options: dict[str, list[Path] | None]) -> list[tuple[str, Path]]:
@@ -118,15 +128,11 @@ def solve(
     ] = None,
     as_json: AsJson = False,
     instance: InstanceName = None,
-    population: Annotated[int, typer.Option(help="Classic engine.")] = _PAPER.population,
-    matings: Annotated[int, typer.Option(help="Classic engine: the paper's N.")] = _PAPER.matings,
-    local_iterations: Annotated[
-        int | None, typer.Option(help="Classic engine: LOC_ITER. Default: half the jobs.")
-    ] = None,
-    crossover_start: Annotated[
-        float, typer.Option(help="Classic engine.")
-    ] = _PAPER.crossover_start,
-    crossover_end: Annotated[float, typer.Option(help="Classic engine.")] = _PAPER.crossover_end,
+    population: Annotated[int, _classic("population")] = _PAPER.population,
+    matings: Annotated[int, _classic("matings")] = _PAPER.matings,
+    local_iterations: Annotated[int | None, _classic("local_iterations")] = None,
+    crossover_start: Annotated[float, _classic("crossover_start")] = _PAPER.crossover_start,
+    crossover_end: Annotated[float, _classic("crossover_end")] = _PAPER.crossover_end,
 ) -> None:
     """Find a good schedule. Ctrl-C keeps the best so far."""
     settings = Settings(

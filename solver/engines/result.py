@@ -18,6 +18,7 @@ class Progress:
     mean: float | None  # of the latest whole population, once there is one
     schedule: Schedule | None = None  # only when it is better than the last one sent
     lower_bound: Time | None = field(default=None, compare=False)  # of the makespan, by now
+    evaluations: int | None = field(default=None, compare=False)  # schedules timed, by now
 
 
 @dataclass(frozen=True, kw_only=True)

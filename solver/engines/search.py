@@ -51,6 +51,7 @@ class Search:
         self.best: Individual | None = None
         self.seconds_to_best = 0.0
         self.generation = 0
+        self.evaluations = 0  # schedules timed so far
         self.mean: float | None = None
         self.stopped = False
         self._began = began

@@ -3,6 +3,7 @@
 import math
 import os
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from solver.kernels.objective import Objective
 from solver.model.errors import InputError
@@ -37,6 +38,52 @@ def objective_named(name: str) -> Objective:
         ) from None
 
 
+class Parameter(NamedTuple):
+    """How one of the classic engine's parameters is offered, wherever it can be set."""
+
+    title: str
+    least: int | float  # an int if the parameter is a whole number
+    most: int | float
+    meaning: str  # begins with the paper's name for it
+
+
+PARAMETERS = {
+    "population": Parameter(
+        "Population",
+        2,
+        100_000,
+        "pop_size: how many chromosomes live at once. More keep more variety, and take longer.",
+    ),
+    "matings": Parameter(
+        "Matings",
+        1,
+        100_000,
+        "N: how often two parents are crossed or mutated. Only the best of their 2N offspring "
+        "lives on, so more matings select harder.",
+    ),
+    "local_iterations": Parameter(
+        "Local search",
+        0,
+        10**9,
+        "LOC_ITER: the local search gives up after one less than this many failed swaps in a "
+        "row, so 0 and 1 switch it off. By default it is half the jobs.",
+    ),
+    "crossover_start": Parameter(
+        "Crossover from",
+        0.0,
+        1.0,
+        "Pc at the start: the chance that a child comes from crossover, and not from mutation.",
+    ),
+    "crossover_end": Parameter(
+        "Crossover to",
+        0.0,
+        1.0,
+        "Pc in the last generation. It changes evenly until then, so that mutation keeps up "
+        "variety once the parents have grown alike.",
+    ),
+}
+
+
 @dataclass(frozen=True, kw_only=True)
 class ClassicParameters:
     """The classic engine's parameters; the defaults are those of Cai, Wang and Hu."""
@@ -48,10 +95,13 @@ class ClassicParameters:
     crossover_end: float = 0.5
 
     def __post_init__(self) -> None:
-        _whole(self, "population", "The population", 2, 100_000)
-        _whole(self, "matings", "The number of matings", 1, 100_000)
-        if self.local_iterations is not None:
-            _whole(self, "local_iterations", "The number of local iterations", 0, 10**9)
+        for name, what in (
+            ("population", "The population"),
+            ("matings", "The number of matings"),
+            ("local_iterations", "The number of local iterations"),
+        ):
+            if name != "local_iterations" or self.local_iterations is not None:
+                _whole(self, name, what, int(PARAMETERS[name].least), int(PARAMETERS[name].most))
         for rate in (self.crossover_start, self.crossover_end):
             if not _is_number(rate) or not 0 <= rate <= 1:
                 raise InputError(f"A crossover rate must be from 0 to 1, not {rate!r}.")

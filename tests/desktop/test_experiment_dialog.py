@@ -21,7 +21,7 @@ def test_from_start_to_export(app, tmp_path):
     form = dialog.setup.form
     form.engine.setCurrentText("Classic HGA")
     form.time_limit.setValue(0)
-    form.generations.setValue(2)
+    form.classic.generations.setValue(2)
     press(dialog, "Add Setting")
     form.engine.setCurrentText("Most work remaining")
     dialog.setup.runs.setValue(3)
