@@ -58,11 +58,23 @@ class Curves(NamedTuple):
         return cls(histories, bound, entry.best_known if entry else None, title, factor)
 
 
+class _Axis(pg.AxisItem):
+    is_whole = False
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        levels: list[tuple[float, float]] = super().tickSpacing(low, high, size)
+        if self.is_whole:
+            return [level for level in levels if level[0] >= 1] or [(1, 0)]
+        return levels
+
+
 class QuietPlot(pg.PlotWidget):
     """A plot in our colours, without pyqtgraph's menu and buttons."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(
+            enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")}
+        )
         # pyqtgraph makes a menu all the same, which has no parent and would outlive the plot.
         self.destroyed.connect(self.getPlotItem().ctrlMenu.deleteLater)
         self.setAccessibleName(name)
@@ -70,6 +82,12 @@ class QuietPlot(pg.PlotWidget):
         self.hideButtons()
         self.setMouseEnabled(False, False)
         self.getPlotItem().layout.setContentsMargins(4, 8, 14, 2)
+
+    def use_whole_ticks(self, is_whole: bool = True, side: str = "bottom") -> None:
+        """Keep an axis's ticks to whole numbers, for what is counted, such as generations."""
+        axis = self.getAxis(side)
+        axis.is_whole, axis.picture = is_whole, None  # the picture caches the ticks
+        axis.update()
 
     def dress(self, theme: Theme, across: str, upward: str) -> None:
         self.setBackground(QColor(theme.base))
@@ -111,6 +129,7 @@ class ConvergencePlot(QuietPlot):
         if self._dressed != (theme, by_seconds, curves.title):
             self._dressed = theme, by_seconds, curves.title
             self.dress(theme, self._titles[by_seconds], self._upward(curves.title))
+            self.use_whole_ticks(not by_seconds)
             self._fit_title()
         series = _series(curves, by_seconds, theme)
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1

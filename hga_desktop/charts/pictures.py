@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Protocol
 
+import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from hga_desktop.charts.curves import ConvergencePlot, Curves
+from hga_desktop.charts.curves import ConvergencePlot, Curves, QuietPlot
 from hga_desktop.charts.gantt.axes import plot_area
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.canvas import TALLEST_ROW
@@ -114,30 +115,35 @@ class ConvergencePicture:
 
     def paint(self, painter: QPainter, page: QRectF) -> None:
         plot = ConvergencePlot(titles_time_axis=True)
-        plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         plot.setFont(picture_font())
         keys = plot.draw(self.curves, self.by_seconds, LIGHT)
-        area = frame(painter, page, self.title, self.subtitle, keys)
-        plot.resize(math.ceil(area.width()), math.ceil(area.height()))
-        plot.show()
-        for _ in range(2):  # the axes learn how wide their labels are only by being painted
-            plot.grab()
-            plot.getPlotItem().layout.activate()
-        # pyqtgraph scales its curves and relies on cosmetic pens, which many SVG viewers ignore.
-        lines = sorted(plot.lines, key=lambda line: line.zValue())
-        paths = [line.mapToScene(line.getPath()).translated(area.topLeft()) for line in lines]
-        for line in lines:
-            line.hide()
-        plot.scene().render(
-            painter, QRectF(area.topLeft(), plot.sceneRect().size()), plot.sceneRect()
-        )
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for line, path in zip(lines, paths, strict=True):
-            pen = QPen(line.opts["pen"])
-            pen.setCosmetic(False)
-            painter.strokePath(path, pen)
-        plot.close()
-        plot.deleteLater()
+        paint_plot(painter, plot, frame(painter, page, self.title, self.subtitle, keys))
+
+
+def paint_plot(painter: QPainter, plot: QuietPlot, area: QRectF) -> None:
+    """Paint a plot that was made for this picture into `area`, and dispose of the plot.
+
+    Give it `picture_font()` before dressing it. Its curves are not clipped to its range.
+    """
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(math.ceil(area.width()), math.ceil(area.height()))
+    plot.show()
+    for _ in range(2):  # the axes learn how wide their labels are only by being painted
+        plot.grab()
+        plot.getPlotItem().layout.activate()
+    # pyqtgraph scales its curves and relies on cosmetic pens, which many SVG viewers ignore.
+    items = plot.scene().items(Qt.SortOrder.AscendingOrder)
+    lines = [item for item in items if isinstance(item, pg.PlotCurveItem) and item.isVisible()]
+    pens = [pg.mkPen(line.opts["pen"]) for line in lines]
+    for line in lines:
+        line.setPen(None)
+    plot.scene().render(painter, QRectF(area.topLeft(), plot.sceneRect().size()), plot.sceneRect())
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for line, pen in zip(lines, pens, strict=True):
+        pen.setCosmetic(False)
+        painter.strokePath(line.mapToScene(line.getPath()).translated(area.topLeft()), pen)
+    plot.close()
+    plot.deleteLater()
 
 
 def picture_font() -> QFont:

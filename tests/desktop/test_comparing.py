@@ -100,3 +100,16 @@ def test_close_results_stay_apart_however_far_the_start_and_the_bound(qtbot):
     assert low < 930 < 938 < high < low + 40
     assert keys[-1][0] == "Lower bound 808 (below the plot)"
     assert all(low <= y <= high for line in plot.lines for y in line.yData)
+
+
+def test_generations_are_whole_numbers_and_seconds_need_not_be(qtbot):
+    qtbot.addWidget(plot := ConvergencePlot(titles_time_axis=False))
+    history = [Progress(generation=at, seconds=at, best=9 - at, mean=None) for at in (0, 1, 2)]
+
+    def ticks(by_seconds):
+        plot.draw(Curves([("One", history)]), by_seconds, theme.LIGHT)
+        levels = plot.getAxis("bottom").tickValues(*plot.viewRange()[0], 900)
+        return {value for _, values in levels for value in values}
+
+    assert ticks(by_seconds=False) == {0, 1, 2}
+    assert 0.5 in ticks(by_seconds=True)
