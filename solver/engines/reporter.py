@@ -47,7 +47,7 @@ class Reporter:
             best=stated.value_of(best.cost),
             mean=None if mean is None else stated.mean_of(mean),
             lower_bound=stated.instance.time(bound),
-            evaluations=search.evaluations,
+            evaluations=search.evaluations if search.can_count else None,
         )
         self.history.append(progress)
         if len(self.history) > MAX_HISTORY:

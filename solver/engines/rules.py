@@ -33,6 +33,7 @@ def run(search: Search) -> None:
     sequence = (crew_dispatch if problem.crew else dispatch)(
         problem, RULES[search.settings.engine](problem)
     )
+    search.count()
     search.offer(*appraiser_for(problem, search.halt).tightened(sequence))
 
 

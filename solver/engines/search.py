@@ -22,7 +22,7 @@ POLL_SECONDS = 0.02
 class Search:
     """An engine's view of a run. Names and best-known values never get this far.
 
-    `offer` and `needs` may be called on any thread; all else belongs to the engine's own.
+    `offer`, `count` and `needs` may be called on any thread; all else belongs to the engine's own.
     """
 
     def __init__(
@@ -52,6 +52,7 @@ class Search:
         self.seconds_to_best = 0.0
         self.generation = 0
         self.evaluations = 0  # schedules timed so far
+        self.can_count = True  # whether the engine's kernels tell how many they time
         self.mean: float | None = None
         self.stopped = False
         self._began = began
@@ -113,6 +114,11 @@ class Search:
             return False
         repeatable = self.settings.generations is not None
         return not self.goal_met or (repeatable and serial < self._best_serial)
+
+    def count(self, evaluations: int = 1) -> None:
+        """Add to the schedules that were timed. A move of a local search counts as one."""
+        with self._lock:
+            self.evaluations += evaluations
 
     def offer(self, cost: int, sequence: Iterable[int], serial: int = 0) -> None:
         """Keep a sequence if it is the best. The lower serial wins a tie, whichever came first."""

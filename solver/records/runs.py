@@ -40,7 +40,9 @@ def result_record(result: Result) -> Record:
         "seconds": result.seconds,
         "seconds_to_best": result.seconds_to_best,
         "stopped": result.stopped,
-        "history": [[p.generation, p.seconds, p.best, p.mean] for p in result.history],
+        "history": [
+            [p.generation, p.seconds, p.best, p.mean, p.evaluations] for p in result.history
+        ],
     }
 
 
@@ -62,12 +64,15 @@ def result_from(record: Record, schedule: Schedule) -> Result:
     )
 
 
-def progress_from(generation: int, seconds: float, best: Time, mean: float | None) -> Progress:
+def progress_from(
+    generation: int, seconds: float, best: Time, mean: float | None, evaluations: int | None = None
+) -> Progress:
     return Progress(
         generation=int(_figure(generation, "generation")),
         seconds=float(_figure(seconds, "seconds")),
         best=_figure(best, "best"),
         mean=None if mean is None else float(_figure(mean, "mean")),
+        evaluations=None if evaluations is None else int(_figure(evaluations, "evaluations")),
     )
 
 

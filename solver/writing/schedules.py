@@ -19,7 +19,7 @@ from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, write_row
 from solver.writing.workbook import workbook_bytes
 
 SCHEDULE_EXTENSIONS = (".csv", ".json", ".xlsx")
-HISTORY_COLUMNS = ("generation", "seconds", "best", "mean")
+HISTORY_COLUMNS = ("generation", "seconds", "best", "mean", "evaluations")
 
 
 class HistoryPoint(Protocol):
@@ -56,8 +56,15 @@ def write_stints(schedule: Schedule, path: FilePath) -> None:
 
 
 def write_history(history: Iterable[HistoryPoint], path: FilePath) -> None:
+    """Write `.csv` or `.xlsx`. Points that have no `evaluations` leave that column empty."""
     rows = [
-        (p.generation, round(p.seconds, 4), p.best, None if p.mean is None else round(p.mean, 3))
+        (
+            p.generation,
+            round(p.seconds, 4),
+            p.best,
+            None if p.mean is None else round(p.mean, 3),
+            getattr(p, "evaluations", None),
+        )
         for p in history
     ]
     write_rows([HISTORY_COLUMNS, *rows], path, "a history", "Convergence")

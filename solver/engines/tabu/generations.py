@@ -33,6 +33,7 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 def run(search: Search) -> None:
     random = np.random.default_rng(search.settings.seed)
     workers, proof = Workers(search), Proof.of(search)
+    search.can_count = not search.problem.crew
     population: list[Individual] = []
     if search.wants_sturdy and search.settings.generations is None:
         share = steadying.share_of_time(search)

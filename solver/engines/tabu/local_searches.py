@@ -98,7 +98,9 @@ class Annealing:
         self.kernel.start(sequence, stretch, haste, search.settings.seed, serial)
 
     def run(self, part: Slice) -> int:
+        made = self.kernel.moves
         self.kernel.run(part.effort, *part.temperatures(self._hottest, self._coldest))
+        self._search.count(self.kernel.moves - made)
         return cost(self.kernel.best_tardiness, self.kernel.best_makespan)
 
 
@@ -112,7 +114,9 @@ class Reinserting:
         self.kernel.start(sequence, tenure, thrift, self._search.settings.seed, serial)
 
     def run(self, part: Slice) -> int:
-        self.kernel.run(max(part.effort // self._search.problem.size, 1))
+        moves = max(part.effort // self._search.problem.size, 1)
+        self.kernel.run(moves)
+        self._search.count(moves)
         return cost(0, max(self.kernel.best_makespan, self._search.problem.floor))
 
 
@@ -127,5 +131,7 @@ class Swapping:
         self.kernel.start(sequence, SWAP_TENURE, haste, noise, seed, serial)
 
     def run(self, part: Slice) -> int:
-        self.kernel.run(max(part.effort // self._search.problem.size, 1))
+        moves = max(part.effort // self._search.problem.size, 1)
+        self.kernel.run(moves)
+        self._search.count(moves)
         return cost(self.kernel.best_tardiness, self.kernel.best_makespan)

@@ -39,6 +39,7 @@ class PlainWorker(Worker):
         if self._search.best and not self._search.needs(self.serial):
             return None
         sequence = make()
+        self._search.count()
         if self._search.best is None:
             self._tabu.graph.load(sequence)
             self._search.offer(self._tabu.graph.makespan, sequence, self.serial)
@@ -64,9 +65,11 @@ class PlainWorker(Worker):
         tabu.start(sequence, TENURES[self.serial % len(TENURES)], search.settings.seed, self.serial)
         alive = True
         while alive and tabu.moves < self.plan.moves and search.needs(self.serial):
+            made = tabu.moves
             alive = tabu.run(
-                min(self._slice, self.plan.moves - tabu.moves), min(search.goal, MAX_HORIZON)
+                min(self._slice, self.plan.moves - made), min(search.goal, MAX_HORIZON)
             )
+            search.count(tabu.moves - made)
             search.offer(tabu.best_makespan, tabu.best_sequence, self.serial)
         tabu.graph.load(tabu.best_sequence)
         return Individual(tabu.best_makespan, sorted_by_time(tabu.graph, self._problem))

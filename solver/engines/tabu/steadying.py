@@ -89,4 +89,5 @@ def _annealed(
         annealer.run(
             part.effort, *part.temperatures(weight * work * hottest, weight * work * coldest)
         )
+    search.count(annealer.moves)
     return Appraiser(problem, search.halt).tightened(np.array(annealer.best_sequence, np.int32))

@@ -73,5 +73,6 @@ class SweepingWorker(PlainWorker):
         alive = True
         while alive and tabu.moves < moves and search.needs(self.serial):
             alive = tabu.run(min(SLICE, moves - tabu.moves), 0)
+        search.count(tabu.moves)
         tabu.graph.load(tabu.best_sequence)
         return window.operations(sorted_by_time(tabu.graph, window.problem))

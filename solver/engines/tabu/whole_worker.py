@@ -41,6 +41,7 @@ class WholeWorker(Worker):
         child, seed = np.empty_like(parents[0].sequence), self._search.settings.seed
         sequences = np.array([each.sequence for each in parents], np.int32)
         self._crosser.cross(sequences, child, self._brood, seed, ~self.serial % 2**64)
+        self._search.count(self._brood)
         # With two there is no time to mend a worse child, and crossing upsets a followed plan.
         if self.plan.population == 2 or self._problem.followed:
             child = min(self._appraiser.timed(child), *parents, key=lambda each: each.cost).sequence
@@ -74,5 +75,6 @@ class WholeWorker(Worker):
 
     def _offered(self, sequence: Ints) -> Individual:
         individual = self._appraiser.tightened(sequence)
+        self._search.count()
         self._search.offer(*individual, self.serial)
         return individual

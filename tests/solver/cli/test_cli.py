@@ -24,7 +24,11 @@ def test_solve_prints_json_and_writes_a_schedule_that_checks(hga, tmp_path):
         .read_text("utf-8")
         .startswith("job,operation,machine,start,end,duration,critical\n1,1,2,")
     )
-    assert (tmp_path / "h.csv").read_text("utf-8").startswith("generation,seconds,best,mean\n0,")
+    assert (
+        (tmp_path / "h.csv")
+        .read_text("utf-8")
+        .startswith("generation,seconds,best,mean,evaluations\n0,")
+    )
     assert hga("check ft06 s.csv") == (0, "55\n", "")
     assert "makespan 55" in hga("solve ft06 --engine lpt --start s.csv").out
 

@@ -252,4 +252,4 @@ def test_a_name_that_promises_another_format_is_refused(refusal, command, name):
 def test_a_history_goes_down_a_pipe():
     line = [sys.executable, "-m", "solver.cli", "solve", "shop.csv", "--history", "/dev/stdout"]
     done = subprocess.run(line, capture_output=True, env=IN_THIS_CHECKOUT, check=True)
-    assert done.stdout.startswith(b"generation,seconds,best,mean\r\n0,")
+    assert done.stdout.startswith(b"generation,seconds,best,mean,evaluations\r\n0,")
