@@ -2,6 +2,7 @@ cimport cython
 
 from solver.kernels.judge cimport Judge
 from solver.kernels.random_stream cimport RandomStream
+from solver.kernels.tape cimport Tape
 
 
 @cython.final
@@ -9,7 +10,8 @@ cdef class Breeder:
     cdef int size, matings, local_iterations
     cdef double best
     cdef unsigned long long seed
-    cdef Judge judge
+    cdef readonly Judge judge
+    cdef Tape tape
     cdef RandomStream random
     cdef int[::1] job, halt, mother, father, offspring, survivor, in_first_set
 

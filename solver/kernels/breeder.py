@@ -9,6 +9,7 @@ from cython.cimports.solver.kernels.operators import (
     shuffle,
 )
 from cython.cimports.solver.kernels.random_stream import RandomStream
+from cython.cimports.solver.kernels.tape import GENES, MATES, SETS, WINNER, Tape
 
 from solver.kernels.ints import Ints, zeros
 from solver.kernels.problem import Problem
@@ -25,7 +26,9 @@ class Breeder:
         seed: int,
         matings: int,
         local_iterations: int,
+        tape: Tape = None,
     ) -> None:
+        self.tape = tape
         self.size = problem.size
         self.job = problem.job
         self.halt = halt
@@ -50,6 +53,8 @@ class Breeder:
                 self.random.restart(self.seed, row)
                 genes[row, :] = self.job
                 shuffle(genes[row], self.random)
+                if self.tape is not None:
+                    self.tape.copy(GENES, genes[row], 0, self.size)
                 scores[row] = self.judge.score(genes[row])
                 if self.halt[0]:
                     break
@@ -86,28 +91,36 @@ class Breeder:
         for place in range(self.size):
             self.mother[place] = parents[one, place]
             self.father[place] = parents[other, place]
-        crossing: cython.bint = self.random.fraction() < crossover_rate
+        draw = self.random.fraction()
+        if self.tape is not None:
+            self.tape.note(MATES, one, other, draw)
         self.best = -1
         for _ in range(self.matings):
-            if crossing:
+            if draw < crossover_rate:
                 partition_jobs(self.in_first_set, self.random)
+                if self.tape is not None:
+                    self.tape.copy(SETS, self.in_first_set, 0, self.in_first_set.shape[0])
                 set_partition_crossover(self.mother, self.father, self.in_first_set, self.offspring)
                 self._compete()
                 set_partition_crossover(self.father, self.mother, self.in_first_set, self.offspring)
                 self._compete()
             else:
                 self.offspring[:] = self.mother
-                mutate(self.offspring, self.random)
+                mutate(self.offspring, self.random, self.tape)
                 self._compete()
                 self.offspring[:] = self.father
-                mutate(self.offspring, self.random)
+                mutate(self.offspring, self.random, self.tape)
                 self._compete()
             if self.halt[0]:
                 break
 
     def _compete(self) -> cython.void:
+        if self.tape is not None:
+            self.tape.copy(GENES, self.offspring, 0, self.size)
         score = self.judge.score(self.offspring)
         if self.best < 0 or score < self.best:
+            if self.tape is not None:
+                self.tape.note(WINNER, 0, 0, 0)
             self.best = score
             for place in range(self.size):
                 self.survivor[place] = self.offspring[place]

@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.solver.kernels.random_stream import RandomStream
+from cython.cimports.solver.kernels.tape import INSERTION, Tape
 
 
 def shuffle(genes: cython.int[::1], random: RandomStream) -> cython.void:
@@ -57,14 +58,18 @@ def backward_insertion(genes: cython.int[::1], front: cython.int, back: cython.i
     genes[back] = gene
 
 
-def mutate(genes: cython.int[::1], random: RandomStream) -> cython.void:
+def mutate(genes: cython.int[::1], random: RandomStream, tape: Tape = None) -> cython.void:
     """One of the two insertions, with equal chance, between two random places."""
     size: cython.int = genes.shape[0]
     if size < 2:
         return
     one = random.below(size)
     other = (one + 1 + random.below(size - 1)) % size
-    if random.below(2):
-        forward_insertion(genes, min(one, other), max(one, other))
+    front, back = min(one, other), max(one, other)
+    is_forward = random.below(2)
+    if is_forward:
+        forward_insertion(genes, front, back)
     else:
-        backward_insertion(genes, min(one, other), max(one, other))
+        backward_insertion(genes, front, back)
+    if tape is not None:
+        tape.note(INSERTION, back if is_forward else front, front if is_forward else back, 0)

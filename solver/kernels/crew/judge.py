@@ -29,6 +29,7 @@ class CrewJudge(Judge):
         self.neighbour, self.fronts, self.backs = [zeros(problem.size) for _ in range(3)]
 
     def score(self, genes: cython.int[::1]) -> cython.double:
+        self.evaluations += 1
         for job in range(self.next_operation.shape[0]):
             self.next_operation[job] = self.floor.job_offsets[job]
         for place in range(self.size):

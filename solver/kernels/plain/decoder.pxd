@@ -1,9 +1,12 @@
 cimport cython
 
+from solver.kernels.tape cimport Tape
+
 
 @cython.final
 cdef class Decoder:
     cdef int size, digit_bits
+    cdef Tape tape
     cdef int[::1] job, machine, duration, earliest, job_offsets, machine_offsets, halt
     cdef readonly int[::1] sequence, start
     cdef int[::1] job_ready, machine_ready, gap_count, gap_start, gap_end, sorted, tally

@@ -1,6 +1,7 @@
 """Full active schedules (Zhang, Rao and Li 2008) from operation-based chromosomes."""
 
 import cython
+from cython.cimports.solver.kernels.tape import SEQUENCE, STARTS, Tape
 
 from solver.kernels.ints import Ints, zeros
 from solver.kernels.plain.problem import PlainProblem
@@ -12,7 +13,8 @@ class Decoder:
     Once `halt[0]` is set, gaps are no longer searched: the schedule stays feasible, and comes fast.
     """
 
-    def __init__(self, problem: PlainProblem, halt: Ints) -> None:
+    def __init__(self, problem: PlainProblem, halt: Ints, tape: Tape = None) -> None:
+        self.tape = tape
         self.size = problem.size
         self.job = problem.job
         self.machine = problem.machine
@@ -108,6 +110,9 @@ class Decoder:
             self.start[operation] = start
             self.job_ready[self.job[operation]] = start + duration
             makespan = max(makespan, start + duration)
+        if self.tape is not None:
+            self.tape.copy(SEQUENCE, self.sequence, 0, self.size)
+            self.tape.copy(STARTS, self.start, 0, self.size)
         return makespan
 
     def _place(self, machine: cython.int, ready: cython.int, duration: cython.int) -> cython.int:

@@ -4,6 +4,7 @@ import cython
 from cython.cimports.solver.kernels.plain.decoder import Decoder
 from cython.cimports.solver.kernels.plain.graph import Graph
 from cython.cimports.solver.kernels.random_stream import RandomStream
+from cython.cimports.solver.kernels.tape import KEPT, PATH, SWAPS, TRIED, Tape
 
 from solver.kernels.ints import Ints, zeros
 from solver.kernels.plain.problem import PlainProblem
@@ -12,9 +13,10 @@ from solver.kernels.plain.problem import PlainProblem
 class LocalSearch:
     """Moves among full active schedules: every neighbour is decoded before it is compared."""
 
-    def __init__(self, problem: PlainProblem, halt: Ints) -> None:
+    def __init__(self, problem: PlainProblem, halt: Ints, tape: Tape = None) -> None:
+        self.tape = tape
         self.graph = Graph(problem)
-        self.decoder = Decoder(problem, halt)
+        self.decoder = Decoder(problem, halt, tape)
         self.swaps = zeros(problem.size)
         self.halt = halt
 
@@ -27,16 +29,22 @@ class LocalSearch:
         """
         neighbours = self._stand_on(genes, random)
         makespan = self.graph.makespan
+        self.decoded = 0
         count: cython.int = 1
         while count < iterations and neighbours > 0 and not self.halt[0]:
             count += 1
             choice = random.below(neighbours)
+            if self.tape is not None:
+                self.tape.note(TRIED, choice, 0, 0)
             front = self.swaps[choice]
             if front < 0:
                 continue
             self.swaps[choice] = -1  # drawn again, it fails without being decoded again
-            neighbour = self._decode_swapped(front)
+            neighbour = self.decode_swapped(front)
+            self.decoded += 1
             if neighbour < makespan:
+                if self.tape is not None:
+                    self.tape.note(KEPT, 0, 0, 0)
                 makespan = neighbour
                 self.decoder.write_genes(genes)
                 neighbours = self._stand_on(genes, random)
@@ -46,7 +54,7 @@ class LocalSearch:
     def list_swaps(self, random: RandomStream) -> cython.int:
         """Fill `swaps` with the front operation of each pair that may swap; return how many."""
         count: cython.int = 0
-        self.graph.trace_critical_path(random)
+        begin = self.graph.trace_critical_path(random)
         for block in range(self.graph.block_count):
             first = self.graph.block_first[block]
             last = self.graph.block_last[block]
@@ -55,6 +63,9 @@ class LocalSearch:
                 count = self._add_swap(count, first)
             if last < self.graph.size - 1 and not (at_front and last == first + 1):
                 count = self._add_swap(count, last - 1)
+        if self.tape is not None:
+            self.tape.copy(PATH, self.graph.path, begin, self.graph.size)
+            self.tape.copy(SWAPS, self.swaps, 0, count)
         return count
 
     def _add_swap(self, count: cython.int, place: cython.int) -> cython.int:
@@ -70,7 +81,8 @@ class LocalSearch:
         self.graph.load(self.decoder.sequence)
         return self.list_swaps(random)
 
-    def _decode_swapped(self, front: cython.int) -> cython.int:
+    def decode_swapped(self, front: cython.int) -> cython.int:
+        """Return the makespan once an operation has swapped with the next on its machine."""
         back = self.graph.machine_successor[front]
         self.graph.move_after(front, back)
         for place in range(self.graph.size):

@@ -29,6 +29,7 @@ class WholeJudge(Judge):
         self.swaps = zeros(problem.size)
 
     def score(self, genes: cython.int[::1]) -> cython.double:
+        self.evaluations += 1
         for job in range(self.next_operation.shape[0]):
             self.next_operation[job] = self.job_offsets[job]
         for place in range(self.size):
