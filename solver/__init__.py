@@ -10,6 +10,9 @@ from solver.engines.solve import solve
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import run_experiment
 from solver.experiment.summary import Summary, summarise
+from solver.lab.chromosomes import Decoder, chromosome_of, decode, random_chromosome
+from solver.lab.exercise import Exercise
+from solver.lab.trace import Trace
 from solver.model.components import with_components
 from solver.model.errors import Doubt, InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance
@@ -42,7 +45,9 @@ __all__ = [
     "Cancellation",
     "ClassicParameters",
     "Component",
+    "Decoder",
     "Doubt",
+    "Exercise",
     "Experiment",
     "InputError",
     "Instance",
@@ -66,9 +71,13 @@ __all__ = [
     "Stint",
     "Summary",
     "Tool",
+    "Trace",
     "Trial",
     "catalog",
+    "chromosome_of",
+    "decode",
     "lower_bound",
+    "random_chromosome",
     "read",
     "read_all",
     "read_plan",

@@ -12,7 +12,7 @@ class Tape:
     """Keeps entries of some kinds, each as its kind, its length and its numbers."""
 
     def __init__(self, kinds: int = -1) -> None:
-        self.kinds = kinds
+        self.kinds, self.length = kinds, 0
         self.cells = np.empty(1 << 16, np.float64)
 
     def take(self) -> list[tuple[int, NDArray[np.float64]]]:
