@@ -33,6 +33,7 @@ def conditions(project: Project) -> set[str]:
         and project.focus.operation in project.schedule.instance.arrays.pins,
         "pins": project.shop and project.shop.ledger.open_pins,
         "whole": project.shop and project.shop.is_whole,
+        "worked_to": project.shop and project.shop.is_worked_to,
         "running": project.running,
         "idle": not (project.running or project.experimenting),
         "living": project.shop and project.shop.is_living,

@@ -298,8 +298,8 @@ MENUS = (
                 "solving.solve_afresh",
                 "Solve &Afresh",
                 ("Ctrl+F5",),
-                when="whole idle",
-                only="whole",
+                when="worked_to idle",
+                only="worked_to",
             ),
             Command("solving.stop", "S&top", ("Shift+F5", "Ctrl+."), "stop", "running"),
             Command(

@@ -246,7 +246,8 @@ def account_of(run: Run, in_full: bool = True) -> str:
         parts.append(f"goal: {GOAL_TITLES[run.objective].lower()}")
     if run.settings and run.settings.margin:
         parts.append(f"margin {run.settings.margin:g} %")
-    parts += ["following the last plan"] * bool(run.follows)
+    if run.follows or run.initial:
+        parts.append("following the last plan" if run.follows else "continued from an earlier plan")
     if in_full and (result := run.result) and result.settings.engine in SEARCHING_ENGINES:
         parts += [f"seed {result.settings.seed}"]
         parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]

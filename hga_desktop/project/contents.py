@@ -266,8 +266,13 @@ class OpenInstance:
 
     @property
     def is_whole(self) -> bool:
-        """Whether it is more than a textbook's shop, so that people may work to its plan."""
+        """Whether it has more rules than a textbook's shop."""
         return not self.ledger.asked.is_plain or bool(self.ledger.pins or self.ledger.asked.parts)
+
+    @property
+    def is_worked_to(self) -> bool:
+        """Whether people work to its plan, as dates or progress show. An exercise has neither."""
+        return bool(self.ledger.asked.start or self.ledger.log or self.morning)
 
     def current_notices(self, notices: Iterable[Message]) -> list[Message]:
         """Leave out the notice of an assumed start once the time now has moved on from it."""

@@ -20,6 +20,7 @@ from solver.cli.sources import (
     open_with_ledger,
 )
 from solver.engines.result import Progress, Result
+from solver.engines.rules import RULES
 from solver.engines.settings import (
     ENGINE_TITLES,
     PARAMETERS,
@@ -158,6 +159,11 @@ def solve(
     if auto_time and not settings.is_automatic:
         tell("Note: --auto-time has an effect only on the tabu engine, without --generations.")
     plans = {"--start": start, "--follow": follow}
+    if engine in RULES and (start or follow):
+        tell(
+            "Note: a rule can't improve a plan, so the result is the given plan or the rule's "
+            "own, whichever is better."
+        )
     outputs = named_files(
         {
             "--output": output,
@@ -195,7 +201,7 @@ def solve(
         failures = write_or_rescue((path, writers[option]) for option, path in outputs)
     if result.stopped:
         tell("Stopped; this is the best schedule so far.")
-    say(*([_as_json(result)] if as_json else _as_lines(result)))
+    say(*([_as_json(result)] if as_json else _as_lines(result, start or follow)))
     if earlier is not None and not as_json and (counterparts(earlier.instance, shop) >= 0).any():
         say(*what_changed(earlier, result.schedule))
     if failures:
@@ -267,7 +273,7 @@ def _count_tight(schedule: Schedule) -> int:
     return int(tight_jobs(schedule).sum()) if schedule.instance.has_due_dates else 0
 
 
-def _as_lines(result: Result) -> list[str]:
+def _as_lines(result: Result, plan: Path | None) -> list[str]:
     schedule, instance = result.schedule, result.schedule.instance
     makespan, unit = (
         schedule.makespan,
@@ -292,8 +298,9 @@ def _as_lines(result: Result) -> list[str]:
             f"Best known {entry.best_known:,} ({entry.citation}), "
             f"gap {gap(makespan, entry.best_known):.2f} %"
         )
+    origin = f", from {plan.name}" if plan else ""
     lines.append(
-        f"{ENGINE_TITLES[result.settings.engine]}, seed {result.settings.seed}: "
+        f"{ENGINE_TITLES[result.settings.engine]}{origin}, seed {result.settings.seed}: "
         f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )

@@ -40,7 +40,10 @@ def solve(
 
     Unless it finds better, the result is `initial` with its idle gaps filled. It keeps the machines
     and queues of the plan to `follow`, which may be of an earlier day, unless a change pays for
-    the upset. Setting `stop` ends the run with the best schedule so far. `on_progress` is called
+    the upset. So with either plan, a dispatch rule's result is its own only if that is the better,
+    and the classic engine has the plan in its first population.
+
+    Setting `stop` ends the run with the best schedule so far. `on_progress` is called
     on the caller's thread.
     """
     began = time.perf_counter()

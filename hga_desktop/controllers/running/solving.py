@@ -25,7 +25,7 @@ from hga_desktop.project.progress.mornings import (
 )
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.settings_form import SEARCHING_ENGINES, SettingsForm
+from hga_desktop.widgets.settings_form import SettingsForm
 from solver import InputError, Instance, Progress, Result, Settings, solve
 from solver.ledger import Moment
 from solver.planning import carry_over, happenings, plan_to_follow
@@ -55,9 +55,10 @@ class Solving(QObject):
         project.contents_changed.connect(self._stop_if_removed)
 
     def solve(self, afresh: bool = False) -> None:
-        """A changed plan stays like the one that people work to, unless it is to start `afresh`.
+        """Start a run. If people work to the last plan, the default engine builds on it.
 
-        What has happened, and the pins, hold either way.
+        Any other run, and one that starts `afresh`, is its engine's own work. What has happened,
+        and the pins, hold either way.
         """
         if not self._workspace.finish_typing():
             return
@@ -66,7 +67,8 @@ class Solving(QObject):
             return
         shown = shown if shown and shop.is_current(shown) else None
         settings = self._settings()
-        if shop.morning and shop.morning.is_open:
+        is_telling = bool(shop.morning and shop.morning.is_open)
+        if shop.morning and is_telling:
             self._project.select(shop, shown)
             run, settings = self._replan(shop, shop.morning), self._search_settings()
         elif shown and (shown.replanning or shown.follows):
@@ -75,13 +77,13 @@ class Solving(QObject):
         else:
             run = Run(name=shop.next_name("Run"), instance=shop.instance, source=shop.instance)
             # A plan that no search has made was carried over from one that people know.
-            if shown and not shown.settings and (shop.is_living or shop.is_whole):
-                run.initial = shown.schedule if settings.engine in SEARCHING_ENGINES else None
-                run.before = shown.before or shown.schedule
-                run.follows = run.initial and plan_to_follow(run.before, run.initial)
-        if afresh or not shop.is_whole or settings.engine not in SEARCHING_ENGINES:
+            if shown and shown.schedule and not shown.settings and shop.is_worked_to:
+                run.initial, run.before = shown.schedule, shown.before or shown.schedule
+                run.follows = plan_to_follow(run.before, run.initial)
+        if afresh or not (shop.is_worked_to and (is_telling or settings.engine == "tabu")):
+            run.initial = run.follows = run.before = None
+        elif not shop.is_whole:
             run.follows = run.before = None
-            run.initial = None if afresh else run.initial
         self._start(shop, run, settings)
 
     def solve_afresh(self) -> None:
@@ -92,7 +94,9 @@ class Solving(QObject):
         shop, run, schedule = self._project.shop, self._project.run, self._project.schedule
         if shop and run and schedule:
             successor = replace(_successor(shop, run), initial=schedule)
-            if shop.is_whole and (run.is_edited or not run.settings):
+            if not (shop.is_worked_to and shop.is_whole):
+                successor.follows = None
+            elif run.is_edited or not run.settings:
                 successor.before = run.result.schedule if run.result else run.before or schedule
                 successor.follows = plan_to_follow(successor.before, schedule)
             self._start(shop, successor, self._search_settings())

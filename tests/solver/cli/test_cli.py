@@ -175,3 +175,14 @@ def test_no_control_character_reaches_the_terminal(hga, tmp_path, line):
     shown = outcome.out + outcome.err
     assert shown.replace("\n", "").isprintable()
     assert "Größe" in shown
+
+
+@pytest.mark.parametrize("option", ["--start", "--follow"])
+def test_a_rule_is_not_credited_with_the_plan_that_it_was_given(hga, option):
+    hga("solve ft06 --generations 2 --output best.csv")
+    alone, given = (hga(f"solve ft06 --engine lpt {more}") for more in ("", f"{option} best.csv"))
+    assert "makespan 77" in alone.out
+    assert not alone.err
+    assert "makespan 55" in given.out
+    assert "Longest processing time, from best.csv" in given.out
+    assert "the given plan or the rule's own" in given.err
