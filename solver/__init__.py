@@ -4,6 +4,8 @@
 """
 
 from solver import catalog
+from solver.engines.algorithms import Algorithm, load_algorithm
+from solver.engines.own import AlgorithmError, Report
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
 from solver.engines.solve import solve
@@ -39,6 +41,8 @@ __version__ = VERSION
 
 __all__ = [
     "Absence",
+    "Algorithm",
+    "AlgorithmError",
     "Alternative",
     "Arrival",
     "Breakdown",
@@ -63,6 +67,7 @@ __all__ = [
     "Pin",
     "Progress",
     "Replan",
+    "Report",
     "Result",
     "Schedule",
     "ScheduledOperation",
@@ -76,6 +81,7 @@ __all__ = [
     "catalog",
     "chromosome_of",
     "decode",
+    "load_algorithm",
     "lower_bound",
     "random_chromosome",
     "read",

@@ -20,7 +20,7 @@ from solver import (
     catalog,
     lower_bound,
 )
-from solver.engines import ENGINE_TITLES, Objective
+from solver.engines import Objective
 from solver.ledger import Ledger, Renaming, ledger_of
 from solver.model import Message, MessageKind, Time
 from solver.planning import IssuedPlan, Report, carry_over
@@ -110,7 +110,7 @@ class Run:
     @property
     def engine_title(self) -> str:
         if self.settings:
-            return ENGINE_TITLES[self.settings.engine]
+            return self.settings.engine_title
         if self.name.startswith(QUOTE):
             return "The last plan with a quoted order"
         if self.name.startswith(WHAT_IF):
@@ -121,7 +121,7 @@ class Run:
     def settings_text(self) -> str:
         """The limits, and whatever else differs from the defaults, apart from the seed."""
         settings = self.settings
-        if settings is None or settings.engine not in ("tabu", "classic"):
+        if settings is None or not settings.searches:
             return ""
         parts = [f"{settings.seconds_allowed:g} s"] if settings.seconds_allowed else []
         parts += ["automatic time"] * settings.is_automatic

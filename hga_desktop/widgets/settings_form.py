@@ -125,7 +125,7 @@ class SettingsForm(QWidget):
     def show_settings(self, settings: Settings) -> None:
         if self._has_goal:
             self.goal.setCurrentIndex(list(GOAL_TITLES).index(settings.objective))
-        self.engine.setCurrentIndex(list(ENGINE_TITLES).index(settings.engine))
+        self.engine.setCurrentIndex(list(ENGINE_TITLES).index(str(settings.engine)))
         if settings.engine in SEARCHING_ENGINES:
             self.time_limit.setValue(settings.seconds_allowed or 0)
         self.margin.setValue(round(settings.margin))

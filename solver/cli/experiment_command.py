@@ -100,7 +100,7 @@ def experiment(
             threads=threads,
             seed=seed,
         )
-        for name in engine or [PAPER_SETTINGS.engine if is_paper else Settings.engine]
+        for name in engine or [str(PAPER_SETTINGS.engine if is_paper else Settings.engine)]
     ]
     remark_on_objective(instances, objective)
     if runs is None:

@@ -1,7 +1,9 @@
 """`hga solve`."""
 
 import json
+import sys
 from collections.abc import Iterable
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -19,6 +21,8 @@ from solver.cli.sources import (
     inputs_of,
     open_with_ledger,
 )
+from solver.engines.algorithms import Algorithm, engine_named
+from solver.engines.own import AlgorithmError
 from solver.engines.result import Progress, Result
 from solver.engines.rules import RULES
 from solver.engines.settings import (
@@ -52,6 +56,7 @@ from solver.writing.schedules import (
 from solver.writing.spreadsheets import extension_of, rows_extension
 
 _PAPER = ClassicParameters()
+ENGINE_HELP = f"One of {', '.join(ENGINE_TITLES)}, or your own algorithm as FILE.py[:function]."
 
 TimeLimit = Annotated[
     float | None,
@@ -83,6 +88,12 @@ def named_files(options: dict[str, list[Path] | None]) -> list[tuple[str, Path]]
     return [(name, path) for name, paths in options.items() for path in dict.fromkeys(paths or ())]
 
 
+def algorithm_files(settings: Iterable[Settings]) -> list[Role]:
+    """List the files of the user's own algorithms, which no output may replace."""
+    engines = (each.engine for each in settings)
+    return [("--engine", own.path) for own in engines if isinstance(own, Algorithm) and own.path]
+
+
 def remark_on_objective(shops: Iterable[Instance], chosen: str | None) -> None:
     """Says so if the objective and the shops' due dates don't go together."""
     has_due_dates = any(shop.has_due_dates for shop in shops)
@@ -95,7 +106,7 @@ def remark_on_objective(shops: Iterable[Instance], chosen: str | None) -> None:
 def solve(
     options: ReadingOptions,
     source: Source,
-    engine: Annotated[str, typer.Option(metavar="|".join(ENGINE_TITLES))] = "tabu",
+    engine: Annotated[str, typer.Option(metavar="NAME", help=ENGINE_HELP)] = "tabu",
     objective: ObjectiveName = None,
     time_limit: TimeLimit = None,
     auto_time: Annotated[
@@ -137,7 +148,7 @@ def solve(
 ) -> None:
     """Find a good schedule. Ctrl-C keeps the best so far."""
     settings = Settings(
-        engine=engine,
+        engine=engine_named(engine),
         objective=objective_named(objective or Settings.objective),
         time_limit=time_limit,
         auto_time=auto_time,
@@ -172,14 +183,16 @@ def solve(
             "--progress-sheet": progress_sheet,
         }
     )
-    _check_outputs(inputs_of([source], options), plans, outputs)
+    _check_outputs([*inputs_of([source], options), *algorithm_files([settings])], plans, outputs)
     shop, ledger = open_with_ledger(source, instance, options)
     remark_on_objective([shop], objective)
     initial = _plan_to_improve(start, shop, ledger.asked) if start else None
     earlier = _plan_to_follow(follow, shop, ledger.asked) if follow else None
 
+    failures: list[str] = []
     with stop_on_interrupt() as stop:
-        with progress_bar() as show:
+        # What a user's algorithm prints must not get into the JSON.
+        with redirect_stdout(sys.stderr if as_json else sys.stdout), progress_bar() as show:
 
             def on_progress(news: Progress) -> None:
                 show(
@@ -188,9 +201,19 @@ def solve(
                     f"best {show_time(news.best)}",
                 )
 
-            result = run_engine(
-                shop, settings, initial=initial, follow=earlier, stop=stop, on_progress=on_progress
-            )
+            try:
+                result = run_engine(
+                    shop,
+                    settings,
+                    initial=initial,
+                    follow=earlier,
+                    stop=stop,
+                    on_progress=on_progress,
+                )
+            except AlgorithmError as error:
+                if error.result is None:
+                    raise
+                result, failures = error.result, [str(error)]
         writers = {
             "--output": partial(write_schedule, result.schedule),
             "--stints": partial(write_stints, result.schedule),
@@ -198,7 +221,7 @@ def solve(
             "--progress-sheet": partial(write_progress_sheet, ledger, result.schedule),
         }
         # Files come first, since printing fails if nobody reads the pipe.
-        failures = write_or_rescue((path, writers[option]) for option, path in outputs)
+        failures += write_or_rescue((path, writers[option]) for option, path in outputs)
     if result.stopped:
         tell("Stopped; this is the best schedule so far.")
     say(*([_as_json(result)] if as_json else _as_lines(result, start or follow)))
@@ -249,7 +272,7 @@ def _as_json(result: Result) -> str:
     return json.dumps(
         {
             "instance": result.schedule.instance.name,
-            "engine": result.settings.engine,
+            "engine": str(result.settings.engine),
             "seed": result.settings.seed,
             "makespan": result.schedule.makespan,
             "lower_bound": result.lower_bound,
@@ -300,7 +323,7 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
         )
     origin = f", from {plan.name}" if plan else ""
     lines.append(
-        f"{ENGINE_TITLES[result.settings.engine]}{origin}, seed {result.settings.seed}: "
+        f"{result.settings.engine_title}{origin}, seed {result.settings.seed}: "
         f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )

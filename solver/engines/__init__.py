@@ -1,4 +1,5 @@
 """The searches. Each takes a `Search`, which holds the shop's arrays, the clock and the best."""
 
+from solver.engines.algorithms import algorithms_in, engine_named
 from solver.engines.settings import DEFAULT_TIME_LIMIT, ENGINE_TITLES, PARAMETERS, available_cores
 from solver.kernels.objective import Objective

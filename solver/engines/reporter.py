@@ -50,8 +50,7 @@ class Reporter:
             evaluations=search.evaluations if search.can_count else None,
         )
         self.history.append(progress)
-        if len(self.history) > MAX_HISTORY:
-            self._thin_history()
+        self.history = thinned(self.history)
         if self._listener is None:
             return
         if improved:
@@ -74,14 +73,17 @@ class Reporter:
             if self._listener:
                 self._listener(replace(self.history[-1], schedule=schedule))
 
-    def _thin_history(self) -> None:
-        """Keep points evenly spread in time, and the improvements if they are few enough."""
-        first, last = self.history[0], self.history[-1]
-        spacing = last.seconds / (MAX_HISTORY // 4)
-        improvements = len({point.best for point in self.history})
-        kept = [first]
-        for previous, point in pairwise(self.history):
-            notable = point.best < previous.best and improvements < MAX_HISTORY // 2
-            if notable or point is last or point.seconds - kept[-1].seconds >= spacing:
-                kept.append(point)
-        self.history = kept
+
+def thinned(history: list[Progress]) -> list[Progress]:
+    """Thin a long history to points evenly spread in time, and the improvements if few."""
+    if len(history) <= MAX_HISTORY:
+        return history
+    first, last = history[0], history[-1]
+    spacing = last.seconds / (MAX_HISTORY // 4)
+    improvements = len({point.best for point in history})
+    kept = [first]
+    for previous, point in pairwise(history):
+        notable = point.best < previous.best and improvements < MAX_HISTORY // 2
+        if notable or point is last or point.seconds - kept[-1].seconds >= spacing:
+            kept.append(point)
+    return kept

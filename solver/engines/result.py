@@ -7,6 +7,8 @@ from solver.engines.settings import Settings
 from solver.model.schedules.schedule import Schedule
 from solver.model.times import Time
 
+LARGEST_FIGURE = 1e30  # beyond any run, and well within what a plot can scale
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Progress:
@@ -47,12 +49,14 @@ class Result:
             return "proven optimal"
         if self.stopped:
             return "stopped"
-        if settings.engine not in ("tabu", "classic"):
+        if not settings.searches:
             return "a rule makes one pass"
         if settings.target is not None and self.value <= settings.target:
             return "the target was met"
         if self.seconds >= (settings.seconds_allowed or math.inf):
             return "the time was up"
+        if settings.is_own and self.generations != settings.generations:
+            return "the algorithm had finished"
         if settings.generations_allowed(len(self.schedule)) is None:
             return "more search had stopped paying"
         return "all generations ran"

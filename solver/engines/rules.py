@@ -31,7 +31,7 @@ RULES: dict[str, Callable[[Problem], Longs | None]] = {
 def run(search: Search) -> None:
     problem = search.problem
     sequence = (crew_dispatch if problem.crew else dispatch)(
-        problem, RULES[search.settings.engine](problem)
+        problem, RULES[str(search.settings.engine)](problem)
     )
     search.count()
     search.offer(*appraiser_for(problem, search.halt).tightened(sequence))

@@ -5,6 +5,7 @@ import os
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solver.engines.algorithms import Algorithm
 from solver.kernels.objective import Objective
 from solver.model.errors import InputError
 from solver.model.times import Time
@@ -111,11 +112,11 @@ class ClassicParameters:
 class Settings:
     """A run ends at the first limit that it meets, or at the lower bound.
 
-    With no limit, the tabu engine runs for 10 seconds. Unless `generations` says otherwise, the
-    classic engine runs one generation for each operation (the paper's n × m).
+    With no limit, the tabu engine and a user's own run for 10 seconds. Unless `generations` says
+    otherwise, the classic engine runs one generation for each operation (the paper's n × m).
     """
 
-    engine: str = "tabu"
+    engine: str | Algorithm = "tabu"  # a function of `shop, seed, report` may be given
     time_limit: float | None = None
     generations: int | None = None
     target: Time | None = None  # of the objective
@@ -127,9 +128,12 @@ class Settings:
     margin: float = 0  # per cent: search as if all work took that much longer
 
     def __post_init__(self) -> None:
-        if self.engine not in ENGINE_TITLES:
+        if callable(self.engine):
+            object.__setattr__(self, "engine", Algorithm.of(self.engine))
+        if not self.is_own and self.engine not in ENGINE_TITLES:
             raise InputError(
-                f"There is no engine “{self.engine}”. Choose from {', '.join(ENGINE_TITLES)}."
+                f"There is no engine “{self.engine}”. Choose from {', '.join(ENGINE_TITLES)}, "
+                "or load your own from a .py file."
             )
         object.__setattr__(self, "objective", objective_named(self.objective))
         limit, target = self.time_limit, self.target
@@ -148,14 +152,31 @@ class Settings:
         _whole(self, "seed", "The seed", 0, MAX_SEED)
 
     @property
+    def is_own(self) -> bool:
+        """Whether the engine is a user's own algorithm."""
+        return isinstance(self.engine, Algorithm)
+
+    @property
+    def searches(self) -> bool:
+        """Whether the engine has generations and a seed, unlike a dispatch rule."""
+        return self.is_own or self.engine in ("tabu", "classic")
+
+    @property
+    def engine_title(self) -> str:
+        return (
+            self.engine.name if isinstance(self.engine, Algorithm) else ENGINE_TITLES[self.engine]
+        )
+
+    @property
     def is_automatic(self) -> bool:
         return self.auto_time and self.engine == "tabu" and self.generations is None
 
     @property
     def seconds_allowed(self) -> float | None:
         """The time limit that holds, given or not."""
-        if self.engine == "tabu" and self.time_limit is None and self.generations is None:
-            return None if self.auto_time else DEFAULT_TIME_LIMIT
+        needs_limit = self.engine == "tabu" or self.is_own
+        if needs_limit and self.time_limit is None and self.generations is None:
+            return None if self.is_automatic else DEFAULT_TIME_LIMIT
         return self.time_limit
 
     def generations_allowed(self, operations: int) -> int | None:

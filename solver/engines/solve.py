@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
-from solver.engines import classic, rules, tabu
+from solver.engines import classic, own, rules, tabu
+from solver.engines.algorithms import Algorithm
 from solver.engines.crew_encoding import CrewEncoding, encoding_of
 from solver.engines.encoding import Encoding
 from solver.engines.following import still_holds
@@ -56,6 +57,13 @@ def solve(
         )
 
     check_hours_suffice(instance.arrays, instance.machines)
+    if isinstance(settings.engine, Algorithm):
+        if settings.margin or initial is not None or follow is not None:
+            raise InputError(
+                f"{settings.engine} gets only the shop and a seed, so it can't take a margin, a "
+                "schedule to start from or a plan to follow."
+            )
+        return own.run(settings.engine, instance, settings, stop or threading.Event(), on_progress)
     stated = searched = encoding_of(instance, settings.objective)
     if settings.margin or follow is not None:
         searched = _searched(stated, settings, follow)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from solver import catalog
 from solver.engines.result import Result
-from solver.engines.settings import ENGINE_TITLES, ClassicParameters, Settings
+from solver.engines.settings import ClassicParameters, Settings
 from solver.experiment.paper_figures import published
 from solver.model.errors import InputError
 from solver.model.instance import Instance
@@ -98,17 +98,17 @@ def _told_apart(names: list[str]) -> list[str]:
 
 def label_of(settings: Settings) -> str:
     """As files and the command line have it: “spt”, “tabu 10 s”."""
-    return " ".join([settings.engine, *_particulars(settings, settings.objective)])
+    return " ".join([str(settings.engine), *_particulars(settings, settings.objective)])
 
 
 def title_of(settings: Settings) -> str:
     """“Shortest processing time”, “Tabu HGA, 10 s”."""
-    return ", ".join([ENGINE_TITLES[settings.engine], *_particulars(settings, "goal: on time")])
+    return ", ".join([settings.engine_title, *_particulars(settings, "goal: on time")])
 
 
 def _particulars(settings: Settings, other_goal: str) -> list[str]:
     parts = []
-    if settings.engine in ("tabu", "classic"):
+    if settings.searches:
         parts += ["automatic"] * settings.is_automatic
         if settings.seconds_allowed:
             parts.append(f"{settings.seconds_allowed:g} s")

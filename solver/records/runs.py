@@ -1,10 +1,12 @@
 """Settings, schedules and results as plain JSON data."""
 
-from dataclasses import asdict
+import secrets
+from dataclasses import asdict, replace
 
 import numpy as np
 
-from solver.engines.result import Progress, Result
+from solver.engines.algorithms import Algorithm
+from solver.engines.result import LARGEST_FIGURE, Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
 from solver.model.errors import InputError
 from solver.model.instance import Instance
@@ -13,7 +15,6 @@ from solver.model.schedules.stints import Stints
 from solver.model.times import Time
 from solver.records.shapes import Record
 
-LARGEST_FIGURE = 1e30  # beyond any run, and well within what a plot can scale
 # A run is found by the hash of its settings. Those that came after format 1 are left out while they
 # are at their defaults, so that a stored run keeps its key.
 _FIRST_SETTINGS = ("engine", "time_limit", "generations", "target", "threads", "seed", "classic")
@@ -21,11 +22,24 @@ _FIRST_SETTINGS = ("engine", "time_limit", "generations", "target", "threads", "
 
 def settings_record(settings: Settings) -> Record:
     usual = asdict(Settings())
-    return {k: v for k, v in asdict(settings).items() if k in _FIRST_SETTINGS or v != usual[k]}
+    given = asdict(replace(settings, engine=Settings.engine))
+    given["engine"] = _engine_record(settings.engine)
+    return {k: v for k, v in given.items() if k in _FIRST_SETTINGS or v != usual[k]}
+
+
+def _engine_record(engine: str | Algorithm) -> str | Record:
+    if isinstance(engine, str):
+        return engine
+    # Nothing tells whether a bare function has changed, so its stored runs are never found again.
+    return {"name": engine.name, "digest": engine.digest or secrets.token_hex(12)}
 
 
 def settings_from(record: Record) -> Settings:
-    return Settings(**{**record, "classic": ClassicParameters(**record["classic"])})
+    """Read settings. A user's own algorithm comes back as a name only, which can't be run."""
+    if not isinstance(engine := record.get("engine", Settings.engine), str):
+        engine = Algorithm(str(engine["name"]), str(engine["digest"]))
+    classic = ClassicParameters(**record["classic"])
+    return Settings(**{**record, "engine": engine, "classic": classic})
 
 
 def result_record(result: Result) -> Record:

@@ -1,6 +1,6 @@
 """A start time and a machine for every operation of an instance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import InitVar, dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from solver.kernels.objective import Objective
 from solver.kernels.timing import Timing
-from solver.model.errors import InvalidSchedule
+from solver.model.errors import InvalidSchedule, quoted
 from solver.model.instance import Instance
 from solver.model.schedules.checker import check, machine_queues, options_on
 from solver.model.schedules.crew_checker import ends_of
@@ -76,6 +76,38 @@ class Schedule:
         start.flags.writeable = option.flags.writeable = False
         object.__setattr__(self, "option", option)
         object.__setattr__(self, "start_ticks", start)
+
+    @classmethod
+    def from_starts(
+        cls,
+        instance: Instance,
+        starts: Sequence[Sequence[Time]],
+        machines: Sequence[Sequence[str]] | None = None,
+    ) -> "Schedule":
+        """Make a schedule from a list of start times for each job, in the shop's own unit.
+
+        `machines` names each operation's machine likewise, where there are alternatives.
+        """
+        for rows in (starts, starts if machines is None else machines):
+            if len(rows) != len(instance.jobs):
+                raise InvalidSchedule(
+                    f"There are {len(rows):,} lists, and the shop has {len(instance.jobs):,} jobs."
+                )
+            for job, row in zip(instance.jobs, rows, strict=True):
+                if np.shape(row) != (len(job.operations),):
+                    raise InvalidSchedule(
+                        f"Job {job.name} needs a list with an entry for each of its "
+                        f"{len(job.operations):,} operations, not {quoted(row)}."
+                    )
+        ticks = (np.concatenate(starts).astype(float) * instance.arrays.scale).round(4)
+        if machines is None:
+            return cls(instance, ticks)
+        numbers = {name: number for number, name in enumerate(instance.machine_names)}
+        if strays := [name for row in machines for name in row if name not in numbers]:
+            raise InvalidSchedule(f"The shop has no machine {quoted(strays[0])}.")
+        return cls(
+            instance, ticks, np.array([numbers[n] for row in machines for n in row], np.int64)
+        )
 
     def __eq__(self, other: object) -> bool:
         return (
