@@ -22,7 +22,7 @@ _NUMBER = re.compile(
 )
 _RULE = re.compile(r"[-+=*_~|–—─\s]*")
 _JOB = re.compile(r"(?i)(j(?:ob)?[ _#]?)?([0-9]{1,7})\b(?(1) *[:)|]?| *[:)|])(?=\s)")
-_NAME = re.compile(r"\W*instance:?\s+([^\s,;]+)[\s,;]*", re.IGNORECASE)
+INSTANCE_NAME = re.compile(r"\W*instance:?\s+([^\s,;]+)[\s,;]*", re.IGNORECASE)
 _SIZE_TITLES = re.compile(r"\W*(nb|number) of jobs\W+(nb|number) of machines", re.IGNORECASE)
 _LABELS = {
     "times": re.compile(r"\W*(processing[ _]+)?(times?|durations?)\W*", re.IGNORECASE),
@@ -48,6 +48,7 @@ class NumberRow(NamedTuple):
 class Block:
     rows: list[NumberRow] = field(default_factory=list)
     name: str | None = None  # from a line such as "instance ft06"
+    heading: Words | None = None  # that line
     label: str | None = None  # "times" or "machines"
     separator: str | None = None  # between the numbers of its first row; None is spaces
     words_above: list[Words] = field(default_factory=list)  # that no layout has a use for
@@ -79,7 +80,7 @@ def split_blocks(text: str) -> list[Block]:
                 Place.line(line), ": expected rows of numbers, but found mostly words."
             )
         words = content[:200]
-        name = _NAME.fullmatch(words)
+        name = INSTANCE_NAME.fullmatch(words)
         label = next((key for key, form in _LABELS.items() if form.fullmatch(words)), None)
         if comment and comment.start() == 0 and len(blocks[-1].rows) < 2:
             label = None  # more likely a remark on the row below than the name of a matrix
@@ -91,7 +92,9 @@ def split_blocks(text: str) -> list[Block]:
             job = -1
         blocks[-1].label = label
         if name:
-            blocks[-1].name = name[1]
+            if unused := blocks[-1].heading:  # no rows came under that name
+                blocks[-1].words_above.append(unused)
+            blocks[-1].name, blocks[-1].heading = name[1], Words(line, words)
         elif not label and not _SIZE_TITLES.match(words):
             blocks[-1].words_above.append(Words(line, words))
     return blocks

@@ -57,3 +57,48 @@ def test_a_refusal_gives_the_true_cause(opened, content, cause):
 def test_json_keys_that_are_not_read_are_named(opened):
     text = '{"duration_matrix": [[1]], "machines_matrix": [[0]], "transport": [[2]]}'
     assert notices_of(opened(text)) == ["Ignored: “transport”."]
+
+
+COLLECTION = f"""Two shops for a lecture.
+o one and two are from
+  A. Teacher (1999), Lecture Notes 34,
+  391-401.
++++++++++
+ instance one
++++++++++
+ A 2x2 instance (Table 1, instance 5)
+ 2 2
+{PAIRS}+++++++++
+ instance two
++++++++++
+ Another one
+ 2 2
+{PAIRS}
+++++ EOF ++++
+"""
+
+
+def test_the_prose_of_a_collection_needs_no_notice(opened):
+    reading = opened(COLLECTION)
+    assert {shop.name: routes_of(shop) for shop in reading.instances} == dict.fromkeys(
+        ("one", "two"), ROUTES
+    )
+    assert notices_of(reading) == []
+
+
+@pytest.mark.parametrize(
+    ("lost", "before"),
+    [
+        ("M0 5h M1 7h", "o one and two"),
+        ("M0 5h M1 7h", " Another one"),
+        ("and a third job on the lathe", " instance two"),
+        ("instance empty", " instance one"),
+        ("instance empty", " instance two"),
+        ("instance empty", "++++ EOF"),
+    ],
+)
+def test_what_may_be_lost_data_in_a_collection_is_named(opened, lost, before):
+    line = COLLECTION[: COLLECTION.index(before)].count("\n") + 1
+    reading = opened(COLLECTION.replace(before, f"{lost}\n{before}"))
+    assert len(reading.instances) == 2
+    assert notices_of(reading) == [f"Line {line} was left out: “{lost}”."]
