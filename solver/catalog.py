@@ -22,9 +22,15 @@ class Entry:
     total_duration: int
     authors: str
     year: int
-    best_known: int  # as of `source_year`; it may have been beaten since
+    best_known: int  # as of `source_year`; unless it is optimal, it may have been beaten since
     source: str
     source_year: int
+    is_optimal: bool = False  # whether `best_known` meets a published lower bound
+
+    @property
+    def standing(self) -> str:
+        """What to call `best_known`."""
+        return "Optimum" if self.is_optimal else "Best known"
 
     @property
     def family(self) -> str:
@@ -43,6 +49,7 @@ def entries() -> tuple[Entry, ...]:
                 name=row.pop("name"),
                 authors=row.pop("authors"),
                 source=row.pop("source"),
+                is_optimal=row.pop("is_optimal") == "1",
                 **{key: int(number) for key, number in row.items()},
             )
             for row in csv.DictReader(file)

@@ -96,7 +96,7 @@ class Summary(QWidget):
         elif schedule and entry and schedule.makespan > entry.best_known:
             verdict = f" · gap {gap(schedule.makespan, entry.best_known):.2f} %"
         elif schedule and entry and schedule.makespan == entry.best_known:
-            verdict = " · equals the best known"
+            verdict = " · optimal" if entry.is_optimal else " · equals the best known"
         self._show_lateness(instance, schedule, verdict * by_due_dates)
         title = "Done" if instance.start else "Makespan"
         self.makespan.title.setText(title if by_due_dates else title + verdict)
@@ -107,11 +107,18 @@ class Summary(QWidget):
             self.bound.value.setText("–" if bound is None else show_time(bound))
         self.best_known.setVisible(entry is not None)
         if entry:
+            self.best_known.title.setText(entry.standing)
+            self.best_known.value.setAccessibleName(entry.standing)
             self.best_known.value.setText(show_time(entry.best_known))
+            standing = (
+                "is proven optimal, according to JSPLib"
+                if entry.is_optimal
+                else "may have been beaten since"
+            )
             self.best_known.setToolTip(
                 tooltip(
                     f"Recognised as {entry.name} ({entry.authors}, {entry.year}). The makespan is "
-                    f"from {entry.citation}, and may have been beaten since."
+                    f"from {entry.citation}, and {standing}."
                 )
             )
 
@@ -235,7 +242,9 @@ class Status(QWidget):
 def _outcome_of(shop: OpenInstance, run: Run) -> list[str]:
     """Why the run ended, and what can still be done."""
     parts = [run.result.ending] if run.result and not run.is_edited else []
-    if run.schedule and not is_optimal(shop, run, run.schedule):
+    entry = catalog.recognise(run.instance)
+    optimum = entry.best_known if entry and entry.is_optimal else -1
+    if (plan := run.schedule) and plan.makespan > optimum and not is_optimal(shop, run, plan):
         parts.append("Continue (F6) looks for better")
     return parts
 

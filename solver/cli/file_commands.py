@@ -61,7 +61,8 @@ def info(
         )
         if entry := catalog.recognise(shop):
             line += (
-                f"; recognised as {entry.name}, best known {entry.best_known:,} ({entry.citation})"
+                f"; recognised as {entry.name}, {entry.standing.lower()} {entry.best_known:,} "
+                f"({entry.citation})"
             )
         say(line, *(f"  {each}" for each in _rules(shop)))
     for totals in (each for each in reading.totals if each.counts):

@@ -316,9 +316,11 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
     ]
     if instance.start and (tight := _count_tight(schedule)):
         lines.insert(-1, f"Tight: {tight:,} on time now, but late with {TIGHT_PERCENT} % more work")
+    is_best = result.optimal
     if result.settings.objective is Objective.MAKESPAN and (entry := catalog.recognise(instance)):
+        is_best = is_best or (entry.is_optimal and makespan <= entry.best_known)
         lines.append(
-            f"Best known {entry.best_known:,} ({entry.citation}), "
+            f"{entry.standing} {entry.best_known:,} ({entry.citation}), "
             f"gap {gap(makespan, entry.best_known):.2f} %"
         )
     origin = f", from {plan.name}" if plan else ""
@@ -327,6 +329,6 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
         f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )
-    if result.settings.is_automatic and not (result.optimal or result.stopped):
+    if result.settings.is_automatic and not (is_best or result.stopped):
         lines.append(f"It ended because {result.ending}. --start goes on from a schedule.")
     return lines

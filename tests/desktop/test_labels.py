@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from hga_desktop.panels.summary import account_of
+from hga_desktop.panels.summary import Status, account_of
 from hga_desktop.project.contents import Data
 from solver import Instance, Job, Operation, catalog, solve
 
@@ -74,3 +74,19 @@ def test_a_rule_after_a_replan_shows_its_own_value(app):
     assert app.solve(generations=1).replanning
     run = app.solve(engine="lpt")
     assert run.schedule.makespan == solve(run.instance, engine="lpt").value > 55
+
+
+def test_a_known_optimum_is_called_so_though_the_run_has_not_proved_it(app):
+    app.add(FT06)
+    summary, status = app.workspace.summary, app.window.findChild(Status).text
+    app.solve(engine="lpt")
+    assert "looks for better" in status.text()
+    run = app.solve(engine="classic", generations=5, seed=1)
+    assert run.result.lower_bound < run.schedule.makespan == 55
+    assert summary.makespan.title.text() == "Makespan · optimal"
+    assert summary.best_known.title.text() == "Optimum"
+    assert "proven optimal" in summary.best_known.toolTip()
+    assert "looks for better" not in status.text()
+    app.add(catalog.instance("ta41"))
+    assert summary.best_known.title.text() == "Best known"
+    assert "may have been beaten" in summary.best_known.toolTip()

@@ -37,3 +37,12 @@ def test_another_routing_or_a_release_time_is_another_instance():
 def test_an_unknown_name_gets_a_suggestion():
     with pytest.raises(InputError, match="Did you mean ft06"):
         catalog.instance("ft6")
+
+
+def test_a_makespan_is_called_optimal_only_if_it_is_proven():
+    standing = {entry.name: (entry.standing, entry.best_known) for entry in catalog.entries()}
+    assert standing["ft10"] == ("Optimum", 930)
+    assert standing["abz8"] == ("Optimum", 667)
+    assert standing["ta41"][0] == standing["dmu80"][0] == "Best known"
+    for entry in catalog.entries():  # our own bound is a second witness
+        assert entry.is_optimal or lower_bound(catalog.instance(entry.name)) < entry.best_known
