@@ -70,6 +70,7 @@ class Bars:
         jobs = labels([job.name for job in instance.jobs], "" if instance.start else "J")
         names, count = self.resources.names, len(instance.machines)
         self._names = names = [*labels(names[:count], "M"), *names[count:]]
+        self.job_names = jobs
         self.row_names = jobs if self.by_job else [names[at] for at in layout.resource.tolist()]
         self.kind, self.kind_names = (layout.station, names) if self.by_job else (arrays.job, jobs)
         self.start: Floats = schedule.start_ticks / arrays.scale

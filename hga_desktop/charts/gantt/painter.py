@@ -14,6 +14,7 @@ from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.shop_painter import ShopPainter
 from hga_desktop.charts.gantt.signs import paint_hatching
 from hga_desktop.charts.gantt.viewport import Viewport
+from hga_desktop.charts.legend import GAP, SWATCH, Key, paint_legend
 from hga_desktop.project.project import Focus
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.theme import Theme, translucent
@@ -77,10 +78,11 @@ class ChartPainter:
             past = QRectF(viewport.plot)
             past.setRight(max(viewport.x(self.now), past.left()))
             painter.fillRect(past, translucent(self.theme.muted, 0.08 if bars.history else 0.25))
+        if self.job is not None:
+            self._route(self.job, visible)
         if self.marks.critical:
             self._outline(visible[bars.schedule.slack_ticks[visible] == 0], self.theme.text, 2)
         if self.job is not None:
-            self._route(self.job, visible)
             shop.needs(self.job)
             if focus.job is not None and self.job == self.instance.whole_orders[focus.job]:
                 shop.reasons(self.job)
@@ -121,10 +123,11 @@ class ChartPainter:
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _route(self, job: int, visible: Integers) -> None:
-        arrays = self.instance.arrays
-        self._outline(visible[self.bars.order[visible] == job], self.theme.text, 1)
+        """Mark a job in the colour of selections. Outlines in ink mean the critical path."""
+        arrays, accent = self.instance.arrays, self.theme.accent
+        self._outline(visible[self.bars.order[visible] == job], accent, 1)
         if self.piece != job:
-            self._outline(visible[arrays.job[visible] == self.piece], self.theme.text, 2)
+            self._outline(visible[arrays.job[visible] == self.piece], accent, 2)
         # The routes of all components at once would hide the bars.
         steps = np.flatnonzero(arrays.job == self.piece)[:MAX_OUTLINES]
         boxes = self.bars.boxes(self.viewport, steps)
@@ -132,7 +135,7 @@ class ChartPainter:
             QLineF(one.right(), one.center().y(), other.left(), other.center().y())
             for one, other in pairwise(boxes)
         ]
-        self.painter.setPen(QPen(translucent(self.theme.text, 0.75), 1))
+        self.painter.setPen(QPen(QColor(accent), 1.5, Qt.PenStyle.DotLine))
         self.painter.drawLines(links)
 
     def _unavailable_times(self) -> None:
@@ -202,7 +205,18 @@ class ChartPainter:
             fill = theme.warning if self.bars.schedule.tardiness_ticks[self.job] else theme.muted
             taken.append(self._flag(area, due, f"Due {clock.due(due)}", taken, fill))
         title = "Done" if self.instance.start else "Makespan"
-        self._flag(area, end, f"{title} {clock.moment(end)}", taken)
+        taken.append(self._flag(area, end, f"{title} {clock.moment(end)}", taken))
+        if self.piece is not None:
+            self._name_route(area, self.bars.job_names[self.piece], taken)
+
+    def _name_route(self, area: QRectF, job: str, taken: list[QRectF]) -> None:
+        """Say above the plot what the lit bars are, unless a flag is in the way."""
+        key = Key(f"Route of {job}", self.theme.accent, Qt.PenStyle.DotLine)
+        metrics = QFontMetricsF(self.painter.font())
+        width = SWATCH + GAP + metrics.horizontalAdvance(key.text)
+        box = QRectF(self.viewport.plot.left(), area.top() + 2, width, metrics.height())
+        if not any(map(box.intersects, taken)):
+            paint_legend(self.painter, [key], box, self.theme.text)
 
     def _flag(
         self, area: QRectF, time: Time, text: str, taken: list[QRectF], strong: str = ""
