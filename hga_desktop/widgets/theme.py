@@ -3,11 +3,12 @@
 import sys
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDir, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from hga_desktop.widgets.icon_font import font_icon
+from solver import RESOURCES
 
 PLAIN_FONTS = ["Segoe UI", "Arial", "Liberation Sans", "DejaVu Sans"]
 HUES = 10  # each in a middle, a pale and a deep tone
@@ -112,12 +113,20 @@ QTableView#rows QHeaderView {{ background: {stripe}; }}
 QTableView#rows QHeaderView::section:horizontal {{ color: {text}; font-weight: 600; }}
 QListView#legend {{ border: none; }}
 QListView#legend::item:selected {{ background: {tint}; color: {text}; }}
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
-    border: 1px solid {muted}; border-radius: 2px; }}
-QTableView QRadioButton::indicator:unchecked {{
-    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 7px; }}
-QTableView QRadioButton::indicator:checked {{
-    width: 6px; height: 6px; border: 4px solid {accent}; border-radius: 7px; }}
+/* Fusion outlines these with a darker shade of the window, which can't be seen in the dark. */
+QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 3px; background: {base}; }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
+    background: {ticked}; border-color: {accent}; image: url(resources:ticked.svg); }}
+QCheckBox::indicator:indeterminate, QAbstractItemView::indicator:indeterminate {{
+    background: {ticked}; border-color: {accent}; image: url(resources:partly-ticked.svg); }}
+QAbstractItemView::indicator:checked:selected {{ border-color: {text}; }}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent}; }}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled,
+QAbstractItemView::indicator:disabled {{ border-color: {thumb}; }}
+QCheckBox::indicator:checked:disabled, QAbstractItemView::indicator:checked:disabled {{
+    background: {thumb}; }}
 QTableView#sides::item {{ padding: 4px 5px; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QMenu {{ background: {window}; border: 1px solid {line}; padding: 3px; }}
@@ -168,7 +177,9 @@ def apply(choice: str) -> None:
     app.setStyle("Fusion")
     app.setPalette(_palette(theme))
     thumb = mix(theme.muted, theme.window, 0.45).name()
-    app.setStyleSheet(_STYLE.format(**vars(theme), thumb=thumb))
+    QDir.setSearchPaths("resources", [str(RESOURCES)])
+    # The tick is white in both themes, so it needs the deeper blue under it.
+    app.setStyleSheet(_STYLE.format(**vars(theme), thumb=thumb, ticked=LIGHT.accent))
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
