@@ -16,7 +16,7 @@ from solver import Progress, catalog
 from solver.model import show_time
 
 MOST_POINTS = 1500
-HEADROOM = 3  # above compared runs' results, in multiples of their spread
+HEADROOM = 3  # above the results when zoomed, in multiples of their spread
 LEAST_SPREAD = 0.005  # of the best result
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)
 Line = tuple[Key, np.ndarray, np.ndarray, float]  # its key, x, y and width
@@ -29,6 +29,8 @@ class Curves(NamedTuple):
     title: str = "Makespan"
     factor: float = 1  # from the objective's values to those of the axis
     is_makespan: bool = True
+    best_known_title: str = "Best known"
+    is_zoomed: bool = False  # on how the runs end, so that their first steep fall is cropped
 
     @classmethod
     def of(cls, project: Project) -> "Curves":
@@ -55,7 +57,9 @@ class Curves(NamedTuple):
             return cls(histories, bound or None, None, title, factor, is_makespan=False)
         entry = catalog.recognise(first.instance)
         bound = max((other.bound_of(run) or 0 for other, run in runs), default=0) or None
-        return cls(histories, bound, entry.best_known if entry else None, title, factor)
+        if entry is None:
+            return cls(histories, bound, None, title, factor)
+        return cls(histories, bound, entry.best_known, title, factor, True, entry.standing)
 
 
 class _Axis(pg.AxisItem):
@@ -133,11 +137,13 @@ class ConvergencePlot(QuietPlot):
             self._fit_title()
         series = _series(curves, by_seconds, theme)
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
-        low, high = _heights(series, len(curves.histories) > 1)
+        low, high = _heights(series, curves.is_zoomed)
         reach = 2 * low - high if high > low else 0  # a level may take half of the plot
-        for title, level, style, colour in (
-            ("Best known", curves.best_known, Qt.PenStyle.DashLine, theme.series[2]),
-            ("Lower bound", curves.bound, Qt.PenStyle.DotLine, theme.muted),
+        # Levels are grey dots, as no run is. Among several runs, two that coincide are one.
+        is_met = curves.bound == curves.best_known and len(curves.histories) > 1
+        for title, level, colour in (
+            (curves.best_known_title, curves.best_known, theme.text),
+            ("Lower bound", None if is_met else curves.bound, theme.muted),
         ):
             if level is None:
                 continue
@@ -149,7 +155,7 @@ class ConvergencePlot(QuietPlot):
                 low, high = min(low, max(float(y[0]), reach)), max(high, level)
             shown = level if curves.factor == 1 else round(level, 1)
             text = f"{title} {show_time(shown)}" + " (below the plot)" * (level < reach)
-            series.append((Key(text, colour, style), x, y, 1.3))
+            series.append((Key(text, colour, Qt.PenStyle.DotLine), x, y, 1.3))
 
         margin = 0.06 * (high - low) or 1
         low, high = max(low - margin, -margin / 20), high + margin  # nothing is below zero
@@ -166,11 +172,10 @@ class ConvergencePlot(QuietPlot):
         return [key for key, _, _, _ in series]
 
 
-def _heights(series: Sequence[Line], is_comparison: bool) -> tuple[float, float]:
-    """Runs are compared by how they end, so their first steep fall may leave the plot."""
+def _heights(series: Sequence[Line], is_zoomed: bool) -> tuple[float, float]:
     low = min((float(y.min()) for _, _, y, _ in series), default=0)
     high = max((float(y.max()) for _, _, y, _ in series), default=1)
-    if is_comparison and (worst := max(float(y[-1]) for _, _, y, _ in series)):
+    if is_zoomed and series and (worst := max(float(y[-1]) for _, _, y, _ in series)):
         high = min(high, worst + HEADROOM * max(worst - low, LEAST_SPREAD * low))
     return low, high
 
@@ -200,16 +205,23 @@ def _rising_bound(
 def _series(curves: Curves, by_seconds: bool, theme: Theme) -> list[Line]:
     series = []
     alone = len(curves.histories) == 1
-    for number, (name, history) in enumerate(curves.histories):
-        x = np.array([p.seconds if by_seconds else p.generation for p in history], float)
+    times = [
+        np.array([p.seconds if by_seconds else p.generation for p in history], float)
+        for _, history in curves.histories
+    ]
+    right = max((x[-1] for x in times), default=0) or 1
+    for number, ((name, history), x) in enumerate(zip(curves.histories, times, strict=True)):
         best = np.array([p.best for p in history], float) * curves.factor
         # A staircase needs only its corners.
         drops = np.flatnonzero(np.diff(best, prepend=np.inf))
         drops = drops[np.unique(np.linspace(0, len(drops) - 1, MOST_POINTS).astype(np.int64))]
-        corners = np.append(np.repeat(x[drops], 2)[1:], x[-1] or 1), np.repeat(best[drops], 2)
+        # A run that was over at once, as a rule is, is a level for the others to be seen against.
+        end = x[-1] if history[-1].generation else right
+        corners = np.append(np.repeat(x[drops], 2)[1:], end), np.repeat(best[drops], 2)
         if x[0] == x[-1]:
-            corners[0][0] = 0  # a run that was over at once still gets a line
-        colour, style = theme.series[number % len(theme.series)], _STYLES[number % len(_STYLES)]
+            corners[0][0] = 0
+        lap, place = divmod(number, len(theme.series))
+        colour, style = theme.series[place], _STYLES[(place + lap) % len(_STYLES)]
         # A plan that wins with the margin may be later by the stated times, which are plotted.
         title = "Best with the margin" if (np.diff(best) > 0).any() else "Best"
         series.append((Key(title if alone else name, colour, style), *corners, 2.2))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 SWATCH = 18
 GAP = 14
-WIDEST_TEXT = 260
+WIDEST_TEXT = 400
 
 
 class Key(NamedTuple):

@@ -20,7 +20,7 @@ from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
 from hga_desktop.project.run_lists import COMPARING_TIP, rivals_of
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.parts import choice, column, scaled_font
+from hga_desktop.widgets.parts import boxed, choice, column, scaled_font
 from solver import Progress
 
 MOST_LEGEND_KEYS = 12
@@ -44,9 +44,15 @@ class ConvergencePanel(QWidget):
         self._marker = pg.InfiniteLine(angle=90)
         self.plot.addItem(self._marker, ignoreBounds=True)
         self.setLayout(column(self.plot))
-        self.compare = QCheckBox("Compare runs", self)
+        self.compare, self.zoom = QCheckBox("Compare runs"), QCheckBox("Zoom on the results")
         self.compare.setToolTip(f"All the runs with this shop's data and goal.\n{COMPARING_TIP}")
         self.compare.clicked.connect(self._compare)
+        self.zoom.setToolTip("Leave out the first steep fall, to tell close results apart.")
+        self.zoom.clicked.connect(self.refresh)
+        switches = column(self.compare, self.zoom)
+        switches.setSpacing(3)
+        self._switches = boxed(switches)
+        self._switches.setParent(self)
         self.axis.currentIndexChanged.connect(self.refresh)
         project.view_changed.connect(self.refresh)
         project.progressed.connect(self.refresh)
@@ -55,15 +61,21 @@ class ConvergencePanel(QWidget):
     def by_seconds(self) -> bool:
         return self.axis.currentIndex() == 0
 
+    @property
+    def curves(self) -> Curves:
+        curves = Curves.of(self._project)
+        return curves._replace(is_zoomed=self.zoom.isChecked() and len(curves.histories) > 1)
+
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        curves, moment = Curves.of(self._project), self._project.moment
+        curves, moment = self.curves, self._project.moment
         self.plot.setVisible(bool(curves.histories))
         self._keys = self.plot.draw(curves, self.by_seconds, theme.current())[:MOST_LEGEND_KEYS]
         is_comparing = len(curves.histories) > 1
         self.compare.setVisible(is_comparing or bool(curves.histories and len(self._rivals()) > 1))
         self.compare.setChecked(is_comparing)
+        self.zoom.setVisible(is_comparing)
         self._marker.setVisible(moment is not None)
         if moment:
             self._marker.setPen(pg.mkPen(theme.current().text))
@@ -133,11 +145,11 @@ class ConvergencePanel(QWidget):
         return moment.seconds if self.by_seconds else moment.generation
 
     def _legend_area(self) -> QRectF:
-        taken = 0 if self.compare.isHidden() else self.compare.width()
+        taken = 0 if self.compare.isHidden() else self._switches.width()
         return QRectF(self.rect()).adjusted(12, 5, -12 - taken, 0)
 
     def _make_room_for_legend(self) -> None:
-        self.compare.adjustSize()
-        self.compare.move(self.width() - self.compare.width() - 8, 3)
+        self._switches.adjustSize()
+        self._switches.move(self.width() - self._switches.width() - 8, 3)
         height = legend_height(self._keys, self._legend_area().width(), QFontMetricsF(self.font()))
-        self.setContentsMargins(0, round(height) + 5, 0, 0)
+        self.setContentsMargins(0, max(round(height) + 5, self._switches.height()), 0, 0)

@@ -28,6 +28,8 @@ from hga_desktop.widgets.sizes import TallArea, for_font
 from hga_desktop.widgets.words import worded
 
 _LIST_WIDTH, _SIDE_WIDTH = 190, 230
+# Of the chart and of what is below it. Whoever has no dates is here to watch the search.
+_DATED_HEIGHTS, _UNDATED_HEIGHTS = [420, 170], [350, 240]
 _LIST_MENU = (
     "instances.rename",
     "instances.duplicate",
@@ -95,7 +97,7 @@ class Workspace(QSplitter):
         self.middle.setCollapsible(0, False)
         self.middle.setStretchFactor(0, 3)
         self.middle.setStretchFactor(1, 1)
-        self.middle.setSizes([420, 170])
+        self.middle.setSizes(_DATED_HEIGHTS)
         centre = column(self.summary, margin=4)
         centre.addWidget(self.middle, 1)
         centre.addWidget(self.banner)  # below, so that nothing jumps from under the pointer
@@ -239,6 +241,17 @@ class Workspace(QSplitter):
         self._chart_tools.setVisible(not is_telling)
         self.lower_tabs.setVisible(not (is_introducing or is_telling))
         self._side_pages.setCurrentIndex(is_telling or project.open_morning is not None)
+        if project.shop:
+            self._share_height(is_dated)
+
+    def _share_height(self, is_dated: bool) -> None:
+        """Give the plot the height for this kind of shop, unless the user has moved the divider."""
+        wanted, other = _DATED_HEIGHTS, _UNDATED_HEIGHTS
+        if not is_dated:
+            wanted, other = other, wanted
+        upper, lower = self.middle.sizes()
+        if abs(lower - (upper + lower) * other[1] / sum(other)) < 3:
+            self.middle.setSizes([size * (upper + lower) // sum(wanted) for size in wanted])
 
     def _reveal_selection(self) -> None:
         if self._project.focus.operation is not None:

@@ -1,7 +1,9 @@
 from dataclasses import replace
+from datetime import datetime
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from hga_desktop.charts.curves import ConvergencePlot, Curves
 from hga_desktop.project.contents import Data
@@ -88,18 +90,64 @@ def test_a_bound_in_hours_is_rounded_in_the_legend_but_not_in_the_plot(qtbot):
     assert len({y for line in plot.lines for y in line.yData}) == 1
 
 
-def test_close_results_stay_apart_however_far_the_start_and_the_bound(qtbot):
-    def falling_to(end):
-        steps = enumerate((1300, 960, end, end))
-        return [Progress(generation=at, seconds=at, best=best, mean=None) for at, best in steps]
+def falling_to(end):
+    steps = enumerate((1300, 960, end, end))
+    return [Progress(generation=at, seconds=at, best=best, mean=None) for at, best in steps]
 
+
+def test_a_zoom_keeps_close_results_apart_however_far_the_start_and_the_bound(qtbot):
     qtbot.addWidget(plot := ConvergencePlot(titles_time_axis=False))
-    curves = Curves([("One", falling_to(930)), ("Other", falling_to(938))], bound=808)
-    keys = plot.draw(curves, True, theme.LIGHT)
+    runs = [("One", falling_to(930)), ("Other", falling_to(938))]
+    keys = plot.draw(Curves(runs, bound=808, is_zoomed=True), True, theme.LIGHT)
     low, high = plot.viewRange()[1]
     assert low < 930 < 938 < high < low + 40
     assert keys[-1][0] == "Lower bound 808 (below the plot)"
     assert all(low <= y <= high for line in plot.lines for y in line.yData)
+
+
+def test_compared_runs_show_their_whole_descent_until_one_zooms(app):
+    app.add(catalog.instance("ft10"))
+    runs = [app.solve(engine="classic", generations=8, seed=seed) for seed in (1, 2)]
+    panel, start = app.workspace.convergence, max(run.history[0].best for run in runs)
+    press(panel, "Compare runs")
+    assert max(line.yData.max(initial=0) for line in panel.plot.lines) == start
+    assert panel.plot.viewRange()[1][1] > start
+    press(panel, "Zoom on the results")
+    assert panel.plot.viewRange()[1][1] < start
+    assert app.window.exporting.convergence_picture().curves.is_zoomed
+
+
+def test_no_run_is_drawn_like_another_or_like_a_level(qtbot):
+    qtbot.addWidget(plot := ConvergencePlot(titles_time_axis=False))
+    runs = [(f"Run {number}", falling_to(940 + number)) for number in range(18)]
+    *keys, best, bound = plot.draw(Curves(runs, bound=900, best_known=930), True, theme.LIGHT)
+    assert len({(key.colour, key.line) for key in keys}) == 18
+    for level in (best, bound):
+        assert not any(key.colour == level.colour or key.line == level.line for key in keys)
+
+
+def test_a_rule_is_a_line_across_the_plot(qtbot):
+    qtbot.addWidget(plot := ConvergencePlot(titles_time_axis=False))
+    rule = [Progress(generation=0, seconds=0.001, best=1100, mean=None)]
+    plot.draw(Curves([("Rule", rule), ("Search", falling_to(930))]), True, theme.LIGHT)
+    assert list(plot.lines[0].xData) == [0, 3]
+
+
+def test_the_plot_is_taller_for_a_shop_without_dates_until_the_divider_is_moved(app):
+    middle, plot = app.workspace.middle, app.workspace.convergence.plot
+
+    def share_below(shop):
+        app.add(shop)
+        app.solve(engine="spt")
+        QApplication.processEvents()
+        return middle.sizes()[1] / sum(middle.sizes())
+
+    dated = replace(FT06, start=datetime(2027, 3, 1, 7), unit="hours")
+    assert 0.38 < share_below(FT06) < 0.42
+    assert plot.height() > 160
+    assert share_below(dated) < 0.3
+    middle.setSizes([300, 300])
+    assert share_below(FT06) > 0.48
 
 
 def test_generations_are_whole_numbers_and_seconds_need_not_be(qtbot):

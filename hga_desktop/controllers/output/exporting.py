@@ -8,7 +8,6 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from hga_desktop.charts.curves import Curves
 from hga_desktop.charts.paper.contents import remembered_contents
 from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
 from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
@@ -106,7 +105,8 @@ class Exporting:
 
     def convergence_picture(self) -> Picture:
         runs = [run for _, run in self._project.compared]
-        curves, by_seconds = Curves.of(self._project), self._workspace.convergence.by_seconds
+        panel = self._workspace.convergence
+        curves, by_seconds = panel.curves, panel.by_seconds
         measure = curves.title.partition(" (")[0].lower()
         subtitle = (
             account_of(runs[0])
