@@ -19,6 +19,7 @@ from hga_desktop.controllers.planning.editing import Editing
 from hga_desktop.controllers.planning.pinning import Pinning
 from hga_desktop.controllers.planning.progressing import Progressing
 from hga_desktop.controllers.planning.quoting import Quoting
+from hga_desktop.controllers.running.own_algorithms import OwnAlgorithms
 from hga_desktop.controllers.running.solving import Solving
 from hga_desktop.controllers.sources.opening import DATED_EXAMPLE, Opening
 from hga_desktop.controllers.sources.reloading import Reloading
@@ -61,6 +62,7 @@ class MainWindow(QMainWindow):
         self.solving = Solving(
             self.workspace, project, self.settings, self.opening.read_files, self.progressing.begin
         )
+        self.algorithms = OwnAlgorithms(self, project, self.settings.engine)
         self.exporting = Exporting(self, self.workspace, project)
         self.printing = Printing(self, project, self.exporting)
         self.helping = Helping(self, self.commands)

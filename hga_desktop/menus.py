@@ -370,6 +370,13 @@ MENUS = (
             ),
             Command("progressing.overtime", "O&vertime…", when="idle", only="closed"),
             Command("solving.experiment", "&Experiment…", ("Ctrl+T",)),
+            Menu(
+                "&Your Own Algorithm",
+                (
+                    Command("algorithms.load", "&Load…"),
+                    Command("algorithms.copy_example", "Start from the &Example…"),
+                ),
+            ),
             None,
             Command("workspace.show_settings", "Sett&ings", ("Ctrl+,",), when="instance"),
         ),

@@ -18,7 +18,7 @@ from hga_desktop.widgets.parts import (
     scaled_font,
     tooltip,
 )
-from hga_desktop.widgets.settings_form import GOAL_TITLES, SEARCHING_ENGINES
+from hga_desktop.widgets.settings_form import GOAL_TITLES
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule, catalog
 from solver.model import TIGHT_PERCENT, counted, gap, orders_of, show_time
@@ -257,7 +257,7 @@ def account_of(run: Run, in_full: bool = True) -> str:
         parts.append(f"margin {run.settings.margin:g} %")
     if run.follows or run.initial:
         parts.append("following the last plan" if run.follows else "continued from an earlier plan")
-    if in_full and (result := run.result) and result.settings.engine in SEARCHING_ENGINES:
+    if in_full and (result := run.result) and result.settings.searches:
         parts += [f"seed {result.settings.seed}"]
         parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]
         parts += [f"best after {result.seconds_to_best:.2f} s"]

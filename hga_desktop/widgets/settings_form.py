@@ -9,7 +9,8 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QFormLayout, QListView, QWidget
 
 from hga_desktop.widgets.classic_boxes import ClassicBoxes
-from hga_desktop.widgets.parts import choice, count_box
+from hga_desktop.widgets.engine_box import EngineBox
+from hga_desktop.widgets.parts import choice, count_box, tooltip
 from hga_desktop.widgets.time_limit import AUTO, TimeLimitBox
 from solver import ClassicParameters, Settings, records
 from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, Objective, available_cores
@@ -17,13 +18,18 @@ from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, Objective, availab
 LARGEST_SPIN = 2**31 - 1
 SPIN_FRAME = 30  # pixels of a spin box that aren't for its text
 USUAL_MARGIN = 10  # per cent; on a simulated floor it halves the broken promises
-SEARCHING_ENGINES = ("tabu", "classic")
+_IMPROVING_ENGINES = ("tabu", "classic")
 GOAL_TITLES = {Objective.TARDINESS: "On time", Objective.MAKESPAN: "Finish early"}
 _HOW_TO_SET = "Type seconds for a limit of your own, or 0 for Auto."
 _TIME_TIPS = {
     "tabu": f"Auto ends the run when more search has stopped paying.\n{_HOW_TO_SET}",
     "classic": f"On Auto, this engine runs all its generations.\n{_HOW_TO_SET}",
 }
+_OWN_GENERATIONS = "Each report after the first is a generation. On Auto, the time decides."
+_OWN_TIME_TIP = (
+    f"On Auto, your algorithm runs its generations, or else for {DEFAULT_TIME_LIMIT:g} seconds.\n"
+    f"{_HOW_TO_SET}"
+)
 
 
 class SettingsForm(QWidget):
@@ -43,8 +49,7 @@ class SettingsForm(QWidget):
             "Finish early: everything done as soon as can be, whatever is due."
         )
         self._has_goal, self._apart = False, apart
-        self.engine = choice("Engine", ENGINE_TITLES.values())
-        self.engine.setMinimumContentsLength(17)
+        self.engine = EngineBox()
         self.time_limit = TimeLimitBox()
         self.threads = count_box(
             "Threads", 0, available_cores(), 0, "All cores" if apart else "One"
@@ -61,7 +66,6 @@ class SettingsForm(QWidget):
         self.classic = ClassicBoxes()
         self.seed.setToolTip("The same seed makes the same random choices.")
         self._seconds = 0.0 if apart else DEFAULT_TIME_LIMIT  # outlasts a rule, which needs none
-        self._shown_engine = "tabu"
 
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
@@ -103,20 +107,22 @@ class SettingsForm(QWidget):
             self._form.setRowVisible(self.goal, has_due_dates)
 
     def settings(self, searching: bool = False) -> Settings:
-        """With `searching`, the default engine stands in for a dispatch rule."""
-        engine = self._shown_engine
-        if searching and engine not in SEARCHING_ENGINES:
+        """With `searching`, the default engine stands in for one that can't improve a schedule."""
+        engine = self.engine.chosen
+        if searching and engine not in _IMPROVING_ENGINES:
             engine = "tabu"
+        bare = Settings(engine=engine)
+        has_generations = engine == "classic" or bare.is_own
         return Settings(
             engine=engine,
-            time_limit=(self._seconds or None) if engine in SEARCHING_ENGINES else None,
+            time_limit=(self._seconds or None) if bare.searches else None,
             auto_time=engine == "tabu" and not self._seconds,
-            generations=(self.classic.generations.value() or None) if engine == "classic" else None,
-            threads=self.threads.value() or None,
+            generations=(self.classic.generations.value() or None) if has_generations else None,
+            threads=None if bare.is_own else self.threads.value() or None,
             seed=self.seed.value(),
             classic=self.classic.parameters() if engine == "classic" else ClassicParameters(),
             objective=self.objective,
-            margin=self.margin.value() * (self._has_goal and engine in SEARCHING_ENGINES),
+            margin=self.margin.value() * (self._has_goal and engine in _IMPROVING_ENGINES),
         )
 
     def next_seed(self) -> int:
@@ -125,9 +131,10 @@ class SettingsForm(QWidget):
     def show_settings(self, settings: Settings) -> None:
         if self._has_goal:
             self.goal.setCurrentIndex(list(GOAL_TITLES).index(settings.objective))
-        self.engine.setCurrentIndex(list(ENGINE_TITLES).index(str(settings.engine)))
-        if settings.engine in SEARCHING_ENGINES:
-            self.time_limit.setValue(settings.seconds_allowed or 0)
+        self.engine.choose(settings.engine)
+        if settings.searches:
+            seconds = settings.time_limit if settings.is_own else settings.seconds_allowed
+            self.time_limit.setValue(seconds or 0)
         self.margin.setValue(round(settings.margin))
         self.threads.setValue(settings.threads or 0)
         self.seed.setValue(min(settings.seed, LARGEST_SPIN))
@@ -149,8 +156,8 @@ class SettingsForm(QWidget):
         self.changed.emit()
 
     def _show_engine(self) -> None:
-        engine = self._shown_engine = list(ENGINE_TITLES)[self.engine.currentIndex()]
-        searches, needs_limit = engine in SEARCHING_ENGINES, engine == "tabu" and not self._apart
+        bare = Settings(engine=(engine := self.engine.chosen))
+        searches, needs_limit = bare.searches, engine == "tabu" and not self._apart
         if needs_limit:
             self._seconds = self._seconds or DEFAULT_TIME_LIMIT
         with QSignalBlocker(self.time_limit):
@@ -160,6 +167,13 @@ class SettingsForm(QWidget):
             self.time_limit.setMinimum(0.1 if needs_limit else 0)
             self.time_limit.setValue(self._seconds if searches else 0)
         self.time_limit.setEnabled(searches)
-        self.time_limit.setToolTip("" if needs_limit else _TIME_TIPS.get(engine, ""))
+        tip = _TIME_TIPS.get(engine, "") if isinstance(engine, str) else _OWN_TIME_TIP
+        self.time_limit.setToolTip("" if needs_limit else tip)
         for control in self.classic.meanings:
             self._form.setRowVisible(control, engine == "classic")
+        generations = self.classic.generations
+        meaning = _OWN_GENERATIONS if bare.is_own else self.classic.meanings[generations]
+        for part in (generations, self._form.labelForField(generations)):
+            part.setToolTip(tooltip(meaning))
+        self._form.setRowVisible(generations, engine == "classic" or bare.is_own)
+        self._form.setRowVisible(self.threads, not bare.is_own)

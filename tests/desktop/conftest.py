@@ -6,6 +6,7 @@ from PySide6.QtCore import QCoreApplication, QLocale, Qt
 
 from hga_desktop.project import today
 from hga_desktop.widgets import clock
+from hga_desktop.widgets.engine_box import loaded_algorithms
 from tests.desktop.driver import Driver
 
 QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
@@ -17,6 +18,7 @@ def app(qtbot):
     driver.window.resize(1280, 720)
     yield driver
     driver.finish()
+    loaded_algorithms.cache_clear()
 
 
 @pytest.fixture(autouse=True)

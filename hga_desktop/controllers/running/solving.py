@@ -25,8 +25,9 @@ from hga_desktop.project.progress.mornings import (
 )
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.engine_box import loaded_algorithms
 from hga_desktop.widgets.settings_form import SettingsForm
-from solver import InputError, Instance, Progress, Result, Settings, solve
+from solver import AlgorithmError, InputError, Instance, Progress, Result, Settings, solve
 from solver.ledger import Moment
 from solver.planning import carry_over, happenings, plan_to_follow
 
@@ -105,7 +106,7 @@ class Solving(QObject):
         shop, run = self._project.shop, self._project.run
         if shop and run and run.settings:
             again = replace(_successor(shop, run), initial=run.initial, follows=run.follows)
-            self._start(shop, again, run.settings)
+            self._start(shop, again, run.settings, is_repeat=True)
 
     def rush_order(self) -> None:
         project, was_open = self._project, self._project.open_morning is not None
@@ -188,8 +189,16 @@ class Solving(QObject):
         self._workspace.window().raise_()
         self._workspace.window().activateWindow()
 
-    def _start(self, shop: OpenInstance, run: Run, settings: Settings) -> None:
+    def _start(
+        self, shop: OpenInstance, run: Run, settings: Settings, is_repeat: bool = False
+    ) -> None:
         if self._runner:
+            return
+        loaded = loaded_algorithms()
+        try:
+            settings = (loaded.for_same_run if is_repeat else loaded.for_new_run)(settings)
+        except InputError as error:
+            complain(self._workspace, "The algorithm can't be run.", error)
             return
         run.settings, run.schedule = settings, run.initial
         instance, initial, follow = run.instance, run.initial, run.follows
@@ -257,7 +266,7 @@ class Solving(QObject):
             )
             headline = (
                 "The solver stopped early."
-                if run.schedule or cause is not runner.error
+                if run.schedule or cause is not runner.error or isinstance(cause, AlgorithmError)
                 else "There is no plan."
             )
             complain(self._workspace, headline, f"{cause}{kept}")

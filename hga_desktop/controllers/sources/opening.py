@@ -62,6 +62,9 @@ class Opening:
         path, shop = origin.paths[0], self._project.shop
         if len(origin.paths) > 1 or origin.is_folder:
             self._open_shops(origin)
+        elif path.suffix.lower() == ".py":
+            how = "To run it as an engine, choose Solve ▸ Your Own Algorithm ▸ Load."
+            complain(self._window, f"{path.name} is a program, and no shop.", how)
         elif file.is_project(path):
             self._saving.open_project(path)
             self._progressing.offer_morning()
