@@ -8,4 +8,4 @@ from solver.lab.chromosomes import Chromosome, Decoder, Placement, why_not_plain
 from solver.lab.decoding import Decoding, Neighbourhood, Pass, Swap
 from solver.lab.exercise import Exercise, numbers_in
 from solver.lab.life import Life, Offspring, Origin
-from solver.lab.trace import Population, Trace, why_not_traceable
+from solver.lab.trace import LIMITS, Population, Trace, why_not_traceable

@@ -47,7 +47,7 @@ class Exercise:
         jobs = self._decoder.job_numbers
         if not set() < set(first_set) < set(jobs.tolist()):
             raise InputError(
-                f"J1 must have some of the jobs from 1 to {jobs[-1]}, and leave some for J2."
+                f"The first set needs some of the jobs 1 to {jobs[-1]}, and must leave some for J2."
             )
         members = np.isin(jobs, [*first_set]).astype(np.int32)
         parents = self._decoder.genes(first), self._decoder.genes(second)

@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from solver.kernels.tape import GENES, INSERTION, MATES, SEQUENCE, SETS, WINNER
 from solver.lab.chromosomes import Chromosome
-from solver.lab.decoding import Decoding, Neighbourhood, TapeReader
+from solver.lab.decoding import Decoding, Neighbourhood, Pass, TapeReader
 from solver.model.times import Time
 
 
@@ -63,6 +63,14 @@ class Life:
     local_search: tuple[Neighbourhood, ...] = ()  # one more after each swap that was kept
     chromosome: Chromosome
     makespan: Time
+
+    @property
+    def schedule(self) -> Pass:
+        """The one that it ends up with."""
+        if self.local_search:
+            return self.local_search[-1].schedule
+        assert self.decoding
+        return self.decoding.passes[-1]
 
 
 def read_mating(reader: TapeReader) -> tuple[tuple[int, int], float, tuple[Offspring, ...], int]:

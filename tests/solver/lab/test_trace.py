@@ -173,7 +173,7 @@ def test_the_papers_crossover():
         (1, 2, 2, 3, 2, 3, 1, 3, 1),
     ]
     for first_set in ({1, 2, 3}, (), {4}):
-        with pytest.raises(InputError, match="J1 must"):
+        with pytest.raises(InputError, match="first set needs some of the jobs 1 to 3"):
             Exercise(THREE).crossover(*parents, first_set)
 
 
