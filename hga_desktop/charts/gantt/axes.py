@@ -28,12 +28,17 @@ def plot_area(area: QRectF, bars: Bars, metrics: QFontMetricsF) -> QRectF:
     return area.adjusted(math.ceil(labels) + 2 * LABEL_GAP, above, -RIGHT_MARGIN, -below)
 
 
+def round_step(least: float) -> float:
+    """Return the smallest step of 1, 2 or 5 times a power of ten that is at least this long."""
+    least = max(least, 0.001)
+    magnitude = 10 ** math.floor(math.log10(least))
+    return next(magnitude * factor for factor in (1, 2, 5, 10) if magnitude * factor >= least)
+
+
 def ticks(viewport: Viewport, metrics: QFontMetricsF) -> list[float]:
     """Round times, far enough apart for their labels."""
     room = metrics.horizontalAdvance(show_time(round(viewport.last_time))) + 50
-    least = max(room / viewport.pixels_per_time, 0.001)
-    magnitude = 10 ** math.floor(math.log10(least))
-    step = next(magnitude * factor for factor in (1, 2, 5, 10) if magnitude * factor >= least)
+    step = round_step(room / viewport.pixels_per_time)
     first, last = math.ceil(viewport.first_time / step), math.floor(viewport.last_time / step)
     return [count * step for count in range(first, last + 1)]
 

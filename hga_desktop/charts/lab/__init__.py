@@ -1,0 +1,1 @@
+"""The Lab's pictures and their words. A *story* is a list of chapters, each with some slides."""
