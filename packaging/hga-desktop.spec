@@ -16,8 +16,10 @@ UNUSED_QT = [
     ).split()
 ]
 UNUSED_PYTHON = (
-    "Cython cython IPython PIL _tkinter dask distributed hypothesis lxml matplotlib mypy openpyxl "
-    "ortools pandas pyqtgraph.examples pyqtgraph.opengl pytest scipy setuptools tkinter"
+    "Cython cython IPython _tkinter dask distributed hypothesis lxml matplotlib mypy openpyxl "
+    "ortools pandas pyqtgraph.examples pyqtgraph.opengl pytest scipy setuptools tkinter "
+    # Pillow only writes GIF.
+    "PIL._avif PIL._imagingcms PIL._imagingft PIL._imagingtk PIL._webp PIL.ImageQt PIL.ImageTk"
 ).split()
 UNUSED_FILES = re.compile(
     r"translations/|plugins/(egldeviceintegrations|generic|networkinformation|tls)/"
