@@ -35,6 +35,7 @@ def conditions(project: Project) -> set[str]:
         "whole": project.shop and project.shop.is_whole,
         "worked_to": project.shop and project.shop.is_worked_to,
         "running": project.running,
+        "lab": project.is_in_lab,
         "idle": not (project.running or project.experimenting),
         "living": project.shop and project.shop.is_living,
         "people": project.shop and project.shop.ledger.asked.people,

@@ -21,7 +21,8 @@ from hga_desktop.controllers.planning.progressing import Progressing
 from hga_desktop.controllers.planning.quoting import Quoting
 from hga_desktop.controllers.running.own_algorithms import OwnAlgorithms
 from hga_desktop.controllers.running.solving import Solving
-from hga_desktop.controllers.sources.opening import DATED_EXAMPLE, Opening
+from hga_desktop.controllers.running.teaching import Teaching
+from hga_desktop.controllers.sources.opening import DATED_EXAMPLE, PAPER_EXAMPLE, Opening
 from hga_desktop.controllers.sources.reloading import Reloading
 from hga_desktop.menus import EXAMPLES, RECENT
 from hga_desktop.panels.summary import Status
@@ -63,6 +64,9 @@ class MainWindow(QMainWindow):
             self.workspace, project, self.settings, self.opening.read_files, self.progressing.begin
         )
         self.algorithms = OwnAlgorithms(self, project, self.settings.engine)
+        self.teaching, lab = Teaching(self.workspace, project), self.workspace.lab
+        lab.exercise.example_wanted.connect(partial(self.opening.example, PAPER_EXAMPLE))
+        lab.parameters.study_wanted.connect(self.solving.experiment)
         self.exporting = Exporting(self, self.workspace, project)
         self.printing = Printing(self, project, self.exporting)
         self.helping = Helping(self, self.commands)
@@ -103,6 +107,7 @@ class MainWindow(QMainWindow):
             return
         self.solving.shut_down()
         self.advising.shut_down()
+        self.teaching.shut_down()
         self.saving.recovery.close()
         self.project.undo_stack.blockSignals(True)  # it signals even as it is destroyed
         self._store_layout()
@@ -127,7 +132,7 @@ class MainWindow(QMainWindow):
         self.appearance.apply()
 
     def _repaint(self) -> None:
-        for part in (self.commands, self.welcome, self.workspace.details):
+        for part in (self.commands, self.welcome, self.workspace.details, self.workspace.lab):
             part.paint_icons()
         self.tool_bar.refresh()
         self.project.view_changed.emit()

@@ -28,6 +28,15 @@ class Menu:
     only: str = ""
 
 
+LAB_EXPORT = Menu(
+    "From the &Lab",
+    (
+        Command("exporting.lab_picture", "This &Picture (PNG, SVG, PDF)…", when="lab"),
+        Command("exporting.lab_animation", "All Its Steps as an &Animation (GIF)…", when="lab"),
+        Command("exporting.copy_lab_picture", "&Copy This Picture", when="lab"),
+    ),
+    only="lab",
+)
 EXPORT = Menu(
     "&Export",
     (
@@ -46,6 +55,7 @@ EXPORT = Menu(
             only="living",
         ),
         Command("exporting.instance", "Sho&p (Excel, CSV, Text)…", when="instance"),
+        LAB_EXPORT,
         None,
         Command("exporting.template", "Spreadsheet &Template (Excel, CSV)…"),
     ),
@@ -369,6 +379,7 @@ MENUS = (
                 only="living",
             ),
             Command("progressing.overtime", "O&vertime…", when="idle", only="closed"),
+            Command("teaching.open_lab", "&Lab: Watch the Algorithm", ("Ctrl+7",)),
             Command("solving.experiment", "&Experiment…", ("Ctrl+T",)),
             Menu(
                 "&Your Own Algorithm",

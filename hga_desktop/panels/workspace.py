@@ -18,6 +18,7 @@ from hga_desktop.panels.details import Details
 from hga_desktop.panels.editor import InstanceEditor
 from hga_desktop.panels.find_box import FindBox
 from hga_desktop.panels.instance_list import InstanceList
+from hga_desktop.panels.lab import Lab
 from hga_desktop.panels.progress import ProgressPage
 from hga_desktop.panels.replan import ReplanPanel
 from hga_desktop.panels.summary import Banner, Summary
@@ -26,6 +27,7 @@ from hga_desktop.widgets.parts import boxed, column, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
 from hga_desktop.widgets.sizes import TallArea, for_font
 from hga_desktop.widgets.words import worded
+from solver.lab import why_not_traceable
 
 _LIST_WIDTH, _SIDE_WIDTH = 190, 230
 # Of the chart and of what is below it. Whoever has no dates is here to watch the search.
@@ -43,7 +45,7 @@ class Workspace(QSplitter):
     def __init__(self, project: Project, actions: Actions, settings: SettingsForm) -> None:
         super().__init__()
         self._project = project
-        self._settings = settings
+        self._settings, self._has_sides = settings, True
         self.instances = InstanceList(project, [actions[name] for name in _LIST_MENU])
         self.summary, self.banner = Summary(project), Banner(project)
         self.gantt, self.editor = GanttView(project), InstanceEditor(project)
@@ -68,6 +70,8 @@ class Workspace(QSplitter):
         self.upper_tabs.addTab(self.progress, "Progress")
         self.overview = Overview(project, actions["solving.solve"], actions["reloading.mend"])
         self.upper_tabs.addTab(self.overview, "Overview")
+        self.lab, self._is_lab_wanted = Lab(project, actions), False
+        self.upper_tabs.addTab(self.lab, "Lab")
         project.opened.connect(self.show_overview)
         self._chart_tools = ChartTools(actions, self.find_box)
         self.upper_tabs.setCornerWidget(self._chart_tools)
@@ -120,8 +124,10 @@ class Workspace(QSplitter):
             project.progressed,
             self.upper_tabs.currentChanged,
             self.lower_tabs.currentChanged,
+            settings.engine.currentIndexChanged,
         ):
             signal.connect(self._turn_pages)
+        self.upper_tabs.currentChanged.connect(lambda: actions.update())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
@@ -139,6 +145,12 @@ class Workspace(QSplitter):
     def show_overview(self) -> None:
         self.upper_tabs.setCurrentWidget(self.overview)
         self.overview.setFocus()
+
+    def show_lab(self) -> None:
+        self._is_lab_wanted = True
+        _show_tab(self.upper_tabs, self.lab, True)
+        self.upper_tabs.setCurrentWidget(self.lab)
+        self.lab.population.setFocus()
 
     def show_comparison(self) -> None:
         self._show_below(self.lower_tabs.indexOf(self.comparison))
@@ -185,8 +197,9 @@ class Workspace(QSplitter):
         self.find_box.selectAll()
 
     def set_side_panels(self, shown: bool) -> None:
+        self._has_sides = shown
         self._list_side.setVisible(shown)
-        self._side_pages.setVisible(shown)
+        self._turn_pages()
 
     def set_legend(self, shown: bool) -> None:
         self.legend.setVisible(shown)
@@ -202,13 +215,27 @@ class Workspace(QSplitter):
             return step.order, step.machine, step.record.person
         return *self._project.focused_names(), self._project.focused_person()
 
+    def _leave_lab(self) -> None:
+        if self._project.is_in_lab:
+            self.upper_tabs.setCurrentIndex(0)
+
+    def _offers_lab(self) -> bool:
+        """Whoever hasn't asked for the Lab or for the paper's algorithm doesn't see its tab."""
+        shop, run = self._project.shop, self._project.run
+        chosen = self._settings.settings(), run.settings if run else None
+        is_wanted = self._is_lab_wanted or any(s and s.engine == "classic" for s in chosen)
+        return bool(is_wanted and shop and not why_not_traceable(shop.instance))
+
     def _show_right_side(self) -> None:
+        self._leave_lab()
+        self._has_sides = True
         self._side_pages.show()
         left, centre, right = self.sizes()
         if not right:
             self.setSizes([left, centre - for_font(_SIDE_WIDTH), for_font(_SIDE_WIDTH)])
 
     def _show_below(self, tab: int) -> None:
+        self._leave_lab()
         self.lower_tabs.setCurrentIndex(tab)
         if not self.middle.sizes()[1]:
             self.middle.setSizes([400, 190])
@@ -236,10 +263,15 @@ class Workspace(QSplitter):
         is_introducing = self.upper_tabs.currentWidget() is self.overview and not has_schedule
         is_living = bool(project.shop and project.shop.is_living)
         _show_tab(self.upper_tabs, self.progress, is_living)
+        is_in_lab = self.upper_tabs.currentWidget() is self.lab
+        _show_tab(self.upper_tabs, self.lab, is_in_lab or self._offers_lab())
+        project.is_in_lab = is_in_lab
+        self.summary.setVisible(not is_in_lab)
+        self._side_pages.setVisible(self._has_sides and not is_in_lab)
         self._fit_tools()
         is_telling = self.upper_tabs.currentWidget() is self.progress
-        self._chart_tools.setVisible(not is_telling)
-        self.lower_tabs.setVisible(not (is_introducing or is_telling))
+        self._chart_tools.setVisible(not (is_telling or is_in_lab))
+        self.lower_tabs.setVisible(not (is_introducing or is_telling or is_in_lab))
         self._side_pages.setCurrentIndex(is_telling or project.open_morning is not None)
         if project.shop:
             self._share_height(is_dated)

@@ -68,6 +68,7 @@ class Project(QObject):
         self.compared: list[tuple[OpenInstance, Run]] = []  # all selected runs, `run` among them
         self.running: Run | None = None
         self.experimenting = False
+        self.is_in_lab = False
         self.experiment_files: set[Path] = set()  # read for an experiment, without being opened
         self.moment: Progress | None = None
         self.focus = Focus()

@@ -151,6 +151,7 @@ QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 QToolTip {{ background: {base}; color: {text}; border: 1px solid {line}; padding: 4px; }}
 QLabel#muted {{ color: {muted}; }}
 QLabel#warning {{ color: {warning}; }}
+QLabel#caption {{ background: {tint}; border-radius: 6px; padding: 4px 8px; }}
 QFrame#banner {{ background: {tint}; border-radius: 6px; }}
 """
 

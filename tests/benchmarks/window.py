@@ -118,6 +118,36 @@ class Bench:
                 wait(0.1)
                 print(f"memory after {count} solve-and-remove cycles: {megabytes():.1f} MB")
 
+    def lab(self, instance):
+        before, lab = megabytes(), self.window.workspace.lab
+        self.project.add(OpenInstance.opened(instance))
+        self.window.teaching.open_lab()
+
+        def paint(stage, slides):
+            times = []
+            for chapter, slide in slides:
+                began = time.perf_counter()
+                stage.turn_to(chapter, slide)
+                stage.repaint()
+                times.append(1000 * (time.perf_counter() - began))
+                wait()
+            return f"median {np.median(times):.1f} ms, slowest {max(times):.1f} ms"
+
+        def every_slide(stage):
+            return [(at, n) for at, each in enumerate(stage.story) for n in range(each.length)]
+
+        wait(0.1)
+        growing = iter(lambda: lab.population.is_growing, False)
+        latest = ((0, lab.population.slider.maximum()) for _ in growing)
+        print(f"Lab, {instance.name}, while it breeds: {paint(lab.population, latest)}")
+        print(f"  generations: {paint(lab.population, every_slide(lab.population))}")
+        began = time.perf_counter()
+        lab.pages.setCurrentWidget(lab.life)
+        print(f"  to choose and replay a life: {1000 * (time.perf_counter() - began):.0f} ms")
+        print(f"  a life: {paint(lab.life.stage, every_slide(lab.life.stage))}")
+        print(f"  memory: {megabytes() - before:.0f} MB more")
+        self.project.reset([], None)
+
     def plain(self):
         self.cycles()
         for size in ((100, 20), (100, 100), (1000, 100), (100, 1000)):
@@ -137,11 +167,14 @@ def main(arguments):
     parser = argparse.ArgumentParser(prog="window", description=__doc__)
     parser.add_argument("--huge", type=Path, help="a file of about 100,000 operations")
     parser.add_argument("--dated", type=Path, help="measure only this shop with dates")
+    parser.add_argument("--lab", metavar="NAME", help="measure only the Lab, on this benchmark")
     options = parser.parse_args(arguments)
     with tempfile.TemporaryDirectory() as home:
         os.environ["HGA_DESKTOP_HOME"] = home
         _app, bench = make_application(), Bench()
-        if options.dated:
+        if options.lab:
+            bench.lab(catalog.instance(options.lab))
+        elif options.dated:
             bench.dated(read(options.dated))
         else:
             bench.plain()

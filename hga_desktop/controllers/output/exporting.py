@@ -8,6 +8,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from hga_desktop.charts.animations import spread, write_animation
 from hga_desktop.charts.paper.contents import remembered_contents
 from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
 from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
@@ -15,6 +16,7 @@ from hga_desktop.controllers.output.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.dialogs.forms import ImageSizeDialog
+from hga_desktop.panels.lab import Stage
 from hga_desktop.panels.summary import account_of
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.goals import headline
@@ -90,6 +92,21 @@ class Exporting:
     def convergence(self) -> None:
         self._export_picture("Convergence Chart", self.convergence_picture())
 
+    def lab_picture(self) -> None:
+        if stage := self._lab_stage():
+            self._export_picture("Lab Picture", stage.picture(stage.slider.value()))
+
+    def copy_lab_picture(self) -> None:
+        if stage := self._lab_stage():
+            self._copy(stage.picture(stage.slider.value()))
+
+    def lab_animation(self) -> None:
+        """Export the generations, or the chapter on show, at the speed that is chosen there."""
+        if stage := self._lab_stage():
+            pictures = [stage.picture(at) for at in spread(stage.chapter.length)]
+            write = partial(write_animation, pictures, stage.milliseconds)
+            self._export("Animation", {".gif": "GIF animation"}, write)
+
     def copy_gantt(self) -> None:
         self._copy(self.gantt_picture())
 
@@ -119,6 +136,13 @@ class Exporting:
         """Note that the floor works to a plan. What it holds on paper is not known to change."""
         if (shop := self._project.shop) and is_for_a_planner(plan.instance):
             self._project.record_issue(shop, shop.issued, IssuedPlan(plan))
+
+    def _lab_stage(self) -> Stage | None:
+        if stage := self._workspace.lab.stage:
+            stage.set_playing(False)
+        else:
+            self._project.notice("This page of the Lab has no picture.")
+        return stage
 
     def _name(self) -> str:
         return self._project.shop.instance.name if self._project.shop else ""

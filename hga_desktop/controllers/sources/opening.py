@@ -29,10 +29,15 @@ SHOP_KINDS = (
     "Shops and projects (*.txt *.csv *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods *.fods *.xml *.html "
     "*.htm *.mht *.mhtml *.json *.fjs *.hga)"
 )
-FIRST_EXAMPLE, DATED_EXAMPLE = "Machine shop", "Gearbox works"
+FIRST_EXAMPLE, DATED_EXAMPLE, PAPER_EXAMPLE = "Machine shop", "Gearbox works", "Three by three"
 EXAMPLES = {
     Path(name).stem: RESOURCES / "examples" / name
-    for name in (f"{FIRST_EXAMPLE}.csv", "Furniture workshop.csv", f"{DATED_EXAMPLE}.xlsx")
+    for name in (
+        f"{FIRST_EXAMPLE}.csv",
+        "Furniture workshop.csv",
+        f"{DATED_EXAMPLE}.xlsx",
+        f"{PAPER_EXAMPLE}.csv",
+    )
 }
 
 
@@ -124,7 +129,7 @@ class Opening:
 
     def fill_examples(self, menu: QMenu) -> None:
         for name in EXAMPLES:
-            menu.addAction(f"&{name.title()}", partial(self.example, name))
+            menu.addAction(f"&{name.title().replace(' By ', ' by ')}", partial(self.example, name))
         menu.addAction("&Benchmark ft10", lambda: self._add([catalog.instance("ft10")]))
 
     def _origins(self, parent: QWidget, paths: Sequence[Path]) -> list[Origin]:
