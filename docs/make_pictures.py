@@ -118,6 +118,15 @@ def week_picture(window: MainWindow) -> None:
     shoot(window, "progress")
 
 
+def lab_picture(window: MainWindow) -> None:
+    window.project.reset([], None)
+    window.teaching.open_lab()
+    lab = window.workspace.lab
+    lab.pages.setCurrentWidget(lab.life)
+    lab.life.stage.turn_to(2, 24)
+    shoot(window, "lab")
+
+
 def import_picture(window: MainWindow, folder: Path) -> None:
     def take() -> None:
         if (page := window.findChild(ImportPage)) is None:
@@ -147,6 +156,7 @@ def main() -> None:
         replan_pictures(window)
         week_picture(window)
         import_picture(window, Path(home) / "Export")
+        lab_picture(window)
         window.project.reset([], None)
         window.close()
 

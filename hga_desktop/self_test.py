@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop
 
+from hga_desktop.charts.animations import write_animation
 from hga_desktop.charts.paper.contents import Contents
 from hga_desktop.charts.paper.devices import write_pdf
 from hga_desktop.charts.picture_files import write_picture
@@ -14,13 +15,13 @@ from solver import InputError, Settings, write_schedule
 from solver.reading import load
 from solver.writing import check_distinct, printable
 
-OUTPUTS = ("schedule.csv", "gantt.png", "convergence.png", "plan.pdf")
+OUTPUTS = ("schedule.csv", "gantt.png", "convergence.png", "plan.pdf", "gantt.gif")
 
 
 def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
     """Returns the exit status. Without a file, it takes the first example."""
     project, remembered = window.project, window.settings.state()
-    schedule, gantt, convergence, plan = outputs = [folder / name for name in OUTPUTS]
+    schedule, gantt, convergence, plan, animation = outputs = [folder / name for name in OUTPUTS]
     try:
         check_distinct(
             [("the shop", path) for path in files], [("--self-test", path) for path in outputs]
@@ -46,6 +47,7 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
         assert project.schedule
         write_schedule(project.schedule, schedule)
         write_picture(window.exporting.gantt_picture(), gantt)
+        write_animation([window.exporting.gantt_picture()], 1000, animation)
         write_picture(window.exporting.convergence_picture(), convergence)
         printout = window.printing.printout()
         printout.choose(Contents(paper=printout.contents.paper))

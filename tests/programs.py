@@ -44,4 +44,5 @@ def assert_both_programs_work(programs, folder, environment):
 
     run(programs / "hga-desktop", DATED_EXAMPLE, "--self-test", ".", **options)
     plan = read_plan(folder / "schedule.csv", load(DATED_EXAMPLE).pick(None))
+    assert (folder / "gantt.gif").read_bytes().startswith(b"GIF89a")
     assert len(page_sizes(folder / "plan.pdf")) > len({row.machine for row in plan})

@@ -26,6 +26,11 @@ def test_the_api_examples_print_what_they_say(capsys):
     assert_python_prints_what_it_says(ROOT / "docs/api.md", capsys)
 
 
+def test_the_students_example_prints_what_it_says(capsys):
+    shutil.copy(RESOURCES / "examples/Three by three.csv", ".")
+    assert_python_prints_what_it_says(ROOT / "docs/learning.md", capsys)
+
+
 def test_the_api_page_names_everything_public():
     page = (ROOT / "docs/api.md").read_text("utf-8")
     assert [name for name in solver.__all__ if not re.search(rf"\b{name}\b", page)] == []
