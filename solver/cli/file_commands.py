@@ -16,6 +16,7 @@ from solver.cli.sources import (
     inputs_of,
     open_one,
     open_picked,
+    open_schedule,
     open_source,
     save_guess,
 )
@@ -24,7 +25,7 @@ from solver.model.errors import InputError, InvalidSchedule, Message, Place, cou
 from solver.model.instance import Instance
 from solver.model.schedules.bounds import lower_bound
 from solver.model.times import show_time
-from solver.reading.schedules import StintsNeeded, read_schedule
+from solver.reading.schedules import StintsNeeded
 from solver.writing.instances.saving import save_instance
 
 BROKEN_RULE = 1
@@ -151,7 +152,8 @@ def check(
     options: ReadingOptions,
     source: Source,
     schedule: Annotated[
-        Path, typer.Argument(metavar="SCHEDULE", help="A schedule as CSV, JSON or xlsx.")
+        Path,
+        typer.Argument(metavar="SCHEDULE", help="A table, start times, sequences or a chromosome."),
     ],
     instance: InstanceName = None,
     stints: Annotated[
@@ -164,7 +166,7 @@ def check(
     if stints and not shop.arrays.crew:
         tell("Note: no work in this shop needs a person or a tool, so --stints is not read.")
     try:
-        print(read_schedule(schedule, shop, stints).makespan)
+        print(open_schedule(schedule, shop, options, stints).makespan)
     except StintsNeeded as error:
         raise InputError(f"{error} Or give the file of `hga solve --stints` as --stints.") from None
     except InvalidSchedule as error:

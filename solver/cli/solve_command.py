@@ -19,6 +19,7 @@ from solver.cli.sources import (
     ReadingOptions,
     Source,
     inputs_of,
+    open_schedule,
     open_with_ledger,
 )
 from solver.engines.algorithms import Algorithm, engine_named
@@ -45,7 +46,7 @@ from solver.model.schedules.stretching import TIGHT_PERCENT, tight_jobs
 from solver.model.times import show_time
 from solver.planning.reasons.comparing import what_changed
 from solver.reading.earlier_plans import read_plan
-from solver.reading.schedules import StintsNeeded, read_schedule
+from solver.reading.schedules import StintsNeeded
 from solver.writing.progress import write_progress_sheet
 from solver.writing.schedules import (
     SCHEDULE_EXTENSIONS,
@@ -186,7 +187,7 @@ def solve(
     _check_outputs([*inputs_of([source], options), *algorithm_files([settings])], plans, outputs)
     shop, ledger = open_with_ledger(source, instance, options)
     remark_on_objective([shop], objective)
-    initial = _plan_to_improve(start, shop, ledger.asked) if start else None
+    initial = _plan_to_improve(start, shop, ledger.asked, options) if start else None
     earlier = _plan_to_follow(follow, shop, ledger.asked) if follow else None
 
     failures: list[str] = []
@@ -231,9 +232,11 @@ def solve(
         raise InputError(" ".join(failures))
 
 
-def _plan_to_improve(path: Path, shop: Instance, asked: Instance) -> Schedule:
+def _plan_to_improve(
+    path: Path, shop: Instance, asked: Instance, options: ReadingOptions
+) -> Schedule:
     try:
-        return read_schedule(path, shop)
+        return open_schedule(path, shop, options)
     except StintsNeeded:
         tell(f"Note: {path.name} has no stints, so its queues are timed anew. JSON keeps them.")
         return carry_over(read_plan(path, asked), shop)

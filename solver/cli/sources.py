@@ -18,6 +18,8 @@ from solver.files.opening import is_file, is_folder, naming
 from solver.ledger.ledger import Ledger
 from solver.model.errors import InputError, Message, MessageKind, counted
 from solver.model.instance import Instance
+from solver.model.schedules.schedule import Schedule
+from solver.reading import schedules
 from solver.reading import sources as reading_sources
 from solver.reading.guess.jobs.routings import ROLES
 from solver.reading.mapping.file import mapping_text
@@ -149,11 +151,21 @@ def open_source(source: str, options: ReadingOptions) -> Reading:
     needs_hint = any(each.kind is not MessageKind.QUESTION for each in reading.doubts)
     _tell_notices([*reading.notices, *[hint] * needs_hint], reading.questions, options.strict)
     asked = {each.key for each in reading.questions}
-    for key in sorted(answers.keys() - asked) if options.progress is None else ():
+    for key in (
+        sorted(answers.keys() - asked - {schedules.QUESTION}) if options.progress is None else ()
+    ):
         tell(f"Note: {source} raises no question “{key}”, so that answer has no effect.")
     if reading.guessed_encoding:
         tell("Note: --encoding names another, such as --encoding cp1250.")
     return reading
+
+
+def open_schedule(
+    path: Path, shop: Instance, options: ReadingOptions, stints: Path | None = None
+) -> Schedule:
+    schedule, notices = schedules.load_schedule(path, shop, stints, _parse_answers(options.answers))
+    _tell_notices(notices, [], is_strict=False)
+    return schedule
 
 
 def _tell_notices(

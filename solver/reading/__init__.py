@@ -23,6 +23,7 @@ from solver.reading.progress_files import (
     load_progress_text,
 )
 from solver.reading.request import AnswerNeeded, Answers, Choice, Columns, Question, answers_taken
+from solver.reading.schedules import load_schedule
 from solver.reading.sources import (
     Source,
     files_in,

@@ -7,6 +7,7 @@ from datetime import datetime
 from solver.model.errors import FormatError, InvalidSchedule, quoted
 from solver.model.instance import Instance
 from solver.model.times import DECIMALS, MAX_HORIZON, NEVER, SECONDS_IN
+from solver.reading.numberings import number_in
 from solver.reading.tables.cells import Table, TableRow, cell_text
 from solver.reading.values.times import TimeReader
 
@@ -46,6 +47,8 @@ class ScheduleRows:
         # Dates are written to the second, and the shop's times are rounded too.
         self.blur = max(self.second, instance.arrays.scale / 10**DECIMALS) * 0.501
         self.has_dates = False
+        self._first_step = 1
+        self._steps: dict[int, int] = {}  # by row, if no column has them
 
     def text(self, row: TableRow, role: str) -> str:
         return cell_text(row.cell(self.columns[role]))
@@ -55,18 +58,45 @@ class ScheduleRows:
             self.table.place(row), f": {self.instance.describe(operation)} {rule}."
         )
 
+    def number_steps(self) -> list[str]:
+        """Settle each row's operation. Say how, unless the file counts them from 1 as we do."""
+        jobs, self._steps = self.instance.jobs, {}
+        known = [(row, self.jobs.get(self.text(row, "job"))) for row in self.body]
+        rows = [(row, jobs[job]) for row, job in known if job is not None]
+        if "step" in self.columns:
+            numbers = [number_in(self.text(row, "step")) for row, _ in rows]
+            lasts = sum(n == len(job.operations) for n, (_, job) in zip(numbers, rows, strict=True))
+            self._first_step = int(numbers.count(0) <= lasts)
+            return [] if self._first_step else ["operations counted from 0"]
+        by_machine = "machine" in self.columns and not self.instance.arrays.has_alternatives
+        left = {job.name: dict(enumerate(job.operations, 1)) for job in jobs}
+        names = self.instance.machine_names
+        for row, job in sorted(rows, key=lambda each: self.ticks(each[0], "start")):
+            place = self.machines.get(self.text(row, "machine")) if by_machine else None
+            steps, machine = left[job.name], None if place is None else names[place]
+            step = next((at for at in steps if machine in (None, steps[at].machine)), None)
+            if step is None:
+                where = f" on machine {machine}" * bool(machine)
+                cause = f": job {job.name} has no further operation{where}."
+                raise InvalidSchedule(self.table.place(row), cause)
+            self._steps[row.number] = step
+            del steps[step]
+        return [f"operations told by their {'machines' if by_machine else 'starts'}"]
+
     def operation(self, row: TableRow) -> int:
-        name, step = self.text(row, "job"), self.text(row, "step")
+        name = self.text(row, "job")
         if name not in self.jobs:
             raise InvalidSchedule(self.table.place(row), f": the shop has no job {quoted(name)}.")
         job = self.jobs[name]
-        steps = len(self.instance.jobs[job].operations)
-        if not (step.isdecimal() and len(step) < 10 and 1 <= int(step) <= steps):
+        first, steps = self._first_step, len(self.instance.jobs[job].operations)
+        step = self._steps.get(row.number) or number_in(self.text(row, "step"))
+        if step is None or not first <= step < first + steps:
             raise InvalidSchedule(
                 self.table.place(row),
-                f": job {name} has operations 1 to {steps}, and no {quoted(step)}.",
+                f": job {name} has operations {first} to {first + steps - 1}, and no "
+                f"{quoted(self.text(row, 'step'))}.",
             )
-        return int(self.instance.arrays.first[job]) + int(step) - 1
+        return int(self.instance.arrays.first[job]) + step - first
 
     def _dated(self, row: TableRow, role: str) -> float | None:
         """In ticks, if the cell is a date and the shop has dates."""

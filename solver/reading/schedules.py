@@ -1,33 +1,50 @@
 """Reads an exported schedule back, beside its instance."""
 
 import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from copy import copy
+from itertools import product, tee
 from pathlib import Path
 
 import numpy as np
 
 from solver.files.opening import FilePath, naming, read_bytes
-from solver.model.errors import FormatError, InvalidSchedule, Notices, listed
+from solver.model.errors import (
+    FormatError,
+    InputError,
+    InvalidSchedule,
+    Message,
+    Notice,
+    Notices,
+    listed,
+)
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import Timetable
-from solver.model.times import Integers
+from solver.model.times import Integers, show_time
 from solver.reading.guess.headers import meaning, roles_in
 from solver.reading.guess.jobs.routings import routings_draft
+from solver.reading.list_rows import lists_of, rows_in
+from solver.reading.numberings import Numbering, numberings
+from solver.reading.request import AnswerNeeded, Answers, Choice, Question
+from solver.reading.schedule_lists import Way, ways_to_read
 from solver.reading.schedule_rows import ScheduleRows
 from solver.reading.sources import likeliest_table
 from solver.reading.stints import read_stints
 from solver.reading.tables.budget import Budget, collector_paused
-from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text
-from solver.reading.tables.content import unpack
+from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, titles_in
+from solver.reading.tables.content import Content, unpack
 from solver.reading.tables.decoding import Text
 from solver.reading.tables.delimited import split_text
-from solver.reading.tables.records import is_json, parse_json, record_table
+from solver.reading.tables.records import is_json, parse_json, record_table, record_tables
 from solver.reading.values.machine_lists import split_names
 
 COLUMNS = ("job", "operation", "machine", "start", "end", "duration", "critical")
 ADDED_COLUMNS = ("step", "changeover", "starts_at", "ends_at", "people")  # where the shop has such
+
+QUESTION = "schedule"  # the key of the answer that says how a file is to be read
 
 _NEEDED = {"job", "step", "start"}
 _SHEETS_FOR_PEOPLE = ("Summary", "Orders")  # ahead of the operations in our own workbooks
@@ -42,48 +59,114 @@ class StintsNeeded(FormatError):
     """A schedule of a shop with people or tools came without its stints."""
 
 
-def read_schedule(path: FilePath, instance: Instance, stints: FilePath | None = None) -> Schedule:
+def read_schedule(
+    path: FilePath,
+    instance: Instance,
+    stints: FilePath | None = None,
+    *,
+    answers: Answers | None = None,
+) -> Schedule:
     """Read a schedule, and raise `InvalidSchedule` if it breaks a rule of the shop.
 
     A shop with people or tools needs its stints too. Our JSON and xlsx files hold them, and
-    `stints` is a file of their own.
+    `stints` is a file of their own. A `Notice` says how another program's file was read.
     """
+    schedule, notices = load_schedule(path, instance, stints, answers)
+    for notice in notices:
+        warnings.warn(str(notice), Notice, stacklevel=2)
+    return schedule
+
+
+def load_schedule(
+    path: FilePath, shop: Instance, stints: FilePath | None = None, answers: Answers | None = None
+) -> tuple[Schedule, Notices]:
+    """Read a schedule as `read_schedule` does, and return the notices with it."""
+    notices, budget = Notices(), schedule_budget(shop)
     with collector_paused():
         with naming(path):
-            reader = _reader(tables := _tables(path, instance), instance)
-            if not instance.arrays.crew:
-                return reader.read()
+            content = unpack(read_bytes(Path(path), budget.bytes), Notices(), budget=budget)
+            tables, seen = tee(_tables_in(content, budget))
+            if not (reader := _reader(tables, shop)):
+                ways = ways_to_read(rows_in(_text_of(content, seen, shop), shop, notices), shop)
+            elif not shop.arrays.crew:
+                ways = reader.ways()
+            if not (reader and shop.arrays.crew):
+                return _only_schedule(ways, answers or {}, notices), notices
+            reader.number_steps()
             start, option, rows = reader.placed()
             reader.check_complete(start)
-        machine = instance.arrays.option_machine[option]
+        machine = shop.arrays.option_machine[option]
         with naming(stints or path):
-            found = read_stints(_tables(stints, instance) if stints else tables, instance, machine)
-            if found is None:
+            if stints:
+                budget = schedule_budget(shop)
+                tables = iter(schedule_tables(read_bytes(Path(stints), budget.bytes), budget))
+            if (found := read_stints(tables, shop, machine)) is None:
                 raise FormatError(_NOT_STINTS) if stints else StintsNeeded(_STINTS_NEEDED)
         with naming(path):
-            reader.compare_with(schedule := Schedule(instance, start, machine, found), rows)
-        return schedule
+            reader.compare_with(schedule := Schedule(shop, start, machine, found), rows)
+        return schedule, notices
 
 
-def _tables(path: FilePath, instance: Instance) -> Iterator[Table]:
-    budget = schedule_budget(instance)
-    return iter(schedule_tables(read_bytes(Path(path), budget.bytes), budget))
+def _only_schedule(ways: list[Way], answers: Answers, notices: Notices) -> Schedule:
+    """Return the one valid schedule that a file can be read as. If there are several, ask."""
+    valid: dict[Schedule, Way] = {}
+    errors = []
+    for way in [each for each in ways if each.key == answers.get(QUESTION)] or ways:
+        try:
+            valid.setdefault(way.schedule(), way)
+        except InputError as error:
+            how = f" It was read as {way.words}."
+            errors.append(type(error)(error.message, how) if way.words else error)
+    if not valid:
+        raise errors[0]
+    if len(valid) > 1:
+        choices = tuple(
+            Choice(way.key, f"As {way.words}", f"the makespan is {show_time(each.makespan)}")
+            for each, way in valid.items()
+        )
+        text = Message.of(f"The file can be read in {len(valid)} ways, which all are valid.")
+        raise AnswerNeeded(text, Question(QUESTION, text, choices, None))
+    [(schedule, way)] = valid.items()
+    if way.words:
+        notices.add(f"The file was read as {way.words}.")
+    return schedule
 
 
-def _reader(tables: Iterable[Table], instance: Instance) -> "_Reader":
+def _text_of(content: Content, tables: Iterator[Table], shop: Instance) -> str:
+    """Return the text that holds a file's bare lists. A workbook has them on its first sheet."""
+    if not isinstance(content, Text):
+        rows = {row.number: row.cells for row in next(tables, Table([])).rows}
+        lines = (rows.get(number + 1, ()) for number in range(max(rows, default=0)))
+        return "\n".join("\t".join(map(cell_text, cells)) for cells in lines)
+    if content.text.lstrip().startswith("{"):
+        return lists_of(parse_json(content.text, Budget()), shop)
+    return content.text
+
+
+def _reader(tables: Iterable[Table], instance: Instance) -> "_Reader | None":
     """Find the table of operations, and read no further."""
-    last_resort = None
+    last_resort = without_steps = None
     for table in tables:
         if ours := _by_our_names(table, instance):
             return _Reader(table, instance, *ours)
         if not any(roles_in(row) >= _NEEDED for row in table.rows[:TOP_ROWS]):
+            without_steps = without_steps or _without_steps(table, instance)
             continue
         if table.sheet not in _SHEETS_FOR_PEOPLE:
             return _Reader(table, instance, *_by_meaning(table))
         last_resort = last_resort or table
     if last_resort:
         return _Reader(last_resort, instance, *_by_meaning(last_resort))
-    raise FormatError("This is not a schedule: it needs the columns job, operation and start.")
+    return without_steps and _Reader(*without_steps)
+
+
+def _without_steps(
+    table: Table, shop: Instance
+) -> tuple[Table, Instance, dict[str, int], list[TableRow]] | None:
+    for index, row in enumerate(table.rows[:TOP_ROWS]):
+        if (columns := _roles(titles_in(row))).keys() >= {"job", "start"}:
+            return table, shop, columns, table.rows[index + 1 :]
+    return None
 
 
 def schedule_budget(shop: Instance) -> Budget:
@@ -108,15 +191,22 @@ def _own_headers(shop: Instance) -> set[str]:
 
 
 def schedule_tables(data: bytes, budget: Budget) -> Iterable[Table]:
-    content = unpack(data, Notices(), budget=budget)
+    return _tables_in(unpack(data, Notices(), budget=budget), budget)
+
+
+def _tables_in(content: Content, budget: Budget) -> Iterable[Table]:
     if not isinstance(content, Text):
         return content
     text = content.text
+    if not re.search(r"[^\W\d_]{2}", text) or re.match(r"\s*\[\s*\[", text):
+        return []  # bare lists
     if not is_json(text):
         is_ours = text.startswith("job,operation,")
         delimiter = None if is_ours else likeliest_table(text).delimiter
         return [split_text(text, delimiter or ",", budget)]
     document = parse_json(text, budget)
+    if isinstance(document, dict) and "operations" not in document:
+        return record_tables(document, budget)
     lists = (
         [*map(document.get, ("operations", "stints"))] if isinstance(document, dict) else [document]
     )
@@ -155,6 +245,30 @@ def _roles(header: list[str]) -> dict[str, int]:
 
 
 class _Reader(ScheduleRows):
+    def ways(self) -> list[Way]:
+        """List the ways to match jobs and machines. The shop's own names leave only one."""
+        found = []
+        for jobs, machines in product(
+            self._numberings("job", [*self.jobs]),
+            self._numberings("machine", self.instance.machine_names[: len(self.instance.machines)]),
+        ):
+            reader = copy(self)
+            reader.jobs, reader.machines = jobs.places or self.jobs, self.machines | machines.places
+            how = [
+                *[jobs.words("jobs")] * (not jobs.places.items() <= self.jobs.items()),
+                *reader.number_steps(),
+                *[machines.words("machines")] * (reader.machines != self.machines),
+            ]
+            words = f"a table, with {' and '.join(how)}" * bool(how)
+            found.append(Way(f"jobs-{jobs.key}-machines-{machines.key}", words, reader.read))
+        return found
+
+    def _numberings(self, role: str, names: Sequence[str]) -> list[Numbering]:
+        labels = [self.text(row, role) for row in self.body] if role in self.columns else []
+        if {*labels} <= {*names, ""}:
+            return [Numbering("names", {})]
+        return numberings(labels, names)
+
     def read(self) -> Schedule:
         """Read the schedule of a shop without a crew, in which the starts decide all else."""
         arrays, (start, option, rows) = self.instance.arrays, self.placed()

@@ -14,6 +14,7 @@ from hga_desktop.controllers.sources.reading import PASTED, Imported, Interview
 from hga_desktop.controllers.sources.reloading import Reloading
 from hga_desktop.dialogs.base import Role, ask, choose_files, choose_folder, complain
 from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
+from hga_desktop.dialogs.question import QuestionDialog
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.origins import Origin, has_several_files
 from hga_desktop.project.project import Offer, Project
@@ -21,9 +22,16 @@ from hga_desktop.project.saving import file
 from hga_desktop.project.sources.kept_mappings import remembered_mappings
 from hga_desktop.project.sources.understanding import Understanding
 from hga_desktop.project.storage import recent_files, remember_file
-from solver import RESOURCES, InputError, Instance, Schedule, catalog, read_schedule
+from solver import RESOURCES, InputError, Instance, Schedule, catalog
 from solver.ledger import Ledger
-from solver.reading import Reading, is_exported_schedule, is_progress_file, load
+from solver.reading import (
+    AnswerNeeded,
+    Reading,
+    is_exported_schedule,
+    is_progress_file,
+    load,
+    load_schedule,
+)
 
 SHOP_KINDS = (
     "Shops and projects (*.txt *.csv *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods *.fods *.xml *.html "
@@ -109,7 +117,7 @@ class Opening:
             )
 
     def schedule(self) -> None:
-        kinds = "Schedules (*.csv *.json *.xlsx *.xls *.ods)"
+        kinds = "Schedules (*.csv *.json *.txt *.sol *.xlsx *.xls *.ods)"
         shop = self._project.shop
         for path in (
             choose_files(self._window, "Open Schedule", kinds, several=False) if shop else ()
@@ -264,9 +272,8 @@ class Opening:
             for model in [like, None] if like and like.instance is not shop.instance else [None]:
                 instance = model.instance if model else shop.instance
                 try:
-                    schedule: Schedule = in_background(
-                        self._window, "Reading…", partial(read_schedule, path, instance)
-                    )
+                    if (found := self._read_schedule(path, instance)) is None:
+                        return
                 except InputError as error:
                     errors.append(error)
                     continue
@@ -274,8 +281,23 @@ class Opening:
                     name=path.name,
                     instance=instance,
                     source=model.source if model else instance,
-                    schedule=schedule,
+                    schedule=found[0],
                 )
                 self._project.add(shop, run)
+                if found[1]:
+                    self._project.notice(" ".join(map(str, found[1])))
                 return
         raise errors[0] if errors else InputError("No shop is open.")
+
+    def _read_schedule(
+        self, path: Path, shop: Instance
+    ) -> tuple[Schedule, Sequence[object]] | None:
+        """Return a schedule and its notices, or None if a question about it is cancelled."""
+        read = partial(load_schedule, path, shop)
+        try:
+            return in_background(self._window, "Reading…", read)
+        except AnswerNeeded as error:
+            if (answer := QuestionDialog(self._window, path.name, error.question).ask()) is None:
+                return None
+            answers = {error.question.key: answer}
+        return in_background(self._window, "Reading…", partial(read, answers=answers))
