@@ -1,12 +1,29 @@
 """A sortable, read-only table that stays quick with 100,000 rows."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import tooltip
@@ -26,6 +43,8 @@ class Column(NamedTuple):
     title: str
     values: Sequence[Any] | np.ndarray
     show: Callable[[Any], str] = show_time  # `str` marks a column of words
+    bold: Collection[int] = ()  # rows
+    group: str = ""  # a title above its own, which it shares with its neighbours
 
     def text(self, row: int) -> str:
         return "" if self.values[row] is None else self.show(self.values[row])
@@ -77,6 +96,9 @@ class ColumnModel(TitledModel):
         if role == Role.ToolTipRole and len(text := self.data(index)) > 20:
             return tooltip(text)
         row = int(self.order[index.row()])
+        if role == Role.FontRole and row in self.columns[index.column()].bold:
+            (font := QFont()).setBold(True)
+            return font
         if role == Role.ForegroundRole and row in self.above:
             return QColor(theme.current().muted)
         if role == Role.DecorationRole and self.beneath and not index.column():
@@ -89,6 +111,29 @@ class ColumnModel(TitledModel):
         return LEFT if self.columns[column].show is str else RIGHT
 
 
+class _Header(QHeaderView):
+    """Writes the title of each group of columns on the line above their own titles."""
+
+    def __init__(self, table: ColumnModel) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._table = table
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        columns, metrics = self._table.columns, self.fontMetrics()
+        with QPainter(self.viewport()) as painter:
+            for group, own in groupby(range(len(columns)), lambda at: columns[at].group):
+                if group:
+                    places = [*own]
+                    left = self.sectionViewportPosition(places[0])
+                    box = QRect(left, 3, sum(map(self.sectionSize, places)), metrics.height())
+                    text = metrics.elidedText(group, Qt.TextElideMode.ElideMiddle, box.width() - 8)
+                    painter.setPen(QColor(theme.current().text))
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                    painter.setPen(QColor(theme.current().line))
+                    painter.drawLine(left, 0, left, self.height())
+
+
 class TableView(QTableView):
     """Rows are known by their place in the columns that were given, however they are sorted."""
 
@@ -98,6 +143,7 @@ class TableView(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.table = ColumnModel()
+        self.setHorizontalHeader(_Header(self.table))
         self.setModel(self.table)
         style_table(self, name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -222,9 +268,10 @@ class TableView(QTableView):
                 if columns[0].text(row) in self.table.unfolded
             }
             order = np.array([row for top in tops for row in (top, *shown.get(top, ()))], np.int64)
+        is_grouped = any(each.group for each in columns)
         self.table.beginResetModel()
         self.table.columns, self.table.order = columns, order
-        self.table.header = [each.title for each in columns]
+        self.table.header = ["\n" * is_grouped + each.title for each in columns]
         self.table.endResetModel()
         self._is_quiet = True
         for place in np.flatnonzero(order == rows[0]) if rows else ():

@@ -76,7 +76,7 @@ class RowWriter:
             **dict.fromkeys(("whole", "fraction"), page.write_number),
             **dict.fromkeys(_FORMATS, page.write_datetime),
         }
-        for row, (cells, look) in enumerate(rows):
+        for row, (cells, look, bold) in enumerate(rows):
             if self._is_for_people:
                 page.set_row_pixels(row, self._height(cells, look) / PIXEL)
                 page.write_blank(row, 0, None, plain)  # A row without cells would lose its height.
@@ -84,7 +84,8 @@ class RowWriter:
                 kind, value = _typed(cell)
                 if kind == "empty" and (look.is_prose or not self._is_for_people):
                     continue
-                if fault := writers[kind](row, column, value, style(look, column, kind)):
+                own = look._replace(bold=True) if column in bold else look
+                if fault := writers[kind](row, column, value, style(own, column, kind)):
                     raise FormatError(
                         f"Sheet “{page.name}”, cell {letter(column)}{row + 1} can't be written: "
                         f"{_LIMITS[fault]}. Choose another kind of file, such as CSV."
@@ -162,7 +163,7 @@ def _line_count(text: str, width: int) -> int:
 def _decimals(rows: Iterable[StyledRow]) -> dict[int, int]:
     """Return how many decimals each column of numbers needs for its digits to line up."""
     decimals: dict[int, int] = {}
-    for cells, look in rows:
+    for cells, look, _ in rows:
         for column, cell in enumerate(() if look.is_prose else cells):
             if type(cell) is int:
                 decimals.setdefault(column, 0)

@@ -29,6 +29,7 @@ class StyledRow(NamedTuple):
 
     cells: Sequence[object]
     look: Look = BODY
+    bold: Sequence[int] = ()  # the columns that are bold whatever the look
 
 
 @dataclass(frozen=True)
