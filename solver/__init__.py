@@ -9,9 +9,12 @@ from solver.engines.own import AlgorithmError, Report
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
 from solver.engines.solve import solve
+from solver.experiment.comparisons import Comparison, compare, findings
+from solver.experiment.curves import Curve, mean_curves
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import run_experiment
 from solver.experiment.summary import Summary, summarise
+from solver.experiment.sweeps import vary
 from solver.lab.chromosomes import Decoder, chromosome_of, decode, random_chromosome
 from solver.lab.exercise import Exercise
 from solver.lab.trace import Trace
@@ -48,7 +51,9 @@ __all__ = [
     "Breakdown",
     "Cancellation",
     "ClassicParameters",
+    "Comparison",
     "Component",
+    "Curve",
     "Decoder",
     "Doubt",
     "Exercise",
@@ -80,9 +85,12 @@ __all__ = [
     "Trial",
     "catalog",
     "chromosome_of",
+    "compare",
     "decode",
+    "findings",
     "load_algorithm",
     "lower_bound",
+    "mean_curves",
     "random_chromosome",
     "read",
     "read_all",
@@ -92,6 +100,7 @@ __all__ = [
     "run_experiment",
     "solve",
     "summarise",
+    "vary",
     "with_components",
     "write_instance",
     "write_schedule",

@@ -10,7 +10,7 @@ from hga_desktop import APP_NAME
 from hga_desktop.charts.pictures import Picture
 from solver.writing import extension_of, fit_for_xml, write_atomically
 
-IMAGE_EXTENSIONS = (".png", ".svg", ".pdf")
+IMAGE_KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 SHARPNESS = 2  # a PNG's pixels for each of the picture's, unless a size is chosen
 SCREEN_DPI = 96
 
@@ -30,7 +30,7 @@ def to_image(picture: Picture, size: QSize | None = None) -> QImage:
 
 
 def write_picture(picture: Picture, path: Path, size: QSize | None = None) -> None:
-    extension = extension_of(path, IMAGE_EXTENSIONS, "a chart")
+    extension = extension_of(path, IMAGE_KINDS, "a chart")
     buffer, page = QBuffer(), picture.natural_size()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     if extension == ".png":

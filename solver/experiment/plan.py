@@ -2,13 +2,16 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 
 from solver import catalog
 from solver.engines.result import Result
-from solver.engines.settings import ClassicParameters, Settings
+from solver.engines.settings import Settings, available_cores
+from solver.experiment.naming import names_of, parameters_of, told_apart
 from solver.experiment.paper_figures import published
 from solver.model.errors import InputError
 from solver.model.instance import Instance
@@ -25,22 +28,33 @@ class Trial:
     instance: int
     setting: int
     seed: int
-    result: Result | None = None  # without its history; None until it has run, or if it failed
+    result: Result | None = None  # None until it has run, or if it failed
     error: str | None = None
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """Each of the settings, `runs` times on each instance. Seeds count up from its own."""
+    """Each of the settings, `runs` times on each instance. Seeds count up from its own.
+
+    A shop or a setting that is given twice counts once. Each setting may have one of the `names`,
+    and one whose name is empty is named for what differs.
+    """
 
     instances: Sequence[Instance]
     settings: Sequence[Settings] = (Settings(),)
     _: KW_ONLY
     runs: int = 10
+    names: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "instances", tuple(self.instances))
-        object.__setattr__(self, "settings", tuple(dict.fromkeys(self.settings)))
+        settings = tuple(self.settings)
+        if isinstance(self.names, str) or len(self.names) not in (0, len(settings)):
+            raise InputError(f"Give one name for each setting, which makes {len(settings)}.")
+        names = [" ".join(name.split()) for name in self.names] or [""] * len(settings)
+        places = distinct_places(settings)
+        object.__setattr__(self, "instances", tuple(distinct_shops(self.instances)))
+        object.__setattr__(self, "settings", tuple(settings[at] for at in places))
+        object.__setattr__(self, "names", tuple(names[at] for at in places) * any(names))
         if not self.instances or not self.settings:
             raise InputError("An experiment needs at least one shop and one engine.")
         if not isinstance(self.runs, int) or not 1 <= self.runs <= 100_000:
@@ -48,6 +62,13 @@ class Experiment:
 
     def __len__(self) -> int:
         return len(self.instances) * len(self.settings) * self.runs
+
+    @property
+    def runs_at_once(self) -> int:
+        """How many runs fit on this machine's cores."""
+        fitting = available_cores() // max(setting.threads or 1 for setting in self.settings)
+        # A user's Python holds the GIL, so it would take time from its neighbours and they from it.
+        return min(fitting, 1) if any(setting.is_own for setting in self.settings) else fitting
 
     def trials(self) -> Iterator[Trial]:
         for instance in range(len(self.instances)):
@@ -68,57 +89,69 @@ class Experiment:
 
     @cached_property
     def key(self) -> str:
-        return _digest([self._instance_keys, [*map(settings_record, self.settings)], self.runs])
+        return plan_key(self.instances, self.settings, self.runs)
 
     @cached_property
     def _instance_keys(self) -> list[str]:
-        return [_digest(instance_record(instance, bare=True)) for instance in self.instances]
+        return [*map(_instance_key, self.instances)]
 
     @cached_property
     def entries(self) -> list[catalog.Entry | None]:
         return [catalog.recognise(instance) for instance in self.instances]
 
     @cached_property
+    def shop_names(self) -> list[str]:
+        """A different name for each shop."""
+        return told_apart([instance.name for instance in self.instances])
+
+    @cached_property
     def labels(self) -> list[str]:
         """A different name for each setting."""
-        return _told_apart([label_of(setting) for setting in self.settings])
+        return self._named(for_people=False)
 
     @cached_property
     def titles(self) -> list[str]:
         """The same for people."""
-        return _told_apart([title_of(setting) for setting in self.settings])
+        return self._named(for_people=True)
+
+    @cached_property
+    def titled(self) -> "Experiment":
+        """The same experiment, whose tables give the titles."""
+        return replace(self, names=self.titles)
+
+    def _named(self, for_people: bool) -> list[str]:
+        names = zip_longest(self.names, names_of(self.settings, for_people))
+        return told_apart([given or usual for given, usual in names])
 
 
-def _told_apart(names: list[str]) -> list[str]:
-    return [
-        f"{name} ({number})" if names.count(name) > 1 else name
-        for number, name in enumerate(names, 1)
-    ]
+def distinct_shops(instances: Iterable[Instance]) -> list[Instance]:
+    """Leave out each shop that repeats an earlier one, or a benchmark with other numbering."""
+    kept: list[Instance] = []
+    alike: dict[tuple[int, float], list[Instance]] = defaultdict(list)
+    for shop in instances:
+        others = alike[shop.operation_count, shop.total_duration]
+        entry = catalog.recognise(shop) if others else None
+        if not any(
+            shop.is_same_shop(each) or (entry and entry == catalog.recognise(each))
+            for each in others
+        ):
+            others.append(shop)
+            kept.append(shop)
+    return kept
 
 
-def label_of(settings: Settings) -> str:
-    """As files and the command line have it: “spt”, “tabu 10 s”."""
-    return " ".join([str(settings.engine), *_particulars(settings, settings.objective)])
+def distinct_places(settings: Sequence[Settings]) -> list[int]:
+    """Return the places of the settings that don't make the same runs as an earlier one."""
+    every = [parameters_of(each) for each in settings]
+    return [at for at, own in enumerate(every) if every.index(own) == at]
 
 
-def title_of(settings: Settings) -> str:
-    """“Shortest processing time”, “Tabu HGA, 10 s”."""
-    return ", ".join([settings.engine_title, *_particulars(settings, "goal: on time")])
+def plan_key(instances: Iterable[Instance], settings: Iterable[Settings], runs: int) -> str:
+    return _digest([[*map(_instance_key, instances)], [*map(settings_record, settings)], runs])
 
 
-def _particulars(settings: Settings, other_goal: str) -> list[str]:
-    parts = []
-    if settings.searches:
-        parts += ["automatic"] * settings.is_automatic
-        if settings.seconds_allowed:
-            parts.append(f"{settings.seconds_allowed:g} s")
-        if settings.generations is not None:
-            parts.append(f"{settings.generations} generations")
-    if settings.objective != Settings.objective:
-        parts.append(other_goal)
-    if settings.engine == "classic" and settings.classic != ClassicParameters():
-        parts.append("own parameters")
-    return parts
+def _instance_key(instance: Instance) -> str:
+    return _digest(instance_record(instance, bare=True))
 
 
 def catalog_group(name: str) -> list[Instance]:

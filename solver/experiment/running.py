@@ -12,6 +12,7 @@ from queue import Empty, SimpleQueue
 from solver.engines.result import Result
 from solver.engines.settings import Settings, available_cores
 from solver.engines.solve import solve
+from solver.experiment.curves import improvements
 from solver.experiment.journal import Journal
 from solver.experiment.plan import Experiment, Trial
 from solver.model.errors import InputError
@@ -78,19 +79,15 @@ def _looked_up(experiment: Experiment, trial: Trial, journal: Journal) -> Trial:
 
 
 def run_one(instance: Instance, settings: Settings, stop: threading.Event | None) -> Result:
-    return replace(solve(instance, settings, stop=stop), history=())
-
-
-def side_by_side(experiment: Experiment) -> int:
-    """How many runs fit on this machine's cores at once."""
-    return available_cores() // max(setting.threads or 1 for setting in experiment.settings)
+    result = solve(instance, settings, stop=stop)
+    return replace(result, history=improvements(result.history))
 
 
 def _own_executor(experiment: Experiment) -> Executor:
-    if side_by_side(experiment) == 0:
+    if experiment.runs_at_once == 0:
         raise InputError(f"A run can have {available_cores()} threads at most on this machine.")
     # Threads will do, because the kernels release the GIL.
-    return ThreadPoolExecutor(side_by_side(experiment), "experiment")
+    return ThreadPoolExecutor(experiment.runs_at_once, "experiment")
 
 
 def _as_they_end(futures: list[Future[Result]], stop: threading.Event) -> Iterator[Future[Result]]:

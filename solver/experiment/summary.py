@@ -9,7 +9,6 @@ from solver.catalog import Entry
 from solver.engines.result import Result
 from solver.experiment.paper_figures import OTHER_METHODS, published
 from solver.experiment.plan import Experiment, Trial
-from solver.experiment.running import side_by_side
 from solver.kernels.objective import Objective
 from solver.model.schedules.figures import gap
 from solver.model.times import Time
@@ -41,11 +40,17 @@ class Summary:
 
 def summarise(experiment: Experiment, trials: Iterable[Trial]) -> list[Summary]:
     """A row for each setting and instance that has a finished run, instance by instance."""
-    groups: dict[tuple[int, int], list[Result]] = defaultdict(list)
+    groups = results_by_place(trials)
+    return [_summary(experiment, *place, groups[place]) for place in sorted(groups)]
+
+
+def results_by_place(trials: Iterable[Trial]) -> dict[tuple[int, int], list[Result]]:
+    """Group the finished runs by the places of their shop and their setting."""
+    groups: dict[tuple[int, int], list[Result]] = {}
     for trial in trials:
         if trial.result:
-            groups[trial.instance, trial.setting].append(trial.result)
-    return [_summary(experiment, *place, groups[place]) for place in sorted(groups)]
+            groups.setdefault((trial.instance, trial.setting), []).append(trial.result)
+    return groups
 
 
 def _summary(experiment: Experiment, index: int, setting: int, results: list[Result]) -> Summary:
@@ -54,7 +59,7 @@ def _summary(experiment: Experiment, index: int, setting: int, results: list[Res
     values = [result.schedule.value(objective) for result in results]
     best, mean = min(values), fmean(values)
     return Summary(
-        instance=instance.name,
+        instance=experiment.shop_names[index],
         setting=experiment.labels[setting],
         jobs=len(instance.jobs),
         machines=len(instance.machines),
@@ -107,22 +112,31 @@ def totals(summaries: Sequence[Summary], with_published: bool) -> Iterator[Total
             yield Total(f"{'The paper' if key == 'best' else key} (published)", gaps)
 
 
-def gaps_by_setting(experiment: Experiment, trials: Sequence[Trial]) -> list[list[float]]:
-    """Each run's gap to the best known or, where there is none, to the experiment's own best.
-
-    Each objective has its own best. A run that misses a best of 0 counts as 100 %.
-    """
-    objectives = [setting.objective for setting in experiment.settings]
-    finished = [(t, t.result.schedule.value(objectives[t.setting])) for t in trials if t.result]
-    own_best = {
-        (trial.instance, objectives[trial.setting]): value
-        for trial, value in sorted(finished, key=lambda f: -f[1])
+def references(experiment: Experiment, trials: Iterable[Trial]) -> dict[tuple[int, int], float]:
+    """For each shop and setting, the best known or else the best run with the same objective."""
+    groups, objectives = results_by_place(trials), [s.objective for s in experiment.settings]
+    own: dict[tuple[int, Objective], list[Time]] = defaultdict(list)
+    for (shop, setting), results in groups.items():
+        own[shop, objectives[setting]].append(min(result.value for result in results))
+    return {
+        (shop, setting): entry.best_known
+        if (entry := _benchmark(experiment, shop, setting))
+        else min(own[shop, objectives[setting]])
+        for shop, setting in groups
     }
+
+
+def gap_to(value: float, reference: float) -> float:
+    """Return the gap in per cent. Missing a reference of 0 counts as 100."""
+    return gap(value, reference) if reference or not value else 100.0
+
+
+def gaps_by_setting(experiment: Experiment, trials: Sequence[Trial]) -> list[list[float]]:
+    """Return each run's gap to its reference."""
+    bests = references(experiment, trials)
     gaps: list[list[float]] = [[] for _ in experiment.settings]
-    for trial, value in finished:
-        entry = _benchmark(experiment, trial.instance, trial.setting)
-        best = entry.best_known if entry else own_best[trial.instance, objectives[trial.setting]]
-        gaps[trial.setting].append(gap(value, best) if best or not value else 100.0)
+    for (shop, setting), results in results_by_place(trials).items():
+        gaps[setting] += [gap_to(result.value, bests[shop, setting]) for result in results]
     return gaps
 
 
@@ -149,7 +163,7 @@ def seconds_left(experiment: Experiment, trials: Sequence[Trial]) -> float | Non
             else:
                 return None
             total += each * (experiment.runs - ended[number, index])
-    return total / max(side_by_side(experiment), 1)
+    return total / max(experiment.runs_at_once, 1)
 
 
 def progress_text(experiment: Experiment, trials: Sequence[Trial]) -> str:

@@ -1,19 +1,16 @@
-"""An experiment's tables, and their export."""
+"""An experiment's tables."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from statistics import fmean
 
+from solver.experiment.comparisons import METHOD, compare, in_words, show_p
+from solver.experiment.markup import Table
+from solver.experiment.naming import description_of
 from solver.experiment.paper_figures import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.plan import Experiment, Trial
-from solver.experiment.summary import Summary, Total, summarise, totals
-from solver.files.atomic import write_atomically
-from solver.files.opening import FilePath
-from solver.writing.characters import printable
-from solver.writing.spreadsheets import csv_bytes, extension_of, write_rows, xlsx_bytes
-
-TABLE_EXTENSIONS = (".csv", ".xlsx", ".md", ".tex")
-TEXT_COLUMNS = 3  # the columns after these hold numbers
+from solver.experiment.summary import Summary, Total, totals
+from solver.model.errors import counted
 
 # The names in CSV, and the titles for people.
 _COLUMNS = {
@@ -30,29 +27,18 @@ _COLUMNS = {
     "mean_seconds": "Mean time (s)",
 }
 _PUBLISHED = {**PAPER_COLUMNS, **{method: method for method in OTHER_METHODS}}
-_RUN_COLUMNS = (
-    "instance", "setting", "engine", "seed", "makespan", "lower_bound", "optimal",
-    "generations", "seconds", "seconds_to_best", "error",
-)  # fmt: skip
-_TARDINESS_COLUMNS = ("objective", "weighted_tardiness", "late_jobs")
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"×": r"$\times$", "<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "*": "{*}"}
-_LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
-
-
-@dataclass(frozen=True)
-class Table:
-    names: list[str]
-    titles: list[str]
-    rows: list[list[object]]
-    footer: list[str]
-
-    def texts(self) -> list[list[str]]:
-        return [[show(cell) for cell in row] for row in self.rows]
-
-
-def show(cell: object) -> str:
-    return "" if cell is None else f"{cell:.2f}" if isinstance(cell, float) else str(cell)
+_TEST_COLUMNS = {
+    "instance": "Instance",
+    "first": "First",
+    "second": "Second",
+    "verdict": "Verdict",
+    "test": "Test",
+    "sizes": "Sizes",
+    "effect": "Effect",
+    "p": "p",
+    "corrected_p": "Corrected p",
+}
+_SIDES = ("Best", "Mean", "SD")
 
 
 def summary_table(summaries: Sequence[Summary], with_published: bool) -> Table:
@@ -64,6 +50,8 @@ def summary_table(summaries: Sequence[Summary], with_published: bool) -> Table:
         own = [size if name == "size" else getattr(summary, name) for name in _COLUMNS]
         rows.append([*own, *(figures.get(key) for key in extra)])
     return Table(
+        caption="Summary",
+        words=range(3),
         names=[*_COLUMNS, *(f"published_{re.sub(r'[^a-z]+', '_', key.lower())}" for key in extra)],
         titles=[*_COLUMNS.values(), *(f"{title} (published)" for title in extra.values())],
         rows=rows,
@@ -79,92 +67,83 @@ def _in_words(total: Total) -> str:
     )
 
 
-def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequence[object]]:
-    with_tardiness = any(instance.has_due_dates for instance in experiment.instances) or any(
-        setting.objective.counts_jobs for setting in experiment.settings
+def side_by_side(experiment: Experiment, summaries: Sequence[Summary]) -> Table:
+    """Give each shop a row and each setting three columns, with the lowest figures in bold.
+
+    The last rows are means over the shops that every setting has run.
+    """
+    found = {(each.instance, each.setting): each for each in summaries}
+    shops = {
+        name: [found.get((name, label)) for label in experiment.labels]
+        for name in dict.fromkeys(each.instance for each in summaries)
+    }
+    rows: list[list[object]] = []
+    for name, own in shops.items():
+        rows.append([name, next((s.best_known for s in own if s and s.best_known), None)])
+        for s in own:
+            rows[-1] += [s.best, s.mean, s.standard_deviation] if s else [None] * len(_SIDES)
+    sides = [*zip(*(own for own in shops.values() if all(own)), strict=True)]
+    gaps: list[object] = []
+    seconds: list[object] = []
+    for side in sides:
+        known = [(s.best_gap, s.mean_gap) for s in side if s.best_known]
+        gaps += [*map(fmean, zip(*known, strict=True)), None] if known else [None] * len(_SIDES)
+        seconds += [None, fmean(s.mean_seconds for s in side), None]
+    if any(each is not None for each in gaps):
+        rows.append(["Gap (%)", None, *gaps])
+    bold = {(down, at) for down, row in enumerate(rows) for at in _lowest(experiment, row)}
+    if seconds:
+        rows.append(["Time (s)", None, *seconds])
+    return Table(
+        caption="Side by side",
+        titles=["Instance", "Best known", *_SIDES * len(experiment.labels)],
+        groups=["", "", *(label for label in experiment.labels for _ in _SIDES)],
+        rows=rows,
+        bold=bold,
+        footer=[
+            f"The lowest of {counted(experiment.runs, 'run')}, their mean and their standard "
+            "deviation. Bold marks the lowest in a row, and the gap is to the best known.",
+            *settings_in_words(experiment),
+        ],
     )
-    yield _RUN_COLUMNS + _TARDINESS_COLUMNS * with_tardiness
-    for trial in trials:
-        setting = experiment.settings[trial.setting]
-        figures: list[object] = [None] * 6
-        tardiness: list[object] = [None] * 2
-        if result := trial.result:
-            figures = [result.schedule.makespan, result.lower_bound, result.optimal]
-            figures += [
-                result.generations,
-                round(result.seconds, 3),
-                round(result.seconds_to_best, 3),
-            ]
-            tardiness = [result.schedule.weighted_tardiness, result.schedule.late_jobs]
-        yield (
-            experiment.instances[trial.instance].name,
-            experiment.labels[trial.setting],
-            setting.engine,
-            trial.seed,
-            *figures,
-            trial.error,
-            *([setting.objective, *tardiness] if with_tardiness else []),
-        )
 
 
-def write_runs(experiment: Experiment, trials: Sequence[Trial], path: FilePath) -> None:
-    write_rows(run_rows(experiment, trials), path, "the runs", "Runs")
-
-
-def write_table(
-    experiment: Experiment, trials: Sequence[Trial], path: FilePath, with_published: bool
-) -> None:
-    extension = extension_of(path, TABLE_EXTENSIONS, "a table")
-    table = summary_table(summarise(experiment, trials), with_published)
-    rows = [[round(c, 4) if isinstance(c, float) else c for c in row] for row in table.rows]
-    if extension == ".csv":
-        data = csv_bytes([table.names, *rows])
-    elif extension == ".xlsx":
-        summary: list[Sequence[object]] = [
-            table.titles,
-            *rows,
-            [],
-            *([line] for line in table.footer),
-        ]
-        data = xlsx_bytes([("Summary", summary), ("Runs", run_rows(experiment, trials))])
-    else:
-        data = (markdown(table) if extension == ".md" else latex(table)).encode(errors="replace")
-    write_atomically(path, data)
-
-
-def _one_line(text: str) -> str:
-    return printable(" ".join(text.split()))
-
-
-def markdown(table: Table) -> str:
-    """Padded, so that it reads as a table in a terminal too."""
-
-    def escape(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", _one_line(text))
-
-    header, *rows = [[escape(text) for text in row] for row in [table.titles, *table.texts()]]
-    widths = [max(4, *map(len, column)) for column in zip(header, *rows, strict=True)]
-    rule = ["-" * (width - 1) + "-:"[at >= TEXT_COLUMNS] for at, width in enumerate(widths)]
-    lines = [
-        " | ".join(
-            text.rjust(width) if at >= TEXT_COLUMNS else text.ljust(width)
-            for at, (text, width) in enumerate(zip(row, widths, strict=True))
-        )
-        for row in [header, rule, *rows]
+def _lowest(experiment: Experiment, row: Sequence[object]) -> list[int]:
+    """Return the columns with the lowest best and the lowest mean, of those that have rivals."""
+    rivals: dict[object, dict[int, float]] = {}
+    for at, cell in enumerate(row[2:]):
+        setting, side = divmod(at, len(_SIDES))
+        if _SIDES[side] != "SD" and isinstance(cell, int | float):
+            key = side, experiment.settings[setting].objective
+            rivals.setdefault(key, {})[at + 2] = round(cell, 9)
+    return [
+        at for own in rivals.values() for at in own if len(own) > 1 and own[at] == min(own.values())
     ]
-    footer = [f"- {escape(line)}" for line in table.footer]
-    return "\n".join([*(f"| {line} |" for line in lines), "", *footer, ""])
 
 
-def latex(table: Table) -> str:
-    def escape(text: str) -> str:
-        return "".join(_LATEX.get(sign, sign) for sign in _one_line(text))
+def tests_table(experiment: Experiment, trials: Sequence[Trial]) -> Table:
+    """List every comparison. The footer has the method, and then the findings in words."""
+    comparisons = compare(experiment, trials)
+    rows: list[list[object]] = []
+    for each in comparisons:
+        sizes = f"{each.sizes[0]} and {each.sizes[1]}" if each.means else f"{each.sizes[0]} shops"
+        own = {"sizes": sizes, "instance": each.instance if each.means else "(all)"}
+        rows.append([own.get(name, getattr(each, name)) for name in _TEST_COLUMNS])
+    return Table(
+        caption="Tests",
+        names=[*_TEST_COLUMNS],
+        titles=[*_TEST_COLUMNS.values()],
+        rows=rows,
+        footer=[METHOD, *in_words(experiment, trials, comparisons)],
+        words=range(6),
+        bold={(at, 1 + (c.better == c.second)) for at, c in enumerate(comparisons) if c.better},
+        shows={7: show_p, 8: show_p},
+    )
 
-    count = len(table.titles)
-    header, *rows = [
-        " & ".join(map(escape, row)) + r" \\" for row in [table.titles, *table.texts()]
+
+def settings_in_words(experiment: Experiment) -> list[str]:
+    """Give each setting's name with all its parameters."""
+    return [
+        f"{label}: {description_of(setting)}."
+        for label, setting in zip(experiment.labels, experiment.settings, strict=True)
     ]
-    footer = [rf"\multicolumn{{{count}}}{{l}}{{{escape(line)}}} \\" for line in table.footer]
-    begin = rf"\begin{{tabular}}{{{'l' * TEXT_COLUMNS}{'r' * (count - TEXT_COLUMNS)}}}"
-    lines = [begin, r"\hline", header, r"\hline", *rows, r"\hline", *footer, r"\end{tabular}", ""]
-    return "\n".join(lines)

@@ -15,7 +15,7 @@ The words:
 - A shop has a *crew* if some work needs a person or a tool. Its work is then done in *stints*.
 """
 
-from solver.model.errors import DoubtKind, Message, MessageKind, Notices, Place, counted
+from solver.model.errors import DoubtKind, Message, MessageKind, Notices, Place, counted, listed
 from solver.model.features import Feature, features_beyond
 from solver.model.fields import NAMES, Kind
 from solver.model.generator import random_shop

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 
 from hga_desktop.charts.animations import spread, write_animation
 from hga_desktop.charts.paper.contents import remembered_contents
-from hga_desktop.charts.picture_files import SHARPNESS, to_image, write_picture
+from hga_desktop.charts.picture_files import IMAGE_KINDS, SHARPNESS, to_image, write_picture
 from hga_desktop.charts.pictures import ConvergencePicture, GanttPicture, Picture
 from hga_desktop.controllers.output.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import in_background
@@ -34,7 +34,6 @@ from solver.writing import (
 )
 
 _CSV, _XLSX = {".csv": "CSV"}, {".xlsx": "Excel workbook"}
-_IMAGES = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 MESSAGE_MS = 5000
 
 
@@ -165,7 +164,7 @@ class Exporting:
         return path if self._write(path, work) else None
 
     def _export_picture(self, what: str, picture: Picture) -> None:
-        path, size = self._destination(what, _IMAGES), None
+        path, size = self._destination(what, IMAGE_KINDS), None
         if path and path.suffix.lower() == ".png":
             size = ImageSizeDialog(self._window, picture.natural_size() * SHARPNESS).ask()
             if size is None:

@@ -23,10 +23,9 @@ from solver import (
     solve,
     summarise,
 )
-from solver.experiment import running
+from solver.experiment import running, summary_table, write_runs, write_table
 from solver.experiment.plan import catalog_group
 from solver.experiment.summary import gaps_by_setting, seconds_left
-from solver.experiment.tables import summary_table, write_runs, write_table
 from tests.shops import shop
 
 FT06 = catalog.instance("ft06")
@@ -82,7 +81,7 @@ def test_statistics_match_values_worked_out_by_hand():
 def test_the_time_left_follows_the_runs_so_far():
     experiment = Experiment([FT06], runs=10)
     left = seconds_left(experiment, made_up_trials([55, 55], [1.0, 3.0]))
-    assert left == 8 * 2 / running.side_by_side(experiment)
+    assert left == 8 * 2 / experiment.runs_at_once
 
 
 def test_the_published_figures_add_up_to_the_papers_own_totals():
