@@ -1,6 +1,7 @@
 """The experiment's window: its two pages, and the buttons below them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QMenu, QProgressBar, QPushButton, QStackedWidget, QWidget
@@ -13,19 +14,27 @@ from hga_desktop.widgets.sizes import open_at
 from solver import Experiment, Instance, Trial
 from solver.experiment import progress_text
 
+EXPORTS = {
+    "Table": "&Tables (LaTeX, Markdown, Excel, CSV)…",
+    "Curves": "&Figure of the Curves (PNG, SVG, PDF)…",
+    "Spread": "Figure of the &Spread (PNG, SVG, PDF)…",
+    "Runs": "Every &Run (CSV, Excel)…",
+    "Tests": "T&ests (CSV, Excel)…",
+    "Points": "&Points of the Curves (CSV, Excel)…",
+}
+
 
 class ExperimentDialog(QDialog):
     """A window of its own, so that the main window can show a schedule in front of it."""
 
     start_or_stop_asked = Signal()
     last_asked = Signal()
-    table_asked = Signal()
-    runs_asked = Signal()
+    export_asked = Signal(str)  # one of `EXPORTS`
 
     def __init__(self, read_files: Callable[[QWidget], Sequence[Instance]]) -> None:
         super().__init__()
         self.setWindowTitle("Experiment")
-        open_at(self, 1060, 640)
+        open_at(self, 1160, 760)
         self.setup, self.results = ExperimentSetup(read_files), ExperimentResults()
         self._pages = QStackedWidget()
         self._pages.addWidget(self.setup)
@@ -36,8 +45,8 @@ class ExperimentDialog(QDialog):
         self._last = button("Open the Last Experiment", self.last_asked.emit)
         self._back = button("Back", lambda: self._show_page(self.setup))
         self.exports = QMenu(self)
-        self.exports.addAction("&Table (CSV, Excel, Markdown, LaTeX)…", self.table_asked.emit)
-        self.exports.addAction("Every &Run (CSV, Excel)…", self.runs_asked.emit)
+        for what, text in EXPORTS.items():
+            self.exports.addAction(text, partial(self.export_asked.emit, what))
         self._export = QPushButton("Export")
         self._export.setAutoDefault(False)
         self._export.setMenu(self.exports)
@@ -66,8 +75,10 @@ class ExperimentDialog(QDialog):
         self.raise_()
         self.activateWindow()
 
-    def show_trials(self, experiment: Experiment, trials: Sequence[Trial]) -> None:
-        self.results.show_trials(experiment, trials)
+    def show_trials(
+        self, experiment: Experiment, trials: Sequence[Trial], is_running: bool
+    ) -> None:
+        self.results.show_trials(experiment, trials, is_running)
         self._bar.setRange(0, len(experiment))
         self._bar.setValue(len(trials))
         self.status.setText(progress_text(experiment, trials))
@@ -89,5 +100,5 @@ class ExperimentDialog(QDialog):
         self.start_button.setAccessibleName(verb)
         is_finished = verb == "Resume" and is_complete
         if is_finished:
-            self.results.table.setFocus()
+            self.results.setFocus()
         self.start_button.setVisible(not is_finished)

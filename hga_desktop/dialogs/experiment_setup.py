@@ -1,17 +1,27 @@
 """The first page of an experiment: which instances, which settings, how many runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
+from hga_desktop.dialogs.experiment_sweeps import QUESTION_SHOPS, QUESTIONS, Named, SweepDialog
 from hga_desktop.dialogs.forms import form_of
-from hga_desktop.widgets.parts import button, column, count_box, label, named, row
+from hga_desktop.widgets.parts import boxed, button, column, count_box, label, named, row, tooltip
 from hga_desktop.widgets.settings_form import SettingsForm
-from hga_desktop.widgets.sizes import for_font
+from hga_desktop.widgets.sizes import TallArea, for_font
 from solver import Experiment, Instance, Settings, catalog
-from solver.experiment import PAPER_RUNS, PAPER_SETTINGS, published, title_of
+from solver.experiment import (
+    PAPER_RUNS,
+    PAPER_SETTINGS,
+    description_of,
+    distinct_places,
+    distinct_shops,
+    names_of,
+    published,
+)
 from solver.model import counted
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -21,7 +31,7 @@ class ExperimentSetup(QWidget):
     def __init__(self, read_files: Callable[[QWidget], Sequence[Instance]]) -> None:
         super().__init__()
         self._leaves: list[tuple[QTreeWidgetItem, Instance | str]] = []  # or a catalogue name
-        self._settings = [Settings()]
+        self._settings: list[Named] = [("", Settings())]
         self._has_due_dates = False
         self.tree = named(QTreeWidget(), "Shops of the experiment")
         self.tree.setHeaderHidden(True)
@@ -32,10 +42,11 @@ class ExperimentSetup(QWidget):
                 f"{family}: {members[0].authors} ({len(members)})", [m.name for m in members]
             )
         self.list = named(QListWidget(), "Engine settings")
-        self.list.setMaximumHeight(for_font(100))
+        self.list.setFixedHeight(for_font(100))
+        self.name = named(QLineEdit(), "Name")
         self.form = SettingsForm(apart=False)
         self.runs = count_box("Runs of each", 1, 100_000, Experiment.runs)
-        self.total = label("", "muted")
+        self.total = label("", "muted", wrap=True)
 
         study = button("Set Up the Standard Benchmark", self.use_paper)
         study.setToolTip(
@@ -48,15 +59,16 @@ class ExperimentSetup(QWidget):
         setting_tools = row(
             button("Add Setting", self.add_setting),
             button("Remove Setting", self._remove_setting),
+            button("Vary a Parameter…", self._vary),
             None,
         )
         left = column(label("Shops", "heading"), self.tree, instance_tools)
+        self.form.put_first(self.name)
         right = column(
             label("Settings to compare", "heading"),
             self.list,
             setting_tools,
-            self.form,
-            None,
+            TallArea(boxed(column(self.form, None)), "The chosen setting"),
             form_of(self.runs),
             self.total,
         )
@@ -66,12 +78,20 @@ class ExperimentSetup(QWidget):
         layout.setSpacing(20)
         for side in (left, right):
             side.setSpacing(6)
-        self.setLayout(layout)
+        questions = row(label("Try a question:"))
+        for question, settings in QUESTIONS.items():
+            ask = button(question, partial(self._use, QUESTION_SHOPS, settings, Experiment.runs))
+            ask.setToolTip("Fills in the shops and the settings that answer it. Then press Start.")
+            questions.addWidget(ask)
+        questions.addStretch()
+        self.setLayout(page := column(questions, layout))
+        page.setSpacing(12)
 
         self.tree.itemChanged.connect(self._count)
         self.runs.valueChanged.connect(self._count)
         self.list.currentRowChanged.connect(self._show_setting)
         self.form.changed.connect(self._take_setting)
+        self.name.textEdited.connect(self._take_name)
         self._list_settings(0)
 
     def offer(self, instances: Sequence[Instance], current: Instance | None) -> None:
@@ -87,21 +107,27 @@ class ExperimentSetup(QWidget):
         self._count()
 
     def use_paper(self) -> None:
-        for item, subject in self._leaves:
-            is_member = isinstance(subject, str) and subject in published()
-            item.setCheckState(0, CHECKED if is_member else UNCHECKED)
-        self.runs.setValue(PAPER_RUNS)
-        self._settings = [PAPER_SETTINGS]
-        self._list_settings(0)
+        self._use(published(), [("", PAPER_SETTINGS)], PAPER_RUNS)
 
     def experiment(self) -> Experiment:
         instances = [
             catalog.instance(each) if isinstance(each, str) else each for each in self._ticked()
         ]
-        return Experiment(instances, self._settings, runs=self.runs.value())
+        names, settings = zip(*self._settings, strict=True)
+        return Experiment(instances, settings, runs=self.runs.value(), names=names)
+
+    def _use(self, shops: Collection[str], settings: Sequence[Named], runs: int) -> None:
+        for item, subject in self._leaves:
+            is_member = isinstance(subject, str) and subject in shops
+            item.setCheckState(0, CHECKED if is_member else UNCHECKED)
+        self.runs.setValue(runs)
+        self._settings = list(settings)
+        self._list_settings(0)
 
     def _ticked(self) -> list[Instance | str]:
-        return [subject for item, subject in self._leaves if item.checkState(0) == CHECKED]
+        """List the user's own shops first, so that a benchmark among them keeps their name."""
+        ticked = [subject for item, subject in self._leaves if item.checkState(0) == CHECKED]
+        return sorted(ticked, key=lambda subject: isinstance(subject, str))
 
     def _group(self, title: str, members: Sequence[Instance | str]) -> QTreeWidgetItem:
         group = QTreeWidgetItem(self.tree, [title])
@@ -125,13 +151,17 @@ class ExperimentSetup(QWidget):
             self.tree.scrollToItem(group)
 
     def add_setting(self) -> None:
-        engines = {setting.engine for setting in self._settings}
+        engines = {setting.engine for _, setting in self._settings}
         unused = next((name for name in ("tabu", "classic", "mwkr") if name not in engines), None)
-        last = self._settings[-1]
-        self._settings.append(
-            Settings(engine=unused, objective=last.objective) if unused else replace(last)
-        )
+        last = self._settings[-1][1]
+        added = Settings(engine=unused, objective=last.objective) if unused else last
+        self._settings.append(("", added))
         self._list_settings(len(self._settings) - 1)
+
+    def _vary(self) -> None:
+        if settings := SweepDialog(self, self._settings, self.list.currentRow()).ask():
+            self._settings = settings
+            self._list_settings(0)
 
     def _remove_setting(self) -> None:
         if len(self._settings) > 1:
@@ -140,32 +170,58 @@ class ExperimentSetup(QWidget):
 
     def _list_settings(self, current: int) -> None:
         self.list.clear()
-        self.list.addItems([title_of(setting) for setting in self._settings])
+        self.list.addItems([""] * len(self._settings))
         self.list.setCurrentRow(current)
         self._count()
 
     def _show_setting(self, at: int) -> None:
         if 0 <= at < len(self._settings):
+            name, setting = self._settings[at]
+            self.name.setText(name)
             self.form.blockSignals(True)
-            self.form.show_settings(self._settings[at])
+            self.form.show_settings(setting)
             self.form.blockSignals(False)
+            self._show_names()
 
     def _take_setting(self) -> None:
-        setting = self._settings[self.list.currentRow()] = self.form.settings()
-        self.list.currentItem().setText(title_of(setting))
+        self._settings[self.list.currentRow()] = self.name.text(), self.form.settings()
+        self._count()
+
+    def _take_name(self, name: str) -> None:
+        at = self.list.currentRow()
+        self._settings[at] = name, self._settings[at][1]
+        self._show_names()
+
+    def _show_names(self) -> None:
+        """Name all settings anew, as a usual name depends on the others."""
+        usual = names_of([setting for _, setting in self._settings])
+        for at, (name, setting) in enumerate(self._settings):
+            self.list.item(at).setText(name.strip() or usual[at])
+            self.list.item(at).setToolTip(tooltip(description_of(setting)))
+        self.name.setPlaceholderText(usual[self.list.currentRow()])
 
     def _offer_goal(self) -> None:
         has_due_dates = any(not isinstance(s, str) and s.has_due_dates for s in self._ticked())
         if has_due_dates != self._has_due_dates:
             self._has_due_dates = has_due_dates
             self.form.offer_goal(has_due_dates)
-            self._settings = [replace(s, objective=self.form.objective) for s in self._settings]
+            objective = self.form.objective
+            self._settings = [(n, replace(s, objective=objective)) for n, s in self._settings]
             self._list_settings(self.list.currentRow())
 
     def _count(self) -> None:
         self._offer_goal()
-        instances, settings, runs = len(self._ticked()), len(self._settings), self.runs.value()
+        self._show_names()
+        # Benchmarks go by their names here, as reading hundreds of them takes a while.
+        ticked = self._ticked()
+        own = distinct_shops(each for each in ticked if not isinstance(each, str))
+        known = {entry.name for entry in map(catalog.recognise, own) if entry}
+        shops = len(own) + sum(isinstance(each, str) and each not in known for each in ticked)
+        settings = len(distinct_places([setting for _, setting in self._settings]))
+        runs = self.runs.value()
         self.total.setText(
-            f"{counted(instances, 'shop')} × {counted(settings, 'setting')} × {runs:,} "
-            f"= {counted(instances * settings * runs, 'run')}"
+            f"{counted(shops, 'shop')} × {counted(settings, 'setting')} × {runs:,} "
+            f"= {counted(shops * settings * runs, 'run')}"
+            + ". A shop that is ticked twice counts once" * (shops < len(ticked))
+            + ". Equal settings count once" * (settings < len(self._settings))
         )

@@ -87,6 +87,9 @@ class SettingsForm(QWidget):
         self._show_engine()
         self.offer_goal(False)
 
+    def put_first(self, control: QWidget) -> None:
+        self._form.insertRow(0, control.accessibleName(), control)
+
     @property
     def objective(self) -> Objective:
         return list(GOAL_TITLES)[self.goal.currentIndex()] if self._has_goal else Settings.objective

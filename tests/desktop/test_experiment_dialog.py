@@ -3,7 +3,7 @@ import csv
 from PySide6.QtTest import QTest
 
 from solver import catalog, solve
-from tests.desktop.driver import LEFT, file_named, press
+from tests.desktop.driver import LEFT, file_named, plain, press
 
 
 def open_dialog(app):
@@ -13,6 +13,14 @@ def open_dialog(app):
 
 def wait_for_end(app):
     app.qtbot.waitUntil(lambda: app.window.solving.experimenting.runner is None, timeout=60_000)
+
+
+def export(app, words, path):
+    actions = app.window.solving.experimenting.dialog.exports.actions()
+    [action] = [each for each in actions if plain(each.text()).startswith(words)]
+    app.expect(file_named(path))
+    action.trigger()
+    app.settle()
 
 
 def test_from_start_to_export(app, tmp_path):
@@ -35,10 +43,8 @@ def test_from_start_to_export(app, tmp_path):
     settings, reached, *_ = dialog.results.totals.table.columns
     assert settings.values[:3] == [*titles, "Classic HGA (published)"]
     assert reached.values[:3] == ["0 of 1", "0 of 1", "1 of 1"]
-    for action, name in zip(dialog.exports.actions(), ("table.csv", "runs.csv"), strict=True):
-        app.expect(file_named(tmp_path / name))
-        action.trigger()
-        app.settle()
+    export(app, "Tables", tmp_path / "table.csv")
+    export(app, "Every Run", tmp_path / "runs.csv")
     table, runs = (
         list(csv.DictReader((tmp_path / n).read_text("utf-8-sig").splitlines()))
         for n in ("table.csv", "runs.csv")
@@ -51,6 +57,7 @@ def test_from_start_to_export(app, tmp_path):
     assert [row["setting"] for row in table] == ["classic 2 generations", "mwkr"]
     assert (table[0]["best"], table[0]["published_mean"]) == (str(min(makespans)), "936.85")
 
+    dialog.results.setCurrentIndex(1)
     view = dialog.results.table
     first_row = view.visualRect(view.table.index(0, 0)).center()
     QTest.mouseClick(view.viewport(), LEFT, pos=first_row)

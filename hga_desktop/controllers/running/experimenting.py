@@ -1,13 +1,15 @@
-"""Solve ▸ Experiment: runs one, and exports its tables."""
+"""Solve ▸ Experiment: runs one, and exports its tables and figures."""
 
 import threading
+import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from hga_desktop.charts.picture_files import IMAGE_KINDS, write_picture
 from hga_desktop.controllers.output.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import Runner, in_background
 from hga_desktop.dialogs.base import complain
@@ -15,15 +17,22 @@ from hga_desktop.dialogs.experiment import ExperimentDialog
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
 from hga_desktop.project.saving import last_experiment
+from hga_desktop.widgets.engine_box import loaded_algorithms
 from solver import Experiment, InputError, Instance, Summary, Trial, run_experiment
-from solver.experiment import progress_text, stored_trials, write_runs, write_table
+from solver.experiment import stored_trials, write_curves, write_runs, write_table, write_tests
 
 REDRAW_MS = 400
 _TABLE_KINDS = {
-    ".csv": "CSV",
     ".xlsx": "Excel workbook, with every run",
-    ".md": "Markdown",
     ".tex": "LaTeX",
+    ".md": "Markdown",
+    ".csv": "CSV, the details only",
+}
+_ROW_KINDS = {".csv": "CSV", ".xlsx": "Excel workbook"}
+_ROWS: dict[str, Callable[..., None]] = {
+    "Runs": write_runs,
+    "Tests": write_tests,
+    "Points": write_curves,
 }
 
 
@@ -41,8 +50,7 @@ class Experimenting(QObject):
         self.dialog = dialog = ExperimentDialog(read_files)
         dialog.start_or_stop_asked.connect(self._start_or_stop)
         dialog.last_asked.connect(self._open_last)
-        dialog.table_asked.connect(self.export_table)
-        dialog.runs_asked.connect(self.export_runs)
+        dialog.export_asked.connect(self._export)
         dialog.rejected.connect(self.stop)
         dialog.results.row_opened.connect(self._open_best)
         self._redraw = QTimer(self, singleShot=True, interval=REDRAW_MS)
@@ -66,40 +74,41 @@ class Experimenting(QObject):
             self.runner.wait()
             self._finish()
 
-    def export_table(self) -> None:
-        published = self.dialog.results.published.isChecked()
-        self._export("Export Table", _TABLE_KINDS, partial(write_table, with_published=published))
-
-    def export_runs(self) -> None:
-        self._export("Export Runs", {".csv": "CSV", ".xlsx": "Excel workbook"}, write_runs)
-
-    def _export(
-        self,
-        title: str,
-        kinds: dict[str, str],
-        write: Callable[[Experiment, list[Trial], Path], None],
-    ) -> None:
+    def _export(self, what: str) -> None:
+        results = self.dialog.results
+        kinds = _TABLE_KINDS if what == "Table" else _ROW_KINDS if what in _ROWS else IMAGE_KINDS
         path = choose_safe_destination(
-            self.dialog, self._project, title, f"experiment {title.split()[-1].lower()}", kinds
+            self.dialog, self._project, f"Export {what}", f"experiment {what.lower()}", kinds
         )
+        if not (path and self.experiment):
+            return
         trials = sorted(self.trials, key=lambda trial: (trial.instance, trial.setting, trial.seed))
+        # What is for reading names the settings as the figures do, and data as `hga` does.
+        plan = self.experiment.titled if path.suffix.lower() in (".md", ".tex") else self.experiment
         try:
-            if path and self.experiment:
-                write(self.experiment, trials, path)
-                self.dialog.status.setText(f"Exported {path.name}")
+            if what in results.plots.pictures:
+                write_picture(results.plots.pictures[what], path)
+            else:
+                table = partial(write_table, with_published=results.published.isChecked())
+                write = partial(_ROWS.get(what, table), plan, trials, path)
+                in_background(self.dialog, "Writing…", write)
+            self.dialog.status.setText(f"Exported {path.name}")
         except InputError as error:
             complain(self.dialog, "The export failed.", error)
 
     def _start_or_stop(self) -> None:
         if self.runner:
             self.stop()
-        elif self.dialog.shows_results and self.experiment:
-            self._start(self.experiment)
-        else:
-            try:
-                self._start(self.dialog.setup.experiment())
-            except InputError as error:
-                complain(self.dialog, "The experiment can't start.", error)
+            return
+        loaded = loaded_algorithms()
+        try:
+            if self.dialog.shows_results and self.experiment:
+                plan, with_code = self.experiment, loaded.for_same_run
+            else:
+                plan, with_code = self.dialog.setup.experiment(), loaded.for_new_run
+            self._start(replace(plan, settings=[*map(with_code, plan.settings)]))
+        except InputError as error:
+            complain(self.dialog, "The experiment can't start.", error)
 
     def _open_last(self) -> None:
         """Shows what it has so far. Nothing runs until the user resumes it."""
@@ -147,8 +156,11 @@ class Experimenting(QObject):
         if self.experiment is None:
             return
         self.trials += self.runner.take_reports() if self.runner else []
-        self.dialog.show_trials(self.experiment, self.trials)
-        self.dialog.status.setText(progress_text(self.experiment, self.trials))
+        began = time.perf_counter()
+        self.dialog.show_trials(self.experiment, self.trials, self.runner is not None)
+        # Drawing holds the GIL, which timed runs need, so it gets a twentieth of the time at most.
+        spent = time.perf_counter() - began if self.runner else 0
+        self._redraw.setInterval(max(REDRAW_MS, round(20_000 * spent)))
 
     def _finish_if_ended(self) -> None:
         if self.runner and self.sender() is self.runner:
@@ -156,10 +168,12 @@ class Experimenting(QObject):
             self._finish()
 
     def _finish(self) -> None:
-        self._show_progress()
         runner, self.runner = self.runner, None
+        self._redraw.stop()
+        self.trials += runner.take_reports() if runner else []
         self._project.set_experimenting(False)
         self._show_results()
+        self._show_progress()
         if runner and runner.error:
             complain(self.dialog, "The experiment was cut short.", runner.error)
 

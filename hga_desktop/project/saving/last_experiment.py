@@ -7,13 +7,14 @@ from pathlib import Path
 
 from hga_desktop.project.storage import data_folder
 from solver import Experiment, records
+from solver.experiment import plan_key
 from solver.writing import write_atomically
 
 KEPT_SECONDS = 90 * 24 * 3600
 
 
 def store_of(experiment: Experiment) -> Path:
-    return data_folder("experiments") / f"{experiment.key}.runs.jsonl"
+    return _store(experiment.key)
 
 
 def remember(experiment: Experiment) -> None:
@@ -22,6 +23,7 @@ def remember(experiment: Experiment) -> None:
         "instances": [records.instance_record(each) for each in experiment.instances],
         "settings": [records.settings_record(each) for each in experiment.settings],
         "runs": experiment.runs,
+        "names": experiment.names,
     }
     write_atomically(_plan_file(), json.dumps(plan).encode())
     for store in data_folder("experiments").glob("*.runs.jsonl"):
@@ -37,12 +39,20 @@ def exists() -> bool:
 def recall() -> Experiment | None:
     with suppress(OSError, *records.DAMAGE):
         plan = json.loads(_plan_file().read_bytes())
-        return Experiment(
-            [records.instance_from(each) for each in plan["instances"]],
-            [records.settings_from(each) for each in plan["settings"]],
-            runs=plan["runs"],
-        )
+        instances = [records.instance_from(each) for each in plan["instances"]]
+        settings = [records.settings_from(each) for each in plan["settings"]]
+        names = [*map(str, plan.get("names", ()))]
+        experiment = Experiment(instances, settings, runs=plan["runs"], names=names)
+        # An earlier release counted repeated shops and settings, and named the store with them.
+        former = _store(plan_key(instances, settings, experiment.runs))
+        if former.exists() and not store_of(experiment).exists():
+            former.rename(store_of(experiment))
+        return experiment
     return None
+
+
+def _store(key: str) -> Path:
+    return data_folder("experiments") / f"{key}.runs.jsonl"
 
 
 def _plan_file() -> Path:
