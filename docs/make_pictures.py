@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QLocale, Qt, QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEventLoop, QLocale, QTimer
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from hga_desktop.app import make_application
 from hga_desktop.controllers.sources.opening import DATED_EXAMPLE
@@ -65,11 +65,7 @@ def benchmark_pictures(window: MainWindow) -> None:
     experimenting = window.solving.experimenting
     assert experimenting
     dialog = experimenting.dialog
-    dialog.setup.tree.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
-    dialog.setup.tree.topLevelItem(1).setCheckState(0, Qt.CheckState.Checked)
-    dialog.setup.form.time_limit.setValue(0.5)
-    dialog.setup.add_setting()
-    dialog.setup.runs.setValue(4)
+    next(b for b in dialog.findChildren(QPushButton) if "local search" in b.text()).click()
     dialog.start_button.click()
     wait(lambda: experimenting.runner is None)
     shoot(dialog, "experiment")

@@ -40,6 +40,11 @@ def test_the_command_line_examples_succeed():
     assert_commands_succeed(ROOT / "docs/command-line.md")
 
 
+def test_the_studies_examples_run(capsys):
+    assert_python_prints_what_it_says(ROOT / "docs/studies.md", capsys)
+    assert_commands_succeed(ROOT / "docs/studies.md")
+
+
 def test_every_format_example_holds_the_same_shop():
     examples = blocks(ROOT / "docs/formats.md", "(?:text|csv|json)")
     assert len(examples) >= 7
