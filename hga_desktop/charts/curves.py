@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor
 from hga_desktop.charts.legend import Key
 from hga_desktop.project.goals import measure_of
 from hga_desktop.project.project import Project
+from hga_desktop.project.run_lists import names_apart
 from hga_desktop.widgets.theme import Theme
 from solver import Progress, catalog
 from solver.model import show_time
@@ -42,12 +43,10 @@ class Curves(NamedTuple):
             return cls([])
         shop, first = runs[0]
         one_shop = all(other is shop for other, _ in runs)
+        names = names_apart([run for _, run in runs])
         histories = [
-            (
-                f"{other.instance.name}, " * (not one_shop) + f"{run.name} ({run.engine_title})",
-                run.history,
-            )
-            for other, run in runs
+            (f"{other.instance.name}, " * (not one_shop) + name, run.history)
+            for (other, run), name in zip(runs, names, strict=True)
         ]
         title, factor = measure_of(first.instance, first.objective)
         if not all(run.instance.is_same_shop(first.instance) for _, run in runs):

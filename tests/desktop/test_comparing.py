@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from hga_desktop.charts.curves import ConvergencePlot, Curves
 from hga_desktop.project.contents import Data
 from hga_desktop.widgets import theme
-from solver import Progress, catalog
+from solver import ClassicParameters, Progress, catalog
 from tests.desktop.driver import LEFT, press
 
 FT06 = catalog.instance("ft06")
@@ -115,6 +115,26 @@ def test_compared_runs_show_their_whole_descent_until_one_zooms(app):
     press(panel, "Zoom on the results")
     assert panel.plot.viewRange()[1][1] < start
     assert app.window.exporting.convergence_picture().curves.is_zoomed
+
+
+def test_compared_runs_are_named_for_what_differs(app):
+    def names_with(**settings):
+        app.solve(**{"engine": "classic", "generations": 1, "seed": 1} | settings)
+        if len(app.project.shop.runs) > 1:
+            press(app.workspace.convergence, "Compare runs")
+        return [name for name, _ in Curves.of(app.project).histories]
+
+    app.add(FT06)
+    names_with()
+    assert names_with(seed=2) == ["Run 1 (seed 1)", "Run 2 (seed 2)"]
+    app.project.undo_stack.undo()
+    small = ClassicParameters(population=20)
+    assert names_with(classic=small) == ["Run 1 (population 100)", "Run 2 (population 20)"]
+    assert names_with(engine="lpt") == [
+        "Run 1 (Classic HGA, population 100)",
+        "Run 2 (Classic HGA, population 20)",
+        "Run 3 (Longest processing time)",
+    ]
 
 
 def test_no_run_is_drawn_like_another_or_like_a_level(qtbot):

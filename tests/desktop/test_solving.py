@@ -117,7 +117,7 @@ def test_runs_are_kept_repeated_and_compared(app):
     second = tree.visualItemRect(tree.topLevelItem(0).child(1)).center()
     QTest.mouseClick(tree.viewport(), LEFT, Qt.KeyboardModifier.ControlModifier, second)
     assert [name for name, _ in Curves.of(app.project).histories] == [
-        "Run 3 (Classic HGA)",
+        "Run 3 (Classic HGA, 3 generations)",
         "Run 2 (Most work remaining)",
     ]
     app.workspace.lower_tabs.setCurrentWidget(app.workspace.runs)
