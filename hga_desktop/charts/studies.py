@@ -156,14 +156,14 @@ class StudyPicture:
     notes: Sequence[str]  # in small print at the foot
 
     def natural_size(self) -> QSize:
-        return QSize(1000, 560 + 30 * len(self.notes))
+        return QSize(1000, 560 + 20 * len(self.notes))
 
     def paint(self, painter: QPainter, page: QRectF) -> None:
         plot = QuietPlot(self.title)
         plot.setFont(picture_font())
         plot.resize(page.size().toSize())
         keys = self.drawing(plot, LIGHT)
-        (small := picture_font()).setPixelSize(11)
+        (small := picture_font()).setPixelSize(10)
         text, foot = "\n".join(self.notes), page.adjusted(MARGIN, 0, -MARGIN, -MARGIN)
         flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
         height = QFontMetricsF(small).boundingRect(foot, flags, text).height()

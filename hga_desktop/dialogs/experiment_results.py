@@ -23,6 +23,7 @@ from solver.experiment import (
 )
 
 MOST_FAILURES = MOST_FINDINGS = 30
+PLOT_HEIGHT = 300
 
 
 class ExperimentResults(QTabWidget):
@@ -98,9 +99,10 @@ class ExperimentResults(QTabWidget):
         window = self.window()
         room = window.height() - for_font(130)
         words = min(self.findings.heightForWidth(window.width() - 40) + 4, room // 5)
-        table = self.sides.horizontalHeader().sizeHint().height() + 4
-        table = min(table + rows * self.sides.verticalHeader().defaultSectionSize(), room * 2 // 5)
         failures = room // 8 * self.failures.isVisibleTo(self._overview)
+        table = self.sides.horizontalHeader().sizeHint().height() + 4
+        table += rows * self.sides.verticalHeader().defaultSectionSize()
+        table = min(table, max(room - words - failures - for_font(PLOT_HEIGHT), room // 5))
         self._words.setMinimumHeight(self.fontMetrics().height())
         self._overview.setSizes([words, failures, table, room - words - failures - table])
 

@@ -79,9 +79,11 @@ class ExperimentSetup(QWidget):
         for side in (left, right):
             side.setSpacing(6)
         questions = row(label("Try a question:"))
-        for question, settings in QUESTIONS.items():
+        for question, (meaning, settings) in QUESTIONS.items():
             ask = button(question, partial(self._use, QUESTION_SHOPS, settings, Experiment.runs))
-            ask.setToolTip("Fills in the shops and the settings that answer it. Then press Start.")
+            ask.setToolTip(
+                f"{meaning}\nThis fills in the shops and the settings. Then press Start."
+            )
             questions.addWidget(ask)
         questions.addStretch()
         self.setLayout(page := column(questions, layout))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -17,22 +18,29 @@ from solver.model import counted, listed
 Named = tuple[str, Settings]  # an empty name stands for the usual one
 
 
-def _classic(**parameters: float) -> Settings:
-    return Settings(engine="classic", generations=30, classic=ClassicParameters(**parameters))  # type: ignore[arg-type]
+def _classic(**parameters: Any) -> Settings:
+    return Settings(engine="classic", generations=30, classic=ClassicParameters(**parameters))
 
 
 # A test across shops needs six of them to reach 5 %, and seven for three settings.
 QUESTION_SHOPS = ("ft10", "ft20", "abz5", "orb01", "la16", "la21", "la24", "la36")
-QUESTIONS: dict[str, list[Named]] = {
-    "Does the local search matter?": [
-        ("with local search", _classic()),
-        ("without local search", _classic(local_iterations=0)),
-    ],
-    "Does crossover matter?": [
-        ("crossover and mutation", _classic()),
-        ("mutation only", _classic(crossover_start=0.0, crossover_end=0.0)),
-    ],
-    "Does the population's size matter?": [("", _classic(population=n)) for n in (20, 50, 100)],
+# Each has a word of explanation, and the settings that answer it.
+QUESTIONS: dict[str, tuple[str, list[Named]]] = {
+    "Does the local search matter?": (
+        "The local search improves each child by swapping operations on its critical path.",
+        [("with local search", _classic()), ("without local search", _classic(local_iterations=0))],
+    ),
+    "Does crossover matter?": (
+        "Crossover makes a child of two parents, and mutation changes one.",
+        [
+            ("crossover and mutation", _classic()),
+            ("mutation only", _classic(crossover_start=0.0, crossover_end=0.0)),
+        ],
+    ),
+    "Does the population's size matter?": (
+        "The population is the schedules that live and breed at once.",
+        [("", _classic(population=n)) for n in (20, 50, 100)],
+    ),
 }
 
 _OFFERED = {name: (each.title, each.meaning) for name, each in PARAMETERS.items()} | {

@@ -181,7 +181,8 @@ def _of_all_shops(top: Comparison, shops: Sequence[Comparison]) -> str:
             wins.append(f"“{name}” is clearly better on {where}{size * bool(won[0].test)}.")
     if all(each.verdict == _TOO_FEW for each in shops):
         wins = [f"There are too few runs to tell {pair} apart on a single shop."]
-    wins = wins or [f"No single shop shows a clear difference between {pair}."]
+    what = "it clearly" if top.better else f"a clear difference between {pair}"
+    wins = wins or [f"No single shop shows {what}."]
     if top.better:
         worse = top.second if top.better == top.first else top.first
         overall = f"Across the shops, “{top.better}” is better than “{worse}” ({p})."
