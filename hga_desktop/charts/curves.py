@@ -100,6 +100,7 @@ class QuietPlot(pg.PlotWidget):
             axis.setPen(theme.line)
             axis.setTextPen(theme.muted)
             axis.setStyle(tickFont=self.font(), maxTickLevel=1, tickLength=4)
+            axis.setStyle(hideOverlappingLabels=False)  # which hides the first and the last
             axis.setLabel(title, color=theme.muted)
             axis.showLabel(bool(title))
             axis.autoSIPrefixScale = 1  # switching the prefix off leaves its last factor behind
@@ -156,6 +157,7 @@ class ConvergencePlot(QuietPlot):
             text = f"{title} {show_time(shown)}" + " (below the plot)" * (level < reach)
             series.append((Key(text, colour, Qt.PenStyle.DotLine), x, y, 1.3))
 
+        self.use_whole_ticks(curves.factor == 1 and low % 1 == 0 and high - low >= 1, "left")
         margin = 0.06 * (high - low) or 1
         low, high = max(low - margin, -margin / 20), high + margin  # nothing is below zero
         while len(self.lines) < len(series):
@@ -167,7 +169,7 @@ class ConvergencePlot(QuietPlot):
             line.setData(*_cropped(x, y, low, high), pen=pen)
         for spare in self.lines[len(series) :]:
             spare.setData([], [])
-        self.setRange(xRange=(0, right), yRange=(low, high), padding=0)
+        self.setRange(xRange=(0, 1.01 * right), yRange=(low, high), padding=0)
         return [key for key, _, _, _ in series]
 
 

@@ -94,6 +94,7 @@ class Workspace(QSplitter):
         self.lower_tabs.addTab(self.runs, "Runs")
         self.lower_tabs.setCornerWidget(self.convergence.axis)
         self.lower_tabs.setMinimumHeight(for_font(130))
+        self.upper_tabs.setMinimumHeight(for_font(240))  # or the hidden Lab's needs would count
 
         self.middle = QSplitter(Qt.Orientation.Vertical)
         self.middle.addWidget(self.upper_tabs)

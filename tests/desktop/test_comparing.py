@@ -181,3 +181,5 @@ def test_generations_are_whole_numbers_and_seconds_need_not_be(qtbot):
 
     assert ticks(by_seconds=False) == {0, 1, 2}
     assert 0.5 in ticks(by_seconds=True)
+    [(_, makespans)] = plot.getAxis("left").tickValues(*plot.viewRange()[1], 400)
+    assert makespans == [7, 8, 9]
