@@ -32,7 +32,8 @@ class Way(NamedTuple):
 def ways_to_read(rows: list[Row], shop: Instance) -> list[Way]:
     """List the readings that the rows' shape allows. If none is valid, the first says why."""
     items = [item for row in rows for item in row.items]
-    if len(items) < 2 <= shop.operation_count or not items:
+    is_a_table = len(items) > len(rows) == shop.operation_count  # without the header that it needs
+    if is_a_table or len(items) < min(2, shop.operation_count):
         raise FormatError(NOT_A_SCHEDULE)
     if shop.arrays.has_alternatives or shop.arrays.crew:
         raise FormatError(
@@ -45,8 +46,6 @@ def ways_to_read(rows: list[Row], shop: Instance) -> list[Way]:
         return by_jobs + by_times
     if len(items) == shop.operation_count:
         return by_times
-    if len(rows) == shop.operation_count:  # a table, whose header is missing or is another's
-        raise FormatError(NOT_A_SCHEDULE)
     raise InvalidSchedule(
         f"The file has {counted(len(items), 'number')}, and the shop "
         f"{counted(shop.operation_count, 'operation')}. Some are missing or extra, or it belongs "

@@ -25,7 +25,7 @@ from solver.model.schedules.stints import (
     Stints,
     unattended_stints,
 )
-from solver.model.times import Integers, Time
+from solver.model.times import NEVER, Integers, Time
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -99,7 +99,13 @@ class Schedule:
                         f"Job {job.name} needs a list with an entry for each of its "
                         f"{len(job.operations):,} operations, not {quoted(row)}."
                     )
-        ticks = (np.concatenate(starts).astype(float) * instance.arrays.scale).round(4)
+        times = np.concatenate(starts).astype(float)
+        ticks = (times * instance.arrays.scale).round(4)
+        for odd in np.flatnonzero((ticks != ticks.round()) | (abs(ticks) > NEVER)):
+            raise InvalidSchedule(
+                f"J{instance.describe(odd)[1:]} can't start at {times[odd]:g}. This shop's times "
+                f"are multiples of {instance.time(1)}, within its horizon."
+            )
         if machines is None:
             return cls(instance, ticks)
         numbers = {name: number for number, name in enumerate(instance.machine_names)}
