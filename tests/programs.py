@@ -29,6 +29,8 @@ def assert_both_programs_work(programs, folder, environment):
     write_instance(instance, folder / "Größe.xlsx")
     report = run(programs / "hga", "solve", "la01", "--json", "--output", "la01.xlsx", **options)
     assert json.loads(report)["makespan"] == 666
+    own = "--engine", DATED_EXAMPLE.with_name("my_algorithm.py"), "--generations", "60"
+    assert "ft06: makespan 55" in run(programs / "hga", "solve", "ft06", *own, **options)
     run(programs / "hga-desktop", "Größe.xlsx", "--self-test", ".", **options)
     assert read_schedule(folder / "schedule.csv", instance).makespan == 55
     image = QImage(str(folder / "gantt.png"))

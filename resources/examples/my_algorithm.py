@@ -41,8 +41,9 @@ def search(shop: Instance, seed: int, report: Report) -> None:
     while True:  # `report` ends the loop once the time or the generations are used up
         ranked = sorted((decoder.makespan(each), list(each)) for each in population)
         evaluations += len(ranked)
-        best = ranked[0][1]
-        report(decoder.schedule(best), fmean(makespan for makespan, _ in ranked), evaluations)
+        best, mean = ranked[0][1], fmean(makespan for makespan, _ in ranked)
+        is_for_makespan = report.settings.objective == "makespan"
+        report(decoder.schedule(best), mean if is_for_makespan else None, evaluations)
 
         population = [best]
         while len(population) < POPULATION:

@@ -247,6 +247,7 @@ def test_a_file_runs_in_another_process(written):
     [
         ([0, 4, 0, 4], None, "There are 4 lists, and the shop has 2 jobs"),
         ([[0], [0, 4, 4]], None, "Job A needs a list with an entry for each of its 2"),
+        ([[0, 4.25], [0, 4]], None, "Job A operation 2 can't start at 4.25"),
         (OPTIMUM, [["M1", "M2"], ["M2", "M3"]], "no machine “M3”"),
         (OPTIMUM, [["M2", "M2"], ["M2", "M1"]], "can't run on machine M2"),
     ],

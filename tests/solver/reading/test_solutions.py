@@ -203,6 +203,7 @@ def test_what_cannot_be_read_says_why(opened):
     waiting = Instance([Job([Operation("A", 1, wait=1)] * 2)])
     for text, shop, cause in [
         (table("", "{j},{o},{m},{s}"), SHOP, "it needs the columns job"),
+        (table("job,machine", "{j},{m}"), SHOP, "it needs the columns job"),
         ("", SHOP, "This is not a schedule"),
         ("Dear Ann,\nsee you at 5", SHOP, "This is not a schedule"),
         ("2 1 4 3\n3 l 2 4\n2 4 3 1", SHOP, "Line 2: “l” is neither a number nor a job"),
