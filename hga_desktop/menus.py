@@ -29,7 +29,7 @@ class Menu:
 
 
 LAB_EXPORT = Menu(
-    "From the &Lab",
+    "From the &Lab (PNG, SVG, PDF, GIF)",
     (
         Command("exporting.lab_picture", "This &Picture (PNG, SVG, PDF)…", when="lab"),
         Command("exporting.lab_animation", "All Its Steps as an &Animation (GIF)…", when="lab"),

@@ -151,7 +151,7 @@ class Workspace(QSplitter):
         self._is_lab_wanted = True
         _show_tab(self.upper_tabs, self.lab, True)
         self.upper_tabs.setCurrentWidget(self.lab)
-        self.lab.population.setFocus()
+        self.lab.population.buttons["Play"].setFocus()
 
     def show_comparison(self) -> None:
         self._show_below(self.lower_tabs.indexOf(self.comparison))

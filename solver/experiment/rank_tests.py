@@ -71,7 +71,7 @@ def holm(values: Sequence[float]) -> list[float]:
 def _doubled_ranks(values: Sequence[float]) -> NDArray[np.int64]:
     """Rank values from 1, with the mean rank for a tie. Doubled, all ranks are whole."""
     _, places, counts = np.unique(np.array(values, float), return_inverse=True, return_counts=True)
-    return np.array(2 * np.cumsum(counts) - counts + 1, np.int64)[places]
+    return np.array(2 * np.cumsum(counts, dtype=np.int64) - counts + 1, np.int64)[places]
 
 
 @lru_cache(256)

@@ -190,7 +190,10 @@ def test_a_chromosome_is_typed_and_dragged(app):
 
 def test_pictures_and_animations_are_exported(app, tmp_path):
     jobs = [Job([Operation("A", 2), Operation("B", at)], name=f"<{at}>") for at in (1, 2, 3)]
-    lab, export = opened(app, Instance(jobs)), "File > Export > From the Lab > "
+    lab, export = (
+        opened(app, Instance(jobs)),
+        "File > Export > From the Lab (PNG, SVG, PDF, GIF) > ",
+    )
     app.menu(export + "This Picture", file_named(tmp_path / "rows.png"), button_named("Export"))
     assert Image.open(tmp_path / "rows.png").size == (2048, 1152)
     app.menu(export + "All Its Steps", file_named(tmp_path / "run.gif"))
@@ -217,3 +220,23 @@ def test_the_lab_follows_the_shop_on_show_and_lets_go_of_a_removed_one(app):
     assert lab.trace.shop is first.shop
     app.menu("Edit > Remove Shop")
     assert lab.trace is None
+
+
+def test_each_shop_keeps_what_was_typed_for_it(app):
+    page = (lab := opened(app)).exercise
+    turn(lab, "Try It Yourself")
+    press(page, "Random Mate")
+    typed = [each.text() for each in (page.chromosome, page.mate, page.first_set)]
+    press(page, "Paper's Example")
+    app.project.select(app.project.shops[0])
+    assert [each.text() for each in (page.chromosome, page.mate, page.first_set)] == typed
+
+
+def test_solve_keeps_the_run_that_the_lab_shows_and_says_where_that_ended(app):
+    lab = opened(app, catalog.instance("la01"), seed=7)
+    run = app.solve(engine="classic", seed=0)
+    assert (run.settings.seed, run.settings.generations, run.settings.classic) == (7, 5, SMALL)
+    app.menu("Solve > Lab")
+    ended = f"replayed ended with generation {run.result.generations}."
+    said = [ended in each for each in captions(lab.population)["The population"]]
+    assert said[-1] and said == [at > run.result.generations for at in range(6)]

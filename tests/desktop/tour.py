@@ -64,6 +64,11 @@ def tour(app, look, workbook):
     app.menu("Solve > Settings")
     look_at("benchmark")
     app.workspace.details.fold.setChecked(False)
+    app.menu("Solve > Lab")
+    for page in range(app.workspace.lab.pages.count()):
+        app.workspace.lab.pages.setCurrentIndex(page)
+        look_at(f"lab {page}")
+    app.workspace.show_schedule()
     for command in ("solving.experiment", "helping.guide"):
         app.window.commands[command].trigger()
         [dialog] = [w for w in QApplication.topLevelWidgets() if _is_open_dialog(w)]

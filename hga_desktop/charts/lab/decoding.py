@@ -101,8 +101,10 @@ def _placing(decoding: Decoding, number: int, at: int) -> Slide:
     if is_last and earlier and this.makespan < earlier.makespan:
         lengths = f"{show_time(earlier.makespan)} to {show_time(this.makespan)}"
         caption += f" This pass has shortened the schedule from {lengths}."
+    elif is_last and earlier:
+        caption += f" The makespan is still {show_time(this.makespan)}."
     elif is_last:
-        caption += f" The makespan is {'still ' * bool(earlier)}{show_time(this.makespan)}."
+        caption += f" The makespan is {show_time(this.makespan)} so far; two more passes follow."
     return Slide(caption, draw)
 
 

@@ -37,11 +37,12 @@ means crossover.
 Pc changes evenly from the first generation to the last. By default it falls, so mutation brings \
 more variety once the parents have grown alike."""
 _SPX = """\
-Set-partition crossover (SPX) divides the jobs at random into two sets, J1 and J2. A child gets \
-the genes of J1 from one parent, and those of J2 from the other.
+Set-partition crossover (SPX) divides the jobs at random into two sets, which the paper calls J1 \
+and J2. A child gets the genes of J1 from one parent, and those of J2 from the other.
 
-The parents are read from left to right, place by place and in turn. So the jobs of each set \
-keep the sequence that they had in their parent, and each job has all its genes.
+The parents are read place by place: first the upper one's gene, then the lower one's. So the \
+jobs of each set keep the sequence that they had in their parent, and each job has all its \
+genes.
 
 With the parents' roles exchanged, the same sets give a second child."""
 _INSERTION = """\
@@ -51,8 +52,8 @@ Forward insertion (FIM) puts the back gene before the front one. Backward insert
 the front gene after the back one. Both are equally likely, and the genes in between shift by \
 one place."""
 _BROOD = """\
-The pair is crossed N times, each time with new sets, or each parent is mutated N times. Either \
-way there are 2N offspring.
+The pair is crossed N times, each time with sets drawn afresh, or each parent is mutated N \
+times. Either way there are 2N offspring.
 
 Each is decoded, and only the one with the shortest makespan enters the next generation. This is \
 where the algorithm selects. Among equals, the first wins."""
@@ -154,7 +155,7 @@ def _crossing(
 
     def draw(sketch: Sketch, area: QRectF) -> None:
         height, line, theme = STRIP_LINES * sketch.line, sketch.line, sketch.theme
-        gap = min((area.height() - 3 * height - 2 * line) / 2, 6 * line)
+        gap = min((area.height() - 3 * height - 2 * line) / 2, 8 * line)
         margin = sketch.metrics.horizontalAdvance("Parent 2") + 12
         used, boxes = {*sources}, {}
         titles = [

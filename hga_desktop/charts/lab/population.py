@@ -22,22 +22,23 @@ MOST_CELLS = 1200  # that are drawn one by one, with their numbers
 _SOLID, _DASHED, _DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _ABOUT = """\
 Each row is a chromosome: a list of job numbers, with one gene for each operation. A gene has \
-its job's colour, and the shortest makespan is on top.
+its job's colour. The row with the shortest makespan, the time at which all work is done, is on \
+top.
 
-Generation 0 is random. Each later one keeps the best, the elite, and fills all other rows with \
-children. As the rows grow alike, stripes appear: the population converges.
+Generation 0 is random, though decoding has already sorted its genes a little. Each later one \
+keeps the best, the elite, and fills all other rows with children. As the rows grow alike, the \
+stripes sharpen: the population converges.
 
 Diversity is the share of places at which two chromosomes differ. Pc is the chance of crossover.
 
-Click a row to see how it was made. In a small population, the genes have room for their \
-numbers."""
+Click a row to see how it was made."""
 
 Line = tuple[Key, Sequence[float]]
 
 
-def population_chapter(trace: Trace) -> Chapter:
-    """Return a slide for each generation that the trace has bred by now."""
-    return Chapter("The population", _ABOUT, len(trace.kept), partial(_slide, trace))
+def population_chapter(trace: Trace, ended: int | None) -> Chapter:
+    """Return a slide for each generation bred by now. A run that is replayed has `ended` at one."""
+    return Chapter("The population", _ABOUT, len(trace.kept), partial(_slide, trace, ended))
 
 
 def strips_area(area: QRectF, line: float) -> QRectF:
@@ -50,14 +51,12 @@ def strips_area(area: QRectF, line: float) -> QRectF:
     )
 
 
-def _slide(trace: Trace, generation: int) -> Slide:
+def _slide(trace: Trace, ended: int | None, generation: int) -> Slide:
     now = trace.kept[generation]
     diversity = f"{100 * now.diversity:.0f} %"
     spread = f"The mean is {now.mean:,.1f}, and the diversity {diversity}."
     if max(now.makespans) == now.best and now.diversity:
-        spread = (
-            f"All have it, as many chromosomes give one makespan: the diversity is {diversity}."
-        )
+        spread = f"All rows are that good, though their genes differ: the diversity is {diversity}."
     figures = (
         f"The best makespan is {show_time(now.best)}"
         + ", which meets the lower bound and so is optimal" * (now.best <= trace.lower_bound)
@@ -70,6 +69,8 @@ def _slide(trace: Trace, generation: int) -> Slide:
             f"Generation {generation:,}: the elite, {crossed:,} from crossover and {mutated:,} "
             f"from mutation, with Pc = {now.crossover_rate:.2f}. {figures}"
         )
+    if ended is not None and generation > ended:
+        caption += f" The run that is replayed ended with generation {ended:,}."
     if generation == trace.last < trace.generations:
         caption += (
             f" The run has {trace.generations:,} generations, but the Lab has no room for more."

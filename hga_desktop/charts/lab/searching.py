@@ -26,9 +26,11 @@ A critical path is a chain of operations from the start to the makespan. Each be
 one before it ends, of its job or on its machine. Only a change to this chain can shorten the \
 schedule.
 
-A block is a run of the path on one machine. A swap inside a block leaves the block as long as \
-it was. So the neighbourhood of Nowicki and Smutnicki swaps only the first two or the last two \
-of a block, and not at the very start or end of the path."""
+A block is a run of the path on one machine. The path enters it by its first operation and \
+leaves by its last, so only a new first or last one can help. The neighbourhood of Nowicki and \
+Smutnicki therefore swaps a block's first two or its last two.
+
+Nothing leads into the first block or out of the last, so those have one swap each."""
 SEARCH = """\
 The local search draws one pair of the neighbourhood at random, swaps it, and decodes the \
 result.
@@ -117,7 +119,7 @@ def _about_swap(stand: Neighbourhood, swap: Swap) -> str:
         return f"The swap of {_pair((swap.front, swap.back))} is drawn again, and fails as before."
     front, back = _moved(swap)
     if front.start < back.start:
-        told += ", but the decoder's shifts put them back"
+        told += ". Decoding shifts these two back, though others may stay shifted"
     before, after = stand.schedule.makespan, swap.outcome.makespan
     if before == after:
         return f"{told}. The makespan stays {show_time(after)}."

@@ -8,6 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from hga_desktop.charts.gantt.axes import round_step
+from hga_desktop.charts.gantt.machine_order import machine_order
 from hga_desktop.charts.legend import Key
 from hga_desktop.project.colours import Colours, with_new_orders
 from hga_desktop.widgets.parts import scaled_font
@@ -22,7 +23,7 @@ LEFT, CENTRE, RIGHT = (
     Qt.AlignmentFlag.AlignRight,
 )
 FADE = 0.8  # how much of the ground shows through what is not in question
-WIDEST_GENE, TALLEST_ROW = 64, 72
+WIDEST_GENE, TALLEST_ROW = 96, 72
 
 
 class Cast(NamedTuple):
@@ -39,7 +40,7 @@ class Cast(NamedTuple):
         keys = [Key(f"{at}: {name}", colours[at]) for at, name in enumerate(names, 1)]
         is_told = all(name.lstrip("Jjob ") == str(at) for at, name in enumerate(names, 1))
         shown = () if is_told or len(keys) > len(BAR_COLOURS) else tuple(keys)
-        return cls(colours, tuple(machine.name for machine in shop.machines), shown)
+        return cls(colours, tuple(shop.machines[at].name for at in machine_order(shop)), shown)
 
 
 def machine_named(name: str) -> str:

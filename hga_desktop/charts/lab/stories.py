@@ -11,6 +11,27 @@ from solver import Exercise, Trace
 from solver.lab import Chromosome, Life, Origin
 from solver.model import counted, show_time
 
+METHOD = "\n\n".join(
+    (
+        "In a job shop, each job visits some machines in a fixed sequence, and a machine does one "
+        "operation at a time. The makespan is the time at which the last job is finished, and the "
+        "aim is to make it short.",
+        "Classic HGA is a hybrid genetic algorithm: it breeds schedules, and improves each by "
+        "local search. It comes from a paper by Bin Cai, Shilong Wang and Haibo Hu, “An Effective "
+        "Hybrid Genetic Algorithm for Job Shop Scheduling Problem”. The Lab uses its steps:",
+        "Step 1. Choose the parameters.",
+        "Step 2. Make a random population, and decode each chromosome into a schedule.",
+        "Step 3. Repeat steps 4 to 11 for each generation.",
+        "Step 4. Copy the best individual, the elite, into the new population.",
+        "Step 5. Repeat steps 6 to 9 until the new population is full.",
+        "Step 6. Draw two parents.",
+        "Step 7. With the chance Pc, go to step 8, and otherwise to step 9.",
+        "Step 8. Cross the parents N times, and take the best of the 2N offspring.",
+        "Step 9. Mutate each parent N times, and take the best of the 2N offspring.",
+        "Step 10. Improve every individual by local search.",
+        "Step 11. The new population replaces the old one.",
+    )
+)
 _RANDOM = """\
 The first population is random: each chromosome lists every job once for each of its operations, \
 shuffled. Each is decoded to learn its makespan, and there is no local search yet."""

@@ -68,6 +68,9 @@ class Solving(QObject):
             return
         shown = shown if shown and shop.is_current(shown) else None
         settings = self._settings()
+        if self._project.is_in_lab and self._workspace.lab.trace and settings.engine == "classic":
+            watched = self._workspace.lab.parameters.settings()
+            settings = replace(watched, time_limit=settings.time_limit, threads=settings.threads)
         is_telling = bool(shop.morning and shop.morning.is_open)
         if shop.morning and is_telling:
             self._project.select(shop, shown)

@@ -78,6 +78,7 @@ class ExercisePage(QWidget):
         super().__init__()
         self._shop: Instance | None = None
         self._exercise: Exercise | None = None
+        self._typed: dict[str, tuple[str, ...]] = {}  # by the shop's name, while another is on show
         self.stage, self.strip, self.problem = Stage(), GeneStrip(), ElidedLabel()
         self.problem.setObjectName("warning")
         self.chromosome, self.mate, self.first_set = (
@@ -92,8 +93,9 @@ class ExercisePage(QWidget):
         self._notes.setFixedHeight(self.strip.height())
         grid = QGridLayout()
         grid.setColumnStretch(1, 1)
-        for line, title in enumerate(("Chromosome", "Drag a gene", "Cross with")):
-            grid.addWidget(label(title), line, 0)
+        self._hint = label("Drag a gene")
+        for line, title in enumerate((label("Chromosome"), self._hint, label("Cross with"))):
+            grid.addWidget(title, line, 0)
         grid.addWidget(self.chromosome, 0, 1)
         grid.addWidget(button("Random", self._shuffle), 0, 2)
         grid.addWidget(button("Paper's Example", self._show_chromosome), 0, 3)
@@ -102,18 +104,25 @@ class ExercisePage(QWidget):
         grid.addWidget(button("Random Mate", self._draw_mate), 2, 2)
         grid.addWidget(button("Paper's Crossover", self._show_crossover), 2, 3)
         self.setLayout(column(grid, self.stage, margin=6))
-        self.setFocusProxy(self.chromosome)
         for field in (self.chromosome, self.mate, self.first_set):
             field.textChanged.connect(self._take_text)
         self.strip.rearranged.connect(lambda genes: self.chromosome.setText(_text(genes)))
 
     def show_shop(self, shop: Instance, cast: Cast) -> None:
-        """Keep what was typed if it still fits, as it does after a time was changed."""
-        if shop is not self._shop:
-            self._shop, self._exercise, self.strip.cast = shop, Exercise(shop), cast
-            self.stage.subtitle = shop.name
-            if not self._take_text():
-                self._fill(_text(random_chromosome(shop, random.Random(1))), "", "")
+        """Bring back what was typed for this shop. Else keep the chromosome, if that fits it."""
+        if shop is self._shop:
+            return
+        texts = self.chromosome.text(), self.mate.text(), self.first_set.text()
+        if self._shop:
+            self._typed[self._shop.name] = texts
+        self._shop, self._exercise, self.strip.cast = shop, Exercise(shop), cast
+        self.stage.subtitle = shop.name
+        own = self._typed.get(shop.name, texts)
+        fresh = _text(random_chromosome(shop, random.Random(1))), "", ""
+        self._fill(*fresh)  # so that this shop is in the picture, whatever was typed
+        self._fill(*own)
+        if self.problem.text() and shop.name not in self._typed:
+            self._fill(*fresh)
 
     def _fill(self, *texts: str) -> None:
         for field, text in zip((self.chromosome, self.mate, self.first_set), texts, strict=True):
@@ -150,8 +159,8 @@ class ExercisePage(QWidget):
         if not self.problem.text():
             self.stage.turn_to(len(self.stage.story) - 2, 0)
 
-    def _take_text(self) -> bool:
-        """Show what was typed, or else what is wrong with it, and return whether it was right."""
+    def _take_text(self) -> None:
+        """Show what was typed, or else what is wrong with it."""
         assert self._shop and self._exercise
         field, typed = self.chromosome, []
         try:
@@ -169,7 +178,8 @@ class ExercisePage(QWidget):
             self.stage.tell(story, self.strip.cast, keeps_place=True)
         is_right = not self.problem.text()
         self._notes.setCurrentWidget(self.strip if is_right else self.problem)
-        return is_right
+        self._hint.setVisible(is_right)
+        self.stage.setEnabled(is_right)
 
 
 def _text(genes: Sequence[int]) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QToolButton
 from hga_desktop.actions import Actions
 from hga_desktop.charts.lab.population import population_chapter, strips_area
 from hga_desktop.charts.lab.sketch import Cast
+from hga_desktop.charts.lab.stories import METHOD
 from hga_desktop.menus import LAB_EXPORT
 from hga_desktop.panels.lab.exercise_page import ExercisePage
 from hga_desktop.panels.lab.life_page import LifePage
@@ -15,7 +16,7 @@ from hga_desktop.panels.lab.stage import Stage
 from hga_desktop.project.contents import Run
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
-from hga_desktop.widgets.parts import boxed, button, column, label, named, row
+from hga_desktop.widgets.parts import boxed, button, column, flowing_label, label, named, row
 from hga_desktop.widgets.sizes import TallArea
 from solver import Settings, Trace
 from solver.lab import why_not_traceable
@@ -32,6 +33,7 @@ class Lab(QStackedWidget):
         self._project = project
         self.trace: Trace | None = None
         self._seen_run: Run | None = None
+        self._ended: int | None = None  # the last generation of the run that is replayed
         self._cast = Cast((), (), ())
         self.population, self.life = Stage(has_chapters=False), LifePage()
         self.exercise, self.parameters = ExercisePage(), ParametersPage()
@@ -39,15 +41,18 @@ class Lab(QStackedWidget):
         self.pages.addTab(boxed(column(self.population, margin=6)), "Population")
         self.pages.addTab(self.life, "One Child's Life")
         self.pages.addTab(self.exercise, "Try It Yourself")
+        method = boxed(column(flowing_label(METHOD), None, margin=14))
+        self.pages.addTab(TallArea(method, "The Method"), "The Method")
         self.pages.addTab(TallArea(self.parameters, "Parameters"), "Parameters")
         self.run_name = label("", "muted")
         export = named(QToolButton(), "Export from the Lab")
         export.setText("Export")
+        export.setStyleSheet("padding: 1px 5px")  # it must be no higher than the tabs
         export.setMenu(actions.menus[LAB_EXPORT])
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         export.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._export = export
-        self.pages.setCornerWidget(boxed(row(self.run_name, export, margin=2)))
+        self.pages.setCornerWidget(boxed(row(self.run_name, export)))
         self.refusal = label("", "muted", wrap=True)
         self.refusal.setAlignment(Qt.AlignmentFlag.AlignCenter)
         example = button("Open ft06, a Small Benchmark", self.example_wanted.emit)
@@ -87,8 +92,11 @@ class Lab(QStackedWidget):
         self._cast = Cast.of(shop, opened.colours)
         if not (trace and trace.shop is shop and trace.settings == settings):
             self._use(Trace(shop, settings))
-        name = f"Replay of {run.name[:20]}" if run and own == settings else "Classic HGA"
+        replayed = run if own == settings else None
+        self._ended = replayed.result.generations if replayed and replayed.result else None
+        name = f"Replay of {replayed.name[:20]}" if replayed else "Classic HGA"
         self.run_name.setText(f"{name}, seed {settings.seed}")
+        self.run_name.setVisible(self.population.isVisible() or self.life.isVisible())
         self.exercise.show_shop(shop, self._cast)
         self.show_bred()
 
@@ -103,7 +111,9 @@ class Lab(QStackedWidget):
             f"seed {trace.settings.seed}"
         )
         stage.is_growing = len(trace.kept) <= trace.last
-        stage.tell([population_chapter(trace)], self._cast, keeps_place=bool(stage.story))
+        stage.tell(
+            [population_chapter(trace, self._ended)], self._cast, keeps_place=bool(stage.story)
+        )
         self.life.follow(trace, self._cast, stage.subtitle)
         if self.life.isVisible() and self.life.life is None:
             self.life.show_individual(min(max(stage.slider.value(), 1), len(trace.kept) - 1))
@@ -130,7 +140,7 @@ class Lab(QStackedWidget):
             row = population.ranking[min(rank, len(population.makespans) - 1)]
             self.life.show_individual(population.generation, row)
             self.pages.setCurrentWidget(self.life)
-            self.life.setFocus()
+            self.life.stage.buttons["Next"].setFocus()
 
 
 def _settings_of(run: Run) -> Settings | None:

@@ -45,7 +45,6 @@ class LifePage(QWidget):
             *self.parents,
         )
         self.setLayout(column(chooser, self.stage, margin=6))
-        self.setFocusProxy(self.stage)
         self.generation.valueChanged.connect(self.show_individual)
         self.individual.currentIndexChanged.connect(
             lambda: self.show_individual(self.generation.value(), self.individual.currentData())

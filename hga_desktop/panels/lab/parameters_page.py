@@ -10,8 +10,8 @@ from solver import Settings
 from solver.lab import LIMITS
 
 _LEAD = """\
-These are the paper's step 1. The other pages show the run that they give, which is the very run \
-that Solve makes with Classic HGA and the same values."""
+These are the paper's step 1, and the other pages show the run that they give. To keep that run \
+in the project, choose the engine Classic HGA and press Solve while the Lab is on show."""
 _SEED = "The same seed makes the same random choices. Change it to see another run."
 _STUDY = """\
 One run proves little, since another seed gives another result. To learn whether a parameter \

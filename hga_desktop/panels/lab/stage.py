@@ -13,7 +13,8 @@ from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import boxed, choice, column, flowing_label, label, named, row
 from hga_desktop.widgets.sizes import TallArea, for_font
 
-SPEEDS = {"Slow": 2000, "Medium": 600, "Fast": 80}  # milliseconds a slide
+SPEEDS = {"Slow": 3000, "Medium": 1000, "Fast": 100}  # milliseconds a slide
+FEW_SLIDES, LINGER = 8, 4  # in so short a chapter each slide is new, and stays that much longer
 SIDE_WIDTH = 250
 _BUTTONS = {"Back": "chevron-left", "Play": "play", "Next": "chevron-right"}
 
@@ -48,6 +49,8 @@ class Canvas(QWidget):
                 names = QRectF(area.bottomLeft(), area.size())
                 paint_legend(painter, self._keys, names, theme.current().muted)
                 self.slide.draw(Sketch(painter, theme.current(), self.cast), area)
+            if not self.isEnabled():
+                painter.fillRect(self.rect(), theme.translucent(theme.current().base, 0.7))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -101,7 +104,6 @@ class Stage(QWidget):
         self.buttons["Play"].clicked.connect(lambda: self.set_playing(not self.is_playing))
         self.speed.currentIndexChanged.connect(lambda: self.set_playing(self.is_playing))
         self._timer.timeout.connect(self._tick)
-        self.setFocusProxy(self.buttons["Next" if has_chapters else "Play"])
         self.paint_icons()
 
     @property
@@ -110,7 +112,8 @@ class Stage(QWidget):
 
     @property
     def milliseconds(self) -> int:
-        return SPEEDS[self.speed.currentText()]
+        is_short = len(self.story) > 1 and self.chapter.length <= FEW_SLIDES
+        return SPEEDS[self.speed.currentText()] * (LINGER if is_short else 1)
 
     @property
     def is_playing(self) -> bool:
@@ -172,8 +175,7 @@ class Stage(QWidget):
 
     def _tick(self) -> None:
         self.step(1)
-        if self._is_at_end and not self.is_growing:
-            self.set_playing(False)
+        self.set_playing(self.is_growing or not self._is_at_end)
 
     def _show_slide(self) -> None:
         at = self.slider.value()
