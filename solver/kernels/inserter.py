@@ -44,11 +44,15 @@ class Inserter:
         With `choose`, each operation takes the machine that finishes it first.
         """
         self.insert_all(sequence, choose)
-        self._settle(sequence)
+        if not self.mender.groups_jobs:
+            self._settle(sequence)
 
     def insert_all(self, sequence: cython.int[::1], choose: cython.bint) -> cython.void:
         """The first half of `decode`. The figures are no lower than those after the second."""
         self.mender.mend(sequence)
+        if self.mender.groups_jobs:  # no job may pass another, so no gap can be filled
+            self.timing.load(sequence)
+            return
         self._clear()
         for place in range(self.timing.size):
             best = sequence[place]
@@ -61,6 +65,9 @@ class Inserter:
 
     def shift_left(self, sequence: cython.int[::1]) -> cython.void:
         """Until no operation can start earlier on its machine without delaying another."""
+        if self.mender.groups_jobs:
+            self.insert_all(sequence, False)
+            return
         self.timing.load(sequence)
         sort_by(sequence, self.timing.operation, self.timing.start, self.scratch)
         while self._pull_into_gaps(sequence):

@@ -1,7 +1,7 @@
 """Mends a sequence so that pinned steps are in their places, and needed jobs come first.
 
 A step is put off until its turn has come, and changes machines only where all else would wait for
-ever.
+ever. In a permutation shop, whole jobs go in the sequence in which they first appear.
 """
 
 import cython
@@ -20,6 +20,8 @@ class Mender:
 
     def __init__(self, problem: Problem) -> None:
         self.size = problem.size if problem.place.any() or problem.needs else 0
+        self.groups_jobs = problem.is_permutation
+        self.job = problem.job
         self.operation = problem.operation
         self.machine = problem.machine
         self.place = problem.place
@@ -42,6 +44,8 @@ class Mender:
 
     def mend(self, sequence: cython.int[::1]) -> cython.void:
         """An operation changes its machine only where all else would wait for ever."""
+        if self.groups_jobs:
+            self._group(sequence)
         if self.size == 0:
             return
         for at in range(self.size):
@@ -70,6 +74,21 @@ class Mender:
             if self.place[option]:
                 self.filled[self.machine[option]] += 1
                 self._wake()
+
+    def _group(self, sequence: cython.int[::1]) -> cython.void:
+        """Here each job has as many operations as any other, and each is its only option."""
+        for job in range(self.parked.shape[0]):
+            self.parked[job] = -1
+        jobs: cython.int = 0
+        for at in range(sequence.shape[0]):
+            job = self.job[sequence[at]]
+            if self.parked[job] < 0:
+                self.parked[job] = jobs
+                jobs += 1
+        length: cython.int = sequence.shape[0] // max(jobs, 1)
+        for operation in range(sequence.shape[0]):
+            job = self.job[operation]
+            sequence[self.parked[job] * length + operation - self.job_offsets[job]] = operation
 
     def is_due(self, option: cython.int, filled: cython.int) -> cython.bint:
         """Whether an option may come next on its machine, where so many pins are met."""

@@ -14,7 +14,7 @@ from solver.kernels.objective import Objective
 # The fields of a problem that every search reads, or that mean nothing without another field.
 _NO_RULES = {
     *("job", "operation", "machine", "work", "setup", "earliest", "due", "weight", "objective"),
-    *("floor", "opening", "row", "column", "calendar", "working_wait", "wait_calendar"),
+    *("floor", "opening", "row", "column", "calendar", "working_wait", "wait_calendar", "fine"),
 }
 _NO_CREW_RULES = {"calendar", "teams", "setters", "tool_counts", "at_work"}
 
@@ -103,6 +103,9 @@ class Problem:
     due: Longs  # of each job
     weight: NDArray[np.float64]  # whole numbers; all 0 if only the makespan counts
     objective: Objective = Objective.MAKESPAN
+    fine: int = 0  # what a late job costs however late it is, for each unit of its weight
+    is_permutation: bool = False  # all queues have the jobs in one sequence
+    is_open: bool = False  # a job's operations go by their places in the sequence, not by a route
     needs: Needs | None = None
     crew: Crew | None = None  # with one, only `crew/floor.py` can time the problem
     wait_calendar: int = -1  # if any operation has a working wait

@@ -4,7 +4,8 @@ cimport cython
 @cython.final
 cdef class Timing:
     cdef int size, wait_calendar
-    cdef long long floor
+    cdef long long floor, fine
+    cdef bint takes_largest
     cdef readonly long long makespan
     cdef readonly double tardiness
     cdef int[::1] job, option_offsets, operation, machine, row, column, calendar, buckets

@@ -13,7 +13,7 @@ Where work also needs people or tools, the rule goes on in `crew/floor.py`, with
 import cython
 import numpy as np
 from cython.cimports.libc.limits import LLONG_MAX
-from cython.cimports.solver.kernels.objective import job_cost
+from cython.cimports.solver.kernels.objective import combined, job_cost
 
 from solver.kernels.ints import Longs, long_zeros, zeros
 from solver.kernels.problem import Problem
@@ -46,6 +46,8 @@ class Timing:
         self.calendar = problem.calendar[problem.machine]
         self.due = problem.due
         self.weight = problem.weight
+        self.fine = problem.fine
+        self.takes_largest = problem.objective.takes_largest
         self.spans = problem.clocks.spans
         self.buckets = problem.clocks.buckets
         self.facts = problem.clocks.facts  # `Clocks` explains the columns of these three
@@ -179,12 +181,13 @@ class Timing:
         self.add_up()
 
     def add_up(self) -> cython.void:
-        """Set `makespan` and the weighted `tardiness` from the jobs' completions."""
+        """Set `makespan`, and `tardiness` to the jobs' cost by whichever objective."""
         self.makespan = self.floor
         self.tardiness = 0
         for job in range(self.job_ready.shape[0]):
             self.makespan = max(self.makespan, self.job_ready[job])
-            self.tardiness += job_cost(self.weight[job], self.due[job], self.job_ready[job])
+            cost = job_cost(self.weight[job], self.due[job], self.job_ready[job], self.fine)
+            self.tardiness = combined(self.tardiness, cost, self.takes_largest)
 
     def starts(self, sequence: cython.int[::1]) -> Longs:
         """Return the earliest start of each operation, given the queues."""

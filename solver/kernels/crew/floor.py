@@ -49,7 +49,7 @@ from cython.cimports.solver.kernels.crew.state import (
     Tally,
     Worker,
 )
-from cython.cimports.solver.kernels.objective import job_cost
+from cython.cimports.solver.kernels.objective import combined, job_cost
 from cython.cimports.solver.kernels.sorting import sort_by
 from cython.cimports.solver.kernels.timing import Timing
 
@@ -711,8 +711,9 @@ class Floor:
             return
         tally.makespan = max(tally.makespan, ready)
         tally.completions += ready
-        tally.tardiness += job_cost(self.timing.weight[job], self.timing.due[job], ready)
-        tally.tardiness += job_cost(self.promise_weight[job], self.promised[job], ready)
+        cost = job_cost(self.timing.weight[job], self.timing.due[job], ready, self.timing.fine)
+        cost += job_cost(self.promise_weight[job], self.promised[job], ready, self.timing.fine)
+        tally.tardiness = combined(tally.tardiness, cost, self.timing.takes_largest)
         for at in range(self.user_offsets[operation], self.user_offsets[operation + 1]):
             self._send(self.users[at])
 

@@ -59,6 +59,9 @@ class WholeJudge(Judge):
             for place in range(self.size):
                 self.neighbour[place] = self.retimer.timing.job[self.retimer.queues.sequence[place]]
             front = self.retimer.queues.position[self.retimer.queues.ahead[back]]
+            if self.inserter.mender.groups_jobs:  # the two whole jobs change places
+                ahead = self.retimer.timing.job[self.retimer.queues.ahead[back]]
+                front = self.retimer.queues.position[self.job_offsets[ahead]]
             # The job's earlier operations come along, as far as they lie in between.
             for operation in range(self.job_offsets[self.retimer.timing.job[back]], back + 1):
                 if self.retimer.queues.position[operation] > front:
@@ -119,6 +122,8 @@ class WholeJudge(Judge):
             counts: cython.bint = self.retimer.ready[last] == makespan
             if self.retimer.tardiness > 0:
                 counts = self.retimer.ready[last] > self.retimer.timing.due[job]
+                if self.retimer.timing.takes_largest:
+                    counts = self.retimer.is_culprit(job)
             ties += counts
             if counts and random.below(ties) == 0:
                 chosen = last

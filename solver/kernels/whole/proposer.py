@@ -2,7 +2,6 @@
 
 import cython
 from cython.cimports.libc.string import memset
-from cython.cimports.solver.kernels.objective import job_cost
 from cython.cimports.solver.kernels.random_stream import RandomStream
 from cython.cimports.solver.kernels.whole.retimer import Retimer
 
@@ -36,9 +35,7 @@ class Proposer:
         self.count = 0
         for job in range(self.retimer.job_last.shape[0]):
             last = self.retimer.job_last[job]
-            ready = self.retimer.ready[last]
-            cost = job_cost(self.timing.weight[job], self.timing.due[job], ready)
-            if cost > 0 or ready == makespan:
+            if self.retimer.is_culprit(job) or self.retimer.ready[last] == makespan:
                 self._list_path(last)
         memset(cython.address(self.is_critical[0]), 0, 4 * self.size)
 

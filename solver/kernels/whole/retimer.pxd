@@ -36,6 +36,8 @@ cdef class Retimer:
     cpdef void load(self, int[::1] sequence) noexcept nogil
     cpdef long long makespan(self) noexcept nogil
     cdef inline double _cost(self, int job, long long completion) noexcept nogil
+    cdef inline double _nudge(self, int job, long long completion) noexcept nogil
+    cdef bint is_culprit(self, int job) noexcept nogil
     cdef int last_to_come(self, int operation) noexcept nogil
     cpdef bint update(self, double limit, long long deadline) noexcept nogil
     cpdef void keep(self) noexcept nogil

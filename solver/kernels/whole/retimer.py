@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy
-from cython.cimports.solver.kernels.objective import job_cost
+from cython.cimports.solver.kernels.objective import combined, job_cost
 from cython.cimports.solver.kernels.timing import Timing
 from cython.cimports.solver.kernels.whole.queues import Queues
 
@@ -12,14 +12,17 @@ from solver.kernels.problem import Problem
 
 # In a small shop a move touches so much that picking out what it touches is the slower way.
 LARGEST_SWEEP = 600
+# The slope of a nudge for a job that is only just late, and the fines over which it levels off.
+NUDGE = cython.declare(cython.double, 0.5)
+NUDGE_REACH = cython.declare(cython.double, 1)
 SWEEPS_KNOW = {"choices", "wait", "changeovers", "needs", "place", "followed", "promised"}
 
 
 class Retimer:
     """The times are those of `Timing`'s rule.
 
-    `penalty` is what a search steers by: each job's weighted tardiness, and a little for each unit
-    of its completion, so that slack is worth having.
+    `penalty` is what a search steers by: the jobs' cost, and a little for each unit of a job's
+    completion, so that slack is worth having.
     """
 
     def __init__(self, problem: Problem, queues: Queues = None) -> None:
@@ -53,7 +56,18 @@ class Retimer:
         return makespan
 
     def _cost(self, job: cython.int, completion: cython.longlong) -> cython.double:
-        return job_cost(self.timing.weight[job], self.timing.due[job], completion)
+        return job_cost(self.timing.weight[job], self.timing.due[job], completion, self.timing.fine)
+
+    def _nudge(self, job: cython.int, completion: cython.longlong) -> cython.double:
+        """Under a flat fine, make it pay to be nearly on time, or no small move would gain."""
+        late: cython.double = max(completion - self.timing.due[job], 0)
+        reach: cython.double = NUDGE_REACH * self.timing.fine
+        return self.timing.weight[job] * NUDGE * reach * late / (late + reach)
+
+    def is_culprit(self, job: cython.int) -> cython.bint:
+        """Tell whether the jobs' cost might fall if this one were complete sooner."""
+        cost = self._cost(job, self.ready[self.job_last[job]])
+        return cost > 0 and (cost == self.tardiness or not self.timing.takes_largest)
 
     def last_to_come(self, operation: cython.int) -> cython.int:
         """Return the predecessor, in the job or among its needs, that is ready last."""
@@ -117,10 +131,12 @@ class Retimer:
         completions: cython.longlong = 0
         for job in range(self.job_last.shape[0]):
             completion = self.ready[self.job_last[job]]
-            tardiness += self._cost(job, completion)
+            tardiness = combined(tardiness, self._cost(job, completion), self.timing.takes_largest)
             completions += completion
         self.tardiness = tardiness
         self.penalty = tardiness + self.haste * completions
+        for job in range(self.job_last.shape[0] if self.timing.fine else 0):
+            self.penalty += self._nudge(job, self.ready[self.job_last[job]])
 
     def _follow(self, limit: cython.double, deadline: cython.longlong) -> cython.bint:
         word: cython.int = self.size >> 6
@@ -145,6 +161,8 @@ class Retimer:
                 for rest in range(word, self.last_word + 1):
                     self.pending[rest] = self.hopeful[rest] = 0
                 return False
+        if self.timing.takes_largest:  # no running total can tell what the largest now is
+            self._add_up()
         return self.penalty <= limit
 
     def keep(self) -> cython.void:
@@ -191,7 +209,15 @@ class Retimer:
         else:
             job = self.timing.job[operation]
             change = self._cost(job, ready) - self._cost(job, old_ready)
+            if self.timing.takes_largest:
+                # Until `_add_up`, a figure that is no higher than the true one must do.
+                known: cython.double = (
+                    0 if self._cost(job, old_ready) >= self.tardiness else self.tardiness
+                )
+                change = max(known, self._cost(job, ready)) - self.tardiness
             self.tardiness += change
+            if self.timing.fine:
+                change += self._nudge(job, ready) - self._nudge(job, old_ready)
             self.penalty += change + self.haste * (ready - old_ready)
             for at in range(
                 self.queues.user_offsets[operation], self.queues.user_offsets[operation + 1]
