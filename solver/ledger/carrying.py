@@ -17,7 +17,7 @@ from solver.model.instance import Instance
 from solver.model.schedules.crew_timetable import calls_of, habits_of, renumbered
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stints import CHANGEOVER, RUN, SETUP
-from solver.model.schedules.timetable import Timetable
+from solver.model.schedules.timetable import Timetable, in_route_order
 from solver.model.ticks.arrays import Arrays
 from solver.model.times import SECONDS_IN, Integers
 
@@ -53,9 +53,7 @@ def _queued(
     arrays, is_old = instance.arrays, ~np.isnan(starts)
     place = np.where(is_old, np.argsort(np.argsort(starts, kind="stable")), 0)
     place[np.bincount(arrays.job, is_old)[arrays.job] == 0] = len(place)
-    offset = arrays.job * (len(place) + 1)
-    place = np.maximum.accumulate(place + offset) - offset
-    sequence = option[np.argsort(place, kind="stable")]
+    sequence = option[np.argsort(in_route_order(instance, place), kind="stable")]
     habits = carried_habits(schedule, instance)
     carried = Timetable(instance).schedule(sequence, habits)
     if not habits or not schedule.crew_stints:

@@ -52,6 +52,7 @@ from solver.model.schedules.uses import (
     stations,
     waits_for_people,
 )
+from solver.model.shop.kinds import ShopKind
 from solver.model.shop.needs import without_loose_needs
 from solver.model.shop.operations import Details
 from solver.model.shop.resources import WHOLE_PERSON

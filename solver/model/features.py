@@ -16,6 +16,7 @@ class Feature(StrEnum):
     """Each value is what a message calls the feature. A field that names none is its own."""
 
     BASICS = "jobs and machines"
+    KIND = "the kind of shop"
     RELEASES = "release times"
     AVAILABILITY = "available-from times"
     ALTERNATIVES = "alternative machines"

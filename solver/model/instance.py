@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
-from operator import mul
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from solver.model.errors import InputError
 from solver.model.features import DESCRIPTIVE, Feature, features_beyond
 from solver.model.fields import Kind, declared, fields_of
 from solver.model.shop.jobs import Component, Job, Part
+from solver.model.shop.kinds import ShopKind, check_kind, kind_named
 from solver.model.shop.machines import Machine
 from solver.model.shop.needs import parents_of
 from solver.model.shop.operations import Operation
@@ -66,6 +66,8 @@ class Instance:
     components: Sequence[Component] = declared("Components", Component, (), feature=Feature.BILL)
     people: Sequence[Person] = declared("People", Person, (), feature=Feature.PEOPLE)
     tools: Sequence[Tool] = declared("Tools", Tool, (), feature=Feature.TOOLS)
+    # Its name may be given.
+    kind: ShopKind = declared("Kind", Kind.TEXT, ShopKind.JOB, feature=Feature.KIND)
     arrays: Arrays = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -83,6 +85,8 @@ class Instance:
         object.__setattr__(self, "now", checked_time(self.now, "The time now"))
         object.__setattr__(self, "parts", tuple(each.shared() for each in self.parts))
         object.__setattr__(self, "components", tuple(self.components))
+        object.__setattr__(self, "kind", kind_named(self.kind))
+        check_kind(self, self.kind, jobs)
         _check_past(self)
         _check_dates(self)
         pins = settled_pins(self.pins, jobs, self.time_of) if self.pins else {}
@@ -175,16 +179,6 @@ class Instance:
     def time(self, ticks: Index) -> Time:
         """Convert ticks to a time in the user's unit."""
         return from_ticks(ticks, self.arrays.scale)
-
-    def tardiness_cost(self, completion: Integers) -> int:
-        """Sum weight × tardiness for these completions of the jobs, in ticks and whole weights."""
-        late = np.flatnonzero(completion > self.arrays.due)
-        ticks = (completion - self.arrays.due)[late].tolist()
-        return sum(map(mul, self.arrays.weight[late].tolist(), ticks))
-
-    def tardiness(self, cost: int) -> Time:
-        """Convert a `tardiness_cost` to the user's unit and weights."""
-        return from_ticks(cost, self.arrays.scale * self.arrays.weight_scale)
 
     def moment(self, time: float) -> datetime:
         """Convert a time of a dated shop to a date and time, to the second."""

@@ -2,15 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from fractions import Fraction
 from heapq import heappop, heappush
 
 import numpy as np
+from numpy.typing import NDArray
 
+from solver.kernels.objective import Objective
 from solver.kernels.timing import Timing
 from solver.model.instance import Instance
 from solver.model.schedules.crew_bounds import demands_on_crew
+from solver.model.schedules.job_costs import JobCosts
 from solver.model.schedules.problems import problem_of
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import NEVER, Integers, Time
 
 MOST_GROUPS = 100
@@ -25,7 +30,7 @@ def lower_bound(instance: Instance) -> Time:
 
 
 class Bounds:
-    """Lower bounds on the makespan and the tardiness of a shop, in ticks."""
+    """Lower bounds on each objective of a shop, in ticks."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._arrays = instance, instance.arrays
@@ -39,13 +44,47 @@ class Bounds:
         self._head = np.maximum(job_ready, arrays.earliest)
         wait = arrays.wait + arrays.working_wait
         self._tail = problem.onward(arrays.duration + wait) - arrays.duration
+        onward = np.cumsum(arrays.duration + wait, dtype=np.int64)
+        self._own_tail = onward[last][arrays.job] - onward + wait  # until its own job is complete
+        if instance.kind is ShopKind.OPEN:  # any operation may be its job's first, or its last
+            self._head, self._tail = arrays.earliest, np.zeros_like(self._tail)
+            self._own_tail = self._tail
 
-    def tardiness_cost(self) -> int:
-        """Return the cost of the tardiness that would remain if no operation had to queue."""
-        return self._instance.tardiness_cost(self.completions)
+    def value(self, objective: Objective) -> Time:
+        """Return a figure that no schedule can beat, in the user's unit."""
+        if objective is Objective.MAKESPAN:
+            return self._instance.time(self.makespan())
+        return JobCosts(self._instance, objective).value(self.cost(objective))
+
+    def cost(self, objective: Objective) -> int:
+        """Return a bound on the `JobCosts`: at least what remains if no operation has to queue."""
+        costs = JobCosts(self._instance, objective)
+        bound = costs.of(self.completions)
+        if objective is Objective.MAX_LATENESS:
+            job = self._arrays.job
+            return self._of_machines(bound, self._own_tail - costs.due[job], costs.weight[job] > 0)
+        if objective is Objective.COMPLETION:
+            queues = self._queues(costs.weight[self._arrays.job] > 0)
+            return bound + max((self._queueing(each, costs.weight) for each in queues), default=0)
+        return bound
+
+    def _queueing(self, queue: Integers, weights: Integers) -> int:
+        """Return how much one machine's queue adds to the weighted completions, at least.
+
+        No sequence beats the shortest weighted work first (Smith 1956), from the earliest head.
+        """
+        jobs, first = np.unique(self._arrays.job[queue], return_index=True)
+        queue = queue[first]  # a job that comes again counts once
+        columns = self._arrays.duration[queue], weights[jobs], self._own_tail[queue]
+        rows = zip(*(each.tolist() for each in (*columns, self.completions[jobs])), strict=True)
+        now, added = int(self._head[queue].min()), 0
+        for work, weight, tail, alone in sorted(rows, key=lambda row: Fraction(*row[:2])):
+            now += work
+            added += weight * (now + tail - alone)
+        return max(added, 0)
 
     def makespan(self) -> int:
-        arrays, bound = self._arrays, self._of_machines(int(self.completions.max()))
+        arrays, bound = self._arrays, self._of_machines(int(self.completions.max()), self._tail)
         if arrays.has_alternatives or arrays.calendars:
             for machines, operations in self._groups():
                 bound = self._of_group(bound, machines, operations, arrays.duration[operations])
@@ -53,25 +92,29 @@ class Bounds:
             bound = self._of_group(bound, resources, operations, work)
         return bound
 
-    def _of_machines(self, bound: int) -> int:
+    def _queues(self, counts: NDArray[np.bool_] | bool) -> Iterator[Integers]:
+        """List for each machine the operations that count and have no alternative, by head."""
+        arrays = self._arrays
+        machine = arrays.option_machine[arrays.option_first[:-1]]
+        is_bound = (np.diff(arrays.option_first) == 1) & ~arrays.by_hand
+        busy = np.flatnonzero(arrays.duration * is_bound * counts)
+        queue = busy[np.lexsort((self._head[busy], machine[busy]))]
+        queues = np.split(queue, np.flatnonzero(np.diff(machine[queue])) + 1)
+        return (each for each in queues if len(each) > 1)
+
+    def _of_machines(
+        self, bound: int, tail: Integers, counts: NDArray[np.bool_] | bool = True
+    ) -> int:
         """Raise a bound to the longest preemptive one-machine schedule (Jackson 1955).
 
-        Machines are taken to be always open, and only work with no alternative counts.
+        Machines are taken to be always open.
         """
-        arrays, head, tail = self._arrays, self._head, self._tail
-        machine = arrays.option_machine[arrays.option_first[:-1]]
-        busy = np.flatnonzero(
-            arrays.duration * (np.diff(arrays.option_first) == 1) * ~arrays.by_hand
-        )
-        queue = busy[np.lexsort((head[busy], machine[busy]))]
-        for on_machine in np.split(queue, np.flatnonzero(np.diff(machine[queue])) + 1):
-            if len(on_machine) > 1:
-                heads, durations, tails = (a[on_machine] for a in (head, arrays.duration, tail))
-                if heads[-1] + durations.sum() + tails.max() > bound:
-                    bound = max(
-                        bound,
-                        _preemptive_makespan(heads.tolist(), durations.tolist(), tails.tolist()),
-                    )
+        for queue in self._queues(counts):
+            heads, durations, tails = (a[queue] for a in (self._head, self._arrays.duration, tail))
+            if heads[-1] + durations.sum() + tails.max() > bound:
+                bound = max(
+                    bound, preemptive_makespan(heads.tolist(), durations.tolist(), tails.tolist())
+                )
         return bound
 
     def _groups(self) -> list[tuple[frozenset[int], Integers]]:
@@ -118,13 +161,13 @@ class Bounds:
         return low + tail
 
 
-def _preemptive_makespan(heads: list[int], durations: list[int], tails: list[int]) -> int:
+def preemptive_makespan(heads: list[int], durations: list[int], tails: list[int]) -> int:
     """Return the makespan of one machine that always runs the operation with the longest tail.
 
     It may interrupt an operation for another. The operations must be sorted by head.
     """
     waiting: list[tuple[int, int]] = []
-    makespan = 0
+    makespan = -NEVER  # a tail may be negative
     next_heads = [*heads[1:], 2 * NEVER]
     for now, next_head, duration, tail in zip(heads, next_heads, durations, tails, strict=True):
         heappush(waiting, (-tail, duration))

@@ -1,11 +1,15 @@
 """The rules of a shop, checked without any help from the kernels."""
 
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
 import numpy as np
 
-from solver.model.errors import InvalidSchedule, OutOfHours
+from solver.model.errors import InvalidSchedule, OutOfHours, listed
 from solver.model.instance import Instance
 from solver.model.schedules.crew_checker import CrewChecker, check_shape, ends_of
 from solver.model.schedules.stints import Stints
+from solver.model.shop.kinds import ShopKind
 from solver.model.ticks.limits import running_out
 from solver.model.times import MAX_HORIZON, NEVER, Index, Integers
 
@@ -38,6 +42,28 @@ def machine_queues(instance: Instance, start: Integers, option: Integers) -> Int
     return busy[np.lexsort((start[busy], arrays.option_machine[option[busy]]))]
 
 
+def job_sequence(instance: Instance, start: Integers, option: Integers) -> list[int]:
+    """Return a sequence of the jobs that all queues keep, or else raise `InvalidSchedule`."""
+    arrays, queue = instance.arrays, machine_queues(instance, start, option)
+    machine, job = arrays.option_machine[option[queue]], arrays.job[queue]
+    pairs = np.column_stack([job[:-1], job[1:], machine[1:]])[machine[:-1] == machine[1:]]
+    where = {(ahead, behind): on for ahead, behind, on in pairs.tolist()}
+    sorter = TopologicalSorter[int](dict.fromkeys(range(len(instance.jobs)), ()))
+    for ahead, behind in where:
+        sorter.add(behind, ahead)
+    try:
+        return [*sorter.static_order()]
+    except CycleError as error:
+        turns = [
+            f"machine {instance.machine_names[where[pair]]} takes job "
+            + " before job ".join(instance.jobs[each].name for each in pair)
+            for pair in pairwise(error.args[1])
+        ]
+        raise InvalidSchedule(
+            f"A permutation shop has one sequence of jobs for all machines, but {listed(turns)}."
+        ) from None
+
+
 def check(instance: Instance, start: Integers, option: Integers, stints: Stints | None) -> None:
     """Raise InvalidSchedule for the first rule that these start times, in ticks, break.
 
@@ -51,8 +77,13 @@ def check(instance: Instance, start: Integers, option: Integers, stints: Stints 
     checker = _Checker(instance, start, option, stints)
     checker.check_needs()
     checker.check_starts()
-    checker.check_routes()
+    if instance.kind is ShopKind.OPEN:
+        checker.check_one_at_a_time()
+    else:
+        checker.check_routes()
     checker.check_queues()
+    if instance.kind is ShopKind.PERMUTATION:
+        job_sequence(instance, start, option)
     checker.check_pins()
     if stints is not None:
         queue, ahead = machine_queues(instance, start, option), np.full(len(start), -1, np.int64)
@@ -131,6 +162,19 @@ class _Checker:
             what = "the wait after " * bool(ready[previous] > self.end[previous])
             what += self.instance.name_step(previous)
             raise self._broken(previous + 1, f"before {what} ends at {self._at(ready[previous])}")
+
+    def check_one_at_a_time(self) -> None:
+        job, busy = self.arrays.job, np.flatnonzero(self.work)
+        turns = busy[np.lexsort((self.start[busy], job[busy]))]
+        earlier, later = turns[:-1], turns[1:]
+        for at in np.flatnonzero(
+            (job[earlier] == job[later]) & (self.start[later] < self.end[earlier])
+        ):
+            raise self._broken(
+                later[at],
+                f"while its job is on {self._machine(earlier[at])} "
+                f"until {self._at(self.end[earlier[at]])}",
+            )
 
     def check_queues(self) -> None:
         arrays, machine = self.arrays, self.machine

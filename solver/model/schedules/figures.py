@@ -77,7 +77,8 @@ def supplies_of(schedule: Schedule, operation: int) -> list[tuple[str, Time]]:
 def arrival_ticks(schedule: Schedule, operation: int) -> int:
     """Return when an operation's previous step and all that it needs are complete, or 0."""
     shop = schedule.instance
-    ready = schedule.ready_ticks[operation - 1] if shop.step(operation) > 1 else 0
+    previous = schedule.job_predecessor[operation]
+    ready = schedule.ready_ticks[previous] if previous >= 0 else 0
     return int(schedule.completion_ticks[shop.arrays.needed_by(operation)].max(initial=ready))
 
 
@@ -137,7 +138,7 @@ def resource_loads(schedule: Schedule) -> list[ResourceLoad]:
 def job_times(schedule: Schedule) -> list[JobTimes]:
     """Sum up each job's start, completion, work, waiting and tardiness."""
     instance, arrays = schedule.instance, schedule.instance.arrays
-    starts = schedule.start_ticks[arrays.first[:-1]].tolist()
+    starts = np.minimum.reduceat(schedule.start_ticks, arrays.first[:-1]).tolist()
     ends = schedule.completion_ticks.tolist()
     late = schedule.tardiness_ticks.tolist()
     works = np.add.reduceat(schedule.work_ticks, arrays.first[:-1]).tolist()

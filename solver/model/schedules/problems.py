@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.kernels.problem import Crew, Hours, Lists, Needs, Problem
 from solver.model.instance import Instance
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import Integers
 
 
@@ -47,6 +48,8 @@ def problem_of(
         wait_calendar=len(arrays.calendars) if arrays.wait_calendar else -1,
         due=arrays.due[jobs],
         weight=np.zeros(len(jobs)),
+        is_permutation=instance.kind is ShopKind.PERMUTATION,
+        is_open=instance.kind is ShopKind.OPEN,
         needs=_needs(instance, operations, jobs),
         crew=_crew(instance, options, operations, np.minimum(machines, machine_count)),
     )

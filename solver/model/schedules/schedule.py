@@ -12,9 +12,10 @@ from solver.kernels.objective import Objective
 from solver.kernels.timing import Timing
 from solver.model.errors import InvalidSchedule, quoted
 from solver.model.instance import Instance
-from solver.model.schedules.checker import check, machine_queues, options_on
+from solver.model.schedules.checker import check, job_sequence, machine_queues, options_on
 from solver.model.schedules.crew_checker import ends_of
 from solver.model.schedules.crew_slack import crew_slack
+from solver.model.schedules.job_costs import JobCosts
 from solver.model.schedules.problems import problem_of
 from solver.model.schedules.stints import (
     CHANGEOVER,
@@ -25,6 +26,7 @@ from solver.model.schedules.stints import (
     Stints,
     unattended_stints,
 )
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import NEVER, Integers, Time
 
 
@@ -249,7 +251,7 @@ class Schedule:
     @cached_property
     def completion_ticks(self) -> Integers:
         """When each job is complete, which is after its last operation and that one's wait."""
-        return self.ready_ticks.take(self.instance.arrays.first[1:] - 1)
+        return np.maximum.reduceat(self.ready_ticks, self.instance.arrays.first[:-1])
 
     @cached_property
     def tardiness_ticks(self) -> Integers:
@@ -262,11 +264,14 @@ class Schedule:
 
     @cached_property
     def weighted_tardiness(self) -> Time:
-        return self.instance.tardiness(self.instance.tardiness_cost(self.completion_ticks))
+        return self.value(Objective.TARDINESS)
 
     def value(self, objective: str) -> Time:
-        """Return the weighted tardiness or the makespan, whichever the objective names."""
-        return self.weighted_tardiness if objective == Objective.TARDINESS else self.makespan
+        """Return the figure that an objective lowers."""
+        if objective == Objective.MAKESPAN:
+            return self.makespan
+        costs = JobCosts(self.instance, Objective(objective))
+        return costs.value(costs.of(self.completion_ticks))
 
     def rank(self, objective: str) -> tuple[Time, Time]:
         """Return a sort key that puts better schedules first. The makespan breaks ties."""
@@ -276,6 +281,18 @@ class Schedule:
     def late_jobs(self) -> int:
         """The number of jobs that are late."""
         return int(np.count_nonzero(self.tardiness_ticks))
+
+    @cached_property
+    def job_predecessor(self) -> Integers:
+        """The operation of its job that runs before each one, or -1."""
+        job = self.instance.arrays.job
+        route = np.arange(len(self), dtype=np.int64)
+        if self.instance.kind is ShopKind.OPEN:
+            route = np.lexsort((self.end_ticks, self.start_ticks, job))
+            route = route[self.holds_machine[route]]
+        predecessor = np.full(len(self), -1, np.int64)
+        predecessor[route[1:]] = np.where(job[route[1:]] == job[route[:-1]], route[:-1], -1)
+        return predecessor
 
     @cached_property
     def machine_successor(self) -> Integers:
@@ -313,8 +330,16 @@ class Schedule:
 
     @cached_property
     def sequence(self) -> Integers:
-        """The operations sorted by start, so that each follows all that it has to wait for."""
+        """The operations, each after all that it has to wait for.
+
+        They are sorted by start, except in a permutation shop, where they go job by job.
+        """
         arrays = self.instance.arrays
+        if self.instance.kind is ShopKind.PERMUTATION:
+            jobs = job_sequence(self.instance, self.start_ticks, self.option)
+            return np.argsort(np.argsort(jobs)[arrays.job], kind="stable")
+        if self.instance.kind is ShopKind.OPEN:  # work of no length waits for nothing
+            return np.lexsort((self.start_ticks, self.holds_machine))
         return np.lexsort((arrays.rank[arrays.job], self.start_ticks))
 
     @property

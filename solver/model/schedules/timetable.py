@@ -10,6 +10,7 @@ from solver.model.schedules.crew_timetable import CrewTimetable, habits_of
 from solver.model.schedules.problems import open_options, problem_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stints import NO_STINTS
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import Integers
 
 
@@ -35,9 +36,7 @@ class Timetable:
         operations, is_open = arrays.option_operation[sequence], ~arrays.timed
         option, place = arrays.option_first[:-1].copy(), np.zeros(len(arrays.job), np.int64)
         option[operations], place[operations] = sequence, np.arange(len(sequence), dtype=np.int64)
-        # What was left out follows its job's previous operation.
-        offset = arrays.job * len(place)
-        place = np.maximum.accumulate(place + offset) - offset
+        place = in_route_order(self._instance, place)
         numbers = np.searchsorted(self._options, option[is_open]).astype(np.int32)
         numbers = numbers[np.argsort(place[is_open], kind="stable")]
         self._mender.mend(numbers)
@@ -47,6 +46,15 @@ class Timetable:
         start[is_open] = self._timing.starts(numbers)
         option[arrays.option_operation[chosen]] = chosen
         return Schedule(self._instance, start, arrays.option_machine[option], NO_STINTS)
+
+
+def in_route_order(shop: Instance, place: Integers) -> Integers:
+    """Raise each operation's place to that of its job's previous one, if the shop has routes."""
+    if shop.kind is ShopKind.OPEN:
+        return place * (shop.arrays.duration > 0)
+    offset = shop.arrays.job * (place.max() + 1)
+    raised: Integers = np.maximum.accumulate(place + offset) - offset
+    return raised
 
 
 def retimed(plan: Schedule, shop: Instance) -> Schedule:

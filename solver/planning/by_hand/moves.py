@@ -8,6 +8,7 @@ from solver.model.schedules.checker import options_on
 from solver.model.schedules.crew_timetable import habits_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import Timetable
+from solver.model.shop.kinds import ShopKind
 
 
 def machines_for(schedule: Schedule, operation: int) -> list[int]:
@@ -73,6 +74,9 @@ class QueueEditor:
         low, high = (
             int(np.flatnonzero(sequence == self.queue[at])[0]) for at in (self._own_place, place)
         )
+        if self._instance.kind is ShopKind.PERMUTATION:  # the whole job passes the whole other one
+            job = self._instance.arrays.job[sequence]
+            low, high = np.flatnonzero(job == job[low])[0], np.flatnonzero(job == job[high])[-1]
         carried = self._carried(sequence[low : high + 1].tolist(), later)
         between = sequence[low : high + 1]
         sequence = np.concatenate(
@@ -87,6 +91,10 @@ class QueueEditor:
         Raise `InputError` if one of them is in the first one's own queue, which is a deadlock.
         """
         arrays = self._instance.arrays
+        if self._instance.kind is ShopKind.PERMUTATION:
+            return np.isin(arrays.job[between], arrays.job[self._operation])
+        if self._instance.kind is ShopKind.OPEN:  # with no routes, nothing is chained
+            return np.isin(between, self._operation)
         own_machine = self._machine[self._operation]
         jobs, machines, carried = set[int](), set[int](), list[bool]()
         for other, job, machine in zip(

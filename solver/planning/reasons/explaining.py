@@ -143,15 +143,15 @@ def waits_for(schedule: Schedule, operation: int) -> str:
     whole, piece = ("order", "step") if instance.start else ("job", "operation")
     causes, changeover = [], int(schedule.changeover_ticks[operation])
     arrival = earliest = int(arrays.option_earliest[schedule.option[operation]])
-    if instance.step(operation) > 1:
-        arrival = max(arrival, ready := int(schedule.ready_ticks[operation - 1]))
+    if (before := schedule.job_predecessor[operation]) >= 0:
+        arrival = max(arrival, ready := int(schedule.ready_ticks[before]))
         if lets_it_start(ready):
-            previous = instance.machine_names[schedule.machine[operation - 1]]
-            wait = ", and the wait after it" * bool(ready > end[operation - 1])
+            previous = instance.machine_names[schedule.machine[before]]
+            wait = ", and the wait after it" * bool(ready > end[before])
             where = f"on machine {previous}" if previous else "by hand"
             causes.append(
                 f"its {whole} to come back from outside"
-                if arrays.outside[operation - 1]
+                if arrays.outside[before]
                 else f"its {whole}'s previous {piece}, {where}{wait}"
             )
     needed, own = arrays.needed_by(operation), int(arrays.job[operation])
@@ -164,7 +164,7 @@ def waits_for(schedule: Schedule, operation: int) -> str:
     ahead = schedule.machine_predecessor[operation]
     if (
         ahead >= 0
-        and not (ahead == operation - 1 and causes and schedule.ready_ticks[ahead] > end[ahead])
+        and not (ahead == before and causes and schedule.ready_ticks[ahead] > end[ahead])
         and lets_it_start(end[ahead], changeover)
     ):
         then = " and then changes over" * bool(changeover)
