@@ -264,7 +264,20 @@ def figures(shop, completions):
     return late, max(completions)
 
 
-def every_outcome(shop, pins=None):
+def values(shop, completions):
+    """Every objective's figure, for a shop without components."""
+    pairs = [*zip(shop.jobs, completions, strict=True)]
+    lateness = [(job.weight, end - job.due) for job, end in pairs if job.due is not None]
+    return {
+        "makespan": max(completions),
+        "tardiness": figures(shop, completions)[0],
+        "completion": sum(job.weight * end for job, end in pairs),
+        "max-lateness": max((late for _, late in lateness), default=0),
+        "late-jobs": sum(weight for weight, late in lateness if late > 0),
+    }
+
+
+def every_outcome(shop, pins=None, figures=figures):
     """The weighted tardiness and makespan of every order and every choice of machines.
 
     There is none if the pins contradict.

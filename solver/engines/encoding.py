@@ -20,12 +20,14 @@ from solver.ledger.carrying import carry_over
 from solver.model.errors import OutOfHours
 from solver.model.instance import Instance
 from solver.model.schedules.bounds import Bounds
+from solver.model.schedules.job_costs import JobCosts
 from solver.model.schedules.problems import open_options, problem_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import Timetable
 from solver.model.times import NEVER, Integers, Time
 
 PROMISE_WEIGHT = 10  # of a unit of stated lateness, beside one with the margin
+FINE = 12  # for a late job, in mean operations: as much as temperatures and prices expect
 
 
 class Encoding:
@@ -39,9 +41,10 @@ class Encoding:
     ) -> None:
         arrays, bounds = instance.arrays, Bounds(instance)
         self.instance = instance
-        self.makespan_bound, self.tardiness_bound = bounds.makespan(), bounds.tardiness_cost()
-        self._counts_jobs = objective.counts_jobs
-        weighs = objective.counts_jobs and instance.has_due_dates
+        self.objective, self._costs = objective, JobCosts(instance, objective)
+        self.makespan_bound, self._least_cost = bounds.makespan(), bounds.cost(objective)
+        self.tardiness_bound = bounds.value(Objective.TARDINESS)
+        weighs = objective.counts_jobs and (instance.has_due_dates or not objective.needs_due_dates)
         is_plain = instance.has_plain_timing and not weighs and follow is None
         self._options = open_options(instance)
         if is_plain:
@@ -50,10 +53,13 @@ class Encoding:
             self._options = self._options[~arrays.option_is_void[self._options]]
         is_open = np.zeros(len(instance.jobs), bool)
         is_open[arrays.job[arrays.option_operation[self._options]]] = True
-        self._past_tardiness = instance.tardiness_cost(
-            np.where(is_open, -NEVER, bounds.completions)
-        )
-        due, weight = arrays.due, arrays.weight * (arrays.due < NEVER)
+        # The kernels' figure, over the fine if there is one, is how far the cost lies above this.
+        self._base = self._costs.of(np.where(is_open, -NEVER, bounds.completions))
+        due, weight = self._costs.due, self._costs.weight
+        if objective.takes_largest:
+            self._base, due = self._least_cost, np.where(weight, due + self._least_cost, due)
+        has_fine = objective is Objective.LATE_JOBS
+        self._fine = max(round(FINE * float(arrays.duration.mean())), 1) if has_fine else 1
         if runs_out:  # or a job that is never late could be left until its machine has closed
             due, weight = np.where(weight, due, arrays.limit // 2), np.maximum(weight, 1)
         weights = weight[is_open].astype(np.float64) * weighs
@@ -63,6 +69,7 @@ class Encoding:
             weight=weights,
             # If no job that is left has a cost, the search goes by the makespan alone.
             objective=objective if weights.any() else Objective.MAKESPAN,
+            fine=self._fine * has_fine,
             floor=0 if is_plain else int(bounds.completions[~is_open].max(initial=0)),
         )
         self.carried: Ints | None = None  # the followed plan's queues
@@ -83,7 +90,7 @@ class Encoding:
         With a margin, a tight order looks late already, and could be given up for a small gain.
         """
         problem = stated.problem
-        if not (problem.objective.counts_jobs and np.array_equal(self._options, stated._options)):
+        if not np.array_equal(self._options, stated._options):
             return
         retimer = Retimer(problem)
         retimer.load(sequence)
@@ -98,29 +105,36 @@ class Encoding:
 
         `holds` says that the followed plan still gives every step its old start.
         """
-        arrays = self.instance.arrays
-        wanted = -1 if target is None else min(target, NEVER) * arrays.scale
-        if not self._counts_jobs:
+        if not self.objective.counts_jobs:
+            wanted = -1 if target is None else min(target, NEVER) * self.instance.arrays.scale
             return min(max(self.makespan_bound, math.floor(wanted + 1e-6)), ANY_MAKESPAN)
         # No shorter makespan pays for a move, so a plan that still holds need not look for one.
-        is_settled = holds and self.problem.objective.counts_jobs
-        makespan = ANY_MAKESPAN if is_settled else self.makespan_bound
-        return max(
-            cost(self.tardiness_bound - self._past_tardiness, makespan),
-            cost(
-                math.floor(wanted * arrays.weight_scale + 1e-6) - self._past_tardiness, ANY_MAKESPAN
-            ),
+        is_settled = holds or not self.objective.spares_the_punctual
+        is_settled &= self.problem.objective.counts_jobs
+        goal = cost(
+            (self._least_cost - self._base) * self._fine,
+            ANY_MAKESPAN if is_settled else self.makespan_bound,
         )
+        if target is None:
+            return goal
+        wanted = math.floor(min(target, NEVER) * self._costs.scale + 1e-6)
+        return max(goal, cost((wanted - self._base) * self._fine, ANY_MAKESPAN))
+
+    @property
+    def value_bound(self) -> Time:
+        if self.objective.counts_jobs:
+            return self._costs.value(self._least_cost)
+        return self.instance.time(self.makespan_bound)
 
     def value_of(self, cost: int) -> Time:
         """Convert a cost to the objective's value, in the user's unit."""
-        if self._counts_jobs:
-            return self.instance.tardiness((cost >> MAKESPAN_BITS) + self._past_tardiness)
+        if self.objective.counts_jobs:
+            return self._costs.value((cost >> MAKESPAN_BITS) // self._fine + self._base)
         return self.instance.time(max(cost, self.makespan_bound))
 
     def mean_of(self, cost: float) -> float:
-        if self._counts_jobs:
-            return (cost / (ANY_MAKESPAN + 1) + self._past_tardiness) * self.instance.tardiness(1)
+        if self.objective.counts_jobs:
+            return (cost / (ANY_MAKESPAN + 1) / self._fine + self._base) / self._costs.scale
         return max(cost, self.makespan_bound) / self.instance.arrays.scale
 
     def sequence_of(self, schedule: Schedule) -> Ints:

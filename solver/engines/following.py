@@ -16,6 +16,7 @@ from solver.kernels.problem import Followed, Problem
 from solver.ledger.carrying import carry_over, has_moved, old_machines, old_people, old_starts
 from solver.model.errors import OutOfHours
 from solver.model.instance import Instance
+from solver.model.schedules.job_costs import JobCosts
 from solver.model.schedules.schedule import Schedule
 from solver.model.times import SECONDS_IN, Integers
 
@@ -49,7 +50,8 @@ def followed(earlier: Schedule, carried: Schedule, options: Integers, problem: P
     person = old_people(earlier, shop)[np.unique(operation)].astype(np.int32)
     if not price[np.unique(problem.operation[(problem.work > 0) & (problem.place == 0)])].all():
         return Followed(old.astype(np.int32), price, 0, person)  # new lists are needed in any case
-    late, span = shop.tardiness_cost(carried.completion_ticks), carried.completion_ticks.max()
+    late = JobCosts(shop, problem.objective).of(carried.completion_ticks) * (problem.fine or 1)
+    late, span = max(late, 0), carried.completion_ticks.max()
     fee = LEAST_GAIN * (late if counts_jobs else MAKESPAN_SHARE * span)
     return Followed(old.astype(np.int32), price, round(fee), person)
 

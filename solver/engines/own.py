@@ -19,9 +19,10 @@ from typing import NamedTuple
 from solver.engines import algorithms
 from solver.engines.algorithms import Algorithm
 from solver.engines.reporter import thinned
-from solver.engines.result import LARGEST_FIGURE, Progress, Result
+from solver.engines.result import LARGEST_FIGURE, OTHER_COSTS, Progress, Result
 from solver.engines.search import POLL_SECONDS
 from solver.engines.settings import Settings
+from solver.kernels.objective import Objective
 from solver.model.errors import InputError, InvalidSchedule, quoted
 from solver.model.instance import Instance
 from solver.model.schedules.bounds import Bounds
@@ -84,7 +85,10 @@ class Report:
         if not self._shop.is_same_shop(schedule.instance):
             raise InputError("The reported schedule belongs to another shop.")
         for name, kind, figure in (("mean", Real, mean), ("evaluations", Integral, evaluations)):
-            if not (figure is None or (isinstance(figure, kind) and 0 <= figure <= LARGEST_FIGURE)):
+            least = -LARGEST_FIGURE * (kind is Real and self.settings.objective.takes_largest)
+            if not (
+                figure is None or (isinstance(figure, kind) and least <= figure <= LARGEST_FIGURE)
+            ):
                 wanted = "a number" if kind is Real else "a whole number"
                 raise InputError(f"“{name}” must be {wanted} from 0, not {quoted(repr(figure))}.")
         objective, better = self.settings.objective, None
@@ -167,7 +171,9 @@ class _Tally:
     def __init__(self, shop: Instance, settings: Settings) -> None:
         bounds = Bounds(shop)
         self._bound = shop.time(bounds.makespan())
-        self._tardiness_bound = shop.tardiness(bounds.tardiness_cost())
+        self._tardiness_bound = bounds.value(Objective.TARDINESS)
+        objective = settings.objective
+        self._cost_bound = bounds.value(objective) if objective in OTHER_COSTS else None
         self._settings = settings
         self._history: list[Progress] = []
         self._best: Result | None = None
@@ -187,6 +193,7 @@ class _Tally:
                 settings=self._settings,
                 lower_bound=self._bound,
                 tardiness_bound=self._tardiness_bound,
+                cost_bound=self._cost_bound,
                 generations=generation,
                 seconds=seconds,
                 seconds_to_best=seconds,

@@ -4,10 +4,13 @@ import math
 from dataclasses import dataclass, field
 
 from solver.engines.settings import Settings
+from solver.kernels.objective import Objective
 from solver.model.schedules.schedule import Schedule
 from solver.model.times import Time
 
 LARGEST_FIGURE = 1e30  # beyond any run, and well within what a plot can scale
+# The objectives whose bound has no field of its own in a result.
+OTHER_COSTS = {*Objective} - {Objective.MAKESPAN, Objective.TARDINESS}
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -35,16 +38,29 @@ class Result:
     history: tuple[Progress, ...] = field(default=(), repr=False)  # without the schedules
     tardiness_bound: Time = 0  # of the weighted tardiness
     moved: int | None = None  # steps that left their machine or place in the plan that it follows
+    cost_bound: Time | None = None  # of any other objective
+    is_exact: bool = False  # every schedule was tried or ruled out
 
     @property
     def value(self) -> Time:
-        """The schedule's makespan or weighted tardiness, whichever is the objective."""
+        """The schedule's figure by the objective."""
         return self.schedule.value(self.settings.objective)
+
+    @property
+    def bound(self) -> Time:
+        """A value that no schedule can beat."""
+        if self.is_exact:
+            return self.value
+        if self.cost_bound is not None:
+            return self.cost_bound
+        return self.tardiness_bound if self.settings.objective.counts_jobs else self.lower_bound
 
     @property
     def ending(self) -> str:
         """Why the run ended, in words."""
         settings = self.settings
+        if self.is_exact:
+            return "solved exactly"
         if self.optimal:
             return "proven optimal"
         if self.stopped:
@@ -63,7 +79,7 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Whether the makespan meets its bound, and the tardiness too if that is the objective."""
-        if self.settings.objective.counts_jobs and self.value > self.tardiness_bound:
-            return False
-        return self.schedule.makespan <= self.lower_bound
+        """Whether the value meets its bound. For the tardiness, the makespan must meet its too."""
+        if self.settings.objective is Objective.TARDINESS and not self.is_exact:
+            return self.value <= self.bound and self.schedule.makespan <= self.lower_bound
+        return self.value <= self.bound

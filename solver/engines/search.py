@@ -55,6 +55,7 @@ class Search:
         self.can_count = True  # whether the engine's kernels tell how many they time
         self.mean: float | None = None
         self.stopped = False
+        self.is_exact = False  # the best is known to be the best of all
         self._began = began
         self._stage = 0.0, math.inf  # when it began, and its seconds
         self._pool = pool
@@ -103,7 +104,7 @@ class Search:
 
     def is_over(self) -> bool:
         self._watch_limits()
-        return bool(self.halt[0]) or self.goal_met
+        return bool(self.halt[0]) or self.goal_met or self.is_exact
 
     def needs(self, serial: int) -> bool:
         """Tell whether the task with this serial number should go on.

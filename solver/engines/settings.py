@@ -139,8 +139,10 @@ class Settings:
         limit, target = self.time_limit, self.target
         if limit is not None and not (_is_number(limit) and limit > 0):
             raise InputError(f"The time limit must be a number of seconds above 0, not {limit!r}.")
-        if target is not None and not (_is_number(target) and target >= 0):
-            raise InputError(f"The target must be a {self.objective} of 0 or more, not {target!r}.")
+        is_signed = self.objective is Objective.MAX_LATENESS
+        if target is not None and not (_is_number(target) and (target >= 0 or is_signed)):
+            wanted = "number" if is_signed else f"{self.objective} of 0 or more"
+            raise InputError(f"The target must be a {wanted}, not {target!r}.")
         if not (_is_number(self.margin) and 0 <= self.margin <= MAX_MARGIN):
             raise InputError(
                 f"The margin must be from 0 to {MAX_MARGIN} per cent, not {self.margin!r}."

@@ -13,7 +13,7 @@ from solver.engines.crew_encoding import CrewEncoding, encoding_of
 from solver.engines.encoding import Encoding
 from solver.engines.following import still_holds
 from solver.engines.reporter import Reporter
-from solver.engines.result import Progress, Result
+from solver.engines.result import OTHER_COSTS, Progress, Result
 from solver.engines.search import Search
 from solver.engines.settings import Settings, available_cores
 from solver.kernels.ints import Ints
@@ -68,9 +68,10 @@ def solve(
     if settings.margin or follow is not None:
         searched = _searched(stated, settings, follow)
     given = _given_sequences(searched, initial)
-    if settings.margin and searched.problem.followed and searched.problem.size:
+    has_promises = searched.problem.objective.spares_the_punctual
+    if settings.margin and searched.problem.followed and has_promises:
         searched.keep_promises(stated, given[-1])
-    is_for_a_floor = bool(instance.start and searched.problem.objective.counts_jobs)
+    is_for_a_floor = bool(instance.start and has_promises)
     is_for_a_floor &= not searched.problem.crew  # steadying knows no people
     holds = follow is not None and still_holds(follow, instance)
     reporter = Reporter(stated, searched, on_progress)
@@ -102,12 +103,16 @@ def solve(
     if settings.margin and follow is None:  # the stated times leave other gaps
         sequence = stated.appraiser.tightened(sequence).sequence
     schedule = stated.schedule_of(sequence)
+    if search.is_exact and not searched.problem.objective.counts_jobs:
+        search.raise_bound(search.best.cost)
     reporter.close(search, schedule)
     return Result(
         schedule=schedule,
         settings=settings,
         lower_bound=instance.time(search.bound if searched is stated else stated.makespan_bound),
-        tardiness_bound=instance.tardiness(stated.tardiness_bound),
+        tardiness_bound=stated.tardiness_bound,
+        cost_bound=stated.value_bound if settings.objective in OTHER_COSTS else None,
+        is_exact=search.is_exact and searched is stated,
         generations=search.generation,
         seconds=search.seconds,
         seconds_to_best=search.seconds_to_best,

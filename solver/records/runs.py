@@ -47,6 +47,8 @@ def result_record(result: Result) -> Record:
     bound = {"tardiness_bound": result.tardiness_bound} if result.tardiness_bound else {}
     return {
         **bound,
+        **({} if result.cost_bound is None else {"cost_bound": result.cost_bound}),
+        **({"is_exact": True} if result.is_exact else {}),
         **({} if result.moved is None else {"moved": result.moved}),
         "settings": settings_record(result.settings),
         "lower_bound": result.lower_bound,
@@ -61,9 +63,13 @@ def result_record(result: Result) -> Record:
 
 
 def result_from(record: Record, schedule: Schedule) -> Result:
+    settings, bound = settings_from(record["settings"]), record.get("cost_bound")
+    value = schedule.value(settings.objective)
     return Result(
         schedule=schedule,
-        settings=settings_from(record["settings"]),
+        settings=settings,
+        cost_bound=None if bound is None else _figure(bound, "cost_bound", value, -LARGEST_FIGURE),
+        is_exact=bool(record.get("is_exact")),
         # A bound above the makespan would pass for a proof that the schedule is optimal.
         lower_bound=_figure(record["lower_bound"], "lower_bound", most=schedule.makespan),
         tardiness_bound=_figure(
@@ -84,8 +90,8 @@ def progress_from(
     return Progress(
         generation=int(_figure(generation, "generation")),
         seconds=float(_figure(seconds, "seconds")),
-        best=_figure(best, "best"),
-        mean=None if mean is None else float(_figure(mean, "mean")),
+        best=_figure(best, "best", least=-LARGEST_FIGURE),  # a lateness may be negative
+        mean=None if mean is None else float(_figure(mean, "mean", least=-LARGEST_FIGURE)),
         evaluations=None if evaluations is None else int(_figure(evaluations, "evaluations")),
     )
 
@@ -105,8 +111,8 @@ def schedule_from(record: Record, instance: Instance) -> Schedule:
     return Schedule(instance, np.array(record["start_ticks"], np.int64), machines, stints)
 
 
-def _figure(value: object, key: str, most: float = LARGEST_FIGURE) -> Time:
+def _figure(value: object, key: str, most: float = LARGEST_FIGURE, least: float = 0) -> Time:
     # Python's JSON lets NaN and Infinity through, and reads 1e999 as infinite.
-    if not isinstance(value, int | float) or not 0 <= value <= most:
+    if not isinstance(value, int | float) or not least <= value <= most:
         raise InputError(f"A run's “{key}” can't be {value!r:.40}.")
     return value

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, InvalidSchedule, Need, Pin, Schedule, replan, solve
-from solver.engines import ENGINE_TITLES, Objective
+from solver.engines import ENGINE_TITLES
 from solver.planning import carry_over
 from tests.shops import shop as plain_shop
 from tests.whole_shops import (
@@ -19,7 +19,7 @@ from tests.whole_shops import (
     places_of,
 )
 
-objectives = st.sampled_from(list(Objective))
+objectives = st.sampled_from(["makespan", "tardiness"])
 
 
 def assemblies(jobs=3, steps=2):

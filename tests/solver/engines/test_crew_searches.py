@@ -15,6 +15,7 @@ from solver.kernels.crew.annealer import CrewAnnealer
 from solver.kernels.crew.genes import chained_genes, loosened
 from solver.kernels.crew.pool import PoolAnnealer
 from solver.model import random_shop
+from solver.model.schedules.job_costs import JobCosts
 from solver.planning import carry_over
 from solver.resource_files import RESOURCES
 from tests.crew_rules import assert_keeps_the_crew_rules, with_work_everywhere
@@ -69,7 +70,10 @@ def test_annealing_from_kept_moments_gives_the_figures_of_a_whole_run(is_loose):
     for _ in range(20):
         annealer.run(300_000, 500, 100)
         best = encoding.schedule_of(np.array(annealer.best_genes, np.int32))
-        assert plan.instance.tardiness(annealer.best_tardiness) == best.weighted_tardiness
+        assert (
+            JobCosts(plan.instance, Objective.TARDINESS).value(annealer.best_tardiness)
+            == best.weighted_tardiness
+        )
     assert best.weighted_tardiness < plan.weighted_tardiness
 
 

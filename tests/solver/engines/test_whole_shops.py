@@ -3,7 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Alternative, Instance, Job, Machine, Operation, catalog, solve
-from solver.engines import Objective
 from solver.engines.settings import ENGINE_TITLES
 from tests.shops import shops
 from tests.whole_shops import (
@@ -13,7 +12,7 @@ from tests.whole_shops import (
     whole_shops,
 )
 
-each_objective = pytest.mark.parametrize("objective", list(Objective))
+each_objective = pytest.mark.parametrize("objective", ["makespan", "tardiness"])
 
 
 def ranked(objective, tardiness, makespan):
@@ -30,7 +29,7 @@ def test_tiny_shops_agree_with_brute_force(objective, shop):
     assert result.history[-1].best == result.value
 
 
-@given(whole_shops(), st.sampled_from([*ENGINE_TITLES]), st.sampled_from(list(Objective)))
+@given(whole_shops(), st.sampled_from([*ENGINE_TITLES]), st.sampled_from(["makespan", "tardiness"]))
 def test_no_bound_or_proof_is_false(shop, engine, objective):
     result, outcomes = (
         solve(shop, engine=engine, objective=objective, generations=0),
@@ -43,7 +42,7 @@ def test_no_bound_or_proof_is_false(shop, engine, objective):
 
 
 @pytest.mark.parametrize("engine", ENGINE_TITLES)
-@given(whole_shops(jobs=4, steps=3) | shops(), st.sampled_from(list(Objective)))
+@given(whole_shops(jobs=4, steps=3) | shops(), st.sampled_from(["makespan", "tardiness"]))
 def test_every_engine_keeps_the_rules_and_leaves_no_gap_unused(engine, shop, objective):
     schedule = solve(
         shop, engine=engine, objective=objective, generations=engine == "classic"

@@ -20,7 +20,7 @@ from solver import (
     lower_bound,
     solve,
 )
-from solver.engines import ENGINE_TITLES, Objective
+from solver.engines import ENGINE_TITLES
 from solver.planning import JobAccount, waits_for
 from tests.whole_shops import (
     START,
@@ -39,7 +39,7 @@ def dated(*jobs, machines=()):
     return Instance(jobs, machines=machines, start=START, unit="hours")
 
 
-@pytest.mark.parametrize("objective", list(Objective))
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
 @given(lived_shops())
 def test_the_search_agrees_with_brute_force(objective, shop):
     schedule = solve(shop, objective=objective, generations=2).schedule

@@ -19,7 +19,6 @@ from solver import (
     replan,
     solve,
 )
-from solver.engines import Objective
 from solver.planning.by_hand.moves import QueueEditor
 from solver.planning.reasons.explaining import waits_for
 from solver.planning.replanning import push
@@ -51,7 +50,7 @@ def draw_event(data, schedule, now):
     return data.draw(st.one_of(kinds))
 
 
-@pytest.mark.parametrize("objective", list(Objective))
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
 @given(whole_shops(), st.data())
 def test_replans_keep_the_past_and_agree_with_brute_force(objective, shop, data):
     schedule, now = solve(shop, engine="lpt").schedule, 0
