@@ -14,6 +14,11 @@ from solver.engines.search import Search
 from solver.engines.tabu import sizing, steadying
 from solver.engines.tabu.crew_starts import CrewStarts
 from solver.engines.tabu.crew_worker import CrewWorker
+from solver.engines.tabu.permutation_worker import (
+    PermutationStarts,
+    PermutationWorker,
+    solve_exactly,
+)
 from solver.engines.tabu.plain_starts import PlainStarts
 from solver.engines.tabu.plain_worker import PlainWorker
 from solver.engines.tabu.pool_worker import PoolWorker
@@ -31,6 +36,9 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 
 
 def run(search: Search) -> None:
+    if sizing.suits_enumeration(search.problem):
+        solve_exactly(search)
+        return
     random = np.random.default_rng(search.settings.seed)
     workers, proof = Workers(search), Proof.of(search)
     search.can_count = not search.problem.crew
@@ -126,6 +134,8 @@ class Workers:
 
 
 def _new_worker(search: Search) -> Worker:
+    if sizing.suits_permutations(search):
+        return PermutationWorker(search)
     if sizing.suits_windows(search):
         return SweepingWorker(search)
     if search.problem.crew:
@@ -133,15 +143,19 @@ def _new_worker(search: Search) -> Worker:
     return PlainWorker(search) if search.plain else WholeWorker(search)
 
 
+def _starts(search: Search) -> PlainStarts | PermutationStarts | CrewStarts | WholeStarts:
+    if search.plain:
+        return PlainStarts(search.plain, search.bound, search.halt)
+    if sizing.suits_permutations(search):
+        return PermutationStarts(search)
+    return (CrewStarts if search.problem.crew else WholeStarts)(search.problem)
+
+
 def _first_sequences(
     search: Search, workers: Workers, count: int, random: np.random.Generator
 ) -> list[Ints]:
     """The best of the given schedule, those of the rules, and random ones."""
-    starts = (
-        PlainStarts(search.plain, search.bound, search.halt)
-        if search.plain
-        else (CrewStarts if search.problem.crew else WholeStarts)(search.problem)
-    )
+    starts = _starts(search)
     candidates = [search.best] if search.best else []
     first_rule, *rules = starts.by_rules()
     made = workers.run([methodcaller("construct", make=first_rule)])

@@ -39,6 +39,8 @@ def seconds_per_move(operations: int) -> float:
 
 def plan_for(search: Search, seconds: float) -> Plan:
     budget = min(seconds, LONGEST_PLAN) if search.settings.generations is None else None
+    if suits_permutations(search):
+        return permutation_plan(budget, search.threads)
     if suits_windows(search):
         return sweeping_plan(search.problem.size, budget, search.threads)
     if search.plain:
@@ -128,7 +130,8 @@ def suits_tabu_search(problem: Problem) -> bool:
 
 def suits_swaps(problem: Problem) -> bool:
     """Tell whether swaps, which are ranked with a tail for each job, can search this problem."""
-    is_known = problem.objective is Objective.TARDINESS and problem.rules <= SWAPPING_KNOWS
+    is_a_sum = problem.objective in (Objective.TARDINESS, Objective.COMPLETION)
+    is_known = is_a_sum and problem.rules <= SWAPPING_KNOWS
     is_of_size = problem.size > SMALLEST_FOR_TABU and problem.job_count <= MOST_JOBS_FOR_SWAPS
     return is_known and is_of_size
 
@@ -169,3 +172,32 @@ def whole_plan(problem: Problem, seconds: float | None, threads: int) -> Plan:
     children = math.ceil(population / threads) * threads
     generations = max(round(runs / children), 4)
     return Plan(population, children, 0, 0.99 * seconds / children / generations)
+
+
+MOST_EXACT_JOBS = 10
+ENUMERATOR_KNOWS = {"is_permutation", "wait", "changeovers", "calendars"}
+
+
+def suits_permutations(search: Search) -> bool:
+    """Tell whether the search can move whole jobs. On one machine, the makespan needs no search."""
+    problem = search.problem
+    return problem.is_permutation or (
+        _is_one_machine(problem) and not (problem.rules or search.plain)
+    )
+
+
+def suits_enumeration(problem: Problem) -> bool:
+    is_known = problem.rules <= ENUMERATOR_KNOWS and problem.job_count <= MOST_EXACT_JOBS
+    return is_known and (problem.is_permutation or _is_one_machine(problem))
+
+
+def _is_one_machine(problem: Problem) -> bool:
+    machines = problem.machine[problem.work > 0]
+    return problem.size == problem.job_count and bool((machines == machines[:1]).all())
+
+
+def permutation_plan(seconds: float | None, threads: int) -> Plan:
+    """Size the first generation, as each later one takes twice as long."""
+    if seconds is None:
+        return Plan(2, 2, 200_000)
+    return Plan(max(threads, 2), max(threads, 2), 0, seconds / 1000)
