@@ -24,7 +24,7 @@ from solver.cli.sources import (
 )
 from solver.engines.algorithms import Algorithm, engine_named
 from solver.engines.own import AlgorithmError
-from solver.engines.result import Progress, Result
+from solver.engines.result import OTHER_COSTS, Progress, Result
 from solver.engines.rules import RULES
 from solver.engines.settings import (
     ENGINE_TITLES,
@@ -40,6 +40,7 @@ from solver.kernels.objective import Objective
 from solver.ledger.carrying import carry_over, counterparts
 from solver.model.errors import InputError, counted, listed
 from solver.model.instance import Instance
+from solver.model.notation import three_field
 from solver.model.schedules.figures import gap, orders_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import TIGHT_PERCENT, tight_jobs
@@ -70,7 +71,9 @@ Generations = Annotated[
 ObjectiveName = Annotated[
     str | None,
     typer.Option(
-        metavar="|".join(Objective), help="What to lower. Default: makespan.", show_default=False
+        metavar="NAME",
+        help=f"What to lower: {', '.join(Objective)}. Default: makespan.",
+        show_default=False,
     ),
 ]
 
@@ -100,7 +103,7 @@ def remark_on_objective(shops: Iterable[Instance], chosen: str | None) -> None:
     has_due_dates = any(shop.has_due_dates for shop in shops)
     if chosen is None and has_due_dates:
         tell("Note: this shortens the makespan. To meet due dates, give --objective tardiness.")
-    elif chosen == Objective.TARDINESS and not has_due_dates:
+    elif chosen and objective_named(chosen).needs_due_dates and not has_due_dates:
         tell("Note: there are no due dates, so nothing is late and the makespan decides.")
 
 
@@ -290,6 +293,10 @@ def _as_json(result: Result) -> str:
             "unit": result.schedule.instance.unit,
             "ending": result.ending,
             "tight_jobs": _count_tight(result.schedule),
+            "value": result.value,
+            "bound": result.bound,
+            "figures": {each: result.schedule.value(each) for each in Objective},
+            "problem": three_field(result.schedule.instance, result.settings.objective),
         }
         | ({} if result.moved is None else {"moved": result.moved})
     )
@@ -299,23 +306,40 @@ def _count_tight(schedule: Schedule) -> int:
     return int(tight_jobs(schedule).sum()) if schedule.instance.has_due_dates else 0
 
 
+def _figures(schedule: Schedule) -> dict[Objective, str]:
+    """Put in words each figure that the shop can have."""
+    shop = schedule.instance
+    unit = f" {shop.unit}" * (not shop.is_plain and bool(shop.unit))
+    units = dict.fromkeys(Objective, unit) | {Objective.LATE_JOBS: ""}
+    figures = {
+        each: f"{each.noun} {show_time(schedule.value(each))}{units[each]}"
+        for each in Objective
+        if shop.has_due_dates or not each.needs_due_dates
+    }
+    if shop.start:
+        figures[Objective.MAKESPAN] += f", done {shop.show_moment(schedule.makespan)}"
+    if shop.has_due_dates:
+        orders = len(orders_of(shop))
+        on_time = f"{orders - schedule.late_jobs:,} of {orders:,} on time"
+        figures[Objective.TARDINESS] = f"{on_time}, {figures[Objective.TARDINESS]}"
+    return figures
+
+
 def _as_lines(result: Result, plan: Path | None) -> list[str]:
     schedule, instance = result.schedule, result.schedule.instance
-    makespan, unit = (
-        schedule.makespan,
-        f" {instance.unit}" * (not instance.is_plain and bool(instance.unit)),
+    makespan, objective = schedule.makespan, result.settings.objective
+    figures = _figures(schedule)
+    first = figures.pop(objective, None) or figures.pop(Objective.MAKESPAN)
+    others = ", ".join(figures.pop(each) for each in [*figures] if each in OTHER_COSTS)
+    bound = (
+        f"Lower bound {'of the makespan ' * instance.has_due_dates}{show_time(result.lower_bound)}"
     )
-    done = f", done {instance.show_moment(makespan)}" * (instance.start is not None)
-    figures = [f"makespan {show_time(makespan)}{unit}{done}"]
-    if instance.has_due_dates:
-        orders = len(orders_of(instance))
-        on_time = f"{orders - schedule.late_jobs:,} of {orders:,} on time"
-        lateness = f"{on_time}, weighted tardiness {show_time(schedule.weighted_tardiness)}{unit}"
-        figures.insert(not result.settings.objective.counts_jobs, lateness)
+    if objective in OTHER_COSTS:
+        bound = f"Lower bound of the {objective.noun} {show_time(result.bound)}"
     lines = [
-        f"{instance.name}: {figures[0]}" + " (proven optimal)" * result.optimal,
-        *(each[0].upper() + each[1:] for each in figures[1:]),
-        f"Lower bound {'of the makespan ' * instance.has_due_dates}{show_time(result.lower_bound)}",
+        f"{instance.name}: {first}" + " (proven optimal)" * result.optimal,
+        *(each[0].upper() + each[1:] for each in (*figures.values(), others) if each),
+        bound,
     ]
     if instance.start and (tight := _count_tight(schedule)):
         lines.insert(-1, f"Tight: {tight:,} on time now, but late with {TIGHT_PERCENT} % more work")
@@ -326,10 +350,11 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
             f"{entry.standing} {entry.best_known:,} ({entry.citation}), "
             f"gap {gap(makespan, entry.best_known):.2f} %"
         )
+    effort = result.ending if result.is_exact else counted(result.generations, "generation")
     origin = f", from {plan.name}" if plan else ""
     lines.append(
         f"{result.settings.engine_title}{origin}, seed {result.settings.seed}: "
-        f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s, "
+        f"{effort} in {result.seconds:.2f} s, "
         f"best after {result.seconds_to_best:.2f} s"
     )
     if result.settings.is_automatic and not (is_best or result.stopped):
