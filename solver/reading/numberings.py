@@ -20,6 +20,11 @@ class Numbering(NamedTuple):
     def words(self, what: str) -> str:
         return f"{what} by name" if self.key == "names" else f"{what} counted from {self.key[-1]}"
 
+    def spellings(self, noun: str, names: Sequence[str]) -> dict[str, str]:
+        """Map the shop's words for each job or machine to the file's: “job 1” to “job 0”."""
+        counted = () if self.key == "names" else enumerate(names, int(self.key[-1]))
+        return {f"{noun} {name}": f"{noun} {number}" for number, name in counted}
+
 
 def number_in(label: str) -> int | None:
     found = _NUMBERED.fullmatch(label)

@@ -1,13 +1,14 @@
 """Schedules that are bare lists: a chromosome, each machine's sequence of jobs, or start times."""
 
+import re
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from solver.model.errors import FormatError, InvalidSchedule, counted, listed, quoted
+from solver.model.errors import FormatError, InputError, InvalidSchedule, counted, listed, quoted
 from solver.model.instance import Instance, natural_key
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import Timetable
@@ -27,6 +28,18 @@ class Way(NamedTuple):
     key: str
     words: str
     schedule: Callable[[], Schedule]
+    spellings: Mapping[str, str] = {}  # the file's words for the shop's jobs, machines and steps
+
+    def explained(self, error: InputError) -> InputError:
+        """Give an error the file's own numbers, and say how the file was read."""
+        words = dict(self.spellings)
+        words |= {ours[0].upper() + ours[1:]: words[ours].capitalize() for ours in words}
+        parts = [*error.message.parts]
+        for at, part in enumerate(parts):
+            if isinstance(part, str) and (found := [ours for ours in words if ours in part]):
+                either = "|".join(map(re.escape, sorted(found, key=len, reverse=True)))
+                parts[at] = re.sub(rf"\b({either})(?!\w)", lambda each: words[each[0]], part)
+        return type(error)(*parts, f" It was read as {self.words}.") if self.words else error
 
 
 def ways_to_read(rows: list[Row], shop: Instance) -> list[Way]:
@@ -93,19 +106,20 @@ def _by_jobs(rows: list[Row], items: list[str], shop: Instance) -> Iterator[Way]
     for jobs in ways:
         suffix, how = f"-{jobs.key}" * (len(ways) > 1), f"with {jobs.words('jobs')}"
         lists, words = _Lists(shop, operations.tolist(), jobs), f"each machine's sequence, {how}"
+        way = partial(Way, spellings=jobs.spellings("job", [job.name for job in shop.jobs]))
         # Sequences would pass for a chromosome too, so a line for each machine decides.
         if len(rows) != len(used) or len(rows) == 1:
-            yield Way(f"chromosome{suffix}", f"a chromosome, {how}", partial(lists.genes, items))
+            yield way(f"chromosome{suffix}", f"a chromosome, {how}", partial(lists.genes, items))
         else:
             queues = _sorted_by_label(rows, given, used)
-            yield Way(f"sequences{suffix}", words, partial(lists.queues, used, queues))
+            yield way(f"sequences{suffix}", words, partial(lists.queues, used, queues))
             if not rows[0].label and (by_name := sorted(used, key=natural_key)) != used:
                 sorting = f"{words} and machines sorted by name"
-                yield Way(f"sorted{suffix}", sorting, partial(lists.queues, by_name, given))
+                yield way(f"sorted{suffix}", sorting, partial(lists.queues, by_name, given))
         if len(rows) > 1 and not rows[0].label and {*map(len, given)} == {len(used)}:
             columns = [[*each] for each in zip(*given, strict=True)]
             words = f"a column for {words}"
-            yield Way(f"columns{suffix}", words, partial(lists.queues, used, columns))
+            yield way(f"columns{suffix}", words, partial(lists.queues, used, columns))
 
 
 class _Lists(NamedTuple):

@@ -76,8 +76,8 @@ class ScheduleRows:
             steps, machine = left[job.name], None if place is None else names[place]
             step = next((at for at in steps if machine in (None, steps[at].machine)), None)
             if step is None:
-                where = f" on machine {machine}" * bool(machine)
-                cause = f": job {job.name} has no further operation{where}."
+                where = f" on machine {self.text(row, 'machine')}" if machine else ""
+                cause = f": job {self.text(row, 'job')} has no further operation{where}."
                 raise InvalidSchedule(self.table.place(row), cause)
             self._steps[row.number] = step
             del steps[step]
@@ -93,7 +93,8 @@ class ScheduleRows:
         if step is None or not first <= step < first + steps:
             raise InvalidSchedule(
                 self.table.place(row),
-                f": job {name} has operations {first} to {first + steps - 1}, and no "
+                f": job {self.instance.jobs[job].name} has operations {first} to "
+                f"{first + steps - 1}, and no "
                 f"{quoted(self.text(row, 'step'))}.",
             )
         return int(self.instance.arrays.first[job]) + step - first

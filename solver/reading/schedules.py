@@ -46,6 +46,11 @@ ADDED_COLUMNS = ("step", "changeover", "starts_at", "ends_at", "people")  # wher
 
 QUESTION = "schedule"  # the key of the answer that says how a file is to be read
 
+_MAKESPAN = re.compile(
+    r"\b(?:makespan|c_?max)(?: is| of)?[\"':=,; \t]{1,9}([0-9]{1,20})(?:\.([0-9]{1,20}))?"
+    r"(?![.,]?[0-9])",
+    re.IGNORECASE,
+)
 _NEEDED = {"job", "step", "start"}
 _SHEETS_FOR_PEOPLE = ("Summary", "Orders")  # ahead of the operations in our own workbooks
 _NOT_STINTS = "These are no stints: they need the columns job, operation, kind, start and end."
@@ -86,12 +91,18 @@ def load_schedule(
         with naming(path):
             content = unpack(read_bytes(Path(path), budget.bytes), Notices(), budget=budget)
             tables, seen = tee(_tables_in(content, budget))
+            text = ""
             if not (reader := _reader(tables, shop)):
-                ways = ways_to_read(rows_in(_text_of(content, seen, shop), shop, notices), shop)
+                text = _text_of(content, seen, shop)
+                ways = ways_to_read(rows_in(text, shop, notices), shop)
             elif not shop.arrays.crew:
                 ways = reader.ways()
             if not (reader and shop.arrays.crew):
-                return _only_schedule(ways, answers or {}, notices), notices
+                schedule = _only_schedule(ways, answers or {}, notices)
+                _check_makespan(
+                    content.text if isinstance(content, Text) else text, schedule, notices
+                )
+                return schedule, notices
             reader.number_steps()
             start, option, rows = reader.placed()
             reader.check_complete(start)
@@ -115,8 +126,7 @@ def _only_schedule(ways: list[Way], answers: Answers, notices: Notices) -> Sched
         try:
             valid.setdefault(way.schedule(), way)
         except InputError as error:
-            how = f" It was read as {way.words}."
-            errors.append(type(error)(error.message, how) if way.words else error)
+            errors.append(way.explained(error))
     if not valid:
         raise errors[0]
     if len(valid) > 1:
@@ -130,6 +140,19 @@ def _only_schedule(ways: list[Way], answers: Answers, notices: Notices) -> Sched
     if way.words:
         notices.add(f"The file was read as {way.words}.")
     return schedule
+
+
+def _check_makespan(text: str, schedule: Schedule, notices: Notices) -> None:
+    """Tell if the file states a makespan that its schedule doesn't have, even when rounded."""
+    stated = _MAKESPAN.findall(text)
+    if stated and all(
+        abs(float(f"{whole}.{decimals}") - schedule.makespan) > 0.5001 / 10 ** len(decimals)
+        for whole, decimals in stated
+    ):
+        notices.add(
+            f"The file states a makespan of {'.'.join(filter(None, stated[0]))}, but its "
+            f"schedule's is {show_time(schedule.makespan)}."
+        )
 
 
 def _text_of(content: Content, tables: Iterator[Table], shop: Instance) -> str:
@@ -247,10 +270,9 @@ def _roles(header: list[str]) -> dict[str, int]:
 class _Reader(ScheduleRows):
     def ways(self) -> list[Way]:
         """List the ways to match jobs and machines. The shop's own names leave only one."""
-        found = []
+        found, names = [], self.instance.machine_names[: len(self.instance.machines)]
         for jobs, machines in product(
-            self._numberings("job", [*self.jobs]),
-            self._numberings("machine", self.instance.machine_names[: len(self.instance.machines)]),
+            self._numberings("job", [*self.jobs]), self._numberings("machine", names)
         ):
             reader = copy(self)
             reader.jobs, reader.machines = jobs.places or self.jobs, self.machines | machines.places
@@ -260,7 +282,12 @@ class _Reader(ScheduleRows):
                 *[machines.words("machines")] * (reader.machines != self.machines),
             ]
             words = f"a table, with {' and '.join(how)}" * bool(how)
-            found.append(Way(f"jobs-{jobs.key}-machines-{machines.key}", words, reader.read))
+            spellings = jobs.spellings("job", [*self.jobs]) | machines.spellings("machine", names)
+            if not reader._first_step:
+                most = max(len(job.operations) for job in self.instance.jobs)
+                spellings |= {f"operation {at + 1}": f"operation {at}" for at in range(most)}
+            key = f"jobs-{jobs.key}-machines-{machines.key}"
+            found.append(Way(key, words, reader.read, spellings))
         return found
 
     def _numberings(self, role: str, names: Sequence[str]) -> list[Numbering]:

@@ -187,8 +187,17 @@ def test_a_file_with_two_valid_readings_is_asked_about(opened):
         (lines([[1, 5, 8], *STARTS[1:]]), "while machine 0 runs job 2"),
         (lines([range(30)]), "30 numbers, and the shop 12 operations"),
         (json.dumps({"instance": {"name": "x", "duration_matrix": [[1]]}}), "a schedule of “x”"),
-        (table("job,machine,start", "J{J},M1,{s}"), "has no further operation on machine 1"),
-        (table("job,op,start", "{j},{o},{s}") + "\n0,3,20", "has operations 0 to 2, and no “3”"),
+        (table("job,machine,start", "J{J},M1,{s}"), "has no further operation on machine M1"),
+        (lines([GENES[:-1]], shift=-1), "Job 3 has 3 operations and is listed 2 times."),
+        (lines([[3, 1, 2, 4], [1, 3, 2, 4], [2, 4, 3, 1]], shift=-1), "0 waits for job 2, which"),
+        (
+            table("job,op,machine,start", "{j},{o},{M},{s}").replace("0,0,1,2", "0,0,2,2"),
+            ": job 0 operation 0 belongs on machine 1.",
+        ),
+        (
+            table("job,op,start", "{j},{o},{s}") + "\n0,3,20",
+            "job 0 has operations 0 to 2, and no “3”",
+        ),
         (table("job,op,start", "J{J},{O},{s}") + "\nJ9,1,20", "Line 14: the shop has no job “J9”"),
     ],
 )
@@ -196,6 +205,20 @@ def test_an_invalid_schedule_has_its_cause_named(opened, text, cause):
     with pytest.raises(InvalidSchedule) as caught:
         opened(text)
     assert cause in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Makespan: {}\n" + lines(STARTS),
+        lines([GENES]) + "  # Cmax = {}",
+        '{{"makespan": {}, "genes": ' + str(GENES) + "}}",
+        "Makespan,{}\n" + table("job,operation,start", "{J},{O},{s}"),
+    ],
+)
+def test_a_stated_makespan_that_is_not_the_schedules_is_told(opened, text):
+    assert "states a makespan of 11, but its schedule's is 12." in opened(text.format(11))[1]
+    assert "states" not in opened(text.format("12.0"))[1]
 
 
 def test_what_cannot_be_read_says_why(opened):
