@@ -9,12 +9,14 @@ from solver.engines.own import AlgorithmError, Report
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
 from solver.engines.solve import solve
-from solver.experiment.comparisons import Comparison, compare, findings
+from solver.experiment.comparisons import Comparison, compare
 from solver.experiment.curves import Curve, mean_curves
+from solver.experiment.exports import write_curves, write_runs, write_table, write_tests
 from solver.experiment.plan import Experiment, Trial
 from solver.experiment.running import run_experiment
 from solver.experiment.summary import Summary, summarise
 from solver.experiment.sweeps import vary
+from solver.experiment.wording import findings
 from solver.lab.chromosomes import Decoder, chromosome_of, decode, random_chromosome
 from solver.lab.exercise import Exercise
 from solver.lab.trace import Trace
@@ -102,7 +104,11 @@ __all__ = [
     "summarise",
     "vary",
     "with_components",
+    "write_curves",
     "write_instance",
+    "write_runs",
     "write_schedule",
     "write_stints",
+    "write_table",
+    "write_tests",
 ]

@@ -1,8 +1,10 @@
 """A table of results, and how it is written as Markdown and as LaTeX."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+import textwrap
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from itertools import groupby
 
 from solver.writing.characters import printable
@@ -10,10 +12,16 @@ from solver.writing.characters import printable
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"×": r"$\times$", "<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "*": "{*}"}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
+# What fits a page of LaTeX's class `article` in small print, in letters and in lines.
+_PAGE_WIDTH, _PAGE_HEIGHT, _CELL_WIDTH, _COLUMN_GAP = 78, 45, 22, 1.3
 
 
-def show(cell: object) -> str:
-    return "" if cell is None else f"{cell:.2f}" if isinstance(cell, float) else str(cell)
+def show(cell: object, places: int = 2) -> str:
+    """Round halves up, whichever way their binary fractions lean."""
+    if not isinstance(cell, float):
+        return "" if cell is None else str(cell)
+    with localcontext(rounding=ROUND_HALF_UP):
+        return f"{Decimal(f'{cell:.9f}'):.{places}f}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +47,7 @@ class Table:
             self,
             titles=[self.titles[at] for at in kept],
             rows=[[row[at] for at in kept] for row in self.rows],
+            groups=[group for at, group in enumerate(self.groups) if at in kept],
             words=[new for new, at in enumerate(kept) if at in self.words],
             bold={(down, kept.index(at)) for down, at in self.bold if at in kept},
             shows={kept.index(at): show for at, show in self.shows.items() if at in kept},
@@ -81,19 +90,58 @@ def markdown(table: Table) -> str:
 
 
 def latex(table: Table) -> str:
-    """Write a tabular that needs no package, with its footer in paragraphs below it."""
+    """Write tabulars that need no package and fit a page, with the footer in paragraphs below."""
+    lines = [f"% {table.caption}", r"{\footnotesize\raggedright\setlength{\tabcolsep}{3pt}"]
+    for part in _narrow_parts(table):
+        groups = [
+            rf"\multicolumn{{{len([*own])}}}{{c}}{{{_stacked(group, 'c')}}}"
+            for group, own in groupby(part.groups)
+        ]
+        header = [groups] * bool(groups) + [[*map(_stacked, part.titles)]]
+        columns = "".join("rl"[at in part.words] for at in range(len(part.titles)))
+        rows = part.texts(_stacked, r"\textbf{%s}")
+        heights = [1 + max(cell.count("\\\\") for cell in row) for row in rows]
+        for page in _filling(heights, _PAGE_HEIGHT):
+            lines += [rf"\begin{{tabular}}{{{columns}}}", r"\hline"]
+            for section in (header, [rows[at] for at in page]):
+                lines += [*(" & ".join(row) + r" \\" for row in section), r"\hline"]
+            lines.append(r"\end{tabular}\par\medskip")
+    notes = [rf"{_escaped(line)}\par\smallskip" for line in table.footer]
+    return "\n".join([*lines, *notes, r"}\bigskip", ""])
 
-    def escape(text: str) -> str:
-        return "".join(_LATEX.get(sign, sign) for sign in _one_line(text))
 
-    groups = [
-        rf"\multicolumn{{{len([*own])}}}{{c}}{{{escape(group)}}}"
-        for group, own in groupby(table.groups)
+def _escaped(text: str) -> str:
+    return "".join(_LATEX.get(sign, sign) for sign in _one_line(text))
+
+
+def _stacked(text: str, side: str = "l") -> str:
+    """Escape a cell, and break it into lines if it is long."""
+    lines = [*map(_escaped, textwrap.wrap(_one_line(text), _CELL_WIDTH))]
+    if len(lines) < 2:
+        return "".join(lines)
+    return rf"\begin{{tabular}}[t]{{@{{}}{side}@{{}}}}" + r"\\".join(lines) + r"\end{tabular}"
+
+
+def _narrow_parts(table: Table) -> Iterator[Table]:
+    """Share the columns among tables that fit a page. Each repeats those that name the rows."""
+    columns = zip(table.titles, *table.texts(_one_line, "%s"), strict=True)
+    widths = [min(max(map(len, each)), _CELL_WIDTH) + _COLUMN_GAP for each in columns]
+    repeated = table.groups.count("") or len(table.words)
+    others = range(repeated, len(widths))
+    blocks = [
+        [*own] for _, own in groupby(others, table.groups.__getitem__ if table.groups else None)
     ]
-    header = [groups] * bool(groups) + [[*map(escape, table.titles)]]
-    columns = "".join("rl"[at in table.words] for at in range(len(table.titles)))
-    lines = [f"% {table.caption}", rf"\noindent\begin{{tabular}}{{{columns}}}", r"\hline"]
-    for part in (header, table.texts(escape, r"\textbf{%s}")):
-        lines += [*(" & ".join(row) + r" \\" for row in part), r"\hline"]
-    notes = [rf"\par\smallskip\noindent {escape(line)}" for line in table.footer]
-    return "\n".join([*lines, r"\end{tabular}", *notes, r"\par\bigskip", ""])
+    least = _CELL_WIDTH * bool(table.groups)
+    sizes = [max(sum(widths[at] for at in block), least) for block in blocks]
+    for part in _filling(sizes, _PAGE_WIDTH - sum(widths[:repeated])):
+        yield table.without(*{*others}.difference(*(blocks[at] for at in part)))
+
+
+def _filling(sizes: Sequence[float], room: float) -> list[list[int]]:
+    """Cut the places of a list into stretches whose sizes fit the room."""
+    parts: list[list[int]] = [[]]
+    for at, size in enumerate(sizes):
+        if parts[-1] and size + sum(sizes[each] for each in parts[-1]) > room:
+            parts.append([])
+        parts[-1].append(at)
+    return parts

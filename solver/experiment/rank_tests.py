@@ -14,7 +14,7 @@ MOST_EXACT = 60  # values in both samples; the normal approximation takes over b
 class Outcome(NamedTuple):
     p: float
     effect: float  # from 0 to 1, and above a half if the first is the lower
-    least_p: float  # that samples of this size could give
+    least_p: float  # that samples of this size could give; a difference of 0 is no sample
 
 
 def mann_whitney(first: Sequence[float], second: Sequence[float]) -> Outcome:
@@ -46,7 +46,7 @@ def signed_rank(differences: Sequence[float]) -> Outcome:
         chances /= 2
     below = int(ranks[signed < 0].sum())
     effect = below / int(ranks.sum()) if len(ranks) else 0.5
-    return Outcome(_both_tails(chances, below), effect, 2 * 0.5 ** len(differences))
+    return Outcome(_both_tails(chances, below), effect, 2 * 0.5 ** len(signed))
 
 
 def sign_test(differences: Sequence[float]) -> Outcome:
@@ -57,7 +57,7 @@ def sign_test(differences: Sequence[float]) -> Outcome:
         ways = ways * (below + above - count) // (count + 1)
         tail += ways
     effect = 0.5 + (below - above) / (2 * len(differences))
-    return Outcome(min(2 * tail / 2 ** (below + above), 1.0), effect, 2 * 0.5 ** len(differences))
+    return Outcome(min(2 * tail / 2 ** (below + above), 1.0), effect, 2 * 0.5 ** (below + above))
 
 
 def holm(values: Sequence[float]) -> list[float]:

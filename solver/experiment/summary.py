@@ -34,6 +34,7 @@ class Summary:
     mean_gap: float | None
     standard_deviation: float | None  # of the sample, so it needs two runs
     mean_seconds: float
+    mean_evaluations: float | None = None  # if every run counted them
     best_result: Result = field(repr=False)
     objective: Objective = Objective.MAKESPAN
 
@@ -58,6 +59,7 @@ def _summary(experiment: Experiment, index: int, setting: int, results: list[Res
     objective = experiment.settings[setting].objective
     values = [result.schedule.value(objective) for result in results]
     best, mean = min(values), fmean(values)
+    counts = [r.history[-1].evaluations or 0 if r.history else 0 for r in results]
     return Summary(
         instance=experiment.shop_names[index],
         setting=experiment.labels[setting],
@@ -72,9 +74,17 @@ def _summary(experiment: Experiment, index: int, setting: int, results: list[Res
         mean_gap=gap(mean, entry.best_known) if entry else None,
         standard_deviation=stdev(values) if len(values) > 1 else None,
         mean_seconds=fmean(result.seconds for result in results),
+        mean_evaluations=fmean(counts) if all(counts) else None,
         best_result=min(results, key=lambda r: (r.schedule.rank(objective), r.settings.seed)),
         objective=objective,
     )
+
+
+def budget_of(summaries: Sequence[Summary]) -> tuple[float, int | None]:
+    """Return the seconds of a mean run, and its evaluations if all runs counted them."""
+    counts = [each.mean_evaluations or 0 for each in summaries]
+    seconds = fmean(each.mean_seconds for each in summaries)
+    return seconds, round(fmean(counts)) if all(counts) else None
 
 
 def _benchmark(experiment: Experiment, index: int, setting: int) -> Entry | None:

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from statistics import fmean
 
-from solver.experiment.comparisons import METHOD, compare, in_words, show_p
-from solver.experiment.markup import Table
+from solver.experiment.comparisons import METHOD, compare
+from solver.experiment.markup import Table, show
 from solver.experiment.naming import description_of
 from solver.experiment.paper_figures import OTHER_METHODS, PAPER_COLUMNS, published
 from solver.experiment.plan import Experiment, Trial
-from solver.experiment.summary import Summary, Total, totals
+from solver.experiment.summary import Summary, Total, budget_of, totals
+from solver.experiment.wording import in_words, show_p
 from solver.model.errors import counted
 
 # The names in CSV, and the titles for people.
@@ -67,10 +69,12 @@ def _in_words(total: Total) -> str:
     )
 
 
-def side_by_side(experiment: Experiment, summaries: Sequence[Summary]) -> Table:
+def side_by_side(
+    experiment: Experiment, summaries: Sequence[Summary], means_first: bool = False
+) -> Table:
     """Give each shop a row and each setting three columns, with the lowest figures in bold.
 
-    The last rows are means over the shops that every setting has run.
+    The last rows, or else the first, are means over the shops that every setting has run.
     """
     found = {(each.instance, each.setting): each for each in summaries}
     shops = {
@@ -84,16 +88,17 @@ def side_by_side(experiment: Experiment, summaries: Sequence[Summary]) -> Table:
             rows[-1] += [s.best, s.mean, s.standard_deviation] if s else [None] * len(_SIDES)
     sides = [*zip(*(own for own in shops.values() if all(own)), strict=True)]
     gaps: list[object] = []
-    seconds: list[object] = []
     for side in sides:
         known = [(s.best_gap, s.mean_gap) for s in side if s.best_known]
         gaps += [*map(fmean, zip(*known, strict=True)), None] if known else [None] * len(_SIDES)
-        seconds += [None, fmean(s.mean_seconds for s in side), None]
-    if any(each is not None for each in gaps):
-        rows.append(["Gap (%)", None, *gaps])
-    bold = {(down, at) for down, row in enumerate(rows) for at in _lowest(experiment, row)}
-    if seconds:
-        rows.append(["Time (s)", None, *seconds])
+    budgets: list[list[object]] = [["Time (s)", None], ["Evaluations", None]]
+    for side in sides:
+        for row, figure in zip(budgets, budget_of(side), strict=True):
+            row.extend([None, figure, None])
+    means = [row for row in (["Gap (%)", None, *gaps], *budgets) if {*row[1:]} != {None}]
+    rows = means + rows if means_first else rows + means
+    ranked = [(down, row) for down, row in enumerate(rows) if row not in budgets]
+    bold = {(down, at) for down, row in ranked for at in _lowest(experiment, row)}
     return Table(
         caption="Side by side",
         titles=["Instance", "Best known", *_SIDES * len(experiment.labels)],
@@ -127,6 +132,7 @@ def tests_table(experiment: Experiment, trials: Sequence[Trial]) -> Table:
     rows: list[list[object]] = []
     for each in comparisons:
         sizes = f"{each.sizes[0]} and {each.sizes[1]}" if each.means else f"{each.sizes[0]} shops"
+        sizes += f", {each.ties} tied" * bool(each.ties and not each.means)
         own = {"sizes": sizes, "instance": each.instance if each.means else "(all)"}
         rows.append([own.get(name, getattr(each, name)) for name in _TEST_COLUMNS])
     return Table(
@@ -137,7 +143,7 @@ def tests_table(experiment: Experiment, trials: Sequence[Trial]) -> Table:
         footer=[METHOD, *in_words(experiment, trials, comparisons)],
         words=range(6),
         bold={(at, 1 + (c.better == c.second)) for at, c in enumerate(comparisons) if c.better},
-        shows={7: show_p, 8: show_p},
+        shows={6: partial(show, places=3), 7: show_p, 8: show_p},
     )
 
 

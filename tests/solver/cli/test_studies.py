@@ -17,7 +17,7 @@ def test_a_sweep_runs_the_classic_engine_with_each_value(hga):
         "--runs-output r.csv --tests-output p.csv --curves-output c.csv"
     )
     assert [row["setting"] for row in rows("t.csv")] == ["population 20", "population 50"]
-    assert "too few runs to tell “population 20” from “population 50”" in outcome.out
+    assert "too few runs to tell “population 20” and “population 50” apart" in outcome.out
     for row in rows("r.csv"):
         classic = ClassicParameters(population=int(row["population"]))
         options = {"generations": 2, "seed": int(row["seed"]), "classic": classic}

@@ -1,6 +1,8 @@
 import csv
 import json
 import multiprocessing
+import shutil
+import subprocess
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
@@ -27,8 +29,9 @@ from solver import (
     solve,
     summarise,
     vary,
+    write_table,
 )
-from solver.experiment import left_out_of_curves, stored_trials, write_table
+from solver.experiment import left_out_of_curves, show, side_by_side, stored_trials
 from tests.shops import shop
 
 FT06, CLASSIC = catalog.instance("ft06"), Settings(engine="classic", generations=2)
@@ -49,7 +52,7 @@ def made_up(values, settings=None):
     """Make an experiment whose runs have the makespans `values[shop][setting][run]`."""
     shops = [shop(f"A{at + 1}", name=f"s{at + 1}") for at in range(len(values))]
     settings = settings or [Settings(seed=100 * at) for at in range(len(values[0]))]
-    names = "abc"[: len(settings)]
+    names = "abcd"[: len(settings)]
     plan = Experiment(shops, settings, runs=len(values[0][0]), names=[*names])
     trials = []
     for trial, value in zip(plan.trials(), np.ravel(values).tolist(), strict=True):
@@ -136,9 +139,16 @@ def test_comparisons_agree_with_scipy_and_are_corrected_as_a_family():
         (
             [[[15, 16, 17, 18], [11, 12, 13, 14]]],
             "On s1, “b” is better than “a”: a mean of 12.5 against 16.5 (corrected p = 0.029). "
-            "It wins 100 % of all pairings of runs, a large effect.",
+            "Of all 16 pairings of runs it wins 16, a large effect.",
         ),
-        ([[[11, 12, 13], [91, 92, 93]]], "too few runs to tell “a” from “b”"),
+        ([[[11, 12, 13], [91, 92, 93]]], "too few runs to tell “a” and “b” apart"),
+        ([[[10] * 5 + [20], [20] * 5 + [30]]], "Of all 36 pairings of runs it wins 31 and ties 5,"),
+        ([[[10] * 2] * 2], "there is a tie between “a” and “b”: every run gave 10."),
+        ([[[10] * 5] * 2] * 6, "“a” and “b” tie on all 6 shops"),
+        (
+            [[[10] * 5] * 2] * 4 + [[[10] * 5, [20] * 5]] * 3,
+            "tie on 4 of 7 shops, which leaves too few to rank them",
+        ),
         ([[[11, 13, 15, 17], [12, 14, 16, 18]]], "no clear difference between “a” and “b”"),
         ([[[10] * 6, [20] * 6]] * 5, "5 shops are too few to rank “a” and “b” in general."),
         ([[[20] * 6, [10] * 6]] * 6, "Across the shops, “b” is better than “a”"),
@@ -147,6 +157,64 @@ def test_comparisons_agree_with_scipy_and_are_corrected_as_a_family():
 def test_findings_in_words(values, words):
     [finding] = findings(*made_up(values))
     assert words in finding
+
+
+def test_halves_are_rounded_up():
+    assert [*map(show, (0.735, 0.905, 1 - 0.265, 987.125))] == ["0.74", "0.91", "0.74", "987.13"]
+
+
+def test_many_settings_get_a_paragraph_for_each_winner_and_one_for_the_rest():
+    assert findings(*made_up([[[20] * 2, [20] * 2, [30] * 2, [30] * 2]] * 8)) == [
+        *(
+            f"Across the shops, “{name}” is better than “c” (corrected p = 0.047), "
+            "“d” (corrected p = 0.047)."
+            for name in "ab"
+        ),
+        "Across the shops, there is a tie between the settings of 2 pairs. "
+        "There are too few runs to tell settings apart on a single shop.",
+    ]
+
+
+@pytest.mark.parametrize("is_the_winners", [True, False])
+def test_a_winners_larger_budget_is_told(is_the_winners):
+    plan, trials = made_up([[[11, 12, 13, 14], [15, 16, 17, 18]]])
+    budgets = [(0.43, 42_788), (0.28, 29_800)][:: 1 if is_the_winners else -1]
+    for at, trial in enumerate(trials):
+        seconds, count = budgets[trial.setting]
+        last = Progress(generation=0, seconds=seconds, best=1, mean=None, evaluations=count)
+        trials[at] = replace(trial, result=replace(trial.result, seconds=seconds, history=[last]))
+    [finding] = findings(plan, trials)
+    words = "“a” used more: 0.43 s against 0.28 s, and 42,788 against 29,800 evaluations."
+    assert finding.endswith(words if is_the_winners else "a large effect.")
+    row = side_by_side(plan, summarise(plan, trials)).rows[-1]
+    assert row[::3] == ["Evaluations", budgets[0][1], budgets[1][1]]
+
+
+def test_an_algorithm_that_ignores_its_seed_counts_as_one_run(tmp_path):
+    settings = []
+    for name, seed in (("stuck", "7"), ("sound", "seed")):
+        path = tmp_path / f"{name}.py"
+        path.write_text(ALGORITHM.replace("Random(seed)", f"Random({seed})"), "utf-8")
+        settings.append(Settings(engine=load_algorithm(path), generations=3))
+    plan = Experiment([FT06], settings, runs=6, names=["stuck", "sound"])
+    [test] = compare(plan, trials := run_experiment(plan))
+    assert (test.test, test.sizes) == ("sign", (1, 6))
+    warning, _ = findings(plan, trials)
+    assert "every run of “stuck” gave the same schedule" in warning
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_a_large_studys_latex_fits_the_pages_of_an_article(tmp_path):
+    plan, trials = made_up(np.random.default_rng(1).integers(1000, 9999, (50, 4, 2)))
+    plan = replace(plan, names=[f"population {n}0, local search auto & more" for n in range(4)])
+    write_table(plan, trials, tmp_path / "t.tex", with_published=True)
+    page = r"\documentclass{article}\begin{document}\input{t}\end{document}"
+    (tmp_path / "page.tex").write_text(page, "utf-8")
+    command = ["pdflatex", "-interaction=batchmode", "page"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert b"Overfull" not in (tmp_path / "page.log").read_bytes()
+    tex = (tmp_path / "t.tex").read_text("utf-8")
+    assert all(f"{row.mean:.2f}" in tex.split("% Tests")[0] for row in summarise(plan, trials))
 
 
 def test_a_rule_is_one_observation_however_often_it_is_repeated():
