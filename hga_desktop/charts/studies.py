@@ -1,6 +1,7 @@
 """An experiment's plots, for the window and for exports: mean curves, and the spread of runs."""
 
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ from solver import Curve
 
 MOST_DOTS = 1000
 WIDEST_NAME = 190
+MOST_LINES = 12  # of all names beside the spread
 _STYLES = (
     Qt.PenStyle.SolidLine,
     Qt.PenStyle.DashLine,
@@ -66,6 +68,8 @@ class MeanCurves:
             # A thin level lets runs that have ended be compared with those that go on.
             _line(plot, [max(x[-1], left), right], [curve.mean[-1]] * 2, colour, 1, style)
             keys.append(Key(curve.setting, colour, style))
+        if any(x[-1] < left + 0.99 * (right - left) for x in places):
+            keys.append(Key("Thin line: all its runs have ended", theme.muted, _STYLES[0]))
         heights = [y for curve in self.curves for y in (curve.low.min(), curve.high.max())]
         if self.best_known is not None and keys:
             level, style = self.best_known, Qt.PenStyle.DotLine
@@ -103,9 +107,14 @@ class Spread:
     def __call__(self, plot: QuietPlot, theme: Theme) -> list[Key]:
         plot.clear()
         plot.dress(theme, self.across, "")
-        elided, middle = plot.fontMetrics().elidedText, Qt.TextElideMode.ElideMiddle
-        widest = max(WIDEST_NAME, plot.width() * 2 // 5)
-        ticks = [(-at, elided(name, middle, widest)) for at, name in enumerate(self.names)]
+        metrics, widest = plot.fontMetrics(), max(WIDEST_NAME, plot.width() * 2 // 5)
+        letters, lines = widest // metrics.averageCharWidth(), MOST_LINES // len(self.names)
+        ticks = [
+            (-at, textwrap.fill(name, letters, max_lines=lines, placeholder="…"))
+            if lines > 1
+            else (-at, metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, widest))
+            for at, name in enumerate(self.names)
+        ]
         plot.getAxis("left").setTicks([ticks, []])
         for at, values in enumerate(self.values):
             if not values:

@@ -16,7 +16,10 @@ from solver import Experiment, Trial, mean_curves
 from solver.experiment import AXES, gaps_by_setting, left_out_of_curves, settings_in_words
 from solver.model import counted, listed
 
-BAND = "Lines are the mean of the best so far; bands are a standard deviation to each side."
+BAND = (
+    "Lines: the mean best so far. Bands: ± one standard deviation within a shop, cut off at the "
+    "best and worst run."
+)
 BOXES = "A dot is a run. A box holds the middle half of the runs, and its thick line is the median."
 
 

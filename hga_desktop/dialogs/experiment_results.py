@@ -39,7 +39,10 @@ class ExperimentResults(QTabWidget):
         self.findings = flowing_label()
         self.findings.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.sides = TableView("Settings side by side")
-        self.sides.setToolTip("The lowest is in bold. SD is the standard deviation.")
+        self.sides.setToolTip(
+            "The lowest is in bold. SD is the standard deviation.\n"
+            "Gap, time and evaluations are means over all shops."
+        )
         self.failures = named(QPlainTextEdit(readOnly=True), "Failed runs")
         self.plots = ExperimentPlots()
         self._overview = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -68,7 +71,7 @@ class ExperimentResults(QTabWidget):
         before, self._shown = self._shown, (plan, trials, is_running)
         experiment = plan.titled
         self.summaries = summarise(experiment, trials)
-        _fill(self.sides, side_by_side(experiment, self.summaries))
+        _fill(self.sides, side_by_side(experiment, self.summaries, means_first=True))
         _fill(self.table, summary_table(self.summaries, self.published.isChecked()))
         self._show_totals()
         self._show_failures(experiment, trials)
@@ -88,7 +91,11 @@ class ExperimentResults(QTabWidget):
         self.setTabVisible(2, len(experiment.settings) > 1)
         if not before or before[0] != plan or before[2] != is_running:
             self.parameters.setPlainText("\n\n".join(settings_in_words(experiment)))
-            self._share_height(len(experiment.instances) + 2)
+            self._share_height(
+                self.sides.table.rowCount()
+                if trials and not is_running
+                else len(experiment.instances) + 3
+            )
 
     def _page(self, title: str, *parts: Part) -> None:
         (layout := column(*parts)).setContentsMargins(0, 10, 0, 2)
@@ -98,7 +105,8 @@ class ExperimentResults(QTabWidget):
         """Give the words and the table the height that they need, and the plots the rest."""
         window = self.window()
         room = window.height() - for_font(130)
-        words = min(self.findings.heightForWidth(window.width() - 40) + 4, room // 5)
+        line = self.findings.fontMetrics().lineSpacing()
+        words = min(self.findings.heightForWidth(window.width() - 40) + 4, room // 4 // line * line)
         failures = room // 8 * self.failures.isVisibleTo(self._overview)
         table = self.sides.horizontalHeader().sizeHint().height() + 4
         table += rows * self.sides.verticalHeader().defaultSectionSize()

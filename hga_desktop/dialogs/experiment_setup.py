@@ -1,8 +1,9 @@
 """The first page of an experiment: which instances, which settings, how many runs."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import repeat
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
@@ -22,7 +23,7 @@ from solver.experiment import (
     names_of,
     published,
 )
-from solver.model import counted
+from solver.model import counted, listed
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -41,6 +42,7 @@ class ExperimentSetup(QWidget):
             self._group(
                 f"{family}: {members[0].authors} ({len(members)})", [m.name for m in members]
             )
+        self.ticked = label("", "muted", wrap=True)
         self.list = named(QListWidget(), "Engine settings")
         self.list.setFixedHeight(for_font(100))
         self.name = named(QLineEdit(), "Name")
@@ -62,7 +64,7 @@ class ExperimentSetup(QWidget):
             button("Vary a Parameter…", self._vary),
             None,
         )
-        left = column(label("Shops", "heading"), self.tree, instance_tools)
+        left = column(label("Shops", "heading"), self.tree, self.ticked, instance_tools)
         self.form.put_first(self.name)
         right = column(
             label("Settings to compare", "heading"),
@@ -118,10 +120,22 @@ class ExperimentSetup(QWidget):
         names, settings = zip(*self._settings, strict=True)
         return Experiment(instances, settings, runs=self.runs.value(), names=names)
 
-    def _use(self, shops: Collection[str], settings: Sequence[Named], runs: int) -> None:
+    def show_experiment(self, experiment: Experiment) -> None:
+        """Fill in the page. Shops that the tree lacks get a group of their own."""
+        shops = [
+            entry.name if entry and shop == catalog.instance(entry.name) else shop
+            for shop, entry in zip(experiment.instances, experiment.entries, strict=True)
+        ]
+        offered = [subject for _, subject in self._leaves]
+        if missing := [shop for shop in shops if shop not in offered]:
+            self._group("From the last experiment", missing).setExpanded(True)
+        settings = [*zip(experiment.names or repeat(""), experiment.settings, strict=False)]
+        self._use(shops, settings, experiment.runs)
+
+    def _use(self, shops: Iterable[Instance | str], settings: Sequence[Named], runs: int) -> None:
+        wanted = [*shops]
         for item, subject in self._leaves:
-            is_member = isinstance(subject, str) and subject in shops
-            item.setCheckState(0, CHECKED if is_member else UNCHECKED)
+            item.setCheckState(0, CHECKED if subject in wanted else UNCHECKED)
         self.runs.setValue(runs)
         self._settings = list(settings)
         self._list_settings(0)
@@ -216,6 +230,8 @@ class ExperimentSetup(QWidget):
         self._show_names()
         # Benchmarks go by their names here, as reading hundreds of them takes a while.
         ticked = self._ticked()
+        names = [each if isinstance(each, str) else each.name for each in ticked]
+        self.ticked.setText(f"Ticked: {listed(names, 12) or 'none'}")
         own = distinct_shops(each for each in ticked if not isinstance(each, str))
         known = {entry.name for entry in map(catalog.recognise, own) if entry}
         shops = len(own) + sum(isinstance(each, str) and each not in known for each in ticked)

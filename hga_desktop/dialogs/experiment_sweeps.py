@@ -90,8 +90,14 @@ class SweepDialog(FormDialog):
             )
         values = {name: values_in(self.values.text(), name)}
         made = vary([setting for _, setting in given], **values)
-        kept = {setting: own for own, setting in given if not has_parameter(setting, name)}
-        self._made = [(kept.get(setting, ""), setting) for setting in made]
+        names: dict[Settings, str] = {}
+        for own, setting in given:
+            variants = vary(setting, **values) if has_parameter(setting, name) else [setting]
+            for variant, value in zip(variants, names_of(variants), strict=True):
+                longer = f"{own}, {value}" if own.strip() and len(variants) > 1 else own
+                # Where two settings become one, the name of neither is true of it.
+                names[variant] = "" if variant in names else longer
+        self._made = [(names[setting], setting) for setting in made]
 
     def ask(self) -> list[Named] | None:
         return self._made if self.confirmed() else None

@@ -185,6 +185,10 @@ class TableView(QTableView):
             )
             longest = max(map(each.text, rows), key=len, default="")
             title = max(map(metrics.horizontalAdvance, each.title.split("\n"))) + 34
+            if each.group:  # its columns together have room for its title
+                shares = sum(other.group == each.group for other in columns)
+                whole = min(metrics.horizontalAdvance(each.group), for_font(WIDEST_COLUMN)) + 12
+                title = max(title, whole // shares)
             self._widths.append(
                 max(title, min(metrics.horizontalAdvance(longest) + 24, for_font(WIDEST_COLUMN)))
             )

@@ -5,6 +5,8 @@ from xml.etree import ElementTree
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
+from hga_desktop.charts.curves import QuietPlot
+from hga_desktop.charts.studies import Spread
 from hga_desktop.dialogs.experiment_sweeps import QUESTION_SHOPS
 from hga_desktop.project.saving import last_experiment
 from hga_desktop.project.storage import data_folder
@@ -15,6 +17,7 @@ from solver.engines import algorithms_in
 from solver.experiment import plan_key
 from tests.desktop.driver import message_saying, press, type_into
 from tests.desktop.test_experiment_dialog import export, open_dialog, wait_for_end
+from tests.shops import shop
 from tests.solver.experiment.test_studies import ALGORITHM
 
 
@@ -49,8 +52,10 @@ def test_does_the_local_search_matter_leads_to_a_table_and_a_figure(app, tmp_pat
     assert "Across the shops, “with local search” is better" in results.findings.text()
 
     model = results.sides.table
-    assert set(model.columns[0].values) == {*QUESTION_SHOPS, "Gap (%)", "Time (s)"}
-    for row in range(len(QUESTION_SHOPS)):
+    assert model.columns[0].values[:3] == ["Gap (%)", "Time (s)", "Evaluations"]
+    assert set(model.columns[0].values[3:]) == {*QUESTION_SHOPS}
+    assert all(name in dialog.setup.ticked.text() for name in QUESTION_SHOPS)
+    for row in range(3, model.rowCount()):
         means = {at: model.columns[at].values[row] for at in (3, 6)}
         bold = [at for at in means if model.index(row, at).data(Qt.ItemDataRole.FontRole)]
         assert bold == [at for at in means if means[at] == min(means.values())]
@@ -64,6 +69,7 @@ def test_does_the_local_search_matter_leads_to_a_table_and_a_figure(app, tmp_pat
             " ".join(ElementTree.parse(tmp_path / f"{figure}.svg").getroot().itertext()).split()
         )
         assert axis in text and "local search off" in text
+        assert ("Thin line" in text and "within a shop" in text) == (figure == "Curves")
     export(app, "Figure of the Curves", tmp_path / "curves.png")
     image = QImage(str(tmp_path / "curves.png"))
     in_the_plot = {image.pixel(x, y) for x in range(400, 1600, 20) for y in range(200, 900)}
@@ -91,9 +97,57 @@ def test_sweeps_make_a_grid_whose_names_outlast_a_restart(app):
     press(dialog, "Open the Last Experiment")
     sides = dialog.results.sides
     assert [column.group for column in sides.table.columns[2::3]] == expected
-    sides.setCurrentIndex(sides.table.index(0, 5))
+    sides.setCurrentIndex(sides.table.index(3, 5))
     app.qtbot.keyClick(sides, Qt.Key.Key_Return)
-    assert app.project.run.schedule.makespan == sides.table.columns[5].values[0]
+    assert app.project.run.schedule.makespan == sides.table.columns[5].values[3]
+
+
+def test_a_sweep_keeps_given_names_and_the_spread_shows_them_whole(app):
+    dialog = open_dialog(app)
+    press(dialog, "Does the local search matter?")
+    sweep(app, dialog, "Population", "10, 20")
+    given = names(dialog)
+    assert given[1:3] == ["with local search, population 20", "without local search, population 10"]
+    Spread(given, [[1]] * 4, "Gap")(plot := QuietPlot("Spread"), LIGHT)
+    assert [" ".join(text.split()) for _, text in plot.getAxis("left")._tickLevels[0]] == given
+
+
+def test_the_last_experiment_fills_the_setup_and_keeps_its_runs_when_more_are_added(app):
+    shops = [shop("A2 B1", "B3 A1", name="mine"), catalog.instance("ft06")]
+    settings = [Settings(engine="classic", generations=1), Settings(engine="spt")]
+    last_experiment.remember(plan := Experiment(shops, settings, runs=2, names=["first", ""]))
+    before = run_experiment(plan, store=last_experiment.store_of(plan))
+    dialog = open_dialog(app)
+    for _ in range(2):
+        press(dialog, "Open the Last Experiment")
+        press(dialog, "Back")
+    assert dialog.setup.experiment() == plan
+    assert dialog.setup.ticked.text() == "Ticked: mine, ft06"
+    dialog.setup.runs.setValue(3)
+    press(dialog, "Start")
+    wait_for_end(app)
+    after = app.window.solving.experimenting.trials
+    assert len(after) == 12
+    assert {t.result.seconds for t in before} < {t.result.seconds for t in after}
+
+
+def test_resume_offers_to_run_a_mended_algorithm(app, tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text(ALGORITHM.replace("chance.shuffle(genes)", "1 / 0"), "utf-8")
+    loaded_algorithms().add(algorithms_in(path))
+    app.add(catalog.instance("ft06"))
+    dialog = open_dialog(app)
+    dialog.setup.form.engine.setCurrentText("mine.py")
+    dialog.setup.runs.setValue(2)
+    press(dialog, "Start")
+    wait_for_end(app)
+    path.write_text(ALGORITHM, "utf-8")
+    for answer, status in (("Cancel", ", 2 failed"), ("Run the New Code", "")):
+        app.expect(message_saying("mine.py has been edited", answer))
+        press(dialog, "Resume")
+        app.settle()
+        wait_for_end(app)
+        assert dialog.status.text() == f"2 of 2 runs{status}"
 
 
 def test_an_open_shop_and_its_family_count_once(app):

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from hga_desktop.charts.picture_files import IMAGE_KINDS, write_picture
 from hga_desktop.controllers.output.destinations import choose_safe_destination
 from hga_desktop.controllers.runner import Runner, in_background
-from hga_desktop.dialogs.base import complain
+from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.dialogs.experiment import ExperimentDialog
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.project import Project
@@ -20,6 +20,7 @@ from hga_desktop.project.saving import last_experiment
 from hga_desktop.widgets.engine_box import loaded_algorithms
 from solver import Experiment, InputError, Instance, Summary, Trial, run_experiment
 from solver.experiment import stored_trials, write_curves, write_runs, write_table, write_tests
+from solver.model import listed
 
 REDRAW_MS = 400
 _TABLE_KINDS = {
@@ -100,20 +101,27 @@ class Experimenting(QObject):
         if self.runner:
             self.stop()
             return
-        loaded = loaded_algorithms()
+        resumed = self.experiment if self.dialog.shows_results else None
         try:
-            if self.dialog.shows_results and self.experiment:
-                plan, with_code = self.experiment, loaded.for_same_run
-            else:
-                plan, with_code = self.dialog.setup.experiment(), loaded.for_new_run
-            self._start(replace(plan, settings=[*map(with_code, plan.settings)]))
+            plan = resumed or self.dialog.setup.experiment()
+            settings = [*map(loaded_algorithms().for_new_run, plan.settings)]
+            edited = {str(each.engine) for each in settings if each not in plan.settings}
+            if not (resumed and edited) or self._wants_new_code(edited):
+                self._start(replace(plan, settings=settings))
         except InputError as error:
             complain(self.dialog, "The experiment can't start.", error)
+
+    def _wants_new_code(self, edited: set[str]) -> bool:
+        headline = f"{listed(sorted(edited))} has been edited since the experiment began."
+        text = "With the new code, all its runs are made again. The other settings keep theirs."
+        answers = {"Run the New Code": Role.AcceptRole, "Cancel": Role.RejectRole}
+        return ask(self.dialog, headline, text, answers) != "Cancel"
 
     def _open_last(self) -> None:
         """Shows what it has so far. Nothing runs until the user resumes it."""
         if last := in_background(self.dialog, "Reading the experiment…", _read_last):
             self.experiment, self.trials = last
+            self.dialog.setup.show_experiment(self.experiment)
             self._show_results()
             self._show_progress()
         else:
@@ -132,7 +140,11 @@ class Experimenting(QObject):
             )
             return
 
+        former = self.experiment
+
         def work(stop: threading.Event, report: Callable[[Trial], None]) -> None:
+            if former:
+                last_experiment.carry_over(former, experiment)
             last_experiment.remember(experiment)
             run_experiment(
                 experiment, store=last_experiment.store_of(experiment), stop=stop, on_trial=report

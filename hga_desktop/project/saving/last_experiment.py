@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hga_desktop.project.storage import data_folder
 from solver import Experiment, records
-from solver.experiment import plan_key
+from solver.experiment import plan_key, stored_trials
 from solver.writing import write_atomically
 
 KEPT_SECONDS = 90 * 24 * 3600
@@ -30,6 +30,13 @@ def remember(experiment: Experiment) -> None:
         with suppress(OSError):
             if store != store_of(experiment) and store.stat().st_mtime < time.time() - KEPT_SECONDS:
                 store.unlink()
+
+
+def carry_over(former: Experiment, experiment: Experiment) -> None:
+    """Let a changed experiment begin with those finished runs of the former that it shares."""
+    old, new = store_of(former), store_of(experiment)
+    if old.exists() and not new.exists() and stored_trials(experiment, old):
+        write_atomically(new, old.read_bytes())
 
 
 def exists() -> bool:
