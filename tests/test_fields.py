@@ -36,6 +36,7 @@ from solver.ledger import Downtime, Ledger, StepRecord, after_edit, ledger_of
 from solver.ledger.counting import recounted
 from solver.ledger.log import Changeover, Log, Outline, SetUp
 from solver.model.components import Bill
+from solver.model.features import Feature
 from solver.model.fields import LENGTHS, MOMENTS, Kind, declared, fields_of
 from solver.model.shop.resources import Resource
 from solver.planning import reloaded
@@ -54,6 +55,7 @@ FIELDS = [
     (owner, field)
     for owner in dict.fromkeys([*classes_under(Instance), *classes_under(Log)])
     for field in fields_of(owner)
+    if field.feature != Feature.KIND  # it rules out most others, so it has a test of its own
 ]
 
 
@@ -222,6 +224,22 @@ def test_a_field_outlasts_all_that_happens_to_a_shop(owner, field, saved):
 
     in_minutes = [recounted(each, each.start, "minutes") for each in (shop, past, ledger.asked)]
     assert_kept((*in_minutes[:2], ledger.with_asked(in_minutes[2])), samples(60))
+
+
+@pytest.mark.parametrize("kind", ["permutation", "open"])
+def test_the_kind_outlasts_all_that_happens_to_a_shop(kind, tmp_path):
+    def shop(order="A", hour=1, kind=kind):
+        steps = [Operation("Saw", 2 * hour), Operation("Mill", hour)]
+        return Instance([Job(steps, name=order), Job(steps, name="B")], unit=UNITS[hour], kind=kind)
+
+    file.save([OpenInstance(Data(Ledger(shop())))], tmp_path / "exercise.hga")
+    assert file.load(tmp_path / "exercise.hga").shops[0].instance == shop()
+    plain = shop(kind="job")
+    for here, in_file in ((shop(), shop("Z", kind="job")), (plain, shop("Z"))):
+        merged = reloaded(Ledger(here), Ledger(plain), Ledger(in_file))
+        assert (merged.conflicts, merged.ledger.work_left) == ([], shop("Z"))
+    assert after_edit(Ledger(shop()), shop("Z"))[0].work_left == shop("Z")
+    assert recounted(shop(), None, "minutes") == shop(hour=60)
 
 
 def test_a_field_must_be_declared():

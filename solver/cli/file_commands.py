@@ -24,6 +24,7 @@ from solver.files.identity import check_distinct
 from solver.model.errors import InputError, InvalidSchedule, Message, Place, counted
 from solver.model.instance import Instance
 from solver.model.schedules.bounds import lower_bound
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import show_time
 from solver.reading.schedules import StintsNeeded
 from solver.writing.instances.saving import save_instance
@@ -78,7 +79,7 @@ def _doubt_facts(doubt: Message) -> dict[str, Any]:
 
 def _rules(shop: Instance) -> list[str]:
     """What the shop has beyond the textbook's."""
-    lines = []
+    lines = [shop.kind.noun.capitalize()] * (shop.kind is not ShopKind.JOB)
     if shop.unit:
         start = f" from {shop.start:%a %Y-%m-%d %H:%M}" if shop.start else ""
         lines.append(f"Times in {shop.unit}{start}")
@@ -123,6 +124,7 @@ def _facts(shop: Instance) -> dict[str, Any]:
     entry = catalog.recognise(shop)
     return {
         "name": shop.name,
+        "kind": shop.kind,
         "jobs": len(shop.jobs),
         "machines": len(shop.machines),
         "operations": shop.operation_count,

@@ -152,7 +152,9 @@ def open_source(source: str, options: ReadingOptions) -> Reading:
     _tell_notices([*reading.notices, *[hint] * needs_hint], reading.questions, options.strict)
     asked = {each.key for each in reading.questions}
     for key in (
-        sorted(answers.keys() - asked - {schedules.QUESTION}) if options.progress is None else ()
+        sorted(answers.keys() - asked - {schedules.QUESTION, "kind"})
+        if options.progress is None
+        else ()
     ):
         tell(f"Note: {source} raises no question “{key}”, so that answer has no effect.")
     if reading.guessed_encoding:

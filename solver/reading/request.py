@@ -16,6 +16,7 @@ from solver.model.errors import (
     Wording,
     quoted,
 )
+from solver.model.shop.kinds import ShopKind, kind_named
 from solver.reading.mapping.model import Mapping
 from solver.reading.mapping.sheet import InputSheet
 from solver.reading.mapping.totals import Totals
@@ -81,6 +82,11 @@ class Request:
     mapping: Mapping | None = None  # by which they were read
     sheets: list[InputSheet] = field(default_factory=list)  # that were read
     totals: list[Totals] = field(default_factory=list)
+
+    @property
+    def kind(self) -> ShopKind | None:
+        """The kind of shop that was answered. It holds for any source, asked for or not."""
+        return kind_named(self.answers["kind"]) if "kind" in self.answers else None
 
     def ask(self, key: str, where: Wording, default: str | None, **facts: object) -> str:
         """Note a question of the vocabulary, and return the value of the choice that holds."""

@@ -265,7 +265,9 @@ def load_sheets(
 
 
 def starting(shop: Instance, request: Request) -> Instance:
-    """Gives the plan's start to a shop whose format has no dates."""
+    """Give a shop the answered kind, and the plan's start if its format has no dates."""
+    if request.kind not in (None, shop.kind):
+        shop = replace(shop, kind=request.kind or shop.kind)
     if request.plan_start is None or shop.start:
         return shop
     why = "A plan with a start needs the unit of its times."

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import Any
 
+from solver.model.shop.kinds import ShopKind
 from solver.resource_files import RESOURCES
 
 Sense = tuple[str, int]  # a role, and how much doubt the name leaves: 0, 1 or LOOSE
@@ -51,6 +52,12 @@ def unit_of(text: str) -> str | None:
 
 def unit_in_cell(text: str) -> str | None:
     return unit_of(text) or {"std": "hours", "d": "days"}.get(text.lower().rstrip("."))
+
+
+def kind_in(cell: object) -> ShopKind | None:
+    """Return the kind of shop that a cell names, as in “open” or “Permutation flow shop”."""
+    words = [word for word in words_of(str(cell)) if word not in ("flow", "shop")]
+    return next((kind for kind in ShopKind if words == [kind]), None)
 
 
 @cache

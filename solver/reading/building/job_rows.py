@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.model.errors import FormatError, Notices, Place, listed
+from solver.model.errors import FormatError, Place, listed
+from solver.model.shop.kinds import ShopKind
 from solver.reading.mapping.roles import KINDS, OF_A_STEP, WORKING_DAYS
 from solver.reading.mapping.sheet import InputColumn, InputSheet
 from solver.reading.request import Request
@@ -31,7 +32,7 @@ def one_sheet(sheets: Sequence[InputSheet], request: Request) -> InputSheet:
     first = sheets[0]
     if len(sheets) == 1 and not _is_folded(first):
         return first
-    steps = {sheet: [*_steps(sheet, request.notices)] for sheet in sheets}
+    steps = {sheet: [*_steps(sheet, request)] for sheet in sheets}
     slots: dict[Slot, InputColumn] = {}
     for slot, column in (p for own in steps.values() for step in own for p in step.columns.items()):
         earlier = slots.setdefault(slot, column)
@@ -75,6 +76,8 @@ def one_sheet(sheets: Sequence[InputSheet], request: Request) -> InputSheet:
 
 
 def _skips_zeros(sheet: InputSheet, steps: list[_Step], request: Request) -> bool:
+    if request.kind is ShopKind.PERMUTATION:  # all its jobs have one route
+        return False
     times = [each.marks[0] for each in steps if each.machine and sheet.listing.layout]
     for column, cell in ((c, cell) for c in times for cell in (0, "0") if cell in c.distinct):
         return request.ask("zeros", column.place(column.distinct[cell]), "steps") == "none"
@@ -85,7 +88,8 @@ def _is_folded(sheet: InputSheet) -> bool:
     return sheet.listing.layout == "across" or not sheet.first("machine", "machines", "group")
 
 
-def _steps(sheet: InputSheet, notices: Notices) -> Iterator[_Step]:
+def _steps(sheet: InputSheet, request: Request) -> Iterator[_Step]:
+    notices = request.notices
     apart = OF_A_STEP if sheet.listing.layout == "across" else ()
     shared: dict[Slot, InputColumn] = {("", each.title or each.at): each for each in sheet.spare}
     for role in (role for role in sheet.lists if role not in apart):
@@ -102,9 +106,10 @@ def _steps(sheet: InputSheet, notices: Notices) -> Iterator[_Step]:
         raise FormatError(sheet.place, " has a row for each job, so each step needs a time.")
     _refuse_sequences(sheet, times)
     if not sheet.first("machine", "step"):
+        way = "in any sequence" if request.kind is ShopKind.OPEN else "from left to right"
         notices.add(
             f"The columns {listed([each.name for each in times])} were read as machines, which "
-            "each job visits from left to right. An empty cell is no visit."
+            f"each job visits {way}. An empty cell is no visit."
         )
     own_times = [c for role in ("duration", "per_piece") for c in sheet.lists.get(role, ())]
     heads = sheet.lists.get("machine") or own_times

@@ -92,7 +92,8 @@ class ShopReader:
             sheet.keep([r for r in sheet.rows if not is_piece_of(f"{sheet.text(r, 'job')}/", gone)])
         self._pins = [PinSheet(each, times, self._notices) for each in sheets("pins")]
         self._changeovers = ChangeoverSheets(sheets("changeovers"), times, self._notices)
-        self._clock = Clock(times, read_plan(sheets("plan")), request)
+        plan = read_plan(sheets("plan"))
+        self._clock, self._kind = Clock(times, plan, request), request.kind or plan.kind
 
     def _sheets(self, kind: str) -> list[InputSheet]:
         sheets = [open_sheet(self._tables, self._mapping, each) for each in self._mapping.of(kind)]
@@ -185,6 +186,7 @@ class ShopReader:
             components=components,
             people=people,
             tools=self._tools,
+            kind=self._kind,
         )
         # A component that its own row leaves out is in the bill all the same, so it has an ending.
         ended: dict[str, Ending] = {job.name: "cancelled" for job in asked.jobs if job.name in gone}

@@ -10,7 +10,7 @@ from solver.reading.guess.jobs import routings
 from solver.reading.guess.jobs.bills import has_made_parts
 from solver.reading.guess.machines.changeovers import families_in
 from solver.reading.guess.machines.machines import MACHINES, unclear_subject
-from solver.reading.guess.plan import start_beside
+from solver.reading.guess.plan import kind_beside, start_beside
 from solver.reading.guess.review import subject_of
 from solver.reading.guess.tables import links
 from solver.reading.guess.tables.kinds import titled
@@ -51,6 +51,7 @@ def guess(tables: Tables, given: Columns, request: Request) -> tuple[Mapping, Fo
     guesser.known = [each for each in guesser.known if _has_a_use(each, guesser)]
     if not any("start" in each.columns for each in guesser.others):
         guesser.others += chain(*map(start_beside, guesser.of("routings")[:1]))
+    guesser.others += chain(*map(kind_beside, guesser.of("routings")[:1]))
     _take_family(guesser)
     refusal = next(filter(None, (each.refusal for each in guesser.of("routings"))), None)
     # A column whose role was given as "" is left out on purpose.

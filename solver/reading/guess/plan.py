@@ -1,4 +1,4 @@
-"""Finds the plan's start and its unit, as columns or as labels with their values beside them."""
+"""Finds the plan's start, its unit and the kind of shop, as columns or as labels with values."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from solver.reading.mapping.model import Listing, Use
 from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, titles_in
 from solver.reading.values.dates import is_serial, looks_like_date
 from solver.reading.values.remarks import left_out
-from solver.reading.words import Vocabulary, unit_of
+from solver.reading.words import Vocabulary, kind_in, unit_of
 
 _PLAN = Vocabulary("plan")
 
@@ -45,6 +45,8 @@ def plan_cells(table: Table, is_titled: bool) -> dict[str, PlanCell]:
 
 
 def _fits(role: str, cell: object) -> bool:
+    if role == "kind":
+        return kind_in(cell) is not None
     if role == "unit":
         return isinstance(cell, str) and unit_of(cell) is not None
     return looks_like_date(cell) or is_serial(cell)
@@ -65,6 +67,16 @@ def plan_listings(table: Table, notices: Notices) -> list[Listing]:
             Use(name, "dates" * (role == "start" and is_serial(value.cell(at + (not number))))),
         )
     return [*listings.values()] or [Listing(table.name, "plan")]
+
+
+def kind_beside(routings: Draft) -> list[Listing]:
+    """In one flat table, the kind of shop has a column of its own."""
+    own, columns = routings.listing, routings.candidates("shop_kind")
+    return [
+        Listing(own.name, "plan", {"kind": (Use(each.title),)}, own.header_row, own.first_row)
+        for each in columns[:1]
+        if len(each.distinct) == 1
+    ]
 
 
 def start_beside(routings: Draft) -> list[Listing]:

@@ -65,7 +65,7 @@ _ROLES = {
     "pins": _plain("machine") | _titles(_roles_of(Pin)),
     "parts": _FACTS,
     "components": _titles(_roles_of(Component)) | _plain("level", base="Base quantity"),
-    "plan": _plain("start") | _UNIT,
+    "plan": _plain("start", kind="Kind of shop") | _UNIT,
     "lookup": {},
 }
 KINDS = {kind: roles | {"ignore": "Leave out"} for kind, roles in _ROLES.items()}

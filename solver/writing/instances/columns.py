@@ -13,6 +13,7 @@ from solver.model.features import Feature
 from solver.model.fields import LENGTHS, MOMENTS, Field, Kind, fields_of
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Component, Job, Need, Part
+from solver.model.shop.kinds import ShopKind
 from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Tool
@@ -39,6 +40,7 @@ def columns_of(owner: type) -> dict[str, Field]:
 PROGRESS = tuple(t for t, each in columns_of(Job).items() if each.feature == Feature.PROGRESS)
 OF_AN_ORDER = tuple(title for title in columns_of(Job) if title not in PROGRESS)
 NEEDS = tuple(columns_of(Need))
+KIND = "Kind of shop"
 LABEL = "Step label"  # it has a column only if the labels can't stand under Step
 OF_A_STEP = tuple(t for t in (*columns_of(Alternative), *columns_of(Operation)) if t != LABEL)
 # Only a shop with people or tools shows these while they are empty.
@@ -60,6 +62,11 @@ def bare_title(header: str) -> str:
 def kind_of_column(sheet: str, title: str) -> Kind | type | None:
     """Tell what a column of a written sheet holds, given its bare title."""
     return _FROM_AND_TO.get(sheet) if title in ("From", "To") else _KINDS.get(title)
+
+
+def kind_cell(shop: Instance) -> str | None:
+    """Name the kind of a shop, unless it is a job shop."""
+    return None if shop.kind is ShopKind.JOB else shop.kind.value
 
 
 class ShopColumns:

@@ -12,6 +12,7 @@ from solver.model.shop.resources import WHOLE_PERSON
 from solver.reading.benchmarks.pairs import odd_one_out
 from solver.reading.values.machine_lists import is_surely_list
 from solver.writing.instances.columns import (
+    KIND,
     LABEL,
     NEEDS,
     OF_A_STEP,
@@ -23,20 +24,21 @@ from solver.writing.instances.columns import (
     columns_of,
     detail_header,
     detail_titles,
+    kind_cell,
 )
 from solver.writing.instances.sheets import as_text
 
 _BASIC = ("Job", "Step", "Machine", "Duration", "Release", "Machine available from")
 _FURTHER = [
     title
-    for title in ("Unit", *OF_A_STEP, *OF_AN_ORDER, "Plan start", *PROGRESS, *NEEDS)
+    for title in ("Unit", *OF_A_STEP, *OF_AN_ORDER, "Plan start", *PROGRESS, *NEEDS, KIND)
     if title not in (*_BASIC, "Order")
 ]
 # A flat table has the columns of orders and steps, but of a machine only when it is available.
 _IN_A_TABLE = {
     *(f.feature for owner in (Job, Operation, Alternative) for f in columns_of(owner).values()),
     *(Feature.ALTERNATIVES, Feature.NEEDS, Feature.DETAILS, Feature.AVAILABILITY),
-    *(Feature.UNIT, Feature.START, Feature.PAST),
+    *(Feature.UNIT, Feature.START, Feature.PAST, Feature.KIND),
 }
 
 
@@ -51,7 +53,7 @@ def flat_rows(shop: Instance) -> Iterator[Sequence[object]]:
         for job in shop.jobs:
             own: Cells = {"Job": job.name, "Unit": shop.unit, "Plan start": shop.start}
             own |= columns.of_job(job) | columns.details(job)
-            own |= {"Release": own["Release"] or nothing}
+            own |= {"Release": own["Release"] or nothing, KIND: kind_cell(shop)}
             progress = columns.progress(job)
             for row in columns.of_operations(job.operations):
                 yield (

@@ -24,6 +24,7 @@ from solver.reading.building.machines.changeovers import NO_FAMILY
 from solver.reading.values.order_lists import is_piece_of
 from solver.writing.instances.columns import (
     BATCH,
+    KIND,
     LABEL,
     NEEDS,
     OF_A_CREW,
@@ -37,6 +38,7 @@ from solver.writing.instances.columns import (
     detail_header,
     detail_titles,
     exact,
+    kind_cell,
 )
 from solver.writing.instances.hours import HourRows
 
@@ -55,7 +57,7 @@ _COLUMNS = {
     "Overtime": ("Machine", "Person", "From", "To"),
     "Changeovers": (*_PERIOD, "Changeover"),
     "Pins": ("Machine", *columns_of(Pin)),
-    "Plan": ("Start", "Unit"),
+    "Plan": ("Start", "Unit", KIND),
 }
 CREW_SHEETS = ("People", "Absences", "Tools")
 
@@ -114,6 +116,7 @@ class _Sheets:
         of_jobs = detail_titles(shop.jobs)
         of_steps = detail_titles(op for each in self._routed for op in each.operations)
         has_changeovers = any(machine.changeovers for machine in shop.machines)
+        plan: Cells = {"Start": shop.start, KIND: kind_cell(shop)}
         sheets: dict[str, list[Cells]] = {
             "Orders": [*self._orders()],
             "Routings": [*self._routings()],
@@ -130,14 +133,14 @@ class _Sheets:
             "Overtime": [*self._hours.overtime()],
             "Changeovers": [*self._changeovers()],
             "Pins": [*map(self._columns.cells, shop.pins)],
-            "Plan": [{"Start": shop.start}] if shop.start or self._complete else [],
+            "Plan": [plan] if any(plan.values()) or self._complete else [],
         }
         is_untimed = all(row.get("Per piece") is None for row in sheets["Routings"])
         always = {
             "Routings": ["Machine", *["Duration"] * is_untimed, *["Family"] * has_changeovers],
             "Pins": ["Place"],
         }
-        only_if_filled = (*_OF_PROGRESS, BATCH, *["Unit"] * bool(shop.unit))
+        only_if_filled = (*_OF_PROGRESS, BATCH, KIND, *["Unit"] * bool(shop.unit))
         only_if_filled += OF_A_CREW * (not self._has_crew)
         # The window has a list of the pins.
         only_with_rows = ("Pins", *CREW_SHEETS * (not self._has_crew))
