@@ -27,7 +27,7 @@ from solver.model.schedules.timetable import Timetable
 from solver.model.times import NEVER, Integers, Time
 
 PROMISE_WEIGHT = 10  # of a unit of stated lateness, beside one with the margin
-FINE = 12  # for a late job, in mean operations: as much as temperatures and prices expect
+FINE = 6  # for a late job, in mean operations: as much as temperatures and prices expect
 
 
 class Encoding:

@@ -61,17 +61,24 @@ def model_of(instance, objective):
         tasks += [
             model.add_task(job, allow_breaks=bool(arrays.calendars)) for _ in range(first, end)
         ]
-        for operation in range(first, end - 1):
+        for operation in range(first, first if instance.kind == "open" else end - 1):
             model.add_end_before_start(
                 *tasks[operation : operation + 2], int(arrays.wait[operation])
             )
     for operation, needed in zip(arrays.needing.tolist(), arrays.needed.tolist(), strict=True):
         last = arrays.first[needed + 1] - 1
         model.add_end_before_start(tasks[last], tasks[operation], int(arrays.wait[last]))
+    # In an open shop, a job is a machine that all its operations need.
+    jobs = [model.add_machine() for _ in instance.jobs if instance.kind == "open"]
     for option, operation in enumerate(arrays.option_operation.tolist()):
         machine = machines[arrays.option_machine[option]]
         work = int(arrays.option_work[option])
-        model.add_mode(tasks[operation], [machine, *pool], work, [0, *[1] * len(pool)])
+        own = [machine, *jobs[arrays.job[operation] :][:1]]
+        model.add_mode(tasks[operation], [*own, *pool], work, [0] * len(own) + [1] * len(pool))
+    if instance.kind == "permutation":
+        route = arrays.option_machine[: len(machines)]
+        for step, pair in enumerate(pairwise(machines[at] for at in route)):
+            model.add_same_sequence(*pair, *(tasks[at :: len(route)] for at in (step, step + 1)))
     for number, machine in enumerate(machines):
         if instance.machines[number].changeovers:
             add_changeovers(model, arrays, number, machine, tasks)

@@ -62,6 +62,17 @@ WHOLE_SETS = {
     "crews": 30,
     "birgin-odd": 10,
     "birgin-even": 10,
+    "permutation": 10,
+    "open": 10,
+    "wt40": 2,
+    "wt100": 2,
+}
+# These are listed in textbook.csv instead, each with its objective and its kind of shop.
+TEXTBOOK = {
+    "permutation": ("makespan", "permutation"),
+    "open": ("makespan", "open"),
+    "wt40": ("tardiness", None),
+    "wt100": ("tardiness", None),
 }
 
 
@@ -81,12 +92,27 @@ def whole_shops(folder):
             "The sets of whole shops need --shops, a folder with shops.csv and shops/."
         )
     with (folder / "shops.csv").open(encoding="utf-8") as file:
-        return {row["file"].rpartition(".")[0]: row for row in csv.DictReader(file)}
+        shops = {row["file"].rpartition(".")[0]: row for row in csv.DictReader(file)}
+    if (textbook := folder / "textbook.csv").exists():
+        for row in csv.DictReader(textbook.read_text("utf-8").splitlines()):
+            stem = row["file"].rpartition(".")[0]
+            shops[f"{stem} {row['instance']}".strip()] = row | {
+                "set": stem if row["instance"] else row["set"]
+            }
+    return shops
 
 
 def load_whole(name, folder):
     """The shop, its objective and its reference value."""
     row = whole_shops(folder)[name]
+    if row["set"] in TEXTBOOK:
+        objective, kind = TEXTBOOK[row["set"]]
+        path, answers = folder / "textbook" / row["file"], {"kind": kind} if kind else {}
+        return (
+            read(path, row["instance"] or None, answers=answers),
+            objective,
+            int(row["reference"]),
+        )
     return (
         load_file(folder / "shops" / row["file"]).instances[0],
         row["objective"],

@@ -84,6 +84,8 @@ class Annealing:
         if pays_in_tardiness or self._timing.tardiness > search.goal >> MAKESPAN_BITS:
             stretch, haste = 0.0, HASTE * weight
             self._hottest, self._coldest = HOTTEST * weight * work, COLDEST * weight * work
+            if problem.objective.takes_largest:  # like a makespan, that is one job's figure
+                self._hottest, self._coldest = MAKESPAN_HOTTEST * work, MAKESPAN_COLDEST * work
         else:  # no job can be less late, so only the makespan is left to shorten
             stretch = weight / 4
             haste = MAKESPAN_HASTE * stretch / problem.job_count
