@@ -124,7 +124,6 @@ def _facts(shop: Instance) -> dict[str, Any]:
     entry = catalog.recognise(shop)
     return {
         "name": shop.name,
-        "kind": shop.kind,
         "jobs": len(shop.jobs),
         "machines": len(shop.machines),
         "operations": shop.operation_count,
@@ -134,6 +133,7 @@ def _facts(shop: Instance) -> dict[str, Any]:
         "best_known": entry.best_known if entry else None,
         "unit": shop.unit,
         "start": shop.start and shop.start.isoformat(),
+        "kind": shop.kind,
         **{key: count for key, _, count in _counts(shop)},
     }
 

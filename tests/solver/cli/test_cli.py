@@ -54,7 +54,6 @@ def test_info_and_convert(hga, tmp_path):
     ] == [
         {
             "name": "mine",
-            "kind": "job",
             "jobs": 10,
             "machines": 5,
             "operations": 50,
