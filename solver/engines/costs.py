@@ -9,6 +9,7 @@ from solver.kernels.crew.genes import freed, held_back, untied
 from solver.kernels.crew.upset import CrewUpset
 from solver.kernels.inserter import Inserter
 from solver.kernels.ints import Ints
+from solver.kernels.open.packer import Packer
 from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
 from solver.kernels.whole.queues import Queues
@@ -33,6 +34,7 @@ class Appraiser:
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
         self.inserter = Inserter(problem, halt)
+        self._packer = Packer(problem) if problem.is_open else None
         self._upset = Upset(problem, Queues(problem)) if problem.followed else None
         self._promised = Timing(problem.promised) if problem.promised else None
         self._per_upset = cost(1, 0) if problem.objective.counts_jobs else 1
@@ -47,8 +49,12 @@ class Appraiser:
         A followed plan keeps its gaps, unless filling them pays.
         """
         tight = sequence.copy()
-        self.inserter.tighten(tight)
-        individual = self._last_timed(tight)
+        if self._packer:
+            self._packer.pack(tight)
+            individual = self.timed(tight)
+        else:
+            self.inserter.tighten(tight)
+            individual = self._last_timed(tight)
         if self._upset is None:
             return individual
         return min(individual, self.timed(sequence), key=lambda each: each.cost)

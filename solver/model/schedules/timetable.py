@@ -51,7 +51,7 @@ class Timetable:
 def in_route_order(shop: Instance, place: Integers) -> Integers:
     """Raise each operation's place to that of its job's previous one, if the shop has routes."""
     if shop.kind is ShopKind.OPEN:
-        return place * (shop.arrays.duration > 0)
+        return (place + 1) * (shop.arrays.duration > 0)
     offset = shop.arrays.job * (place.max() + 1)
     raised: Integers = np.maximum.accumulate(place + offset) - offset
     return raised
