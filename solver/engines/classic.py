@@ -16,6 +16,7 @@ from solver.engines.settings import ClassicParameters, Settings
 from solver.kernels.breeder import Breeder
 from solver.kernels.crew.judge import CrewJudge
 from solver.kernels.ints import Ints
+from solver.kernels.open.judge import OpenJudge
 from solver.kernels.plain.judge import PlainJudge
 from solver.kernels.problem import Problem
 from solver.kernels.tape import Tape
@@ -23,7 +24,7 @@ from solver.kernels.whole.judge import WholeJudge
 from solver.model.errors import InputError
 
 MAX_GENES = 500_000_000
-AnyJudge = PlainJudge | WholeJudge | CrewJudge
+AnyJudge = PlainJudge | WholeJudge | OpenJudge | CrewJudge
 
 
 def crossover_rate(parameters: ClassicParameters, generation: int, last_generation: int) -> float:
@@ -113,7 +114,7 @@ def run(search: Search) -> None:
     evolution.populate()
     if search.best is not None:
         first = evolution.genes[0]
-        first[:] = problem.job[_operations_in_turn(problem, search.best.sequence)]
+        first[:] = problem.gene[_operations_in_turn(problem, search.best.sequence)]
         evolution.scores[0] = (
             search.best.cost if isinstance(judge, PlainJudge) else judge.rescore(first)
         )
@@ -136,6 +137,8 @@ def _operations_in_turn(problem: Problem, sequence: Ints) -> np.ndarray:
 def _judge(search: Search) -> AnyJudge:
     if search.plain:
         return PlainJudge(search.plain, search.halt)
+    if search.problem.is_open:
+        return OpenJudge(search.problem, search.halt)
     return (CrewJudge if search.problem.crew else WholeJudge)(search.problem, search.halt)
 
 

@@ -13,7 +13,7 @@ cdef class Breeder:
     cdef readonly Judge judge
     cdef Tape tape
     cdef RandomStream random
-    cdef int[::1] job, halt, mother, father, offspring, survivor, in_first_set
+    cdef int[::1] gene, halt, mother, father, offspring, survivor, in_first_set
 
     cdef void _mate(self, int[:, ::1] parents, double crossover_rate) noexcept nogil
     cdef void _compete(self) noexcept nogil

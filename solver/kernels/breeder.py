@@ -30,7 +30,7 @@ class Breeder:
     ) -> None:
         self.tape = tape
         self.size = problem.size
-        self.job = problem.job
+        self.gene = problem.gene
         self.halt = halt
         self.seed = seed
         self.matings = matings
@@ -41,7 +41,7 @@ class Breeder:
         self.father = zeros(problem.size)
         self.offspring = zeros(problem.size)
         self.survivor = zeros(problem.size)
-        self.in_first_set = zeros(problem.job_count)
+        self.in_first_set = zeros(problem.gene.max(initial=-1) + 1)
 
     def populate(
         self, genes: cython.int[:, ::1], scores: cython.double[::1], rows: cython.int[::1]
@@ -51,7 +51,7 @@ class Breeder:
             for index in range(rows.shape[0]):
                 row = rows[index]
                 self.random.restart(self.seed, row)
-                genes[row, :] = self.job
+                genes[row, :] = self.gene
                 shuffle(genes[row], self.random)
                 if self.tape is not None:
                     self.tape.copy(GENES, genes[row], 0, self.size)

@@ -163,6 +163,11 @@ class Problem:
             if name not in _NO_RULES and (value.any() if isinstance(value, np.ndarray) else value)
         )
 
+    @property
+    def gene(self) -> Ints:
+        """What stands for each operation in a chromosome: its job, or without routes itself."""
+        return self.operation if self.is_open else self.job
+
     @cached_property
     def job_offsets(self) -> Ints:
         """Each job's first operation, then the number of operations."""
