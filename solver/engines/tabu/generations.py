@@ -14,6 +14,7 @@ from solver.engines.search import Search
 from solver.engines.tabu import sizing, steadying
 from solver.engines.tabu.crew_starts import CrewStarts
 from solver.engines.tabu.crew_worker import CrewWorker
+from solver.engines.tabu.open_worker import OpenStarts, OpenWorker
 from solver.engines.tabu.permutation_worker import (
     PermutationStarts,
     PermutationWorker,
@@ -136,6 +137,8 @@ class Workers:
 def _new_worker(search: Search) -> Worker:
     if sizing.suits_permutations(search):
         return PermutationWorker(search)
+    if search.problem.is_open:
+        return OpenWorker(search)
     if sizing.suits_windows(search):
         return SweepingWorker(search)
     if search.problem.crew:
@@ -143,11 +146,15 @@ def _new_worker(search: Search) -> Worker:
     return PlainWorker(search) if search.plain else WholeWorker(search)
 
 
-def _starts(search: Search) -> PlainStarts | PermutationStarts | CrewStarts | WholeStarts:
+def _starts(
+    search: Search,
+) -> PlainStarts | PermutationStarts | OpenStarts | CrewStarts | WholeStarts:
     if search.plain:
         return PlainStarts(search.plain, search.bound, search.halt)
     if sizing.suits_permutations(search):
         return PermutationStarts(search)
+    if search.problem.is_open:
+        return OpenStarts(search.problem)
     return (CrewStarts if search.problem.crew else WholeStarts)(search.problem)
 
 

@@ -14,6 +14,7 @@ from solver.engines.costs import ANY_MAKESPAN, MAKESPAN_BITS, cost
 from solver.engines.search import Search
 from solver.engines.tabu.sizing import SECONDS_PER_EFFORT
 from solver.kernels.ints import Ints
+from solver.kernels.open.annealer import OpenAnnealer
 from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
 from solver.kernels.whole.annealer import Annealer
@@ -70,8 +71,12 @@ def slices(search: Search, effort: int, seconds: float) -> Iterator[Slice]:
 class Annealing:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self.kernel = Annealer(search.problem, search.problem.promised)
-        self.kernel.guard(1, 1, math.inf, ANY_MAKESPAN)
+        self.kernel: Annealer | OpenAnnealer
+        if search.problem.is_open:
+            self.kernel = OpenAnnealer(search.problem, search.halt)
+        else:
+            self.kernel = Annealer(search.problem, search.problem.promised)
+            self.kernel.guard(1, 1, math.inf, ANY_MAKESPAN)
         self._timing = Timing(search.problem)
         self._units = units_of(search.problem)
         self._hottest = self._coldest = 1.0
