@@ -15,11 +15,8 @@ from solver.engines.tabu import sizing, steadying
 from solver.engines.tabu.crew_starts import CrewStarts
 from solver.engines.tabu.crew_worker import CrewWorker
 from solver.engines.tabu.open_worker import OpenStarts, OpenWorker
-from solver.engines.tabu.permutation_worker import (
-    PermutationStarts,
-    PermutationWorker,
-    solve_exactly,
-)
+from solver.engines.tabu.permutation_starts import PermutationStarts
+from solver.engines.tabu.permutation_worker import PermutationWorker, solve_exactly
 from solver.engines.tabu.plain_starts import PlainStarts
 from solver.engines.tabu.plain_worker import PlainWorker
 from solver.engines.tabu.pool_worker import PoolWorker

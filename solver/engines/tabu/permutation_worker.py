@@ -6,22 +6,21 @@ parent, with the widest beam that its share of the time allows.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.engines.costs import ANY_MAKESPAN, MAKESPAN_BITS, Appraiser, Individual
 from solver.engines.search import Search
 from solver.engines.tabu.local_searches import slices, units_of
+from solver.engines.tabu.permutation_starts import jobs_of, sequence_of
 from solver.engines.tabu.sizing import SECONDS_PER_EFFORT
 from solver.engines.tabu.worker import Worker
 from solver.kernels.ints import Ints
 from solver.kernels.permutation.beam import MOST_WORK, Beam
 from solver.kernels.permutation.enumerator import Enumerator
 from solver.kernels.permutation.greedy import IteratedGreedy
-from solver.kernels.problem import Problem
 
 TAKEN_OUT = 4
 MAKESPAN_TEMPERATURE, COST_TEMPERATURE = 0.04, 0.3  # in mean operations of mean weight
@@ -49,38 +48,6 @@ def solve_exactly(search: Search) -> None:
     search.count(enumerator.nodes)
     search.offer(*appraiser.timed(sequence_of(problem, jobs)), serial=-1)
     search.is_exact = not search.halt[0]
-
-
-def jobs_of(problem: Problem, sequence: Ints) -> Ints:
-    return problem.job[sequence[:: problem.size // problem.job_count]]
-
-
-def sequence_of(problem: Problem, jobs: NDArray[np.integer]) -> Ints:
-    routes = np.arange(problem.size, dtype=np.int32).reshape(len(jobs), -1)
-    return routes.take(jobs, axis=0).ravel()
-
-
-class PermutationStarts:
-    def __init__(self, search: Search) -> None:
-        self._problem, self._halt = search.problem, search.halt
-
-    def by_rules(self) -> Iterator[Callable[[], Ints]]:
-        """The first is instant. The last is NEH, which suits the makespan."""
-        problem = self._problem
-        work = np.add.reduceat(problem.work, problem.job_offsets[:-1])
-        release = problem.earliest[problem.job_offsets[:-1]]
-        keys = problem.due, work / (problem.weight + 1e-9), release
-        for key in keys if problem.objective.counts_jobs else [release]:
-            yield partial(sequence_of, problem, np.argsort(key, kind="stable"))
-        yield partial(self._built, np.argsort(-work, kind="stable"))
-
-    def at_random(self, random: np.random.Generator) -> Ints:
-        return sequence_of(self._problem, random.permutation(self._problem.job_count))
-
-    def _built(self, turns: np.ndarray) -> Ints:
-        jobs = turns.astype(np.int32)
-        IteratedGreedy(self._problem, self._halt).build(jobs)
-        return sequence_of(self._problem, jobs)
 
 
 class PermutationWorker(Worker):
@@ -147,6 +114,6 @@ class PermutationWorker(Worker):
         return best
 
     def _offered(self, sequence: Ints) -> Individual:
-        individual = self._appraiser.timed(sequence)
+        individual = self._appraiser.tightened(sequence)
         self._search.offer(*individual, self.serial)
         return individual

@@ -9,6 +9,7 @@ cdef class IteratedGreedy:
     cdef Placer placer
     cdef RandomStream random
     cdef int taken_out
+    cdef bint is_settled
     cdef double score
     cdef readonly double best_score
     cdef readonly long long moves
@@ -16,5 +17,5 @@ cdef class IteratedGreedy:
     cdef readonly int[::1] best
 
     cdef void _rebuild(self) noexcept nogil
-    cdef void _descend(self) noexcept nogil
+    cdef void _descend(self, long long limit) noexcept nogil
     cdef void _keep(self) noexcept nogil

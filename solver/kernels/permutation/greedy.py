@@ -8,6 +8,9 @@ from cython.cimports.solver.kernels.random_stream import RandomStream
 from solver.kernels.ints import Ints, zeros
 from solver.kernels.problem import Problem
 
+# In slices. A descent is finished if it can be, but a huge shop's must report its gains on the way.
+LONGEST_DESCENT = cython.declare(cython.int, 10)
+
 
 class IteratedGreedy:
     """A search that can be run in slices. Effort counts about one for each operation timed."""
@@ -21,6 +24,7 @@ class IteratedGreedy:
     def start(self, jobs: cython.int[::1], taken_out: int, seed: int, stream: int) -> None:
         self.random.restart(seed, stream)
         self.taken_out = min(taken_out, jobs.shape[0] - 1)
+        self.is_settled = False  # until a descent has ended, no job is taken out
         self.placer.load(jobs)
         self.best_score = self.placer.appraise() + 1
         self._keep()
@@ -38,25 +42,27 @@ class IteratedGreedy:
 
     def run(self, effort: cython.longlong, temperature: cython.double) -> None:
         with cython.nogil:
+            limit: cython.longlong = self.placer.effort + LONGEST_DESCENT * effort
             effort += self.placer.effort
             while self.placer.effort < effort and not self.halt[0]:
                 self.placer.effort += 50
                 self._rebuild()
-                self._descend()
+                self._descend(limit)
                 if self.placer.score <= self.score - temperature * log(1 - self.random.fraction()):
                     self._keep()
 
     def _rebuild(self) -> cython.void:
         self.placer.load(self.current)
-        for index in range(self.taken_out):
+        count: cython.int = self.taken_out * self.is_settled
+        for index in range(count):
             self.aside[index] = self.placer.remove(self.random.below(self.placer.length))
-        for index in range(self.taken_out):
+        for index in range(count):
             if self.placer.by_shifts:  # a job's best place there is seldom a new one
                 self.placer.insert(self.aside[index], self.random.below(self.placer.length + 1))
             else:
                 self.placer.place(self.aside[index])
 
-    def _descend(self) -> cython.void:
+    def _descend(self, limit: cython.longlong) -> cython.void:
         """Give each job in turn its best place, until a whole round gains nothing."""
         count = self.placer.length
         score = self.placer.appraise()
@@ -66,9 +72,9 @@ class IteratedGreedy:
             self.turns[other] = self.placer.jobs[index]
         turn: cython.int = 0
         failures: cython.int = 0
-        while failures < count and not self.halt[0]:
+        while failures < count and self.placer.effort < limit and not self.halt[0]:
             if turn == 0 and self.placer.by_shifts and not self.placer.fine:
-                while self.placer.swap_once():
+                while self.placer.effort < limit and self.placer.swap_once():
                     failures = 0
             place: cython.int = 0
             while self.placer.jobs[place] != self.turns[turn]:
@@ -77,6 +83,7 @@ class IteratedGreedy:
             self.moves += 1
             failures = 0 if self.placer.score < score else failures + 1
             score, turn = self.placer.score, (turn + 1) % count
+        self.is_settled = failures >= count
 
     def _keep(self) -> cython.void:
         self.score = self.placer.score

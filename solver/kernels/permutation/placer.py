@@ -9,12 +9,15 @@ from cython.cimports.solver.kernels.random_stream import RandomStream
 from solver.kernels.ints import long_zeros, zeros
 from solver.kernels.problem import Problem
 
+MOST_FRONTS = cython.declare(cython.int, 500)  # that one search for a swap tries
+
 
 class Placer:
     """A score is the makespan; or the jobs' cost, with a fraction that grows with the makespan.
 
     Row i of `heads` has each machine's end after the first i jobs, and then their makespan; `costs`
-    has their cost. Row i of `tails` has the longest paths through the last i jobs. The rows up to
+    has their cost. Row i of `tails` has the longest paths through the last i jobs, from each
+    machine and then from any release. The rows up to
     `timed_heads` and `timed_tails` are up to date.
     """
 
@@ -28,11 +31,9 @@ class Placer:
         self.takes_largest = problem.objective.takes_largest
         self.effort = 0
         self.usual_makespan = times.sum() / self.machines + 1
-        is_dense = times.all() and not release.any()
-        self.by_tails = is_dense and not self.counts_jobs
-        self.by_shifts = (
-            is_dense and self.machines == 1 and self.counts_jobs and not self.takes_largest
-        )
+        is_a_sum = self.counts_jobs and not self.takes_largest
+        self.by_tails = times.all() and not self.counts_jobs
+        self.by_shifts = times.all() and is_a_sum and self.machines == 1 and not release.any()
         self.random, self.jobs, self.free = random, zeros(count), long_zeros(self.machines + 1)
         self.heads, self.tails = np.zeros((2, count + 2, self.machines + 1), np.int64)
         self.costs, self.late_weight = np.zeros((2, count + 2), np.float64)
@@ -84,12 +85,16 @@ class Placer:
             for machine in range(self.machines - 1, -1, -1):
                 tail = max(tail, self.tails[row, machine]) + self.times[other, machine]
                 self.tails[row + 1, machine] = tail
+            released: cython.longlong = max(
+                self.tails[row, self.machines], self.release[other] + tail
+            )
+            self.tails[row + 1, self.machines] = released
         self.timed_tails = self.length
         best: cython.int = 0
         ties: cython.int = 0
         for place in range(self.length + 1):
-            end: cython.longlong = 0
-            makespan: cython.longlong = 0
+            end: cython.longlong = self.release[job]
+            makespan: cython.longlong = self.tails[self.length - place, self.machines]
             for machine in range(self.machines):
                 end = max(end, self.heads[place, machine]) + self.times[job, machine]
                 makespan = max(makespan, end + self.tails[self.length - place, machine])
@@ -142,7 +147,7 @@ class Placer:
             is_late: cython.bint = self.heads[place + 1, 0] > self.due[job]
             self.late_weight[place + 1] = self.late_weight[place] + self.weight[job] * is_late
         offset = self.random.below(self.length)
-        for count in range(self.length):
+        for count in range(min(self.length, MOST_FRONTS)):
             front: cython.int = (count + offset) % self.length
             one = self.jobs[front]
             self.effort += 2 * (self.length - front)

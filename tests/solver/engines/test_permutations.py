@@ -89,3 +89,14 @@ def test_a_followed_sequence_is_kept_where_a_change_does_not_pay():
     plan = solve(shop, generations=2).schedule
     renamed = replace(shop, name="Tomorrow")
     assert solve(renamed, follow=plan, generations=1, seed=5).moved == 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_fewest_late_jobs_on_one_machine_are_those_of_lawler_and_moore(seed):
+    shop, on_time = seeded(60, 1, seed), {0: 0}  # the most weight for each sum of work
+    for job in sorted(shop.jobs, key=lambda job: job.due):
+        for work, weight in [*on_time.items()]:
+            if (end := work + job.operations[0].duration) <= job.due:
+                on_time[end] = max(on_time.get(end, 0), weight + job.weight)
+    least = sum(job.weight for job in shop.jobs) - max(on_time.values())
+    assert solve(shop, objective="late-jobs", generations=0).value == least
