@@ -83,7 +83,7 @@ class OpenWorker(Worker):
         return self._offered(np.array(annealing.kernel.best_sequence, np.int32))
 
     def _starts(self, sequence: Ints) -> Longs:
-        return self._appraiser.inserter.timing.starts(sequence)
+        return np.asarray(self._appraiser.inserter.timing.starts(sequence))
 
     def _offered(self, sequence: Ints) -> Individual:
         individual = self._appraiser.timed(sequence)

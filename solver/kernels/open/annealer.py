@@ -22,6 +22,7 @@ class OpenAnnealer:
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
         self.packer, self.random, self.halt = Packer(problem), RandomStream(), halt
+        self.best_makespan = self.moves = 0
         if problem.followed:
             self.queues = Queues(problem)
             self.upset = Upset(problem, self.queues)

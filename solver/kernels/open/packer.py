@@ -33,6 +33,7 @@ class Packer:
         self.opens = long_zeros(2 * problem.size + resources)
         self.closes = long_zeros(2 * problem.size + resources)
         self.start, self.scratch = long_zeros(problem.size), zeros(problem.size)
+        self.effort = 0  # about one for each gap looked at
 
     def pack(self, sequence: cython.int[::1]) -> None:
         """Decode a sequence, and sort it by start. No operation starts later than by the rule."""
