@@ -10,6 +10,7 @@ from hga_desktop.menus import MENUS, Command, Keys, Menu
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.words import worded
+from solver.model import ShopKind
 
 
 def conditions(project: Project) -> set[str]:
@@ -34,6 +35,7 @@ def conditions(project: Project) -> set[str]:
         "pins": project.shop and project.shop.ledger.open_pins,
         "whole": project.shop and project.shop.is_whole,
         "worked_to": project.shop and project.shop.is_worked_to,
+        "routed": project.shop and project.shop.instance.kind is ShopKind.JOB,
         "running": project.running,
         "lab": project.is_in_lab,
         "idle": not (project.running or project.experimenting),
@@ -49,6 +51,7 @@ def conditions(project: Project) -> set[str]:
         shop = owner.instance
         facts |= {
             "due": shop.has_due_dates,
+            "goals": shop.has_due_dates or not shop.start,
             "families": shop.has_families,
             "colourable": shop.has_due_dates or shop.has_families,
             "alternatives": shop.arrays.has_alternatives,

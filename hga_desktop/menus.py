@@ -333,14 +333,14 @@ MENUS = (
                 "Rush &Order…",
                 ("Ctrl+Shift+O",),
                 when="schedule idle",
-                only="due",
+                only="due routed",
             ),
             Command(
                 "quoting.quote",
                 "&Quote a Date…",
                 ("Ctrl+Shift+D",),
                 when="schedule idle",
-                only="due",
+                only="due routed",
             ),
             Command("quoting.same_order", "Sa&me Order…", when="file idle", only="living"),
             Command(
@@ -348,7 +348,7 @@ MENUS = (
                 "&What Would Help?",
                 ("Ctrl+Shift+H",),
                 when="late idle",
-                only="late",
+                only="late routed",
             ),
             Menu(
                 "What Has &Happened",
@@ -389,6 +389,7 @@ MENUS = (
                 ),
             ),
             None,
+            Command("tool_bar.choose_goal", "&Goal", when="goals"),
             Command("workspace.show_settings", "Sett&ings", ("Ctrl+,",), when="instance"),
         ),
     ),

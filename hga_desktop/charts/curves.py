@@ -1,5 +1,7 @@
 """Convergence curves in a pyqtgraph plot, for the window and for exports."""
 
+import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -52,8 +54,9 @@ class Curves(NamedTuple):
         if not all(run.instance.is_same_shop(first.instance) for _, run in runs):
             return cls(histories, None, None, title, factor)
         if first.objective.counts_jobs:
-            bound = first.result.tardiness_bound if first.result else None
-            return cls(histories, bound or None, None, title, factor, is_makespan=False)
+            bound = shop.bound_of(first, first.objective)
+            bound = bound if first.objective.takes_largest else bound or None  # 0 says nothing
+            return cls(histories, bound, None, title, factor, is_makespan=False)
         entry = catalog.recognise(first.instance)
         bound = max((other.bound_of(run) or 0 for other, run in runs), default=0) or None
         if entry is None:
@@ -117,9 +120,8 @@ class ConvergencePlot(QuietPlot):
 
     def _upward(self, title: str) -> str:
         """The plot in the window is too low for a long title."""
-        return (
-            title if self._titles[0] else title.replace("Weighted l", "L").replace("(hours)", "(h)")
-        )
+        short = re.sub("^(Weighted|Total) ", "", title).capitalize().replace("(hours)", "(h)")
+        return title if self._titles[0] else short
 
     def _fit_title(self) -> None:
         """Leave out a title that would be cut off. The panel's legend still names the curves."""
@@ -138,7 +140,7 @@ class ConvergencePlot(QuietPlot):
         series = _series(curves, by_seconds, theme)
         right = max((float(x[-1]) for _, x, _, _ in series), default=0) or 1
         low, high = _heights(series, curves.is_zoomed)
-        reach = 2 * low - high if high > low else 0  # a level may take half of the plot
+        reach = 2 * low - high if high > low else -math.inf  # a level may take half of the plot
         # Levels are grey dots, as no run is. Among several runs, two that coincide are one.
         is_met = curves.bound == curves.best_known and len(curves.histories) > 1
         for title, level, colour in (
@@ -159,7 +161,8 @@ class ConvergencePlot(QuietPlot):
 
         self.use_whole_ticks(curves.factor == 1 and low % 1 == 0 and high - low >= 1, "left")
         margin = 0.06 * (high - low) or 1
-        low, high = max(low - margin, -margin / 20), high + margin  # nothing is below zero
+        floor = -margin / 20 if low >= 0 else -math.inf  # only a lateness goes below zero
+        low, high = max(low - margin, floor), high + margin
         while len(self.lines) < len(series):
             self.lines.append(pg.PlotCurveItem(antialias=True))
             self.addItem(self.lines[-1])
@@ -177,7 +180,7 @@ def _heights(series: Sequence[Line], is_zoomed: bool) -> tuple[float, float]:
     low = min((float(y.min()) for _, _, y, _ in series), default=0)
     high = max((float(y.max()) for _, _, y, _ in series), default=1)
     if is_zoomed and series and (worst := max(float(y[-1]) for _, _, y, _ in series)):
-        high = min(high, worst + HEADROOM * max(worst - low, LEAST_SPREAD * low))
+        high = min(high, worst + HEADROOM * max(worst - low, LEAST_SPREAD * abs(low)))
     return low, high
 
 

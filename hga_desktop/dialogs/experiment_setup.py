@@ -5,11 +5,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import repeat
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hga_desktop.dialogs.experiment_sweeps import QUESTION_SHOPS, QUESTIONS, Named, SweepDialog
 from hga_desktop.dialogs.forms import form_of
+from hga_desktop.widgets.goal_box import usual_goal
 from hga_desktop.widgets.parts import boxed, button, column, count_box, label, named, row, tooltip
 from hga_desktop.widgets.settings_form import SettingsForm
 from hga_desktop.widgets.sizes import TallArea, for_font
@@ -33,7 +34,7 @@ class ExperimentSetup(QWidget):
         super().__init__()
         self._leaves: list[tuple[QTreeWidgetItem, Instance | str]] = []  # or a catalogue name
         self._settings: list[Named] = [("", Settings())]
-        self._has_due_dates = False
+        self._usual_goal = Settings.objective
         self.tree = named(QTreeWidget(), "Shops of the experiment")
         self.tree.setHeaderHidden(True)
         self._open = self._group("Open shops", [])
@@ -217,12 +218,14 @@ class ExperimentSetup(QWidget):
         self.name.setPlaceholderText(usual[self.list.currentRow()])
 
     def _offer_goal(self) -> None:
-        has_due_dates = any(not isinstance(s, str) and s.has_due_dates for s in self._ticked())
-        if has_due_dates != self._has_due_dates:
-            self._has_due_dates = has_due_dates
-            self.form.offer_goal(has_due_dates)
-            objective = self.form.objective
-            self._settings = [(n, replace(s, objective=objective)) for n, s in self._settings]
+        """Settings take the shops' usual goal when that changes, or when theirs is gone."""
+        shops = [each for each in self._ticked() if not isinstance(each, str)]
+        with QSignalBlocker(self.form):
+            self.form.offer_for(shops)
+        is_lost = any(s.objective not in self.form.goal.goals for _, s in self._settings)
+        if (usual := usual_goal(shops)) != self._usual_goal or is_lost:
+            self._usual_goal = usual
+            self._settings = [(n, replace(s, objective=usual)) for n, s in self._settings]
             self._list_settings(self.list.currentRow())
 
     def _count(self) -> None:

@@ -3,12 +3,13 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hga_desktop.project.goals import lateness_title
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import button, column, flowing_label, label, named, row
 from hga_desktop.widgets.sizes import for_font, open_at
 from hga_desktop.widgets.table_view import Column, TableView
+from hga_desktop.widgets.words import figure_title
 from solver import Schedule
+from solver.engines import Objective
 from solver.model import counted
 from solver.planning import Advice, Estimate, verdict
 
@@ -117,7 +118,7 @@ def _figures(advice: Advice, clock: Clock) -> list[Column]:
     return [
         Column("Orders on time", [*(before.late_jobs - each for each in late), *blanks], orders),
         Column("Still late", [*late, *blanks]),
-        Column(lateness_title(before.instance), [*saved, *blanks], less),
+        Column(figure_title(before.instance, Objective.TARDINESS), [*saved, *blanks], less),
     ]
 
 

@@ -21,6 +21,7 @@ from hga_desktop.project.project import Project
 from hga_desktop.project.run_lists import COMPARING_TIP, rivals_of
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import boxed, choice, column, scaled_font
+from hga_desktop.widgets.words import figure_title
 from solver import Progress
 
 MOST_LEGEND_KEYS = 12
@@ -56,6 +57,7 @@ class ConvergencePanel(QWidget):
         self.axis.currentIndexChanged.connect(self.refresh)
         project.view_changed.connect(self.refresh)
         project.progressed.connect(self.refresh)
+        project.goal_changed.connect(self.update)
 
     @property
     def by_seconds(self) -> bool:
@@ -95,12 +97,9 @@ class ConvergencePanel(QWidget):
                 paint_legend(painter, self._keys, self._legend_area(), theme.current().text)
             else:
                 painter.setPen(QColor(theme.current().muted))
-                shop = self._project.shop
-                what = (
-                    "the plan improve"
-                    if shop and shop.instance.has_due_dates
-                    else "the makespan fall"
-                )
+                shop = self._project.shop.instance if self._project.shop else None
+                what = f"the {figure_title(shop, self._project.objective).lower()} fall"
+                what = "the plan improve" if shop and shop.start and shop.has_due_dates else what
                 text = f"Here you can watch {what} while the solver runs."
                 if self._project.run and self._project.run is not self._project.running:
                     text = "This schedule came without a history. Solve ▸ Continue starts one."

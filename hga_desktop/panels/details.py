@@ -18,7 +18,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import column, flowing_label, label, named
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
-from solver.model import Resources, counted, stations
+from solver.model import Resources, ShopKind, counted, stations
 from solver.planning import (
     arrivals,
     count_moved,
@@ -105,15 +105,21 @@ class Details(QWidget):
         layout.setSpacing(12)
         self.setLayout(layout)
         settings.hide()
-        for signal in (project.view_changed, project.progressed, project.focus_changed):
+        for signal in (
+            project.view_changed,
+            project.progressed,
+            project.focus_changed,
+            project.goal_changed,
+        ):
             signal.connect(self._refresh)
 
     def paint_icons(self) -> None:
         self.fold.setIcon(theme.icon("chevron-down" if self.fold.isChecked() else "chevron-right"))
 
     def _show_limits(self, shop: Instance | None) -> None:
-        self.limits.setVisible(shop is not None and shop.is_plain)
-        if shop is None or not shop.is_plain or shop is self._limited:
+        has_limits = shop is not None and shop.is_exercise and not shop.has_due_dates
+        self.limits.setVisible(has_limits and not self._project.objective.counts_jobs)
+        if shop is None or not has_limits or shop is self._limited:
             return
         self._limited, arrays, clock = shop, shop.arrays, Clock(shop)
         option = arrays.option_first[:-1]
@@ -173,6 +179,8 @@ class Details(QWidget):
             self.operation.heading.setText(worded(schedule.instance, "Selected operation"))
         if schedule and operation is None:
             elsewhere = ", or to another machine" * schedule.instance.arrays.has_alternatives
+            if schedule.instance.kind is ShopKind.PERMUTATION:
+                elsewhere = ", and its job moves on all machines"
             self.operation.fill(
                 (),
                 "Click a bar to see why it starts when it does. "
@@ -180,7 +188,7 @@ class Details(QWidget):
                 "Double-click it to change its duration.",
             )
         elif schedule and operation is not None:
-            noun, _ = step_name(schedule.instance, operation)
+            noun, _ = step_name(schedule, operation)
             self.operation.rename("Operation", noun.capitalize())
             self.operation.rename("Job", worded(schedule.instance, "Job"))
             self.operation.show_row("Who", bool(Resources(schedule.instance).people))
@@ -193,17 +201,16 @@ class Details(QWidget):
 
 def _outcome(schedule: Schedule) -> str:
     if schedule.instance.has_due_dates:
+        late = counted(schedule.late_jobs, worded(schedule.instance, "job"))
         return (
-            f"{counted(schedule.late_jobs, 'order')} late\n{show_total_lateness(schedule)}"
-            if schedule.late_jobs
-            else "All on time"
+            f"{late} late\n{show_total_lateness(schedule)}" if schedule.late_jobs else "All on time"
         )
     return Clock(schedule.instance).moment(schedule.makespan)
 
 
 def _facts_of(schedule: Schedule, operation: int) -> list[str]:
     instance, clock = schedule.instance, Clock(schedule.instance)
-    job, (_, step) = instance.jobs[instance.arrays.job[operation]], step_name(instance, operation)
+    job, (_, step) = instance.jobs[instance.arrays.job[operation]], step_name(schedule, operation)
     ticks = schedule.start_ticks, schedule.end_ticks, schedule.work_ticks, schedule.slack_ticks
     start, end, work, slack = (instance.time(each[operation]) for each in ticks)
     return [

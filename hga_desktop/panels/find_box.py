@@ -109,7 +109,7 @@ def _own_texts(schedule: Schedule) -> Iterator[tuple[str, str, Focus]]:
     for number, (at, each) in enumerate(operations):
         if each.step or each.family or each.details:
             focus = Focus(number, at, int(places[number]))
-            title = operation_title(schedule.instance, number)
+            title = operation_title(schedule, number)
             step = each.step and f"step {each.step}"
             for text in filter(None, [each.family, *dict(each.details).values(), step]):
                 yield title, text, focus

@@ -144,5 +144,5 @@ def _describe(item: QTreeWidgetItem, shop: OpenInstance, run: Run) -> None:
     origin = " · ".join([*notes_on(shop, run), run.engine_title])
     item.setText(0, f"{run.name}\n{result}\n{origin}")
     lines = [run.name, origin + (f", seed {run.settings.seed}" if run.settings else "")]
-    lines += [headline(run.schedule)] if run.schedule else []
+    lines += [headline(run.schedule, run.objective)] if run.schedule else []
     item.setToolTip(0, tooltip("\n".join(lines + [COMPARING_TIP] * (len(shop.runs) > 1))))

@@ -183,7 +183,8 @@ class ReplanPanel(QWidget):
 
 def _verdict(before: Schedule, slipped: Schedule) -> str:
     if slipped.instance.has_due_dates:
-        late = counted(slipped.late_jobs, "order") if slipped.late_jobs else "no order"
+        noun = worded(slipped.instance, "job")
+        late = counted(slipped.late_jobs, noun) if slipped.late_jobs else f"no {noun}"
         was = f" (it was {before.late_jobs:,})" * (before.late_jobs != slipped.late_jobs)
         outcome = f"If the work merely slips, {late} would be late{was}."
         return " ".join([outcome, *departures(before, slipped)])

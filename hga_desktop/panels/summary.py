@@ -4,9 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 
 from hga_desktop.project.contents import OpenInstance, Run
-from hga_desktop.project.goals import is_optimal, lateness_title, show_on_time, tight_orders
+from hga_desktop.project.goals import is_optimal, show_figure, show_on_time, tight_orders
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.goal_box import meaning_of
 from hga_desktop.widgets.parts import (
     ElidedLabel,
     boxed,
@@ -18,13 +19,23 @@ from hga_desktop.widgets.parts import (
     scaled_font,
     tooltip,
 )
-from hga_desktop.widgets.settings_form import GOAL_TITLES
-from hga_desktop.widgets.words import worded
+from hga_desktop.widgets.words import figure_title, goal_title, worded
 from solver import Instance, Schedule, catalog
-from solver.model import TIGHT_PERCENT, counted, gap, orders_of, show_time
+from solver.engines import Objective
+from solver.model import (
+    TIGHT_PERCENT,
+    counted,
+    gap,
+    orders_of,
+    show_time,
+    three_field,
+    three_field_terms,
+)
 
 LONGEST_NOTICE = 420
 PROGRESS_STEPS = 1000
+_LATENESS_TIP = "How late each order is, times its weight, added up."
+_TIGHT_TIP = f"A tight job is on time, but would be late with {TIGHT_PERCENT} % more work."
 
 
 class Figure(QWidget):
@@ -46,20 +57,20 @@ class Summary(QWidget):
         self._size.setObjectName("muted")
         self.makespan, self.bound = Figure("Makespan"), Figure("Lower bound")
         self.best_known = Figure("Best known")
-        self.on_time, self.lateness = Figure("On time"), Figure("Lateness")
-        self.on_time.setToolTip(
-            f"A tight order is on time, but would be late with {TIGHT_PERCENT} % more work."
-        )
-        self.lateness.setToolTip("How late each order is, times its weight, added up.")
-        self.makespan.setToolTip("The time at which the last job is finished.")
-        self.bound.setToolTip("No schedule can be shorter than this. It is often out of reach.")
+        self.on_time, self.cost = Figure("On time"), Figure("Lateness")
+        self._named: tuple[Instance, Objective] | None = None
+        self._problem = ""
+        self.makespan.setToolTip(meaning_of(Objective.MAKESPAN))
+        self.bound.setToolTip("No schedule can beat this. It is often out of reach.")
         names = column(self._size, self._name)
         names.setSpacing(0)
-        layout = row(self.on_time, self.lateness, self.makespan, self.bound, self.best_known)
+        layout = row(self.on_time, self.makespan, self.cost, self.bound, self.best_known)
         layout.insertWidget(0, boxed(names), 1)
         layout.setSpacing(26)
         layout.setContentsMargins(4, 2, 6, 2)
         self.setLayout(layout)
+        self._row = layout
+        project.goal_changed.connect(self._refresh)
         project.view_changed.connect(self._refresh)
         project.progressed.connect(self._refresh)
 
@@ -81,30 +92,28 @@ class Summary(QWidget):
         }
         size = " · ".join(counted(n, noun) for noun, n in counts.items() if n)
         is_begun = instance.start and project.shop.ledger.log.steps
-        self._size.setText(worded(instance, f"{size} left" if is_begun else size))
-
-        by_due_dates = project.run is not None and project.run.objective.counts_jobs
-        entry = None if by_due_dates else catalog.recognise(instance)
+        run, goal = project.run, project.objective
+        self._name_problem(instance, goal)
+        self._size.setText(self._problem + worded(instance, f"{size} left" if is_begun else size))
+        entry = None if goal.counts_jobs else catalog.recognise(instance)
         verdict = ""
-        if (
-            schedule
-            and project.run
-            and not project.open_morning
-            and is_optimal(project.shop, project.run, schedule)
-        ):
-            verdict = " · proven optimal"
+        is_judged = schedule and not project.open_morning
+        if is_judged and schedule and run and is_optimal(project.shop, run, goal, schedule):
+            is_exact = run.result and run.result.is_exact and not (instance.start or run.is_edited)
+            verdict = " · solved exactly" if is_exact else " · proven optimal"
         elif schedule and entry and schedule.makespan > entry.best_known:
             verdict = f" · gap {gap(schedule.makespan, entry.best_known):.2f} %"
         elif schedule and entry and schedule.makespan == entry.best_known:
             verdict = " · optimal" if entry.is_optimal else " · equals the best known"
-        self._show_lateness(instance, schedule, verdict * by_due_dates)
+        self._show_cost(instance, schedule, goal, verdict * goal.counts_jobs)
         title = "Done" if instance.start else "Makespan"
-        self.makespan.title.setText(title if by_due_dates else title + verdict)
+        self.makespan.title.setText(title if goal.counts_jobs else title + verdict)
         self.makespan.value.setText(Clock(instance).moment(schedule.makespan) if schedule else "–")
-        self.bound.setVisible(has_bound := not (instance.start or instance.has_due_dates))
-        if has_bound:  # it takes a while to work out
-            bound = project.shop.bound_of(project.run) if project.run else project.shop.data.bound
-            self.bound.value.setText("–" if bound is None else show_time(bound))
+        is_planners = instance.start or (instance.has_due_dates and project.shop.is_whole)
+        self.bound.setVisible(not is_planners)
+        if not is_planners:  # it takes a while to work out
+            bound = project.shop.bound_of(run, goal) if run else project.shop.data.bound(goal)
+            self.bound.value.setText("–" if bound is None else show_figure(instance, goal, bound))
         self.best_known.setVisible(entry is not None)
         if entry:
             self.best_known.title.setText(entry.standing)
@@ -122,19 +131,43 @@ class Summary(QWidget):
                 )
             )
 
-    def _show_lateness(self, instance: Instance, schedule: Schedule | None, verdict: str) -> None:
-        late = schedule.weighted_tardiness if schedule else 0
-        self.on_time.setVisible(instance.has_due_dates)
-        self.lateness.setVisible(late > 0)
-        if instance.has_due_dates:
+    def _name_problem(self, shop: Instance, goal: Objective) -> None:
+        """Work out the name in three fields, once for all the redraws of a run."""
+        if self._named and self._named[0] is shop and self._named[1] is goal:
+            return
+        self._named, self._problem = (shop, goal), ""
+        self._size.setToolTip("")
+        if not shop.start:
+            self._problem = f"{three_field(shop, goal)}  ·  "
+            terms = (": ".join(each) for field in three_field_terms(shop, goal) for each in field)
+            lines = ["The problem's name: machines | rules | objective", *terms]
+            self._size.setToolTip(tooltip("\n".join(lines)))
+
+    def _show_cost(
+        self, shop: Instance, schedule: Schedule | None, goal: Objective, verdict: str
+    ) -> None:
+        """Show the goal's value. A planner sees how many orders are on time, and the lateness."""
+        is_goal = goal.counts_jobs and not (shop.start and goal.spares_the_punctual)
+        shown = goal if is_goal else Objective.TARDINESS
+        value = schedule.value(shown) if schedule else 0
+        is_shown = is_goal or (value > 0 and (bool(shop.start) or not shop.is_exercise))
+        self.cost.setVisible(is_shown)
+        # The goal's value stands beside its bound.
+        if self._row.indexOf(self.cost) != (place := 3 if is_goal else 2):
+            self._row.insertWidget(place, self.cost)
+        title, has_verdict = figure_title(shop, shown), is_shown and shown is goal
+        self.cost.title.setText(title + verdict * has_verdict)
+        self.cost.value.setAccessibleName(title)
+        self.cost.value.setText(show_figure(shop, shown, value) if schedule else "–")
+        self.cost.setToolTip(_LATENESS_TIP if shop.start and not is_goal else meaning_of(shown))
+        self.on_time.setVisible(shop.has_due_dates)
+        if shop.has_due_dates:
             is_settled = self._project.running is None
             tight = len(tight_orders(schedule)) if schedule and is_settled else 0
             title = "On time" + f" · {tight:,} tight" * bool(tight)
-            self.on_time.title.setText(title if late else title + verdict)
+            self.on_time.title.setText(title + verdict * (not has_verdict))
             self.on_time.value.setText(show_on_time(schedule) if schedule else "–")
-            title = lateness_title(instance)
-            self.lateness.title.setText(title + verdict)
-            self.lateness.value.setText(Clock(instance).work(late))
+            self.on_time.setToolTip("" if shop.is_exercise else worded(shop, _TIGHT_TIP))
 
 
 class Banner(QFrame):
@@ -242,17 +275,18 @@ class Status(QWidget):
 def _outcome_of(shop: OpenInstance, run: Run) -> list[str]:
     """Why the run ended, and what can still be done."""
     parts = [run.result.ending] if run.result and not run.is_edited else []
-    entry = catalog.recognise(run.instance)
+    goal = run.objective
+    entry = None if goal.counts_jobs else catalog.recognise(run.instance)
     optimum = entry.best_known if entry and entry.is_optimal else -1
-    if (plan := run.schedule) and plan.makespan > optimum and not is_optimal(shop, run, plan):
+    if (plan := run.schedule) and plan.makespan > optimum and not is_optimal(shop, run, goal, plan):
         parts.append("Continue (F6) looks for better")
     return parts
 
 
 def account_of(run: Run, in_full: bool = True) -> str:
     parts = [run.name, run.engine_title]
-    if run.settings and run.instance.has_due_dates:
-        parts.append(f"goal: {GOAL_TITLES[run.objective].lower()}")
+    if run.settings and (run.instance.has_due_dates or run.objective.counts_jobs):
+        parts.append(f"goal: {goal_title(run.instance, run.objective).lower()}")
     if run.settings and run.settings.margin:
         parts.append(f"margin {run.settings.margin:g} %")
     if run.follows or run.initial:

@@ -1,6 +1,6 @@
 """The bar of the commands that are used most."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
@@ -8,9 +8,12 @@ from hga_desktop.actions import Actions
 from hga_desktop.menus import EXPORT
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
+from hga_desktop.widgets.goal_box import usual_goal
 from hga_desktop.widgets.parts import button, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
 from hga_desktop.widgets.sizes import for_font
+from hga_desktop.widgets.words import has_weights
+from solver.engines import Objective
 
 
 class MainToolBar(QToolBar):
@@ -28,7 +31,9 @@ class MainToolBar(QToolBar):
         self.addSeparator()
         self._settings = settings
         self._goal = [self.addWidget(label(" Goal", "muted")), self.addWidget(settings.goal)]
-        self._goal_is_for: tuple[int, bool, bool] | None = None
+        self._usual_for: tuple[int, Objective] | None = None
+        self._followed_run = 0  # its id, so that a removed run is freed
+        self._is_goal_wanted = False
         for title, control in ((" Engine", settings.engine), (" Time", settings.time_limit)):
             self.addWidget(label(title, "muted"))
             self.addWidget(control)
@@ -62,6 +67,7 @@ class MainToolBar(QToolBar):
         for action in (self._solve, self._stop):
             action.enabledChanged.connect(self.refresh)
         project.view_changed.connect(self._offer_goal)
+        settings.goal.currentIndexChanged.connect(lambda: project.aim_at(settings.objective))
         self._offer_goal()
 
     def refresh(self) -> None:
@@ -77,6 +83,13 @@ class MainToolBar(QToolBar):
         )
         self._export.setIcon(theme.icon("tray-arrow-up"))
 
+    def choose_goal(self) -> None:
+        """Open the list of goals, which a benchmark's window doesn't show until it is asked to."""
+        self._is_goal_wanted = True
+        self._offer_goal()
+        self._settings.goal.setFocus()
+        QTimer.singleShot(0, self, self._settings.goal.showPopup)  # once it has its place
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
         super().resizeEvent(event)
@@ -91,15 +104,24 @@ class MainToolBar(QToolBar):
                 tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
     def _offer_goal(self) -> None:
-        shop, run = self._project.shop, self._project.run
-        has_due_dates = any(each.instance.has_due_dates for each in (shop, run) if each)
-        is_dated = bool(shop and shop.instance.start)
-        if self._goal_is_for != (id(shop), has_due_dates, is_dated):
-            self._goal_is_for = id(shop), has_due_dates, is_dated
-            self._settings.offer_goal(has_due_dates, is_dated)
-            for part in self._goal:
-                part.setVisible(has_due_dates)
-            self._fit()
+        """The goal starts at the shop's usual one, and follows the run that is put on show."""
+        shop, run, box = self._project.shop, self._project.run, self._settings.goal
+        shops = [each.instance for each in (shop, run) if each]
+        self._settings.offer_for(shops, bool(shop and shop.is_whole))
+        if self._usual_for != (usual := (id(shop), usual_goal(shops))):
+            self._usual_for = usual
+            box.choose(usual[1])
+        if run and run.settings and id(run) != self._followed_run:
+            box.choose(run.objective)
+        self._followed_run = id(run)
+        self._project.aim_at(box.chosen)
+        is_of_use = any(
+            each.has_due_dates or has_weights(each) or len(each.machines) == 1 for each in shops
+        )
+        is_wanted = is_of_use or self._is_goal_wanted or box.chosen.counts_jobs
+        for part in self._goal:
+            part.setVisible(is_wanted and box.count() > 1)
+        self._fit()
 
     def _solve_or_stop(self) -> None:
         (self._stop if self._project.running else self._solve).trigger()

@@ -1,9 +1,9 @@
 """What a project holds."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from hga_desktop.project.colours import Colours
@@ -18,11 +18,10 @@ from solver import (
     Schedule,
     Settings,
     catalog,
-    lower_bound,
 )
 from solver.engines import Objective
 from solver.ledger import Ledger, Renaming, ledger_of
-from solver.model import Message, MessageKind, Time
+from solver.model import Bounds, Message, MessageKind, ShopKind, Time
 from solver.planning import IssuedPlan, Report, carry_over
 from solver.writing import Issued, ShopSheet
 
@@ -160,10 +159,12 @@ class Run:
         """A run in progress is taken as stopped here."""
         if self.result or not (self.settings and self.schedule and self.moments):
             return self.result
+        bounds, objective = Bounds(self.instance), self.objective
         return Result(
             schedule=self.schedule,
             settings=self.settings,
-            lower_bound=lower_bound(self.instance),
+            lower_bound=bounds.value(Objective.MAKESPAN),
+            cost_bound=bounds.value(objective) if objective.counts_jobs else None,
             generations=self.history[-1].generation,
             seconds=self.history[-1].seconds,
             seconds_to_best=self.moments[-1].seconds,
@@ -213,8 +214,9 @@ class Data:
         return self.draft is not None or bool(self.mistake)
 
     @cached_property
-    def bound(self) -> Time:
-        return lower_bound(self.instance)
+    def bound(self) -> Callable[[Objective], Time]:
+        """Gives the value of an objective that no schedule can beat."""
+        return cache(Bounds(self.instance).value)
 
 
 @dataclass
@@ -241,7 +243,7 @@ class OpenInstance:
     ) -> "OpenInstance":
         """Does the slow look-ups at once, so call it off the GUI thread for a large shop."""
         data = Data.of(shop)
-        _ = data.bound, catalog.recognise(data.instance)
+        _ = data.bound(Objective.MAKESPAN), catalog.recognise(data.instance)
         return cls(
             data,
             as_opened=data,
@@ -262,12 +264,20 @@ class OpenInstance:
     def is_living(self) -> bool:
         """Whether progress means anything here. A textbook's shop needs a re-plan first."""
         asked = self.ledger.asked
-        return bool(asked.start or asked.has_due_dates or asked.parts or self.ledger.log)
+        is_promised = asked.has_due_dates and self.is_whole
+        return bool(asked.start or is_promised or self._has_parts or self.ledger.log)
 
     @property
     def is_whole(self) -> bool:
-        """Whether it has more rules than a textbook's shop."""
-        return not self.ledger.asked.is_plain or bool(self.ledger.pins or self.ledger.asked.parts)
+        """Whether it is a planner's. An exercise with due dates becomes so with the sheets."""
+        asked = self.ledger.asked
+        is_taken_up = asked.kind is ShopKind.JOB and (self.data.sheets or self.ledger.log)
+        is_promised = asked.has_due_dates and is_taken_up
+        return bool(not asked.is_exercise or is_promised or self.ledger.pins or self._has_parts)
+
+    @property
+    def _has_parts(self) -> bool:
+        return bool(self.ledger.asked.parts) and self.ledger.asked.kind is ShopKind.JOB
 
     @property
     def is_worked_to(self) -> bool:
@@ -285,7 +295,10 @@ class OpenInstance:
 
     @property
     def needs_overview(self) -> bool:
-        return not self.instance.is_plain or bool(self.understanding.questions)
+        is_planners = not self.instance.is_exercise or (
+            self.instance.has_due_dates and self.is_whole
+        )
+        return is_planners or bool(self.understanding.questions)
 
     def is_current(self, run: Run) -> bool:
         """False once the instance has been edited since the run."""
@@ -303,14 +316,18 @@ class OpenInstance:
             return Morning(Report(held, self.ledger), held, unissued=latest)
         return Morning(latest, plan)
 
-    def bound_of(self, run: Run) -> Time | None:
+    def bound_of(self, run: Run, objective: Objective = Objective.MAKESPAN) -> Time | None:
         """What one run has proved holds for all runs of the same data."""
-        if run.result:
-            alike = (each.result for each in self.runs if each.instance is run.instance)
-            return max(result.lower_bound for result in (run.result, *alike) if result)
-        if run.history and run.history[-1].lower_bound is not None:
-            return run.history[-1].lower_bound
-        return self.data.bound if run.instance.is_same_shop(self.instance) else None
+        alike = [each.result for each in (run, *self.runs) if each.instance is run.instance]
+        if objective.counts_jobs:
+            bounds = [r.bound for r in alike if r and r.settings.objective == objective]
+        elif run.result:
+            bounds = [result.lower_bound for result in alike if result]
+        else:
+            bounds = [each.lower_bound for each in run.history[-1:] if each.lower_bound is not None]
+        if bounds:
+            return max(bounds)
+        return self.data.bound(objective) if run.instance.is_same_shop(self.instance) else None
 
     def next_name(self, kind: str) -> str:
         numbers = [run.name.removeprefix(f"{kind} ") for run in self.runs]

@@ -1,47 +1,73 @@
 """What a run aims at, and how a schedule does by that, in words."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.widgets.clock import Clock
+from hga_desktop.widgets.words import figure_title
 from solver import Instance, Schedule
 from solver.engines import Objective
-from solver.model import SECONDS_IN, gap, show_time, tight_jobs
+from solver.model import SECONDS_IN, counted, gap, show_time, tight_jobs
 from solver.planning import on_time
 
 MOST_NAMES = 3
 MOST_OPERATIONS_STRETCHED = 20_000  # more would stall the window
+_BRIEFLY = {
+    Objective.TARDINESS: "tardiness",
+    Objective.COMPLETION: "completion",
+    Objective.MAX_LATENESS: "max. lateness",
+    Objective.LATE_JOBS: "late jobs",
+}
 
 
-def lateness_title(instance: Instance) -> str:
-    return "Weighted lateness" if any(job.weight != 1 for job in instance.jobs) else "Lateness"
+def figures_of(shops: Sequence[Instance]) -> list[Objective]:
+    """List the objectives that mean something in these shops."""
+    if any(shop.has_due_dates for shop in shops):
+        return list(Objective)
+    return [each for each in Objective if not each.needs_due_dates]
 
 
 def measure_of(instance: Instance, objective: Objective) -> tuple[str, float]:
     """Return the objective's title with a unit, and the factor from its values to that unit."""
-    title, unit = lateness_title(instance) if objective.counts_jobs else "Makespan", instance.unit
+    title = figure_title(instance, objective)
+    unit = None if objective is Objective.LATE_JOBS else instance.unit
     # Thousands of minutes read badly.
     if instance.start and unit in ("seconds", "minutes"):
         return f"{title} (hours)", SECONDS_IN[unit] / SECONDS_IN["hours"]
     return f"{title} ({unit})" if unit else title, 1
 
 
-def show_value(schedule: Schedule, objective: Objective) -> str:
-    """Word the objective's value briefly, for a list: “930”, “9 d 4 h”, or “12 h late”."""
-    clock, value = Clock(schedule.instance), schedule.value(objective)
+def show_figure(instance: Instance, objective: Objective, value: float) -> str:
+    """Format a value of an objective, which is a moment, a count or a length of time."""
     if objective is Objective.MAKESPAN:
-        return clock.span(value) if schedule.instance.start else show_time(value)
-    amount = clock.work(value)
-    if " h " in amount and schedule.instance.unit:  # the minutes don't fit
-        hours = value * SECONDS_IN[schedule.instance.unit] / SECONDS_IN["hours"]
-        amount = f"{hours:,.1f} h"
+        return Clock(instance).moment(value)
+    if objective is Objective.LATE_JOBS:
+        return show_time(value)
+    return Clock(instance).work(value)
+
+
+def show_value(schedule: Schedule, objective: Objective) -> str:
+    """Word the objective's value briefly, for a list: “930”, “tardiness 7”, or “12 h late”."""
+    shop, value = schedule.instance, schedule.value(objective)
+    if objective is Objective.MAKESPAN:
+        return Clock(shop).span(value) if shop.start else show_time(value)
+    amount = show_figure(shop, objective, value)
+    if " h " in amount and shop.unit:  # the minutes don't fit
+        amount = f"{value * SECONDS_IN[shop.unit] / SECONDS_IN['hours']:,.1f} h"
+    if not shop.start:
+        return f"{_BRIEFLY[objective]} {amount}"
+    if not objective.spares_the_punctual:
+        return f"{figure_title(shop, objective).lower()} {amount}"
+    if objective is Objective.LATE_JOBS:
+        amount = counted(schedule.late_jobs, "order")
     return f"{amount} late" if value else "on time"
 
 
 def show_total_lateness(schedule: Schedule) -> str:
+    if not schedule.instance.start:
+        return show_value(schedule, Objective.TARDINESS)
     return f"{Clock(schedule.instance).work(schedule.weighted_tardiness)} in all"
 
 
@@ -52,26 +78,32 @@ def show_on_time(schedule: Schedule) -> str:
 def tight_orders(schedule: Schedule) -> list[int]:
     """Those that are on time, but would be late with a tenth more work. The first due is first."""
     shop = schedule.instance
-    if not shop.has_due_dates or len(schedule) > MOST_OPERATIONS_STRETCHED:
+    if not shop.has_due_dates or shop.is_exercise or len(schedule) > MOST_OPERATIONS_STRETCHED:
         return []
     return sorted(np.flatnonzero(tight_jobs(schedule)).tolist(), key=shop.arrays.due.__getitem__)
 
 
-def headline(schedule: Schedule) -> str:
+def headline(schedule: Schedule, goal: Objective) -> str:
     """The answer in a line, for a title."""
     instance, end = schedule.instance, Clock(schedule.instance).moment(schedule.makespan)
     answers = [f"{show_on_time(schedule)} on time"] if instance.has_due_dates else []
+    if goal.counts_jobs and not instance.start:
+        value = show_figure(instance, goal, schedule.value(goal))
+        answers.insert(0, f"{figure_title(instance, goal).lower()} {value}")
     return ", ".join([*answers, f"done {end}" if instance.start else f"makespan {end}"])
 
 
-def is_optimal(shop: OpenInstance, run: Run, schedule: Schedule) -> bool:
-    """Whether this schedule of a run, which may have been edited, is proven best for its goal."""
-    if not run.result and run.objective.counts_jobs and schedule.value(run.objective) > 0:
-        return False
-    bound = shop.bound_of(run)
-    if run.result and bound is not None:
-        return replace(run.result, schedule=schedule, lower_bound=bound).optimal
-    return bound is not None and schedule.makespan <= bound
+def is_optimal(shop: OpenInstance, run: Run, objective: Objective, schedule: Schedule) -> bool:
+    """Whether this schedule of a run, which may have been edited, is proven best for a goal."""
+
+    def meets_bound(objective: Objective) -> bool:
+        bound = shop.bound_of(run, objective)
+        return bound is not None and schedule.value(objective) <= bound
+
+    # Among the plans that are equally late, a planner's run goes on to look for the shortest.
+    has_ties = objective is Objective.TARDINESS and shop.is_whole
+    is_settled = not has_ties or (run.result is not None and run.result.is_exact)
+    return meets_bound(objective) and (is_settled or meets_bound(Objective.MAKESPAN))
 
 
 def behind(runs: Sequence[Run]) -> list[float | None]:
@@ -85,21 +117,28 @@ def behind(runs: Sequence[Run]) -> list[float | None]:
             if other.instance is run.instance or other.instance.is_same_shop(run.instance)
         ]
         own = run.schedule.value(run.objective) if run.schedule else None
-        gaps.append(None if own is None or min(rivals) == 0 < own else gap(own, min(rivals)))
+        # There is no share of a best value that is 0 or negative.
+        is_known = own is not None and (min(rivals) > 0 or own == min(rivals))
+        gaps.append(abs(gap(own or 0, min(rivals))) if is_known else None)
     return gaps
 
 
-def effect_of_move(before: Schedule, after: Schedule, operation: int) -> str:
+def effect_of_move(before: Schedule, after: Schedule, operation: int, goal: Objective) -> str:
     instance, clock = after.instance, Clock(after.instance)
     lines = []
     if (machine := after.machine[operation]) != before.machine[operation]:
         work = clock.work(instance.time(after.work_ticks[operation]))
         lines.append(f"On {instance.machines[machine].name} it takes {work}")
+    if instance.has_due_dates and not goal.counts_jobs:
+        goal = Objective.TARDINESS
+    change = after.value(goal) - before.value(goal)
+    amount = _change(change, show_figure(instance, goal, abs(change)), "more", "less")
+    title = figure_title(instance, goal)
+    if instance.start and instance.has_due_dates:
+        lines.append(f"{show_on_time(after)} on time; {title.lower()} {amount}")
+    elif goal.counts_jobs:
+        lines.append(f"{title} {show_figure(instance, goal, after.value(goal))} ({amount})")
     if instance.has_due_dates:
-        change = after.weighted_tardiness - before.weighted_tardiness
-        amount = _change(change, clock.work(abs(change)), "more", "less")
-        title = lateness_title(instance).lower()
-        lines.append(f"{show_on_time(after)} on time; {title} {amount}")
         was, is_late = before.tardiness_ticks > 0, after.tardiness_ticks > 0
         for words, jobs in (("Now late", is_late & ~was), ("Now on time", was & ~is_late)):
             if names := [instance.jobs[job].name for job in np.flatnonzero(jobs).tolist()]:
@@ -113,9 +152,9 @@ def effect_of_move(before: Schedule, after: Schedule, operation: int) -> str:
     return "\n".join([*lines, f"{title} {clock.moment(after.makespan)} ({amount})"])
 
 
-def told_effect(before: Schedule, after: Schedule, operation: int) -> str:
+def told_effect(before: Schedule, after: Schedule, operation: int, goal: Objective) -> str:
     """The same as sentences in one line."""
-    return effect_of_move(before, after, operation).replace("\n", ". ") + "."
+    return effect_of_move(before, after, operation, goal).replace("\n", ". ") + "."
 
 
 def _change(change: float, amount: str, up: str, down: str) -> str:

@@ -22,6 +22,7 @@ from hga_desktop.project.contents import (
     kept_run,
 )
 from solver import InputError, Instance, Progress, Schedule
+from solver.engines import Objective
 from solver.ledger import Renaming
 from solver.model import Resources, stations
 from solver.planning import IssuedPlan
@@ -51,6 +52,7 @@ class Project(QObject):
     view_changed = Signal()  # another schedule, or none, is on show
     progressed = Signal()  # the run in progress has news
     focus_changed = Signal()
+    goal_changed = Signal()
     opened = Signal()  # a shop whose reading deserves a look
     start_moved = Signal()  # to a later time, with no word of the work until then
     news_changed = Signal()  # a shop's file awaits a reload, or no longer does
@@ -72,6 +74,7 @@ class Project(QObject):
         self.experiment_files: set[Path] = set()  # read for an experiment, without being opened
         self.moment: Progress | None = None
         self.focus = Focus()
+        self.goal = Objective.MAKESPAN  # of the next run
         self._focused_instance: Instance | None = None
 
     @property
@@ -80,6 +83,11 @@ class Project(QObject):
         if self.moment:
             return self.moment.schedule
         return self.run.schedule if self.run else None
+
+    @property
+    def objective(self) -> Objective:
+        """What the schedule on show is judged by: its run's goal, or else the chosen one."""
+        return self.run.objective if self.run and self.run.settings else self.goal
 
     @property
     def plan(self) -> Schedule | None:
@@ -278,6 +286,11 @@ class Project(QObject):
     def show_moment(self, moment: Progress | None) -> None:
         self.moment = moment
         self._announce_view()
+
+    def aim_at(self, goal: Objective) -> None:
+        if goal != self.goal:
+            self.goal = goal
+            self.goal_changed.emit()
 
     def set_experimenting(self, experimenting: bool) -> None:
         self.experimenting = experimenting

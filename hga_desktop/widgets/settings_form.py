@@ -2,6 +2,7 @@
 
 import json
 import secrets
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,16 +11,16 @@ from PySide6.QtWidgets import QFormLayout, QListView, QWidget
 
 from hga_desktop.widgets.classic_boxes import ClassicBoxes
 from hga_desktop.widgets.engine_box import EngineBox
-from hga_desktop.widgets.parts import choice, count_box, tooltip
+from hga_desktop.widgets.goal_box import GoalBox
+from hga_desktop.widgets.parts import count_box, tooltip
 from hga_desktop.widgets.time_limit import AUTO, TimeLimitBox
-from solver import ClassicParameters, Settings, records
+from solver import ClassicParameters, Instance, Settings, records
 from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, Objective, available_cores
 
 LARGEST_SPIN = 2**31 - 1
 SPIN_FRAME = 30  # pixels of a spin box that aren't for its text
 USUAL_MARGIN = 10  # per cent; on a simulated floor it halves the broken promises
 _IMPROVING_ENGINES = ("tabu", "classic")
-GOAL_TITLES = {Objective.TARDINESS: "On time", Objective.MAKESPAN: "Finish early"}
 _HOW_TO_SET = "Type seconds for a limit of your own, or 0 for Auto."
 _TIME_TIPS = {
     "tabu": f"Auto ends the run when more search has stopped paying.\n{_HOW_TO_SET}",
@@ -42,13 +43,9 @@ class SettingsForm(QWidget):
 
     def __init__(self, apart: bool) -> None:
         super().__init__()
-        self.goal = choice("Goal", GOAL_TITLES.values())
-        self.goal.setMinimumContentsLength(9)
-        self.goal.setToolTip(
-            "On time: as little lateness as can be, the weightier orders first.\n"
-            "Finish early: everything done as soon as can be, whatever is due."
-        )
-        self._has_goal, self._apart = False, apart
+        self.goal = GoalBox()
+        self._has_due_dates = self._has_margin = False
+        self._apart = apart
         self.engine = EngineBox()
         self.time_limit = TimeLimitBox()
         self.threads = count_box(
@@ -85,29 +82,31 @@ class SettingsForm(QWidget):
         self.goal.currentIndexChanged.connect(self.changed)
         self.margin.valueChanged.connect(lambda at: self._margins.update({self._is_dated: at}))
         self._show_engine()
-        self.offer_goal(False)
+        self.offer_for([])
 
     def put_first(self, control: QWidget) -> None:
         self._form.insertRow(0, control.accessibleName(), control)
 
     @property
     def objective(self) -> Objective:
-        return list(GOAL_TITLES)[self.goal.currentIndex()] if self._has_goal else Settings.objective
+        return self.goal.chosen
 
-    def offer_goal(self, has_due_dates: bool, is_dated: bool = False) -> None:
-        """Only due dates leave a choice, which starts at On time. Rule and margin go along."""
-        self._is_dated = is_dated
-        self.margin.setValue(self._margins[is_dated])
-        self._form.setRowVisible(self.margin, has_due_dates and self._apart)
+    def offer_for(self, shops: Sequence[Instance], is_whole: bool = False) -> None:
+        """Offer the goals and the rules that these shops can have. An exercise has no margin."""
+        has_due_dates = any(shop.has_due_dates for shop in shops)
+        self._is_dated = any(shop.start for shop in shops)
+        self._has_margin = has_due_dates and is_whole
+        self.margin.setValue(self._margins[self._is_dated])
+        self._form.setRowVisible(self.margin, self._has_margin)
         by_due_date = list(ENGINE_TITLES).index("edd")
-        if self._has_goal and not has_due_dates and self.engine.currentIndex() == by_due_date:
+        if self._has_due_dates and not has_due_dates and self.engine.currentIndex() == by_due_date:
             self.engine.setCurrentIndex(0)
-        self._has_goal = has_due_dates
-        self.goal.setCurrentIndex(0)
+        self._has_due_dates = has_due_dates
+        self.goal.offer(shops)
         if isinstance(engines := self.engine.view(), QListView):
             engines.setRowHidden(by_due_date, not has_due_dates)
         if not self._apart:
-            self._form.setRowVisible(self.goal, has_due_dates)
+            self._form.setRowVisible(self.goal, self.goal.count() > 1)
 
     def settings(self, searching: bool = False) -> Settings:
         """With `searching`, the default engine stands in for one that can't improve a schedule."""
@@ -125,15 +124,14 @@ class SettingsForm(QWidget):
             seed=self.seed.value(),
             classic=self.classic.parameters() if engine == "classic" else ClassicParameters(),
             objective=self.objective,
-            margin=self.margin.value() * (self._has_goal and engine in _IMPROVING_ENGINES),
+            margin=self.margin.value() * (self._has_margin and engine in _IMPROVING_ENGINES),
         )
 
     def next_seed(self) -> int:
         return self.seed.value() or 1 + secrets.randbelow(999_999)
 
     def show_settings(self, settings: Settings) -> None:
-        if self._has_goal:
-            self.goal.setCurrentIndex(list(GOAL_TITLES).index(settings.objective))
+        self.goal.choose(settings.objective)
         self.engine.choose(settings.engine)
         if settings.searches:
             seconds = settings.time_limit if settings.is_own else settings.seconds_allowed

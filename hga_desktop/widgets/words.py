@@ -1,8 +1,10 @@
 """A student speaks of jobs and operations, and a planner of orders and steps."""
 
 import re
+from collections.abc import Iterable
 
 from solver import Instance
+from solver.engines import Objective
 
 _PLANNERS = {
     "A Job": "An Order",
@@ -13,6 +15,47 @@ _PLANNERS = {
     "Operation": "Step",
     "operation": "step",
 }
+_PLANNERS_GOALS = {
+    Objective.TARDINESS: "On time",
+    Objective.LATE_JOBS: "Fewest late orders",
+    Objective.MAKESPAN: "Finish early",
+}
+_PLANNERS_FIGURES = {
+    Objective.TARDINESS: "lateness",
+    Objective.LATE_JOBS: "late orders",
+    Objective.MAX_LATENESS: "worst lateness",
+    Objective.COMPLETION: "lead times",
+}
+
+
+def has_weights(shop: Instance) -> bool:
+    return bool((shop.arrays.weight != shop.arrays.weight_scale).any())
+
+
+def wording_shop(shops: Iterable[Instance]) -> Instance | None:
+    """Pick the shop whose words suit several: one with dates, or else one with weights."""
+    return max(shops, key=lambda shop: (bool(shop.start), has_weights(shop)), default=None)
+
+
+def figure_title(shop: Instance | None, objective: Objective) -> str:
+    """Name an objective's value. What a textbook calls tardiness, a planner calls lateness."""
+    title = objective.noun
+    if shop and shop.start and objective.counts_jobs:
+        title = "weighted " * (not objective.takes_largest) + _PLANNERS_FIGURES[objective]
+    if not (shop and has_weights(shop)):
+        is_bare = (shop and shop.start) or objective is Objective.LATE_JOBS
+        title = title.replace("weighted ", "" if is_bare else "total ")
+    return title.capitalize()
+
+
+def goal_title(shop: Instance | None, objective: Objective) -> str:
+    is_planners = shop and shop.start and objective in _PLANNERS_GOALS
+    return _PLANNERS_GOALS[objective] if is_planners else figure_title(shop, objective)
+
+
+def late_by(shop: Instance, length: str) -> str:
+    """Word a job's tardiness: “2 h late” for a planner, and otherwise “tardy by 7”."""
+    return f"{length} late" if shop.start else f"tardy by {length}"
 
 
 def worded(shop: Instance | None, text: str) -> str:

@@ -160,6 +160,12 @@ class Instance:
         return not features_beyond(self, PLAIN_TIMING_KNOWS | in_force.keys())
 
     @property
+    def is_exercise(self) -> bool:
+        """Whether this is a textbook's shop of any kind, which may have due dates but no dates."""
+        is_simple = self.kind is not ShopKind.JOB or self.has_plain_timing
+        return is_simple and not (self.start or self.pins)
+
+    @property
     def is_plain(self) -> bool:
         """Whether this is the textbook's job shop.
 

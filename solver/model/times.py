@@ -92,6 +92,8 @@ def show_duration(length: float, unit: str | None, in_days: bool = True) -> str:
     """
     if unit is None:
         return show_time(length)
+    if length < 0:
+        return f"-{show_duration(-length, unit, in_days)}"
     symbols = dict(UNIT_SYMBOLS)
     if not (in_days or unit == "days"):
         del symbols["days"]

@@ -57,7 +57,8 @@ class Listing:
 
 def is_for_a_planner(instance: Instance) -> bool:
     """Tell a real shop, whose lists go to the floor, from a textbook's."""
-    return not instance.is_plain or any(job.part or job.quantity != 1 for job in instance.jobs)
+    is_textbooks = instance.is_exercise and not instance.has_due_dates
+    return not is_textbooks or any(job.part or job.quantity != 1 for job in instance.jobs)
 
 
 def order_list(schedule: Schedule) -> Listing:
@@ -71,7 +72,7 @@ def order_list(schedule: Schedule) -> Listing:
         "Complete" if instance.start else with_unit("Complete", instance): True,
         "Due" if instance.start else with_unit("Due", instance): instance.has_due_dates,
         "Status": instance.has_due_dates,
-        with_unit("Lateness", instance): instance.has_due_dates,
+        with_unit("Lateness" if instance.start else "Tardiness", instance): instance.has_due_dates,
         "Weight": any(job.weight != 1 for job in jobs),
     }
     all_times, components, lines = job_times(schedule), components_by_order(instance), []
@@ -209,7 +210,8 @@ def _headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
 def _status(instance: Instance, job: int, tardiness: Time) -> str | None:
     if instance.jobs[job].due is None:
         return "Component" if instance.parents[job] >= 0 else None
-    return f"Late by {show_duration(tardiness, instance.unit)}" if tardiness else "On time"
+    late = "Late" if instance.start else "Tardy"
+    return f"{late} by {show_duration(tardiness, instance.unit)}" if tardiness else "On time"
 
 
 def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta | Time:

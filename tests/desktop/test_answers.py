@@ -54,16 +54,16 @@ def test_the_load_tab_and_the_tables(app):
 
 def test_the_goal_decides_and_runs_are_behind_only_their_like(app):
     app.add(DILEMMA)
-    assert app.window.settings.goal.currentText() == "On time"
+    assert app.window.settings.goal.currentText() == "Total tardiness"
     punctual = app.solve()
-    app.window.settings.goal.setCurrentText("Finish early")
+    app.window.settings.goal.setCurrentText("Makespan")
     early = app.solve()
     assert [run.schedule.rank("tardiness") for run in (punctual, early)] == [(0, 11), (1, 7)]
     assert [cells(app, app.workspace.runs, row)["Behind"] for row in (0, 1)] == ["0.00 %"] * 2
     shop = app.project.shop
     app.project.select(shop, punctual, [(shop, punctual), (shop, early)])
     curves = Curves.of(app.project)
-    assert (curves.title, len(curves.histories)) == ("Lateness", 1)
+    assert (curves.title, len(curves.histories)) == ("Total tardiness", 1)
 
 
 def test_a_run_of_another_shop_is_not_behind(app):
@@ -92,4 +92,4 @@ def test_an_experiment_on_due_dates_aims_at_them(app):
     assert setup.form.goal.isVisible()
     assert {each.objective for each in setup.experiment().settings} == {"tardiness"}
     setup.use_paper()
-    assert not setup.form.goal.isVisible()
+    assert setup.form.goal.goals == ["makespan", "completion"]

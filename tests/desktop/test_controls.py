@@ -11,6 +11,7 @@ from hga_desktop.project.project import Focus
 from hga_desktop.widgets import theme
 from solver import catalog
 from tests.desktop.driver import type_into
+from tests.desktop.plans import SHOP
 
 FT06 = catalog.instance("ft06")
 
@@ -25,7 +26,11 @@ def test_an_unticked_box_in_a_list_shows_in_the_dark(app):
 
 
 def test_no_setting_is_clipped(app):
-    app.add(replace(FT06, jobs=[replace(job, due=50) for job in FT06.jobs]))
+    app.add(
+        replace(
+            FT06, jobs=[replace(job, due=50) for job in FT06.jobs], start=SHOP.start, unit="hours"
+        )
+    )
     app.window.settings.engine.setCurrentText("Classic HGA")
     app.menu("Solve > Settings")
     QApplication.processEvents()

@@ -140,7 +140,9 @@ def test_a_drag_offers_to_pin_and_the_window_says_what_that_costs(planned, monke
 
 def test_a_pin_that_contradicts_is_refused_and_one_that_comes_to_can_be_removed(app):
     route = [Operation("Saw", 1), Operation("Saw", 2)]
-    app.show(Schedule(Instance([Job(route, name="A", due=9)]), [0, 1]))
+    app.show(
+        Schedule(Instance([Job(route, name="A", due=9)], start=SHOP.start, unit="hours"), [0, 1])
+    )
     app.workspace.show_schedule()
     right_click(app, 2, 0)["Do Next"].trigger()
     assert "its step 1 needs Saw first" in app.banner

@@ -155,4 +155,4 @@ def test_a_proof_holds_for_the_other_runs_of_the_shop(app):
     shop = app.project.shop
     assert (classic.schedule.makespan, shop.bound_of(classic)) == (55, 52)
     app.solve(auto_time=True)
-    assert is_optimal(shop, classic, classic.schedule)
+    assert is_optimal(shop, classic, classic.objective, classic.schedule)

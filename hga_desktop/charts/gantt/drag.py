@@ -9,6 +9,8 @@ from hga_desktop.project.goals import effect_of_move
 from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.theme import Theme, translucent
 from solver import InputError, Schedule
+from solver.engines import Objective
+from solver.model import ShopKind
 from solver.planning import QueueEditor, machines_for
 
 CAPTION_WIDTH = 340
@@ -17,8 +19,8 @@ CAPTION_WIDTH = 340
 class Drag:
     """Raises `InputError` if the operation can't be moved at all."""
 
-    def __init__(self, bars: Bars, operation: int, grabbed_at: float) -> None:
-        self._bars = bars
+    def __init__(self, bars: Bars, operation: int, grabbed_at: float, goal: Objective) -> None:
+        self._bars, self._goal = bars, goal
         self._operation = operation
         self._editor = QueueEditor(bars.schedule, operation)
         self._row = self._own_row = int(bars.row[operation])
@@ -26,6 +28,7 @@ class Drag:
         self._rows = [self._row] if bars.by_job or len(able) == 1 else sorted(able.tolist())
         self._grabbed_at = self._time = grabbed_at
         self._place = self._editor.place
+        self._moves_job = bars.schedule.instance.kind is ShopKind.PERMUTATION
         self.outcome: Schedule | None = None  # None while the place is the old one, or refused
         self.refusal = ""
 
@@ -58,16 +61,18 @@ class Drag:
     @property
     def caption(self) -> str:
         if self.outcome is None:
+            if self._moves_job:
+                return "Drag it past another job. Its job moves on all machines."
             elsewhere = ", or to another marked row" * (len(self._rows) > 1)
             return self.refusal or f"Drag it past another operation of its machine{elsewhere}."
-        return effect_of_move(self._bars.schedule, self.outcome, self._operation)
+        return effect_of_move(self._bars.schedule, self.outcome, self._operation, self._goal)
 
     def paint(self, painter: QPainter, viewport: Viewport, theme: Theme) -> None:
         bars, plot = self._bars, viewport.plot
         colour = theme.warning if self.refusal else theme.accent
         ghost = bars.box(viewport, self._operation)
         down = (self._row - self._own_row) * viewport.row_height
-        ghost.translate(viewport.x(self._time) - viewport.x(self._grabbed_at), down)
+        ghost.translate(across := viewport.x(self._time) - viewport.x(self._grabbed_at), down)
         painter.setPen(QPen(QColor(theme.accent), 1, Qt.PenStyle.DashLine))
         painter.setBrush(translucent(theme.accent, 0.08))
         for row in self._rows if len(self._rows) > 1 else ():
@@ -77,6 +82,10 @@ class Drag:
         painter.setPen(QPen(QColor(colour), 1.5))
         painter.setBrush(translucent(colour, 0.35))
         painter.drawRect(ghost.intersected(plot))
+        job = bars.schedule.instance.arrays.job
+        for other in (job == job[self._operation]).nonzero()[0] if self._moves_job else ():
+            if other != self._operation:
+                painter.drawRect(bars.box(viewport, other).translated(across, 0).intersected(plot))
         if self._row in self._rows and self._place != self._editor.place:
             anchor = bars.box(viewport, self._editor.queue[self._place])
             x = anchor.right() if self._place > self._editor.place else anchor.left()

@@ -7,7 +7,7 @@ from functools import lru_cache
 from os.path import commonprefix
 
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.words import worded
+from hga_desktop.widgets.words import late_by, worded
 from solver import Instance, Schedule
 from solver.model import Resources, show_time, supplies_of, turns_of, who_does
 from solver.planning import machines_for
@@ -71,25 +71,28 @@ def job_forms(names: Sequence[str], shop: Instance) -> list[list[str]]:
 
 
 def verdict(schedule: Schedule, job: int) -> str:
-    """“2 d 3 h late” or “on time”; nothing without a due date."""
+    """“2 d 3 h late”, “tardy by 7” or “on time”; nothing without a due date."""
     instance = schedule.instance
     if late := instance.time(schedule.tardiness_ticks[job]):
-        return f"{Clock(instance).span(late)} late"
+        return late_by(instance, Clock(instance).span(late))
     return "" if instance.jobs[job].due is None else "on time"
 
 
-def step_name(instance: Instance, number: int) -> tuple[str, str]:
+def step_name(schedule: Schedule, number: int) -> tuple[str, str]:
     """Name an operation: “step”, “20” by the planner's number, or else “operation”, “2 of 3”."""
+    instance = schedule.instance
     if step := instance.operation(number).step:
         return "step", step
-    route = instance.jobs[instance.arrays.job[number]].operations
-    return worded(instance, "operation"), f"{instance.step(number)} of {len(route)}"
+    route = schedule.route(int(instance.arrays.job[number])).tolist()
+    place = f"{route.index(number) + 1} of {len(route)}" if number in route else "without work"
+    return worded(instance, "operation"), place
 
 
-def operation_title(instance: Instance, number: int) -> str:
+def operation_title(schedule: Schedule, number: int) -> str:
     """Name an operation with its job: “Order WO-2411, step 20”."""
+    instance = schedule.instance
     job = instance.jobs[instance.arrays.job[number]]
-    return f"{worded(instance, 'Job')} {job.name}, {' '.join(step_name(instance, number))}"
+    return f"{worded(instance, 'Job')} {job.name}, {' '.join(step_name(schedule, number))}"
 
 
 def pin_words(instance: Instance, number: int) -> str:
@@ -145,7 +148,7 @@ def describe(schedule: Schedule, number: int) -> str:
     details = [*job.details, *operation.details][:MOST_DETAILS]
     return "\n".join(
         [
-            operation_title(instance, number),
+            operation_title(schedule, number),
             (f"Machine {machine}" if machine else "By hand" if work else "Outside work")
             + ", under way" * bool(instance.arrays.under_way[number]),
             f"{clock.moment(start)} to {clock.moment(end)}"

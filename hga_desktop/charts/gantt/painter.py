@@ -19,7 +19,7 @@ from hga_desktop.project.project import Focus
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.theme import Theme, translucent
 from solver import Machine, Person
-from solver.model import Integers, Time
+from solver.model import Integers, ShopKind, Time
 
 MAX_OUTLINES = 3000  # more than these would only be a smear
 
@@ -129,7 +129,7 @@ class ChartPainter:
         if self.piece != job:
             self._outline(visible[arrays.job[visible] == self.piece], accent, 2)
         # The routes of all components at once would hide the bars.
-        steps = np.flatnonzero(arrays.job == self.piece)[:MAX_OUTLINES]
+        steps = self.bars.schedule.route(job if self.piece is None else self.piece)[:MAX_OUTLINES]
         boxes = self.bars.boxes(self.viewport, steps)
         links = [
             QLineF(one.right(), one.center().y(), other.left(), other.center().y())
@@ -165,11 +165,13 @@ class ChartPainter:
     def _releases(self) -> None:
         """A wedge at each job's release time, on the row of its first operation."""
         arrays = self.instance.arrays
-        firsts = arrays.first[:-1]
+        schedule = self.bars.schedule
+        has_work = schedule.holds_machine | (self.instance.kind is not ShopKind.OPEN)
+        firsts = np.flatnonzero((schedule.job_predecessor < 0) & has_work)
         self.painter.setPen(QColor(self.theme.base))
         self.painter.setBrush(QColor(self.theme.text))
         if self.instance.has_due_dates and not self.bars.by_job:
-            firsts = firsts[[] if self.job is None else [self.job]]  # all would crowd the due dates
+            firsts = firsts[arrays.job[firsts] == self.job]  # all would crowd the due dates
         for operation in self._in_view(firsts[arrays.earliest[firsts] > 0]):
             if release := self.instance.jobs[arrays.job[operation]].release:
                 tip = QPointF(

@@ -131,7 +131,12 @@ class ShopPainter:
         done = self._instance.time(bars.schedule.completion_ticks[job])
         box = viewport.box(0, bars.due[job], done)
         box.moveCenter(QPointF(box.center().x(), viewport.plot.top() + LATENESS_DROP))
-        self._measure(box, verdict(bars.schedule, job), "late", filled=True)
+        self._measure(
+            box,
+            verdict(bars.schedule, job),
+            "late" if self._instance.start else "tardy",
+            filled=True,
+        )
 
     def _measure(self, box: QRectF, *texts: str, filled: bool = False) -> None:
         """A dimension line across the box, with the first of the texts that fits."""

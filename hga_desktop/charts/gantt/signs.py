@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.legend import Key
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on, translucent
+from hga_desktop.widgets.words import worded
 
 HATCH_SPACING = 7
 
@@ -157,7 +158,7 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
 
     has_waits = (bars.schedule.ready_ticks > bars.schedule.end_ticks).any()
     signs = (
-        ("Late order", bars.late.any(), late),
+        (worded(instance, "Late job"), bars.late.any(), late),
         ("Due", instance.has_due_dates, lambda p, box: paint_due(p, box.center(), False, theme)),
         ("Missed", bars.late.any(), lambda p, box: paint_due(p, box.center(), True, theme)),
         ("Pinned", arrays.pins, lambda p, box: paint_pin(p, box.center() + QPointF(1, 5), theme)),

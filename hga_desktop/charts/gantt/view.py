@@ -296,7 +296,8 @@ class GanttView(Canvas):
             self._project.notice("Drag a bar in rows by machine, or right-click it for commands.")
             return
         try:
-            self.drag = Drag(bars, self._pressed, self.view.time_at(self._pointer.x()))
+            time = self.view.time_at(self._pointer.x())
+            self.drag = Drag(bars, self._pressed, time, self._project.objective)
             self._gesture = "drag"
         except InputError as error:
             self._project.notice(str(error))
@@ -352,7 +353,7 @@ class GanttView(Canvas):
             return
         operation, row = focus.operation, bars.row_of(focus)
         if operation is None and row is None and focus.job is not None:
-            operation = int(bars.schedule.instance.arrays.first[focus.job])
+            operation = int(bars.schedule.route(focus.job)[0])
         if operation is not None:
             self.setAccessibleDescription(describe(bars.schedule, operation))
             if not self._gesture:

@@ -115,7 +115,7 @@ class Exporting:
     def gantt_picture(self) -> GanttPicture:
         run, view = self._project.run, self._workspace.gantt
         assert view.bars and run
-        title = f"{self._name()}: {headline(view.bars.schedule)}"
+        title = f"{self._name()}: {headline(view.bars.schedule, self._project.objective)}"
         subtitle = account_of(run, in_full=run.instance.start is None)
         return GanttPicture(title, subtitle, view.bars, view.switches)
 

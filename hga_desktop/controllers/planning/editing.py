@@ -53,14 +53,14 @@ class Editing:
             project.notice(str(error))
             return
         place = f"on {editor.option.machine}" if editor.option.machine else "by hand"
-        title = f"{operation_title(before.instance, operation)}, {place}"
+        title = f"{operation_title(before, operation)}, {place}"
         if changed := DurationDialog(
             self._chart, editor, title, shop.ledger.asked.unit or ""
         ).ask():
             project.change_shop("Change Duration", shop, Data(shop.ledger.with_asked(changed)))
             project.focus_operation(operation)
             if project.schedule:
-                project.notice(told_effect(before, project.schedule, operation))
+                project.notice(told_effect(before, project.schedule, operation, project.objective))
 
     def move_to(self, machine: str) -> None:
         """At the place in its queue that is nearest in time."""
@@ -124,8 +124,9 @@ class Editing:
             self._project.focus.operation,
         )
         project.edit_schedule(after)
-        if before and operation is not None and not after.instance.is_plain:
-            project.notice(told_effect(before, after, operation), self._pinning.offer(operation))
+        if before and operation is not None and project.shop and not after.instance.is_plain:
+            offer = self._pinning.offer(operation) if project.shop.is_whole else None
+            project.notice(told_effect(before, after, operation, project.objective), offer)
 
     def _move(self, step: int) -> None:
         schedule, operation = self._project.schedule, self._project.focus.operation

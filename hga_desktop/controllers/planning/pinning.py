@@ -123,7 +123,7 @@ class Pinning:
         return MomentDialog(
             self._workspace,
             "Not Before",
-            f"{operation_title(shop, operation)} will not start before then.",
+            f"{operation_title(plan, operation)} will not start before then.",
             MomentBox("Not before", shop, shop.pinned_until(operation) or start, shop.now),
             partial(not_before, ledger, plan, operation),
         ).ask()
@@ -155,7 +155,8 @@ class Pinning:
             if (after.start_ticks == before.start_ticks).all():
                 project.notice("Pinned. No search and no re-plan will move it." + remark)
             else:
-                effect = f"With the other lists kept: {told_effect(before, after, operation)}"
+                told = told_effect(before, after, operation, self._project.objective)
+                effect = f"With the other lists kept: {told}"
                 project.notice(
                     f"Pinned. {_idling(after, operation)}{effect} Solve plans around it.{remark}"
                 )
@@ -202,9 +203,9 @@ def _cost(pinned: Schedule, free: Schedule, objective: Objective) -> str:
         return "The pins cost nothing: a short search without them finds no better plan."
 
     def outcome(plan: Schedule) -> str:
-        if objective is Objective.MAKESPAN:
+        if not objective.spares_the_punctual:
             return f"a plan of {show_value(plan, objective)}"
-        late = f" ({show_value(plan, objective)} in all)" * bool(plan.late_jobs)
+        late = f" ({show_value(plan, Objective.TARDINESS)} in all)" * bool(plan.late_jobs)
         return f"{show_on_time(plan)} on time{late}"
 
     return (

@@ -19,7 +19,7 @@ from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.clock import Clock
 from solver import InputError, Schedule
 from solver.ledger import Ledger
-from solver.model import counted
+from solver.model import ShopKind, counted
 from solver.planning import Planned, Status, places_planned, verdict
 from solver.reading import AnswerNeeded, ProgressReading, load_progress
 
@@ -35,6 +35,11 @@ class Progressing:
         """Fill in what the plan has done by now. False if the shop can't be told anything."""
         with self._project.refusal_noticed():
             self._workspace.finish_typing()
+            if (shop := self._project.shop) and (kind := shop.instance.kind) is not ShopKind.JOB:
+                raise InputError(
+                    f"{kind.noun.capitalize()} can't be re-planned. Make it a job shop in the "
+                    "Shop tab first."
+                )
             mornings.set_now(self._project, mornings.likely_now(self._project))
             return True
         return False

@@ -9,7 +9,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.table_view import Column
 from hga_desktop.widgets.words import worded
 from solver import Operation, Schedule
-from solver.model import Details, Integers, Resources, job_times, resource_loads, stations
+from solver.model import Details, Integers, Resources, ShopKind, job_times, resource_loads, stations
 
 
 def operation_columns(schedule: Schedule) -> list[Column]:
@@ -20,9 +20,7 @@ def operation_columns(schedule: Schedule) -> list[Column]:
     return [
         Column(worded(instance, "Job"), jobs[arrays.job], str),
         Column("Machine", machines[stations(schedule)], str),
-        _step_column(
-            operations, np.arange(len(schedule), dtype=np.int64) - arrays.first[arrays.job] + 1
-        ),
+        _step_column(operations, _places(schedule)),
         *_if_any(Column("Who", [", ".join(each) for each in schedule.people], str)),
         Column("Start", schedule.start_ticks / arrays.scale, clock.moment),
         Column("End", schedule.end_ticks / arrays.scale, clock.moment),
@@ -73,14 +71,16 @@ def machine_columns(schedule: Schedule) -> list[Column]:
 def job_columns(schedule: Schedule) -> list[Column]:
     instance, times, clock = schedule.instance, job_times(schedule), Clock(schedule.instance)
     jobs = instance.jobs
-    due = [
-        Column("Due", [job.due for job in jobs], clock.due),
-        Column(
-            "Late by",
-            [None if each.due is None else each.tardiness for each in times],
-            lambda late: clock.span(late) if late else "On time",
-        ),
-    ]
+    tardiness = [None if each.due is None else each.tardiness for each in times]
+    due = [Column("Due", [job.due for job in jobs], clock.due)]
+    if instance.start:
+        due += [Column("Late by", tardiness, lambda late: clock.span(late) if late else "On time")]
+    else:
+        lateness = [None if each.due is None else each.completion - each.due for each in times]
+        due += [
+            Column("Lateness", lateness, clock.span),
+            Column("Tardiness", tardiness, clock.span),
+        ]
     tight = np.isin(np.arange(len(jobs), dtype=np.int64), tight_orders(schedule))
     due += _if_any(Column("Tight", tight, _yes))
     numbers = {"Quantity": [job.quantity for job in jobs], "Weight": [job.weight for job in jobs]}
@@ -96,6 +96,17 @@ def job_columns(schedule: Schedule) -> list[Column]:
         *(Column(title, values) for title, values in numbers.items() if set(values) != {1}),
         *_own_columns([job.details for job in jobs]),
     ]
+
+
+def _places(schedule: Schedule) -> Integers:
+    """Number each job's operations as they run. In an open shop, one without work gets 0."""
+    arrays = schedule.instance.arrays
+    if schedule.instance.kind is not ShopKind.OPEN:
+        return np.arange(len(schedule), dtype=np.int64) - arrays.first[arrays.job] + 1
+    places = np.zeros(len(schedule), np.int64)
+    for route in map(schedule.route, range(len(schedule.instance.jobs))):
+        places[route] = range(1, len(route) + 1)
+    return places
 
 
 def _step_column(operations: Sequence[Operation], places: Integers) -> Column:

@@ -8,6 +8,7 @@ from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import column, flowing_label
 from hga_desktop.widgets.table_view import Column, TableView
+from hga_desktop.widgets.words import late_by, worded
 from solver import Schedule
 from solver.model import components_by_order, orders_of
 from solver.planning import Change, compare, crew_changes, verdict
@@ -91,10 +92,10 @@ def _columns(schedule: Schedule, changes: list[Change], orders: int) -> list[Col
         return f"{clock.span(abs(gain))} {'sooner' if gain > 0 else 'later'}" if gain else ""
 
     def status(tardiness: float) -> str:
-        return f"{clock.span(tardiness)} late" if tardiness else "On time"
+        return late_by(shop, clock.span(tardiness)).capitalize() if tardiness else "On time"
 
     columns = [
-        Column("Order" if shop.has_due_dates else "Job", [each.job for each in changes], str),
+        Column(worded(shop, "Job"), [each.job for each in changes], str),
         Column("Done before", [each.completion_before for each in changes], clock.moment),
         Column("Done now", [each.completion for each in changes], clock.moment),
         Column("Change", [each.gain for each in changes], shift),

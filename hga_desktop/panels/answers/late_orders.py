@@ -21,6 +21,7 @@ from hga_desktop.widgets.parts import (
     scaled_font,
     tooltip,
 )
+from hga_desktop.widgets.words import worded
 from solver import Schedule
 from solver.model import TIGHT_PERCENT, Time, components_by_order, name_within
 from solver.planning import JobAccount, late_jobs
@@ -80,11 +81,12 @@ class LateOrders(QWidget):
             self.list.setCurrentItem(item)
             item.setSelected(True)
         self.list.blockSignals(False)
-        self.help.setVisible(schedule.late_jobs > 0)
-        self.help.setEnabled(not (project.running or project.experimenting))
-        self._hint.setText(
-            "Select one to see why." if schedule.late_jobs else "Every order is on time."
+        self.help.setVisible(
+            schedule.late_jobs > 0 and bool(project.shop and project.shop.is_whole)
         )
+        self.help.setEnabled(not (project.running or project.experimenting))
+        hint = "Select one to see why." if schedule.late_jobs else "Every job is on time."
+        self._hint.setText(worded(schedule.instance, hint))
         self._hint.setVisible(job is None or not self._jobs)
         self.why.setVisible(job is not None)
         if job is not None:
@@ -95,10 +97,10 @@ class LateOrders(QWidget):
         instance, clock = schedule.instance, Clock(schedule.instance)
         self._jobs, scroll = late_jobs(schedule)[:most], self.list.verticalScrollBar().value()
         tight = [] if most else tight_orders(schedule)
-        heading = f"Late orders ({schedule.late_jobs:,})" if self._jobs else "Late orders"
+        heading = f"Late jobs ({schedule.late_jobs:,})" if self._jobs else "Late jobs"
         if tight:
-            heading = f"{heading}, tight" if self._jobs else "Tight orders"
-        self.heading.setText(heading + f" ({len(tight):,})" * bool(tight))
+            heading = f"{heading}, tight" if self._jobs else "Tight jobs"
+        self.heading.setText(worded(instance, heading) + f" ({len(tight):,})" * bool(tight))
         self._jobs += tight
         self.list.clear()
         self._components = components_by_order(instance)

@@ -1,18 +1,16 @@
 """The table in which runs are compared."""
 
-from collections.abc import Callable
 from operator import attrgetter
 
 from PySide6.QtCore import QItemSelectionModel
 
 from hga_desktop.panels.answers.tables import ProjectTable
 from hga_desktop.project.contents import OpenInstance, Run
-from hga_desktop.project.goals import behind, show_on_time
+from hga_desktop.project.goals import behind, figures_of, show_figure, show_on_time
 from hga_desktop.project.project import Project
 from hga_desktop.project.run_lists import COMPARING_TIP, listed_runs, notes_on
-from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.settings_form import GOAL_TITLES
 from hga_desktop.widgets.table_view import Column
+from hga_desktop.widgets.words import figure_title, goal_title, wording_shop
 from solver.engines import Objective
 
 Flag = QItemSelectionModel.SelectionFlag
@@ -100,27 +98,24 @@ class RunTable(ProjectTable):
 def _outcome_columns(runs: list[Run]) -> list[Column]:
     """Each run words its own figures, since their shops may differ in start and unit."""
 
-    def figures(title: str, objective: Objective, show: Callable[[Clock, float], str]) -> Column:
-        values = [
-            Worded(
-                run.schedule.value(objective),
-                show(Clock(run.instance), run.schedule.value(objective)),
-            )
-            if run.schedule
-            else None
-            for run in runs
-        ]
-        return Column(title, values, attrgetter("text"))
+    def figure(run: Run, objective: Objective) -> Worded | None:
+        if run.schedule is None or objective not in figures_of([run.instance]):
+            return None
+        value = run.schedule.value(objective)
+        return Worded(value, show_figure(run.instance, objective, value))
 
-    is_dated = any(run.instance.start for run in runs)
-    end = figures("Done" if is_dated else "Makespan", Objective.MAKESPAN, Clock.moment)
-    if not any(run.instance.has_due_dates for run in runs):
-        return [end]
+    def figures(objective: Objective) -> Column:
+        is_done = objective is Objective.MAKESPAN and named and named.start
+        title = "Done" if is_done else figure_title(named, objective)
+        return Column(title, [figure(run, objective) for run in runs], attrgetter("text"))
+
+    shops = [run.instance for run in runs]
+    named = wording_shop(shops)
+    has_due_dates = any(shop.has_due_dates for shop in shops)
+    goals = [goal_title(run.instance, run.objective) if run.settings else "" for run in runs]
+    on_time = [show_on_time(run.schedule) if run.schedule else "" for run in runs]
     return [
-        Column("Goal", [GOAL_TITLES[run.objective] for run in runs], str),
-        Column(
-            "On time", [show_on_time(run.schedule) if run.schedule else "" for run in runs], str
-        ),
-        figures("Weighted lateness", Objective.TARDINESS, Clock.work),
-        end,
+        *[Column("Goal", goals, str)] * any(has_due_dates or r.objective.counts_jobs for r in runs),
+        *[Column("On time", on_time, str)] * bool(has_due_dates and named and named.start),
+        *map(figures, figures_of(shops)),
     ]

@@ -148,7 +148,7 @@ def _settings_of(run: Run) -> Settings | None:
     given = run.settings
     if not given or given.engine != "classic" or run.initial or run.follows or given.margin:
         return None
-    if given.objective.counts_jobs and run.instance.has_due_dates:
+    if given.objective.counts_jobs:
         return None
     return Settings(
         engine="classic", seed=given.seed, generations=given.generations, classic=given.classic

@@ -8,6 +8,7 @@ from solver.model.instance import Instance
 from solver.model.schedules.hours import crew_hours_until
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources, crew_uses, waits_for_people
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import Time, rounded
 
 
@@ -139,6 +140,8 @@ def job_times(schedule: Schedule) -> list[JobTimes]:
     """Sum up each job's start, completion, work, waiting and tardiness."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     starts = np.minimum.reduceat(schedule.start_ticks, arrays.first[:-1]).tolist()
+    if instance.kind is ShopKind.OPEN:  # work of no length doesn't start a job
+        starts = [schedule.start_ticks[schedule.route(job)[0]] for job in range(len(starts))]
     ends = schedule.completion_ticks.tolist()
     late = schedule.tardiness_ticks.tolist()
     works = np.add.reduceat(schedule.work_ticks, arrays.first[:-1]).tolist()

@@ -282,6 +282,14 @@ class Schedule:
         """The number of jobs that are late."""
         return int(np.count_nonzero(self.tardiness_ticks))
 
+    def route(self, job: int) -> Integers:
+        """Return a job's operations as they run. An open shop's that take no time are left out."""
+        own = np.arange(*self.instance.arrays.first[job : job + 2], dtype=np.int64)
+        if self.instance.kind is ShopKind.OPEN and self.holds_machine[own].any():
+            own = own[self.holds_machine[own]]
+            return own[np.argsort(self.start_ticks[own])]
+        return own
+
     @cached_property
     def job_predecessor(self) -> Integers:
         """The operation of its job that runs before each one, or -1."""

@@ -88,7 +88,7 @@ class TimeAccount:
         self._before_holdup: Counter[tuple[str, str]] = Counter()
         self.since = own.release if own.started else max(own.release, instance.now)
         ready = round(self.since * arrays.scale)
-        for operation in range(arrays.first[job], arrays.first[job + 1]):
+        for operation in schedule.route(job).tolist():
             for kind, until in self._early_waits(operation):
                 ready = self._book_wait(kind, ready, round(until * arrays.scale))
             ready = self._book_needs(operation, ready)

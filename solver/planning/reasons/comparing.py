@@ -99,8 +99,9 @@ def verdict(
     if not shop.has_due_dates:
         return sentences
     late = [each.job for each in changes if each.became_late]
+    noun = "order" if shop.start else "job"
     sentences.append(
-        f"Made late: {listed(late)}." if late else "No order that was on time is late now."
+        f"Made late: {listed(late)}." if late else f"No {noun} that was on time is late now."
     )
     if saved := [each.job for each in changes if each.became_on_time]:
         sentences.append(f"No longer late: {listed(saved)}.")
@@ -188,5 +189,7 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
         ]
         sentences.append(f"{title}: {listed(names, MOST_NAMES)}.")
     if not groups:
-        sentences.append(f"No {'job' if shop.is_plain else 'order'}'s lateness changes.")
+        sentences.append(
+            "No order's lateness changes." if shop.start else "No job's tardiness changes."
+        )
     return sentences

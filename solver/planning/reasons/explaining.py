@@ -8,6 +8,7 @@ from solver.model.instance import Instance
 from solver.model.schedules.figures import arrival_ticks, name_within
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stints import CHANGEOVER
+from solver.model.shop.kinds import ShopKind
 from solver.model.shop.machines import Machine
 from solver.model.times import show_duration
 from solver.planning.reasons.crew_waits import Wait, crew_waits
@@ -50,6 +51,8 @@ def name_needed(shop: Instance, needed: int, by: int) -> str:
 
 def _name_operation(shop: Instance, operation: int) -> str:
     """Name an operation, in a planner's words if the shop has dates: “order A-102 step 20”."""
+    if shop.kind is ShopKind.OPEN:  # its number would be that of the list, not of the schedule
+        return f"job {shop.jobs[shop.arrays.job[operation]].name}"
     if shop.start is None:
         return shop.describe(operation)
     step = shop.operation(operation).step or shop.step(operation)

@@ -93,9 +93,10 @@ class JobAccount(TimeAccount):
             reasons.append(Reason("overdue", text))
         elif alone is not None and alone > job.due:
             but = f"released at {show(job.release)}, " * (job.release > instance.now)
+            late = show_duration(alone - job.due, instance.unit)
             text = (
                 f"It couldn't be on time even in an empty shop: {but}it would be complete at "
-                f"{show(alone)}, {show_duration(alone - job.due, instance.unit)} late."
+                f"{show(alone)}, {f'{late} late' if instance.start else f'tardy by {late}'}."
             )
             reasons.append(Reason("alone", text, time=alone))
         reasons += [*self._own_pins(alone, show), *self._holdups(show), *self._waits()]
