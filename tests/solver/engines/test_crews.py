@@ -13,7 +13,8 @@ from solver.model.schedules import crew_timetable
 from solver.model.schedules.timetable import Timetable, retimed
 from tests.crew_rules import assert_keeps_the_crew_rules, can_beat, with_work_everywhere
 from tests.crew_shops import crew_shops
-from tests.whole_shops import pinned_shops
+from tests.textbook import OBJECTIVES
+from tests.whole_shops import pinned_shops, values
 
 engines = st.sampled_from([*ENGINES, "tabu", "tabu", "classic"])
 objectives = st.sampled_from(["makespan", "tardiness"])
@@ -26,6 +27,18 @@ def solved(shop, engine="tabu", objective="tardiness", **options):
 @given(crew_shops(needs=True, pins=True), engines, objectives)
 def test_every_engine_keeps_the_rules(shop, engine, objective):
     assert_keeps_the_crew_rules(solved(with_work_everywhere(shop), engine, objective).schedule)
+
+
+@given(crew_shops(needs=True, pins=True), engines, st.sampled_from(OBJECTIVES), st.booleans())
+def test_each_objective_is_reported_truly_also_with_a_margin_and_a_plan(
+    shop, engine, objective, is_careful
+):
+    shop = with_work_everywhere(shop)
+    options = {"margin": 10, "follow": solved(shop, "lpt").schedule} if is_careful else {}
+    result = solved(shop, engine, objective, **options)
+    assert_keeps_the_crew_rules(result.schedule)
+    figures = values(shop, result.schedule.completion_ticks.tolist())
+    assert result.bound <= result.value == figures[objective] == result.history[-1].best
 
 
 @given(crew_shops(needs=True, pins=True), engines)

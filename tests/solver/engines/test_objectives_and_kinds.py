@@ -107,3 +107,11 @@ def test_a_target_may_be_a_negative_lateness():
     shop = Instance([Job([Operation("A", at), Operation("B", 9 - at)], due=99) for at in range(9)])
     result = solve(shop, objective="max-lateness", target=-20, generations=50)
     assert result.value <= -20 and result.generations == 0
+
+
+@given(lived_shops(needs=True) | special_shops, objectives, st.sampled_from([0, 20]))
+def test_any_objective_can_follow_a_plan_and_keep_a_margin(shop, objective, margin):
+    plan = solve(shop, engine="lpt").schedule
+    result = solve(shop, objective=objective, follow=plan, margin=margin, generations=1)
+    assert result.bound <= optima(shop)[objective] <= result.value == result.history[-1].best
+    assert margin or result.value <= plan.value(objective)

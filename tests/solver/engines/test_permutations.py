@@ -13,7 +13,7 @@ from solver import Instance, Job, Operation, solve
 from solver.engines.tabu import sizing
 from solver.kernels.ints import zeros
 from solver.kernels.permutation.beam import Beam
-from tests.textbook import OBJECTIVES, completions_by, optima, shops_of_kind
+from tests.textbook import OBJECTIVES, completions_by, is_of_its_kind, optima, shops_of_kind
 from tests.whole_shops import lived_shops
 
 objectives = st.sampled_from(OBJECTIVES)
@@ -100,3 +100,12 @@ def test_the_fewest_late_jobs_on_one_machine_are_those_of_lawler_and_moore(seed)
                 on_time[end] = max(on_time.get(end, 0), weight + job.weight)
     least = sum(job.weight for job in shop.jobs) - max(on_time.values())
     assert solve(shop, objective="late-jobs", generations=0).value == least
+
+
+@pytest.mark.parametrize("engine", ["tabu", "classic", "spt", "fifo"])
+@pytest.mark.parametrize("seed", range(5))
+def test_no_job_passes_another_for_the_sake_of_a_followed_plan(engine, seed):
+    shop = seeded(6, 4, seed, releases=True)
+    free = solve(replace(shop, kind="job"), objective="completion", generations=0).schedule
+    plan = solve(shop, engine=engine, objective="completion", follow=free, generations=1).schedule
+    assert is_of_its_kind(shop, plan.start_ticks.tolist())
