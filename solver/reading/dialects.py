@@ -33,7 +33,7 @@ def read_shops(
         before = len(request.notices)
         try:
             if text:
-                return read_numeric(text, source.name, request.notices)
+                return read_numeric(text, source.name, request)
             others = {name: each for name, each in source.tables.items() if each is not top}
             request.notices += unused_tables(others, Mapping(), ())
             return _read_as_text(top, source.name, request)

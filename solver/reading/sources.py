@@ -21,6 +21,7 @@ from solver.files.opening import (
 )
 from solver.files.windows import reachable
 from solver.model.errors import FormatError, InputError, Message, Notices
+from solver.reading.guess.exercises import exercise_in
 from solver.reading.guess.headers import REQUIRED, header_score
 from solver.reading.mapping.opening import Tables
 from solver.reading.tables.budget import Budget, collector_paused
@@ -52,7 +53,10 @@ class Source:
         with collector_paused():
             lone = [] if self.text is None else _tables_in(self.text, Budget(), is_alone=True)
         named = (*self.sheets, *(replace(each, file=self.file or self.name) for each in lone))
-        return {table.name: table for table in named if table.rows}
+        filled = [table for table in named if table.rows]
+        if len(filled) == 1:
+            filled = [exercise_in(filled[0]) or filled[0]]
+        return {table.name: table for table in filled}
 
 
 def text_source(text: str, name: str) -> Source:
@@ -157,7 +161,14 @@ def likeliest_table(text: str, is_alone: bool = True) -> Table:
         fitting = sum(len(row.cells) == width for row in table.rows) * (width > 1 + is_alone)
         is_cut = not is_spaced and any(len(row.cells) > 1 for row in table.rows)
         if is_alone:
-            return score, fitting > 0 and not is_spaced, fitting, is_cut
+            is_exercise = score < len(REQUIRED) and exercise_in(table) is not None
+            return (
+                max(score, 2 * is_exercise),
+                is_exercise,
+                fitting > 0 and not is_spaced,
+                fitting,
+                is_cut,
+            )
         return is_cut, score == len(REQUIRED), not is_spaced, fitting, score, width
 
     return max(top_of_text(text), key=merit)

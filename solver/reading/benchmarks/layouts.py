@@ -3,20 +3,21 @@
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from solver.model.errors import Notices, Place, quoted
 from solver.model.instance import MAX_OPERATIONS, Instance
+from solver.model.shop.kinds import ShopKind
 from solver.reading.benchmarks.arcs import chain_routes, has_arcs
-from solver.reading.benchmarks.fjs import can_only_be_fjs, fjs_routes, is_fjs_row
-from solver.reading.benchmarks.matrices import (
-    matrix_routes,
-    refuse_listed_flow_shop,
-    times_only,
-    unlabelled_routes,
+from solver.reading.benchmarks.bare_times import (
+    fits_size,
+    listed_flow_shop,
+    matrix_shop,
+    tardiness_shops,
 )
+from solver.reading.benchmarks.fjs import can_only_be_fjs, fjs_routes, is_fjs_row
+from solver.reading.benchmarks.matrices import matrix_routes, unlabelled_routes
 from solver.reading.benchmarks.number_rows import Block, NumberRow, split_blocks
-from solver.reading.benchmarks.numbered_jobs import Route, build, visits_each_once
+from solver.reading.benchmarks.numbered_jobs import Found, Route, build, visits_each_once
 from solver.reading.benchmarks.pairs import (
     END_MARK,
     check_lengths,
@@ -29,17 +30,13 @@ from solver.reading.benchmarks.pairs import (
 )
 from solver.reading.benchmarks.stray_words import account_for_words, refuse_table
 from solver.reading.errors import UnknownLayout
+from solver.reading.request import Request
 
 WIDEST_TABLE = 8  # equal rows up to this width could as well be a table without a header
 
 
-class Found(NamedTuple):
-    routes: list[Route]
-    machine_count: int | None
-
-
-def read_numeric(text: str, name: str, notices: Notices) -> list[Instance]:
-    every_block = split_blocks(text)
+def read_numeric(text: str, name: str, request: Request) -> list[Instance]:
+    every_block, notices = split_blocks(text), request.notices
     for block, below in pairwise([*every_block, Block()]):
         if (rows := block.rows) and not block.label:
             has_size = len(rows[0].numbers) == 1 or _is_size_line(rows) or has_arcs(rows)
@@ -48,20 +45,21 @@ def read_numeric(text: str, name: str, notices: Notices) -> list[Instance]:
     found: list[tuple[str | None, Found]] = []
     while blocks:
         block = blocks.popleft()
-        if not block.label:
-            refuse_listed_flow_shop(block.rows)
+        if not block.label and (listed := listed_flow_shop(block.rows)):
+            found.append((block.name, listed))
+            continue
         _join_lone_numbers(block, notices)
         if not block.rows:
             continue
         if blocks and blocks[0].name:
             block.ended_by = None
         if block.label or (len(block.rows) == 1 and blocks and blocks[0].label):
-            found.append((block.name, _labelled(block, blocks)))
+            found.append((block.name, _labelled(block, blocks, request)))
             continue
         if len(block.rows) == 1 and blocks and not blocks[0].name:
             following = blocks.popleft()  # words stand between the size line and its rows
             block = Block(block.rows + following.rows, block.name, ended_by=following.ended_by)
-        for index, shop in enumerate(_unlabelled(block, notices)):
+        for index, shop in enumerate(_unlabelled(block, request)):
             if found and shop.machine_count is None and not block.name:
                 raise block.rows[0].place.error(
                     "these rows are cut off from those above by a line of words. Remove that line, "
@@ -75,8 +73,8 @@ def read_numeric(text: str, name: str, notices: Notices) -> list[Instance]:
         )
     account_for_words(every_block, notices)
     return [
-        build(*shop, title or (f"{name} #{number}" if len(found) > 1 else name), notices)
-        for number, (title, shop) in enumerate(found, 1)
+        build(routes, count, title or name + f" #{number}" * (len(found) > 1), notices, kind)
+        for number, (title, (routes, count, kind)) in enumerate(found, 1)
     ]
 
 
@@ -115,13 +113,13 @@ def _size(row: NumberRow) -> tuple[int, int]:
     return jobs, machines
 
 
-def _labelled(block: Block, blocks: deque[Block]) -> Found:
-    size = None
+def _labelled(block: Block, blocks: deque[Block], request: Request) -> Found:
+    size, size_line = None, None
     if not block.label:
-        size, block = _size(block.rows[0]), blocks.popleft()
+        size, size_line, block = _size(block.rows[0]), block.rows[0], blocks.popleft()
     if not blocks or blocks[0].label in (None, block.label):
         if block.label == "times":
-            raise times_only(block.rows, size)
+            return matrix_shop(block.rows, size_line, request)
         raise block.rows[-1].place.error(
             "a matrix of times should follow the machines. Check whether the file was cut off."
         )
@@ -133,13 +131,21 @@ def _labelled(block: Block, blocks: deque[Block]) -> Found:
     return Found(routes, len(routes[0].machines))
 
 
-def _unlabelled(block: Block, notices: Notices) -> Iterator[Found]:
-    rows = block.rows
+def _unlabelled(block: Block, request: Request) -> Iterator[Found]:
+    rows, notices = block.rows, request.notices
     if has_arcs(rows):
         yield Found(chain_routes(rows), int(rows[0].numbers[2]))
         return
-    if not _is_size_line(rows):
-        yield _without_size_line(rows, notices)
+    if _is_sized_matrix(rows, request):
+        yield matrix_shop(rows[1:], rows[0], request)
+        return
+    if not _is_size_line(rows) or _is_narrow_matrix(rows):
+        try:
+            yield _without_size_line(rows, notices)
+        except UnknownLayout:
+            if not (shops := tardiness_shops(rows, request)) and not _may_be_times(rows, request):
+                raise
+            yield from shops or [matrix_shop(rows, None, request)]
         return
     at = 0
     while at < len(rows):
@@ -170,9 +176,37 @@ def _is_size_line(rows: Sequence[NumberRow]) -> bool:
     # Taillard's line goes on with seeds and bounds, which no row of pairs looks like.
     return (
         3 < len(first) <= 6
-        and len(rows) - 1 in (first[0], 2 * first[0])
+        and len(rows) - 1 in (first[0], 2 * first[0], first[1])
         and (first[2] > max(first[1], len(rows), 100))
     )
+
+
+def _is_sized_matrix(rows: Sequence[NumberRow], request: Request) -> bool:
+    """Tell whether a size line has only times below it. An answered kind settles a doubt."""
+    size, *body = rows
+    jobs, machines = map(int, [*size.numbers, 0][:2])
+    is_sized = _is_size_line(rows)
+    if not (is_sized and fits_size(body, jobs, machines)):
+        return False
+    is_even = len({len(row.numbers) for row in body}) == 1
+    if is_even and request.kind not in (None, ShopKind.JOB) and not all(map(is_fjs_row, body)):
+        return True
+    is_other = not is_even and (any(map(is_fjs_row, body)) or has_lengths(body))
+    return _cannot_be_pairs(body, machines) and not is_other
+
+
+def _is_narrow_matrix(rows: Sequence[NumberRow]) -> bool:
+    """Tell whether rows of two numbers can only be times, with no size line among them."""
+    (jobs, machines, *_), is_narrow = rows[0].numbers, {len(r.numbers) for r in rows} == {2}
+    has_strays = any(row.numbers[0] > machines for row in rows[1 : 1 + int(jobs)])
+    return is_narrow and len(rows) > 1 and (len(rows) <= jobs or has_strays)
+
+
+def _may_be_times(rows: Sequence[NumberRow], request: Request) -> bool:
+    """Tell whether to ask about a matrix. Rows that are sorted by job are more likely a table."""
+    firsts = [row.numbers[0] for row in rows]
+    is_even = len({len(row.numbers) for row in rows}) == 1 < len(rows)
+    return is_even and (request.kind is not None or firsts != sorted(firsts))
 
 
 def _is_two_matrices(body: Sequence[NumberRow], jobs: int, machines: int) -> bool:
@@ -186,9 +220,6 @@ def _one_row_a_job(
     size: NumberRow, rows: Sequence[NumberRow], block: Block, notices: Notices
 ) -> list[Route]:
     jobs, machines = _size(size)
-    shape = (len(rows), *{len(row.numbers) for row in rows})
-    if shape in ((jobs, machines), (machines, jobs)) and _cannot_be_pairs(rows, machines):
-        raise times_only(rows, (jobs, machines))
     fjs_rows = sum(map(is_fjs_row, rows))
     if fjs_rows > len(rows) / 2 and (
         len(size.numbers) == 3 or _cannot_be_pairs(rows, machines) or can_only_be_fjs(rows)

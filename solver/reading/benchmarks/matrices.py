@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from solver.model.errors import FormatError
 from solver.reading.benchmarks.number_rows import NumberRow
 from solver.reading.benchmarks.numbered_jobs import Route, visits_each_once
 
@@ -48,28 +47,3 @@ def unlabelled_routes(rows: Sequence[NumberRow], jobs: int, machines: int) -> li
     if likeness(upper) > likeness(lower) and len(lower) == jobs:
         upper, lower = lower, upper
     return matrix_routes(upper, lower, (jobs, machines))
-
-
-def times_only(rows: Sequence[NumberRow], size: tuple[int, int] | None) -> FormatError:
-    """Return the error for a file that has times but no routes."""
-    jobs, machines = size or (0, 0)
-    if len(rows) == machines != jobs:
-        kind = "this is a flow shop, with a row of times for each machine and no routes"
-    else:
-        kind = (
-            "there are times but no machines, so this is an open shop or a flow shop, "
-            "or a job shop that was cut off"
-        )
-    return rows[0].place.error(
-        f"{kind}. A job shop file also says in which order each job visits the machines."
-    )
-
-
-def refuse_listed_flow_shop(rows: Sequence[NumberRow]) -> None:
-    """Refuse OR-Tools' flow shop: the size and a seed, then each job's number, length and times."""
-    widths = [len(row.numbers) for row in rows[:12]]
-    if widths[:5] == [1] * 5 and len(widths) > 5 and widths[5] == rows[1].numbers[0] > 1:
-        raise rows[5].place.error(
-            "this is a flow shop, with a row of times for each job and no "
-            "routes. A job shop file also says in which order each job visits the machines."
-        )

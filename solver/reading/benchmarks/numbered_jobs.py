@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.model.errors import FormatError, Notices, Place
 from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.model.shop.jobs import MAX_WEIGHT, Job, Need
+from solver.model.shop.kinds import ShopKind
 from solver.model.shop.machines import Machine
 from solver.model.shop.operations import MAX_ALTERNATIVES, Alternative, Operation
 from solver.model.ticks.arrays import MAX_OPTIONS
@@ -32,6 +33,14 @@ class Route(NamedTuple):
     needs: Sequence[int] = ()  # the jobs, counted from 1, that must be complete before it begins
 
 
+class Found(NamedTuple):
+    """One shop of a file."""
+
+    routes: list[Route]
+    machine_count: int | None
+    kind: ShopKind = ShopKind.JOB
+
+
 def visits_each_once(machines: Sequence[Time], count: int) -> bool:
     """Whether a job visits each of `count` machines once, as in the classic instances."""
     if len(machines) != count:
@@ -41,7 +50,11 @@ def visits_each_once(machines: Sequence[Time], count: int) -> bool:
 
 
 def build(
-    routes: Sequence[Route], machine_count: int | None, name: str, notices: Notices
+    routes: Sequence[Route],
+    machine_count: int | None,
+    name: str,
+    notices: Notices,
+    kind: ShopKind = ShopKind.JOB,
 ) -> Instance:
     """Make a shop of routes. Machines keep their numbers, which may count from 0 or from 1."""
     operations = options = 0
@@ -61,7 +74,7 @@ def build(
     jobs = [
         _job(str(number), route, labels, rounder, notices) for number, route in enumerate(routes, 1)
     ]
-    return Instance(jobs, machines=[Machine(label) for label in labels.values()], name=name)
+    return Instance(jobs, machines=[*map(Machine, labels.values())], name=name, kind=kind)
 
 
 def _job(

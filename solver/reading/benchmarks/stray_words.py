@@ -9,7 +9,7 @@ from solver.reading.errors import UnknownLayout, were_left_out
 from solver.reading.guess.headers import meaning
 
 _PAIR_TITLES = re.compile(r"\W*m(achine)?[ _]?\d*\W+([tdp]|time|duration)[ _]?\d*\b", re.IGNORECASE)
-_END = re.compile(r"\W*EOF\W*")
+_END = re.compile(r"\W*(EOF|END OF DATA)\W*")
 
 
 def refuse_table(block: Block, words_below: Sequence[Words], has_size_line: bool) -> None:

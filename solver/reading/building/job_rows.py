@@ -13,7 +13,7 @@ from solver.reading.request import Request
 from solver.reading.tables.budget import Budget
 from solver.reading.tables.cells import TableRow, cell_text, make_row
 from solver.reading.values.remarks import is_total
-from solver.reading.words import BRACKETED
+from solver.reading.words import BRACKETED, pattern, words_of
 
 _NO_VISIT = (None, "-", "–")
 _ONLY_MACHINE = "Machine"
@@ -117,12 +117,18 @@ def _steps(sheet: InputSheet, request: Request) -> Iterator[_Step]:
     for at, head in ((at, head) for at, head in enumerate(heads) if head):
         own = {role: column for role, columns in by_role.items() if (column := columns[at])}
         marks = [own[role] for role in ("duration", "per_piece", "machine") if role in own]
-        name = "" if "machine" in own else _bare(head)
+        name = "" if "machine" in own else _machine_over(head)
         yield _Step(shared | {_slot(role, 0, c): c for role, c in own.items()}, marks, name)
 
 
 def _bare(column: InputColumn) -> str:
     return BRACKETED.sub("", column.title).strip()
+
+
+def _machine_over(column: InputColumn) -> str:
+    """Name the machine whose times a column holds. A textbook's “p2j” is that of M2."""
+    found = pattern("symbol_of_machine").fullmatch(" ".join(words_of(column.title)))
+    return f"M{found[1]}" if found and "j" in found[0] else _bare(column)
 
 
 def _one_for_each(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from string import digits
 from typing import Any
 
 from solver.model.names import likeness
@@ -27,6 +28,7 @@ REQUIRED = ("job", "machine", "duration")
 STANDS_FOR = {"per_piece": "duration", "rate": "duration", "group": "machine"}
 
 _QUALIFIERS = {*names_at("qualifiers", "any")}
+_SYMBOLS = {"p": "duration", "r": "release", "d": "due", "w": "weight"}
 _TIMED = ("duration", "per_piece")
 _PARTS, _ORDERS, CREW = Vocabulary("parts"), Vocabulary("orders"), Vocabulary("crew")
 
@@ -96,9 +98,44 @@ def export_of(titles: Sequence[str]) -> dict[str, Any]:
 def plain_headers(titles: Sequence[str]) -> list[str]:
     """Put a known export's headers into our own words. Its other columns mean nothing to us."""
     if not (export := export_of(titles)):
-        return [*titles]
+        return _without_symbols(titles)
     words = {likeness(t): ours for ours, theirs in export["columns"].items() for t in theirs}
     return [words.get(likeness(title), title + INFO) for title in titles]
+
+
+def _without_symbols(titles: Sequence[str]) -> list[str]:
+    """Put a textbook's symbols into words, where no other header has their role."""
+    words = [*map(_symbol, titles)]
+    if not any(words):
+        return [*titles]
+    others = [title for title, word in zip(titles, words, strict=True) if not word]
+    taken = {STANDS_FOR.get(sense[0], sense[0]) for sense in map(meaning, others) if sense}
+    if "duration" in taken or any(map(is_machine, others)):
+        taken |= {"duration", "m"}
+    # A lone letter may be a width or a diameter, unless the times go by a letter too.
+    is_exercise = "duration" not in taken and any(w == "duration" or w[:1] == "m" for w in words)
+    return [
+        word
+        if word and word.rstrip(digits) not in taken and (is_exercise or "j" in title[1:])
+        else title
+        for title, word in zip(titles, words, strict=True)
+    ]
+
+
+@lru_cache(maxsize=2**15)
+def _symbol(title: str) -> str:
+    """Return the header that a symbol such as “dj” stands for, or "" if the title is none."""
+    phrase = " ".join(words_of(title))
+    if found := pattern("symbol_of_machine").fullmatch(phrase):
+        return f"m{found[1]}"
+    if found := pattern("symbol").fullmatch(phrase):
+        return _SYMBOLS[found[1] or found[2]]
+    return "job" * bool(pattern("symbol_of_job").fullmatch(phrase))
+
+
+def is_machine(header: str) -> bool:
+    key = key_of(header)
+    return bool(pattern("numbered_machine").fullmatch(key) or pattern("kind_of_machine").match(key))
 
 
 def roles_in(row: TableRow, doubt: int = LOOSE) -> set[str]:

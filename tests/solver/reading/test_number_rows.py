@@ -42,7 +42,7 @@ def test_rows_may_begin_with_their_jobs_number(opened, rows):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("2\n3\n4711\n0\n18\n5 6 7\n1\n27\n8 9 10\n", "Line 6: this is a flow shop"),
+        ("2\n3\n4711\n0\n18\n5 6 7\n1\n27\n", "Line 1: expected 2 jobs"),
         ("2 2\n70 0 5 1 7\n90 1 6 0 8\n", "Line 2: expected pairs .* but found 5 numbers"),
         ("2 2\n0 5 1 7\n1 6 #N/A 8\n", "Line 3: “#N/A” is not a number"),
         ("2 2\n0 5 1 7\n1 60% 0 8\n", "Line 3: “60%” is not a number"),

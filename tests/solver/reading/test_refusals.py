@@ -52,8 +52,6 @@ REFUSALS = {
         "Line 6: the matrix of machines ends after 1",
     ),
     "two like matrices": ("1 2\n1 2\n2 1\n", "either matrix"),
-    "open shop": (f"2 3\n{TIMES}", "open shop"),
-    "flow shop": (f"3 2\nprocessing times :\n{TIMES}", "Line 3: this is a flow shop"),
     "cut-off JSON": ('{"duration_matrix": [[1', "Line 1, column 24: the JSON is cut off"),
     "deep JSON": ("[" * 100_000, "nested too deeply"),
     "other JSON": ('{"a": 1}', "holds no job shop"),

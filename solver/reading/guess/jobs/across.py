@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from solver.model.errors import listed
 from solver.reading.guess.draft import Draft, holds_words
-from solver.reading.guess.headers import meaning, pieces_in
+from solver.reading.guess.headers import is_machine, meaning, pieces_in
 from solver.reading.mapping.sheet import InputColumn
 from solver.reading.tables.cells import TableRow
 from solver.reading.values.remarks import is_total
@@ -27,7 +27,7 @@ def take_steps_across(draft: Draft) -> None:
         for role in dict.fromkeys(role for step in steps for role in step):
             for step in steps:
                 draft.give(role, step.get(role))
-        odd = [each.name for each in draft.each("duration") if not _is_machine(each)]
+        odd = [each.name for each in draft.each("duration") if not is_machine(draft.header[each])]
         if odd and "machine" not in draft.columns:
             draft.doubt("duration", f"{listed(odd)} may be no machine. If so, leave it out.")
         if all(pieces_in(draft.header[each]) == 1 for each in draft.each("duration")):
@@ -56,11 +56,6 @@ def _pairs(draft: Draft) -> list[Step]:
     return steps
 
 
-def _is_machine(column: InputColumn) -> bool:
-    key = key_of(column.title)
-    return bool(pattern("numbered_machine").fullmatch(key) or pattern("kind_of_machine").match(key))
-
-
 def _machines(draft: Draft) -> list[Step]:
     """M1, M2, …; or Saw, Drill, …, among which the names that we don't know are machines too."""
     senses = {each: meaning(each.title) or ("", 0) for each in draft.all[:2000] if each.title}
@@ -69,8 +64,8 @@ def _machines(draft: Draft) -> list[Step]:
     # “Drying” may be a machine as well as a wait.
     free = [c for c, (role, _) in senses.items() if role in ("", "wait") and c in draft.spare]
     free = [each for each in free if not is_total(TableRow(0, [each.title]), ())]
-    found = [each for each in free if pattern("numbered_machine").fullmatch(key_of(each.title))]
-    known = [*filter(_is_machine, free)]
+    found = [c for c in free if pattern("numbered_machine").fullmatch(key_of(draft.header[c]))]
+    known = [each for each in free if is_machine(draft.header[each])]
     if len(known) > len(found):
         free = [each for each in free if each in known or not holds_words(each)]
         if 2 * len(known) > len(free):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from solver.model.errors import FormatError, Notices
+from solver.reading.guess.exercises import exercise_in
 from solver.reading.guess.headers import REQUIRED, header_score, roles_in
 from solver.reading.guess.jobs.across import steps_across
 from solver.reading.guess.jobs.routings import (
@@ -122,6 +123,8 @@ def has_header(table: Table) -> bool:
         # Between spaces, a label such as “Job 1” would shift each row by a cell.
         width = len(routings_draft(table, {}).all)
         return table.delimiter != " " or all(len(row.cells) <= width for row in table.rows[-2:])
+    if exercise_in(table):
+        return True
     rows = [row for row in table.rows[:TOP_ROWS] if not is_rule(row)]
     for at, row in enumerate(rows):
         named = roles_in(row) & {*REQUIRED}

@@ -1,0 +1,87 @@
+"""Knows an exercise as a textbook prints it, and gives it a row and a name for each job."""
+
+import re
+from dataclasses import replace
+from itertools import dropwhile
+
+from solver.model.errors import Place
+from solver.reading.guess.headers import is_machine, meaning, plain_headers
+from solver.reading.tables.cells import TOP_ROWS, Table, TableRow, cell_text, make_row, titles_in
+from solver.reading.values.remarks import is_comment, is_rule
+
+_LABEL = re.compile(r".|\D*[\d.,]+")  # “A” or “J1”, or a time where the jobs have no names
+_FACTS = ("duration", "release", "due", "weight")
+
+
+def exercise_in(table: Table) -> Table | None:
+    """Return the table with its jobs down the page, or None if it is no exercise.
+
+    An exercise names only its jobs, their times, and their releases, due dates or weights.
+    """
+    is_spaced, width = table.delimiter == " ", table.usual_width
+    rows = [
+        row for row in table.rows if len(row.cells) > 1 and not (is_rule(row) or is_comment(row))
+    ]
+    rows = [*dropwhile(lambda row: is_spaced and len(row.cells) != width, rows)]
+    if len(rows) < 2 or (is_spaced and any(len(row.cells) != width for row in rows)):
+        return None
+    top, side = titles_in(rows[0]), [cell_text(row.cell(0)) for row in rows[:TOP_ROWS]]
+    if _is_header(top):
+        corner = plain_headers(top)[0]
+        is_known = not corner or _is_fact(corner) or _role(corner) == "job"
+        return _with_jobs(table, rows) if is_known else None
+    # Jobs may well be called H or S, which would otherwise be hours and seconds.
+    is_titled = any(_role(name) or is_machine(name) for name in top[1:] if name[1:])
+    are_jobs = _role(plain_headers(side)[0]) == "job" or all(map(_LABEL.fullmatch, top[1:]))
+    if is_titled or not are_jobs or len({*side}) < len(side) or not _is_header(side):
+        return None
+    turned = _turned(table, rows)
+    return _with_jobs(turned, turned.rows[len(table.rows) - len(rows) :])
+
+
+def _role(header: str) -> str:
+    return (meaning(header) or ("",))[0]
+
+
+def _is_fact(header: str) -> bool:
+    return role in _FACTS if (role := _role(header)) else is_machine(header)
+
+
+def _is_header(titles: list[str]) -> bool:
+    corner, *others = headers = plain_headers(titles)
+    is_timed = any(is_machine(h) or _role(h) == "duration" for h in headers)
+    return is_timed and not corner[:1].isdigit() and all(map(_is_fact, others))
+
+
+def _with_jobs(table: Table, rows: list[TableRow]) -> Table:
+    """Title the jobs' column if the corner doesn't, or number the jobs in one that is added."""
+    header, corner = rows[0], plain_headers(titles_in(rows[0]))[0]
+    if _is_fact(corner):
+        width = max(len(row.cells) for row in rows)
+        names = ["Job", *map(str, range(1, len(rows)))]
+        cells = [[*map(r.cell, range(width)), name] for r, name in zip(rows, names, strict=True)]
+    elif _role(corner) == "job":
+        return table
+    else:
+        cells = [["Job", *header.cells[1:]]]
+    new = {row.number: row._replace(cells=own) for row, own in zip(rows, cells, strict=False)}
+    return replace(table, rows=[new.get(row.number, row) for row in table.rows])
+
+
+def _turned(table: Table, grid: list[TableRow]) -> Table:
+    """Make a row of each column of the grid. The table's other rows stand above them."""
+    inside = {row.number for row in grid}
+    others = [row for row in table.rows if row.number not in inside]
+    rows = [TableRow(number, row.cells, row) for number, row in enumerate(others, 1)]
+    for at in range(max(len(row.cells) for row in grid)):
+        turned = make_row(len(rows) + 1, [row.cell(at) for row in grid], at)
+        rows += [turned] * bool(turned.cells)
+
+    def place(row: TableRow, column: int | None) -> Place:
+        if isinstance(row.origin, TableRow):
+            found = table.place(row.origin, column)
+        else:
+            found = table.place(grid[min(column or 0, len(grid) - 1)], row.origin)
+        return found._replace(row=row.number, column=column)
+
+    return replace(table, rows=rows, locator=place)

@@ -1,0 +1,86 @@
+"""Exercises as textbooks print them."""
+
+import pytest
+
+from solver import InputError
+from solver.reading import load_text
+
+ROWS = [("1", 7, 0, 9, 2), ("2", 3, 4, 8, 1), ("3", 4, 1, 20, 5)]
+HEADERS = [
+    "j|p|r|d|w",
+    "Job|pj|rj|dj|wj",
+    "jobs|p_j|r_j|d_j|w_j",
+    "Job j|$p_{j}$|$r_{j}$|$d_{j}$|$w_{j}$",
+    "i|pi|ri|di|wi",
+    "Task|p(j)|r(j)|d(j)|w(j)",
+    "|pⱼ|rⱼ|dⱼ|wⱼ",
+    "Job|Processing time pj|Release date rj|Due date dj|Weight wj",
+    "Job|Processing time|Release|Due date|Weight",
+]
+
+
+def printed(rows, separator=",", across=False):
+    rows = zip(*rows, strict=True) if across else rows
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+def facts(text):
+    reading = load_text(text, "exercise")
+    assert not reading.doubts
+    [shop] = reading.instances
+    return [
+        (j.name, *(each.duration for each in j.operations), j.release, j.due, j.weight)
+        for j in shop.jobs
+    ]
+
+
+@pytest.mark.parametrize("across", [False, True])
+@pytest.mark.parametrize("separator", [",", "\t", " | "])
+@pytest.mark.parametrize("header", HEADERS)
+def test_one_machine_needs_no_column(header, separator, across):
+    assert facts(printed([header.split("|"), *ROWS], separator, across)) == ROWS
+
+
+@pytest.mark.parametrize("across", [False, True])
+@pytest.mark.parametrize("title", ["", "Exercise 3.1\n"])
+@pytest.mark.parametrize("separator", [" ", ";"])
+def test_spaces_titles_and_unnamed_jobs(separator, title, across):
+    rows = [HEADERS[1].split("|"), *ROWS]
+    assert facts(title + printed(rows, separator, across)) == ROWS
+    assert facts(title + printed([row[1:] for row in rows], separator, across)) == ROWS
+    only_times = facts(printed([row[:2] for row in rows], separator, across))
+    assert only_times == [(*row[:2], 0, None, 1) for row in ROWS]
+
+
+@pytest.mark.parametrize("across", [False, True])
+@pytest.mark.parametrize(
+    "header", ["jobs|p1j|p2j|dj", "j|p_{1,j}|p_{2,j}|d", "Job|pj1|pj2|dj", "|M1|M2|dj"]
+)
+def test_a_flow_shop_has_a_time_for_each_machine(header, across):
+    text = printed([header.split("|"), ("D", 5, 2, 9), ("H", 1, 6, 8)], ";", across)
+    assert facts(text) == [("D", 5, 2, 0, 9, 1), ("H", 1, 6, 0, 8, 1)]
+    assert [each.name for each in load_text(text, "x").instances[0].machines] == ["M1", "M2"]
+
+
+def test_a_planners_letters_keep_their_meaning():
+    [job] = load_text("Job,Machine,Time,W,D,P\nA,Saw,5,40,12,3\n", "x").instances[0].jobs
+    assert (job.operations[0].duration, job.weight, job.due) == (5, 1, None)
+    assert facts("Job,Time\nM1,5\nM2,3\n") == [("M1", 5, 0, None, 1), ("M2", 3, 0, None, 1)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Machine,Speed\nSaw,90\nDrill,80\n",
+        "Machine,Time\nSaw,5\nDrill,3\n",
+        "Where,Who,Long\nM1,1,5\nM2,1,3\nM1,2,4\n",
+    ],
+)
+def test_a_table_that_names_no_jobs_is_still_asked_about(text):
+    with pytest.raises(InputError, match="the columns can't be told"):
+        load_text(text, "x")
+
+
+def test_a_mistake_in_jobs_across_is_named_where_it_stands():
+    with pytest.raises(InputError, match=r"Line 2, column 4: .*“x”"):
+        load_text("Job,1,2,3\npj,7,3,x\ndj,7,8,9\n", "exercise")
