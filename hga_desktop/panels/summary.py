@@ -52,9 +52,9 @@ class Summary(QWidget):
     def __init__(self, project: Project) -> None:
         super().__init__()
         self._project = project
-        self._name, self._size = ElidedLabel(), ElidedLabel()
+        self._name, self.size_line = ElidedLabel(), ElidedLabel()
         self._name.setFont(scaled_font(self.font(), 1.35, bold=True))
-        self._size.setObjectName("muted")
+        self.size_line.setObjectName("muted")
         self.makespan, self.bound = Figure("Makespan"), Figure("Lower bound")
         self.best_known = Figure("Best known")
         self.on_time, self.cost = Figure("On time"), Figure("Lateness")
@@ -62,7 +62,7 @@ class Summary(QWidget):
         self._problem = ""
         self.makespan.setToolTip(meaning_of(Objective.MAKESPAN))
         self.bound.setToolTip("No schedule can beat this. It is often out of reach.")
-        names = column(self._size, self._name)
+        names = column(self.size_line, self._name)
         names.setSpacing(0)
         layout = row(self.on_time, self.makespan, self.cost, self.bound, self.best_known)
         layout.insertWidget(0, boxed(names), 1)
@@ -94,7 +94,9 @@ class Summary(QWidget):
         is_begun = instance.start and project.shop.ledger.log.steps
         run, goal = project.run, project.objective
         self._name_problem(instance, goal)
-        self._size.setText(self._problem + worded(instance, f"{size} left" if is_begun else size))
+        self.size_line.setText(
+            self._problem + worded(instance, f"{size} left" if is_begun else size)
+        )
         entry = None if goal.counts_jobs else catalog.recognise(instance)
         verdict = ""
         is_judged = schedule and not project.open_morning
@@ -136,12 +138,12 @@ class Summary(QWidget):
         if self._named and self._named[0] is shop and self._named[1] is goal:
             return
         self._named, self._problem = (shop, goal), ""
-        self._size.setToolTip("")
+        self.size_line.setToolTip("")
         if not shop.start:
             self._problem = f"{three_field(shop, goal)}  ·  "
             terms = (": ".join(each) for field in three_field_terms(shop, goal) for each in field)
             lines = ["The problem's name: machines | rules | objective", *terms]
-            self._size.setToolTip(tooltip("\n".join(lines)))
+            self.size_line.setToolTip(tooltip("\n".join(lines)))
 
     def _show_cost(
         self, shop: Instance, schedule: Schedule | None, goal: Objective, verdict: str

@@ -15,7 +15,16 @@ The words:
 - A shop has a *crew* if some work needs a person or a tool. Its work is then done in *stints*.
 """
 
-from solver.model.errors import DoubtKind, Message, MessageKind, Notices, Place, counted, listed
+from solver.model.errors import (
+    DoubtKind,
+    Message,
+    MessageKind,
+    Notices,
+    Place,
+    counted,
+    listed,
+    quoted,
+)
 from solver.model.features import Feature, features_beyond
 from solver.model.fields import NAMES, Kind
 from solver.model.generator import random_shop
@@ -54,6 +63,7 @@ from solver.model.schedules.uses import (
     stations,
     waits_for_people,
 )
+from solver.model.shop.jobs import MAX_WEIGHT
 from solver.model.shop.kinds import ShopKind
 from solver.model.shop.needs import without_loose_needs
 from solver.model.shop.operations import Details

@@ -92,4 +92,4 @@ def test_an_experiment_on_due_dates_aims_at_them(app):
     assert setup.form.goal.isVisible()
     assert {each.objective for each in setup.experiment().settings} == {"tardiness"}
     setup.use_paper()
-    assert setup.form.goal.goals == ["makespan", "completion"]
+    assert setup.form.goal.goals == ["completion", "makespan"]

@@ -52,7 +52,7 @@ def test_enter_returns_to_the_column_where_the_row_began(app):
     assert (routes(app)[:2], cursor(table)) == ([[("A", 5)], [("B", 6)]], (2, 2))
     app.keys("Shift+Return")
     assert table.selectedIndexes() == [table.rows.index(1, 2)]
-    type_keys("\t\t\t")
+    type_keys("\t" * 5)
     assert cursor(table) == (2, 0)
 
 
@@ -121,7 +121,7 @@ def test_pasting_cells_and_removing_rows(app):
     assert (routes(app), tabs(app)) == ([[("C", 5)]], [])
     assert app.project.shop.instance.unit == "minutes"
     paste(app, "Time\tJob\tMachine\tDue\n5\ty\tC\t8\n")
-    assert (app.project.shop.instance.jobs[0].due, tabs(app)[0]) == (8, "Orders")
+    assert (app.project.shop.instance.jobs[0].due, tabs(app)) == (8, [])
 
 
 def test_an_edit_keeps_the_unit_and_the_machines(app):

@@ -21,7 +21,7 @@ SHEETS = [
     "Changeovers",
     "Plan",
 ]
-ADD_SHEETS = "Add Due Dates, Shifts and More"
+ADD_SHEETS = "Add Calendar Dates, Shifts and More"
 
 
 def test_a_benchmark_has_one_table_until_more_is_asked_for(app):
@@ -47,7 +47,7 @@ def test_a_benchmark_has_one_table_until_more_is_asked_for(app):
         Job([Operation("A", 1)], details={"Customer": "Acme"}),
     ],
 )
-def test_what_five_columns_would_lose_is_kept(app, job):
+def test_what_one_table_would_lose_is_kept(app, job):
     app.add(Instance([job]))
     type_at(app, 0, "Release", "3\n", "Orders")
     assert app.project.shop.instance.jobs == (replace(job, name="1", release=3),)

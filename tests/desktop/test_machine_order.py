@@ -37,7 +37,7 @@ def test_a_csv_follows_the_flow_of_work_in_the_chart_and_the_table(app, tmp_path
 
 def test_a_typed_shop_follows_the_flow_of_work(app):
     app.menu("File > New Shop")
-    rows = tuple((*line.split(","), "", "") for line in ROUTINGS.splitlines()[1:])
+    rows = tuple((*line.split(","), *[""] * 4) for line in ROUTINGS.splitlines()[1:])
     assert rows_of(parse(rows, app.project.shop.instance).instance) == FLOW
 
 

@@ -1,15 +1,16 @@
 """The sheets on show. Each edit goes to the project, and comes back from there."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 
 from hga_desktop.panels.editor.names import Speller, holds_names, known_names
-from hga_desktop.project.contents import Data
+from hga_desktop.project.contents import Data, OpenInstance
 from hga_desktop.project.project import Project
+from hga_desktop.project.typed.routing_rows import header_of, with_machine_count
 from hga_desktop.project.typed.typed_shops import (
     PLAN,
     Findings,
@@ -20,8 +21,9 @@ from hga_desktop.project.typed.typed_shops import (
     whole_sheets,
     with_plan,
 )
+from solver import InputError, Instance
 from solver.ledger import Ledger
-from solver.model import Message, Place
+from solver.model import Message, Place, ShopKind
 from solver.writing import ShopSheet
 
 QUICK_ROWS = 1500  # up to so many are read just for their notices
@@ -106,7 +108,8 @@ class Book(QObject):
         """Replace the shop by a pasted one, with its unit and any due dates and progress."""
         if shop := self.project.shop:
             old = shop.ledger.asked
-            pasted = replace(read.asked, name=old.name, unit=read.asked.unit or old.unit)
+            kind = old.kind if read.asked.kind is ShopKind.JOB else read.asked.kind
+            pasted = replace(read.asked, name=old.name, unit=read.asked.unit or old.unit, kind=kind)
             sheets = sheets_of(Data(Ledger(pasted)))
             self._commit(
                 "Paste", sheets, notices, (read if read.log else shop.ledger).with_asked(pasted)
@@ -119,6 +122,28 @@ class Book(QObject):
             self.project.notice("Mend the marked cells first.")
         elif shop:
             self._commit("Add Sheets", whole_sheets(shop.ledger.asked, crew))
+
+    def set_kind(self, kind: ShopKind) -> None:
+        def changed(shop: OpenInstance) -> Instance:
+            replace(shop.instance, kind=kind)  # the work that is left has the pins and the past
+            if shop.ledger.log:
+                raise InputError(f"{kind.noun.capitalize()} can't have progress. Forget it first.")
+            return replace(shop.ledger.asked, kind=kind)
+
+        self._reshape("Change Kind of Shop", changed)
+
+    def set_machine_count(self, count: int) -> None:
+        self._reshape("Change Machines", lambda shop: with_machine_count(shop.ledger.asked, count))
+
+    def _reshape(self, text: str, changed: Callable[[OpenInstance], Instance]) -> None:
+        """Make a change that gives the table other columns, or say why it can't be made."""
+        self.finish_row()
+        with self.project.refusal_noticed():
+            if (shop := self.project.shop) and shop.data.has_mistakes:
+                raise InputError("Mend the marked cells first.")
+            if shop:
+                self.project.change_shop(text, shop, Data.of(changed(shop)), morning=None)
+        self.changed.emit()
 
     def answer(self, value: str) -> None:
         """The unit has a cell to stand in. Other answers hold for the edits that follow."""
@@ -163,7 +188,7 @@ class Book(QObject):
         self._data, self.sheets = shop.data, data.sheets or sheets
         if data.sheets:
             self._readings.append((data.sheets, self.findings))
-        elif data.ledger.asked.unit != old.asked.unit:
+        elif header_of(data.ledger.asked) != header_of(old.asked):
             # Rows aren't stored, so they must not show what the shop doesn't hold.
             self.sheets, self._told = sheets_of(data), ()
         self.changed.emit()

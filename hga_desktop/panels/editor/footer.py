@@ -8,14 +8,16 @@ from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
 
 from hga_desktop.panels.editor.book import Book
 from hga_desktop.panels.editor.table import SheetTable
+from hga_desktop.project.typed.routing_rows import machine_columns
 from hga_desktop.project.typed.typed_shops import OPERATIONS, PEOPLE, PLAN
 from hga_desktop.widgets.parts import button, column, flowing_label, named, row, tooltip
-from solver.model import counted
+from solver.model import ShopKind, counted
 
-ADD_SHEETS = "Add Due Dates, Shifts and More"
+ADD_SHEETS = "Add Calendar Dates, Shifts and More"
 ADD_CREW = "Add People and Tools"
 HINTS = {
-    OPERATIONS: "One row for each operation, in the order in which its job needs them.",
+    OPERATIONS: "One row for each operation, in the order in which its job needs them. "
+    "If there is only one machine, name it once.",
     "Orders": "One row for each order. Write dates like 2027-03-05 or 2027-03-05 14:00.",
     "Routings": "The steps of each part or order. Rows with the same step are alternatives. "
     "Outside work has a wait and no machine.",
@@ -31,6 +33,10 @@ HINTS = {
     "Overtime": "Hours on top of the shifts, such as 2027-03-06 08:00 to 2027-03-06 12:00.",
     "Changeovers": "The time that a machine takes from one family to another.",
     PLAN: "Nothing is planned before the start. Write it like 2027-03-01 06:00.",
+}
+_MATRIX_HINTS = {
+    ShopKind.PERMUTATION: "One row for each job, with its time on each machine. 0 passes one by.",
+    ShopKind.OPEN: "One row for each job, with its time on each machine that it needs.",
 }
 _CREW_HINTS = {
     "Routings": " Work by hand has a person and no machine.",
@@ -71,6 +77,10 @@ class Footer(QWidget):
         more = f" ({counted(len(mistakes), 'mistake')} in all)" if len(mistakes) > 1 else ""
         has_crew = bool(self._book.sheet(PEOPLE).header)
         hint = HINTS.get(title, "") + _CREW_HINTS.get(title, "") * has_crew
+        asked = shop.ledger.asked if (shop := self._book.project.shop) else None
+        if title == OPERATIONS and asked and machine_columns(asked):
+            hint = _MATRIX_HINTS[asked.kind]
+        may_grow = asked is not None and asked.kind is ShopKind.JOB
         self.verdict.setText(mistakes[0].text + more if mistakes else hint)
         self.verdict.setObjectName("warning" if mistakes else "muted")
         self.verdict.style().polish(self.verdict)
@@ -82,8 +92,8 @@ class Footer(QWidget):
         counts = {"Doubt": doubts, "Note": len(notices) - doubts}
         self._notes.setText(", ".join(counted(n, noun) for noun, n in counts.items() if n))
         self._notes.setToolTip(tooltip("\n".join(map(str, notices))))
-        self._more.setVisible(title == OPERATIONS)
-        self._crew.setVisible(title != OPERATIONS and not has_crew)
+        self._more.setVisible(may_grow and title == OPERATIONS)
+        self._crew.setVisible(may_grow and title != OPERATIONS and not has_crew)
         self._offer_answers()
 
     def _tell_notices(self) -> None:

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from hga_desktop.panels.editor.book import Book
-from hga_desktop.project.typed.routing_rows import DURATION
 from hga_desktop.project.typed.typed_shops import OPERATIONS, PLAN
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import tooltip
@@ -106,5 +105,5 @@ class SheetModel(TitledModel):
 
     def alignment(self, column: int) -> Qt.AlignmentFlag:
         if self.title == OPERATIONS:
-            return LEFT if column < DURATION else RIGHT
+            return LEFT if self.header[column] in ("Job", "Machine") else RIGHT
         return RIGHT if self.header[column].startswith(_NUMBERS) else LEFT

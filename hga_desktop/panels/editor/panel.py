@@ -1,4 +1,4 @@
-"""A plain shop's one table, or a whole shop's sheets as tabs."""
+"""An exercise's one table, or a whole shop's sheets as tabs."""
 
 from functools import partial
 
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from hga_desktop.panels.editor.book import Book
 from hga_desktop.panels.editor.footer import Footer
+from hga_desktop.panels.editor.kind_bar import KindBar
 from hga_desktop.panels.editor.table import SheetTable
 from hga_desktop.project.project import Project
 from hga_desktop.project.typed.typed_shops import OPERATIONS, PEOPLE
@@ -30,8 +31,9 @@ class InstanceEditor(QWidget):
         self.table = self._table(OPERATIONS)  # the sheet on show, or the last that was
         self._footer = Footer(self._book, lambda: self.table, self.show_mistake, self._add_crew)
         self.verdict = self._footer.verdict
-        layout = column(self.tabs, self._footer)
-        layout.insertWidget(1, self._pages, 1)
+        self.kind_bar = KindBar(self._book)
+        layout = column(self.kind_bar, self.tabs, self._footer)
+        layout.insertWidget(2, self._pages, 1)
         layout.setSpacing(0)
         self.setLayout(layout)
         self._turn_page()

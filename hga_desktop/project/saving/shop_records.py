@@ -8,10 +8,10 @@ from typing import Any
 from hga_desktop.project.contents import Baseline, Morning, OpenInstance, Replanning, Run
 from hga_desktop.project.sources.kept_mappings import KeptMapping
 from hga_desktop.project.sources.understanding import Understanding
-from hga_desktop.project.typed.routing_rows import TITLES
+from hga_desktop.project.typed.routing_rows import DUE, TITLES, header_of
 from hga_desktop.widgets.theme import BAR_COLOURS
 from solver import Progress, Schedule, records
-from solver.model import Place
+from solver.model import Place, ShopKind
 from solver.planning import IssuedPlan
 from solver.records import Pool, Record
 from solver.writing import ListedStep, ShopSheet
@@ -76,7 +76,12 @@ class ShopPool(Pool):
         reported = shop.morning.report.ledger if shop.morning else None
         for ledger in filter(None, [shop.ledger, shop.as_read, reported]):
             ledger.check()
-        if any(len(row) != len(TITLES) for row in shop.data.draft or ()):
+        draft, width = shop.data.draft or (), len(header_of(shop.ledger.asked))
+        if draft and shop.ledger.asked.kind is ShopKind.JOB and len(draft[0]) == width - 2:
+            at = TITLES.index(DUE)  # it was typed when there was no due date or weight
+            draft = tuple((*row[:at], "", "", *row[at:]) for row in draft)
+            shop.data = replace(shop.data, draft=draft)
+        if any(len(row) != width for row in draft):
             raise ValueError("a row of the editor has another width")
         if shop.origin and not shop.origin.paths:
             raise ValueError("a source has no file")

@@ -14,7 +14,7 @@ from solver.writing import ShopSheet
 
 Sheets = tuple[ShopSheet, ...]
 
-OPERATIONS = "Operations"  # the title of a plain shop's only sheet
+OPERATIONS = "Operations"  # the title of an exercise's only sheet
 PLAN, PEOPLE = "Plan", "People"
 
 
@@ -40,11 +40,8 @@ def sheets_of(data: Data) -> Sheets:
     shop = data.ledger.asked
     if data.draft is None and not routing_rows.fits_rows(shop):
         return whole_sheets(shop)
-    header = [*routing_rows.TITLES]
-    if shop.unit:
-        header[routing_rows.DURATION] += f" ({shop.unit})"
     rows = routing_rows.rows_of(shop) if data.draft is None else data.draft
-    return (ShopSheet(OPERATIONS, header, [*map(list, rows)]),)
+    return (ShopSheet(OPERATIONS, routing_rows.header_of(shop), [*map(list, rows)]),)
 
 
 def whole_sheets(shop: Instance, crew: bool = False) -> Sheets:

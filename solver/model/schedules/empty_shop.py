@@ -13,10 +13,11 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedules.problems import open_options, problem_of
 from solver.model.schedules.timetable import Timetable
+from solver.model.shop.kinds import ShopKind
 from solver.model.shop.needs import without_loose_needs
 from solver.model.ticks.arrays import Arrays
 from solver.model.ticks.stretches import Stretches
-from solver.model.times import Integers, Time
+from solver.model.times import Integers, Time, rounded
 
 MOST_CHOICES = 256
 MOST_OPERATIONS = 2000  # of a job and all that it needs
@@ -31,6 +32,8 @@ def completion_alone(shop: Instance, job: int, pinned: bool = False) -> Time | N
     if len(_with_all_needed(shop, job)) > 1:
         return None
     own = replace(shop.jobs[job], needs=())
+    if shop.kind is ShopKind.OPEN:
+        return rounded(own.release + sum(each.duration for each in own.operations))
     pins = [replace(pin, place=0) for pin in shop.pins if pinned and pin.job == own.name]
     try:
         shop = replace(shop, jobs=[own], parts=(), pins=pins)
