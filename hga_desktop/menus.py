@@ -205,11 +205,7 @@ MENUS = (
             Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
             Command("workspace.show_progress", "Pro&gress", ("Ctrl+6",), only="living"),
             Command(
-                "workspace.show_late_orders",
-                "Late Or&ders",
-                ("Ctrl+5",),
-                when="schedule",
-                only="due",
+                "workspace.show_late_orders", "Late J&obs", ("Ctrl+5",), when="schedule", only="due"
             ),
             None,
             Command(

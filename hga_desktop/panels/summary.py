@@ -293,7 +293,7 @@ def account_of(run: Run, in_full: bool = True) -> str:
         parts.append(f"margin {run.settings.margin:g} %")
     if run.follows or run.initial:
         parts.append("following the last plan" if run.follows else "continued from an earlier plan")
-    if in_full and (result := run.result) and result.settings.searches:
+    if in_full and (result := run.result) and result.settings.searches and not result.is_exact:
         parts += [f"seed {result.settings.seed}"]
         parts += [f"{counted(result.generations, 'generation')} in {result.seconds:.2f} s"]
         parts += [f"best after {result.seconds_to_best:.2f} s"]

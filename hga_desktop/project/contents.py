@@ -298,7 +298,8 @@ class OpenInstance:
         is_planners = not self.instance.is_exercise or (
             self.instance.has_due_dates and self.is_whole
         )
-        return is_planners or bool(self.understanding.questions)
+        # The editor has a box for the kind.
+        return is_planners or any(each.key != "kind" for each in self.understanding.questions)
 
     def is_current(self, run: Run) -> bool:
         """False once the instance has been edited since the run."""

@@ -119,7 +119,7 @@ def behind(runs: Sequence[Run]) -> list[float | None]:
         own = run.schedule.value(run.objective) if run.schedule else None
         # There is no share of a best value that is 0 or negative.
         is_known = own is not None and (min(rivals) > 0 or own == min(rivals))
-        gaps.append(abs(gap(own or 0, min(rivals))) if is_known else None)
+        gaps.append(gap(own or 0, min(rivals)) if is_known else None)
     return gaps
 
 

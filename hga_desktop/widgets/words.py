@@ -11,6 +11,7 @@ _PLANNERS = {
     "a job": "an order",
     "an operation": "a step",
     "Job": "Order",
+    "J&ob": "Or&der",
     "job": "order",
     "Operation": "Step",
     "operation": "step",

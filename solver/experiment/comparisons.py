@@ -104,7 +104,7 @@ def _on_a_shop(
 def _across_shops(own: Sequence[Comparison]) -> tuple[Comparison, float]:
     # Differences are relative, or else the shops with the longest times would decide.
     means = [each.means for each in own if each.means]
-    outcome = signed_rank([(a - b) / (a + b) if a != b else 0 for a, b in means])
+    outcome = signed_rank([(a - b) / (abs(a) + abs(b)) if a != b else 0 for a, b in means])
     comparison = replace(
         own[0],
         instance=None,

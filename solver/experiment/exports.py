@@ -1,8 +1,9 @@
 """An experiment's tables, runs and curves as files, each with the settings' parameters."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from solver.engines.result import OTHER_COSTS, Result
 from solver.experiment.curves import AXES, mean_curves
 from solver.experiment.markup import Table, latex, markdown
 from solver.experiment.naming import parameters_of
@@ -11,6 +12,7 @@ from solver.experiment.summary import summarise
 from solver.experiment.tables import settings_in_words, side_by_side, summary_table, tests_table
 from solver.files.atomic import write_atomically
 from solver.files.opening import FilePath
+from solver.kernels.objective import Objective
 from solver.writing.sheets import HEADER, StyledRow, StyledSheet
 from solver.writing.spreadsheets import Rows, csv_bytes, data_sheet, extension_of, write_rows
 from solver.writing.workbook import workbook_bytes
@@ -21,6 +23,13 @@ _RUN_COLUMNS = (
     "generations", "seconds", "seconds_to_best", "error",
 )  # fmt: skip
 _TARDINESS_COLUMNS = ("objective", "weighted_tardiness", "late_jobs")
+_OTHER_COLUMNS: dict[str, Callable[[Result], object]] = {
+    "value": lambda result: result.value,
+    "bound": lambda result: result.bound,
+    "weighted_completion": lambda result: result.schedule.value(Objective.COMPLETION),
+    "max_lateness": lambda result: result.schedule.value(Objective.MAX_LATENESS),
+    "weighted_late_jobs": lambda result: result.schedule.value(Objective.LATE_JOBS),
+}
 
 
 def report(experiment: Experiment, trials: Sequence[Trial], with_published: bool) -> str:
@@ -124,11 +133,13 @@ def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequen
     with_tardiness = any(instance.has_due_dates for instance in experiment.instances) or any(
         setting.objective.counts_jobs for setting in experiment.settings
     )
-    yield _RUN_COLUMNS + _TARDINESS_COLUMNS * with_tardiness
+    with_others = any(setting.objective in OTHER_COSTS for setting in experiment.settings)
+    yield _RUN_COLUMNS + _TARDINESS_COLUMNS * with_tardiness + (*_OTHER_COLUMNS,) * with_others
     for trial in trials:
         setting = experiment.settings[trial.setting]
         figures: list[object] = [None] * 6
         tardiness: list[object] = [None] * 2
+        others: list[object] = [None] * len(_OTHER_COLUMNS)
         if result := trial.result:
             figures = [result.schedule.makespan, result.lower_bound, result.optimal]
             figures += [
@@ -137,6 +148,7 @@ def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequen
                 round(result.seconds_to_best, 3),
             ]
             tardiness = [result.schedule.weighted_tardiness, result.schedule.late_jobs]
+            others = [figure(result) for figure in _OTHER_COLUMNS.values()]
         yield (
             experiment.shop_names[trial.instance],
             experiment.labels[trial.setting],
@@ -145,4 +157,5 @@ def run_rows(experiment: Experiment, trials: Sequence[Trial]) -> Iterator[Sequen
             *figures,
             trial.error,
             *([setting.objective, *tardiness] if with_tardiness else []),
+            *others * with_others,
         )

@@ -67,8 +67,11 @@ def names_of(settings: Sequence[Settings], for_people: bool = True) -> list[str]
             usual = parameters_of(Settings(engine=setting.engine))
             keys = [key for key in PARAMETERS if own.get(key) != usual.get(key)]
             parts += _limits(setting)
-            if setting.objective != Settings.objective:
-                parts.append("goal: on time" if for_people else setting.objective)
+            is_shared = for_people and len({each.objective for each in settings}) == 1
+            if setting.objective != Settings.objective and not is_shared:
+                parts.append(
+                    phrase("objective", setting.objective) if for_people else setting.objective
+                )
         parts += [phrase(key, own.get(key)) for key in keys]
         names.append((", " if for_people else " ").join(parts))
     return names

@@ -1,5 +1,6 @@
 """A course's exercises in the window. The right values are worked out by hand beside each."""
 
+import csv
 from dataclasses import replace
 
 import pytest
@@ -12,10 +13,12 @@ from hga_desktop.project.goals import is_optimal
 from hga_desktop.project.project import Focus
 from hga_desktop.project.saving import file
 from solver import Instance, Job, Operation, Progress, Schedule, Settings, catalog
+from solver.experiment import gaps_by_setting
 from tests.desktop.driver import file_named, press, right_click
 from tests.desktop.editing import paste, sheet, tabs, type_at, type_keys, verdict
 from tests.desktop.plans import PLAN
 from tests.desktop.test_answers import cells
+from tests.desktop.test_experiment_dialog import export, open_dialog, wait_for_end
 from tests.desktop.test_stories import shown_tabs
 
 
@@ -280,3 +283,24 @@ def test_an_open_shop_is_told_as_it_runs(app):
     shares = [time.text() for _, time in why.rows if time.isVisible()]
     assert shares == ["5", "2", "7"]
     assert "In an empty shop it would be complete at 5." in why.reasons.text()
+
+
+def test_an_experiment_compares_negative_latenesses(app, tmp_path):
+    app.add(one_machine((2, 19, 3), (4, 16, 1), (3, 30, 1)))
+    dialog = open_dialog(app)
+    form = dialog.setup.form
+    form.goal.setCurrentText("Maximum lateness")
+    form.engine.choose("edd")  # the second job ends at 4
+    press(dialog, "Add Setting")
+    form.engine.choose("spt")  # and now at 9
+    dialog.setup.runs.setValue(1)
+    press(dialog, "Start")
+    wait_for_end(app)
+    assert [each.best for each in dialog.results.summaries] == [-12, -7]
+    experimenting = app.window.solving.experimenting
+    gaps = gaps_by_setting(experimenting.experiment, experimenting.trials)
+    assert gaps == [[0], [pytest.approx(100 * 5 / 12)]]
+    export(app, "Every Run", tmp_path / "runs.csv")
+    first, second = csv.DictReader((tmp_path / "runs.csv").read_text("utf-8-sig").splitlines())
+    assert [first[key] for key in ("value", "bound", "weighted_completion")] == ["-12", "-12", "31"]
+    assert (second["value"], second["bound"], second["max_lateness"]) == ("-7", "-12", "-7")

@@ -170,7 +170,7 @@ class ChartPainter:
         firsts = np.flatnonzero((schedule.job_predecessor < 0) & has_work)
         self.painter.setPen(QColor(self.theme.base))
         self.painter.setBrush(QColor(self.theme.text))
-        if self.instance.has_due_dates and not self.bars.by_job:
+        if self.instance.has_due_dates and not (self.bars.by_job or self.instance.is_exercise):
             firsts = firsts[arrays.job[firsts] == self.job]  # all would crowd the due dates
         for operation in self._in_view(firsts[arrays.earliest[firsts] > 0]):
             if release := self.instance.jobs[arrays.job[operation]].release:

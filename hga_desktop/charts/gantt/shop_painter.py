@@ -127,7 +127,8 @@ class ShopPainter:
             start = bars.start[delay.operation]
             box = viewport.box(bars.row[delay.operation], delay.since, start)
             lost = clock.work(delay.lost)
-            self._measure(box, f"waits {lost} of open time", f"waits {lost}", lost)
+            when = " of open time" * (not self._instance.is_exercise)
+            self._measure(box, f"waits {lost}{when}", f"waits {lost}", lost)
         done = self._instance.time(bars.schedule.completion_ticks[job])
         box = viewport.box(0, bars.due[job], done)
         box.moveCenter(QPointF(box.center().x(), viewport.plot.top() + LATENESS_DROP))

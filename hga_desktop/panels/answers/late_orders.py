@@ -159,7 +159,8 @@ class Why(QWidget):
         job, clock = schedule.instance.jobs[number], Clock(schedule.instance)
         account = JobAccount(schedule, number)
         state = verdict(schedule, number) + ", but tight" * is_tight
-        self.heading.setText(f"{job.name} is {state}" if state else f"{job.name} has no due date")
+        name = "Job " * (job.name.isdecimal() and not schedule.instance.start) + job.name
+        self.heading.setText(f"{name} is {state}" if state else f"{name} has no due date")
         done = schedule.instance.time(schedule.completion_ticks[number])
         dates = [f"Released {clock.moment(job.release)}"] if job.release else []
         dates += [] if job.due is None else [f"Due {clock.due(job.due)}"]

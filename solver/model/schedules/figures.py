@@ -42,8 +42,8 @@ class JobTimes:
 
 
 def gap(makespan: float, reference: float) -> float:
-    """Return how far a makespan is above the reference, in per cent."""
-    return 100 * (makespan / reference - 1) if reference else 0.0
+    """Return how far a value is above the reference, in per cent. A lateness may be negative."""
+    return 100 * (makespan / abs(reference) - (1 if reference > 0 else -1)) if reference else 0.0
 
 
 def orders_of(shop: Instance) -> list[int]:

@@ -23,6 +23,7 @@ from solver import (
     summarise,
 )
 from solver.experiment import gaps_by_setting, running, summary_table, write_runs
+from solver.experiment.comparisons import compare
 
 FT06 = catalog.instance("ft06")
 BOTH = [Settings(engine="edd"), Settings(engine="edd", objective="tardiness")]
@@ -131,3 +132,14 @@ def test_a_whole_shop_travels_through_a_process_pool():
     assert [t.result.schedule for t in trials] == [
         t.result.schedule for t in run_experiment(experiment)
     ]
+
+
+def test_across_shops_the_more_negative_lateness_is_the_better():
+    shops = [
+        Instance([Job([Operation("A", 1)], due=50), Job([Operation("A", 5)], due=20 + at)])
+        for at in range(3)
+    ]
+    settings = [Settings(engine=rule, objective="max-lateness") for rule in ("edd", "spt")]
+    experiment = Experiment(shops, settings, runs=1)
+    across, *_ = compare(experiment, run_experiment(experiment))
+    assert (across.instance, across.effect) == (None, 1)
