@@ -1,0 +1,1 @@
+# This file makes the module a kernel. It has nothing that other kernels call.
