@@ -8,7 +8,7 @@ from solver.engines.algorithms import Algorithm, load_algorithm
 from solver.engines.own import AlgorithmError, Report
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
-from solver.engines.solve import solve
+from solver.engines.solve import solve, solve_by_rules
 from solver.experiment.comparisons import Comparison, compare
 from solver.experiment.curves import Curve, mean_curves
 from solver.experiment.exports import write_curves, write_runs, write_table, write_tests
@@ -101,6 +101,7 @@ __all__ = [
     "replan",
     "run_experiment",
     "solve",
+    "solve_by_rules",
     "summarise",
     "vary",
     "with_components",

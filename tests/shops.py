@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 from solver import Instance, Job, Machine, Operation
 
+ANY_SHOP_ENGINES = ["tabu", "classic", "spt", "lpt", "mwkr", "fifo", "edd", "wspt"]
+
 
 def shop(*routes, releases=(), **options):
     """`shop("A3 B2", "B4")` has two jobs; a letter is a machine, and the rest its duration."""

@@ -25,7 +25,6 @@ from solver.cli.sources import (
 from solver.engines.algorithms import Algorithm, engine_named
 from solver.engines.own import AlgorithmError
 from solver.engines.result import OTHER_COSTS, Progress, Result
-from solver.engines.rules import RULES
 from solver.engines.settings import (
     ENGINE_TITLES,
     PARAMETERS,
@@ -174,7 +173,7 @@ def solve(
     if auto_time and not settings.is_automatic:
         tell("Note: --auto-time has an effect only on the tabu engine, without --generations.")
     plans = {"--start": start, "--follow": follow}
-    if engine in RULES and (start or follow):
+    if not settings.searches and (start or follow):
         tell(
             "Note: a rule can't improve a plan, so the result is the given plan or the rule's "
             "own, whichever is better."
@@ -228,7 +227,7 @@ def solve(
         failures += write_or_rescue((path, writers[option]) for option, path in outputs)
     if result.stopped:
         tell("Stopped; this is the best schedule so far.")
-    say(*([_as_json(result)] if as_json else _as_lines(result, start or follow)))
+    say(*([json.dumps(facts_of(result))] if as_json else _as_lines(result, start or follow)))
     if earlier is not None and not as_json and (counterparts(earlier.instance, shop) >= 0).any():
         say(*what_changed(earlier, result.schedule))
     if failures:
@@ -274,32 +273,30 @@ def _check_outputs(
         check_writable(path)
 
 
-def _as_json(result: Result) -> str:
-    return json.dumps(
-        {
-            "instance": result.schedule.instance.name,
-            "engine": str(result.settings.engine),
-            "seed": result.settings.seed,
-            "makespan": result.schedule.makespan,
-            "lower_bound": result.lower_bound,
-            "optimal": result.optimal,
-            "generations": result.generations,
-            "seconds": round(result.seconds, 3),
-            "seconds_to_best": round(result.seconds_to_best, 3),
-            "stopped": result.stopped,
-            "objective": result.settings.objective,
-            "weighted_tardiness": result.schedule.weighted_tardiness,
-            "late_jobs": result.schedule.late_jobs,
-            "unit": result.schedule.instance.unit,
-            "ending": result.ending,
-            "tight_jobs": _count_tight(result.schedule),
-            "value": result.value,
-            "bound": result.bound,
-            "figures": {each: result.schedule.value(each) for each in Objective},
-            "problem": three_field(result.schedule.instance, result.settings.objective),
-        }
-        | ({} if result.moved is None else {"moved": result.moved})
-    )
+def facts_of(result: Result) -> dict[str, object]:
+    """Return what --json says of a run."""
+    return {
+        "instance": result.schedule.instance.name,
+        "engine": str(result.settings.engine),
+        "seed": result.settings.seed,
+        "makespan": result.schedule.makespan,
+        "lower_bound": result.lower_bound,
+        "optimal": result.optimal,
+        "generations": result.generations,
+        "seconds": round(result.seconds, 3),
+        "seconds_to_best": round(result.seconds_to_best, 3),
+        "stopped": result.stopped,
+        "objective": result.settings.objective,
+        "weighted_tardiness": result.schedule.weighted_tardiness,
+        "late_jobs": result.schedule.late_jobs,
+        "unit": result.schedule.instance.unit,
+        "ending": result.ending,
+        "tight_jobs": _count_tight(result.schedule),
+        "value": result.value,
+        "bound": result.bound,
+        "figures": {each: result.schedule.value(each) for each in Objective},
+        "problem": three_field(result.schedule.instance, result.settings.objective),
+    } | ({} if result.moved is None else {"moved": result.moved})
 
 
 def _count_tight(schedule: Schedule) -> int:

@@ -15,6 +15,7 @@ from solver.engines.following import followed
 from solver.kernels.ints import Ints, zeros
 from solver.kernels.objective import Objective
 from solver.kernels.plain.problem import PlainProblem
+from solver.kernels.problem import Problem
 from solver.kernels.whole.retimer import Retimer
 from solver.ledger.carrying import carry_over
 from solver.model.errors import OutOfHours
@@ -53,6 +54,7 @@ class Encoding:
             self._options = self._options[~arrays.option_is_void[self._options]]
         is_open = np.zeros(len(instance.jobs), bool)
         is_open[arrays.job[arrays.option_operation[self._options]]] = True
+        self._is_open = is_open
         # The kernels' figure, over the fine if there is one, is how far the cost lies above this.
         self._base = self._costs.of(np.where(is_open, -NEVER, bounds.completions))
         due, weight = self._costs.due, self._costs.weight
@@ -83,6 +85,12 @@ class Encoding:
         self.plain = PlainProblem.from_whole(self.problem) if is_plain else None
         self._timetable = Timetable(instance)
         self.appraiser = appraiser_for(self.problem, zeros(1))
+
+    @property
+    def as_asked(self) -> Problem:
+        """The problem with the shop's own due dates and weights, whatever the objective."""
+        arrays, jobs = self.instance.arrays, self._is_open
+        return replace(self.problem, due=arrays.due[jobs], weight=arrays.weight[jobs].astype(float))
 
     def keep_promises(self, stated: "Encoding", sequence: Ints) -> None:
         """Weigh heavily the stated lateness of the jobs that this sequence has on time.
@@ -138,13 +146,14 @@ class Encoding:
         return max(cost, self.makespan_bound) / self.instance.arrays.scale
 
     def sequence_of(self, schedule: Schedule) -> Ints:
-        return self._numbered(schedule.option[schedule.sequence])
+        return self.numbered(schedule.option[schedule.sequence])
 
     def sequence_from(self, other: "Encoding", sequence: Ints) -> Ints:
         """Renumber a sequence from another encoding of this shop, such as one with a margin."""
-        return self._numbered(other._options[sequence])
+        return self.numbered(other._options[sequence])
 
-    def _numbered(self, options: Integers) -> Ints:
+    def numbered(self, options: Integers | Ints) -> Ints:
+        """Give the shop's options the problem's numbers, and drop those that it lacks."""
         own = options[np.isin(options, self._options)]
         return np.searchsorted(self._options, own).astype(np.int32)
 

@@ -106,6 +106,11 @@ class Search:
         self._watch_limits()
         return bool(self.halt[0]) or self.goal_met or self.is_exact
 
+    def is_stopped(self) -> bool:
+        """Tell whether the caller has asked to stop. No limit but that cuts a baseline short."""
+        self.stopped = self._stop.is_set()
+        return self.stopped
+
     def needs(self, serial: int) -> bool:
         """Tell whether the task with this serial number should go on.
 

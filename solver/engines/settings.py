@@ -18,6 +18,12 @@ ENGINE_TITLES = {
     "mwkr": "Most work remaining",
     "fifo": "First in, first out",
     "edd": "Earliest due date",
+    "wspt": "Weighted shortest time",
+    "slack": "Minimum slack",
+    "atc": "Apparent tardiness cost",
+    "johnson": "Johnson's rule",
+    "neh": "NEH insertion",
+    "sb": "Shifting bottleneck",
 }
 DEFAULT_TIME_LIMIT = 10.0
 MAX_SEED = 2**63 - 1

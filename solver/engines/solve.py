@@ -2,12 +2,14 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from solver.engines import classic, own, rules, tabu
+from solver.engines import baselines, classic, own, tabu
 from solver.engines.algorithms import Algorithm
 from solver.engines.crew_encoding import CrewEncoding, encoding_of
 from solver.engines.encoding import Encoding
@@ -17,14 +19,15 @@ from solver.engines.result import OTHER_COSTS, Progress, Result
 from solver.engines.search import Search
 from solver.engines.settings import Settings, available_cores
 from solver.kernels.ints import Ints
+from solver.kernels.objective import Objective
 from solver.ledger.carrying import reshuffled
-from solver.model.errors import InputError
+from solver.model.errors import InputError, OutOfHours, listed
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import stretched
 from solver.model.ticks.limits import check_hours_suffice
 
-ENGINES = {"tabu": tabu.run, "classic": classic.run} | dict.fromkeys(rules.RULES, rules.run)
+SEARCHES = {"tabu": tabu.run, "classic": classic.run}
 
 
 def solve(
@@ -64,6 +67,8 @@ def solve(
                 "schedule to start from or a plan to follow."
             )
         return own.run(settings.engine, instance, settings, stop or threading.Event(), on_progress)
+    if reason := baselines.why_not(settings.engine, instance):
+        raise InputError(reason)
     stated = searched = encoding_of(instance, settings.objective)
     if settings.margin or follow is not None:
         searched = _searched(stated, settings, follow)
@@ -93,12 +98,13 @@ def solve(
                 search.offer(*searched.appraiser.tightened(sequence), serial=-1)
             search.announce()
             if not search.goal_met:
-                ENGINES[settings.engine](search)
+                SEARCHES.get(settings.engine, partial(baselines.run, searched))(search)
         finally:
             search.halt[0] = 1  # after an exception, lets the pool's tasks end
 
     assert search.best is not None
-    search.best = searched.appraiser.tightened(search.best.sequence)
+    if settings.engine not in baselines.SEQUENCERS:  # whose gaps are part of their result
+        search.best = searched.appraiser.tightened(search.best.sequence)
     sequence = stated.sequence_from(searched, search.best.sequence)
     if settings.margin and follow is None:  # the stated times leave other gaps
         sequence = stated.appraiser.tightened(sequence).sequence
@@ -120,6 +126,31 @@ def solve(
         history=tuple(reporter.history),
         moved=None if follow is None else int(reshuffled(follow, schedule).sum()),
     )
+
+
+def solve_by_rules(
+    instance: Instance,
+    objective: Objective | str = Objective.MAKESPAN,
+    *,
+    stop: threading.Event | None = None,
+) -> list[Result]:
+    """Run each dispatch rule and other baseline that applies to a shop.
+
+    One is left out if `stop` cuts it short, or if it needs a machine whose hours have run out.
+    """
+    results, stop = [], stop or threading.Event()
+    for engine in baselines.engines_for(instance):
+        if engine not in SEARCHES and not stop.is_set():
+            with suppress(OutOfHours):
+                results.append(solve(instance, engine=engine, objective=objective, stop=stop))
+    return [each for each in results if not each.stopped]
+
+
+def rules_left_out(instance: Instance, results: Sequence[Result]) -> str:
+    """Say which rules had no plan in `solve_by_rules`, if any."""
+    ran = {*SEARCHES, *(each.settings.engine for each in results)}
+    names = listed([each for each in baselines.engines_for(instance) if each not in ran])
+    return names and f"A machine's hours run out before the work is done by {names}."
 
 
 def _searched(stated: Encoding, settings: Settings, follow: Schedule | None) -> Encoding:

@@ -1,13 +1,16 @@
 """Non-delay schedules: a machine that falls free takes the best of the operations that wait."""
 
+from collections.abc import Callable
+from typing import Any
+
 import cython
 import numpy as np
 from cython.cimports.solver.kernels.timing import Timing
-from numpy.typing import NDArray
 
 from solver.kernels.ints import Ints, Longs, offsets, zeros
 from solver.kernels.problem import Problem
 
+Chooser = Callable[[Ints, int], int]
 ITEM_BITS = cython.declare(cython.int, 24)
 LARGEST_KEY = cython.declare(cython.longlong, 549_755_813_887)  # what fits in the other 39
 
@@ -56,12 +59,15 @@ class Heaps:
         return least
 
 
-def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
+def dispatch(
+    problem: Problem, priorities: np.ndarray | None, choose: Chooser | None = None
+) -> Ints:
     """The sequence that comes about when the operation of lowest priority goes first.
 
     Without priorities, whichever has waited longest goes first. An operation waits at each of its
     machines, and the first to take it has it. A machine takes its pinned operations first, and
-    waits for them if it must.
+    waits for them if it must. A rule whose priorities change with the time gives `choose`, which
+    gets the operations that wait, rising, and the moment, and returns the place of its choice.
     """
     by_arrival: cython.bint = priorities is None
     priority: cython.longlong[::1] = problem.wait if priorities is None else _as_keys(priorities)
@@ -84,6 +90,7 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
     events: Heaps = Heaps(np.array([0, options + problem.machine_count], np.int32))
     item_mask: cython.int = (1 << ITEM_BITS) - 1
     started: cython.int = 0
+    asks: cython.bint = choose is not None
 
     with cython.nogil:
         timing.clear()
@@ -107,6 +114,9 @@ def dispatch(problem: Problem, priorities: NDArray[np.integer] | None) -> Ints:
             ):
                 has_event[machine] = 0
             else:
+                if asks and queues.lengths[machine] > 1 and not place[queues.first(machine)]:
+                    with cython.gil:
+                        _put_choice_first(problem, queues, machine, is_taken, choose, now)
                 chosen: cython.int = queues.take(machine)
                 filled[machine] += place[chosen] > 0
                 operation = timing.operation[chosen]
@@ -136,5 +146,18 @@ def _send_to_machines(
         events.push(0, timing.moment(option, timing.arrival(option, ready)), option)
 
 
-def _as_keys(priorities: NDArray[np.integer]) -> Longs:
+def _put_choice_first(
+    problem: Problem, queues: Heaps, machine: cython.int, is_taken: Ints, choose: Any, now: int
+) -> None:
+    """Move a rule's choice to the top of a heap. With the pins gone, the rest may lie anyhow."""
+    entries = np.asarray(queues.entries)[queues.offsets[machine] :][: queues.lengths[machine]]
+    operations = problem.operation[entries & ((1 << ITEM_BITS) - 1)]
+    places = np.argsort(operations, kind="stable")
+    places = places[np.asarray(is_taken)[operations[places]] == 0]
+    if len(places):
+        best = places[choose(operations[places], now)]
+        entries[0], entries[best] = entries[best], entries[0]
+
+
+def _as_keys(priorities: np.ndarray) -> Longs:
     return np.unique(priorities, return_inverse=True)[1].astype(np.int64)

@@ -114,7 +114,9 @@ class Problem:
     promised: "Problem | None" = None  # the same with other times; its tardiness counts too
 
     @classmethod
-    def plain(cls, job: Ints, machine: Ints, work: Ints, earliest: Ints) -> "Problem":
+    def plain(
+        cls, job: Ints, machine: Ints, work: Ints | Longs, earliest: Ints | Longs
+    ) -> "Problem":
         size, jobs = len(job), job.max(initial=-1) + 1
         return cls(
             job=job,

@@ -7,7 +7,7 @@ from solver.kernels.random_stream cimport RandomStream
 cdef class Placer:
     cdef int machines, length, timed_heads, timed_tails
     cdef long long effort, fine
-    cdef bint by_tails, by_shifts, counts_jobs, takes_largest
+    cdef bint by_tails, by_shifts, counts_jobs, takes_largest, takes_foremost
     cdef double usual_makespan, score
     cdef RandomStream random
     cdef int[::1] jobs

@@ -6,7 +6,7 @@ from cython.cimports.libc.math import INFINITY
 from cython.cimports.solver.kernels.objective import combined, job_cost
 from cython.cimports.solver.kernels.random_stream import RandomStream
 
-from solver.kernels.ints import long_zeros, zeros
+from solver.kernels.ints import Ints, long_zeros, zeros
 from solver.kernels.problem import Problem
 
 MOST_FRONTS = cython.declare(cython.int, 500)  # that one search for a swap tries
@@ -71,6 +71,14 @@ class Placer:
             self.insert(job, self._place_by_shifts(job))
         else:
             self.insert(job, self._place_by_timing(job))
+
+    def place_foremost(self, job: cython.int) -> Ints:
+        """Insert a job at the first of its best places, and return the sequence so far."""
+        self.takes_foremost = True
+        with cython.nogil:
+            self.place(job)
+        self.takes_foremost = False
+        return np.asarray(self.jobs[: self.length])
 
     def appraise(self) -> cython.double:
         self._time_heads()
@@ -176,6 +184,8 @@ class Placer:
             return False
         ties[0] = ties[0] + 1 if score == self.score else 1
         self.score = score
+        if self.takes_foremost:  # only the way by tails tries the places from the front
+            return ties[0] == 1 or not self.by_tails
         return ties[0] == 1 or self.random.below(ties[0]) == 0
 
     def _time_heads(self) -> cython.void:

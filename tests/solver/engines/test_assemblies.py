@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, InvalidSchedule, Need, Pin, Schedule, replan, solve
-from solver.engines import ENGINE_TITLES
 from solver.planning import carry_over
+from tests.shops import ANY_SHOP_ENGINES
 from tests.shops import shop as plain_shop
 from tests.whole_shops import (
     assert_keeps_the_rules,
@@ -41,7 +41,7 @@ def test_the_search_finds_the_optimum(shop, objective):
     assert result.schedule.rank(objective) == optimum(shop, objective)
 
 
-@given(assemblies(jobs=4), st.sampled_from([*ENGINE_TITLES]), objectives)
+@given(assemblies(jobs=4), st.sampled_from(ANY_SHOP_ENGINES), objectives)
 def test_no_bound_or_proof_is_false(shop, engine, objective):
     result = solve(shop, engine=engine, objective=objective, generations=0)
     assert result.lower_bound <= optimum(shop, "makespan")[0]
@@ -49,7 +49,7 @@ def test_no_bound_or_proof_is_false(shop, engine, objective):
     assert not result.optimal or result.schedule.rank(objective) == optimum(shop, objective)
 
 
-@pytest.mark.parametrize("engine", ENGINE_TITLES)
+@pytest.mark.parametrize("engine", ANY_SHOP_ENGINES)
 @given(assemblies(jobs=5, steps=3), objectives)
 def test_every_engine_keeps_the_needs_and_leaves_no_gap_unused(engine, shop, objective):
     schedule = solve(shop, engine=engine, objective=objective, generations=1, threads=1).schedule

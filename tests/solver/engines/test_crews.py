@@ -7,16 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Instance, Job, Machine, Operation, Person, Schedule, solve
-from solver.engines.solve import ENGINES
 from solver.model import RUN, Stints
 from solver.model.schedules import crew_timetable
 from solver.model.schedules.timetable import Timetable, retimed
 from tests.crew_rules import assert_keeps_the_crew_rules, can_beat, with_work_everywhere
 from tests.crew_shops import crew_shops
+from tests.shops import ANY_SHOP_ENGINES
 from tests.textbook import OBJECTIVES
 from tests.whole_shops import pinned_shops, values
 
-engines = st.sampled_from([*ENGINES, "tabu", "tabu", "classic"])
+engines = st.sampled_from([*ANY_SHOP_ENGINES, "tabu", "tabu", "classic"])
 objectives = st.sampled_from(["makespan", "tardiness"])
 
 

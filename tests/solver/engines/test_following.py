@@ -21,7 +21,6 @@ from solver import (
     solve,
     write_schedule,
 )
-from solver.engines import ENGINE_TITLES
 from solver.kernels.dispatcher import dispatch
 from solver.kernels.problem import Followed
 from solver.kernels.whole.queues import Queues
@@ -30,6 +29,7 @@ from solver.ledger import ledger_of
 from solver.model import random_shop
 from solver.model.schedules.problems import open_options, problem_of
 from solver.planning import as_planned, departures, new_lists, reshuffled, what_changed
+from tests.shops import ANY_SHOP_ENGINES
 from tests.shops import shop as plain_shop
 from tests.whole_shops import assert_keeps_the_rules, lived_shops, pinned_shops, queues_of
 
@@ -94,7 +94,7 @@ def test_the_best_plan_followed_moves_nothing(shop, objective, margin):
         assert queues_of(again.schedule) == queues_of(first)
 
 
-@given(pinned_shops(), lived_shops(), st.sampled_from([*ENGINE_TITLES]))
+@given(pinned_shops(), lived_shops(), st.sampled_from(ANY_SHOP_ENGINES))
 def test_any_engine_can_follow_the_plan_of_any_other_shop(shop, other, engine):
     earlier = solve(other, engine="edd").schedule
     result = solve(shop, engine=engine, follow=earlier, generations=1, threads=1)

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Instance, InvalidSchedule, Job, Machine, Operation, Schedule, solve
-from solver.engines.settings import ENGINE_TITLES
 from solver.ledger.carrying import carry_over
 from solver.planning import QueueEditor
 from solver.records import result_from, result_record
+from tests.shops import ANY_SHOP_ENGINES
 from tests.textbook import OBJECTIVES, is_of_its_kind, optima, shops_of_kind
 from tests.whole_shops import lived_shops, values, whole_shops
 
@@ -41,7 +41,7 @@ def test_no_figure_bound_or_proof_is_false(shop, engine, objective):
     assert result_from(result_record(result), result.schedule) == result
 
 
-@given(special_shops, st.sampled_from([*ENGINE_TITLES][:7]), objectives)
+@given(special_shops, st.sampled_from(ANY_SHOP_ENGINES), objectives)
 def test_every_engine_keeps_to_the_kind(shop, engine, objective):
     schedule = solve(shop, engine=engine, objective=objective, generations=1).schedule
     assert is_of_its_kind(shop, [row.start for row in schedule])

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Breakdown, InputError, InvalidSchedule, Pin, Schedule, catalog, replan, solve
-from solver.engines import ENGINE_TITLES
 from solver.planning import carry_over
+from tests.shops import ANY_SHOP_ENGINES
 from tests.shops import shop as plain_shop
 from tests.whole_shops import (
     assert_keeps_the_rules,
@@ -41,7 +41,7 @@ def test_the_search_finds_the_optimum_that_the_pins_leave(shop, objective):
     assert result.lower_bound <= min(makespan for _, makespan in outcomes)
 
 
-@given(pinned_shops(jobs=4, steps=3), st.sampled_from([*ENGINE_TITLES]))
+@given(pinned_shops(jobs=4, steps=3), st.sampled_from(ANY_SHOP_ENGINES))
 def test_every_engine_keeps_the_pins_and_fills_only_other_gaps(shop, engine):
     schedule = solve(shop, engine=engine, objective="tardiness", generations=1, threads=1).schedule
     assert_keeps_the_rules(schedule)

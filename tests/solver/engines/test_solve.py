@@ -9,10 +9,9 @@ from solver import ClassicParameters, InputError, Schedule, Settings, catalog, s
 from solver.engines import reporter
 from solver.engines.classic import crossover_rate
 from solver.engines.costs import Individual
-from solver.engines.settings import ENGINE_TITLES
 from solver.engines.tabu.survival import survivors
 from solver.model.generator import random_shop
-from tests.shops import assert_feasible, optimum, shop, shops, tiny_shops
+from tests.shops import ANY_SHOP_ENGINES, assert_feasible, optimum, shop, shops, tiny_shops
 
 SEARCHES = ["classic", "tabu"]
 FT10 = catalog.instance("ft10")
@@ -27,7 +26,7 @@ def test_tiny_shops_agree_with_brute_force(engine, instance):
     assert result.optimal == (result.lower_bound == result.schedule.makespan)
 
 
-@pytest.mark.parametrize("engine", ENGINE_TITLES)
+@pytest.mark.parametrize("engine", ANY_SHOP_ENGINES)
 @given(shops())
 def test_every_engine_honours_releases_and_availability(engine, instance):
     assert_feasible(solve(instance, engine=engine, generations=0).schedule)
@@ -114,7 +113,7 @@ def test_a_time_limit_ends_a_run_however_short(engine):
     assert_feasible(solve(random_shop(30, 30, 1), engine=engine, time_limit=1e-6).schedule)
 
 
-@pytest.mark.parametrize("engine", ENGINE_TITLES)
+@pytest.mark.parametrize("engine", ANY_SHOP_ENGINES)
 def test_continuing_never_ends_worse(engine):
     good = solve(FT10, generations=2).schedule
     assert (

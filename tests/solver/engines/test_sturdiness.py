@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Instance, Job, Operation, Settings, solve
-from solver.engines import ENGINE_TITLES
 from solver.engines.tabu import steadying
 from solver.model import random_shop, tight_jobs
 from solver.model.schedules.stretching import stretched, with_more_work
+from tests.shops import ANY_SHOP_ENGINES
 from tests.whole_shops import (
     START,
     assert_keeps_the_rules,
@@ -46,7 +46,7 @@ def test_a_margin_does_not_give_up_a_date_that_the_followed_plan_keeps():
     assert (result.moved, result.value) == (0, 0)
 
 
-@given(pinned_shops(), st.sampled_from([*ENGINE_TITLES]))
+@given(pinned_shops(), st.sampled_from(ANY_SHOP_ENGINES))
 def test_a_plan_with_a_margin_keeps_the_stated_rules(shop, engine):
     result = solve(shop, engine=engine, objective="tardiness", generations=1, threads=1, margin=35)
     assert result.schedule.instance is shop

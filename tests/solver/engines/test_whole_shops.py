@@ -3,8 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Alternative, Instance, Job, Machine, Operation, catalog, solve
-from solver.engines.settings import ENGINE_TITLES
-from tests.shops import shops
+from tests.shops import ANY_SHOP_ENGINES, shops
 from tests.whole_shops import (
     assert_keeps_the_rules,
     assert_nothing_can_start_earlier,
@@ -29,7 +28,7 @@ def test_tiny_shops_agree_with_brute_force(objective, shop):
     assert result.history[-1].best == result.value
 
 
-@given(whole_shops(), st.sampled_from([*ENGINE_TITLES]), st.sampled_from(["makespan", "tardiness"]))
+@given(whole_shops(), st.sampled_from(ANY_SHOP_ENGINES), st.sampled_from(["makespan", "tardiness"]))
 def test_no_bound_or_proof_is_false(shop, engine, objective):
     result, outcomes = (
         solve(shop, engine=engine, objective=objective, generations=0),
@@ -41,7 +40,7 @@ def test_no_bound_or_proof_is_false(shop, engine, objective):
         assert result.schedule.rank(objective) == min(ranked(objective, *each) for each in outcomes)
 
 
-@pytest.mark.parametrize("engine", ENGINE_TITLES)
+@pytest.mark.parametrize("engine", ANY_SHOP_ENGINES)
 @given(whole_shops(jobs=4, steps=3) | shops(), st.sampled_from(["makespan", "tardiness"]))
 def test_every_engine_keeps_the_rules_and_leaves_no_gap_unused(engine, shop, objective):
     schedule = solve(
@@ -89,7 +88,7 @@ def test_a_seed_gives_one_result_on_any_number_of_threads_and_beats_the_rules(en
     )
 
 
-@pytest.mark.parametrize("engine", ENGINE_TITLES)
+@pytest.mark.parametrize("engine", ANY_SHOP_ENGINES)
 def test_a_start_is_never_made_worse(engine):
     good = solve(busy_shop(), objective="tardiness", generations=0).schedule
     again = solve(

@@ -20,8 +20,8 @@ from solver import (
     lower_bound,
     solve,
 )
-from solver.engines import ENGINE_TITLES
 from solver.planning import JobAccount, waits_for
+from tests.shops import ANY_SHOP_ENGINES
 from tests.whole_shops import (
     START,
     assert_keeps_the_rules,
@@ -52,7 +52,7 @@ def test_the_search_agrees_with_brute_force(objective, shop):
     assert lower_bound(shop) <= min(makespan for _, makespan in outcomes)
 
 
-@given(lived_shops(jobs=5, steps=3), st.sampled_from([*ENGINE_TITLES]))
+@given(lived_shops(jobs=5, steps=3), st.sampled_from(ANY_SHOP_ENGINES))
 def test_every_engine_keeps_the_rules_and_can_explain_them(shop, engine):
     schedule = solve(shop, engine=engine, generations=1).schedule
     assert_keeps_the_rules(schedule)
@@ -101,7 +101,7 @@ def test_a_search_finds_the_one_sequence_that_fits_the_last_shifts():
         Schedule(shop, [0, 1, 3])
 
 
-@pytest.mark.parametrize("engine", ENGINE_TITLES)
+@pytest.mark.parametrize("engine", ANY_SHOP_ENGINES)
 def test_no_engine_waits_for_a_machine_that_is_closed_for_good(engine):
     step = Operation("Old", 1, alternatives=[Alternative("New", 4)])
     machines = [Machine("Old", shifts=DAYS, closed=[(-5, 10**6)]), Machine("New", shifts=DAYS)]
