@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from solver.cli import experiment_command, file_commands, solve_command
+from solver.cli import compare_command, experiment_command, file_commands, solve_command
 from solver.cli.console import tell
 from solver.cli.sources import how_to_answer, with_reading_options
 from solver.model.errors import InputError
@@ -41,6 +41,7 @@ app = typer.Typer(
 )
 for command in (
     solve_command.solve,
+    compare_command.compare,
     file_commands.info,
     file_commands.convert,
     file_commands.check,
