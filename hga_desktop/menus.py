@@ -316,6 +316,7 @@ MENUS = (
                 "schedule idle",
             ),
             Command("solving.repeat", "Re&peat Run", (), when="result idle"),
+            Command("solving.compare", "Compare with the R&ules", when="instance idle"),
             None,
             Command(
                 "progressing.begin_replan",

@@ -50,21 +50,32 @@ class Runner(QThread):
             self.reported.emit()
 
 
-def in_background(window: QWidget, caption: str, work: Callable[[], T]) -> T:
-    """Returns what `work` returns, or raises what it raises. The window keeps painting."""
+def in_background(
+    window: QWidget, caption: str, work: Callable[[], T], stop: threading.Event | None = None
+) -> T:
+    """Returns what `work` returns, or raises what it raises. The window keeps painting.
+
+    If the work watches an event to `stop`, a button sets that.
+    """
     runner = Runner(lambda stop, report: work())
     loop = QEventLoop()
     runner.finished.connect(loop.quit)
     runner.start()
-    if not runner.wait(30):
-        dialog = QProgressDialog(caption, "", 0, 0, window)
-        dialog.setCancelButton(None)
+    if not runner.wait(300 if stop else 30):
+        dialog = QProgressDialog(caption, "Stop", 0, 0, window)
         dialog.setWindowTitle(QApplication.applicationDisplayName())
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
         delay = QTimer(dialog, singleShot=True)
         delay.timeout.connect(dialog.show)
-        delay.start(300)
-        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        if stop:
+            dialog.canceled.connect(stop.set)
+            dialog.canceled.connect(loop.quit)  # as the dialog no longer shields the window
+            dialog.show()
+            loop.exec()
+        else:
+            dialog.setCancelButton(None)
+            delay.start(300)
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         runner.wait()
         delay.stop()  # the dialog may outlive this call, if another one opens straight away
         dialog.reset()

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import repeat
+from string import digits
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QTreeWidget, QTreeWidgetItem, QWidget
@@ -27,6 +28,7 @@ from solver.experiment import (
 from solver.model import counted, listed
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+_benchmark = lru_cache(32)(catalog.instance)  # one of a family tells which engines apply
 
 
 class ExperimentSetup(QWidget):
@@ -222,6 +224,10 @@ class ExperimentSetup(QWidget):
         shops = [each for each in self._ticked() if not isinstance(each, str)]
         with QSignalBlocker(self.form):
             self.form.offer_for(shops)
+        families = {
+            each.rstrip(digits): each for each in self._ticked()[::-1] if isinstance(each, str)
+        }
+        self.form.engine.offer([*shops, *map(_benchmark, families.values())], keeps_choice=True)
         is_lost = any(s.objective not in self.form.goal.goals for _, s in self._settings)
         if (usual := usual_goal(shops)) != self._usual_goal or is_lost:
             self._usual_goal = usual

@@ -156,6 +156,9 @@ class Workspace(QSplitter):
     def show_comparison(self) -> None:
         self._show_below(self.lower_tabs.indexOf(self.comparison))
 
+    def show_runs(self) -> None:
+        self._show_below(self.lower_tabs.indexOf(self.runs))
+
     def show_convergence(self) -> None:
         self._show_below(0)
         self.convergence.plot.setFocus()

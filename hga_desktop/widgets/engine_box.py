@@ -1,14 +1,19 @@
 """The choice of an engine, and the user's own algorithms that it offers."""
 
+import weakref
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import cast
 
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QListView
 
-from solver import Algorithm, InputError, Settings
-from solver.engines import ENGINE_TITLES
+from solver import Algorithm, InputError, Instance, Job, Operation, Settings
+from solver.engines import ENGINE_TITLES, engines_for
+
+_ANY_SHOP = Instance([Job([Operation("A", 1)])])  # stands in while there is none
 
 
 class LoadedAlgorithms(QObject):
@@ -61,9 +66,13 @@ class EngineBox(QComboBox):
         self.setAccessibleName("Engine")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(17)
+        self.setMaxVisibleItems(2 * len(ENGINE_TITLES))
         self.addItems(list(ENGINE_TITLES.values()))
         self._engines: list[str | Algorithm] = [*ENGINE_TITLES]
+        self._shops: list[weakref.ref[Instance]] = []
+        self._offered: set[str] = set()
         self._list()
+        self.offer([])
         loaded_algorithms().changed.connect(self._list)
 
     @property
@@ -74,6 +83,21 @@ class EngineBox(QComboBox):
         self._list(engine)
         self.setCurrentIndex([*map(str, self._engines)].index(str(engine)))
         self._list()  # without the former choice, unless that is loaded
+
+    def offer(self, shops: Sequence[Instance], keeps_choice: bool = False) -> None:
+        """Show the engines that apply to any of the shops. The default replaces one that goes."""
+        if shops and [id(each()) for each in self._shops] == [*map(id, shops)]:
+            return
+        self._shops = [*map(weakref.ref, shops)]
+        offered = {name for shop in shops or [_ANY_SHOP] for name in engines_for(shop)}
+        is_gone = offered != self._offered and self.chosen in ENGINE_TITLES.keys() - offered
+        if shops and is_gone and not keeps_choice:
+            self.setCurrentIndex(0)
+        self._offered = offered if shops else set()
+        view, model = cast(QListView, self.view()), cast(QStandardItemModel, self.model())
+        for at, name in enumerate(ENGINE_TITLES):
+            view.setRowHidden(at, name not in offered)
+            model.item(at).setEnabled(name in offered)  # or the arrow keys would still reach it
 
     def _list(self, also: str | Algorithm | None = None) -> None:
         chosen, built_in = self.chosen, len(ENGINE_TITLES)

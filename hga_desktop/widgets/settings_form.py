@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QFormLayout, QListView, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from hga_desktop.widgets.classic_boxes import ClassicBoxes
 from hga_desktop.widgets.engine_box import EngineBox
@@ -15,7 +15,7 @@ from hga_desktop.widgets.goal_box import GoalBox
 from hga_desktop.widgets.parts import count_box, tooltip
 from hga_desktop.widgets.time_limit import AUTO, TimeLimitBox
 from solver import ClassicParameters, Instance, Settings, records
-from solver.engines import DEFAULT_TIME_LIMIT, ENGINE_TITLES, Objective, available_cores
+from solver.engines import DEFAULT_TIME_LIMIT, Objective, available_cores
 
 LARGEST_SPIN = 2**31 - 1
 SPIN_FRAME = 30  # pixels of a spin box that aren't for its text
@@ -44,7 +44,7 @@ class SettingsForm(QWidget):
     def __init__(self, apart: bool) -> None:
         super().__init__()
         self.goal = GoalBox()
-        self._has_due_dates = self._has_margin = False
+        self._has_margin = False
         self._apart = apart
         self.engine = EngineBox()
         self.time_limit = TimeLimitBox()
@@ -98,14 +98,10 @@ class SettingsForm(QWidget):
         self._has_margin = has_due_dates and is_whole
         self.margin.setValue(self._margins[self._is_dated])
         self._form.setRowVisible(self.margin, self._has_margin)
-        by_due_date = list(ENGINE_TITLES).index("edd")
-        if self._has_due_dates and not has_due_dates and self.engine.currentIndex() == by_due_date:
-            self.engine.setCurrentIndex(0)
-        self._has_due_dates = has_due_dates
         self.goal.offer(shops)
-        if isinstance(engines := self.engine.view(), QListView):
-            engines.setRowHidden(by_due_date, not has_due_dates)
-        if not self._apart:
+        if self._apart:
+            self.engine.offer(shops)
+        else:
             self._form.setRowVisible(self.goal, self.goal.count() > 1)
 
     def settings(self, searching: bool = False) -> Settings:

@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from threading import Event
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from hga_desktop.controllers.failures import unexpected
-from hga_desktop.controllers.runner import Runner
+from hga_desktop.controllers.runner import Runner, in_background
 from hga_desktop.controllers.running.experimenting import Experimenting
 from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.dialogs.events import EventKind
@@ -27,7 +28,17 @@ from hga_desktop.project.project import Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.engine_box import loaded_algorithms
 from hga_desktop.widgets.settings_form import SettingsForm
-from solver import AlgorithmError, InputError, Instance, Progress, Result, Settings, solve
+from solver import (
+    AlgorithmError,
+    InputError,
+    Instance,
+    Progress,
+    Result,
+    Settings,
+    solve,
+    solve_by_rules,
+)
+from solver.engines import rules_left_out
 from solver.ledger import Moment
 from solver.planning import carry_over, happenings, plan_to_follow
 
@@ -52,6 +63,7 @@ class Solving(QObject):
         self._redraw = QTimer(self, singleShot=True)
         self._redraw.timeout.connect(self._take_progress)
         self._rest_ms = 0
+        self._is_among_rules = False  # the search that runs now
         self._solved_from: set[Moment] = set()  # past starts that the user has insisted on
         project.contents_changed.connect(self._stop_if_removed)
 
@@ -92,6 +104,41 @@ class Solving(QObject):
 
     def solve_afresh(self) -> None:
         self.solve(afresh=True)
+
+    def compare(self) -> None:
+        """Add a run of each rule that applies, and start the search afresh beside them."""
+        if not self._workspace.finish_typing():
+            return
+        if self._project.open_morning:
+            self._project.notice("Re-plan first, so that the plan has what you have told.")
+            return
+        shop, settings, stop = self._project.shop, self._settings(), Event()
+        if shop is None or self._is_unfit(shop) or not self._may_solve(shop):
+            return
+        instance, settings = (
+            shop.instance,
+            settings if settings.searches else self._search_settings(),
+        )
+        work = partial(solve_by_rules, instance, settings.objective, stop=stop)
+        try:
+            results = in_background(self._workspace, "Running the rules…", work, stop)
+        except InputError as error:
+            complain(self._workspace, "There is no plan.", error)
+            return
+        if stop.is_set():
+            return
+        with self._project.as_one_step("Compare with the Rules"):
+            for result in results:
+                run = Run(name=shop.next_name("Run"), instance=instance, source=instance)
+                run.settings, run.result, run.schedule = result.settings, result, result.schedule
+                run.history = [*result.history]
+                self._project.add(shop, run)
+            run = Run(name=shop.next_name("Run"), instance=instance, source=instance)
+            self._start(shop, run, settings)
+        self._workspace.show_runs()
+        self._is_among_rules = self._runner is not None
+        if note := rules_left_out(instance, results):
+            self._project.notice(note)
 
     def continue_run(self) -> None:
         """From the schedule on show, edits included. A dispatch rule can't improve one."""
@@ -260,7 +307,9 @@ class Solving(QObject):
             project.remove(next(s for s in project.shops if any(run is r for r in s.runs)), run)
         project.contents_changed.emit()
         project.view_changed.emit()
-        if run is project.run and run.instance.has_due_dates and baseline_of(project):
+        if self._is_among_rules:
+            self._is_among_rules = False
+        elif run is project.run and run.instance.has_due_dates and baseline_of(project):
             self._workspace.show_comparison()
         if runner.error:
             kept = " The best schedule so far is kept." if run.schedule else ""
