@@ -56,6 +56,8 @@ def test_comparing_adds_every_rule_and_the_search_as_one_step(app):
         assert run.objective == "completion" and run.result.value >= search.result.value
     workspace = app.window.workspace
     assert workspace.lower_tabs.currentWidget() is workspace.runs
+    [makespans] = [each for each in workspace.runs.table.columns if each.title == "Makespan"]
+    assert [(engines[at], makespans.values[at]) for at in makespans.bold] == [("johnson", 19)]
     app.keys("Ctrl+Z")
     assert app.project.shop.runs == []
 

@@ -107,7 +107,11 @@ def _outcome_columns(runs: list[Run]) -> list[Column]:
     def figures(objective: Objective) -> Column:
         is_done = objective is Objective.MAKESPAN and named and named.start
         title = "Done" if is_done else figure_title(named, objective)
-        return Column(title, [figure(run, objective) for run in runs], attrgetter("text"))
+        values = [figure(run, objective) for run in runs]
+        known = {each for each in values if each is not None}
+        is_a_race = len(known) > 1 and all(shop is shops[0] for shop in shops)
+        least = [at for at, each in enumerate(values) if is_a_race and each == min(known)]
+        return Column(title, values, attrgetter("text"), least)
 
     shops = [run.instance for run in runs]
     named = wording_shop(shops)
