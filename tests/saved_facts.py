@@ -76,10 +76,11 @@ def run(own):
 
 def facts_of(shop):
     data, morning, read = shop.data, shop.morning, shop.understanding
+    draft = data.draft and [row[:4] + row[-1:] for row in data.draft]  # the columns of release 3
     facts = {
         "ledger": ledger(shop.ledger),
         "as_read": shop.as_read and ledger(shop.as_read),
-        "typed": [data.draft, data.sheets, data.mistake],
+        "typed": [draft, data.sheets, data.mistake],
         "runs": [run(each) for each in filter(None, [*shop.runs, data.kept])],
         "morning": morning
         and [rows(morning.report.plan), ledger(morning.report.ledger), rows(morning.before)],

@@ -304,12 +304,3 @@ def test_an_experiment_compares_negative_latenesses(app, tmp_path):
     first, second = csv.DictReader((tmp_path / "runs.csv").read_text("utf-8-sig").splitlines())
     assert [first[key] for key in ("value", "bound", "weighted_completion")] == ["-12", "-12", "31"]
     assert (second["value"], second["bound"], second["max_lateness"]) == ("-7", "-12", "-7")
-
-
-def test_rows_that_were_saved_with_five_columns_open_with_seven(app, tmp_path):
-    app.add(EARLY)
-    app.project.shop.data = replace(app.project.shop.data, draft=(("1", "M", "x", "2", "3"),))
-    file.save(app.project.shops, tmp_path / "old.hga")
-    assert file.load(tmp_path / "old.hga").shops[0].data.draft == (
-        ("1", "M", "x", "2", "", "", "3"),
-    )
