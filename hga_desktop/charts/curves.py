@@ -53,15 +53,15 @@ class Curves(NamedTuple):
         title, factor = measure_of(first.instance, first.objective)
         if not all(run.instance.is_same_shop(first.instance) for _, run in runs):
             return cls(histories, None, None, title, factor)
-        if first.objective.counts_jobs:
+        is_makespan = not first.objective.counts_jobs
+        if is_makespan:
+            bound = max((other.bound_of(run) or 0 for other, run in runs), default=0) or None
+        else:
             bound = shop.bound_of(first, first.objective)
             bound = bound if first.objective.takes_largest else bound or None  # 0 says nothing
-            return cls(histories, bound, None, title, factor, is_makespan=False)
-        entry = catalog.recognise(first.instance)
-        bound = max((other.bound_of(run) or 0 for other, run in runs), default=0) or None
-        if entry is None:
-            return cls(histories, bound, None, title, factor)
-        return cls(histories, bound, entry.best_known, title, factor, True, entry.standing)
+        if (entry := catalog.recognise(first.instance, first.objective)) is None:
+            return cls(histories, bound, None, title, factor, is_makespan)
+        return cls(histories, bound, entry.best_known, title, factor, is_makespan, entry.standing)
 
 
 class _Axis(pg.AxisItem):

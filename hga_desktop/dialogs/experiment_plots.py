@@ -76,14 +76,14 @@ class ExperimentPlots(QWidget):
             shop = None
         entry = None if shop is None else experiment.entries[shop]
         if shop is None:
-            is_known = all(experiment.entries) and not any(o.counts_jobs for o in objectives)
+            is_known = all(each and objectives == {each.objective} for each in experiment.entries)
             measure = "Gap to the best known (%)" if is_known else "Gap to the best (%)"
             values, level = gaps_by_setting(experiment, trials), None
         else:
             objective, instance = objectives.pop(), experiment.instances[shop]
             title, factor = measure_of(instance, objective)
             measure = title if factor == 1 else title.replace("(hours)", f"({instance.unit})")
-            level = entry.best_known if entry and not objective.counts_jobs else None
+            level = entry.best_known if entry and entry.objective is objective else None
             values = [
                 [t.result.value for t in trials if t.result and t.setting == at]
                 for at in range(len(names))

@@ -40,8 +40,8 @@ class ExperimentSetup(QWidget):
         self.tree = named(QTreeWidget(), "Shops of the experiment")
         self.tree.setHeaderHidden(True)
         self._open = self._group("Open shops", [])
-        for family in dict.fromkeys(entry.family for entry in catalog.entries()):
-            members = [entry for entry in catalog.entries() if entry.family == family]
+        for family in dict.fromkeys(entry.family for entry in catalog.all_entries()):
+            members = [entry for entry in catalog.all_entries() if entry.family == family]
             self._group(
                 f"{family}: {members[0].authors} ({len(members)})", [m.name for m in members]
             )
@@ -222,6 +222,10 @@ class ExperimentSetup(QWidget):
     def _offer_goal(self) -> None:
         """Settings take the shops' usual goal when that changes, or when theirs is gone."""
         shops = [each for each in self._ticked() if not isinstance(each, str)]
+        # One benchmark with due dates speaks for all, as reading hundreds of them takes a while.
+        names = {each for each in self._ticked() if isinstance(each, str)}
+        due = [e.name for e in catalog.all_entries() if e.objective.counts_jobs and e.name in names]
+        shops += map(catalog.instance, due[:1])
         with QSignalBlocker(self.form):
             self.form.offer_for(shops)
         families = {
@@ -242,7 +246,7 @@ class ExperimentSetup(QWidget):
         names = [each if isinstance(each, str) else each.name for each in ticked]
         self.ticked.setText(f"Ticked: {listed(names, 12) or 'none'}")
         own = distinct_shops(each for each in ticked if not isinstance(each, str))
-        known = {entry.name for entry in map(catalog.recognise, own) if entry}
+        known = {entry.name for shop in own if (entry := catalog.recognise(shop, None))}
         shops = len(own) + sum(isinstance(each, str) and each not in known for each in ticked)
         settings = len(distinct_places([setting for _, setting in self._settings]))
         runs = self.runs.value()

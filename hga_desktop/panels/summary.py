@@ -97,15 +97,15 @@ class Summary(QWidget):
         self.size_line.setText(
             self._problem + worded(instance, f"{size} left" if is_begun else size)
         )
-        entry = None if goal.counts_jobs else catalog.recognise(instance)
+        entry = catalog.recognise(instance, goal)
         verdict = ""
         is_judged = schedule and not project.open_morning
         if is_judged and schedule and run and is_optimal(project.shop, run, goal, schedule):
             is_exact = run.result and run.result.is_exact and not (instance.start or run.is_edited)
             verdict = " · solved exactly" if is_exact else " · proven optimal"
-        elif schedule and entry and schedule.makespan > entry.best_known:
-            verdict = f" · gap {gap(schedule.makespan, entry.best_known):.2f} %"
-        elif schedule and entry and schedule.makespan == entry.best_known:
+        elif schedule and entry and schedule.value(goal) > entry.best_known > 0:
+            verdict = f" · gap {gap(schedule.value(goal), entry.best_known):.2f} %"
+        elif schedule and entry and schedule.value(goal) == entry.best_known:
             verdict = " · optimal" if entry.is_optimal else " · equals the best known"
         self._show_cost(instance, schedule, goal, verdict * goal.counts_jobs)
         title = "Done" if instance.start else "Makespan"
@@ -121,15 +121,11 @@ class Summary(QWidget):
             self.best_known.title.setText(entry.standing)
             self.best_known.value.setAccessibleName(entry.standing)
             self.best_known.value.setText(show_time(entry.best_known))
-            standing = (
-                "is proven optimal, according to JSPLib"
-                if entry.is_optimal
-                else "may have been beaten since"
-            )
+            standing = "is proven optimal" if entry.is_optimal else "may have been beaten since"
             self.best_known.setToolTip(
                 tooltip(
-                    f"Recognised as {entry.name} ({entry.authors}, {entry.year}). The makespan is "
-                    f"from {entry.citation}, and {standing}."
+                    f"Recognised as {entry.name} ({entry.authors}, {entry.year}). The {goal.noun} "
+                    f"is from {entry.citation}, and {standing}."
                 )
             )
 
@@ -278,9 +274,13 @@ def _outcome_of(shop: OpenInstance, run: Run) -> list[str]:
     """Why the run ended, and what can still be done."""
     parts = [run.result.ending] if run.result and not run.is_edited else []
     goal = run.objective
-    entry = None if goal.counts_jobs else catalog.recognise(run.instance)
-    optimum = entry.best_known if entry and entry.is_optimal else -1
-    if (plan := run.schedule) and plan.makespan > optimum and not is_optimal(shop, run, goal, plan):
+    entry = catalog.recognise(run.instance, goal)
+    optimum = entry.best_known if entry and entry.is_optimal else None
+    if (
+        (plan := run.schedule)
+        and plan.value(goal) != optimum
+        and not is_optimal(shop, run, goal, plan)
+    ):
         parts.append("Continue (F6) looks for better")
     return parts
 

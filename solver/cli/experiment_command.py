@@ -20,7 +20,7 @@ from solver.cli.solve_command import (
     named_files,
     remark_on_objective,
 )
-from solver.cli.sources import ReadingOptions, inputs_of, open_source, with_plan_start
+from solver.cli.sources import ReadingOptions, inputs_of, objective_of, open_source, with_plan_start
 from solver.engines.algorithms import engine_named
 from solver.engines.settings import PARAMETERS, Settings, objective_named
 from solver.experiment.curves import AXES, left_out_of_curves
@@ -100,6 +100,7 @@ def experiment(
 ) -> None:
     """Many seeded runs, one table. Give the same command again to resume."""
     is_paper = "paper" in sources and not is_file("paper")
+    objective = objective or objective_of(sources)
     values = _values(sweeps or ())
     is_classic = is_paper or any(name in PARAMETERS for name in values)
     settings = [

@@ -21,6 +21,7 @@ from solver.cli.sources import (
     save_guess,
 )
 from solver.files.identity import check_distinct
+from solver.kernels.objective import Objective
 from solver.model.errors import InputError, InvalidSchedule, Message, Place, counted
 from solver.model.instance import Instance
 from solver.model.schedules.bounds import lower_bound
@@ -61,10 +62,11 @@ def info(
             f"total duration {show_time(shop.total_duration)}, "
             f"lower bound {show_time(lower_bound(shop))}"
         )
-        if entry := catalog.recognise(shop):
+        if entry := catalog.recognise(shop, None):
+            measure = f" {entry.objective.noun}" * (entry.objective is not Objective.MAKESPAN)
             line += (
-                f"; recognised as {entry.name}, {entry.standing.lower()} {entry.best_known:,} "
-                f"({entry.citation})"
+                f"; recognised as {entry.name}, {entry.standing.lower()}{measure} "
+                f"{entry.best_known:,} ({entry.citation})"
             )
         say(line, *(f"  {each}" for each in _rules(shop)))
     for totals in (each for each in reading.totals if each.counts):
@@ -121,7 +123,7 @@ def _counts(shop: Instance) -> list[tuple[str, str, int]]:
 
 
 def _facts(shop: Instance) -> dict[str, Any]:
-    entry = catalog.recognise(shop)
+    entry = catalog.recognise(shop, None)
     return {
         "name": shop.name,
         "jobs": len(shop.jobs),
@@ -134,6 +136,7 @@ def _facts(shop: Instance) -> dict[str, Any]:
         "unit": shop.unit,
         "start": shop.start and shop.start.isoformat(),
         "kind": shop.kind,
+        "best_known_objective": entry.objective if entry else None,
         **{key: count for key, _, count in _counts(shop)},
     }
 

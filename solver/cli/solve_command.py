@@ -19,6 +19,7 @@ from solver.cli.sources import (
     ReadingOptions,
     Source,
     inputs_of,
+    objective_of,
     open_schedule,
     open_with_ledger,
 )
@@ -150,6 +151,7 @@ def solve(
     crossover_end: Annotated[float, _classic("crossover_end")] = _PAPER.crossover_end,
 ) -> None:
     """Find a good schedule. Ctrl-C keeps the best so far."""
+    objective = objective or objective_of([source])
     settings = Settings(
         engine=engine_named(engine),
         objective=objective_named(objective or Settings.objective),
@@ -324,7 +326,7 @@ def _figures(schedule: Schedule) -> dict[Objective, str]:
 
 def _as_lines(result: Result, plan: Path | None) -> list[str]:
     schedule, instance = result.schedule, result.schedule.instance
-    makespan, objective = schedule.makespan, result.settings.objective
+    objective = result.settings.objective
     figures = _figures(schedule)
     first = figures.pop(objective, None) or figures.pop(Objective.MAKESPAN)
     others = ", ".join(figures.pop(each) for each in [*figures] if each in OTHER_COSTS)
@@ -341,11 +343,11 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
     if instance.start and (tight := _count_tight(schedule)):
         lines.insert(-1, f"Tight: {tight:,} on time now, but late with {TIGHT_PERCENT} % more work")
     is_best = result.optimal
-    if result.settings.objective is Objective.MAKESPAN and (entry := catalog.recognise(instance)):
-        is_best = is_best or (entry.is_optimal and makespan <= entry.best_known)
+    if entry := catalog.recognise(instance, objective):
+        is_best = is_best or (entry.is_optimal and result.value <= entry.best_known)
         lines.append(
-            f"{entry.standing} {entry.best_known:,} ({entry.citation}), "
-            f"gap {gap(makespan, entry.best_known):.2f} %"
+            f"{entry.standing} {entry.best_known:,} ({entry.citation})"
+            + f", gap {gap(result.value, entry.best_known):.2f} %" * (entry.best_known > 0)
         )
     effort = result.ending if result.is_exact else counted(result.generations, "generation")
     origin = f", from {plan.name}" if plan else ""

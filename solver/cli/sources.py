@@ -15,6 +15,7 @@ from solver.cli.console import tell
 from solver.files.atomic import write_atomically
 from solver.files.identity import Role, check_distinct
 from solver.files.opening import is_file, is_folder, naming
+from solver.kernels.objective import Objective
 from solver.ledger.ledger import Ledger
 from solver.model.errors import InputError, Message, MessageKind, counted
 from solver.model.instance import Instance
@@ -125,8 +126,15 @@ def save_guess(source: str, options: ReadingOptions, path: Path) -> None:
     write_atomically(path, mapping_text(mapping).encode())
 
 
+def objective_of(sources: Sequence[str]) -> str | None:
+    """Name the objective, if all sources are benchmarks of one other than the makespan."""
+    known = {name: e.objective for e in catalog.all_entries() for name in (e.name, e.family)}
+    own = {None if is_file(each) else known.get(each.lower()) for each in sources}
+    return own.pop() if len(own) == 1 and Objective.MAKESPAN not in own else None
+
+
 def open_source(source: str, options: ReadingOptions) -> Reading:
-    is_name = re.fullmatch(r"[A-Za-z]+[0-9]+", source)
+    is_name = re.fullmatch(r"[A-Za-z]+[0-9]+(-[0-9]+)?", source)
     if is_name and not is_file(source):
         try:
             shop = catalog.instance(source)
@@ -150,6 +158,8 @@ def open_source(source: str, options: ReadingOptions) -> Reading:
     )
     needs_hint = any(each.kind is not MessageKind.QUESTION for each in reading.doubts)
     _tell_notices([*reading.notices, *[hint] * needs_hint], reading.questions, options.strict)
+    if "kind" not in answers and (kind := catalog.likely_kind(reading.instances[0])):
+        tell(f"Note: It was read as a job shop. For {kind.noun}, give --answer kind={kind}.")
     asked = {each.key for each in reading.questions}
     for key in (
         sorted(answers.keys() - asked - {schedules.QUESTION, "kind"})
@@ -186,7 +196,7 @@ def _tell_notices(
 
 
 def with_plan_start(shop: Instance, options: ReadingOptions) -> Instance:
-    """For a shop from the catalogue."""
+    """Apply the plan's start and the answered kind to a shop from the catalogue."""
     return starting(shop, Request(given_start(options.plan_start), _parse_answers(options.answers)))
 
 
@@ -227,7 +237,7 @@ def open_picked(source: str, name: str | None, options: ReadingOptions) -> Readi
 def _pick(reading: Reading, source: str, name: str | None) -> Instance:
     if name is not None and all(i.name.casefold() != name.casefold() for i in reading.instances):
         for instance in reading.instances:
-            if (entry := catalog.recognise(instance)) and entry.name == name.lower():
+            if (entry := catalog.recognise(instance, None)) and entry.name == name.lower():
                 return instance
     with naming(source):
         return reading.pick(name)

@@ -97,7 +97,7 @@ class Experiment:
 
     @cached_property
     def entries(self) -> list[catalog.Entry | None]:
-        return [catalog.recognise(instance) for instance in self.instances]
+        return [catalog.recognise(instance, None) for instance in self.instances]
 
     @cached_property
     def shop_names(self) -> list[str]:
@@ -158,7 +158,7 @@ def catalog_group(name: str) -> list[Instance]:
     """The instances of a family such as `la`, or of `paper`; none for any other name."""
     if name == "paper":
         return [catalog.instance(member) for member in published()]
-    return [catalog.instance(entry.name) for entry in catalog.entries() if entry.family == name]
+    return [catalog.instance(each.name) for each in catalog.all_entries() if each.family == name]
 
 
 def _digest(data: object) -> str:

@@ -69,9 +69,9 @@ def _summary(experiment: Experiment, index: int, setting: int, results: list[Res
         recognised_as=entry.name if entry else None,
         best_known=entry.best_known if entry else None,
         best=best,
-        best_gap=gap(best, entry.best_known) if entry else None,
+        best_gap=gap_to(best, entry.best_known) if entry else None,
         mean=mean,
-        mean_gap=gap(mean, entry.best_known) if entry else None,
+        mean_gap=gap_to(mean, entry.best_known) if entry else None,
         standard_deviation=stdev(values) if len(values) > 1 else None,
         mean_seconds=fmean(result.seconds for result in results),
         mean_evaluations=fmean(counts) if all(counts) else None,
@@ -88,14 +88,14 @@ def budget_of(summaries: Sequence[Summary]) -> tuple[float, int | None]:
 
 
 def _benchmark(experiment: Experiment, index: int, setting: int) -> Entry | None:
-    """What is known of a benchmark holds for the makespan alone."""
-    is_comparable = experiment.settings[setting].objective is Objective.MAKESPAN
-    return experiment.entries[index] if is_comparable else None
+    """What is known of a benchmark holds for its own objective alone."""
+    entry = experiment.entries[index]
+    return entry if entry and entry.objective is experiment.settings[setting].objective else None
 
 
 @dataclass(frozen=True)
 class Total:
-    """A setting, or a published method, over the shops that have a best known makespan."""
+    """A setting, or a published method, over the shops that have a best known value."""
 
     label: str
     best_gaps: Sequence[float]

@@ -83,13 +83,13 @@ def side_by_side(
     }
     rows: list[list[object]] = []
     for name, own in shops.items():
-        rows.append([name, next((s.best_known for s in own if s and s.best_known), None)])
+        rows.append([name, next((s.best_known for s in own if s and s.recognised_as), None)])
         for s in own:
             rows[-1] += [s.best, s.mean, s.standard_deviation] if s else [None] * len(_SIDES)
     sides = [*zip(*(own for own in shops.values() if all(own)), strict=True)]
     gaps: list[object] = []
     for side in sides:
-        known = [(s.best_gap, s.mean_gap) for s in side if s.best_known]
+        known = [(s.best_gap, s.mean_gap) for s in side if s.recognised_as]
         gaps += [*map(fmean, zip(*known, strict=True)), None] if known else [None] * len(_SIDES)
     budgets: list[list[object]] = [["Time (s)", None], ["Evaluations", None]]
     for side in sides:

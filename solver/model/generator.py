@@ -1,4 +1,6 @@
-"""Random shops in the manner of Taillard (1993): each job visits every machine once."""
+"""Random shops in the manner of Taillard (1993), and his own from their seeds."""
+
+from collections.abc import Callable
 
 import numpy as np
 
@@ -6,6 +8,37 @@ from solver.model.errors import InputError
 from solver.model.instance import MAX_OPERATIONS, Instance
 from solver.model.shop.jobs import Job
 from solver.model.shop.operations import Operation
+
+
+def taillards_flow_times(jobs: int, machines: int, seed: int) -> list[list[int]]:
+    """Return each job's times, which he drew machine by machine."""
+    draw = _taillards_random(seed)
+    by_machine = [[draw(1, 99) for _ in range(jobs)] for _ in range(machines)]
+    return [[*times] for times in zip(*by_machine, strict=True)]
+
+
+def taillards_open_times(jobs: int, machines: int, seed: int, machine_seed: int) -> list[list[int]]:
+    """Return each job's times by machine. He drew them job by job, and shuffled the machines."""
+    draw, draw_place, rows = _taillards_random(seed), _taillards_random(machine_seed), []
+    for _ in range(jobs):
+        route = [*range(machines)]
+        for at in range(machines):
+            other = draw_place(at, machines - 1)
+            route[at], route[other] = route[other], route[at]
+        rows.append([time for _, time in sorted((each, draw(1, 99)) for each in route)])
+    return rows
+
+
+def _taillards_random(seed: int) -> Callable[[int, int], int]:
+    """Return his generator of whole numbers from a lowest to a highest."""
+    modulus = 2**31 - 1
+
+    def draw(lowest: int, highest: int) -> int:
+        nonlocal seed
+        seed = seed * 16807 % modulus
+        return lowest + seed * (highest - lowest + 1) // modulus
+
+    return draw
 
 
 def random_shop(

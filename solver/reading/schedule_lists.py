@@ -3,6 +3,7 @@
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -12,6 +13,7 @@ from solver.model.errors import FormatError, InputError, InvalidSchedule, counte
 from solver.model.instance import Instance, natural_key
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import Timetable
+from solver.model.shop.kinds import ShopKind
 from solver.reading.list_rows import NUMBER, Row
 from solver.reading.numberings import Numbering, numberings
 
@@ -53,6 +55,8 @@ def ways_to_read(rows: list[Row], shop: Instance) -> list[Way]:
             "Bare lists don't say which machines or people do this shop's work. Its schedule "
             "needs the columns job, operation, machine and start."
         )
+    if len(items) == len(shop.jobs) < shop.operation_count and _has_one_route(shop):
+        return [*_by_sequence(items, shop)]
     by_jobs = [*_by_jobs(rows, items, shop)]
     by_times = [*_by_times(rows, shop)] if all(map(NUMBER.fullmatch, items)) else []
     if len({*items}) <= len(shop.jobs) + 1 or not by_times:  # every job, and a slip
@@ -64,6 +68,20 @@ def ways_to_read(rows: list[Row], shop: Instance) -> list[Way]:
         f"{counted(shop.operation_count, 'operation')}. Some are missing or extra, or it belongs "
         "to another shop."
     )
+
+
+def _has_one_route(shop: Instance) -> bool:
+    routes = {tuple(each.machine for each in job.operations) for job in shop.jobs}
+    return len(routes) == 1 and shop.kind is not ShopKind.OPEN
+
+
+def _by_sequence(items: list[str], shop: Instance) -> Iterator[Way]:
+    """Read each job once, as the sequence in which all machines take the jobs."""
+    names, operations = [job.name for job in shop.jobs], [*range(shop.operation_count)]
+    for jobs in numberings(items, names):
+        read = partial(_Lists(shop, operations, jobs).sequence, items)
+        key, words = f"sequence-{jobs.key}", f"a sequence, with {jobs.words('jobs')}"
+        yield Way(key, words, read, jobs.spellings("job", names))
 
 
 def _by_times(rows: list[Row], shop: Instance) -> Iterator[Way]:
@@ -103,13 +121,14 @@ def _by_jobs(rows: list[Row], items: list[str], shop: Instance) -> Iterator[Way]
     used = [names[at] for at in np.unique(arrays.option_machine[operations]) if at < len(names)]
     ways = numberings(items, [job.name for job in shop.jobs])
     given = [row.items for row in rows]
+    noun = "sequence" if shop.operation_count == len(shop.jobs) else "chromosome"
     for jobs in ways:
         suffix, how = f"-{jobs.key}" * (len(ways) > 1), f"with {jobs.words('jobs')}"
         lists, words = _Lists(shop, operations.tolist(), jobs), f"each machine's sequence, {how}"
         way = partial(Way, spellings=jobs.spellings("job", [job.name for job in shop.jobs]))
         # Sequences would pass for a chromosome too, so a line for each machine decides.
         if len(rows) != len(used) or len(rows) == 1:
-            yield way(f"chromosome{suffix}", f"a chromosome, {how}", partial(lists.genes, items))
+            yield way(f"chromosome{suffix}", f"a {noun}, {how}", partial(lists.genes, items))
         else:
             queues = _sorted_by_label(rows, given, used)
             yield way(f"sequences{suffix}", words, partial(lists.queues, used, queues))
@@ -131,6 +150,11 @@ class _Lists(NamedTuple):
 
     def genes(self, items: list[str]) -> Schedule:
         return self._timed(self._visits(items, self.operations, ""))
+
+    def sequence(self, items: list[str]) -> Schedule:
+        for item in (item for item, count in Counter(items).items() if count > 1):
+            raise InvalidSchedule(f"The sequence has {quoted(item)} more than once.")
+        return self.genes([item for item in items for _ in self.shop.jobs[0].operations])
 
     def queues(self, machines: list[str], lists: list[list[str]]) -> Schedule:
         shop, job = self.shop, self.shop.arrays.job
@@ -172,7 +196,7 @@ class _Lists(NamedTuple):
 
     def _visits(self, items: list[str], operations: list[int], where: str) -> list[int]:
         """Let the k-th mention of a job stand for the k-th of its operations among these."""
-        if not self.shop.has_plain_timing:
+        if not (self.shop.has_plain_timing or self.shop.kind is ShopKind.PERMUTATION):
             raise FormatError("Lists of jobs fit only a plain shop. This one needs start times.")
         if strays := [item for item in items if item not in self.jobs.places]:
             raise InvalidSchedule(f"The shop has no job {quoted(strays[0])}.")
@@ -188,4 +212,8 @@ class _Lists(NamedTuple):
         return [operations[at] for at in np.argsort(np.argsort(jobs, kind="stable"), kind="stable")]
 
     def _timed(self, sequence: list[int]) -> Schedule:
-        return Timetable(self.shop).schedule(np.array(sequence, np.int64))
+        if self.shop.kind is ShopKind.JOB:
+            return Timetable(self.shop).schedule(np.array(sequence, np.int64))
+        # Timed as a job shop, lists that differ between machines stay so, and the checker says it.
+        timed = self._replace(shop=replace(self.shop, kind=ShopKind.JOB))._timed(sequence)
+        return Schedule(self.shop, timed.start_ticks, timed.machine)

@@ -1,6 +1,7 @@
 """Getting shops into the project: from files, the catalogue, the examples and the clipboard."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from hga_desktop.controllers.sources.reloading import Reloading
 from hga_desktop.dialogs.base import Role, ask, choose_files, choose_folder, complain
 from hga_desktop.dialogs.chooser import choose_from_catalog, choose_instances
 from hga_desktop.dialogs.question import QuestionDialog
-from hga_desktop.project.contents import OpenInstance, Run
+from hga_desktop.project.contents import Data, OpenInstance, Run
 from hga_desktop.project.origins import Origin, has_several_files
 from hga_desktop.project.project import Offer, Project
 from hga_desktop.project.saving import file
@@ -24,6 +25,7 @@ from hga_desktop.project.sources.understanding import Understanding
 from hga_desktop.project.storage import recent_files, remember_file
 from solver import RESOURCES, InputError, Instance, Schedule, catalog
 from solver.ledger import Ledger
+from solver.model import ShopKind
 from solver.reading import (
     AnswerNeeded,
     Reading,
@@ -246,8 +248,28 @@ class Opening:
             self._project.add(shop)
         if shops and shops[-1].needs_overview:
             self._project.opened.emit()
-        elif shops and understanding and (notices := understanding.news()):
-            self._project.notice(" ".join(map(str, notices)))
+        elif shops and understanding:
+            self._tell_of(shops, understanding)
+
+    def _tell_of(self, shops: Sequence[OpenInstance], understanding: Understanding) -> None:
+        """Show the reading's notices, and offer the kind that the shops may be meant as."""
+        notices, offer = [*map(str, understanding.news())], None
+        is_answered = any(each.key == "kind" for each in understanding.questions)
+        if not is_answered and (kind := catalog.likely_kind(shops[-1].instance)):
+            notices.append(f"It was read as a job shop, and could be {kind.noun}.")
+            title = f"Make It {kind.noun.title().replace('A', 'a', 1)}"
+            offer = Offer(title, partial(self._change_kind, shops, kind))
+        if notices:
+            self._project.notice(" ".join(notices), offer)
+
+    def _change_kind(self, shops: Sequence[OpenInstance], kind: ShopKind) -> None:
+        for shop in shops:
+            is_free = shop in self._project.shops and not (
+                self._project.running or shop.data.problem
+            )
+            if is_free and catalog.likely_kind(shop.instance) is kind:
+                data = Data.of(replace(shop.ledger.asked, kind=kind))
+                self._project.change_shop("Change Kind of Shop", shop, data)
 
     def _open_beside_its_instance(self, path: Path) -> bool:
         """Whether an open instance took the schedule. If none does, the file is read as a shop."""

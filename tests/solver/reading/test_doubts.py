@@ -27,7 +27,7 @@ def written(mapping):
 
 def test_the_template_and_the_examples_have_none(tmp_path):
     write_template(template := tmp_path / "template.xlsx")
-    for path in (template, *(RESOURCES / "examples").iterdir()):
+    for path in (template, *(RESOURCES / "examples").glob("*.[cx]*")):
         assert load(path).doubts == []
 
 

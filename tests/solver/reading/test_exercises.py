@@ -76,8 +76,8 @@ def test_a_planners_letters_keep_their_meaning():
         "Where,Who,Long\nM1,1,5\nM2,1,3\nM1,2,4\n",
     ],
 )
-def test_a_table_that_names_no_jobs_is_still_asked_about(text):
-    with pytest.raises(InputError, match="the columns can't be told"):
+def test_a_table_that_names_no_jobs_is_no_exercise(text):
+    with pytest.raises(InputError, match=r"the columns can't be told|No job shop was found"):
         load_text(text, "x")
 
 
