@@ -16,8 +16,10 @@ _FACTS = ("duration", "release", "due", "weight")
 def exercise_in(table: Table) -> Table | None:
     """Return the table with its jobs down the page, or None if it is no exercise.
 
-    An exercise names only its jobs, their times, and their releases, due dates or weights.
+    Its times go by a symbol such as “pj”, or it has only times, releases, due dates and weights.
     """
+    if len(table.rows) > TOP_ROWS and not exercise_in(replace(table, rows=table.rows[:TOP_ROWS])):
+        return None  # which spares a look at each row of a long table
     is_spaced, width = table.delimiter == " ", table.usual_width
     rows = [
         row for row in table.rows if len(row.cells) > 1 and not (is_rule(row) or is_comment(row))
@@ -49,8 +51,9 @@ def _is_fact(header: str) -> bool:
 
 def _is_header(titles: list[str]) -> bool:
     corner, *others = headers = plain_headers(titles)
-    is_timed = any(is_machine(h) or _role(h) == "duration" for h in headers)
-    return is_timed and not corner[:1].isdigit() and all(map(_is_fact, others))
+    times = {h for h in headers if is_machine(h) or _role(h) == "duration"}
+    is_plain = times - {*titles} or all(map(_is_fact, others))
+    return bool(times and is_plain) and not corner[:1].isdigit()
 
 
 def _with_jobs(table: Table, rows: list[TableRow]) -> Table:

@@ -67,5 +67,5 @@ def test_a_solution_with_two_readings_needs_an_answer(hga):
     assert "--answer schedule=chromosome-names (the makespan is 9)" in err
     answer = "genes.txt --answer schedule=chromosome-from-1"
     notice = "Note: The file was read as a chromosome, with jobs counted from 1.\n"
-    assert hga(f"check shop.csv {answer}") == (0, "7\n", notice)
+    assert hga(f"check shop.csv {answer} --answer kind=job") == (0, "7\n", notice)
     assert "makespan 7" in hga(f"solve shop.csv --generations 0 --start {answer}").out

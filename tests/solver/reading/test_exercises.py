@@ -81,6 +81,18 @@ def test_a_table_that_names_no_jobs_is_no_exercise(text):
         load_text(text, "x")
 
 
+@pytest.mark.parametrize("across", [False, True])
+def test_an_unknown_symbol_is_a_doubt(across):
+    reading = load_text(printed([("Job", "pj", "qj"), (1, 7, 2), (2, 3, 2)], across=across), "x")
+    assert reading.instances[0].total_duration == 10
+    assert ["“qj” is not used" in str(each) for each in reading.doubts] == [True]
+
+
+def test_a_job_without_a_name_is_not_joined_to_the_one_above():
+    with pytest.raises(InputError, match="not every row has a job of its own"):
+        load_text("Job,pj\n1,7\n,3\n", "x")
+
+
 def test_a_mistake_in_jobs_across_is_named_where_it_stands():
     with pytest.raises(InputError, match=r"Line 2, column 4: .*“x”"):
         load_text("Job,1,2,3\npj,7,3,x\ndj,7,8,9\n", "exercise")

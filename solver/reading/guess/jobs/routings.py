@@ -99,6 +99,9 @@ def take_core(draft: Draft, given: Columns) -> None:
             unnamed.append(f"“{role}”")
     if unnamed and not (unnamed == ["“machine”"] and not doubts and _needs_no_machine(draft)):
         doubts.append(f"none is named like {' or '.join(unnamed)}")
+        is_short = any(len(c.distinct) < len(draft.rows) for c in draft.each("job"))
+        if unnamed == ["“machine”"] and is_short and all(draft.sense(c)[0] for c in draft.spare):
+            doubts.append("not every row has a job of its own, as on a single machine")
     needed = ("job", "machine") if is_timed else REQUIRED
     doubts += [f"the {role} needs a column" for role in needed if given.get(role) == ""]
     if not doubts:
@@ -119,7 +122,8 @@ def _needs_no_machine(draft: Draft) -> bool:
     are_remarks = all(
         len(c.distinct) == len(draft.rows) > 3 and not holds_counts(c) for c in unknown
     )
-    return is_once and are_remarks
+    has_symbols = any(draft.header[c] == "duration" != c.title for c in draft.each("duration"))
+    return is_once and (are_remarks or (has_symbols and not draft.export))
 
 
 def take_keys(draft: Draft, ordered: Collection[str]) -> None:
