@@ -4,7 +4,7 @@ import json
 
 from solver.cli.console import progress_bar, say, stop_on_interrupt, tell
 from solver.cli.solve_command import ObjectiveName, TimeLimit, facts_of, remark_on_objective
-from solver.cli.sources import AsJson, InstanceName, ReadingOptions, Source, open_one
+from solver.cli.sources import AsJson, InstanceName, ReadingOptions, Source, objective_of, open_one
 from solver.engines.result import Result
 from solver.engines.settings import Settings, objective_named
 from solver.engines.solve import rules_left_out, solve, solve_by_rules
@@ -22,6 +22,7 @@ def compare(
     instance: InstanceName = None,
 ) -> None:
     """Set the search beside every rule that applies, in one table."""
+    objective = objective or objective_of([source])
     goal = objective_named(objective or Settings.objective)
     settings = Settings(objective=goal, time_limit=time_limit)
     shop = open_one(source, instance, options)

@@ -197,9 +197,12 @@ def _is_sized_matrix(rows: Sequence[NumberRow], request: Request) -> bool:
 
 def _is_narrow_matrix(rows: Sequence[NumberRow]) -> bool:
     """Tell whether rows of two numbers can only be times, with no size line among them."""
-    (jobs, machines, *_), is_narrow = rows[0].numbers, {len(r.numbers) for r in rows} == {2}
-    has_strays = any(row.numbers[0] > machines for row in rows[1 : 1 + int(jobs)])
-    return is_narrow and len(rows) > 1 and (len(rows) <= jobs or has_strays)
+    jobs, machines = map(int, rows[0].numbers[:2])
+    if jobs < 1 or len(rows) < 2 or any(len(row.numbers) != 2 for row in rows):
+        return False
+    has_strays = any(row.numbers[0] > machines for row in rows[1 : 1 + jobs])
+    is_sized = _is_two_matrices(rows[1 : 1 + 2 * jobs], jobs, machines)
+    return (len(rows) <= jobs or has_strays) and not is_sized
 
 
 def _may_be_times(rows: Sequence[NumberRow], request: Request) -> bool:

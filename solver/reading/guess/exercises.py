@@ -50,10 +50,10 @@ def _is_fact(header: str) -> bool:
 
 
 def _is_header(titles: list[str]) -> bool:
-    corner, *others = headers = plain_headers(titles)
+    headers = plain_headers(titles)
     times = {h for h in headers if is_machine(h) or _role(h) == "duration"}
-    is_plain = times - {*titles} or all(map(_is_fact, others))
-    return bool(times and is_plain) and not corner[:1].isdigit()
+    is_plain = times - {*titles} or all(map(_is_fact, headers[1:]))
+    return bool(times and is_plain) and not any(title[:1].isdigit() for title in titles)
 
 
 def _with_jobs(table: Table, rows: list[TableRow]) -> Table:
