@@ -16,6 +16,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import (
     QColor,
     QFont,
+    QFontMetrics,
     QKeyEvent,
     QKeySequence,
     QMouseEvent,
@@ -189,9 +190,9 @@ class TableView(QTableView):
                 shares = sum(other.group == each.group for other in columns)
                 whole = min(metrics.horizontalAdvance(each.group), for_font(WIDEST_COLUMN)) + 12
                 title = max(title, whole // shares)
-            self._widths.append(
-                max(title, min(metrics.horizontalAdvance(longest) + 24, for_font(WIDEST_COLUMN)))
-            )
+            (font := self.font()).setBold(bool(each.bold))
+            width = QFontMetrics(font).horizontalAdvance(longest) + 24
+            self._widths.append(max(title, min(width, for_font(WIDEST_COLUMN))))
         if beneath:
             self._widths[0] += FOLD_WIDTH
         self._share_width()

@@ -31,7 +31,7 @@ def test_an_order_says_in_words_how_late_it_is():
 def test_late_orders_come_first():
     instance = Instance([Job([Operation("A", 2)], due=due) for due in (None, 9, 5)])
     listing = order_list(Schedule(instance, [0, 2, 4]))
-    assert texts(listing)[1:] == ["3|4|6|5|Late by 1|1", "1|0|2|||", "2|2|4|9|On time|0"]
+    assert texts(listing)[1:] == ["3|4|6|5|Tardy by 1|1", "1|0|2|||", "2|2|4|9|On time|0"]
     assert [line.is_late for line in listing.lines] == [True, False, False]
 
 
