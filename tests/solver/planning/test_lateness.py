@@ -61,7 +61,7 @@ def test_an_order_that_never_had_a_chance_says_so():
     assert reasons(due=2, release=4) == ["It is released only at 4, when it is already due."]
     assert reasons(due=7, release=4) == [
         "It couldn't be on time even in an empty shop: released at 4, it would be complete at 9, "
-        "2 late."
+        "tardy by 2."
     ]
 
 
