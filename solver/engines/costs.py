@@ -34,7 +34,7 @@ class Appraiser:
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
         self.inserter = Inserter(problem, halt)
-        self._packer = Packer(problem) if problem.is_open else None
+        self._packer = Packer(problem, halt) if problem.is_open else None
         self._upset = Upset(problem, Queues(problem)) if problem.followed else None
         self._must_be_mended = problem.is_permutation  # as it is given, jobs may pass each other
         self._promised = Timing(problem.promised) if problem.promised else None

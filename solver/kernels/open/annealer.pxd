@@ -1,5 +1,6 @@
 cimport cython
 
+from solver.kernels.open.dispatcher cimport OpenDispatcher
 from solver.kernels.open.packer cimport Packer
 from solver.kernels.random_stream cimport RandomStream
 from solver.kernels.whole.queues cimport Queues
@@ -9,6 +10,7 @@ from solver.kernels.whole.upset cimport Upset
 @cython.final
 cdef class OpenAnnealer:
     cdef Packer packer
+    cdef OpenDispatcher dispatcher
     cdef RandomStream random
     cdef Queues queues
     cdef Upset upset

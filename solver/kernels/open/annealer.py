@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.libc.math import INFINITY, log, pow
+from cython.cimports.solver.kernels.open.dispatcher import OpenDispatcher
 from cython.cimports.solver.kernels.open.packer import Packer
 from cython.cimports.solver.kernels.random_stream import RandomStream
 from cython.cimports.solver.kernels.whole.queues import Queues
@@ -10,7 +11,12 @@ from cython.cimports.solver.kernels.whole.upset import Upset
 from solver.kernels.ints import Ints, long_zeros, zeros
 from solver.kernels.problem import Problem
 
-STEPS_PER_EFFORT = cython.declare(cython.int, 4)
+STEPS_PER_EFFORT = cython.declare(cython.int, 3)
+# The shares of the moves that shift a job, and that swap two of its operations. Others shift one.
+JOB_SHIFTS = cython.declare(cython.double, 0.3)
+SWAPS = cython.declare(cython.double, 0.2)
+DENSE_SHARE = cython.declare(cython.double, 0.4)
+MIRROR_SHARE = cython.declare(cython.double, 0.3)
 
 
 class OpenAnnealer:
@@ -21,12 +27,13 @@ class OpenAnnealer:
     """
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
-        self.packer, self.random, self.halt = Packer(problem), RandomStream(), halt
+        self.packer, self.random, self.halt = Packer(problem, halt), RandomStream(), halt
+        self.dispatcher = OpenDispatcher(self.packer)
         self.best_makespan = self.moves = 0
         if problem.followed:
             self.queues = Queues(problem)
             self.upset = Upset(problem, self.queues)
-        self.job_offsets, self.mean_work = problem.job_offsets, problem.work.mean()
+        self.job_offsets, self.mean_work = problem.job_offsets, max(problem.work.mean(), 1)
         self.counts_jobs = problem.objective.counts_jobs
         self.is_reversible = not (self.counts_jobs or problem.followed)
         self.current, self.trial = zeros(problem.size), zeros(problem.size)
@@ -56,26 +63,31 @@ class OpenAnnealer:
                 done = (self.packer.effort - began) / (1.0 * effort * STEPS_PER_EFFORT)
 
     def _propose(self) -> cython.void:
+        """Change some of the current starts, and make the trial take its turns by those."""
         size = self.packer.size
         for place in range(size):
             self.trial[place], self.key[place] = self.current[place], self.start_of[place]
         operation = self.random.below(size)
         job = self.packer.job[operation]
-        span = self.start_of[self.current[size - 1]] + 1.0
-        reach = self.mean_work * pow(span / (self.mean_work + 1), self.random.fraction())
+        first, end = self.job_offsets[job], self.job_offsets[job + 1]
+        # Shifts of every order of magnitude are alike likely, from an operation to the whole plan.
+        span = (self.start_of[self.current[size - 1]] + 1) / self.mean_work
+        reach = 3 * self.mean_work * pow(span, self.random.fraction())
         shift = cython.cast(cython.longlong, (2 * self.random.fraction() - 1) * reach)
         draw = self.random.fraction()
-        if draw < 0.2:
-            for operation in range(self.job_offsets[job], self.job_offsets[job + 1]):
+        if draw < JOB_SHIFTS:
+            for operation in range(first, end):
                 self.key[operation] += shift
-        elif draw < 0.5:
-            first = self.job_offsets[job]
-            other = first + self.random.below(self.job_offsets[job + 1] - first)
+        elif draw < JOB_SHIFTS + SWAPS:
+            other = first + self.random.below(end - first)
             self.key[operation], self.key[other] = self.key[other], self.key[operation]
         else:
             self.key[operation] += shift
         self.packer.sort(self.trial, self.key)
-        if self.is_reversible:
+        if self.random.fraction() < DENSE_SHARE:
+            self.dispatcher.dispatch(self.trial)
+        if self.is_reversible and self.random.fraction() < MIRROR_SHARE:
+            # Without routes, a schedule that is read backwards is as long, and packs differently.
             self.packer.decode(self.trial)
             for operation in range(size):
                 self.key[operation] = -self.packer.start[operation] - self.packer.work[operation]

@@ -15,7 +15,7 @@ class OpenJudge(Judge):
     """The score is the makespan; or the jobs' cost, with a fraction that grows with that."""
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
-        self.packer, self.halt = Packer(problem), halt
+        self.packer, self.halt = Packer(problem, halt), halt
         self.counts_jobs = problem.objective.counts_jobs
         self.usual_makespan = problem.work.sum() / problem.machine_count + 1
         self.neighbour, self.path = zeros(problem.size), zeros(problem.size)

@@ -8,7 +8,7 @@ cdef class Packer:
     cdef long long fine, effort
     cdef readonly long long makespan
     cdef readonly double tardiness
-    cdef int[::1] operation, job, machine, first_gap, last_gap, scratch
+    cdef int[::1] halt, operation, job, machine, first_gap, last_gap, scratch
     cdef long long[::1] work, release, due, opens, closes
     cdef readonly long long[::1] start
     cdef double[::1] weight

@@ -6,7 +6,7 @@ from cython.cimports.libc.limits import LLONG_MAX
 from cython.cimports.solver.kernels.objective import combined, job_cost
 from cython.cimports.solver.kernels.sorting import sort_by
 
-from solver.kernels.ints import long_zeros, offsets, zeros
+from solver.kernels.ints import Ints, long_zeros, offsets, zeros
 from solver.kernels.problem import Problem
 
 
@@ -14,10 +14,11 @@ class Packer:
     """A fast path of the timing rule, which gives the same times to a sequence sorted by `start`.
 
     Each resource has a sorted list of the gaps in which it is free, and the last gap never closes.
+    Once `halt[0]` is set, only those last gaps are used, so that a schedule comes fast.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self.size, self.job_count = problem.size, problem.job_count
+    def __init__(self, problem: Problem, halt: Ints) -> None:
+        self.size, self.job_count, self.halt = problem.size, problem.job_count, halt
         self.operation, self.work = problem.operation, problem.work
         machine = problem.machine + np.int32(problem.job_count)
         self.job, self.machine = problem.job, machine
@@ -68,6 +69,8 @@ class Packer:
         start = self.release[job]
         if work > 0:
             one, other = self.first_gap[job], self.first_gap[machine]
+            if self.halt[0]:
+                one, other = self.last_gap[job], self.last_gap[machine]
             while True:
                 start = max(self.opens[one], self.opens[other])
                 if min(self.closes[one], self.closes[other]) >= start + work:
