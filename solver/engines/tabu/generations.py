@@ -151,7 +151,7 @@ def _starts(
     if sizing.suits_permutations(search):
         return PermutationStarts(search)
     if search.problem.is_open:
-        return OpenStarts(search.problem)
+        return OpenStarts(search)
     return (CrewStarts if search.problem.crew else WholeStarts)(search.problem)
 
 

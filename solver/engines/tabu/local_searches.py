@@ -29,6 +29,7 @@ FOLLOWING_HOTTEST, FOLLOWING_COLDEST = 0.5, 0.05  # shares of those
 # What a unit of a job's completion costs, beside one of tardiness; and all jobs', beside makespan.
 HASTE, MAKESPAN_HASTE = 0.005, 0.3
 
+OPEN_HEAT, OPEN_HASTE = 0.1, 8  # factors on the temperatures, and on the haste beside a sum
 # Children take turns, since no one setting suits every shop.
 TENURES = (range(5, 15), range(8, 24))
 THRIFTS = (0.1, 0.3, 0.6, 1, 2)
@@ -99,6 +100,10 @@ class Annealing:
         if is_child:
             spent = min(search.budget_spent, 1)
             self._hottest *= FIRST_REHEAT * (LAST_REHEAT / FIRST_REHEAT) ** spent
+        if problem.is_open:
+            self._hottest *= OPEN_HEAT
+            self._coldest *= OPEN_HEAT
+            haste *= OPEN_HASTE if stretch == 0 and not problem.objective.takes_largest else 1
         if problem.followed:  # even the cheapest of needless moves must freeze out
             self._hottest *= FOLLOWING_HOTTEST
             self._coldest *= FOLLOWING_COLDEST

@@ -41,6 +41,8 @@ def plan_for(search: Search, seconds: float) -> Plan:
     budget = min(seconds, LONGEST_PLAN) if search.settings.generations is None else None
     if suits_permutations(search):
         return permutation_plan(budget, search.threads)
+    if search.problem.is_open:
+        return open_plan(search.problem.size, budget, search.threads)
     if suits_windows(search):
         return sweeping_plan(search.problem.size, budget, search.threads)
     if search.plain:
@@ -201,3 +203,23 @@ def permutation_plan(seconds: float | None, threads: int) -> Plan:
     if seconds is None:
         return Plan(2, 2, 200_000)
     return Plan(max(threads, 2), max(threads, 2), 0, seconds / 1000)
+
+
+OPEN_POPULATION = 4
+MOST_PAIRS = 4000  # of operations that share a job or a machine; 16 jobs on 16 machines have 3,840
+
+
+def open_plan(operations: int, seconds: float | None, threads: int) -> Plan:
+    """Size the first generation. It is short, as a small shop may be solved exactly at once."""
+    if seconds is None:
+        return Plan(OPEN_POPULATION, OPEN_POPULATION, min(40_000 + 4000 * operations, 2_000_000))
+    children = math.ceil(OPEN_POPULATION / threads) * threads
+    return Plan(OPEN_POPULATION, children, 0, min(0.01, seconds / 20))
+
+
+def suits_branching(problem: Problem) -> bool:
+    """Tell whether an open shop's objective can be put as a deadline, and its pairs are few."""
+    counts = np.concatenate([np.bincount(problem.job), np.bincount(problem.machine)])
+    is_known = not problem.objective.counts_jobs or problem.objective.takes_largest
+    is_small = (counts * (counts - 1)).sum() <= 2 * MOST_PAIRS
+    return bool(is_known and is_small and problem.rules == {"is_open"})
