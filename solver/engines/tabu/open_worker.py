@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 
 from solver.engines.costs import Appraiser, Individual
+from solver.engines.rules import by_rule
 from solver.engines.search import Search
 from solver.engines.tabu.local_searches import Annealing, Slice, slices
 from solver.engines.tabu.sizing import suits_branching
@@ -22,6 +23,7 @@ from solver.kernels.open.brancher import Brancher
 from solver.kernels.open.dispatcher import OpenDispatcher
 from solver.kernels.open.packer import Packer
 
+MOST_FOR_ATC = 20_000  # operations; that rule's time grows with their square
 GROWTH = 0.25  # a generation's time, as a share of the time so far
 MOST_EFFORTS = 10  # times the first generation's, in a run that is limited by generations
 ANNEALING_SHARE = 0.1  # of a child's time, ahead of the constraint search
@@ -45,9 +47,15 @@ class OpenStarts:
         for keys in rules:
             yield partial(self._built, keys, is_dense=True)
             yield partial(self._built, keys, is_dense=False)
+        if problem.objective.spares_the_punctual and problem.size <= MOST_FOR_ATC:
+            yield self._by_urgency
 
     def at_random(self, random: np.random.Generator) -> Ints:
         return self._built([random.permutation(self._problem.size)], is_dense=True)
+
+    def _by_urgency(self) -> Ints:
+        sequence = by_rule(self._problem, "atc", lambda: bool(self._halt[0]))
+        return self._built([np.argsort(sequence)], is_dense=False)
 
     def _built(self, keys: Sequence[np.ndarray], is_dense: bool) -> Ints:
         """Schedule the operations by these keys, of which the last counts most."""

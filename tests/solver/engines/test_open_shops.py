@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import Instance, Job, Operation, solve
+from solver import Instance, Job, Operation, solve, solve_by_rules
 from solver.engines.encoding import Encoding
 from solver.kernels.ints import zeros
 from solver.kernels.objective import Objective
@@ -114,6 +114,14 @@ def test_threads_change_no_seeded_result(engine, objective):
     )
     assert np.array_equal(one.schedule.start_ticks, three.schedule.start_ticks)
     assert one.history[-1].evaluations > 100 and one.generations == 2
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize(("jobs", "machines"), [(150, 5), (25, 25)])
+def test_no_rule_beats_a_short_search(objective, jobs, machines):
+    shop = seeded(jobs, machines, 3)
+    by_rules = [each.value for each in solve_by_rules(shop, objective=objective)]
+    assert solve(shop, objective=objective, generations=0).value <= min(by_rules)
 
 
 @pytest.mark.parametrize("engine", ["tabu", "classic"])
