@@ -37,10 +37,10 @@ def test_stages_double_for_as_long_as_they_pay(costs, seconds):
 
 
 def test_a_run_that_cannot_be_proven_ends_by_itself_and_says_why():
-    jobs = [Job([Operation("A", 2, family=family)]) for family in "xyxy"]
+    jobs = [Job([Operation("A", 2, family=family)]) for family in "xy" * 6]
     shop = Instance(jobs, machines=[Machine("A", changeovers={("x", "y"): 3, ("y", "x"): 5})])
     result = solve(shop, auto_time=True)
-    assert (result.value, result.ending) == (11, "more search had stopped paying")
+    assert (result.value, result.ending) == (27, "more search had stopped paying")
     assert solve(shop, auto_time=True, time_limit=0.01).ending == "the time was up"
     assert solve(shop, generations=1).ending == "all generations ran"
     assert Settings().seconds_allowed == 10
