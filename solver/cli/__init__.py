@@ -77,7 +77,8 @@ def main(arguments: list[str] | None = None) -> None:
         )
         sys.exit(BAD_INPUT)
     except AnswerNeeded as error:
-        tell(f"{error} Give {how_to_answer(error.question)}.")
+        for each in (error, *error.further):
+            tell(f"{each} Give {how_to_answer(each.question)}.")
         sys.exit(BAD_INPUT)
     except WrongEncoding as error:
         tell(f"{error} Name one with --encoding.")

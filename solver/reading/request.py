@@ -70,6 +70,7 @@ class AnswerNeeded(FormatError):
     def __init__(self, message: Wording, question: Question | None = None) -> None:
         super().__init__(message)
         self.question = question or Question("", self.message, (), None)
+        self.further: list[AnswerNeeded] = []  # what would be asked next
 
 
 @dataclass

@@ -6,7 +6,7 @@ from solver.model.shop.kinds import ShopKind
 from solver.model.times import Time
 from solver.reading.benchmarks.number_rows import NumberRow
 from solver.reading.benchmarks.numbered_jobs import Found, Route
-from solver.reading.request import Request
+from solver.reading.request import AnswerNeeded, Request
 
 TARDINESS_SIZES = (40, 50, 100)  # the numbers of jobs in OR-Library's files
 LONGEST_TIME, LARGEST_WEIGHT = 100, 10  # in those files
@@ -39,8 +39,17 @@ def matrix_shop(rows: Sequence[NumberRow], size: NumberRow | None, request: Requ
         raise row.place.error(f"the row has {len(row.numbers)} times, and not {width}. Correct it.")
     # Taillard's flow shops have a seed and two bounds on that line, and a row for each machine.
     is_taillards = len(figures) == 5 and height == figures[1]
-    kind = ShopKind.PERMUTATION if is_taillards else ShopKind(request.ask("kind", place, None))
-    if is_taillards or (size and height != width):
+    are_rows_known = is_taillards or (size and height != width)
+    try:
+        kind = ShopKind.PERMUTATION if is_taillards else ShopKind(request.ask("kind", place, None))
+    except AnswerNeeded as first:
+        try:
+            if not are_rows_known:
+                request.ask("rows", place, None, rows=height)
+        except AnswerNeeded as second:
+            first.further.append(second)
+        raise
+    if are_rows_known:
         by_machine = height == figures[1]
     elif size and kind is ShopKind.OPEN and "rows" not in request.answers:
         by_machine = False

@@ -33,7 +33,9 @@ def balance(
     for name, table in tables.items():
         if own := [s for s in every if s.listing.name == name and s.listing.kind != "plan"]:
             counts = Counter(_fates(table, own, work, notices).values())
-            totals.append(Totals(name, {fate: counts[fate] for fate in Fate if counts[fate]}))
+            in_order = {fate: counts[fate] for fate in Fate if counts[fate]}
+            has_routes = any(s.listing.layout == "across" for s in own)
+            totals.append(Totals(name, in_order, table.row_was, has_routes))
             for sheet in (each for each in own if each.filtered):
                 titles = " and ".join(map(quoted, sheet.listing.where | sheet.listing.unless))
                 count = f"{len(sheet.filtered):,} of its {counts.total():,} rows"

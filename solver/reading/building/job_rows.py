@@ -106,9 +106,13 @@ def _steps(sheet: InputSheet, request: Request) -> Iterator[_Step]:
         raise FormatError(sheet.place, " has a row for each job, so each step needs a time.")
     _refuse_sequences(sheet, times)
     if not sheet.first("machine", "step"):
-        way = "in any sequence" if request.kind is ShopKind.OPEN else "from left to right"
+        is_turned = sheet.table.row_was == "column"
+        lines, way = (
+            ("rows", "from the top down") if is_turned else ("columns", "from left to right")
+        )
+        way = "in any sequence" if request.kind is ShopKind.OPEN else way
         notices.add(
-            f"The columns {listed([each.name for each in times])} were read as machines, which "
+            f"The {lines} {listed([each.name for each in times])} were read as machines, which "
             f"each job visits {way}. An empty cell is no visit."
         )
     own_times = [c for role in ("duration", "per_piece") for c in sheet.lists.get(role, ())]

@@ -26,8 +26,11 @@ class Fate(StrEnum):
 class Totals(NamedTuple):
     table: str
     counts: dict[Fate, int]  # of all its rows but the header
+    noun: str = "row"
+    has_routes: bool = False  # whether a row holds all the steps of a job
 
     def __str__(self) -> str:
-        one = {fate: re.sub(r"s\b", "", fate) for fate in self.counts}
-        parts = (f"{n:,} {one[fate] if n == 1 else fate}" for fate, n in self.counts.items())
-        return f"{counted(sum(self.counts.values()), 'row')}: {', '.join(parts)}".rstrip(": ")
+        many = {f: "routes" if self.has_routes and f is Fate.STEP else f for f in self.counts}
+        one = {fate: re.sub(r"s\b", "", words) for fate, words in many.items()}
+        parts = (f"{n:,} {(one if n == 1 else many)[fate]}" for fate, n in self.counts.items())
+        return f"{counted(sum(self.counts.values()), self.noun)}: {', '.join(parts)}".rstrip(": ")

@@ -61,6 +61,7 @@ class Table:
     delimiter: str | None = None
     locator: Callable[[TableRow, int | None], Place] | None = None  # if its cells stand elsewhere
     file: str = ""  # its name, if it has none as a sheet
+    row_was: str = "row"  # what each row is in the file, such as a “column” if it was turned
 
     @property
     def name(self) -> str:

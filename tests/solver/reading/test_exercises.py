@@ -96,3 +96,34 @@ def test_a_job_without_a_name_is_not_joined_to_the_one_above():
 def test_a_mistake_in_jobs_across_is_named_where_it_stands():
     with pytest.raises(InputError, match=r"Line 2, column 4: .*“x”"):
         load_text("Job,1,2,3\npj,7,3,x\ndj,7,8,9\n", "exercise")
+
+
+LISTED = "jobs,machine sequence,processing times,dj\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LISTED + '1,"1,2,3","10,8,4",30\n2,"2, 1","8, 3",20\n3,4,7,9\n',
+        LISTED.replace(",", "\t") + "1\t1,2,3\t10,8,4\t30\n2\t2,1\t8,3\t20\n3\t4\t7\t9\n",
+        LISTED + "1,1 → 2 → 3,10;8;4,30\n2,2 1,8 3,20\n3,4,7,9\n",
+    ],
+)
+def test_a_job_shop_may_list_its_machines_and_times_in_two_cells(text):
+    assert facts(text) == [("1", 10, 8, 4, 0, 30, 1), ("2", 8, 3, 0, 20, 1), ("3", 7, 0, 9, 1)]
+    [shop] = load_text(text, "exercise").instances
+    assert ["".join(op.machine for op in job.operations) for job in shop.jobs] == ["123", "21", "4"]
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [('2,"2,1,3","8,3",9', "3 machines, but 2 times"), ('2,"2,1","8,x",9', "“x”")]
+)
+def test_a_mistake_in_a_list_is_named_by_its_line(row, words):
+    with pytest.raises(InputError, match=f"Line 3.*{words}"):
+        load_text(f'{LISTED}1,"1,2,3","10,8,4",30\n{row}\n', "exercise")
+
+
+def test_a_turned_table_is_told_as_it_stands():
+    reading = load_text("jobs,j1,j2,j3\np1j,3,5,1\np2j,6,2,2\n", "exercise")
+    assert [*map(str, reading.totals)] == ["3 columns: 3 routes"]
+    assert any("The rows “p1j”, “p2j” were read as" in str(each) for each in reading.notices)
