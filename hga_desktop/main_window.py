@@ -88,6 +88,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.tool_bar)
         self.status = Status(project)
         self.statusBar().addWidget(self.status, 1)
+        project.contents_changed.connect(self.statusBar().clearMessage)  # it hides the run's line
 
         recent = self.commands.menus[RECENT]
         recent.aboutToShow.connect(lambda: self.opening.fill_recent(recent))

@@ -323,7 +323,7 @@ MENUS = (
                 "&Re-plan…",
                 ("Ctrl+R",),
                 "calendar-refresh-outline",
-                "schedule idle",
+                "schedule idle routed",
             ),
             Command(
                 "solving.rush_order",

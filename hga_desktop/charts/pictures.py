@@ -92,8 +92,6 @@ class GanttPicture:
             and bars.before is not None
             and not bars.by_crew,
             "Shaded: the past": bars.history or instance.has_past,
-            "Wedge: release": any(job.release for job in instance.jobs)
-            and (bars.by_job or not (instance.has_due_dates or bars.by_crew)),
             "Closed time is folded": len(bars.fold.stretches),
         }
         return (

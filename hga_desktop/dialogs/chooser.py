@@ -11,7 +11,7 @@ from hga_desktop.widgets.parts import label, named
 from hga_desktop.widgets.sizes import open_at
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Instance, catalog
-from solver.model import orders_of
+from solver.model import ShopKind, orders_of
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -79,8 +79,9 @@ def choose_instances(
 
 
 def _problem_of(entry: catalog.Entry) -> str:
-    shop = "one machine" if entry.machines == 1 else f"{entry.kind} shop"
-    return shop + f", {entry.objective}" * entry.objective.counts_jobs
+    kind = "permutation flow" if entry.kind is ShopKind.PERMUTATION else entry.kind
+    shop = "single machine" if entry.machines == 1 else f"{kind} shop"
+    return shop + f", {entry.objective.noun}" * entry.objective.counts_jobs
 
 
 def choose_from_catalog(parent: QWidget) -> list[Instance]:
@@ -100,7 +101,8 @@ def choose_from_catalog(parent: QWidget) -> list[Instance]:
         "JSPLib (CC BY-SA 4.0). The single machines are from OR-Library (MIT licence). "
         "A value that is not proven may have been beaten since."
     )
-    return [
-        catalog.instance(entries[at].name)
-        for at in Chooser(parent, "Catalogue", remark, columns, 1080).ask()
-    ]
+    chooser = Chooser(parent, "Catalogue", remark, columns, 1160)
+    chooser.search.setPlaceholderText(
+        "Search by name, by problem such as flow shop, or by size such as 15x10"
+    )
+    return [catalog.instance(entries[at].name) for at in chooser.ask()]

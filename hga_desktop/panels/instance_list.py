@@ -19,6 +19,8 @@ from hga_desktop.project.run_lists import COMPARING_TIP, listed_runs, notes_on
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import scaled_font, tooltip
 from hga_desktop.widgets.table_view import LEFT, RIGHT, Index
+from solver.engines import Objective
+from solver.model import counted
 
 Subject = tuple[OpenInstance, Run | None]
 GAP = 4
@@ -34,6 +36,9 @@ class RunPainter(QStyledItemDelegate):
         name, result, origin = index.data().rsplit("\n", 2)
         colours, metrics = theme.current(), option.fontMetrics
         upper = option.rect.adjusted(GAP, GAP // 2, -GAP, -option.rect.height() // 2)
+        # A long result gives way to a short name, and keeps its number.
+        room = upper.width() - min(metrics.horizontalAdvance(name), upper.width() // 2) - GAP - 1
+        result = metrics.elidedText(result, Qt.TextElideMode.ElideLeft, room)
         beside = upper.adjusted(0, 0, -metrics.horizontalAdvance(result) - GAP, 0)
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
@@ -140,9 +145,16 @@ class InstanceList(QTreeWidget):
 
 
 def _describe(item: QTreeWidgetItem, shop: OpenInstance, run: Run) -> None:
-    result = show_value(run.schedule, run.objective) if run.schedule else "…"
-    origin = " · ".join([*notes_on(shop, run), run.engine_title])
+    goal, notes, plan = run.objective, notes_on(shop, run), run.schedule
+    is_planners = run.instance.start and run.instance.has_due_dates
+    if plan and is_planners and len({each.objective for each in shop.runs}) > 1:
+        # Plans for different goals can be compared only by the same figures.
+        goal = Objective.TARDINESS
+        notes += [f"{counted(plan.late_jobs, 'order')} late"] * bool(plan.late_jobs)
+    result = show_value(plan, goal) if plan else "…"
+    origin = " · ".join([*notes, run.engine_title])
     item.setText(0, f"{run.name}\n{result}\n{origin}")
-    lines = [run.name, origin + (f", seed {run.settings.seed}" if run.settings else "")]
+    seed = f", seed {run.settings.seed}" if run.settings and run.settings.searches else ""
+    lines = [run.name, origin + seed]
     lines += [headline(run.schedule, run.objective)] if run.schedule else []
     item.setToolTip(0, tooltip("\n".join(lines + [COMPARING_TIP] * (len(shop.runs) > 1))))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.goals import is_optimal, show_figure, show_on_time, tight_orders
 from hga_desktop.project.project import Offer, Project
+from hga_desktop.project.run_lists import lacks_jobs
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.goal_box import meaning_of
 from hga_desktop.widgets.parts import (
@@ -91,7 +92,8 @@ class Summary(QWidget):
             "operation": instance.operation_count,
         }
         size = " · ".join(counted(n, noun) for noun, n in counts.items() if n)
-        is_begun = instance.start and project.shop.ledger.log.steps
+        is_rest = lacks_jobs(project.shop, instance)
+        is_begun = is_rest or (instance.start and project.shop.ledger.log.steps)
         run, goal = project.run, project.objective
         self._name_problem(instance, goal)
         self.size_line.setText(
@@ -107,15 +109,18 @@ class Summary(QWidget):
             verdict = f" · gap {gap(schedule.value(goal), entry.best_known):.2f} %"
         elif schedule and entry and schedule.value(goal) == entry.best_known:
             verdict = " · optimal" if entry.is_optimal else " · equals the best known"
-        self._show_cost(instance, schedule, goal, verdict * goal.counts_jobs)
+        remark = " of the jobs left" * is_rest + verdict
+        self._show_cost(instance, schedule, goal, remark * goal.counts_jobs)
         title = "Done" if instance.start else "Makespan"
         self.makespan.title.setText(title if goal.counts_jobs else title + verdict)
         self.makespan.value.setText(Clock(instance).moment(schedule.makespan) if schedule else "–")
         is_planners = instance.start or (instance.has_due_dates and project.shop.is_whole)
-        self.bound.setVisible(not is_planners)
-        if not is_planners:  # it takes a while to work out
+        has_bound = not is_planners
+        if has_bound:  # it takes a while to work out
             bound = project.shop.bound_of(run, goal) if run else project.shop.data.bound(goal)
             self.bound.value.setText("–" if bound is None else show_figure(instance, goal, bound))
+            has_bound = not (entry and bound == 0)  # which says nothing beside a known value
+        self.bound.setVisible(has_bound)
         self.best_known.setVisible(entry is not None)
         if entry:
             self.best_known.title.setText(entry.standing)
@@ -288,7 +293,10 @@ def _outcome_of(shop: OpenInstance, run: Run) -> list[str]:
 def account_of(run: Run, in_full: bool = True) -> str:
     parts = [run.name, run.engine_title]
     if run.settings and (run.instance.has_due_dates or run.objective.counts_jobs):
-        parts.append(f"goal: {goal_title(run.instance, run.objective).lower()}")
+        if aim := run.settings.aim:
+            parts.append(f"goal: {goal_title(run.instance, aim).lower()}")
+        if aim is not run.objective:
+            parts.append(f"measured by {figure_title(run.instance, run.objective).lower()}")
     if run.settings and run.settings.margin:
         parts.append(f"margin {run.settings.margin:g} %")
     if run.follows or run.initial:

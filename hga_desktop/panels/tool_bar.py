@@ -12,8 +12,8 @@ from hga_desktop.widgets.goal_box import usual_goal
 from hga_desktop.widgets.parts import button, label, named
 from hga_desktop.widgets.settings_form import SettingsForm
 from hga_desktop.widgets.sizes import for_font
-from hga_desktop.widgets.words import has_weights
 from solver.engines import Objective
+from solver.model import ShopKind
 
 
 class MainToolBar(QToolBar):
@@ -116,7 +116,11 @@ class MainToolBar(QToolBar):
         self._followed_run = id(run)
         self._project.aim_at(box.chosen)
         is_of_use = any(
-            each.has_due_dates or has_weights(each) or len(each.machines) == 1 for each in shops
+            each.has_due_dates
+            or each.has_weights
+            or len(each.machines) == 1
+            or each.kind is not ShopKind.JOB
+            for each in shops
         )
         is_wanted = is_of_use or self._is_goal_wanted or box.chosen.counts_jobs
         for part in self._goal:

@@ -17,7 +17,7 @@ MOST_OPERATIONS_STRETCHED = 20_000  # more would stall the window
 _BRIEFLY = {
     Objective.TARDINESS: "tardiness",
     Objective.COMPLETION: "completion",
-    Objective.MAX_LATENESS: "max. lateness",
+    Objective.MAX_LATENESS: "Lmax",
     Objective.LATE_JOBS: "late jobs",
 }
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hga_desktop.project.contents import OpenInstance, Run
-from solver import Settings
+from solver import Instance, Settings
 from solver.experiment import names_of
 
 COMPARING_TIP = "Select several runs, with Ctrl or Shift, to compare their curves."
@@ -17,7 +17,15 @@ def listed_runs(shop: OpenInstance) -> list[Run]:
 
 
 def notes_on(shop: OpenInstance, run: Run) -> list[str]:
-    return ["edited"] * run.is_edited + ["outdated"] * (not shop.is_current(run))
+    notes = ["edited"] * run.is_edited + ["outdated"] * (not shop.is_current(run))
+    return notes + ["jobs left"] * (run.objective.counts_jobs and lacks_jobs(shop, run.instance))
+
+
+def lacks_jobs(shop: OpenInstance, instance: Instance) -> bool:
+    """Whether a re-planned exercise has lost its finished jobs, which then count in no figure."""
+    if instance.start or not instance.now:
+        return False
+    return len(instance.jobs) < len(shop.ledger.asked.jobs)
 
 
 def names_apart(runs: Sequence[Run]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox
 
-from hga_desktop.widgets.words import goal_title, has_weights, wording_shop
+from hga_desktop.widgets.words import goal_title, wording_shop
 from solver import Instance
 from solver.engines import Objective
 
@@ -33,7 +33,7 @@ def usual_goal(shops: Sequence[Instance]) -> Objective:
     """Return the goal that makes use of what these shops are given."""
     if any(shop.has_due_dates for shop in shops):
         return Objective.TARDINESS
-    is_weighted = shops and all(has_weights(shop) and not shop.start for shop in shops)
+    is_weighted = shops and all(shop.has_weights and not shop.start for shop in shops)
     return Objective.COMPLETION if is_weighted else Objective.MAKESPAN
 
 

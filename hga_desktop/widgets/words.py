@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from solver import Instance
 from solver.engines import Objective
+from solver.model import objective_noun
 
 _PLANNERS = {
     "A Job": "An Order",
@@ -29,24 +30,17 @@ _PLANNERS_FIGURES = {
 }
 
 
-def has_weights(shop: Instance) -> bool:
-    return bool((shop.arrays.weight != shop.arrays.weight_scale).any())
-
-
 def wording_shop(shops: Iterable[Instance]) -> Instance | None:
     """Pick the shop whose words suit several: one with dates, or else one with weights."""
-    return max(shops, key=lambda shop: (bool(shop.start), has_weights(shop)), default=None)
+    return max(shops, key=lambda shop: (bool(shop.start), shop.has_weights), default=None)
 
 
 def figure_title(shop: Instance | None, objective: Objective) -> str:
     """Name an objective's value. What a textbook calls tardiness, a planner calls lateness."""
-    title = objective.noun
     if shop and shop.start and objective.counts_jobs:
-        title = "weighted " * (not objective.takes_largest) + _PLANNERS_FIGURES[objective]
-    if not (shop and has_weights(shop)):
-        is_bare = (shop and shop.start) or objective is Objective.LATE_JOBS
-        title = title.replace("weighted ", "" if is_bare else "total ")
-    return title.capitalize()
+        is_weighted = shop.has_weights and not objective.takes_largest
+        return ("weighted " * is_weighted + _PLANNERS_FIGURES[objective]).capitalize()
+    return objective_noun(shop, objective).capitalize()
 
 
 def goal_title(shop: Instance | None, objective: Objective) -> str:

@@ -10,6 +10,7 @@ from solver.engines.settings import Settings, objective_named
 from solver.engines.solve import rules_left_out, solve, solve_by_rules
 from solver.experiment.markup import Table, markdown
 from solver.kernels.objective import Objective
+from solver.model.notation import objective_noun
 from solver.model.times import show_time
 
 
@@ -58,7 +59,7 @@ def _table(search: Result, others: list[Result]) -> Table:
     least = [*map(min, zip(*values, strict=True))]
     return Table(
         caption=shop.name,
-        titles=["Engine", *(each.noun.capitalize() for each in figures)],
+        titles=["Engine", *(objective_noun(shop, each).capitalize() for each in figures)],
         rows=[
             [result.settings.engine_title, *map(show_time, row)]
             for result, row in zip(results, values, strict=True)
@@ -70,7 +71,8 @@ def _table(search: Result, others: list[Result]) -> Table:
             if value == least[at]
         },
         footer=[
-            f"{shop.name}, sorted by the {goal.noun if goal in figures else figures[0].noun}. "
+            f"{shop.name}, sorted by the "
+            f"{objective_noun(shop, goal if goal in figures else figures[0])}. "
             "Bold is the least of its column.",
             f"The search ended after {search.seconds:.2f} s: {search.ending}.",
         ],

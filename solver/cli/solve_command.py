@@ -40,7 +40,7 @@ from solver.kernels.objective import Objective
 from solver.ledger.carrying import carry_over, counterparts
 from solver.model.errors import InputError, counted, listed
 from solver.model.instance import Instance
-from solver.model.notation import three_field
+from solver.model.notation import objective_noun, three_field
 from solver.model.schedules.figures import gap, orders_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import TIGHT_PERCENT, tight_jobs
@@ -311,7 +311,7 @@ def _figures(schedule: Schedule) -> dict[Objective, str]:
     unit = f" {shop.unit}" * (not shop.is_plain and bool(shop.unit))
     units = dict.fromkeys(Objective, unit) | {Objective.LATE_JOBS: ""}
     figures = {
-        each: f"{each.noun} {show_time(schedule.value(each))}{units[each]}"
+        each: f"{objective_noun(shop, each)} {show_time(schedule.value(each))}{units[each]}"
         for each in Objective
         if shop.has_due_dates or not each.needs_due_dates
     }
@@ -333,8 +333,9 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
     bound = (
         f"Lower bound {'of the makespan ' * instance.has_due_dates}{show_time(result.lower_bound)}"
     )
-    if objective in OTHER_COSTS:
-        bound = f"Lower bound of the {objective.noun} {show_time(result.bound)}"
+    if objective in OTHER_COSTS or (objective.counts_jobs and instance.has_due_dates):
+        noun = objective_noun(instance, objective)
+        bound = f"Lower bound of the {noun} {show_time(result.bound)}"
     lines = [
         f"{instance.name}: {first}" + " (proven optimal)" * result.optimal,
         *(each[0].upper() + each[1:] for each in (*figures.values(), others) if each),
@@ -351,11 +352,16 @@ def _as_lines(result: Result, plan: Path | None) -> list[str]:
         )
     effort = result.ending if result.is_exact else counted(result.generations, "generation")
     origin = f", from {plan.name}" if plan else ""
-    lines.append(
-        f"{result.settings.engine_title}{origin}, seed {result.settings.seed}: "
-        f"{effort} in {result.seconds:.2f} s, "
-        f"best after {result.seconds_to_best:.2f} s"
-    )
+    if result.settings.searches:
+        lines.append(
+            f"{result.settings.engine_title}{origin}, seed {result.settings.seed}: "
+            f"{effort} in {result.seconds:.2f} s, "
+            f"best after {result.seconds_to_best:.2f} s"
+        )
+    else:
+        aim = result.settings.aim
+        goal = f", which lowers the {objective_noun(instance, aim)}" if aim else ""
+        lines.append(f"{result.settings.engine_title}{origin}{goal}: {result.seconds:.2f} s")
     if result.settings.is_automatic and not (is_best or result.stopped):
         lines.append(f"It ended because {result.ending}. --start goes on from a schedule.")
     return lines

@@ -170,6 +170,15 @@ class Settings:
         return self.is_own or self.engine in ("tabu", "classic")
 
     @property
+    def aim(self) -> Objective | None:
+        """What the engine tries to lower. A dispatch rule is only judged by the objective."""
+        if self.searches or self.engine == "neh":
+            return self.objective
+        if self.engine == "sb" and self.objective is Objective.MAX_LATENESS:
+            return self.objective
+        return Objective.MAKESPAN if self.engine in ("sb", "johnson") else None
+
+    @property
     def engine_title(self) -> str:
         return (
             self.engine.name if isinstance(self.engine, Algorithm) else ENGINE_TITLES[self.engine]

@@ -29,7 +29,7 @@ from solver.model.features import Feature, features_beyond
 from solver.model.fields import NAMES, Kind
 from solver.model.generator import random_shop
 from solver.model.instance import machines_of, natural_key
-from solver.model.notation import three_field, three_field_terms
+from solver.model.notation import objective_noun, three_field, three_field_terms
 from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.figures import (
     arrival_ticks,

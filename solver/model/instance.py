@@ -160,6 +160,10 @@ class Instance:
         return not features_beyond(self, PLAIN_TIMING_KNOWS | in_force.keys())
 
     @property
+    def has_weights(self) -> bool:
+        return bool((self.arrays.weight != self.arrays.weight_scale).any())
+
+    @property
     def is_exercise(self) -> bool:
         """Whether this is a textbook's shop of any kind, which may have due dates but no dates."""
         is_simple = self.kind is not ShopKind.JOB or self.has_plain_timing

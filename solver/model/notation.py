@@ -8,6 +8,13 @@ Term = tuple[str, str]  # a symbol, and what it means
 _SUMS = {Objective.TARDINESS: "Tj", Objective.COMPLETION: "Cj", Objective.LATE_JOBS: "Uj"}
 
 
+def objective_noun(shop: Instance | None, objective: Objective) -> str:
+    """Name an objective as a textbook does, which says “weighted” only of a shop with weights."""
+    if shop and shop.has_weights:
+        return objective.noun
+    return objective.noun.replace("weighted ", "" if objective is Objective.LATE_JOBS else "total ")
+
+
 def three_field(shop: Instance, objective: Objective) -> str:
     """Return a name such as `1 | rj | Lmax`."""
     machines, rules, goal = (

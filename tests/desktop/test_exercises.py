@@ -8,10 +8,14 @@ from PySide6.QtWidgets import QApplication
 
 from hga_desktop.charts.curves import Curves
 from hga_desktop.charts.gantt.names import describe
+from hga_desktop.charts.gantt.signs import sign_keys
+from hga_desktop.panels.answers.chart_legend import ChartLegend
+from hga_desktop.panels.instance_list import InstanceList
 from hga_desktop.project.contents import Run
 from hga_desktop.project.goals import is_optimal
 from hga_desktop.project.project import Focus
 from hga_desktop.project.saving import file
+from hga_desktop.widgets.theme import LIGHT
 from solver import Instance, Job, Operation, Progress, Schedule, Settings, catalog
 from solver.experiment import gaps_by_setting
 from tests.desktop.driver import file_named, press, right_click
@@ -133,6 +137,7 @@ def test_an_exercise_stays_in_its_table_and_can_become_a_planners_shop(app, tmp_
     assert sheet(app).rows.rows[0] == ["1", "M", "2", "", "9", "3", ""]
     assert (app.project.run.result, app.window.settings.objective) == (run.result, "max-lateness")
     assert figures(app)["Maximum lateness · solved exactly"] == "-2"
+    assert listed(app)[0][:2] == ["Run 1", "Lmax -2"]  # short enough to leave room for the name
     press(app.workspace.editor, "Add Calendar Dates, Shifts and More")
     assert "Orders" in tabs(app)
     assert "Progress" in shown_tabs(app.workspace.upper_tabs)
@@ -252,9 +257,8 @@ def test_a_special_kind_is_a_students_shop(app, shop):
         a.isVisible() for c, a in app.window.commands.by_command.items() if "routed" in c.only
     )
     assert not {"Not Before", "Done"} & {*right_click(app, first.start + 0.5, 0)}
-    app.menu("Solve > Re-plan")
-    assert "shop can't be re-planned" in app.banner
-    assert app.project.shop.morning is None
+    assert not app.window.commands["progressing.begin_replan"].isEnabled()
+    assert {"Total completion time", "Makespan"} <= {*goals(app)}
 
 
 def test_a_drag_moves_a_job_on_all_machines(app):
@@ -304,3 +308,51 @@ def test_an_experiment_compares_negative_latenesses(app, tmp_path):
     first, second = csv.DictReader((tmp_path / "runs.csv").read_text("utf-8-sig").splitlines())
     assert [first[key] for key in ("value", "bound", "weighted_completion")] == ["-12", "-12", "31"]
     assert (second["value"], second["bound"], second["max_lateness"]) == ("-7", "-12", "-7")
+
+
+def listed(app):
+    """Return the name, result and origin of each run in the side list, the newest first."""
+    top = app.window.findChild(InstanceList).topLevelItem(0)
+    return [top.child(at).text(0).split("\n") for at in range(top.childCount())]
+
+
+def test_a_replanned_exercise_says_that_its_figure_is_of_the_jobs_left(app):
+    app.add(one_machine((10, 4, 14), (10, 2, 12), (13, 1, 1), (4, 12, 12)))
+    whole = app.solve()
+    app.menu("Solve > Re-plan")
+    assert figures(app)["Weighted tardiness of the jobs left"] == str(408 - 14 * (10 - 4))
+    assert app.workspace.summary.size_line.text().endswith("3 operations left")
+    assert ["jobs left" in origin for *_, origin in listed(app)] == [True, False]
+    app.project.select(app.project.shop, whole)
+    assert not any("left" in title for title in figures(app))
+
+
+def test_a_planners_runs_for_different_goals_are_listed_by_the_same_figures(app):
+    jobs = [
+        Job([Operation("M", hours)], due=due) for hours, due in ((4, 4), (2, 5), (2, 6), (2, 7))
+    ]
+    app.add(Instance(jobs, unit="hours", start=PLAN.instance.start))
+    solve_for(app, "On time")
+    solve_for(app, "Fewest late orders")
+    fewest, on_time = listed(app)
+    assert fewest[1:] == ["6 h late", "1 order late · Tabu HGA"]
+    assert on_time[1].endswith(" h late") and " late · " in on_time[2]
+
+
+def test_the_legend_and_the_picture_explain_a_release(app):
+    app.add(replace(EARLY, jobs=[replace(EARLY.jobs[0], release=3), *EARLY.jobs[1:]]))
+    app.solve()
+    assert "Release" in [key.text for key in app.window.findChild(ChartLegend).keys]
+    assert "Release" in [key.text for key in sign_keys(app.gantt.bars, LIGHT)]
+
+
+def test_a_new_run_replaces_a_passing_message(app):
+    app.add(EARLY)
+    app.window.statusBar().showMessage("Exported chart.png")
+    app.solve()
+    assert app.window.statusBar().currentMessage() == ""
+
+
+def test_a_bound_of_zero_is_not_set_beside_a_known_optimum(app):
+    app.add(catalog.instance("wt40-1"))
+    assert app.workspace.summary.best_known.isVisible() and "Lower bound" not in figures(app)

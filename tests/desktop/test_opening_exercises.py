@@ -45,3 +45,16 @@ def test_the_catalogue_opens_a_single_machine_with_its_optimum(app):
     assert app.project.shop.instance == catalog.instance("wt40-125")
     assert app.project.objective == "tardiness"
     assert app.workspace.summary.best_known.value.text() == "104,531"
+
+
+def test_the_catalogue_is_searched_by_problem(app):
+    found = {}
+
+    def search(dialog):
+        for words in ("flow", "flow shop", "open shop", "weighted", "single"):
+            dialog.search.setText(words)
+            found[words] = {name[:2] for name in dialog.table.table.columns[0].values}
+        press(dialog, "Cancel")
+
+    app.menu("File > Catalogue", search)
+    assert [*found.values()] == [{"tf"}, {"tf"}, {"to"}, {"wt"}, {"wt"}]

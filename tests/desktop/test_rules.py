@@ -73,3 +73,21 @@ def test_stopping_the_rules_adds_nothing(app, monkeypatch):
     app.menu(COMPARE)
     clicker.stop()
     assert app.project.shop.runs == [] and app.project.running is None
+
+
+def test_the_goals_column_comes_first_and_each_run_tells_its_own_aim(app):
+    app.add(replace(FLOW, kind="job"))
+    app.window.settings.goal.setCurrentText("Maximum lateness")
+    app.menu(COMPARE)
+    app.wait_for_solver()
+    columns = {each.title: each.values for each in app.workspace.runs.table.columns}
+    assert [*columns][:3] == ["Run", "Engine", "Maximum lateness"]
+    for title in ("Seed", "Generations", "To best"):
+        assert {*columns[title][:-1]} == {None} and columns[title][-1] is not None
+    aims = dict(zip(columns["Engine"], columns["Goal"], strict=True))
+    assert (aims["Minimum slack"], aims["Johnson's rule"]) == ("", "Makespan")
+    assert aims["Shifting bottleneck"] == aims["NEH insertion"] == "Maximum lateness"
+    app.window.settings.goal.setCurrentText("Weighted tardiness")
+    for engine, words in (("sb", "bottleneck · goal: makespan"), ("edd", "due date")):
+        app.solve(engine=engine, objective="tardiness")
+        assert f"{words} · measured by weighted tardiness" in app.window.status.text.text()

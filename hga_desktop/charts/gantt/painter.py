@@ -6,13 +6,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from hga_desktop.charts.gantt.axes import paint_axes
 from hga_desktop.charts.gantt.bar_painter import paint_bars, paint_past
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.shop_painter import ShopPainter
-from hga_desktop.charts.gantt.signs import paint_hatching
+from hga_desktop.charts.gantt.signs import paint_hatching, paint_release
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.charts.legend import GAP, SWATCH, Key, paint_legend
 from hga_desktop.project.project import Focus
@@ -168,8 +168,6 @@ class ChartPainter:
         schedule = self.bars.schedule
         has_work = schedule.holds_machine | (self.instance.kind is not ShopKind.OPEN)
         firsts = np.flatnonzero((schedule.job_predecessor < 0) & has_work)
-        self.painter.setPen(QColor(self.theme.base))
-        self.painter.setBrush(QColor(self.theme.text))
         if self.instance.has_due_dates and not (self.bars.by_job or self.instance.is_exercise):
             firsts = firsts[arrays.job[firsts] == self.job]  # all would crowd the due dates
         for operation in self._in_view(firsts[arrays.earliest[firsts] > 0]):
@@ -177,9 +175,7 @@ class ChartPainter:
                 tip = QPointF(
                     self.viewport.x(release), self.viewport.y(self.bars.row[operation]) + 8
                 )
-                self.painter.drawPolygon(
-                    QPolygonF([tip, tip + QPointF(-5, -8), tip + QPointF(5, -8)])
-                )
+                paint_release(self.painter, tip, self.theme)
 
     def _old_positions(self) -> None:
         """Behind the bars and a little taller, so that they never cross a label."""

@@ -113,6 +113,13 @@ def paint_due(painter: QPainter, at: QPointF, is_missed: bool, theme: Theme) -> 
     painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in corners]))
 
 
+def paint_release(painter: QPainter, tip: QPointF, theme: Theme) -> None:
+    """A wedge that points down at the time."""
+    painter.setPen(QColor(theme.base))
+    painter.setBrush(QColor(theme.text))
+    painter.drawPolygon(QPolygonF([tip, tip + QPointF(-5, -8), tip + QPointF(5, -8)]))
+
+
 def paint_pin(painter: QPainter, at: QPointF, theme: Theme) -> None:
     """A round head on a needle, whose point is stuck in here."""
     head = at + QPointF(-1.5, -6)
@@ -159,6 +166,11 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
     has_waits = (bars.schedule.ready_ticks > bars.schedule.end_ticks).any()
     signs = (
         (worded(instance, "Late job"), bars.late.any(), late),
+        (
+            "Release",
+            any(job.release for job in instance.jobs) and not bars.by_crew,
+            lambda p, box: paint_release(p, box.center() + QPointF(0, 4), theme),
+        ),
         ("Due", instance.has_due_dates, lambda p, box: paint_due(p, box.center(), False, theme)),
         ("Missed", bars.late.any(), lambda p, box: paint_due(p, box.center(), True, theme)),
         ("Pinned", arrays.pins, lambda p, box: paint_pin(p, box.center() + QPointF(1, 5), theme)),

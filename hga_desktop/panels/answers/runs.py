@@ -47,6 +47,7 @@ class RunTable(ProjectTable):
         shops = [shop for shop in project.shops if any(shop is each for each in shown)]
         self._pairs = [(shop, run) for shop in shops for run in listed_runs(shop)]
         runs = [run for _, run in self._pairs]
+        searches = [run if run.settings and run.settings.searches else None for run in runs]
         names = [
             ", ".join([*[shop.instance.name] * (len(shops) > 1), run.name, *notes_on(shop, run)])
             for shop, run in self._pairs
@@ -58,14 +59,16 @@ class RunTable(ProjectTable):
                 *_outcome_columns(runs),
                 Column("Behind", behind(runs), "{:.2f} %".format),
                 Column("Settings", [run.settings_text for run in runs], str),
-                Column("Seed", [run.settings and run.settings.seed for run in runs], "{}".format),
-                Column("Generations", [run.result and run.result.generations for run in runs]),
+                Column(
+                    "Seed", [s and s.settings and s.settings.seed for s in searches], "{}".format
+                ),
+                Column("Generations", [s and s.result and s.result.generations for s in searches]),
                 Column(
                     "Time", [run.result and run.result.seconds for run in runs], "{:.2f} s".format
                 ),
                 Column(
                     "To best",
-                    [run.result and run.result.seconds_to_best for run in runs],
+                    [s and s.result and s.result.seconds_to_best for s in searches],
                     "{:.2f} s".format,
                 ),
             ]
@@ -116,10 +119,14 @@ def _outcome_columns(runs: list[Run]) -> list[Column]:
     shops = [run.instance for run in runs]
     named = wording_shop(shops)
     has_due_dates = any(shop.has_due_dates for shop in shops)
-    goals = [goal_title(run.instance, run.objective) if run.settings else "" for run in runs]
+    aims = [run.settings.aim if run.settings else None for run in runs]
+    goals = [goal_title(r.instance, aim) if aim else "" for r, aim in zip(runs, aims, strict=True)]
+    # The newest run's goal comes first, so that even a small window shows it.
+    ordered = sorted(figures_of(shops), key=lambda each: not runs or each is not runs[-1].objective)
     on_time = [show_on_time(run.schedule) if run.schedule else "" for run in runs]
     return [
+        figures(ordered[0]),
         *[Column("Goal", goals, str)] * any(has_due_dates or r.objective.counts_jobs for r in runs),
         *[Column("On time", on_time, str)] * bool(has_due_dates and named and named.start),
-        *map(figures, figures_of(shops)),
+        *map(figures, ordered[1:]),
     ]

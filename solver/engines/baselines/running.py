@@ -35,7 +35,7 @@ def _by_operations(encoding: Encoding, name: str, search: Search) -> Ints:
     if problem.size == 0:
         sequence = problem.job
     elif name == "sb":
-        by_lateness = encoding.problem.objective is Objective.MAX_LATENESS
+        by_lateness = search.settings.aim is Objective.MAX_LATENESS
         sequence = ShiftingBottleneck(problem, by_lateness, search.is_stopped).sequence()
     else:
         sequence = by_rule(problem, name, search.is_stopped)

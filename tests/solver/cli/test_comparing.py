@@ -25,7 +25,7 @@ def test_the_table_has_five_figures_and_marks_the_least(hga, exercise):
 
 
 def test_a_benchmark_has_two_figures_and_json_has_each_run(hga):
-    assert rows_of(hga("compare ft06").out)["Engine"] == ["Makespan", "Weighted completion time"]
+    assert rows_of(hga("compare ft06").out)["Engine"] == ["Makespan", "Total completion time"]
     runs = json.loads(hga("compare ft06 --json --time-limit 5").out)
     assert [run["engine"] for run in runs] == ["tabu", "spt", "lpt", "mwkr", "fifo", "sb"]
     assert [run["value"] for run in runs[:2]] == [55, 88]

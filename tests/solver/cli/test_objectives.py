@@ -35,3 +35,17 @@ def test_the_objectives_figure_comes_first(hga, tmp_path):
         "Lower bound of the maximum lateness -1",
     ]
     assert "solved exactly" in last
+
+
+def test_the_bound_is_the_objectives_and_a_rule_has_no_seed(hga):
+    *_, bound, _, last = hga("solve wt40-1 --engine sb").out.splitlines()
+    assert bound == "Lower bound of the weighted tardiness 0"
+    assert last.startswith("Shifting bottleneck, which lowers the makespan: ")
+    assert "Total completion time" in hga("solve ft06 --engine spt").out
+
+
+def test_both_questions_about_a_bare_matrix_come_at_once(hga, tmp_path):
+    (tmp_path / "bare.txt").write_text("5 5 3 6 3\n4 4 2 4 4\n4 4 3 4 1\n3 6 3 2 5\n", "utf-8")
+    told = hga("info bare.txt").err
+    assert "--answer kind=open" in told and "--answer rows=jobs" in told
+    assert "--answer rows" not in hga("info bare.txt --answer rows=jobs").err
