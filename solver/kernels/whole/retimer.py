@@ -207,22 +207,25 @@ class Retimer:
         if self.queues.job_successor[operation] < self.size:
             self._mark(operation + 1, ready < old_ready)
         else:
-            job = self.timing.job[operation]
-            change = self._cost(job, ready) - self._cost(job, old_ready)
-            if self.timing.takes_largest:
-                # Until `_add_up`, a figure that is no higher than the true one must do.
-                known: cython.double = (
-                    0 if self._cost(job, old_ready) >= self.tardiness else self.tardiness
-                )
-                change = max(known, self._cost(job, ready)) - self.tardiness
-            self.tardiness += change
-            if self.timing.fine:
-                change += self._nudge(job, ready) - self._nudge(job, old_ready)
-            self.penalty += change + self.haste * (ready - old_ready)
+            self._reprice(self.timing.job[operation], ready, old_ready)
             for at in range(
                 self.queues.user_offsets[operation], self.queues.user_offsets[operation + 1]
             ):
                 self._mark(self.queues.users[at], ready < old_ready)
+
+    def _reprice(
+        self, job: cython.int, completion: cython.longlong, before: cython.longlong
+    ) -> cython.void:
+        """Bring the figures up to date with one job's new completion."""
+        old, new = self._cost(job, before), self._cost(job, completion)
+        if self.timing.takes_largest:
+            # Until `_add_up`, a figure that is no higher than the true one must do.
+            new, old = new if old >= self.tardiness else max(new, self.tardiness), self.tardiness
+        change = new - old
+        self.tardiness += change
+        if self.timing.fine:
+            change += self._nudge(job, completion) - self._nudge(job, before)
+        self.penalty += change + self.haste * (completion - before)
 
     def _time(self, operation: cython.int) -> cython.void:
         option = self.queues.option[operation]
