@@ -6,6 +6,7 @@ import io
 import multiprocessing
 import os
 import time
+import warnings
 from pathlib import Path
 from statistics import fmean
 
@@ -35,6 +36,7 @@ def seconds_of(contestant, set_name):
 def contest(connection, contestant, set_name, name, options):
     import resource  # which Windows lacks, where the rest of this module is tested too
 
+    warnings.simplefilter("ignore", solver.Notice)
     if set_name in WHOLE_SETS:
         instance, objective, best_known = load_whole(name, options.shops)
     else:
