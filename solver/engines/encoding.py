@@ -129,10 +129,9 @@ class Encoding:
         return max(goal, cost((wanted - self._base) * self._fine, ANY_MAKESPAN))
 
     @property
-    def value_bound(self) -> Time:
-        if self.objective.counts_jobs:
-            return self._costs.value(self._least_cost)
-        return self.instance.time(self.makespan_bound)
+    def cost_bound(self) -> Time:
+        """The bound of an objective that counts jobs, in the user's unit."""
+        return self._costs.value(self._least_cost)
 
     def value_of(self, cost: int) -> Time:
         """Convert a cost to the objective's value, in the user's unit."""

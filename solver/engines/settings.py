@@ -102,13 +102,11 @@ class ClassicParameters:
     crossover_end: float = 0.5
 
     def __post_init__(self) -> None:
-        for name, what in (
-            ("population", "The population"),
-            ("matings", "The number of matings"),
-            ("local_iterations", "The number of local iterations"),
-        ):
-            if name != "local_iterations" or self.local_iterations is not None:
-                _whole(self, name, what, int(PARAMETERS[name].least), int(PARAMETERS[name].most))
+        _whole(self, "population", "The population", *_range_of("population"))
+        _whole(self, "matings", "The number of matings", *_range_of("matings"))
+        if self.local_iterations is not None:
+            what = "The number of local iterations"
+            _whole(self, "local_iterations", what, *_range_of("local_iterations"))
         for rate in (self.crossover_start, self.crossover_end):
             if not _is_number(rate) or not 0 <= rate <= 1:
                 raise InputError(f"A crossover rate must be from 0 to 1, not {rate!r}.")
@@ -207,6 +205,10 @@ class Settings:
         generations = self.generations_allowed(operations)
         by_time = seconds / (self.seconds_allowed or math.inf)
         return min(max(by_time, generation / (generations or math.inf)), 1.0)
+
+
+def _range_of(name: str) -> tuple[int, int]:
+    return int(PARAMETERS[name].least), int(PARAMETERS[name].most)
 
 
 def _is_number(value: object) -> bool:

@@ -117,7 +117,7 @@ def solve(
         settings=settings,
         lower_bound=instance.time(search.bound if searched is stated else stated.makespan_bound),
         tardiness_bound=stated.tardiness_bound,
-        cost_bound=stated.value_bound if settings.objective in OTHER_COSTS else None,
+        cost_bound=stated.cost_bound if settings.objective in OTHER_COSTS else None,
         is_exact=search.is_exact and searched is stated,
         generations=search.generation,
         seconds=search.seconds,

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.engines.rules import whole_jobs
 from solver.engines.search import Search
 from solver.kernels.dispatcher import dispatch
 from solver.kernels.ints import Ints
@@ -20,11 +20,6 @@ def jobs_of(problem: Problem, sequence: Ints) -> Ints:
     return problem.job[sequence[:: problem.size // problem.job_count]]
 
 
-def sequence_of(problem: Problem, jobs: NDArray[np.integer]) -> Ints:
-    routes = np.arange(problem.size, dtype=np.int32).reshape(len(jobs), -1)
-    return routes.take(jobs, axis=0).ravel()
-
-
 class PermutationStarts:
     def __init__(self, search: Search) -> None:
         self._problem, self._halt = search.problem, search.halt
@@ -36,7 +31,7 @@ class PermutationStarts:
         release = problem.earliest[problem.job_offsets[:-1]]
         keys = problem.due, work / (problem.weight + 1e-9), release
         for key in keys if problem.objective.counts_jobs else [release]:
-            yield partial(sequence_of, problem, np.argsort(key, kind="stable"))
+            yield partial(whole_jobs, problem.size, np.argsort(key, kind="stable"))
         is_single = problem.size == problem.job_count
         if problem.fine and is_single and problem.size * problem.weight.sum() <= MOST_FOR_SUBSETS:
             yield partial(_most_on_time, problem)
@@ -47,12 +42,12 @@ class PermutationStarts:
             yield partial(self._built, np.argsort(-work, kind="stable"))
 
     def at_random(self, random: np.random.Generator) -> Ints:
-        return sequence_of(self._problem, random.permutation(self._problem.job_count))
+        return whole_jobs(self._problem.size, random.permutation(self._problem.job_count))
 
     def _built(self, turns: np.ndarray) -> Ints:
         jobs = turns.astype(np.int32)
         IteratedGreedy(self._problem, self._halt).build(jobs)
-        return sequence_of(self._problem, jobs)
+        return whole_jobs(self._problem.size, jobs)
 
 
 def _most_on_time(problem: Problem) -> Ints:
@@ -71,4 +66,4 @@ def _most_on_time(problem: Problem) -> Ints:
     for job in by_due[::-1]:
         if is_taken[job, left]:
             left, is_late[job] = left - weight[job], False
-    return sequence_of(problem, np.lexsort((problem.due, is_late)))
+    return whole_jobs(problem.size, np.lexsort((problem.due, is_late)))

@@ -12,9 +12,10 @@ from functools import partial
 import numpy as np
 
 from solver.engines.costs import ANY_MAKESPAN, MAKESPAN_BITS, Appraiser, Individual
+from solver.engines.rules import whole_jobs
 from solver.engines.search import Search
 from solver.engines.tabu.local_searches import slices, units_of
-from solver.engines.tabu.permutation_starts import jobs_of, sequence_of
+from solver.engines.tabu.permutation_starts import jobs_of
 from solver.engines.tabu.sizing import SECONDS_PER_EFFORT
 from solver.engines.tabu.worker import Worker
 from solver.kernels.ints import Ints
@@ -41,12 +42,12 @@ def solve_exactly(search: Search) -> None:
     )
     if search.best:
         jobs = jobs_of(problem, search.best.sequence)
-    known = appraiser.timed(sequence_of(problem, jobs)).cost
+    known = appraiser.timed(whole_jobs(problem.size, jobs)).cost
     search.in_parallel(
         [partial(enumerator.improve, jobs, known >> MAKESPAN_BITS, known & ANY_MAKESPAN)]
     )
     search.count(enumerator.nodes)
-    search.offer(*appraiser.timed(sequence_of(problem, jobs)), serial=-1)
+    search.offer(*appraiser.timed(whole_jobs(problem.size, jobs)), serial=-1)
     search.is_exact = not search.halt[0]
 
 
@@ -92,7 +93,7 @@ class PermutationWorker(Worker):
             greedy.run(part.effort * STEPS_PER_EFFORT, self._temperature)
             if greedy.best_score < offered:
                 offered = greedy.best_score
-                best = self._offered(sequence_of(problem, np.array(greedy.best, np.int32)))
+                best = self._offered(whole_jobs(problem.size, np.array(greedy.best, np.int32)))
         search.count(greedy.moves - moves)
         return best
 
@@ -107,7 +108,7 @@ class PermutationWorker(Worker):
             return best
         weight = IDLE_WEIGHTS[self.place % len(IDLE_WEIGHTS)] / problem.job_count
         if (jobs := beam.search(width, best.cost, weight)) is not None:
-            best = self._offered(sequence_of(problem, jobs))
+            best = self._offered(whole_jobs(problem.size, jobs))
         self._search.count(beam.nodes - nodes)
         if beam.is_exhaustive:
             self._search.is_exact = True
