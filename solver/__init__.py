@@ -31,7 +31,9 @@ from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Tool
 from solver.model.shop.pins import Pin
+from solver.model.shop.progress import StepProgress
 from solver.model.shop.resources import Shift
+from solver.model.shop.stock import Stock
 from solver.planning.progress.events import Absence, Arrival, Breakdown, Cancellation, Overrun
 from solver.planning.replanning import Replan, replan
 from solver.reading.earlier_plans import read_plan
@@ -80,7 +82,9 @@ __all__ = [
     "ScheduledOperation",
     "Settings",
     "Shift",
+    "StepProgress",
     "Stint",
+    "Stock",
     "Summary",
     "Tool",
     "Trace",

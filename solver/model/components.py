@@ -43,7 +43,8 @@ def way_down(
 
 def pieces_for(quantity: float, per_piece: float) -> float:
     """Multiply two quantities without the noise of binary fractions."""
-    return float(f"{quantity * per_piece:.15g}")
+    pieces = float(f"{quantity * per_piece:.15g}")
+    return int(pieces) if pieces.is_integer() else pieces
 
 
 class Bill:
@@ -124,6 +125,8 @@ class Bill:
         for each in self._made.get(job.part, ()):
             rows[each.name].append(each)
         for part, own in rows.items():
+            if job.lot_of and any(need.job == f"{job.lot_of}/{part}" for need in job.needs):
+                continue  # the lots of an order share its components
             name, pieces = f"{job.name}/{part}", sum(each.quantity for each in own)
             needs = [Need(name, each.at if each.at in steps else "") for each in own]
             yield (

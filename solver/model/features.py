@@ -40,6 +40,13 @@ class Feature(StrEnum):
     PINS = "pins"
     PEOPLE = "people"
     TOOLS = "tools"
+    OVERLAPS = "steps that overlap"
+    LOTS = "lots"
+    LOADS = "machines that work in loads"
+    UNBROKEN = "unbroken steps"
+    SCRAP = "scrap"
+    HOLDS = "orders on hold"
+    STOCK = "stock"
     GROUPS = "machine groups"
     ROUTINGS = "the parts' own routings"
     BILL = "the bill of materials"
@@ -51,6 +58,15 @@ DESCRIPTIVE = frozenset(
     {
         *(Feature.QUANTITIES, Feature.SETUPS, Feature.STEP_NUMBERS, Feature.DETAILS),
         *(Feature.CALENDAR_NAMES, Feature.GROUPS, Feature.ROUTINGS, Feature.BILL),
+    }
+)
+
+
+# What it takes to plan lots as the floor moves them.
+OF_LOTS = frozenset(
+    {
+        *(Feature.OVERLAPS, Feature.LOTS, Feature.LOADS, Feature.UNBROKEN),
+        *(Feature.SCRAP, Feature.HOLDS, Feature.STOCK),
     }
 )
 

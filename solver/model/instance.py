@@ -8,17 +8,20 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.model.errors import InputError
-from solver.model.features import DESCRIPTIVE, Feature, features_beyond
+from solver.model.features import DESCRIPTIVE, OF_LOTS, Feature, features_beyond
 from solver.model.fields import Kind, declared, fields_of
 from solver.model.shop.jobs import Component, Job, Part
 from solver.model.shop.kinds import ShopKind, check_kind, kind_named
+from solver.model.shop.loads import in_loads
 from solver.model.shop.machines import Machine
-from solver.model.shop.needs import parents_of
+from solver.model.shop.needs import lots_by_name, parents_of
 from solver.model.shop.operations import Operation
 from solver.model.shop.people import MAX_PEOPLE, Person, Tool, people_of
 from solver.model.shop.pins import Pin, settled_pins
+from solver.model.shop.stock import Stock
 from solver.model.ticks.arrays import Arrays
 from solver.model.ticks.limits import check_horizon, check_years
 from solver.model.ticks.staffing import check_crew
@@ -68,6 +71,10 @@ class Instance:
     tools: Sequence[Tool] = declared("Tools", Tool, (), feature=Feature.TOOLS)
     # Its name may be given.
     kind: ShopKind = declared("Kind", Kind.TEXT, ShopKind.JOB, feature=Feature.KIND)
+    # The rows of one part add up.
+    stock: Sequence[Stock] = declared("Stock", Stock, (), feature=Feature.STOCK)
+    # The jobs that the work left does not plan.
+    on_hold: Sequence[Job] = declared("Orders on hold", Job, (), feature=Feature.HOLDS)
     arrays: Arrays = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -80,10 +87,12 @@ class Instance:
         object.__setattr__(self, "people", tuple(self.people) or people_of(steps))
         object.__setattr__(self, "tools", tuple(self.tools))
         _check_shape(jobs, machines, self.people, self.tools)
-        object.__setattr__(self, "jobs", jobs)
+        object.__setattr__(self, "jobs", jobs := in_loads(jobs, machines))
+        object.__setattr__(self, "stock", tuple(self.stock))
+        object.__setattr__(self, "on_hold", tuple(self.on_hold))
         object.__setattr__(self, "machines", machines)
         object.__setattr__(self, "now", checked_time(self.now, "The time now"))
-        object.__setattr__(self, "parts", tuple(each.shared() for each in self.parts))
+        object.__setattr__(self, "parts", tuple(map(Part.shared, in_loads(self.parts, machines))))
         object.__setattr__(self, "components", tuple(self.components))
         object.__setattr__(self, "kind", kind_named(self.kind))
         check_kind(self, self.kind, jobs)
@@ -136,12 +145,39 @@ class Instance:
 
     @cached_property
     def parents(self) -> Integers:
-        """For each job that is a component, the number of the job that it goes into; else -1."""
+        """For each job, the number of the one that it is listed under, or -1.
+
+        A component is listed under the job that it goes into, and a lot under its order's first.
+        """
         parents = parents_of(self.jobs)
-        numbers = {job.name: at for at, job in enumerate(self.jobs)} if parents else {}
-        return np.array(
-            [numbers[parents[j.name]] if j.name in parents else -1 for j in self.jobs], np.int64
-        )
+        if not (parents or self.has_lots):
+            return np.full(len(self.jobs), -1, np.int64)
+        numbers = {job.name: at for at, job in enumerate(self.jobs)}
+        lots = lots_by_name(self.jobs)
+        above = [numbers.get(parents.get(j.name, ""), lots[j.order][0]) for j in self.jobs]
+        return np.array([-1 if each == at else each for at, each in enumerate(above)], np.int64)
+
+    @cached_property
+    def is_component(self) -> NDArray[np.bool_]:
+        """Whether each job goes into another, and is not itself a lot of an order."""
+        parents = parents_of(self.jobs)
+        return np.array([job.name in parents for job in self.jobs], bool)
+
+    @cached_property
+    def has_lots(self) -> bool:
+        """Whether any job is a further lot or delivery of an order."""
+        return any(job.lot_of for job in self.jobs)
+
+    @cached_property
+    def moves_lots(self) -> bool:
+        """Whether it has overlaps, lots, loads, unbroken steps, scrap, holds or stock."""
+        return bool(features_beyond(self, {*Feature} - OF_LOTS))
+
+    @cached_property
+    def is_yet_to_launch(self) -> bool:
+        """Whether lots are yet to be cut, orders to be held back, or stock to be shared out."""
+        is_shared = self.on_hold or any(job.shares for job in self.jobs)
+        return any(j.lots > 1 or j.hold for j in self.jobs) or bool(self.stock and not is_shared)
 
     @cached_property
     def whole_orders(self) -> Integers:
@@ -328,10 +364,14 @@ def _check_past(shop: Instance) -> None:
     for job in shop.jobs:
         if job.started and (len(job.started) > len(job.operations) or max(job.started) > shop.now):
             raise InputError(f"Job {job.name} has start times that don't belong to its past.")
-    running: dict[str, str] = {}
+    running, holding = dict[str, object](), {each.name for each in shop.machines if each.holds}
     for job in (job for job in shop.jobs if job.on_machine):
-        if (other := running.setdefault(job.on_machine, job.name)) != job.name:
-            raise InputError(f"Jobs {other} and {job.name} can't both be on {job.on_machine}.")
+        for machine in (each.on_machine for each in job.progress.values() if each.on_machine):
+            if machine in running and (machine not in holding or running[machine] == job.name):
+                raise InputError(
+                    f"Jobs {running[machine]} and {job.name} can't both be on {machine}."
+                )
+            running[machine] = job.name
     for each in (*shop.machines, *shop.people):
         if any(start > min(end, shop.now) for start, end in each.downtimes):
             raise InputError(f"A downtime of {each.noun} {each.name} must have begun by now.")

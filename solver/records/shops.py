@@ -37,6 +37,8 @@ def instance_record(instance: Instance, *, bare: bool = False) -> Record:
 
     record: Record = {"name": instance.name, "now": 0} | values[pool.record(instance)]
     record["jobs"] = [{"release": 0, "started": []} | with_route(at) for at in record["jobs"]]
+    if "on_hold" in record:
+        record["on_hold"] = [*map(with_route, record["on_hold"])]
     record["machines"] = [*map(machine, record["machines"])]
     optional = {
         "unit": instance.unit if instance.start or not bare else None,
@@ -68,5 +70,6 @@ def for_a_pool(record: Record) -> Record:
     return record | {
         "jobs": [*map(with_route, record["jobs"])],
         "parts": [*map(with_route, record.get("parts", ()))],
+        "on_hold": [*map(with_route, record.get("on_hold", ()))],
         "machines": [*map(with_table, record["machines"])],
     }

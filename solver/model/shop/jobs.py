@@ -8,9 +8,12 @@ from solver.model.errors import InputError
 from solver.model.features import Feature
 from solver.model.fields import Kind, declared, fields_of
 from solver.model.shop.operations import Alternative, Details, Operation, detail_pairs
+from solver.model.shop.progress import StepProgress
+from solver.model.shop.stock import Share
 from solver.model.times import Time, checked_time, checked_unrounded, rounded
 
 MAX_WEIGHT = 1_000_000
+MAX_LOTS = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +81,21 @@ class Job:
     setup_left: Time = declared(
         "Setup left", Kind.LENGTH, 0, role="setup_left", feature=Feature.PROGRESS
     )
+    # The progress of its next steps, if pieces have been passed on to them.
+    overlapping: Sequence[StepProgress] = declared(
+        "Later steps", StepProgress, (), feature=Feature.OVERLAPS
+    )
+    # Each lot becomes a job of the work that is left. The first keeps the order's name.
+    lots: int = declared("Lots", Kind.NUMBER, 1, role="lots", feature=Feature.LOTS)
+    # The order of which it is a further lot. With another due time, it is a further delivery.
+    lot_of: str = declared("Lot of", Kind.ORDER, "", role="lot_of", feature=Feature.LOTS)
+    # Pieces that were ordered and have been scrapped. They are not part of its quantity.
+    short: float = declared("Short", Kind.NUMBER, 0, role="short", feature=Feature.SCRAP)
+    # Any text puts it on hold, and says why.
+    hold: str = declared("On hold", Kind.TEXT, "", role="hold", feature=Feature.HOLDS)
+    # Only the work that is left has these two. The first is what a job on hold waits for.
+    why_held: str = declared("Held because", Kind.TEXT, "", feature=Feature.HOLDS)
+    shares: Sequence[Share] = declared("Shares of the stock", Share, (), feature=Feature.STOCK)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "quantity", checked_unrounded(self.quantity, "A quantity"))
@@ -96,14 +114,41 @@ class Job:
             given = [self.needs] if isinstance(self.needs, str | Need) else self.needs
             needs = (each if isinstance(each, Need) else Need(each) for each in given)
             object.__setattr__(self, "needs", tuple(dict.fromkeys(needs)))
-        if self.has_progress:
+        if self.lots != 1 or self.lot_of or self.short or self.hold or self.shares != ():
+            self._check_lots()
+        if self.has_progress or self.overlapping != ():
             self._check_progress()
+
+    @property
+    def order(self) -> str:
+        """The name that it shares with the other lots of its order."""
+        return self.lot_of or self.name
 
     @property
     def has_progress(self) -> bool:
         """Whether anything is told about the first operation that is not `started`."""
         is_timed = self.time_left is not None or self.back_on is not None
         return bool(self.done_quantity or self.on_machine or self.person or is_timed)
+
+    @property
+    def progress(self) -> dict[int, StepProgress]:
+        """The progress of each step that has any, by its place in the route."""
+        if not self.has_progress:
+            return {}
+        own = StepProgress(
+            **{each.name: getattr(self, each.name) for each in fields_of(StepProgress)}
+        )
+        return dict(enumerate([own, *self.overlapping], len(self.started)))
+
+    @property
+    def steps_under_way(self) -> int:
+        """How many of its next operations are under way. Several are if they overlap."""
+        count = int(self.is_under_way)
+        for each in self.overlapping if count else ():
+            if not each.is_running(self.operations[len(self.started) + count]):
+                break
+            count += 1
+        return count
 
     @property
     def is_under_way(self) -> bool:
@@ -117,46 +162,64 @@ class Job:
         if not (self.started or self.has_progress):
             return self
         told = (each for each in fields_of(Job) if each.feature in (Feature.PAST, Feature.PROGRESS))
-        return replace(self, **{each.name: each.default for each in told})
+        return replace(self, overlapping=(), **{each.name: each.default for each in told})
 
     def work_left(self) -> Sequence[Operation]:
-        """Return all operations, with the one in progress cut down to the work it has left."""
-        at = len(self.started)
-        if not self.has_progress or (operation := self.operations[at]).is_outside:
+        """Return all operations, with those in progress cut down to the work they have left."""
+        if not self.has_progress:
             return self.operations
-        options = [operation.option_on(self.on_machine)] if self.on_machine else operation.options
-        left = [*map(self._left_on, options)]
-        return (*self.operations[:at], operation.with_options(left), *self.operations[at + 1 :])
+        left = [*self.operations]
+        for at, progress in self.progress.items():
+            left[at] = progress.left_of(left[at], self.quantity)
+        return tuple(left)
 
-    def _left_on(self, option: Alternative) -> Alternative:
-        """Cut an option of the operation in progress down to the work that it has left."""
-        pieces = max(self.quantity - self.done_quantity, 0)
-        if self.time_left is not None:
-            running = self.time_left
-        elif option.per_piece:
-            running = option.cycles(pieces) * option.per_piece
-        else:
-            running = option.running_time * (pieces / self.quantity if self.quantity else 1)
-        # Off its machine, a step must be set up again.
-        setup = self.setup_left if self.is_under_way else option.setup_time
-        return option.for_the_lot(rounded(running + setup), setup)
+    def of_pieces(self, pieces: float) -> "Job":
+        """Return the same job for another number of pieces, with a share of any whole lot's run."""
+        if pieces == self.quantity:
+            return self
+
+        def share(option: Alternative) -> Alternative:
+            if option.setup or option.per_piece:
+                return option
+            run = option.run_for(pieces, self.quantity)
+            return replace(option, duration=rounded(option.lot_setup + run))
+
+        steps = [each.with_options(map(share, each.options)) for each in self.operations]
+        return replace(self, operations=steps, quantity=pieces)
+
+    def _check_lots(self) -> None:
+        put = object.__setattr__
+        put(self, "lot_of", "" if self.lot_of == self.name else str(self.lot_of))
+        put(self, "short", checked_unrounded(self.short, "A quantity short"))
+        put(self, "hold", self.hold if isinstance(self.hold, str) else "on hold" * bool(self.hold))
+        put(self, "shares", tuple(self.shares))
+        put(self, "lots", checked_lots(self.lots, self.quantity, self.name))
 
     def _check_progress(self) -> None:
-        object.__setattr__(
-            self, "done_quantity", checked_unrounded(self.done_quantity, "A quantity done")
-        )
-        object.__setattr__(self, "on_machine", str(self.on_machine))
-        object.__setattr__(self, "person", str(self.person))
-        object.__setattr__(self, "setup_left", checked_time(self.setup_left, "A setup left"))
-        for name, what in (("time_left", "A time left"), ("back_on", "The time of a return")):
-            if (value := getattr(self, name)) is not None:
-                object.__setattr__(self, name, checked_time(value, what))
+        for own in [*self.progress.values()][:1]:
+            for each in fields_of(StepProgress):
+                object.__setattr__(self, each.name, getattr(own, each.name))
+        if self.back_on is not None:
+            object.__setattr__(self, "back_on", checked_time(self.back_on, "The time of a return"))
+        object.__setattr__(self, "overlapping", tuple(self.overlapping))
+        if self.overlapping:
+            self._check_overlapping()
         if len(self.started) >= len(self.operations):
             raise InputError(f"Job {self.name} has progress, but no operation that is left.")
         if self.on_machine and self.operations[len(self.started)].is_outside:
             raise InputError(f"Job {self.name} can't be on a machine: its next step is outside.")
         if self.on_machine and self.back_on is not None:
             raise InputError(f"Job {self.name} can't be both on a machine and away.")
+
+    def _check_overlapping(self) -> None:
+        if not self.has_progress or max(self.progress) >= len(self.operations):
+            raise InputError(f"Job {self.name} has progress for steps that no piece can be at.")
+        running = [at for at, own in self.progress.items() if own.is_running(self.operations[at])]
+        if len(running) > self.steps_under_way:
+            raise InputError(
+                f"Step {step_names(self.operations)[running[-1]]} of job {self.name} can't be "
+                "running while a step before it rests. Make a lot of the pieces that it has."
+            )
 
 
 @dataclass(frozen=True, slots=True, weakref_slot=True)
@@ -200,6 +263,20 @@ class Component:
         object.__setattr__(
             self, "quantity", checked_unrounded(self.quantity, "A quantity per piece")
         )
+
+
+def checked_lots(lots: float, quantity: float, order: str) -> int:
+    """Return a number of lots, or raise `InputError` if an order can't be made in so many."""
+    count = checked_unrounded(lots, "A number of lots")
+    if count % 1 or not 1 <= count <= MAX_LOTS:
+        raise InputError(
+            f"A number of lots must be a whole number from 1 to {MAX_LOTS:,}, not {count:g}."
+        )
+    if count > max(quantity, 1):
+        raise InputError(
+            f"Order “{order}” can't be made in {count} lots, as its quantity is only {quantity:g}."
+        )
+    return int(count)
 
 
 def pin_steps(route: Sequence[Operation]) -> list[str]:

@@ -8,7 +8,7 @@ from solver.model.errors import InputError
 from solver.model.features import Feature
 from solver.model.fields import Kind, declared
 from solver.model.shop.resources import WHOLE_PERSON, Resource, checked_attention
-from solver.model.times import Time, checked_time
+from solver.model.times import Time, checked_time, checked_unrounded
 
 MAX_FAMILIES = 1000
 
@@ -86,6 +86,14 @@ class Machine(Resource):
         feature=Feature.PEOPLE,
         phrase="attention",
     )
+    # The pieces of one load. A step's time on such a machine is that of a load.
+    holds: float | None = declared(
+        "Holds", Kind.NUMBER, None, role="holds", feature=Feature.LOADS, phrase="load size"
+    )
+    # No run on it pauses.
+    unbroken: bool = declared(
+        "Unbroken", Kind.FLAG, False, role="unbroken", feature=Feature.UNBROKEN
+    )
 
     def __post_init__(self) -> None:
         Resource.__post_init__(self)  # a class with slots has no plain `super()`
@@ -94,6 +102,15 @@ class Machine(Resource):
         available_from = checked_time(self.available_from, "An available-from time")
         object.__setattr__(self, "available_from", available_from)
         object.__setattr__(self, "attention", checked_attention(self.attention))
+        object.__setattr__(self, "unbroken", bool(self.unbroken))
+        if self.holds is not None:
+            holds = checked_unrounded(self.holds, f"What {self.name} holds")
+            if not holds:
+                raise InputError(
+                    f"A load of {self.name} holds no pieces. Give their number, or leave it out "
+                    "if the machine doesn't work in loads."
+                )
+            object.__setattr__(self, "holds", holds)
         if not isinstance(self.changeovers, Changeovers):
             object.__setattr__(self, "changeovers", Changeovers(self.changeovers))
         if self.changing_to is not None:

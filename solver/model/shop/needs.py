@@ -38,16 +38,25 @@ def place_of(need: Need, job: Job) -> int:
     return steps.index(str(need.at))
 
 
+def lots_by_name(jobs: Sequence[Job]) -> dict[str, list[int]]:
+    """Map each name to the numbers of the jobs that it stands for: an order's to all its lots."""
+    numbers: dict[str, list[int]] = {}
+    for at, job in enumerate(jobs):
+        for name in {job.name, job.order}:
+            numbers.setdefault(name, []).append(at)
+    return numbers
+
+
 def links_of(jobs: Sequence[Job]) -> list[Link]:
     """Return all needs as links between numbers, sorted by job and then by step."""
     if not any(job.needs for job in jobs):
         return []
-    numbers, links = {job.name: at for at, job in enumerate(jobs)}, set()
+    numbers, links = lots_by_name(jobs), set()
     for at, job in enumerate(jobs):
         for need in job.needs:
             if need.job not in numbers:
                 raise InputError(f"“{job.name}” needs “{need.job}”, which the shop doesn't have.")
-            links.add(Link(at, place_of(need, job), numbers[need.job]))
+            links |= {Link(at, place_of(need, job), each) for each in numbers[need.job]}
     return sorted(links)
 
 
@@ -75,12 +84,13 @@ def parents_of(jobs: Sequence[Job]) -> dict[str, str]:
     """Map the name of each component to that of the job which it goes into."""
     if not any(job.needs for job in jobs):
         return {}
-    named = {job.name: job for job in jobs}
+    numbers = lots_by_name(jobs)
     return {
-        need.job: job.name
+        jobs[at].name: job.name
         for job in jobs
         for need in job.needs
-        if need.job in named and is_component(named[need.job], job.name)
+        for at in numbers.get(need.job, ())
+        if is_component(jobs[at], job.name)
     }
 
 
@@ -95,7 +105,7 @@ def components_under(jobs: Sequence[Job], names: Collection[str]) -> set[str]:
 
 def without_loose_needs(jobs: Sequence[Job]) -> list[Job]:
     """Drop the needs for jobs that are gone, and move those of lost steps to the first step."""
-    names = {job.name for job in jobs}
+    names = lots_by_name(jobs)
 
     def fitted(job: Job) -> Job:
         steps = pin_steps(job.operations)

@@ -81,6 +81,20 @@ class Alternative:
             return self.duration
         return self.setup + self.cycles(quantity) * self.per_piece
 
+    def run_for(self, pieces: float, quantity: float) -> float:
+        """Return the run of some of a lot's pieces. Of a time for the whole lot, it is a share."""
+        if self.per_piece:
+            return self.cycles(pieces) * self.per_piece
+        return self.running_time * (pieces / quantity if quantity else 1)
+
+    def in_loads_of(self, pieces: float) -> "Alternative":
+        """Return a copy for a machine that holds so many pieces. Its time is that of one load."""
+        if self.batch_size == pieces or not self.work_for(1):
+            return self
+        setup, load = self.setup_time, self.per_piece or self.running_time
+        setup, load = (setup, load) if load else (0, setup)  # a fixed time may be given as a setup
+        return replace(self, setup=setup, lot_setup=0, per_piece=load, batch_size=pieces)
+
     def for_quantity(self, quantity: float) -> "Alternative":
         """Return a copy whose duration is worked out for a quantity, if it depends on that."""
         if not (self.setup or self.per_piece):
@@ -90,7 +104,7 @@ class Alternative:
 
     def for_the_lot(self, duration: Time, setup: float) -> "Alternative":
         """Return a copy with this work, of which some is setup, whatever the job's quantity."""
-        return replace(self, duration=duration, lot_setup=setup, setup=0, per_piece=0, batch_size=0)
+        return replace(self, duration=duration, lot_setup=setup, setup=0, per_piece=0)
 
 
 def _of_own_option(name: str) -> Any:
@@ -142,6 +156,15 @@ class Operation:
         phrase="attention",
     )
 
+    # The next step may begin once so many pieces are made. At 0, it waits for all.
+    transfer: float = declared(
+        "Transfer quantity", Kind.NUMBER, 0, role="transfer", feature=Feature.OVERLAPS
+    )
+    # Its run doesn't pause.
+    unbroken: bool = declared(
+        "Unbroken", Kind.FLAG, False, role="unbroken", feature=Feature.UNBROKEN
+    )
+
     __match_args__ = ("machine", "duration")
 
     def __init__(
@@ -159,6 +182,8 @@ class Operation:
         people: Sequence[str] = (),
         tools: Sequence[str] = (),
         attention: float | None = None,
+        transfer: float = 0,
+        unbroken: bool = False,
         **own: Any,
     ) -> None:
         if options:  # `dataclasses.replace` gives the old ones, and may change any of them
@@ -187,6 +212,9 @@ class Operation:
             put(self, "people", names_in(people))
             put(self, "tools", names_in(tools))
             put(self, "attention", None if attention is None else checked_attention(attention))
+        if transfer or unbroken:
+            put(self, "transfer", checked_unrounded(transfer, "A transfer quantity"))
+            put(self, "unbroken", bool(unbroken))
 
     @property
     def machine(self) -> str:

@@ -68,7 +68,7 @@ def settled_pins(
         if pin.step not in (steps := pin_steps(job.operations)):
             raise InputError(f"A pin names {pin.name}, but that job has no such step.")
         step = numbers[pin.job], steps.index(str(pin.step))
-        if step[1] < len(job.started) + job.is_under_way:
+        if step[1] < len(job.started) + job.steps_under_way:
             continue
         time = checked_time(time_of(pin.not_before or 0), "A pin's time", signed=True)
         pin = fitted(replace(pin, not_before=max(time, 0) or None), job.work_left()[step[1]])
