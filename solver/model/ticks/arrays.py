@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from functools import reduce
+from functools import cache, cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.errors import InputError
 from solver.model.features import Feature
-from solver.model.shop.jobs import Job
+from solver.model.shop.jobs import Job, Need
 from solver.model.shop.machines import Machine
-from solver.model.shop.needs import links_of, needed_first
+from solver.model.shop.needs import links_of, lots_by_name, needed_first, place_of
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Skills, Tool
 from solver.model.shop.pins import Pin, Step, check_pins_can_be_met
@@ -21,6 +21,8 @@ from solver.model.spans import Span, common, without
 from solver.model.ticks.calendars import DAY, WORKING_DAYS, Calendar, shift_edges
 from solver.model.ticks.changeover_table import ChangeoverTable
 from solver.model.ticks.crew import CrewArrays, within_reach
+from solver.model.ticks.lots import LotArrays
+from solver.model.ticks.stretches import open_together
 from solver.model.times import MAX_YEARS, NEVER, Integers, Time, rounded, ticks_per_unit
 
 MAX_OPTIONS = 5_000_000
@@ -58,9 +60,8 @@ class Arrays:
         begun = np.array([len(job.started) for job in jobs], np.int64)[self.job]
         step = np.arange(len(operations), dtype=np.int64) - self.first[self.job]
         self.fixed = step < begun  # it has started, so no plan can move it
-        under_way = [at for at, job in enumerate(jobs) if job.is_under_way]
-        self.under_way = np.zeros(len(operations), bool)  # begun, and goes on as soon as it can
-        self.under_way[[self.first[at] + len(jobs[at].started) for at in under_way]] = True
+        running = np.array([job.steps_under_way for job in jobs], np.int64)[self.job]
+        self.under_way = ~self.fixed & (step < begun + running)  # it goes on as soon as it can
         self.fixed |= self.under_way
         self.pins = {int(self.first[job]) + at: pin for (job, at), pin in pins.items()}
         self.place: Integers = np.zeros(len(operations), np.int64)  # pinned in a queue, or 0
@@ -80,6 +81,7 @@ class Arrays:
         if people or any(each.tools for each in operations):
             crew = CrewArrays(skills, operations, options, self.option_operation, tools)
             self.crew = crew if crew.needs_people or len(crew.tools) else None
+        self.lots = LotArrays(self, jobs, machines, operations, options)
         setups = [option.setup or option.lot_setup for option in options]
 
         days = [operation.working_days for operation in operations]
@@ -101,6 +103,7 @@ class Arrays:
             "release": [job.release for job in jobs],
             "back": [job.back_on or 0 for job in jobs],
             "pinned": [pin.not_before or 0 for pin in self.pins.values()],
+            "receipts": [share.arrives or 0 for job in jobs for share in job.shares],
             "due": [job.due or 0 for job in jobs],
             "started": [moment for job in jobs for moment in job.started],
             "available": [
@@ -108,6 +111,7 @@ class Arrays:
             ],
             "others": [
                 now,
+                *self.lots.times,
                 *map(rounded, setups if self.crew else ()),  # only people tell a setup from a run
                 *(time for table in tables.values() for time in set(table.values())),
                 *(
@@ -136,6 +140,7 @@ class Arrays:
         self.option_setup: Integers = np.minimum(
             np.rint(np.array(setups, float) * self.scale).astype(np.int64), self.option_work
         )
+        ages = self.lots.count_in_ticks(self)
         self.working_wait = ticks["working"] if working else np.zeros_like(self.wait)
         self.duration: Integers = np.minimum.reduceat(self.option_work, self.option_first[:-1])
         self.due: Integers = np.where([job.due is None for job in jobs], NEVER, ticks["due"])
@@ -153,13 +158,23 @@ class Arrays:
         self.changeovers = ChangeoverTable(
             machines, families, self.option_operation, self.option_machine, self.scale
         )
-        self._find_earliest_starts(machines, ticks, round(now * self.scale))
+        # When the last of each operation's material comes.
+        self.supplied: Integers = np.zeros(len(self.job), np.int64)
+        shares = [
+            self.first[at] + place_of(Need("", share.at), job)
+            for at, job in enumerate(jobs)
+            for share in job.shares
+        ]
+        np.maximum.at(self.supplied, np.array(shares, np.int64), ticks["receipts"])
+        self._find_earliest_starts(machines, ticks, round(now * self.scale), ages)
         if self.crew:
             # A step whose person is off has no claim on those who are at work on others.
             off = {each.name for each in people for _, until in each.downtimes if until > now}
             numbers = {name: at for name, at in skills.numbers.items() if name not in off}
-            at_work = np.array([numbers.get(job.person, -1) for job in jobs], np.int64)
-            self.crew.person_at_work = np.where(self.under_way, at_work[self.job], -1)
+            self.crew.person_at_work = np.full(len(self.job), -1, np.int64)
+            for at in np.flatnonzero(self.under_way).tolist():
+                person = jobs[self.job[at]].progress[step[at]].person
+                self.crew.person_at_work[at] = numbers.get(person, -1)
         for array in vars(self).values():
             if isinstance(array, np.ndarray):
                 array.flags.writeable = False
@@ -247,9 +262,39 @@ class Arrays:
 
     @property
     def option_is_void(self) -> NDArray[np.bool_]:
-        """Whether each option's machine closes for good before it could be done."""
+        """Whether each option's machine has no hours left in which it could be done."""
         end = self.end_of(self.option_machine, self.option_earliest, self.option_work)
-        return self.is_out_of_hours(self.option_machine, end, self.option_work)
+        is_void = self.is_out_of_hours(self.option_machine, end, self.option_work)
+        return is_void | ~self.unbroken_chances[0]
+
+    @cached_property
+    def unbroken_chances(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """Whether each option's unbroken run fits into any stretch, and into one of every week.
+
+        A stretch is one in which its machine is open, and one person who can run it is in.
+        """
+        ever, always = np.ones((2, len(self.lots.run)), bool)
+        together = cache(lambda *calendars: open_together(calendars, self.limit))
+        for at in np.flatnonzero(self.lots.run).tolist():
+            team = self.crew.teams[self.crew.runners[at]] if self.crew else []
+            run, since = self.lots.run[at], self.option_earliest[at] + self.option_setup[at]
+            ever[at] = always[at] = False
+            for person in {self.calendar_of(self.first_person + each) for each in team} or {None}:
+                opens, closes, weekly = together(self.calendar_of(self.option_machine[at]), person)
+                always[at] |= weekly >= run
+                ever[at] |= always[at] or (closes - opens.clip(since) >= run).any()
+        return ever, always
+
+    @property
+    def may_run_out(self) -> bool:
+        """Whether some work can't be done at all if it is left too long."""
+        return any(each.runs_out for each in self.calendars) or not self.unbroken_chances[1].all()
+
+    def passed_on(self, option: Integers, start: Integers) -> Integers:
+        """Return when these options let their next steps begin, if only closing stops them."""
+        first = self.option_work[option] - self.lots.rest[option]
+        made = self.end_of(self.option_machine[option], start, first)
+        return np.where(first > 0, self.after_wait(self.option_operation[option], made), start)
 
     def needed_by(self, operation: int | np.integer) -> Integers:
         """Return the jobs that must be complete before an operation begins."""
@@ -266,8 +311,11 @@ class Arrays:
         self.needed: Integers = links[holds, 2]
         self.rank: Integers = np.arange(len(jobs), dtype=np.int64)  # lower for a job that is needed
         if len(links):
-            names = needed_first({job.name: [each.job for each in job.needs] for job in jobs})
-            ranks = {name: at for at, name in enumerate(names)}
+            needs: dict[str, list[str]] = {job.name: [] for job in jobs}
+            lots = lots_by_name(jobs)
+            for job in jobs:
+                needs[job.name] += [jobs[at].name for each in job.needs for at in lots[each.job]]
+            ranks = {name: at for at, name in enumerate(needed_first(needs))}
             self.rank = np.array([ranks[job.name] for job in jobs], np.int64)
 
     def _narrow_to_people(
@@ -315,7 +363,11 @@ class Arrays:
         return Calendar(hours, self._edges[hours.shifts], self._week, self.scale, self.limit)
 
     def _find_earliest_starts(
-        self, machines: Sequence[Machine], ticks: dict[str, Integers], now: int
+        self,
+        machines: Sequence[Machine],
+        ticks: dict[str, Integers],
+        now: int,
+        ages: Mapping[int, int],
     ) -> None:
         """Set `option_earliest`, `earliest` and `option_opening`.
 
@@ -326,12 +378,25 @@ class Arrays:
         machine_free = np.maximum(np.append(ticks["available"], 0), now)
         start, available = np.zeros(len(self.job), np.int64), machine_free.copy()
 
+        fed = self.supplied[self.option_operation]  # when each option has what it works on
+        for at, age in ages.items():
+            waited = self.after_wait(slice(at, at + 1), np.array([max(now - age, 0)], np.int64))
+            own = slice(*self.option_first[at + 1 : at + 3])
+            fed[own] = fed[own].clip(waited[0] - min(max(age - now, 0), self.wait[at]))
+
         def occupy(operations: Integers) -> None:
             option = self.option_first[operations]
-            machine = self.option_machine[option]
+            machine, passes_on = self.option_machine[option], self.lots.rest[option] > 0
             end = self.end_of(machine, start[operations], self.option_work[option])
-            np.maximum.at(job_free, self.job[operations], self.after_wait(operations, end))
+            ready = self.after_wait(operations, end)
+            np.maximum.at(job_free, self.job[operations], np.where(passes_on, 0, ready))
             np.maximum.at(machine_free, machine, end)
+            passed = self.passed_on(option, start[operations])
+            for at in np.flatnonzero(passes_on):
+                own = np.arange(*self.option_first[operations[at] + 1 :][:2], dtype=np.int64)
+                dry = self.worked(self.option_machine[own], ready[[at] * len(own)])
+                dry = self.opening(self.option_machine[own], (dry - self.lots.overlap[own]).clip(0))
+                fed[own] = np.maximum(fed[own], dry).clip(passed[at])
 
         begun, going_on = (
             np.flatnonzero(self.fixed & ~self.under_way),
@@ -339,14 +404,23 @@ class Arrays:
         )
         start[begun] = ticks["started"]
         occupy(begun)
-        machine = self.option_machine[self.option_first[going_on]]
-        start[going_on] = self.opening(machine, self.worked(machine, machine_free[machine]))
         away = going_on[self.outside[going_on]]
-        start[away], self.working_wait[away] = now, 0
+        self.working_wait[away] = 0
         self.wait[away] = np.maximum(ticks["back"][self.job[away]] - now, 0)
-        occupy(going_on)
+        # A step that overlaps goes on late enough not to run dry, so each job's are timed in turn.
+        is_first = np.diff(self.job[going_on], prepend=-1) > 0
+        free, turn = machine_free.copy(), going_on[is_first]
+        since = np.zeros(len(turn), np.int64)
+        while len(turn):
+            machine = self.option_machine[self.option_first[turn]]
+            start[turn] = self.opening(machine, self.worked(machine, free[machine].clip(since)))
+            start[away] = now
+            occupy(turn)
+            turn = np.intersect1d(turn + 1, going_on[~is_first])
+            since = np.maximum(fed[self.option_first[turn]], job_free[self.job[turn]])
+
         self.option_earliest: Integers = np.maximum(
-            np.maximum(job_free, ticks["back"])[self.job[self.option_operation]],
+            np.maximum(job_free, ticks["back"])[self.job[self.option_operation]].clip(fed),
             self.option_holds * machine_free[self.option_machine],
         )
         if self.pins:

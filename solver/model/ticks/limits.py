@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.model.errors import InputError, OutOfHours
+from solver.model.errors import InputError
 from solver.model.shop.machines import Machine
 from solver.model.shop.resources import Resource
 from solver.model.ticks.arrays import Arrays
@@ -30,7 +30,7 @@ def check_horizon(arrays: Arrays, is_plain: bool) -> None:
 
 def check_years(arrays: Arrays, machines: Sequence[Machine]) -> None:
     """Raise `InputError` if some work of a dated shop can't end within `MAX_YEARS`."""
-    numbers, loads, ends = _unavoidable_work(arrays)
+    numbers, loads, ends = unavoidable_work(arrays)
     # A machine whose hours run out is no fault yet, as its work may be done already.
     ends[arrays.is_out_of_hours(numbers, ends, loads)] = 0
     if ends.max() > arrays.limit:
@@ -40,18 +40,6 @@ def check_years(arrays: Arrays, machines: Sequence[Machine]) -> None:
     soonest = np.minimum.reduceat(ends, arrays.option_first[:-1])
     if arrays.after_wait(slice(None), soonest).max() > arrays.limit:
         raise past_the_years("An operation would end")
-
-
-def check_hours_suffice(arrays: Arrays, machines: Sequence[Machine]) -> None:
-    """Raise `OutOfHours` if no schedule could do the work before a machine closes for good."""
-    if not any(each.runs_out for each in arrays.calendars):
-        return
-    numbers, loads, ends = _unavoidable_work(arrays)
-    for at in np.flatnonzero(arrays.is_out_of_hours(numbers, ends, loads)):
-        raise OutOfHours(running_out(machines[int(at)]))
-    first = arrays.option_first[:-1]
-    for at in np.flatnonzero(np.logical_and.reduceat(arrays.option_is_void, first)):
-        raise OutOfHours(running_out(machines[arrays.option_machine[first[at]]]))
 
 
 def running_out(machine: Resource) -> str:
@@ -72,11 +60,13 @@ def running_out(machine: Resource) -> str:
     )
 
 
-def _unavoidable_work(arrays: Arrays) -> tuple[Integers, Integers, Integers]:
+def unavoidable_work(arrays: Arrays) -> tuple[Integers, Integers, Integers]:
     """Return each machine's number, the work that only it can do, and when that would end."""
     is_only = np.diff(arrays.option_first)[arrays.option_operation] == 1
     numbers = np.arange(len(arrays.calendar_number), dtype=np.int64)
-    loads = np.bincount(arrays.option_machine, arrays.option_work * is_only, len(numbers))
+    loads = np.bincount(
+        arrays.option_machine, arrays.option_work * is_only * arrays.lots.fill, len(numbers)
+    )
     work = loads.astype(np.int64)
     return numbers, work, arrays.end_of(numbers, np.zeros_like(numbers), work)
 

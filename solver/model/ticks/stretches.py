@@ -1,12 +1,12 @@
 """A span of time, cut into stretches in which no calendar opens or closes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.ticks.calendars import Calendar
-from solver.model.times import Integers
+from solver.model.times import NEVER, Integers
 
 
 class Stretches:
@@ -37,3 +37,16 @@ class Stretches:
         np.add.at(changes, np.searchsorted(self.starts, start), size)
         np.subtract.at(changes, np.searchsorted(self.starts, end), size)
         return np.cumsum(changes, dtype=np.int64)[:-1]
+
+
+def open_together(
+    calendars: Sequence[Calendar | None], limit: int
+) -> tuple[Integers, Integers, int]:
+    """Return the stretches in which all calendars are open, and the longest that comes for ever."""
+    weekly = [each for each in calendars if each and each.horizon < NEVER]
+    since = max((each.horizon for each in weekly), default=limit - 1)
+    until = since + 3 * weekly[0].week if weekly else limit
+    stretches = Stretches(0, until, calendars)
+    is_open = np.logical_and.reduce([*map(stretches.are_open, calendars)])
+    opens, closes = stretches.starts[is_open], stretches.edges[1:][is_open]
+    return opens, closes, int((closes - opens)[closes > since].max(initial=0))
