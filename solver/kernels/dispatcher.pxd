@@ -17,3 +17,4 @@ cdef class Heaps:
 cdef void _send_to_machines(
     Timing timing, Heaps events, int[::1] lacking, int operation
 ) noexcept nogil
+cdef int _best_to_join(Timing timing, Heaps queues, int machine, int[::1] is_taken) noexcept nogil

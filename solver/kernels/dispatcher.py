@@ -65,7 +65,8 @@ def dispatch(
     """The sequence that comes about when the operation of lowest priority goes first.
 
     Without priorities, whichever has waited longest goes first. An operation waits at each of its
-    machines, and the first to take it has it. A machine takes its pinned operations first, and
+    machines, and the first to take it has it. A load is filled by the same priorities.
+    A machine takes its pinned operations first, and
     waits for them if it must. A rule whose priorities change with the time gives `choose`, which
     gets the operations that wait, rising, and the moment, and returns the place of its choice.
     """
@@ -119,8 +120,8 @@ def dispatch(
                         _put_choice_first(problem, queues, machine, is_taken, choose, now)
                 chosen: cython.int = queues.take(machine)
                 filled[machine] += place[chosen] > 0
-                operation = timing.operation[chosen]
-                if not is_taken[operation]:
+                while chosen >= 0 and not is_taken[timing.operation[chosen]]:
+                    operation = timing.operation[chosen]
                     is_taken[operation] = 1
                     sequence[started] = chosen
                     started += 1
@@ -130,6 +131,8 @@ def dispatch(
                         _send_to_machines(timing, events, lacking, job_successor[operation])
                     for at in range(user_offsets[operation], user_offsets[operation + 1]):
                         _send_to_machines(timing, events, lacking, users[at])
+                    if timing.has_loads and filled[machine] == pinned_places[machine]:
+                        chosen = _best_to_join(timing, queues, machine, is_taken)
                 events.push(0, now, item)
     return np.asarray(sequence)
 
@@ -141,9 +144,22 @@ def _send_to_machines(
     lacking[operation] -= 1
     if lacking[operation] > 0:
         return
-    ready = timing.supplied(operation)
     for option in range(timing.option_offsets[operation], timing.option_offsets[operation + 1]):
-        events.push(0, timing.moment(option, timing.arrival(option, ready)), option)
+        events.push(0, timing.moment(option, timing.next_arrival(option)), option)
+
+
+def _best_to_join(
+    timing: Timing, queues: Heaps, machine: cython.int, is_taken: cython.int[::1]
+) -> cython.int:
+    """Return the best waiting option that can join a machine's last load, or -1."""
+    best: cython.int = -1
+    least: cython.longlong = 0
+    for at in range(queues.offsets[machine], queues.offsets[machine] + queues.lengths[machine]):
+        option: cython.int = queues.entries[at] & ((1 << ITEM_BITS) - 1)
+        is_better: cython.bint = best < 0 or queues.entries[at] < least
+        if is_better and not is_taken[timing.operation[option]] and timing.can_join(option):
+            best, least = option, queues.entries[at]
+    return best
 
 
 def _put_choice_first(

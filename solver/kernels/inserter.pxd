@@ -9,9 +9,9 @@ cdef class Inserter:
     cdef readonly Timing timing
     cdef Mender mender
     cdef int[::1] filled, halt, option, ahead, earlier_gap, last, last_gap, old_behind, scratch
-    cdef long long[::1] begin
+    cdef long long[::1] begin, fill
     cdef long long found_begin
-    cdef int found_behind
+    cdef int found_behind, found_leader
 
     cdef void decode(self, int[::1] sequence, bint choose) noexcept nogil
     cdef void insert_all(self, int[::1] sequence, bint choose) noexcept nogil
@@ -23,4 +23,5 @@ cdef class Inserter:
     cdef inline long long _done(self, int operation) noexcept nogil
     cdef inline long long _prepared(self, int option, int ahead) noexcept nogil
     cdef void _find_gap(self, int option, bint searches) noexcept nogil
+    cdef void _find_load(self, int option, long long arrival, bint searches) noexcept nogil
     cdef void _insert(self, int option) noexcept nogil

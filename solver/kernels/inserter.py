@@ -8,6 +8,8 @@ from cython.cimports.solver.kernels.timing import Timing
 from solver.kernels.ints import Ints, long_zeros, zeros
 from solver.kernels.problem import Problem
 
+MOST_PASSES = cython.declare(cython.int, 50)
+
 
 class Inserter:
     """Afterwards, `timing` holds the schedule's figures. All its own times are on machine clocks.
@@ -27,6 +29,7 @@ class Inserter:
         self.earlier_gap = zeros(problem.size)
         self.last = zeros(problem.machine_count)
         self.last_gap = zeros(problem.machine_count)
+        self.fill = long_zeros(problem.size)  # of a load, by its leader, who alone is in the queue
         self.old_behind = zeros(problem.size)
         self.scratch = zeros(problem.size)
 
@@ -70,7 +73,12 @@ class Inserter:
             return
         self.timing.load(sequence)
         sort_by(sequence, self.timing.operation, self.timing.start, self.scratch)
-        while self._pull_into_gaps(sequence):
+        # A load that breaks up can delay a step, so with loads this might go round.
+        passes: cython.int = 0
+        while self._pull_into_gaps(sequence) and passes < MOST_PASSES:
+            self._settle(sequence)
+            passes += self.timing.has_loads
+        if self.timing.has_loads:
             self._settle(sequence)
 
     def _pull_into_gaps(self, sequence: cython.int[::1]) -> cython.bint:
@@ -82,6 +90,8 @@ class Inserter:
         self._clear()
         has_pulled: cython.bint = False
         for place in range(self.timing.size):
+            if self.timing.has_loads:
+                self.timing.lead(sequence, place)
             option = sequence[place]
             # A direct changeover may take longer than two, so leaving can delay the one behind.
             behind = self.old_behind[place]
@@ -90,6 +100,9 @@ class Inserter:
             ) <= self.timing.worked(behind, self.timing.start[self.timing.operation[behind]])
             self._find_gap(option, may_leave)
             has_pulled |= self.found_behind >= 0
+            if self.timing.has_loads:
+                old_start = self.timing.start[self.timing.operation[option]]
+                has_pulled |= self.timing.moment(option, self.found_begin) < old_start
             self._insert(option)
         return has_pulled
 
@@ -135,18 +148,37 @@ class Inserter:
         """Sets where the option can begin, and the operation behind it there, or -1 at the end."""
         machine = self.timing.machine[option]
         work = self.timing.work[option]
-        arrival = self.timing.arrival(option, self.timing.supplied(self.timing.operation[option]))
-        self.found_begin = max(arrival, self._prepared(option, self.last[machine]))
-        self.found_behind = -1
+        arrival = self.timing.next_arrival(option)
+        begin = max(arrival, self._prepared(option, self.last[machine]))
+        self.found_begin = self.timing.fitted(option, begin)
+        self.found_behind = self.found_leader = -1
         behind = self.last_gap[machine] if searches and work > 0 else -1
         while behind >= 0 and self.begin[behind] >= arrival + work:
             begin = max(arrival, self._prepared(option, self.ahead[behind]))
+            begin = self.timing.fitted(option, begin)
             if (
                 self.timing.prepared(self.option[behind], option, begin + work)
                 <= self.begin[behind]
             ):
                 self.found_begin, self.found_behind = begin, behind
             behind = self.earlier_gap[behind]
+        if self.timing.has_loads and self.timing.kind[option]:
+            self._find_load(option, arrival, searches)
+
+    def _find_load(
+        self, option: cython.int, arrival: cython.longlong, searches: cython.bint
+    ) -> cython.void:
+        """Prefer to the gap that was found the earliest load with room, unless that is later."""
+        leader = self.last[self.timing.machine[option]]
+        while leader >= 0 and self.begin[leader] >= arrival:
+            if self.begin[leader] <= self.found_begin and self.timing.joins(
+                option, arrival, self.option[leader], self._done(leader), self.fill[leader]
+            ):
+                self.found_begin, self.found_leader = self.begin[leader], leader
+                self.found_behind = -1
+            if not searches or self.mender.place[option] or self.mender.place[self.option[leader]]:
+                break
+            leader = self.ahead[leader]
 
     def _insert(self, option: cython.int) -> cython.void:
         operation = self.timing.operation[option]
@@ -154,10 +186,13 @@ class Inserter:
         behind = self.found_behind
         self.option[operation] = option
         self.begin[operation] = self.found_begin
-        self.timing.job_ready[self.timing.job[operation]] = self.timing.ready(
-            option, self._done(operation)
-        )
-        if behind < 0:
+        self.timing.pass_on(option, self._done(operation))
+        if self.timing.has_loads:
+            self.fill[operation] = self.timing.fill[option]
+        if self.found_leader >= 0:
+            self.fill[self.found_leader] += self.fill[operation]
+            self.filled[machine] += self.mender.place[option] > 0
+        elif behind < 0:
             self.ahead[operation] = self.last[machine]
             self.last[machine] = operation
             if self.mender.place[option]:  # the gap ahead of it stays empty

@@ -15,7 +15,9 @@ from solver.kernels.objective import Objective
 _NO_RULES = {
     *("job", "operation", "machine", "work", "setup", "earliest", "due", "weight", "objective"),
     *("floor", "opening", "row", "column", "calendar", "working_wait", "wait_calendar", "fine"),
+    "limit",
 }
+FULL = 2**40
 _NO_CREW_RULES = {"calendar", "teams", "setters", "tool_counts", "at_work"}
 
 
@@ -70,6 +72,26 @@ class Needs(NamedTuple):
     rank: Ints  # of each job; lower for one that is needed
 
 
+class Overlaps(NamedTuple):
+    """How far each option may overlap with its job's next operation, and with the one before."""
+
+    rest: Longs  # its work after the first transfer; all of it if that is made already
+    ahead: Longs  # the work that it can do before the last transfer comes
+
+
+class Loads(NamedTuple):
+    """Options of one kind above 0 may share a load, while their fills add up to `FULL` at most."""
+
+    kind: Ints
+    fill: Longs
+
+
+class Lots(NamedTuple):
+    """The jobs that have the same `lead` have one cost, which goes by the last to be complete."""
+
+    lead: Ints
+
+
 class Lists(NamedTuple):
     """A list of operations for each operation, end to end. The index `size` has an empty one."""
 
@@ -107,6 +129,11 @@ class Problem:
     is_permutation: bool = False  # all queues have the jobs in one sequence
     is_open: bool = False  # a job's operations go by their places in the sequence, not by a route
     needs: Needs | None = None
+    overlaps: Overlaps | None = None
+    loads: Loads | None = None
+    lots: Lots | None = None
+    unbroken: Longs | None = None  # the work at the end of each option that can't pause
+    limit: int = 0  # from this moment on it may, so that any sequence can be timed
     crew: Crew | None = None  # with one, only `crew/floor.py` can time the problem
     wait_calendar: int = -1  # if any operation has a working wait
     floor: int = 0  # the makespan of what is not in the problem
@@ -207,6 +234,25 @@ class Problem:
     @cached_property
     def job_last(self) -> Ints:
         return self.job_offsets[1:] - 1
+
+    @cached_property
+    def next_lot(self) -> Ints:
+        """For each job, the next that it shares its cost with. The last points to the first."""
+        following = np.arange(self.job_count, dtype=np.int32)
+        if self.lots:
+            lead = self.lots.lead
+            jobs = np.argsort(lead, kind="stable")
+            is_followed = np.append(lead[jobs[1:]] == lead[jobs[:-1]], False)
+            following[jobs] = np.where(is_followed, np.roll(jobs, -1), lead[jobs])
+        return following
+
+    def whole(self, completions: Longs) -> Longs:
+        """Give each job the completion of the last of its lots."""
+        if not self.lots:
+            return completions
+        last = completions.copy()
+        np.maximum.at(last, self.lots.lead, completions)
+        return last[self.lots.lead]
 
     @cached_property
     def suppliers(self) -> Lists:

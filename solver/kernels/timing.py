@@ -4,6 +4,11 @@ Each machine has a clock that counts its working time. On it, an operation begin
 ready, the jobs that it needs are complete, and the changeover from the one ahead is over. It is
 done when its work has passed.
 
+Three rules of lots amend that. Where pieces are passed on, a step may begin after the first
+transfer, but not so soon that it would run dry. An unbroken run waits for a stretch that is long
+enough. And a step joins the load ahead of it if it fits and has arrived by that load's beginning,
+so the step that arrives last must lead its load.
+
 All times are in ticks. `begin`, `done` and `worked` are readings of such a clock, while `start`,
 `ready` and `moment` count all time since the plan's start, open or closed.
 
@@ -16,7 +21,7 @@ from cython.cimports.libc.limits import LLONG_MAX
 from cython.cimports.solver.kernels.objective import combined, job_cost
 
 from solver.kernels.ints import Longs, long_zeros, zeros
-from solver.kernels.problem import Problem
+from solver.kernels.problem import FULL, Problem
 
 
 class Timing:
@@ -48,6 +53,15 @@ class Timing:
         self.weight = problem.weight
         self.fine = problem.fine
         self.takes_largest = problem.objective.takes_largest
+        self.has_overlaps, self.has_loads = bool(problem.overlaps), bool(problem.loads)
+        self.has_unbroken, self.has_lots = problem.unbroken is not None, bool(problem.lots)
+        self.has_flow = self.has_overlaps or self.has_loads or self.has_unbroken
+        nothing = long_zeros(len(problem.operation) * self.has_flow)
+        self.rest, self.ahead = problem.overlaps or (nothing, nothing)
+        self.kind, self.fill = problem.loads or (nothing.astype(np.int32), nothing)
+        self.unbroken = nothing if problem.unbroken is None else problem.unbroken
+        self.limit, self.full, self.place = problem.limit, FULL, problem.place
+        self.next_lot, self.job_offsets = problem.next_lot, problem.job_offsets
         self.spans = problem.clocks.spans
         self.buckets = problem.clocks.buckets
         self.facts = problem.clocks.facts  # `Clocks` explains the columns of these three
@@ -55,6 +69,9 @@ class Timing:
         self.job_ready = long_zeros(problem.job_count)
         self.machine_done = long_zeros(problem.machine_count)
         self.machine_last = zeros(problem.machine_count)
+        self.job_passed = long_zeros(problem.job_count)  # when its next step has the first pieces
+        self.job_next = zeros(problem.job_count)  # the operation that it has come to
+        self.machine_fill = long_zeros(problem.machine_count)  # of its last load
 
     def worked(self, option: cython.int, moment: cython.longlong) -> cython.longlong:
         """Return what the clock of an option's machine shows at a moment."""
@@ -139,39 +156,98 @@ class Timing:
         waited = self._worked(self.wait_calendar, ready) + self.working_wait[operation]
         return self._moment(self.wait_calendar, waited - 1) + 1
 
+    def passed(self, option: cython.int, done: cython.longlong) -> cython.longlong:
+        """Return the moment at which an option's first transfer is made and has had its wait."""
+        if self.rest[option] and self.rest[option] >= self.work[option]:
+            return self.moment(option, done - self.work[option])
+        return self.ready(option, done - self.rest[option])
+
+    def fed(
+        self, option: cython.int, first: cython.longlong, last: cython.longlong
+    ) -> cython.longlong:
+        """Return when an option can begin on its clock, by when its first and last pieces come."""
+        return max(self.arrival(option, first), self.worked(option, last) - self.ahead[option])
+
+    def fitted(self, option: cython.int, begin: cython.longlong) -> cython.longlong:
+        """Put a beginning off until the option's run, if it is unbroken, fits into one stretch."""
+        if not self.has_unbroken or self.unbroken[option] == 0 or self.calendar[option] < 0:
+            return begin
+        while True:
+            start = self.moment(option, begin + self.work[option] - self.unbroken[option])
+            stretch = self.next_change(self.calendar[option], start) - start
+            if stretch >= self.unbroken[option] or start >= self.limit:
+                return begin
+            begin += stretch
+
+    def joins(
+        self,
+        option: cython.int,
+        arrival: cython.longlong,
+        ahead: cython.int,
+        ahead_done: cython.longlong,
+        fill: cython.longlong,
+    ) -> cython.bint:
+        """Tell whether an option can join the load of the one ahead, which is so full."""
+        if ahead < 0 or self.kind[option] == 0 or self.kind[option] != self.kind[ahead]:
+            return False
+        return arrival <= ahead_done - self.work[option] and fill + self.fill[option] <= self.full
+
     def clear(self) -> cython.void:
         """Empty all queues."""
         for job in range(self.job_ready.shape[0]):
             self.job_ready[job] = 0
+        for job in range(self.job_ready.shape[0] if self.has_flow else 0):
+            self.job_passed[job], self.job_next[job] = 0, self.job_offsets[job]
         for machine in range(self.machine_last.shape[0]):
             self.machine_last[machine] = -1
             self.machine_done[machine] = 0
 
-    def supplied(self, operation: cython.int) -> cython.longlong:
-        """Return the moment at which an operation's job is ready and all it needs is complete."""
-        ready = self.job_ready[self.job[operation]]
+    def _supplied(self, operation: cython.int, ready: cython.longlong) -> cython.longlong:
+        """Put a moment off until all that an operation needs is complete."""
         for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
             ready = max(ready, self.job_ready[self.job[self.suppliers[at]]])
         return ready
 
-    def begin_if_appended(self, option: cython.int) -> cython.longlong:
-        """Return when an option would begin as the last of its queue, on its machine's clock."""
+    def next_arrival(self, option: cython.int) -> cython.longlong:
+        """Return when the next operation of a job can begin as this option, on its clock."""
+        operation = self.operation[option]
+        job = self.job[operation]
+        if self.has_overlaps and self.ahead[option]:
+            first = self._supplied(operation, self.job_passed[job])
+            return self.fed(option, first, self.job_ready[job])
+        return self.arrival(option, self._supplied(operation, self.job_ready[job]))
+
+    def pass_on(self, option: cython.int, done: cython.longlong) -> cython.void:
+        """Note for an option's job when the option is done."""
+        job = self.job[self.operation[option]]
+        self.job_ready[job] = self.ready(option, done)
+        if self.has_flow:
+            self.job_passed[job] = self.passed(option, done)
+            self.job_next[job] = self.operation[option] + 1
+
+    def can_join(self, option: cython.int) -> cython.bint:
+        """Tell whether an option can join the last load of its machine."""
         machine = self.machine[option]
-        return max(
-            self.arrival(option, self.supplied(self.operation[option])),
-            self.prepared(option, self.machine_last[machine], self.machine_done[machine]),
+        ahead, done = self.machine_last[machine], self.machine_done[machine]
+        return self.joins(
+            option, self.next_arrival(option), ahead, done, self.machine_fill[machine]
         )
 
-    def append(self, option: cython.int) -> cython.longlong:
-        """Put an option last in its machine's queue, and return when its job can go on."""
-        operation = self.operation[option]
-        begin = self.begin_if_appended(option)
-        done = begin + self.work[option]
-        self.start[operation] = self.moment(option, begin)
-        self.machine_last[self.machine[option]] = option
-        self.machine_done[self.machine[option]] = done
-        self.job_ready[self.job[operation]] = self.ready(option, done)
-        return self.job_ready[self.job[operation]]
+    def append(self, option: cython.int) -> cython.void:
+        """Put an option last in its machine's queue."""
+        machine = self.machine[option]
+        if self.has_loads and self.can_join(option):
+            begin = self.machine_done[machine] - self.work[option]
+            self.machine_fill[machine] += self.fill[option]
+        else:
+            prepared = self.prepared(option, self.machine_last[machine], self.machine_done[machine])
+            begin = self.fitted(option, max(self.next_arrival(option), prepared))
+            if self.has_loads:
+                self.machine_fill[machine] = self.fill[option]
+        self.start[self.operation[option]] = self.moment(option, begin)
+        self.machine_last[machine] = option
+        self.machine_done[machine] = begin + self.work[option]
+        self.pass_on(option, begin + self.work[option])
 
     def load(self, sequence: cython.int[::1]) -> cython.void:
         """Time a whole sequence, and set `makespan` and `tardiness`."""
@@ -180,13 +256,56 @@ class Timing:
             self.append(sequence[place])
         self.add_up()
 
+    def lead(self, sequence: cython.int[::1], place: cython.int) -> cython.void:
+        """Of the steps that had a load with the one at a place, bring the last to arrive there.
+
+        They follow it in the sequence, and `start` still has their old starts, or -1 for new steps.
+        """
+        option = sequence[place]
+        start = self.start[self.operation[option]]
+        if self.kind[option] == 0 or self.place[option] or start < 0:
+            return
+        latest = self.next_arrival(option)
+        for at in range(place + 1, self.size):
+            other = sequence[at]
+            if 0 <= self.start[self.operation[other]] != start:
+                break
+            is_member: cython.bint = self.start[self.operation[other]] == start
+            if is_member and self.kind[other] == self.kind[option] and self._is_next(other):
+                arrival = self.next_arrival(other)
+                if arrival > latest:
+                    latest, sequence[at], sequence[place] = arrival, sequence[place], other
+
+    def _is_next(self, option: cython.int) -> cython.bint:
+        """Tell whether all that an option has to wait for is timed."""
+        operation = self.operation[option]
+        for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
+            if self.job_next[self.job[self.suppliers[at]]] <= self.suppliers[at]:
+                return False
+        return self.job_next[self.job[operation]] == operation
+
+    def keep_loads(self, sequence: cython.int[::1], old_starts: cython.longlong[::1]) -> None:
+        """Rearrange a sequence, sorted by earlier starts, so that their loads stay together."""
+        self.start[:] = old_starts
+        self.clear()
+        for place in range(self.size if self.has_loads else 0):
+            self.lead(sequence, place)
+            self.append(sequence[place])
+
     def add_up(self) -> cython.void:
         """Set `makespan`, and `tardiness` to the jobs' cost by whichever objective."""
         self.makespan = self.floor
         self.tardiness = 0
         for job in range(self.job_ready.shape[0]):
-            self.makespan = max(self.makespan, self.job_ready[job])
-            cost = job_cost(self.weight[job], self.due[job], self.job_ready[job], self.fine)
+            completion = self.job_ready[job]
+            self.makespan = max(self.makespan, completion)
+            if self.has_lots:
+                lot = self.next_lot[job]
+                if lot > job:  # the last in number counts for all
+                    continue
+                while lot != job:
+                    completion, lot = max(completion, self.job_ready[lot]), self.next_lot[lot]
+            cost = job_cost(self.weight[job], self.due[job], completion, self.fine)
             self.tardiness = combined(self.tardiness, cost, self.takes_largest)
 
     def starts(self, sequence: cython.int[::1]) -> Longs:
@@ -196,42 +315,97 @@ class Timing:
         return np.array(self.start, np.int64)
 
     def latest_starts(self, sequence: cython.int[::1], deadline: cython.longlong) -> Longs:
-        """Return the latest start of each operation that keeps the queues and the deadline."""
+        """Return the latest start of each operation that keeps the queues and the deadline.
+
+        The steps of a load must stand together in the sequence, and stay together.
+        """
+        starts: cython.longlong[::1] = self.starts(sequence) if self.has_loads else self.start
         self.clear()
-        # Going backward, `job_ready` and `machine_done` hold the start of what comes next.
+        # Going backward, `job_ready`, `job_passed` and `machine_done` hold what comes next.
         self.job_ready[:] = deadline
-        for place in range(self.size - 1, -1, -1):
-            option = sequence[place]
-            operation = self.operation[option]
+        self.job_passed[:] = deadline
+        end: cython.int = self.size
+        while end > 0:
+            first: cython.int = end - 1
+            option = sequence[first]
+            while self.has_loads and first > 0 and self.kind[option] > 0:
+                other = sequence[first - 1]
+                is_as_early = starts[self.operation[other]] == starts[self.operation[option]]
+                if not (is_as_early and self.kind[other] == self.kind[option]):
+                    break
+                first -= 1
             machine = self.machine[option]
-            ready = self.job_ready[self.job[operation]]
-            if self.working_wait[operation] > 0:
-                waited = self._worked(self.wait_calendar, ready) - self.working_wait[operation]
-                ready = self._moment(self.wait_calendar, max(waited, 0))
-            done = self.worked(option, max(ready - self.wait[operation], 0))
+            done: cython.longlong = LLONG_MAX
             if self.machine_last[machine] >= 0:
                 changeover = self.prepared(self.machine_last[machine], option, 0)
-                done = min(done, self.machine_done[machine] - changeover)
-            begin = max(done - self.work[option], 0)
-            self.machine_last[machine] = option
-            self.machine_done[machine] = begin
-            self.start[operation] = self.job_ready[self.job[operation]] = self.moment(option, begin)
-            for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
-                needed = self.job[self.suppliers[at]]
-                self.job_ready[needed] = min(self.job_ready[needed], self.start[operation])
+                done = self.machine_done[machine] - changeover
+            for place in range(first, end):
+                done = min(done, self._latest_done(sequence[place]))
+            begin = max(self._fitted_back(option, done) - self.work[option], 0)
+            self.machine_last[machine], self.machine_done[machine] = option, begin
+            for place in range(first, end):
+                self._note_latest(sequence[place], begin)
+            end = first
         return np.array(self.start, np.int64)
 
-    def alone(self) -> Longs:
-        """Return when each operation would let its job go on, with no queues or changeovers."""
+    def _latest_end(self, option: cython.int, ready: cython.longlong) -> cython.longlong:
+        """Return when some work must end, on its clock, if its waits are to be over by a moment."""
+        operation = self.operation[option]
+        if self.working_wait[operation] > 0:
+            waited = self._worked(self.wait_calendar, ready) - self.working_wait[operation]
+            ready = self._moment(self.wait_calendar, max(waited, 0))
+        return self.worked(option, max(ready - self.wait[operation], 0))
+
+    def _latest_done(self, option: cython.int) -> cython.longlong:
+        job = self.job[self.operation[option]]
+        done = self._latest_end(option, self.job_ready[job])
+        if not self.has_overlaps:
+            return done
+        if self.rest[option] and self.rest[option] >= self.work[option]:
+            return min(done, self.worked(option, self.job_passed[job] + 1) - 1 + self.work[option])
+        return min(done, self._latest_end(option, self.job_passed[job]) + self.rest[option])
+
+    def _fitted_back(self, option: cython.int, done: cython.longlong) -> cython.longlong:
+        """Bring an end forward until the option's run, if it is unbroken, fits into one stretch."""
+        run = self.unbroken[option] if self.has_unbroken and self.calendar[option] >= 0 else 0
+        while 0 < run < done:
+            start = self.moment(option, done - run)
+            stretch = self.next_change(self.calendar[option], start) - start
+            if stretch >= run:
+                break
+            done -= run - stretch
+        return done
+
+    def _note_latest(self, option: cython.int, begin: cython.longlong) -> cython.void:
+        operation = self.operation[option]
+        job, start = self.job[operation], self.moment(option, begin)
+        self.start[operation] = self.job_passed[job] = self.job_ready[job] = start
+        if self.has_overlaps:
+            self.job_ready[job] = self.moment(option, begin + self.ahead[option])
+        for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
+            needed = self.job[self.suppliers[at]]
+            self.job_ready[needed] = min(self.job_ready[needed], start)
+
+    def alone(self, may_pause: cython.bint) -> tuple[Longs, Longs]:
+        """Return when each operation's first and last pieces could go on, with no queues at all.
+
+        If work `may_pause`, as with people, a step may begin so soon that it runs dry.
+        """
         self.clear()
+        passed: cython.longlong[::1] = long_zeros(self.size)
         for place in range(self.size):
             operation = self.needed_first[place]
             job = self.job[operation]
-            soonest: cython.longlong = -1
+            first: cython.longlong = LLONG_MAX
+            last: cython.longlong = LLONG_MAX
             for option in range(self.option_offsets[operation], self.option_offsets[operation + 1]):
-                ready = self.ready(
-                    option, self.arrival(option, self.supplied(operation)) + self.work[option]
-                )
-                soonest = ready if soonest < 0 else min(soonest, ready)
-            self.start[operation] = self.job_ready[job] = soonest
-        return np.array(self.start, np.int64)
+                done = self.fitted(option, self.next_arrival(option)) + self.work[option]
+                last = min(last, self.ready(option, done))
+                if self.has_overlaps and self.rest[option]:
+                    if may_pause:
+                        done = self.arrival(option, self._supplied(operation, self.job_passed[job]))
+                        done += self.work[option]
+                    first = min(first, self.passed(option, done))
+            passed[operation] = self.job_passed[job] = min(first, last)
+            self.start[operation] = self.job_ready[job] = last
+        return np.array(passed, np.int64), np.array(self.start, np.int64)

@@ -30,7 +30,7 @@ cdef class Retimer:
     cdef double penalty, haste, kept_tardiness, kept_penalty
     cdef int[::1] job_last, changed
     cdef readonly long long[::1] ready
-    cdef long long[::1] times, arrival, done, old_times
+    cdef long long[::1] times, arrival, done, old_times, passed, fill, old_passed, old_fill
     cdef unsigned long long[::1] pending, hopeful
 
     cpdef void load(self, int[::1] sequence) noexcept nogil
@@ -50,3 +50,6 @@ cdef class Retimer:
     cdef void _reprice(self, int job, long long completion, long long before) noexcept nogil
     cdef inline void _time(self, int operation) noexcept nogil
     cdef inline void _mark(self, int operation, unsigned long long is_hopeful) noexcept nogil
+    cdef long long _other_lots(self, int job) noexcept nogil
+    cdef void _update_flow(self, int operation) noexcept nogil
+    cdef inline void _time_flow(self, int operation) noexcept nogil

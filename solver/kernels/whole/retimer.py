@@ -15,7 +15,7 @@ LARGEST_SWEEP = 600
 # The slope of a nudge for a job that is only just late, and the fines over which it levels off.
 NUDGE = cython.declare(cython.double, 0.5)
 NUDGE_REACH = cython.declare(cython.double, 1)
-SWEEPS_KNOW = {"choices", "wait", "changeovers", "needs", "place", "followed", "promised"}
+SWEEPS_KNOW = {"choices", "wait", "changeovers", "needs", "place", "lots", "followed", "promised"}
 
 
 class Retimer:
@@ -35,6 +35,10 @@ class Retimer:
         times = long_zeros(3 * (problem.size + 1))
         self.times = times
         self.arrival, self.done, self.ready = np.split(times, 3)  # the first two on its clock
+        # When each operation's first pieces go on, and how full its load is up to it.
+        self.passed, self.fill, self.old_passed, self.old_fill = np.zeros(
+            (4, (problem.size + 1) * self.timing.has_flow + 1), np.int64
+        )
         self.job_last = problem.job_last
         # A bit for each place in the sequence: its operation needs timing, and it may get earlier.
         self.pending = np.zeros(problem.size // 64 + 17, np.uint64)
@@ -45,7 +49,10 @@ class Retimer:
     def load(self, sequence: cython.int[::1]) -> cython.void:
         self.queues.load(sequence)
         for place in range(self.size):
-            self._time(self.queues.sequence[place])
+            if self.timing.has_flow:
+                self._time_flow(self.queues.sequence[place])
+            else:
+                self._time(self.queues.sequence[place])
         self._add_up()
         self.keep()
 
@@ -128,15 +135,29 @@ class Retimer:
 
     def _add_up(self) -> cython.void:
         tardiness: cython.double = 0
+        nudges: cython.double = 0
         completions: cython.longlong = 0
         for job in range(self.job_last.shape[0]):
             completion = self.ready[self.job_last[job]]
-            tardiness = combined(tardiness, self._cost(job, completion), self.timing.takes_largest)
             completions += completion
+            if self.timing.has_lots:
+                if self.timing.next_lot[job] > job:  # the last in number counts for all
+                    continue
+                completion = max(completion, self._other_lots(job))
+            tardiness = combined(tardiness, self._cost(job, completion), self.timing.takes_largest)
+            if self.timing.fine:
+                nudges += self._nudge(job, completion)
         self.tardiness = tardiness
-        self.penalty = tardiness + self.haste * completions
-        for job in range(self.job_last.shape[0] if self.timing.fine else 0):
-            self.penalty += self._nudge(job, self.ready[self.job_last[job]])
+        self.penalty = tardiness + self.haste * completions + nudges
+
+    def _other_lots(self, job: cython.int) -> cython.longlong:
+        """Return when the jobs that share their cost with this one are complete, or 0."""
+        completion: cython.longlong = 0
+        lot = self.timing.next_lot[job]
+        while lot != job:
+            completion = max(completion, self.ready[self.job_last[lot]])
+            lot = self.timing.next_lot[lot]
+        return completion
 
     def _follow(self, limit: cython.double, deadline: cython.longlong) -> cython.bint:
         word: cython.int = self.size >> 6
@@ -181,6 +202,9 @@ class Retimer:
             self.arrival[operation] = self.old_times[3 * index]
             self.done[operation] = self.old_times[3 * index + 1]
             self.ready[operation] = self.old_times[3 * index + 2]
+        for index in range(self.changes if self.timing.has_flow else 0):
+            self.passed[self.changed[index]] = self.old_passed[index]
+            self.fill[self.changed[index]] = self.old_fill[index]
         self.changes = 0
         self.tardiness = self.kept_tardiness
         self.penalty = self.kept_penalty
@@ -196,7 +220,10 @@ class Retimer:
         self.old_times[3 * self.changes + 1] = old_done
         self.old_times[3 * self.changes + 2] = old_ready
         self.changes += 1
-        self._time(operation)
+        if self.timing.has_flow:
+            self._update_flow(operation)
+        else:
+            self._time(operation)
         done = self.done[operation]
         ready = self.ready[operation]
         behind = self.queues.behind[operation]
@@ -213,10 +240,28 @@ class Retimer:
             ):
                 self._mark(self.queues.users[at], ready < old_ready)
 
+    def _update_flow(self, operation: cython.int) -> cython.void:
+        """Time an operation, and mark what its first transfer or the fill of its load concerns."""
+        passed, fill = self.passed[operation], self.fill[operation]
+        self.old_passed[self.changes - 1], self.old_fill[self.changes - 1] = passed, fill
+        self._time_flow(operation)
+        if self.passed[operation] != passed and self.queues.job_successor[operation] < self.size:
+            self._mark(operation + 1, self.passed[operation] < passed)
+        # Whether a step gets earlier or later, the one behind may come to join its load.
+        is_shared: cython.bint = fill or self.fill[operation]
+        if is_shared and self.queues.behind[operation] < self.size:
+            is_same: cython.bint = self.done[operation] == self.old_times[3 * self.changes - 2]
+            if self.fill[operation] != fill or not is_same:
+                self._mark(self.queues.behind[operation], 1)
+
     def _reprice(
         self, job: cython.int, completion: cython.longlong, before: cython.longlong
     ) -> cython.void:
         """Bring the figures up to date with one job's new completion."""
+        self.penalty += self.haste * (completion - before)
+        if self.timing.has_lots:
+            others = self._other_lots(job)
+            completion, before = max(completion, others), max(before, others)
         old, new = self._cost(job, before), self._cost(job, completion)
         if self.timing.takes_largest:
             # Until `_add_up`, a figure that is no higher than the true one must do.
@@ -225,7 +270,7 @@ class Retimer:
         self.tardiness += change
         if self.timing.fine:
             change += self._nudge(job, completion) - self._nudge(job, before)
-        self.penalty += change + self.haste * (completion - before)
+        self.penalty += change
 
     def _time(self, operation: cython.int) -> cython.void:
         option = self.queues.option[operation]
@@ -237,6 +282,32 @@ class Retimer:
         self.arrival[operation] = arrival
         self.done[operation] = done
         self.ready[operation] = self.timing.ready(option, done)
+
+    def _time_flow(self, operation: cython.int) -> cython.void:
+        """Time an operation in a shop with overlaps, loads or unbroken runs."""
+        option, ahead = self.queues.option[operation], self.queues.ahead[operation]
+        before = self.queues.job_predecessor[operation]
+        first = self.passed[before]
+        for at in range(
+            self.queues.supplier_offsets[operation], self.queues.supplier_offsets[operation + 1]
+        ):
+            first = max(first, self.ready[self.queues.suppliers[at]])
+        arrival = self.timing.arrival(option, first)
+        if self.timing.ahead[option] and self.passed[before] < self.ready[before]:
+            arrival = self.timing.fed(option, first, self.ready[before])
+        fill: cython.longlong = self.timing.fill[option] if self.timing.kind[option] else 0
+        done = self.done[ahead]
+        if self.timing.kind[option] and self.timing.joins(
+            option, arrival, self.queues.option[ahead], done, self.fill[ahead]
+        ):
+            fill += self.fill[ahead]
+        else:
+            prepared = self.timing.prepared(option, self.queues.option[ahead], done)
+            done = self.timing.fitted(option, max(arrival, prepared)) + self.timing.work[option]
+        self.arrival[operation], self.done[operation], self.fill[operation] = arrival, done, fill
+        self.passed[operation] = self.ready[operation] = self.timing.ready(option, done)
+        if self.timing.rest[option]:
+            self.passed[operation] = self.timing.passed(option, done)
 
     def _mark(self, operation: cython.int, is_hopeful: cython.ulonglong) -> cython.void:
         word: cython.int = self.queues.position[operation] >> 6
