@@ -26,7 +26,7 @@ cdef class Floor:
     cdef int* habit_offsets
     cdef int* habits
     cdef int* moments
-    cdef int[::1] by_rank, identity, scratch, candidates, cursors
+    cdef int[::1] by_rank, identity, scratch, candidates, cursors, carrier
     cdef long long[::1] rank, keys
 
     cdef long long[::1] state, first_state
@@ -37,6 +37,7 @@ cdef class Floor:
     cdef Event* events
     cdef long long* job_ready
     cdef long long* until
+    cdef long long* delivered
     cdef int* is_open
     cdef int* spare_tools
     cdef int* first
@@ -61,7 +62,7 @@ cdef class Floor:
     cdef inline void _note_person(self, int person) noexcept nogil
     cdef inline void _touch(self, Word* callers) noexcept nogil
     cdef void _touch_all(self) noexcept nogil
-    cdef void _send(self, int operation) noexcept nogil
+    cdef void _send(self, int operation, long long ready) noexcept nogil
     cdef void _arrive(self, int operation) noexcept nogil
     cdef void _enqueue(self, int operation) noexcept nogil
     cdef inline long long _rank(self, int operation) noexcept nogil
@@ -86,3 +87,9 @@ cdef class Floor:
     cdef inline int _need(self, int option, int kind) noexcept nogil
     cdef int _choose(self, int machine, int usual) noexcept nogil
     cdef bint _is_stuck(self) noexcept nogil
+    cdef inline void _dequeue(self, int operation) noexcept nogil
+    cdef void _fill_load(self, int machine) noexcept nogil
+    cdef int _best_rider(self, int machine, long long room) noexcept nogil
+    cdef long long _run_at_hand(self, int machine) noexcept nogil
+    cdef void _pass_pieces_on(self, int machine, long long length) noexcept nogil
+    cdef inline bint _lasts(self, int option, int kind, int calendar) noexcept nogil

@@ -5,6 +5,10 @@ lasts until that work is done, its person leaves or its machine closes. Whenever
 steps that wait are served by their turns. So nobody is idle beside a step that they could take up,
 unless the genes hold it back. Without people or tools, firm genes give the times of `Timing`.
 
+A step that begins a load takes along those that wait and fit, as *riders*, which need no person of
+their own. A step that overlaps arrives so as not to run dry if the one before goes on as it now
+does. If that is held up after all, it pauses before its last pieces until they have come.
+
 All that changes during a run lies in one block of memory. A search can so keep the floor as it is
 at some moment, and try many ways on from there.
 """
@@ -33,8 +37,11 @@ from cython.cimports.solver.kernels.crew.state import (
     ARRIVED,
     AWAITED,
     BEGUN,
+    FED_EARLY,
+    FINISHED,
     HANDS,
     HOPELESS,
+    PASSED,
     QUEUED,
     REFUSED,
     SETTING,
@@ -65,7 +72,8 @@ class Floor:
     """Afterwards, the arrays have each operation's times, and `sequence` the options by start.
 
     `person` is who began its run, or else its setup. An event's item is a machine whose stint ends,
-    then a calendar that opens or closes, and then an operation whose job arrives.
+    then a calendar that opens or closes, then an operation whose job arrives, and last the
+    coming of some step's last pieces.
     """
 
     def __init__(self, problem: Problem, stations: Stations | None = None) -> None:
@@ -107,17 +115,19 @@ class Floor:
         self.keys = long_zeros(self.callers)
         self.arrival, self.start, self.end = [long_zeros(self.size) for _ in range(3)]
         self.option, self.person, self.sequence = [zeros(self.size) for _ in range(3)]
+        self.carrier = self.identity.copy()  # the step whose stints each one shares
         self.log = np.zeros((0, 5), np.int64)
         self._lay_out_state(problem.job_count)
         self._prepare_first_state(stations.team, stations.need)
 
     def _lay_out_state(self, jobs: cython.int) -> None:
+        overlapping: cython.int = self.size * self.timing.has_overlaps
         lengths = [
             cython.sizeof(Tally),
             cython.sizeof(Place) * self.machines,
             cython.sizeof(Worker) * self.people,
             cython.sizeof(Step) * self.size,
-            cython.sizeof(Event) * (self.machines + self.calendars + jobs + 1),
+            cython.sizeof(Event) * (self.machines + self.calendars + jobs + overlapping + 1),
             8 * jobs,
             8 * (self.calendars + 1),
             4 * (self.calendars + 1),
@@ -126,6 +136,7 @@ class Floor:
             8 * 3 * self.person_words,
             8 * self.machine_words,
             *[8 * self.caller_words] * 2,
+            8 * overlapping,
         ]
         at: cython.longlong[::1] = np.cumsum([0, *[n // 8 + 1 for n in lengths]], dtype=np.int64)
         self.state = long_zeros(at[len(lengths)])
@@ -146,6 +157,7 @@ class Floor:
         self.idle = cython.cast(cython.pointer(Word), base + at[13])  # open machines with no step
         self.waiting = cython.cast(cython.pointer(Word), base + at[14])  # callers with a step
         self.touched = cython.cast(cython.pointer(Word), base + at[15])  # those with a new chance
+        self.delivered = base + at[16]  # when each step's last pieces come, once that is known
 
     def _prepare_first_state(self, team: cython.int[::1], need: cython.int[::1]) -> None:
         """Set up the floor as it is at the plan's start, as far as no gene has a say in that."""
@@ -187,7 +199,17 @@ class Floor:
         self.log = log = np.zeros((self.tally.stints, 5), np.int64)
         self.work_through(genes)
         self.log = log[:0]
-        return log
+        carrier = np.asarray(self.carrier)
+        riders = np.flatnonzero(carrier != self.identity)
+        if not len(riders):
+            return log
+        log = log[np.argsort(log[:, 0], kind="stable")]
+        firsts, ends = (
+            np.searchsorted(log[:, 0], carrier[riders], each) for each in ("left", "right")
+        )
+        copies = log[np.concatenate([*map(np.arange, firsts, ends)])]
+        copies[:, 0] = riders.repeat(ends - firsts)
+        return np.vstack([log, copies])
 
     def completions(self) -> Longs:
         jobs = self.job_offsets.shape[0] - 1
@@ -225,7 +247,7 @@ class Floor:
         for machine in range(self.machines if count else 0):
             self._call_next_firm(machine, self.places[machine].next_firm)
         for job in range(self.job_offsets.shape[0] - 1):
-            self._send(self.job_offsets[job])
+            self._send(self.job_offsets[job], 0)
 
     def run(self, until: cython.longlong, limit: cython.double) -> cython.bint:
         """Run up to a moment. Return False if stuck, or as soon as the tardiness passes a limit."""
@@ -237,8 +259,10 @@ class Floor:
                     self._end_stint(item)
                 elif item < self.machines + self.calendars:
                     self._turn_calendar(item - self.machines)
-                else:
+                elif item < self.machines + self.calendars + self.size:
                     self._arrive(item - self.machines - self.calendars)
+                else:
+                    self._touch_all()
             self._serve()
             is_idle: cython.bint = tally.pending == 0 and tally.finished < self.size
             if tally.tardiness > limit or (is_idle and (tally.events == 0 or self._is_stuck())):
@@ -314,12 +338,17 @@ class Floor:
 
     # A step's way to its machine
 
-    def _send(self, operation: cython.int) -> cython.void:
-        """Note that one more of an operation's predecessors is done. The last tells its arrival."""
+    def _send(self, operation: cython.int, ready: cython.longlong) -> cython.void:
+        """Note that one more of an operation's predecessors lets it begin. The last tells when.
+
+        `ready` is when its job's previous step does, or 0 if this is about another job.
+        """
+        job = self.timing.job[operation]
+        self.job_ready[job] = max(self.job_ready[job], ready)
         self.steps[operation].lacking -= 1
         if self.steps[operation].lacking > 0:
             return
-        ready = max(self.job_ready[self.timing.job[operation]], self.release[operation])
+        ready = max(self.job_ready[job], self.release[operation])
         for at in range(
             self.timing.supplier_offsets[operation], self.timing.supplier_offsets[operation + 1]
         ):
@@ -369,6 +398,9 @@ class Floor:
         return cython.cast(cython.longlong, self.turn[operation]) * (1 << 24) + operation
 
     def _call_next_firm(self, machine: cython.int, operation: cython.int) -> cython.void:
+        """Have a machine wait for this firm step, or for the next that it has yet to take."""
+        while operation >= 0 and self.steps[operation].stage & TAKEN:
+            operation = self.steps[operation].firm_behind
         self.places[machine].next_firm = operation
         is_early: cython.bint = operation >= 0 and self.ties[operation] & EARLY
         if is_early and self.has_changeovers and not self.steps[operation].stage & QUEUED:
@@ -509,6 +541,8 @@ class Floor:
             if not is_let or self.timing.work[option] == 0 or (is_early and changeover == 0):
                 continue
             kind: cython.int = CHANGEOVER if changeover else SETUP if self.setup[option] else RUN
+            if not self._lasts(option, kind, self.machine_calendar[machine]):
+                continue
             if changeover + self.timing.work[option] < least and self._has_someone(option, kind):
                 best, least = option, changeover + self.timing.work[option]
         if best < 0:
@@ -540,20 +574,68 @@ class Floor:
 
     def _take(self, operation: cython.int, option: cython.int) -> cython.void:
         """Move a step from its station to its machine, and begin its first stint."""
-        step, machine = cython.address(self.steps[operation]), self.timing.machine[option]
-        link = self.first + step.station
-        while link[0] != operation:
-            link = cython.address(self.steps[link[0]].behind)
-        link[0] = step.behind
-        set_bit(self.waiting, step.station, self.first[step.station] >= 0)
+        machine = self.timing.machine[option]
+        self._dequeue(operation)
         set_bit(self.idle, machine, False)
-        step.stage |= TAKEN
         place = cython.address(self.places[machine])
         place.operation, place.option, place.left = operation, option, self._changeover(option)
         place.kind, place.person = CHANGEOVER, -1
         place.habit = self.habit_offsets[operation] if self.ties[operation] & USUAL else -1
         self._pass_what_is_done(machine)
         self._work(machine)
+
+    def _dequeue(self, operation: cython.int) -> cython.void:
+        """Take a step from its station. From now on, `behind` leads to the riders of its load."""
+        step = cython.address(self.steps[operation])
+        link = self.first + step.station
+        while link[0] != operation:
+            link = cython.address(self.steps[link[0]].behind)
+        link[0], step.behind = step.behind, -1
+        set_bit(self.waiting, step.station, self.first[step.station] >= 0)
+        step.stage |= TAKEN
+
+    def _fill_load(self, machine: cython.int) -> cython.void:
+        """Add to the load that a machine begins the waiting steps that fit, by their turns."""
+        carrier, option = self.places[machine].operation, self.places[machine].option
+        room = self.timing.full - self.timing.fill[option]
+        while True:
+            best = self._best_rider(machine, room)
+            if best < 0:
+                return
+            rider = self.timing.operation[best]
+            self._dequeue(rider)
+            self._note_begun(rider, best)
+            self.carrier[rider], self.tally.has_freed = carrier, True
+            self.steps[rider].behind, self.steps[carrier].behind = self.steps[carrier].behind, rider
+            room -= self.timing.fill[best]
+
+    def _best_rider(self, machine: cython.int, room: cython.longlong) -> cython.int:
+        """Return the option of the first step in turn that can join a machine's load, or -1."""
+        kind, firm = self.timing.kind[self.places[machine].option], self.places[machine].next_firm
+        while firm >= 0 and self.steps[firm].stage & TAKEN:
+            firm = self.steps[firm].firm_behind
+        best: cython.int = -1
+        for word in range(self.caller_words):
+            bits: Word = self.by_machine[machine, word] & self.waiting[word]
+            while bits:
+                step = self.first[64 * word + lowest_bit(bits)]
+                bits &= bits - 1
+                while step >= 0 and (
+                    best < 0 or self._rank(step) < self._rank(self.timing.operation[best])
+                ):
+                    for option in range(
+                        self.timing.option_offsets[step], self.timing.option_offsets[step + 1]
+                    ):
+                        if (
+                            self.timing.kind[option] == kind
+                            and self.timing.fill[option] <= room
+                            and (option == self.option_genes[step] or not self.ties[step] & TIED)
+                            and (step == firm or not self.place[step])
+                            and self._may_begin(step)
+                        ):
+                            best = option
+                    step = self.steps[step].behind
+        return best
 
     # A step on its machine
 
@@ -582,7 +664,11 @@ class Floor:
         begins: cython.bint = kind != CHANGEOVER and not self.steps[operation].stage & BEGUN
         if begins and not self._may_begin(operation):
             return False
-        until = self.until[self.machine_calendar[machine]]
+        until, length = self.until[self.machine_calendar[machine]], place.left
+        if self.timing.has_flow and kind == RUN:
+            length = self._run_at_hand(machine)
+            if length == 0 or not self._lasts(option, kind, self.machine_calendar[machine]):
+                return False
         person: cython.int = -1
         if self._team(option, kind):
             usual = self.habits[3 * place.habit + 1] if place.habit >= 0 else -1
@@ -598,13 +684,17 @@ class Floor:
             self._note_person(person)
         if begins:
             self._note_begun(operation, option)
+            if self.timing.has_loads and self.timing.kind[option]:
+                self._fill_load(machine)
         if person >= 0 and kind != CHANGEOVER and not self.steps[operation].stage & STAFFED:
             self.person[operation] = person
             self.steps[operation].stage |= STAFFED * (kind == RUN)
         run = self.timing.work[option] - self.setup[option]
         place.ends = now + place.left + run * (kind == SETUP)  # if nothing stops it
-        length = min(place.left, until - now)
+        length = min(length, until - now)
         place.left -= length
+        if self.timing.has_overlaps and self.timing.rest[option] and kind != CHANGEOVER:
+            self._pass_pieces_on(machine, length)
         place.person = person
         set_bit(self.waiting, machine, False)
         self._push(now + length, machine)
@@ -614,6 +704,48 @@ class Floor:
         self.tally.stints += 1
         self.tally.trace = 1_000_003 * self.tally.trace + (option << 10) + person + now
         return True
+
+    def _run_at_hand(self, machine: cython.int) -> cython.longlong:
+        """Return how much of its run a machine's step can do without running dry."""
+        place = cython.address(self.places[machine])
+        operation, option = place.operation, place.option
+        if self.timing.ahead[option] == 0 or not self.steps[operation].stage & FED_EARLY:
+            return place.left
+        at_hand = max(place.left - self.timing.work[option] + self.timing.ahead[option], 0)
+        is_delivered: cython.bint = 0 < self.delivered[operation] <= self.tally.now + at_hand
+        return place.left if is_delivered else at_hand
+
+    def _pass_pieces_on(self, machine: cython.int, length: cython.longlong) -> cython.void:
+        """Send a job's next step on its way, if the stint that begins now is to let it begin."""
+        place, now = cython.address(self.places[machine]), self.tally.now
+        option, following = place.option, place.operation + 1
+        left: cython.longlong = place.left
+        if place.kind == SETUP:
+            left += self.timing.work[option] - self.setup[option]
+        stops = self.timing.worked(option, now) + length
+        ready = self.timing.ready(option, stops + left)
+        if left == 0:
+            self.delivered[following] = ready
+        if self.steps[following].stage & FED_EARLY or left > self.timing.rest[option]:
+            return
+        job, own = self.timing.job[following], self.option_genes[following]
+        if not self.steps[place.operation].stage & PASSED:
+            self.steps[place.operation].stage |= PASSED
+            self.job_ready[job] = self.timing.passed(option, stops + left)
+        arrival = max(self.job_ready[job], now)
+        dry = self.timing.worked(own, ready) - self.timing.ahead[own]
+        if dry > self.timing.worked(own, arrival):
+            arrival = self.timing.moment(own, dry)
+        if left == 0 or arrival <= self.timing.moment(option, stops):
+            self.steps[following].stage |= FED_EARLY
+            self._send(following, arrival)
+            self.tally.has_freed = True
+
+    def _lasts(self, option: cython.int, kind: cython.int, calendar: cython.int) -> cython.bint:
+        """Tell whether a calendar stays open for long enough, if this is an unbroken run."""
+        if not self.timing.has_unbroken or kind != RUN or self.tally.now >= self.timing.limit:
+            return True
+        return self.until[calendar] - self.tally.now >= self.timing.unbroken[option]
 
     def _team(self, option: cython.int, kind: cython.int) -> cython.int:
         return self.runners[option] if kind == RUN else self.setters[option]
@@ -626,8 +758,11 @@ class Floor:
         for word in range(self.person_words if team else 0):
             bits: Word = self.teams[team, word] & self.available[need * self.person_words + word]
             while bits:
-                load = self.workers[64 * word + lowest_bit(bits)].load
-                if need != SOME or load + self.attention[option] <= 100:
+                person: cython.int = 64 * word + lowest_bit(bits)
+                has_room: cython.bint = (
+                    need != SOME or self.workers[person].load + self.attention[option] <= 100
+                )
+                if has_room and self._lasts(option, kind, self.person_calendar[person]):
                     return True
                 bits &= bits - 1
         return team == 0
@@ -650,7 +785,8 @@ class Floor:
                 person: cython.int = 64 * word + lowest_bit(bits)
                 bits &= bits - 1
                 load = self.workers[person].load
-                if load + share > 100:
+                stays = self._lasts(place.option, place.kind, self.person_calendar[person])
+                if load + share > 100 or not stays:
                     continue
                 if person == usual:
                     return person
@@ -662,7 +798,7 @@ class Floor:
 
     def _note_begun(self, operation: cython.int, option: cython.int) -> cython.void:
         self.start[operation], self.option[operation] = self.tally.now, option
-        self.person[operation] = -1
+        self.person[operation], self.carrier[operation] = -1, operation
         self.sequence[self.tally.listed] = option
         self.tally.listed += 1
         if self.steps[operation].stage & AWAITED:
@@ -690,13 +826,16 @@ class Floor:
                 set_bit(self.waiting, machine, True)
                 set_bit(self.touched, machine, True)
                 return
-            for at in range(self.tool_offsets[operation], self.tool_offsets[operation + 1]):
-                self.spare_tools[self.tools[at]] += 1
-                self._touch_all()
             place.last = place.option
-            if place.next_firm == operation:
-                self._call_next_firm(machine, self.steps[operation].firm_behind)
-            self._finish(operation)
+            if place.next_firm >= 0 and self.steps[place.next_firm].stage & TAKEN:
+                self._call_next_firm(machine, place.next_firm)
+            while operation >= 0:
+                for at in range(self.tool_offsets[operation], self.tool_offsets[operation + 1]):
+                    self.spare_tools[self.tools[at]] += 1
+                    self._touch_all()
+                self.person[operation] = self.person[place.operation]
+                self._finish(operation)
+                operation = self.steps[operation].behind
         place.operation = -1
         set_bit(self.idle, machine, self.is_open[self.machine_calendar[machine]])
         self._touch(cython.address(self.by_machine[machine, 0]))
@@ -704,18 +843,28 @@ class Floor:
     def _finish(self, operation: cython.int) -> cython.void:
         tally, job = self.tally, self.timing.job[operation]
         self.end[operation] = tally.now
-        self.job_ready[job] = ready = self.timing.after_wait(operation, tally.now)
+        ready = self.timing.after_wait(operation, tally.now)
         tally.finished += 1
+        self.steps[operation].stage |= FINISHED
         if self.job_successor[operation] < self.size:
-            self._send(operation + 1)
+            if self.steps[operation + 1].stage & FED_EARLY:
+                self._push(ready, self.machines + self.calendars + self.size)
+            else:
+                self._send(operation + 1, ready)
             return
+        self.job_ready[job] = ready
         tally.makespan = max(tally.makespan, ready)
         tally.completions += ready
+        for at in range(self.user_offsets[operation], self.user_offsets[operation + 1]):
+            self._send(self.users[at], 0)
+        lot = self.timing.next_lot[job]
+        while lot != job:
+            if not self.steps[self.job_offsets[lot + 1] - 1].stage & FINISHED:
+                return
+            ready, lot = max(ready, self.job_ready[lot]), self.timing.next_lot[lot]
         cost = job_cost(self.timing.weight[job], self.timing.due[job], ready, self.timing.fine)
         cost += job_cost(self.promise_weight[job], self.promised[job], ready, self.timing.fine)
         tally.tardiness = combined(tally.tardiness, cost, self.timing.takes_largest)
-        for at in range(self.user_offsets[operation], self.user_offsets[operation + 1]):
-            self._send(self.users[at])
 
     def _is_stuck(self) -> cython.bint:
         """Tell whether no step could start even if all were open and everyone were in."""

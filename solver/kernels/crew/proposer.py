@@ -166,6 +166,8 @@ class CrewProposer:
             # The floor reads firm and punctual steps ahead of time, and the others as they arrive.
             ties: cython.int = self._gene(TIES, operation) | value * (part == TIES)
             self.since = min(self.since, 0 if ties & (FIRM | PUNCTUAL) else self.arrival[operation])
+            if self.timing.has_overlaps and self.timing.ahead[self.sequence[self.place[operation]]]:
+                self.since = min(self.since, self.start[operation - 1])  # which sends it on its way
             self.until = max(self.until, self.end[operation])
             self.genes[at] = value
 

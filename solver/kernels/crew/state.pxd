@@ -11,6 +11,9 @@ cdef enum:
     BEGUN = 8
     STAFFED = 16
     AWAITED = 32  # by a step whose leader it is
+    PASSED = 64  # its first transfer is made
+    FED_EARLY = 128  # it was sent on its way before the step before it had ended
+    FINISHED = 256
     # The outcomes of an offer
     STARTED = 0
     REFUSED = 1
