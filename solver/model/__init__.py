@@ -32,7 +32,6 @@ from solver.model.instance import machines_of, natural_key
 from solver.model.notation import objective_noun, three_field, three_field_terms
 from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.figures import (
-    arrival_ticks,
     components_by_order,
     gap,
     job_times,

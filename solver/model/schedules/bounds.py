@@ -36,15 +36,23 @@ class Bounds:
         self._instance, self._arrays = instance, instance.arrays
         arrays, last = instance.arrays, instance.arrays.first[1:] - 1
         problem = problem_of(instance, np.arange(len(arrays.option_work), dtype=np.int64))
-        ready = Timing(problem).alone()
+        passed, ready = Timing(problem).alone(bool(arrays.crew))
         self.completions: Integers = ready[last]  # of each job, if no operation had to queue
-        job_ready = np.roll(ready, 1)
+        job_ready = np.roll(passed, 1)
         job_ready[arrays.first[:-1]] = 0
         np.maximum.at(job_ready, arrays.needing, self.completions[arrays.needed])
         self._head = np.maximum(job_ready, arrays.earliest)
         wait = arrays.wait + arrays.working_wait
-        self._tail = problem.onward(arrays.duration + wait) - arrays.duration
-        onward = np.cumsum(arrays.duration + wait, dtype=np.int64)
+        # What each operation must do after its predecessor's end, and what it takes of a machine.
+        after, self._load = (
+            np.minimum.reduceat(each.astype(np.int64), arrays.option_first[:-1])
+            for each in (
+                arrays.option_work - arrays.lots.overlap,
+                arrays.option_work * arrays.lots.fill,
+            )
+        )
+        self._tail = problem.onward(after + wait) - after
+        onward = np.cumsum(after + wait, dtype=np.int64)
         self._own_tail = onward[last][arrays.job] - onward + wait  # until its own job is complete
         if instance.kind is ShopKind.OPEN:  # any operation may be its job's first, or its last
             self._head, self._tail = arrays.earliest, np.zeros_like(self._tail)
@@ -64,19 +72,20 @@ class Bounds:
             job = self._arrays.job
             return self._of_machines(bound, self._own_tail - costs.due[job], costs.weight[job] > 0)
         if objective is Objective.COMPLETION:
-            queues = self._queues(costs.weight[self._arrays.job] > 0)
-            return bound + max((self._queueing(each, costs.weight) for each in queues), default=0)
+            alone = costs.whole(self.completions)
+            queues = self._queues(((costs.weight > 0) & (alone >= 0))[self._arrays.job])
+            return bound + max((self._queueing(q, costs.weight, alone) for q in queues), default=0)
         return bound
 
-    def _queueing(self, queue: Integers, weights: Integers) -> int:
+    def _queueing(self, queue: Integers, weights: Integers, completions: Integers) -> int:
         """Return how much one machine's queue adds to the weighted completions, at least.
 
         No sequence beats the shortest weighted work first (Smith 1956), from the earliest head.
         """
         jobs, first = np.unique(self._arrays.job[queue], return_index=True)
         queue = queue[first]  # a job that comes again counts once
-        columns = self._arrays.duration[queue], weights[jobs], self._own_tail[queue]
-        rows = zip(*(each.tolist() for each in (*columns, self.completions[jobs])), strict=True)
+        columns = self._load[queue], weights[jobs], self._own_tail[queue]
+        rows = zip(*(each.tolist() for each in (*columns, completions[jobs])), strict=True)
         now, added = int(self._head[queue].min()), 0
         for work, weight, tail, alone in sorted(rows, key=lambda row: Fraction(*row[:2])):
             now += work
@@ -87,7 +96,7 @@ class Bounds:
         arrays, bound = self._arrays, self._of_machines(int(self.completions.max()), self._tail)
         if arrays.has_alternatives or arrays.calendars:
             for machines, operations in self._groups():
-                bound = self._of_group(bound, machines, operations, arrays.duration[operations])
+                bound = self._of_group(bound, machines, operations, self._load[operations])
         for resources, operations, work in demands_on_crew(arrays):
             bound = self._of_group(bound, resources, operations, work)
         return bound
@@ -97,7 +106,7 @@ class Bounds:
         arrays = self._arrays
         machine = arrays.option_machine[arrays.option_first[:-1]]
         is_bound = (np.diff(arrays.option_first) == 1) & ~arrays.by_hand
-        busy = np.flatnonzero(arrays.duration * is_bound * counts)
+        busy = np.flatnonzero(self._load * is_bound * counts)
         queue = busy[np.lexsort((self._head[busy], machine[busy]))]
         queues = np.split(queue, np.flatnonzero(np.diff(machine[queue])) + 1)
         return (each for each in queues if len(each) > 1)
@@ -110,7 +119,7 @@ class Bounds:
         Machines are taken to be always open.
         """
         for queue in self._queues(counts):
-            heads, durations, tails = (a[queue] for a in (self._head, self._arrays.duration, tail))
+            heads, durations, tails = (a[queue] for a in (self._head, self._load, tail))
             if heads[-1] + durations.sum() + tails.max() > bound:
                 bound = max(
                     bound, preemptive_makespan(heads.tolist(), durations.tolist(), tails.tolist())
@@ -122,13 +131,11 @@ class Bounds:
         arrays = self._arrays
         machine, first = arrays.option_machine.tolist(), arrays.option_first.tolist()
         members = defaultdict(list)
-        for operation in np.flatnonzero(
-            arrays.duration * ~(arrays.fixed | arrays.by_hand)
-        ).tolist():
+        for operation in np.flatnonzero(self._load * ~(arrays.fixed | arrays.by_hand)).tolist():
             members[frozenset(machine[first[operation] : first[operation + 1]])].append(operation)
         if not members:
             return []
-        loads = {group: arrays.duration[own].sum() / len(group) for group, own in members.items()}
+        loads = {group: self._load[own].sum() / len(group) for group, own in members.items()}
         groups = sorted(loads, key=loads.__getitem__, reverse=True)[:MOST_GROUPS]
         return [
             (group, np.concatenate([own for other, own in members.items() if other <= group]))

@@ -1,13 +1,14 @@
 """The rules of a shop, checked without any help from the kernels."""
 
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
 from solver.model.errors import InvalidSchedule, OutOfHours, listed
 from solver.model.instance import Instance
 from solver.model.schedules.crew_checker import CrewChecker, check_shape, ends_of
+from solver.model.schedules.lot_checker import LotChecker, load_leaders
 from solver.model.schedules.stints import Stints
 from solver.model.shop.kinds import ShopKind
 from solver.model.ticks.limits import running_out
@@ -39,7 +40,8 @@ def machine_queues(instance: Instance, start: Integers, option: Integers) -> Int
     """Return the operations that occupy a machine, sorted by machine and then by start."""
     arrays = instance.arrays
     busy = np.flatnonzero(arrays.option_holds[option])
-    return busy[np.lexsort((start[busy], arrays.option_machine[option[busy]]))]
+    place = np.where(arrays.place[busy] > 0, arrays.place[busy], NEVER)  # decides within a load
+    return busy[np.lexsort((place, start[busy], arrays.option_machine[option[busy]]))]
 
 
 def job_sequence(instance: Instance, start: Integers, option: Integers) -> list[int]:
@@ -85,11 +87,12 @@ def check(instance: Instance, start: Integers, option: Integers, stints: Stints 
     if instance.kind is ShopKind.PERMUTATION:
         job_sequence(instance, start, option)
     checker.check_pins()
+    checker.check_lots(stints)
     if stints is not None:
-        queue, ahead = machine_queues(instance, start, option), np.full(len(start), -1, np.int64)
+        queue, ahead = checker.queue, np.full(len(start), -1, np.int64)
         follows = checker.machine[queue[:-1]] == checker.machine[queue[1:]]
         ahead[queue[1:][follows]] = queue[:-1][follows]
-        CrewChecker(instance, start, option, ahead, stints).check()
+        CrewChecker(instance, start, option, ahead[checker.leader], checker.leader, stints).check()
 
 
 def _check_count(instance: Instance, values: Integers) -> None:
@@ -111,6 +114,10 @@ class _Checker:
         self.end = self.arrays.end_of(self.machine, start.clip(0, NEVER), self.work)
         if stints is not None:
             self.end = np.maximum(self.end, ends_of(start, stints))
+        queue = machine_queues(instance, start, option)
+        self.leader = load_leaders(instance, start, option, queue)
+        self.queue = queue[self.leader[queue] == queue]  # one step stands for each load
+        self.whole_queue = queue
 
     def check_needs(self) -> None:
         arrays = self.arrays
@@ -142,6 +149,8 @@ class _Checker:
                 cause = f"its pin lets it, at {instance.show_moment(held)}"
             elif instance.time(start[early]) < job.release:
                 cause = f"the job is released at {instance.show_moment(job.release)}"
+            elif start[early] < arrays.supplied[early]:
+                cause = f"its material comes at {self._at(arrays.supplied[early])}"
             elif job.back_on is not None and instance.time(start[early]) < job.back_on:
                 cause = f"the job is back at {instance.show_moment(job.back_on)}"
             elif instance.time(start[early]) < instance.now:
@@ -157,7 +166,7 @@ class _Checker:
 
     def check_routes(self) -> None:
         arrays, ready = self.arrays, self.arrays.after_wait(slice(None), self.end)
-        same_job = arrays.job[1:] == arrays.job[:-1]
+        same_job = (arrays.job[1:] == arrays.job[:-1]) & (arrays.lots.rest[self.option[:-1]] == 0)
         for previous in np.flatnonzero(same_job & (self.start[1:] < ready[:-1])):
             what = "the wait after " * bool(ready[previous] > self.end[previous])
             what += self.instance.name_step(previous)
@@ -177,8 +186,7 @@ class _Checker:
             )
 
     def check_queues(self) -> None:
-        arrays, machine = self.arrays, self.machine
-        queue = machine_queues(self.instance, self.start, self.option)
+        arrays, machine, queue = self.arrays, self.machine, self.queue
         follows = machine[queue[:-1]] == machine[queue[1:]]
         ahead, behind = queue[:-1][follows], queue[1:][follows]
         for clash in np.flatnonzero(self.start[behind] < self.end[ahead]):
@@ -195,6 +203,7 @@ class _Checker:
         ahead, behind = ahead[is_planned], behind[is_planned]
         changed_over[behind] = arrays.worked(machine[ahead], self.end[ahead])
         changed_over[behind] += arrays.changeovers.between(self.option[ahead], self.option[behind])
+        changed_over = changed_over[self.leader]
         for hasty in np.flatnonzero(arrays.worked(machine, self.start) < changed_over):
             ready = arrays.opening(machine[[hasty]], changed_over[[hasty]])[0]
             raise self._broken(
@@ -206,8 +215,11 @@ class _Checker:
         arrays, machine = self.arrays, self.machine
         if not arrays.place.any():
             return
-        queue = machine_queues(self.instance, self.start, self.option)
-        queue = queue[~arrays.fixed[queue]]
+        # A step without a place may join any load.
+        queue = self.whole_queue
+        queue = queue[
+            ~arrays.fixed[queue] & ((self.leader[queue] == queue) | (arrays.place[queue] > 0))
+        ]
         place = np.where(arrays.place[queue] > 0, arrays.place[queue], NEVER)
         follows = machine[queue[:-1]] == machine[queue[1:]]
         for at in np.flatnonzero(follows & (place[:-1] > place[1:])):
@@ -216,6 +228,17 @@ class _Checker:
                 f"ahead of {self.instance.describe(queue[at + 1])}, which is pinned to place "
                 f"{place[at + 1]} on {self._machine(queue[at])}",
             )
+
+    def check_lots(self, stints: Stints | None) -> None:
+        lots = self.arrays.lots
+        if lots.rest.any() or lots.kind.any() or lots.run.any():
+            checker = LotChecker(self.instance, self.start, self.end, self.option, stints)
+            for fault in chain(
+                checker.unbroken_faults(),
+                checker.overlap_faults(),
+                checker.load_faults(self.leader),
+            ):
+                raise self._broken(*fault)
 
     def _at(self, ticks: Index) -> str:
         return self.instance.show_moment(self.instance.time(ticks))

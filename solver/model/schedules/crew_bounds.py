@@ -26,7 +26,9 @@ def demands_on_crew(arrays: Arrays) -> Iterator[Demand]:
         # Nobody does two of these at once: a setup, or a run that takes more than half of them.
         undivided = setups + runs * (crew.attention > WHOLE_PERSON - WHILE_SETTING_UP)
         for work in (shares, undivided):
-            least = np.minimum.reduceat(work, arrays.option_first[:-1]).astype(np.float64)
+            least = np.minimum.reduceat(work * arrays.lots.fill, arrays.option_first[:-1]).astype(
+                np.float64
+            )
             if len(own := np.flatnonzero(least)):
                 yield [arrays.first_person + each for each in people], own, least[own]
     outside, users = arrays.first_person - 1, crew.tool_users  # the outside is always open

@@ -27,15 +27,21 @@ def check_shape(instance: Instance, stints: Stints) -> None:
 
 
 class CrewChecker:
-    """Checks stints that are sorted, given the operation ahead of each in its queue, or -1."""
+    """Checks stints that are sorted, given each operation's load's leader, and the one ahead."""
 
     def __init__(
-        self, instance: Instance, start: Integers, option: Integers, ahead: Integers, stints: Stints
+        self,
+        instance: Instance,
+        start: Integers,
+        option: Integers,
+        ahead: Integers,
+        leader: Integers,
+        stints: Stints,
     ) -> None:
         assert instance.arrays.crew
         self.instance, self.arrays, self.crew = instance, instance.arrays, instance.arrays.crew
         self.start, self.option, self.ahead, self.stints = start, option, ahead, stints
-        self.end = ends_of(start, stints)
+        self.end, self.rides = ends_of(start, stints), leader[stints.operation] != stints.operation
         own = option[stints.operation]
         self.machine = self.arrays.option_machine[own]
         self.team = np.where(stints.kind == RUN, self.crew.runners[own], self.crew.setters[own])
@@ -108,6 +114,10 @@ class CrewChecker:
                 raise self._of_stint(at, f"but {how} for some of that time")
             has_stopped |= arrays.worked(resource, end + 1) == until
         goes_on = (operation[1:] == operation[:-1]) & (kind[1:] == kind[:-1])
+        # A step that overlaps may stop before its last pieces, as they may not have come.
+        done = np.cumsum((end - start) * (kind != CHANGEOVER), dtype=np.int64)
+        done -= np.append(0, done)[np.searchsorted(operation, operation)]
+        has_stopped |= (done > 0) & (done == arrays.lots.overlap[self.option[operation]])
         for at in np.flatnonzero(goes_on & ~has_stopped[:-1]):
             raise self._of_stint(
                 at, f"which is left at {self._at(end[at])}, though nothing stops then"
@@ -117,7 +127,7 @@ class CrewChecker:
 
     def check_shares(self) -> None:
         _, kind, person, start, end = self.stints
-        is_staffed = person >= 0
+        is_staffed = (person >= 0) & ~self.rides
         for sizes, most, what in (
             (self.share * is_staffed, WHOLE_PERSON, "who has too much to do at once"),
             ((kind != RUN) * is_staffed, 1, "who is setting up another machine"),

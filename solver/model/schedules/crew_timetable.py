@@ -91,11 +91,7 @@ def calls_of(schedule: Schedule) -> Integers:
 
 
 def _plain_habits(schedule: Schedule, stints: Stints) -> Habits:
-    arrays = schedule.instance.arrays
-    arrival = np.append(0, schedule.ready_ticks[:-1])
-    arrival[arrays.first[:-1]] = 0
-    np.maximum.at(arrival, arrays.needing, schedule.completion_ticks[arrays.needed])
-    arrival = np.maximum(arrival, arrays.earliest)
+    arrival = np.maximum(schedule.arrival_ticks, schedule.instance.arrays.earliest)
     is_early = np.zeros(len(schedule), np.int64)
     ahead_of_time = (stints.kind == CHANGEOVER) & (stints.start < arrival[stints.operation])
     is_early[stints.operation[ahead_of_time]] = 1

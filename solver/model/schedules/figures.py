@@ -75,14 +75,6 @@ def supplies_of(schedule: Schedule, operation: int) -> list[tuple[str, Time]]:
     return [(name_within(shop, job, own), shop.time(ticks[job])) for job in needed]
 
 
-def arrival_ticks(schedule: Schedule, operation: int) -> int:
-    """Return when an operation's previous step and all that it needs are complete, or 0."""
-    shop = schedule.instance
-    previous = schedule.job_predecessor[operation]
-    ready = schedule.ready_ticks[previous] if previous >= 0 else 0
-    return int(schedule.completion_ticks[shop.arrays.needed_by(operation)].max(initial=ready))
-
-
 def machine_loads(schedule: Schedule) -> list[ResourceLoad]:
     """Sum up each machine's work, changeovers and idle time."""
     return resource_loads(schedule)[: len(schedule.instance.machines)]
@@ -95,7 +87,7 @@ def resource_loads(schedule: Schedule) -> list[ResourceLoad]:
     size, machines = len(resources.names), np.array(resources.machines, np.int64)
     operations = np.bincount(schedule.machine, minlength=size)
     spans, loads, changeovers, waiting = np.zeros((4, size))
-    loads[:] = np.bincount(schedule.machine, schedule.work_ticks, size)
+    loads[:] = np.bincount(schedule.machine, schedule.work_ticks * ~schedule.rides, size)
     changeovers[:] = np.bincount(schedule.machine, schedule.changeover_ticks, size)
     waiting[:] = np.bincount(schedule.machine[waits.operation], waits.end - waits.start, size)
     available = np.array(
@@ -142,7 +134,8 @@ def job_times(schedule: Schedule) -> list[JobTimes]:
     starts = np.minimum.reduceat(schedule.start_ticks, arrays.first[:-1]).tolist()
     if instance.kind is ShopKind.OPEN:  # work of no length doesn't start a job
         starts = [schedule.start_ticks[schedule.route(job)[0]] for job in range(len(starts))]
-    ends = schedule.completion_ticks.tolist()
+    is_lead = arrays.lots.lead == np.arange(len(starts), dtype=np.int64)
+    ends = np.where(is_lead, schedule.delivery_ticks, schedule.completion_ticks).tolist()
     late = schedule.tardiness_ticks.tolist()
     works = np.add.reduceat(schedule.work_ticks, arrays.first[:-1]).tolist()
     return [

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernels.problem import Crew, Hours, Lists, Needs, Problem
+from solver.kernels.problem import FULL, Crew, Hours, Lists, Loads, Lots, Needs, Overlaps, Problem
 from solver.model.instance import Instance
 from solver.model.shop.kinds import ShopKind
 from solver.model.times import Integers
@@ -29,6 +29,12 @@ def problem_of(
     )
     calendar = arrays.calendar_number[np.minimum(machines, machine_count)]
     calendars = [*arrays.calendars, *filter(None, [arrays.wait_calendar])]
+    rest, kind, fill = (
+        arrays.lots.rest[options],
+        arrays.lots.kind[options],
+        arrays.lots.fill[options] * FULL,
+    )
+    _, firsts, lead = np.unique(arrays.lots.lead[jobs], return_index=True, return_inverse=True)
     return Problem(
         job=job.astype(np.int32),
         wait=arrays.wait[operations],
@@ -51,6 +57,11 @@ def problem_of(
         is_permutation=instance.kind is ShopKind.PERMUTATION,
         is_open=instance.kind is ShopKind.OPEN,
         needs=_needs(instance, operations, jobs),
+        overlaps=Overlaps(rest, arrays.lots.overlap[options]) if rest.any() else None,
+        loads=Loads(kind.astype(np.int32), fill.astype(np.int64)) if kind.any() else None,
+        lots=Lots(firsts[lead].astype(np.int32)) if len(firsts) < len(jobs) else None,
+        unbroken=arrays.lots.run[options] if arrays.lots.run[options].any() else None,
+        limit=arrays.limit,
         crew=_crew(instance, options, operations, np.minimum(machines, machine_count)),
     )
 
@@ -62,8 +73,10 @@ def _places(instance: Instance) -> Integers:
         return arrays.place
     own = arrays.option_first[:-1]
     machine, is_running = arrays.option_machine[own], arrays.under_way & arrays.option_holds[own]
-    is_behind = (arrays.place > 0) & np.isin(machine, machine[is_running])
-    places: Integers = arrays.place + is_behind + is_running
+    places: Integers = arrays.place.copy()
+    for at in np.flatnonzero(is_running)[::-1]:  # a load has several
+        places[(places > 0) & (machine == machine[at])] += 1
+        places[at] = 1
     return places
 
 

@@ -16,6 +16,7 @@ from solver.model.schedules.checker import check, job_sequence, machine_queues, 
 from solver.model.schedules.crew_checker import ends_of
 from solver.model.schedules.crew_slack import crew_slack
 from solver.model.schedules.job_costs import JobCosts
+from solver.model.schedules.lot_checker import first_transfers, load_leaders
 from solver.model.schedules.problems import problem_of
 from solver.model.schedules.stints import (
     CHANGEOVER,
@@ -255,8 +256,59 @@ class Schedule:
 
     @cached_property
     def tardiness_ticks(self) -> Integers:
-        """How late each job is, or 0."""
-        return (self.completion_ticks - self.instance.arrays.due).clip(0)
+        """How late each job is, or 0. An order's first lot stands for all with its due time."""
+        arrays = self.instance.arrays
+        is_lead = arrays.lots.lead == np.arange(len(arrays.due), dtype=np.int64)
+        late: Integers = (self.delivery_ticks - arrays.due).clip(0) * is_lead
+        return late
+
+    @cached_property
+    def delivery_ticks(self) -> Integers:
+        """When each job and all other lots of its order that have its due time are complete."""
+        lead, last = self.instance.arrays.lots.lead, self.completion_ticks.copy()
+        np.maximum.at(last, lead, self.completion_ticks)
+        return last[lead]
+
+    def last_lot(self, job: int) -> int:
+        """Return the lot that completes a job's delivery. That of any other job is itself."""
+        lots = np.flatnonzero(self.instance.arrays.lots.lead == self.instance.arrays.lots.lead[job])
+        return int(lots[self.completion_ticks[lots].argmax()])
+
+    @cached_property
+    def passed_ticks(self) -> Integers:
+        """When each operation lets the next begin: after its first transfer, or else as a whole."""
+        rest = self.instance.arrays.lots.rest[self.option]
+        if not rest.any():
+            return self.ready_ticks
+        first = first_transfers(self.instance, self.start_ticks, self.option, self.stint_ticks)
+        return np.where(rest > 0, first, self.ready_ticks)
+
+    @cached_property
+    def arrival_ticks(self) -> Integers:
+        """When each operation could begin, as far as its route and its needs go."""
+        arrays, before = self.instance.arrays, self.job_predecessor
+        arrival = np.where(before >= 0, self.passed_ticks[before], 0)
+        if (fed := np.flatnonzero((before >= 0) & (arrival < self.ready_ticks[before]))).size:
+            machine, ahead = self.machine[fed], arrays.lots.overlap[self.option[fed]]
+            dry = arrays.worked(machine, self.ready_ticks[before[fed]]) - ahead
+            dry = arrays.opening(machine, dry.clip(0)) * (
+                dry > arrays.worked(machine, arrival[fed])
+            )
+            arrival[fed] = np.maximum(arrival[fed], np.minimum(dry, self.start_ticks[fed]))
+        np.maximum.at(arrival, arrays.needing, self.completion_ticks[arrays.needed])
+        return arrival
+
+    @cached_property
+    def load_leader(self) -> Integers:
+        """For each operation, the first in the queue of those that share its load; else itself."""
+        queue = machine_queues(self.instance, self.start_ticks, self.option)
+        return load_leaders(self.instance, self.start_ticks, self.option, queue)
+
+    @cached_property
+    def rides(self) -> NDArray[np.bool_]:
+        """Whether each operation is in another's load, and so takes no time of its own."""
+        rides: NDArray[np.bool_] = self.load_leader != np.arange(len(self), dtype=np.int64)
+        return rides
 
     @cached_property
     def makespan(self) -> Time:
@@ -279,8 +331,9 @@ class Schedule:
 
     @property
     def late_jobs(self) -> int:
-        """The number of jobs that are late."""
-        return int(np.count_nonzero(self.tardiness_ticks))
+        """The number of jobs that are late. An order counts once, whatever its lots."""
+        late = np.flatnonzero(self.tardiness_ticks)
+        return len({self.instance.jobs[at].order for at in late.tolist()})
 
     def route(self, job: int) -> Integers:
         """Return a job's operations as they run. An open shop's that take no time are left out."""
@@ -324,7 +377,8 @@ class Schedule:
         With a crew it may end sooner.
         """
         if self.crew_stints:
-            return self.crew_stints.sums(CHANGEOVER, len(self))
+            own: Integers = self.crew_stints.sums(CHANGEOVER, len(self)) * ~self.rides
+            return own
         table = self.instance.arrays.changeovers
         if not table:
             return np.zeros(len(self), np.int64)
@@ -333,7 +387,7 @@ class Schedule:
             self.work_ticks > 0
         )
         ticks[ahead >= 0] = table.between(self.option[ahead[ahead >= 0]], self.option[ahead >= 0])
-        ticks[self.instance.arrays.under_way] = 0
+        ticks[self.instance.arrays.under_way | self.rides] = 0
         return ticks
 
     @cached_property
@@ -348,7 +402,13 @@ class Schedule:
             return np.argsort(np.argsort(jobs)[arrays.job], kind="stable")
         if self.instance.kind is ShopKind.OPEN:  # work of no length waits for nothing
             return np.lexsort((self.start_ticks, self.holds_machine))
-        return np.lexsort((arrays.rank[arrays.job], self.start_ticks))
+        if not arrays.lots.kind.any():
+            return np.lexsort((arrays.rank[arrays.job], self.start_ticks))
+        # The steps of a load stand together, and the last to arrive leads, unless pins decide.
+        load = (np.bincount(self.load_leader)[self.load_leader] > 1) * (self.load_leader + 1)
+        arrival = np.maximum(self.arrival_ticks, arrays.option_earliest[self.option])
+        turn = np.where(arrays.place > 0, arrays.place - 2 * NEVER, -arrival) * (load > 0)
+        return np.lexsort((arrays.rank[arrays.job], turn, load, self.start_ticks))
 
     @property
     def order(self) -> Integers:

@@ -1,6 +1,7 @@
 """A shop in which all work takes longer, and the orders that would then be late."""
 
 from dataclasses import replace
+from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,6 +13,7 @@ from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import retimed
 from solver.model.shop.jobs import Job
 from solver.model.shop.operations import Alternative, Operation
+from solver.model.shop.progress import StepProgress
 from solver.model.ticks.arrays import Arrays
 from solver.model.times import rounded
 
@@ -21,7 +23,8 @@ _tight: WeakKeyDictionary[Schedule, NDArray[np.bool_]] = WeakKeyDictionary()
 # Every move by hand asks again. A shop's arrays stand for it, as they are hashed by identity.
 _last_stretched: WeakKeyDictionary[Arrays, tuple[float, Instance]] = WeakKeyDictionary()
 # A correction of progress leaves most jobs the same objects. Each is held, so its id stays its own.
-_last_jobs: dict[tuple[int, float], tuple[Job, Job]] = {}
+_last_jobs: dict[tuple[object, ...], tuple[Job, Job]] = {}
+Told = TypeVar("Told", Job, StepProgress)
 
 
 def stretched(shop: Instance, percent: float) -> Instance:
@@ -35,21 +38,36 @@ def stretched(shop: Instance, percent: float) -> Instance:
 
 
 def _stretch(shop: Instance, factor: float) -> Instance:
+    # An oven's cycle doesn't overrun, and a longer run might fit into no shift.
+    exact = {each.name for each in shop.machines if each.holds or each.unbroken}
+
     def longer(option: Alternative) -> Alternative:
-        return option.for_the_lot(rounded(option.duration * factor), option.setup_time * factor)
+        if option.machine in exact:
+            return option
+        times = {
+            name: getattr(option, name) * factor for name in ("setup", "per_piece", "lot_setup")
+        }
+        return replace(option, duration=rounded(option.duration * factor), **times)
 
     def step(operation: Operation) -> Operation:
+        if operation.unbroken:
+            return operation
         return operation.with_options(map(longer, operation.options))
 
-    def job(old: Job) -> Job:
-        if known := _last_jobs.get((id(old), factor)):
-            return known[1]
-        past, left = old.operations[: len(old.started)], old.work_left()[len(old.started) :]
-        steps = [*past, *map(step, left)]
-        setup = rounded(old.setup_left * factor)
-        return replace(old, operations=steps, done_quantity=0, time_left=None, setup_left=setup)
+    def further(own: Told, operation: Operation) -> Told:
+        more = 1 if operation.unbroken or own.on_machine in exact else factor
+        left = None if own.time_left is None else rounded(own.time_left * more)
+        return replace(own, time_left=left, setup_left=rounded(own.setup_left * more))
 
-    jobs = {(id(old), factor): (old, job(old)) for old in shop.jobs}
+    def job(old: Job) -> Job:
+        if known := _last_jobs.get((id(old), factor, *exact)):
+            return known[1]
+        past, left = old.operations[: len(old.started)], old.operations[len(old.started) :]
+        later = [*map(further, old.overlapping, left[1:])]
+        new = further(old, left[0]) if old.has_progress else old
+        return replace(new, operations=[*past, *map(step, left)], overlapping=later)
+
+    jobs = {(id(old), factor, *exact): (old, job(old)) for old in shop.jobs}
     _last_jobs.clear()
     _last_jobs.update(jobs)
     return replace(shop, jobs=[new for _, new in jobs.values()], parts=())

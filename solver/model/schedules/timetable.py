@@ -25,12 +25,14 @@ class Timetable:
         has_crew = problem.crew and problem.size
         self._crew = CrewTimetable(instance, self._options, problem) if has_crew else None
 
-    def schedule(self, sequence: Integers, habits: Habits | None = None) -> Schedule:
+    def schedule(
+        self, sequence: Integers, habits: Habits | None = None, starts: Integers | None = None
+    ) -> Schedule:
         """Return the schedule that starts everything as early as a sequence of options allows.
 
         The sequence is first mended so that it keeps the pins and the needs. Operations without
         work may be missing from it. With a crew, people go by the `habits` of an earlier plan, or
-        else by the sequence.
+        else by the sequence. That plan's `starts`, with -1 for a new step, keep its loads.
         """
         arrays = self._instance.arrays
         operations, is_open = arrays.option_operation[sequence], ~arrays.timed
@@ -42,6 +44,8 @@ class Timetable:
         self._mender.mend(numbers)
         if self._crew:
             return self._crew.schedule(self._crew.genes(numbers, habits))
+        if starts is not None:
+            self._timing.keep_loads(numbers, starts[is_open])
         start, chosen = arrays.earliest.copy(), self._options[numbers]
         start[is_open] = self._timing.starts(numbers)
         option[arrays.option_operation[chosen]] = chosen
@@ -59,4 +63,4 @@ def in_route_order(shop: Instance, place: Integers) -> Integers:
 
 def retimed(plan: Schedule, shop: Instance) -> Schedule:
     """Time a plan's queues and people's lists again, in a shop with the same steps and people."""
-    return Timetable(shop).schedule(plan.option[plan.sequence], habits_of(plan))
+    return Timetable(shop).schedule(plan.option[plan.sequence], habits_of(plan), plan.start_ticks)

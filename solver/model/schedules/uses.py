@@ -67,7 +67,7 @@ def crew_uses(schedule: Schedule) -> Uses:
     stints = schedule.crew_stints or NO_STINTS
     if crew is None:
         return Uses(stints.person, *stints)
-    own = stints.where(stints.person >= 0)
+    own = stints.where((stints.person >= 0) & ~schedule.rides[stints.operation])
     attention = crew.attention[schedule.option[own.operation]]
     share = np.where(own.kind == RUN, attention, WHILE_SETTING_UP)
     people = arrays.first_person + own.person, own.operation, own.kind, share, own.start, own.end
@@ -94,7 +94,9 @@ def waits_for_people(schedule: Schedule) -> Pieces:
     since[1:] = np.where(operation[1:] == operation[:-1], stints.end[:-1], since[1:])
     since = np.maximum(since, _possible_starts(schedule)[operation])
     length = arrays.worked(machine, stints.start) - arrays.worked(machine, since)
-    is_wait = (length > 0) & (stints.person >= 0) & schedule.holds_machine[operation]
+    is_wait = (
+        (length > 0) & (stints.person >= 0) & (schedule.holds_machine & ~schedule.rides)[operation]
+    )
     at, start, end = open_pieces(arrays, machine, length * is_wait, since, stints.start)
     return Pieces(operation[at], start, end)
 
@@ -102,10 +104,7 @@ def waits_for_people(schedule: Schedule) -> Pieces:
 def _possible_starts(schedule: Schedule) -> Integers:
     """Return since when each operation has had its job, all that it needs, and its tools."""
     arrays, resources = schedule.instance.arrays, Resources(schedule.instance)
-    ready: Integers = arrays.option_earliest[schedule.option]
-    later = np.flatnonzero(arrays.job[1:] == arrays.job[:-1]) + 1
-    ready[later] = np.maximum(ready[later], schedule.ready_ticks[later - 1])
-    np.maximum.at(ready, arrays.needing, schedule.completion_ticks[arrays.needed])
+    ready: Integers = np.maximum(arrays.option_earliest[schedule.option], schedule.arrival_ticks)
     uses = crew_uses(schedule)
     uses = uses.where(uses.resource >= resources.tools.start)
     for tool in resources.tools:
