@@ -6,12 +6,14 @@ from datetime import datetime
 from typing import Literal
 
 from solver.ledger.steps import step_keys
+from solver.model.components import pieces_for
 from solver.model.fields import Kind, declared
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job
 from solver.model.shop.operations import Operation
 from solver.model.shop.people import Person
 from solver.model.shop.resources import Resource
+from solver.model.shop.stock import Share
 from solver.model.times import Time
 
 Moment = datetime | Time  # a date, unless the shop has none
@@ -24,6 +26,8 @@ class StepRecord:
 
     done: bool = declared("Done", Kind.FLAG, False)
     done_quantity: float = declared("Done quantity", Kind.NUMBER, 0)
+    # These pieces go no further. The count stays when the step is done.
+    scrap: float = declared("Scrap quantity", Kind.NUMBER, 0)
     # Where it is running, or where it was done.
     machine: str = declared("On machine", Kind.MACHINE, "")
     # Who is at work on it, or did it. Work by hand is under way for as long as it has a person.
@@ -42,7 +46,7 @@ class StepRecord:
     @property
     def has_progress(self) -> bool:
         is_timed = self.time_left is not None or self.back_on is not None
-        return bool(self.done or self.done_quantity or self.is_running or is_timed)
+        return bool(self.done or self.done_quantity or self.scrap or self.is_running or is_timed)
 
     @property
     def is_running(self) -> bool:
@@ -64,6 +68,7 @@ class StepRecord:
         """
         return StepRecord(
             done_quantity=self.done_quantity,
+            scrap=self.scrap,
             time_left=None if self.done_quantity else self.time_left or None,
         )
 
@@ -127,6 +132,19 @@ class Outline:
         return Job(self.operations, name=name, part=self.part, quantity=self.quantity)
 
 
+@dataclass(frozen=True, slots=True)
+class Lot:
+    """One lot of an order. A lot that is `added` starts from scratch, with its own components."""
+
+    number: int = declared("Number", Kind.NUMBER)
+    pieces: float = declared("Pieces", Kind.NUMBER)
+    # For a raised quantity, or to make scrapped pieces again.
+    added: Literal["", "more", "again"] = declared("Added", Kind.TEXT, "")
+
+    def name_in(self, order: str) -> str:
+        return order if self.number == 1 else f"{order}/{self.number}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Log:
     """Holds what has happened, by step keys and by dates, so that no edit can shift a record."""
@@ -142,6 +160,12 @@ class Log:
     downtimes: tuple[Downtime, ...] = declared("Downtimes", Downtime, ())
     set_ups: Mapping[str, SetUp] = declared("Set-ups", SetUp, keys=Kind.MACHINE)
     changeovers: Mapping[str, Changeover] = declared("Changeovers", Changeover, keys=Kind.MACHINE)
+    # Of the orders whose lots are not the equal ones that were asked for.
+    lots: Mapping[str, tuple[Lot, ...]] = declared("Lots", Lot, keys=Kind.ORDER)
+    # The scrapped pieces that an order may do without.
+    accepted: Mapping[str, float] = declared("Accepted short", Kind.NUMBER, keys=Kind.ORDER)
+    # The shares of the stock that are kept, or that were used. A new count makes a used one 0.
+    shares: Mapping[str, tuple[Share, ...]] = declared("Shares", Share, keys=Kind.ORDER)
 
     def __bool__(self) -> bool:
         return self != Log()
@@ -163,6 +187,11 @@ def records_of(job: Job, log: Log) -> list[StepRecord]:
         records.append(DONE if is_finished and not record.done else record)
         is_passed |= record.has_progress
     return records[::-1]
+
+
+def pieces_at(job: Job, records: Sequence[StepRecord], place: int) -> float:
+    """Return how many pieces reach a step, which is all that no earlier step has scrapped."""
+    return max(pieces_for(job.quantity - sum(each.scrap for each in records[:place]), 1), 0)
 
 
 def moment_in(shop: Instance, time: Moment) -> Moment:

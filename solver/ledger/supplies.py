@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from solver.ledger.log import NOT_BEGUN, Log, StepRecord, records_of
-from solver.model.instance import Instance
+from solver.ledger.lots import Launch
 from solver.model.shop.jobs import Job, Need
 from solver.model.shop.needs import place_of
 from solver.model.shop.operations import Operation
@@ -44,23 +44,25 @@ def records_before_need(
     return [*records[: min(places)], *[NOT_BEGUN] * (len(records) - min(places))]
 
 
-def with_endings_of_components(asked: Instance, log: Log) -> Log:
-    """Return the log with the endings of components that follow from their parents.
+def with_implied_endings(launch: Launch, log: Log) -> Log:
+    """Return the log with the endings of lots and components that follow from their orders.
 
-    A component is finished once the step that needs it begins, and is cancelled with its parent.
+    A component is finished once a step that needs it begins. Both are cancelled with their order.
     """
-    if not (log.steps or log.ended) or (asked.parents < 0).all():
+    if not (log.steps or log.ended) or not (launch.parents or launch.source):
         return log
     steps, ended = dict(log.steps), dict(log.ended)
     log = replace(log, steps=steps, ended=ended)
-    pairs = zip(asked.jobs, asked.parents.tolist(), strict=True)
-    parents = {job.name: asked.jobs[parent] for job, parent in pairs if parent >= 0}
-    for name in sorted(parents, key=len):  # a parent's name is the shorter
-        parent = parents[name]
-        if any(need.job == name for need in needs_met(parent, records_of(parent, log))):
+    users = users_of(launch.jobs.values())
+    for job in sorted(launch.jobs.values(), key=lambda job: len(job.name)):  # a parent's is shorter
+        name, parent = job.name, launch.parents.get(job.name)
+        own = (
+            [e for e in users[job.order] if e.order == launch.jobs[parent].order] if parent else []
+        )
+        if any(n.job == job.order for e in own for n in needs_met(e, records_of(e, log))):
             ended[name] = "finished"
             if name in steps:
                 steps[name] = {key: replace(r, back_on=None) for key, r in steps[name].items()}
-        elif ended.get(parent.name) == "cancelled":
+        elif "cancelled" in (ended.get(parent or ""), ended.get(launch.source_of(name))):
             ended.setdefault(name, "cancelled")
     return log

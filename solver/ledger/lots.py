@@ -1,0 +1,167 @@
+"""Cuts the orders into the lots that go through the shop, and refits those after a change."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from math import floor
+from weakref import WeakKeyDictionary
+
+from solver.ledger.log import Log, Lot, records_of
+from solver.model.components import Bill, pieces_for
+from solver.model.errors import InputError
+from solver.model.instance import Instance
+from solver.model.shop.jobs import Job
+from solver.model.shop.needs import parents_of
+from solver.model.ticks.arrays import Arrays
+
+Lots = tuple[Lot, ...]
+# Each correction of progress asks again. A shop's arrays stand for it, being hashed by identity.
+_last: WeakKeyDictionary[Arrays, tuple[Mapping[str, Lots], "Launch"]] = WeakKeyDictionary()
+
+
+def equal_shares(pieces: float, count: int) -> list[float]:
+    """Divide some pieces as equally as whole ones allow. The first shares are the larger."""
+    each, rest = divmod(floor(pieces), count)
+    shares = [each + (at < rest) for at in range(1, count)]
+    return [pieces_for(pieces - sum(shares), 1), *shares]
+
+
+def equal_lots(job: Job) -> Lots:
+    return tuple(Lot(at, n) for at, n in enumerate(equal_shares(job.quantity, job.lots), 1))
+
+
+def launch_of(asked: Instance, log: Log) -> "Launch":
+    known = _last.get(asked.arrays)
+    if known is None or known[0] != log.lots:
+        known = log.lots, Launch(asked, lambda job: log.lots.get(job.name))
+        _last[asked.arrays] = known
+    return known[1]
+
+
+class Launch:
+    """The `jobs` that a shop's orders and components come to: one for each lot.
+
+    `lots_of` gives the lots of a job as it is asked for, or None for the equal ones.
+    """
+
+    def __init__(self, asked: Instance, lots_of: Callable[[Job], Lots | None]) -> None:
+        self.wanted: dict[str, Job] = {}  # each job before it is cut
+        self.lots: dict[str, Lots] = {}  # of those that are cut at all
+        self.source: dict[str, str] = {}  # what each of their lots was cut from
+        self.added: dict[str, str] = {}  # the kind of each added lot
+        self._cut(asked.jobs, Bill(asked.components, asked.parts), lots_of, jobs := list[Job]())
+        self.jobs = {job.name: job for job in jobs}
+        if clash := self.source and [n for n in self.wanted if self.source.get(n, n) != n]:
+            raise InputError(
+                f"A lot of “{self.source[clash[0]]}” would be named “{clash[0]}”, like another "
+                "order. Rename one of them.",
+                subject=clash[0],
+            )
+        self.parents = parents_of(jobs)
+
+    def source_of(self, job: str) -> str:
+        return self.source.get(job, job)
+
+    def lots_of(self, source: str) -> Lots:
+        return self.lots.get(source) or (Lot(1, self.wanted[source].quantity),)
+
+    def _cut(
+        self, jobs: Sequence[Job], bill: Bill, lots_of: Callable[[Job], Lots | None], out: list[Job]
+    ) -> None:
+        """Append these jobs to `out`, each as its lots."""
+        parents, cut = parents_of(jobs), dict[str, list[Job]]()
+        scale: dict[str, float] = {}  # of a job's components, if they are for only some of its lots
+        for job in sorted(jobs, key=lambda job: len(job.name)):  # a parent's name is the shorter
+            asked_for = job.quantity
+            if (share := scale.get(parents.get(job.name, ""), 1)) != 1:
+                job = job.of_pieces(pieces_for(job.quantity, share))
+            self.wanted[job.name], cut[job.name] = job, [job]
+            if lots := lots_of(job) or (job.lots > 1 and equal_lots(job)):
+                self.lots[job.name], cut[job.name] = lots, []
+                for lot in lots:
+                    self._add(job, lot, parents, bill, lots_of, cut[job.name])
+                share = sum(lot.pieces for lot in lots if not lot.added) / (asked_for or 1)
+            scale[job.name] = share
+        out += [each for job in jobs for each in cut[job.name]]
+
+    def _add(
+        self,
+        job: Job,
+        lot: Lot,
+        parents: Mapping[str, str],
+        bill: Bill,
+        lots_of: Callable[[Job], Lots | None],
+        out: list[Job],
+    ) -> None:
+        name = lot.name_in(job.name)
+        own = replace(job, name=name, lot_of=job.order, lots=1).of_pieces(lot.pieces)
+        self.source[name] = job.name
+        if not lot.added:
+            out.append(own)
+            return
+        self.added[name] = lot.added
+        needs = [need for need in job.needs if parents.get(need.job) != job.name]
+        own, *components = bill.exploded([replace(own, needs=needs)])
+        out.append(own)
+        self._cut(components, bill, lots_of, out)
+
+
+def free_numbers(order: str, lots: Lots, count: int, taken: Collection[str]) -> list[int]:
+    """Choose the numbers of some further lots, whose names must not be among the `taken`."""
+    numbers, number = list[int](), max(each.number for each in lots)
+    while len(numbers) < count:
+        number += 1
+        numbers += [number] * (Lot(number, 0).name_in(order) not in taken)
+    return numbers
+
+
+def refitted_lots(log: Log, old: Instance, new: Instance) -> dict[str, Lots]:
+    """Return the log's lots for a changed shop. An order that has begun isn't cut anew."""
+    before, found = launch_of(old, log), dict(log.lots)
+    taken = {*log.steps, *log.ended, *(job.name for job in new.jobs)}
+
+    def refit(job: Job) -> Lots | None:
+        was = before.wanted.get(job.name)
+        if was is None or (was.quantity, was.lots) == (job.quantity, job.lots):
+            return found.get(job.name)
+        lots = before.lots_of(job.name)
+        has_begun = any(each.name_in(job.name) in log.steps for each in lots)
+        is_over = log.ended.get(job.name) == "cancelled"
+        if found.pop(job.name, None) and was.lots == job.lots:
+            has_begun = True  # the planner's own split stays too
+        if has_begun and not is_over:
+            jobs = [before.jobs[each.name_in(job.name)] for each in lots]
+            if (lots := _for_quantity(job, lots, jobs, log, taken)) != equal_lots(job):
+                found[job.name] = lots
+        return found.get(job.name)
+
+    Launch(new, refit)
+    return found
+
+
+def _for_quantity(
+    order: Job, lots: Lots, jobs: Sequence[Job], log: Log, taken: Collection[str]
+) -> Lots:
+    """Change some lots, whose jobs are given, so that they make the order's new quantity."""
+    records, pieces = [records_of(job, log) for job in jobs], [each.pieces for each in lots]
+    more = pieces_for(order.quantity - sum(e.pieces for e in lots if e.added != "again"), 1)
+    if more > 0:
+        # A step that is done has not made the further pieces.
+        may_grow = [
+            at
+            for at, job in enumerate(jobs)
+            if lots[at].added != "again"
+            if not any(
+                r.done and op.per_piece for r, op in zip(records[at], job.operations, strict=True)
+            )
+        ]
+        if not may_grow:
+            return (*lots, Lot(free_numbers(order.name, lots, 1, taken)[0], more, "more"))
+        pieces[may_grow[-1]] += more
+    # Scrapped pieces are the first that a smaller order does without.
+    spare = sum(pieces) - sum(r.scrap for own in records for r in own) - order.quantity
+    has_begun = [any(each.has_progress for each in own) for own in records]
+    for at in sorted(range(len(lots)), key=lambda at: (at == 0, has_begun[at], -at)):
+        fewer = min(max(spare, 0), pieces[at])
+        pieces[at], spare = pieces[at] - fewer, spare - fewer
+    sized = (replace(lot, pieces=pieces_for(n, 1)) for lot, n in zip(lots, pieces, strict=True))
+    return tuple(lot for lot in sized if lot.pieces or lot.number == 1)
