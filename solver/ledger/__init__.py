@@ -4,3 +4,5 @@ from solver.ledger.instances import ledger_of, with_whole_routes
 from solver.ledger.ledger import Ledger, Told
 from solver.ledger.log import NOT_BEGUN, Downtime, Moment, StepRecord, is_before, moment_in
 from solver.ledger.renaming import Renaming, after_edit
+from solver.ledger.splitting import accepted_short, made_again, pieces_to_split, split
+from solver.ledger.stock import Shortage

@@ -51,11 +51,14 @@ def _queued(
 ) -> Schedule:
     """Time these options in the sequence of their starts, with the habits of a schedule."""
     arrays, is_old = instance.arrays, ~np.isnan(starts)
-    place = np.where(is_old, np.argsort(np.argsort(starts, kind="stable")), 0)
+    place = np.where(
+        is_old, np.argsort(np.lexsort((_turns_in_loads(schedule, instance), starts))), 0
+    )
     place[np.bincount(arrays.job, is_old)[arrays.job] == 0] = len(place)
     sequence = option[np.argsort(in_route_order(instance, place), kind="stable")]
     habits = carried_habits(schedule, instance)
-    carried = Timetable(instance).schedule(sequence, habits)
+    ranks = np.where(is_old, np.unique(starts, return_inverse=True)[1], -1).astype(np.int64)
+    carried = Timetable(instance).schedule(sequence, habits, ranks)
     if not habits or not schedule.crew_stints:
         return carried
     # A step that begins sooner may take a person whom a more urgent one was to have.
@@ -66,6 +69,14 @@ def _queued(
         held = Timetable(instance, not_before=calls).schedule(sequence, habits)
         return min(carried, held, key=lambda each: each.rank(Objective.TARDINESS))
     return carried
+
+
+def _turns_in_loads(before: Schedule, instance: Instance) -> Integers:
+    """Return a key that sorts operations which start together as their loads were led."""
+    turn = np.zeros(len(before) + 1, np.int64)
+    if before.instance.arrays.lots.kind.any():
+        turn[:-1] = np.argsort(before.sequence)
+    return turn[counterparts(before.instance, instance)]
 
 
 def carried_habits(before: Schedule, instance: Instance) -> Habits | None:
@@ -193,7 +204,7 @@ def reshuffled(before: Schedule, after: Schedule) -> NDArray[np.bool_]:
     shop, old = after.instance, old_starts(before, after.instance)
     moved: NDArray[np.bool_] = ~np.isnan(old) & ~shop.arrays.fixed & after.holds_machine
     stayed = np.flatnonzero(moved & (old_machines(before, shop) == after.machine))
-    stayed = stayed[np.lexsort((after.start_ticks[stayed], after.machine[stayed]))]
+    stayed = stayed[np.lexsort((old[stayed], after.start_ticks[stayed], after.machine[stayed]))]
     # Ranks that rise from machine to machine let one longest run serve all queues.
     ranks = np.argsort(np.lexsort((old[stayed], after.machine[stayed])))
     moved[stayed[_longest_rising(ranks.tolist())]] = False

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.ledger.edits import moment_converter
 from solver.ledger.log import Log, records_of
+from solver.ledger.lots import launch_of
 from solver.ledger.matching import Rerouting, by_order, traced
 from solver.model.fields import MOMENTS, Conversion
 from solver.model.instance import Instance
@@ -15,20 +16,25 @@ from solver.model.shop.pins import Pin
 
 
 def edited_pins(
-    pins: Sequence[Pin], log: Log, old: Instance, new: Instance, reroutings: Sequence[Rerouting]
+    pins: Sequence[Pin],
+    logs: tuple[Log, Log],
+    old: Instance,
+    new: Instance,
+    reroutings: Sequence[Rerouting],
 ) -> Iterator[Pin]:
     """Yield the pins that survive an edit, each under its step's new name.
 
     A pin lets go of a machine that its step no longer lists, and of a person who can no longer
-    do the step.
+    do the step. The logs are those before and after the edit.
     """
-    was, orders = ({job.name: job for job in shop.jobs} for shop in (old, new))
+    log, launch = logs[0], launch_of(new, logs[1])
+    was, orders = launch_of(old, log).jobs, launch.jobs
     recounted = Conversion(dict.fromkeys(MOMENTS, moment_converter(old, new)))
     skills, ways = Skills(new.people, new.machines), by_order(reroutings)
     for pin in (each for each in pins if each.job in was and each.job in orders):
         before, route = was[pin.job].operations, orders[pin.job].operations
         done = sum(each.done for each in records_of(was[pin.job], log))
-        places = traced(before, route, done, ways.get(pin.job, ()))
+        places = traced(before, route, done, ways.get(launch.source_of(pin.job), ()))
         if (place := pin_steps(before).index(str(pin.step))) not in places:
             continue
         at = places.index(place)

@@ -15,8 +15,10 @@ from solver.ledger.log import (
     moment_in,
     records_of,
 )
+from solver.ledger.lots import launch_of, refitted_lots
 from solver.ledger.matching import NEW, OWED, Rerouting, by_order, traced
 from solver.ledger.steps import machines_in, step_keys
+from solver.ledger.stock import recounted_parts, with_stock_counted
 from solver.ledger.work_left import last_set_ups, steps_left
 from solver.model.fields import LENGTHS, MOMENTS, Conversion
 from solver.model.instance import Instance
@@ -26,17 +28,21 @@ from solver.model.times import rounded
 
 def edited_log(log: Log, old: Instance, new: Instance, reroutings: Sequence[Rerouting]) -> Log:
     """Rewrite the old shop's log so that it tells the same facts about the new shop."""
-    orders, now, ways = {job.name: job for job in new.jobs}, log.now_in(old), by_order(reroutings)
+    before, now, ways = launch_of(old, log).jobs.values(), log.now_in(old), by_order(reroutings)
+    log = replace(log, lots=refitted_lots(log, old, new))
+    log = with_stock_counted(log, recounted_parts(old, new, old.time_of(now)))
+    launch = launch_of(new, log)
+    orders = launch.jobs
     returning = [log.gone[name].job(name) for name in orders if name in log.gone]
     changed = [
         job
-        for job in (*old.jobs, *returning)
+        for job in (*before, *returning)
         if job.name in log.steps
         and (job.name not in orders or _work_of(orders[job.name]) != _work_of(job))
     ]
     gone = {name: each for name, each in log.gone.items() if name not in orders} | {
         job.name: Outline.of(job, old)
-        for job in old.jobs
+        for job in before
         if job.name not in orders and (job.name in log.steps or job.name in log.ended)
     }
     finished: dict[str, Ending] = {
@@ -52,7 +58,9 @@ def edited_log(log: Log, old: Instance, new: Instance, reroutings: Sequence[Rero
     for job in changed:
         if job.name in orders:
             done, later = sum(each.done for each in records_of(job, log)), orders[job.name]
-            places = traced(job.operations, later.operations, done, ways.get(job.name, ()))
+            places = traced(
+                job.operations, later.operations, done, ways.get(launch.source_of(job.name), ())
+            )
             steps[job.name] = _carried(job, later, places, log, factor, log.now_in(new))
         elif job.name in ended:
             del steps[job.name]

@@ -20,6 +20,12 @@ def ledger_of(shop: Instance) -> Ledger:
             replace(pin, not_before=pin.not_before and moment_in(shop, pin.not_before))
             for pin in shop.pins
         )
+    if shop.on_hold or any(job.shares for job in shop.jobs):
+        every = (*shop.jobs, *shop.on_hold)
+        jobs = [replace(job, shares=(), why_held="") for job in every]
+        firm = {job.name: tuple(s for s in job.shares if s.state != "planned") for job in every}
+        ledger = ledger_of(replace(shop, jobs=jobs, on_hold=()))
+        return ledger.with_log(shares={name: own for name, own in firm.items() if own})
     is_changing = any(machine.changing_to for machine in shop.machines)
     if not (shop.has_past or is_changing or any(job.has_progress for job in shop.jobs)):
         return Ledger(shop)
@@ -33,7 +39,7 @@ def ledger_of(shop: Instance) -> Ledger:
     )
     log = Log(now=moment_in(shop, shop.now) if shop.now else None, downtimes=downtimes)
     ledger = Ledger(replace(shop, jobs=jobs, machines=machines, people=people, now=0), log)
-    ledger = ledger.with_records(_records(shop))
+    ledger = ledger.with_records(_records(shop)).with_stock_counted()
     families = last_set_ups(jobs, ledger.log)
     changeovers = {
         m.name: Changeover(
@@ -43,6 +49,11 @@ def ledger_of(shop: Instance) -> Ledger:
         if m.changing_to
     }
     return ledger.with_log(changeovers=changeovers)
+
+
+def launched(shop: Instance) -> Instance:
+    """Return a shop as engines plan it: in lots, without what is on hold, its stock shared."""
+    return ledger_of(shop).work_left if shop.is_yet_to_launch else shop
 
 
 def with_whole_routes(ledger: Ledger) -> Ledger:
@@ -94,16 +105,17 @@ def _records(shop: Instance) -> dict[str, list[StepRecord]]:
                 back_on = back if ready[at] > now[at] else None
                 is_away = back_on is not None and arrays.outside[at]
                 records.append(replace(record, done=not is_away, ended=ended, back_on=back_on))
-        if job.has_progress:
+        for place, own in job.progress.items():
+            is_away = job.back_on is not None and place == len(job.started)
             record = StepRecord(
-                done_quantity=job.done_quantity,
-                machine=job.on_machine,
-                person=job.person if job.is_under_way else "",
-                time_left=job.time_left,
-                setup_left=job.setup_left,
-                back_on=None if job.back_on is None else moment_in(shop, job.back_on),
+                done_quantity=own.done_quantity,
+                machine=own.on_machine,
+                person=own.person,
+                time_left=own.time_left,
+                setup_left=own.setup_left,
+                back_on=moment_in(shop, job.back_on or 0) if is_away else None,
             )
-            records.append(record.fitted_to(job.operations[len(records)]))
+            records.append(record.fitted_to(job.operations[place]))
         if records:
             routes[job.name] = records + [NOT_BEGUN] * (len(job.operations) - len(records))
     return routes

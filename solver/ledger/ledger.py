@@ -1,5 +1,6 @@
 """A shop from day to day: what it is asked to make, what has happened, and what is decided."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -7,25 +8,34 @@ from functools import cached_property, partial
 
 from solver.ledger.decisions import edited_pins
 from solver.ledger.edits import edited_log
+from solver.ledger.holds import with_all_held_up
 from solver.ledger.log import (
-    NOT_BEGUN,
     Downtime,
+    Ending,
     Log,
     Moment,
     StepRecord,
     is_before,
     moment_in,
+    pieces_at,
     records_of,
 )
+from solver.ledger.lots import Launch, launch_of
 from solver.ledger.matching import Rerouting
+from solver.ledger.passing_on import with_record
 from solver.ledger.steps import step_keys
-from solver.ledger.supplies import records_before_need, users_of, with_endings_of_components
-from solver.ledger.work_left import WorkLeft, steps_left
-from solver.model.errors import InputError
+from solver.ledger.stock import Material, with_stock_counted
+from solver.ledger.supplies import records_before_need, users_of, with_implied_endings
+from solver.ledger.work_left import Derived, WorkLeft, steps_left
+from solver.model.components import pieces_for
+from solver.model.errors import InputError, listed
 from solver.model.fields import LENGTHS, MOMENTS, Conversion, Kind
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, pin_steps
+from solver.model.shop.loads import may_share_a_load
+from solver.model.shop.machines import Machine
 from solver.model.shop.needs import without_loose_needs
+from solver.model.shop.operations import Operation
 from solver.model.shop.pins import Pin
 from solver.model.times import checked_unrounded
 
@@ -42,17 +52,88 @@ class Ledger:
     pins: tuple[Pin, ...] = ()
 
     @cached_property
+    def launch(self) -> Launch:
+        return launch_of(self.asked, self.log)
+
+    @cached_property
     def orders(self) -> dict[str, Job]:
-        return {job.name: job for job in self.asked.jobs}
+        """Every lot of every order and component, for the pieces that stock doesn't cover."""
+        jobs, quantities = self.launch.jobs, self.material.quantities
+        changed = {name: jobs[name].of_pieces(pieces) for name, pieces in quantities.items()}
+        return jobs | changed if changed else jobs
+
+    @cached_property
+    def material(self) -> Material:
+        jobs = (
+            {n: j for n, j in self._open.items() if n not in self._held_by_hand}
+            if self.asked.stock
+            else {}
+        )
+        return Material(self.asked, self.launch, self._told_log, jobs)
+
+    @cached_property
+    def held(self) -> dict[str, str]:
+        """The jobs that are on hold, each with the reason, such as “short of 5 Bar”."""
+        lacking: dict[str, dict[str, float]] = {}
+        for job, part, missing in self.material.shortages:
+            lacking.setdefault(self.launch.source_of(job), defaultdict(float))[part] += missing
+        causes = {
+            lot.name_in(job): f"short of {listed([f'{n:,g} {part}' for part, n in parts.items()])}"
+            for job, parts in lacking.items()
+            for lot in self.launch.lots_of(job)
+            if lot.name_in(job) in self._open and not lot.added
+        }
+        return self._with_all_held_up(self._held_by_hand | causes) if causes else self._held_by_hand
+
+    @cached_property
+    def shortfalls(self) -> dict[str, float]:
+        """The pieces that each order lacks for scrap, unless made again or done without."""
+        launch, found = self.launch, {}
+        scrapped = (n for n, own in self.log.steps.items() if any(r.scrap for r in own.values()))
+        known = (job.name for job in self.asked.jobs if job.short)
+        for name in {*map(launch.source_of, scrapped), *known} & launch.wanted.keys():
+            order, lots = launch.wanted[name], launch.lots_of(name)
+            scrap = sum(r.scrap for lot in lots for r in self.records(lot.name_in(name)))
+            good = sum(lot.pieces for lot in lots) - scrap + self.log.accepted.get(name, 0)
+            if (short := round(order.quantity + order.short - good, 9)) > 0:
+                found[name] = pieces_for(short, 1)
+        return {n: found[n] for n in launch.jobs if n in found and not self.is_cancelled(n)}
+
+    @cached_property
+    def _open(self) -> dict[str, Job]:
+        """The jobs that have work left, before any stock is counted."""
+        log, now = self._told_log, self.now
+        is_wanted = {n: j for n, j in self.launch.jobs.items() if log.ended.get(n) != "cancelled"}
+        return {name: job for name, job in is_wanted.items() if steps_left(job, log, now)}
+
+    @cached_property
+    def _held_by_hand(self) -> dict[str, str]:
+        causes = {name: job.hold for name, job in self.launch.jobs.items() if job.hold}
+        return causes and self._with_all_held_up(
+            {n: h for n, h in causes.items() if n in self._open}
+        )
+
+    def _with_all_held_up(self, causes: Mapping[str, str]) -> dict[str, str]:
+        return with_all_held_up(causes, self._open, self.launch, self._told_log)
+
+    @cached_property
+    def _told_log(self) -> Log:
+        return with_implied_endings(self.launch, self.log)
 
     @cached_property
     def _whole_log(self) -> Log:
-        return with_endings_of_components(self.asked, self.log)
+        """The log in which a component that the stock covers is finished too."""
+        log, quantities = self._told_log, self.material.quantities
+        covered: dict[str, Ending] = {name: "finished" for name, n in quantities.items() if not n}
+        return replace(log, ended=covered | dict(log.ended)) if covered else log
 
     @cached_property
     def _whole_orders(self) -> dict[str, str]:
-        pairs = zip(self.asked.jobs, self.asked.whole_orders.tolist(), strict=True)
-        return {job.name: self.asked.jobs[whole].name for job, whole in pairs}
+        launch, found = self.launch, dict[str, str]()
+        for job in sorted(launch.jobs.values(), key=lambda job: len(job.name)):
+            first = job.order if job.order in launch.jobs else job.name
+            found[job.name] = found.get(launch.parents.get(job.name, first), first)
+        return found
 
     @property
     def orders_on_record(self) -> set[str]:
@@ -61,12 +142,17 @@ class Ledger:
 
     @property
     def top_orders(self) -> list[str]:
-        """The orders that are no component of another."""
+        """The orders that are no component or further lot of another."""
         return [name for name in self.orders if self.order_of(name) == name]
 
     def order_of(self, job: str) -> str:
-        """Name the order that a component is a piece of. Any other job is its own."""
+        """Name the order that a component or a lot is a piece of. Any other job is its own."""
         return self._whole_orders.get(job, job)
+
+    def lots_of(self, job: str) -> list[str]:
+        """Name all the lots that a job was cut into, or that were cut together with it."""
+        source = self.launch.source_of(job)
+        return [each.name_in(source) for each in self.launch.lots_of(source)]
 
     def is_cancelled(self, order: str) -> bool:
         """Tell whether this order is cancelled, or the order that it is a component of."""
@@ -84,10 +170,11 @@ class Ledger:
     @cached_property
     def work_left(self) -> Instance:
         """The shop that an engine plans. This raises `InputError` if no work is left."""
-        shop = (
-            WorkLeft(self.asked, self._whole_log, self.now).instance() if self.log else self.asked
-        )
-        if not (pins := self.open_pins):
+        shop = self.asked
+        if self.log or shop.is_yet_to_launch:
+            facts = Derived(self.orders, self.held, self.shortfalls, self.material)
+            shop = WorkLeft(shop, self._whole_log, self.now, facts).instance()
+        if not (pins := [pin for pin in self.open_pins if pin.job not in self.held]):
             return shop
         routes = {job.name: job.operations for job in shop.jobs}
 
@@ -161,9 +248,16 @@ class Ledger:
             if record.is_running
         ]
 
-    def running(self) -> dict[str, Told]:
-        """Map each busy machine to the step that it runs."""
-        return {each[2].machine: each for each in self.under_way() if each[2].machine}
+    def running(self) -> dict[str, list[Told]]:
+        """Map each busy machine to the step that it runs, or to those in its load."""
+        found: dict[str, list[Told]] = {}
+        for each in (each for each in self.under_way() if each[2].machine):
+            found.setdefault(each[2].machine, []).append(each)
+        return found
+
+    def pieces_at(self, order: str, place: int) -> float:
+        """Return how many pieces reach a step, which is all that no earlier step has scrapped."""
+        return pieces_at(self.orders[order], self.records(order), place)
 
     def lasting_downtimes(self) -> list[Downtime]:
         """List the breakdowns and the absences that are not over by now."""
@@ -175,7 +269,9 @@ class Ledger:
         if record.time_left is not None:
             return record.time_left
         option = job.operations[place].option_on(record.machine)
-        left = option.cycles(max(job.quantity - record.done_quantity, 0))
+        left = option.cycles(
+            max(self.pieces_at(order, place) - record.done_quantity - record.scrap, 0)
+        )
         return option.running_time * (left / option.cycles(job.quantity) if job.quantity else 1)
 
     def finished_orders(self) -> list[str]:
@@ -200,39 +296,54 @@ class Ledger:
                 del steps[order]
             if ended.get(order) == "finished" and not all(each.done for each in records):
                 del ended[order]
-        return self.with_log(steps=steps, ended=ended)
+        log = replace(self.log, steps=steps, ended=ended)
+        if self.asked.stock:
+            shares = self.material.settled(with_implied_endings(self.launch, log), [*routes])
+            log = replace(log, shares=shares)
+        return replace(self, log=log)
+
+    def with_stock_counted(self, parts: Iterable[str] | None = None) -> "Ledger":
+        """Take the stock of these parts, or of all, as counted after all that has begun."""
+        parts = (row.part for row in self.asked.stock) if parts is None else parts
+        return (
+            replace(self, log=with_stock_counted(self.log, {*parts})) if self.log.shares else self
+        )
 
     def told(self, facts: Iterable[Told]) -> "Ledger":
         """Return the ledger with these records, and with all that follows from them.
 
-        The steps before one with progress are done, and those after an unfinished one have not
-        begun. Steps that a changed route has put out of turn stay as they are. A step that goes on
-        a machine takes any other off it.
+        `with_record` says what follows for a lot's other steps. A step that goes on a machine takes
+        any other off it, unless they can share a load.
         """
         routes: dict[str, list[StepRecord]] = {}
-        taken: dict[str, str] = {}  # the order that each machine now runs
+        taken: dict[str, list[tuple[str, int]]] = {}  # the steps that went on each machine
         for order, place, record in (each for fact in facts for each in self._with_return(*fact)):
-            records = routes.get(order) or routes.setdefault(order, self.records(order))
-            was, record = records[place], self._settled(self.orders[order], place, record)
-            records[place] = record
-            for earlier in range(place if record.has_progress else 0):
-                if records[earlier].done or not was.has_progress:
-                    records[earlier] = self._done(replace(records[earlier], back_on=None))
-            for later in range(len(records) if record.done else place + 1, len(records)):
-                if was.done or not records[later].done:
-                    records[later] = NOT_BEGUN
+            job, records = self.orders[order], routes.get(order) or self.records(order)
+            record = self._settled(job, place, record)
+            routes[order] = with_record(job, records, place, record, self._done)
             if record.is_running and record.machine:
-                taken[record.machine] = order
-        for order in (each for each in {*self.log.steps, *routes} if taken and each in self.orders):
-            records = routes.get(order) or self.records(order)
-            for place, record in enumerate(records):
-                if record.is_running and taken.get(record.machine, order) != order:
-                    routes[order] = [
-                        *records[:place],
-                        record.off_its_machine(),
-                        *records[place + 1 :],
-                    ]
+                taken.setdefault(record.machine, []).insert(0, (order, place))
+        for order, place, record in self.under_way() if taken else ():
+            taken.get(record.machine, []).append((order, place))
+        for machine, steps in taken.items():
+            self._make_room(machine, steps, routes)
         return self.with_records(self._components_used(routes) | routes)
+
+    def _make_room(
+        self, name: str, steps: Iterable[tuple[str, int]], routes: dict[str, list[StepRecord]]
+    ) -> None:
+        """Leave the first of these steps on a machine, and those that can share a load with it."""
+        machine = next((each for each in self.asked.machines if each.name == name), Machine(name))
+        load: list[tuple[Operation, float]] = []
+        for order, place in dict.fromkeys(steps):
+            job, records = self.orders[order], routes.get(order) or self.records(order)
+            if records[place].is_running and records[place].machine == name:
+                own = job.operations[place], pieces_at(job, records, place)
+                if may_share_a_load(machine, [*load, own]):
+                    load.append(own)
+                else:
+                    records[place] = records[place].off_its_machine()
+                    routes[order] = records
 
     def corrected(self, facts: Iterable[Told]) -> "Ledger":
         """Enter records as `told` does, where they may take back what was told before.
@@ -249,7 +360,7 @@ class Ledger:
 
         That spreads to whatever needs those steps' jobs. The jobs in `but` keep their progress.
         """
-        users = users_of(job for job in self.asked.jobs if job.name not in but)
+        users = users_of(job for job in self.orders.values() if job.name not in but)
         ledger, awaited = self, [order for order in orders if order in users]
         for order in awaited:  # which grows meanwhile
             has_work = steps_left(self.orders[order], ledger.log, self.now)
@@ -278,11 +389,12 @@ class Ledger:
         With records of their own, they stay done when that progress is taken back.
         """
         return {
-            need.job: self.records(need.job)
+            lot: self.records(lot)
             for order in orders
             for need in self.orders[order].needs
-            if need.job not in but and need.job not in self.log.ended
-            if self._whole_log.ended.get(need.job) == "finished"
+            for lot in (self.lots_of(need.job) if need.job in self.orders else ())
+            if lot not in but and lot not in self.log.ended
+            if self._told_log.ended.get(lot) == "finished"
         }
 
     def with_asked(self, asked: Instance, reroutings: Sequence[Rerouting] = ()) -> "Ledger":
@@ -291,7 +403,11 @@ class Ledger:
         The `reroutings` say which step is which, where that has been settled already.
         """
         log = edited_log(self.log, self.asked, asked, reroutings) if self.log else self.log
-        pins = edited_pins(self.pins, self.log, self.asked, asked, reroutings) if self.pins else ()
+        pins = (
+            edited_pins(self.pins, (self.log, log), self.asked, asked, reroutings)
+            if self.pins
+            else ()
+        )
         return Ledger(asked, log, tuple(pins))
 
     def cleared(self) -> "Ledger":
@@ -299,8 +415,10 @@ class Ledger:
 
         The log keeps their names, so that a reload doesn't bring them back.
         """
-        # An order stays whole for as long as any piece of it has work.
-        kept = {self.order_of(name) for name in self.orders if self.places_left(name)}
+        # An order stays whole for as long as any piece of it has work, or is short.
+        kept = {
+            self.order_of(n) for n in self.orders if self.places_left(n) or n in self.shortfalls
+        }
         if not (jobs := [job for job in self.asked.jobs if self.order_of(job.name) in kept]):
             raise InputError("A shop needs at least one order. Add the new ones first.")
         return self.with_asked(replace(self.asked, jobs=without_loose_needs(jobs)))

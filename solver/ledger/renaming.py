@@ -91,7 +91,9 @@ def after_edit(ledger: Ledger, asked: Instance) -> tuple[Ledger, Renaming]:
     """
     old = ledger.asked
     names = {
-        Kind.ORDER: _renamed(old.jobs, asked.jobs, Kind.ORDER) or _made_anew(ledger, asked),
+        Kind.ORDER: with_their_lots(
+            ledger, _renamed(old.jobs, asked.jobs, Kind.ORDER) or _made_anew(ledger, asked)
+        ),
         Kind.MACHINE: _renamed(old.machines, asked.machines, Kind.MACHINE),
         Kind.PERSON: _renamed(old.people, asked.people, Kind.PERSON),
     }
@@ -120,6 +122,18 @@ def moved(ledger: Ledger, order: str, name: str) -> dict[str, str]:
     gone = (each for each in ledger.log.gone if each.startswith(f"{order}/"))
     own = {*components_under(ledger.asked.jobs, [order]), *gone}
     return {each: name + each.removeprefix(order) for each in own}
+
+
+def with_their_lots(ledger: Ledger, names: Names) -> Names:
+    """Add to some jobs' new names those of their lots, and of the lots' own components."""
+    found, launch = dict(names), ledger.launch
+    asked = {job.name for job in ledger.asked.jobs} if names else launch.jobs
+    for name in sorted(launch.jobs.keys() - asked, key=len):
+        above = launch.source.get(name, name)
+        above = launch.parents.get(name, "") if above == name else above
+        if above in found:
+            found[name] = found[above] + name.removeprefix(above)
+    return found
 
 
 def _renamed(old: Sequence[Named], new: Sequence[Named], kind: Kind) -> Names:

@@ -1,20 +1,28 @@
 """The one place where the work that is left is derived from what is asked and what has happened."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
 from datetime import datetime
+from itertools import takewhile
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from solver.ledger.counting import Recount, unit_from
-from solver.ledger.log import Log, Moment, SetUp, is_before, records_of
+from solver.ledger.log import Log, Moment, SetUp, StepRecord, is_before, pieces_at, records_of
+from solver.ledger.stock import Material
 from solver.ledger.supplies import needs_met
-from solver.model.errors import InputError
+from solver.model.components import pieces_for
+from solver.model.errors import InputError, listed
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, Need, Part, pin_steps
+from solver.model.shop.loads import may_share_a_load
 from solver.model.shop.machines import Machine
 from solver.model.shop.needs import place_of
 from solver.model.shop.operations import Operation
+from solver.model.shop.progress import StepProgress
 from solver.model.shop.resources import Resource
+from solver.model.shop.stock import Share
 from solver.model.spans import Span
 from solver.model.ticks.arrays import Arrays
 from solver.model.times import rounded
@@ -61,39 +69,71 @@ def last_set_ups(jobs: Iterable[Job], log: Log) -> dict[str, SetUp]:
     return found
 
 
+class Derived(NamedTuple):
+    """What a ledger has worked out about its jobs."""
+
+    jobs: Mapping[str, Job]
+    held: Mapping[str, str]
+    shortfalls: Mapping[str, float]
+    material: Material
+
+
 class WorkLeft:
     """Builds the shop that is left to plan.
 
     A shop with dates then starts at `now`. One without dates keeps its numbers, and has a `now`.
     """
 
-    def __init__(self, asked: Instance, log: Log, now: Moment) -> None:
-        self._asked, self._log, self._now = asked, log, now
+    def __init__(self, asked: Instance, log: Log, now: Moment, facts: Derived) -> None:
+        self._asked, self._log, self._now, self._facts = asked, log, now, facts
         self._start = now if isinstance(now, datetime) else None
         self._unit = unit_from(asked, now) if isinstance(now, datetime) else asked.unit
         self._count = Recount(asked, self._start, self._unit)
-        self._set_ups = last_set_ups(asked.jobs, log)
-        self._free = {machine.name for machine in asked.machines}
+        self._set_ups = last_set_ups(facts.jobs.values(), log)
+        self._machines = {machine.name: machine for machine in asked.machines}
+        self._running: dict[str, list[tuple[Operation, float]]] = {}  # on each machine
         self._people = {person.name for person in asked.people}
         self._derived = _derived.setdefault(asked.arrays, {})
 
     def instance(self) -> Instance:
         asked, count = self._asked, self._count
-        left = [(job, steps_left(job, self._log, self._now)) for job in asked.jobs]
+        held, facts = self._facts.held, self._facts
+        left = [(job, steps_left(job, self._log, self._now)) for job in facts.jobs.values()]
         left = [(job, places) for job, places in left if places]
         if not left:
             raise InputError("Every order is finished or cancelled, so nothing is left to plan.")
+        if all(job.name in held for job, _ in left):
+            reasons = [f"{job.name} ({held[job.name]})" for job, _ in left]
+            raise InputError(
+                f"All that is left is on hold, so nothing can be planned: {listed(reasons)}."
+            )
         # Once steps are left out, the rest need their numbers to be known by.
         is_cut = any(places != list(range(len(job.operations))) for job, places in left)
         jobs = [self._job(job, places, is_cut) for job, places in left]
-        awaited = {job.name for job in jobs if self._log.ended.get(job.name) != "cancelled"}
+        wanted = (job for job in jobs if self._log.ended.get(job.name) != "cancelled")
+        awaited = {name for job in wanted for name in (job.name, job.order)}
+        shortfalls = defaultdict[str, float](float)
+        for name, pieces in facts.shortfalls.items():
+            shortfalls[facts.jobs[name].order] += pieces
         for at, (job, places) in enumerate(left):
+            changes: dict[str, Any] = {}
             if job.needs:
                 needs = self._needs(job, places, jobs[at].operations)
-                jobs[at] = replace(jobs[at], needs=[n for n in needs if n.job in awaited])
+                changes["needs"] = [need for need in needs if need.job in awaited]
+            if job.short or job.order in shortfalls:  # the first lot that is left says so
+                changes["short"] = shortfalls.pop(job.order, 0)
+            if job.name in held:
+                changes["why_held"] = held[job.name]
+            elif job.hold:  # it is cancelled, and only finishes what is on its machine
+                changes["hold"] = ""
+            if shares := facts.material.shares.get(job.name):
+                changes["shares"] = self._shares(job, places, jobs[at].operations, shares)
+            jobs[at] = replace(jobs[at], **changes) if changes else jobs[at]
         return replace(
             asked,
-            jobs=jobs,
+            jobs=[job for job in jobs if job.name not in held],
+            on_hold=[job for job in jobs if job.name in held],
+            stock=[*map(count, facts.material.stock)],
             machines=[*map(self._machine, asked.machines)],
             people=[replace(count(each), downtimes=self._downtimes(each)) for each in asked.people],
             parts=[count(_with_numbers(part) if is_cut else part) for part in asked.parts],
@@ -115,24 +155,53 @@ class WorkLeft:
             if at in places
         ]
 
+    def _shares(
+        self, job: Job, places: list[int], route: Sequence[Operation], shares: Iterable[Share]
+    ) -> Iterator[Share]:
+        """Yield a job's shares as `_needs` does its needs. What is used has left the stock."""
+        for share in shares:
+            place = place_of(Need("", share.at), job)
+            at = places.index(place) if place in places else 0
+            quantity = share.quantity * (share.state != "used")
+            yield self._count(replace(share, at=pin_steps(route)[at] * bool(at), quantity=quantity))
+
     def _job(self, job: Job, places: list[int], is_cut: bool) -> Job:
-        """Return what is left of an order, and take the machine that it is running on."""
-        facts = self._now, self._log.steps.get(job.name), self._log.ended.get(job.name), is_cut
+        """Return what is left of an order, and take the machines that it is running on."""
+        log, running = self._log, self._steps_running(job, places)
+        facts = job, self._now, log.steps.get(job.name), log.ended.get(job.name), is_cut, running
         known, left = self._derived.get(job.name, (None, job))
         if known != facts:
-            left = self._rest_of(job, places, is_cut, may_run=True)
+            left = self._rest_of(job, places, is_cut, running)
             self._derived[job.name] = facts, left
-        if left.on_machine and left.on_machine not in self._free:
-            return self._rest_of(job, places, is_cut, may_run=False)
-        self._free.discard(left.on_machine)
         return left
 
-    def _rest_of(self, job: Job, places: list[int], is_cut: bool, may_run: bool) -> Job:
-        route = _numbered(job.operations) if is_cut else job.operations
+    def _steps_running(self, job: Job, places: list[int]) -> int:
+        """Count a job's next steps that go on where they are, and note them on their machines.
+
+        A step gives up its machine if the one before it rests, or else it would run dry.
+        """
+        if job.name not in self._log.steps or job.name in self._facts.held:
+            return 0
+        records = records_of(job, self._log)
+        for count, place in enumerate(places):
+            record, machine = records[place], self._machines.get(records[place].machine)
+            is_in_hand = record.person in self._people and not record.machine
+            if not (record.is_running and (machine or is_in_hand)):
+                return count
+            if machine:
+                own = job.operations[place], pieces_at(job, records, place)
+                load = [*self._running.get(machine.name, ()), own]
+                # A load begins only with the whole lot.
+                if not may_share_a_load(machine, load) or (count and machine.holds):
+                    return count
+                self._running[machine.name] = load
+        return len(places)
+
+    def _rest_of(self, job: Job, places: list[int], is_cut: bool, running: int) -> Job:
         count, records = self._count, records_of(job, self._log)
+        job = job.of_pieces(pieces_at(job, records, len(records)))
+        route = _numbered(job.operations) if is_cut else job.operations
         operations, record = [route[at] for at in places], records[places[0]]
-        if record.is_running and record.person and record.person not in self._people:
-            record = record.without_its_person()  # they have left the shop
         if record.done:  # only its wait is left, which holds no machine
             last, time_of = operations[0], self._asked.time_of
             wait = rounded(max(time_of(record.back_on or self._now) - time_of(self._now), 0))
@@ -152,16 +221,36 @@ class WorkLeft:
             return replace(job, release=min(job.release, now), back_on=back_on)
         if not record.has_progress and back_on is None:
             return job
-        is_running = record.is_running and may_run
+        in_hand = takewhile(
+            lambda at: records[at].done_quantity or records[at].is_running, places[1:]
+        )
+        first, *later = (
+            self._progress(records, place, at < running)
+            for at, place in enumerate([places[0], *in_hand])
+        )
+        has_begun = first != StepProgress()
         return replace(
             job,
-            release=min(job.release, now) if is_running else job.release,
-            done_quantity=record.done_quantity,
-            on_machine=record.machine if is_running else "",
-            person=record.person if is_running else "",
-            time_left=None if record.time_left is None else count.length(record.time_left),
-            setup_left=count.length(record.setup_left) if is_running else 0,
-            back_on=None if is_running else back_on,
+            release=min(job.release, now) if running else job.release,
+            back_on=None if running else back_on,
+            overlapping=later if has_begun else (),
+            **asdict(first),
+        )
+
+    def _progress(
+        self, records: Sequence[StepRecord], place: int, is_running: bool
+    ) -> StepProgress:
+        record, length = records[place], self._count.length
+        if record.is_running and record.person and record.person not in self._people:
+            record = record.without_its_person()  # they have left the shop
+        # The job's quantity is that of its good pieces, so those that were scrapped later go too.
+        lost = sum(each.scrap for each in records[place + 1 :])
+        return StepProgress(
+            done_quantity=pieces_for(max(record.done_quantity - lost, 0), 1),
+            on_machine=record.machine * is_running,
+            person=record.person * is_running,
+            time_left=None if record.time_left is None else length(record.time_left),
+            setup_left=length(record.setup_left) if is_running else 0,
         )
 
     def _machine(self, machine: Machine) -> Machine:
@@ -169,7 +258,7 @@ class WorkLeft:
         count, name = self._count, machine.name
         family = self._set_ups[name].family if name in self._set_ups else machine.set_up_for
         changeover = self._log.changeovers.get(name)
-        is_changing = changeover and changeover.before == family and name in self._free
+        is_changing = changeover and changeover.before == family and name not in self._running
         return replace(
             count(machine),
             set_up_for=family if machine.changeovers else machine.set_up_for,

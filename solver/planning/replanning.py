@@ -54,8 +54,8 @@ def replan(
     The search starts from the old queues, delayed as far as the events force them. The other
     arguments are as for `solve`.
 
-    A shop with people or tools can't hold its past, so its result is a plan of the work that is
-    left. If that shop has dates, the new plan's times count from `now`.
+    A shop with people, tools or any rule of lots can't hold its past, so its result is a plan of
+    the work that is left. If that shop has dates, the new plan's times count from `now`.
     """
     pushed = push(schedule, now, events)
     result = solve(
@@ -73,7 +73,12 @@ def push(schedule: Schedule, now: Time | datetime, events: Iterable[Event]) -> S
     checked_time(schedule.instance.time_of(now), "The time now")
     planned = as_planned(ledger_of(schedule.instance), schedule, now)
     ledger = after_events(planned, events)
-    if ledger.asked.people or ledger.asked.arrays.crew:
+    if (
+        ledger.asked.people
+        or ledger.asked.arrays.crew
+        or ledger.asked.moves_lots
+        or schedule.instance.moves_lots
+    ):
         return carry_over(schedule, ledger.work_left)
     instance = with_its_past(ledger, planned, schedule)
     number = counterparts(schedule.instance, instance)

@@ -279,7 +279,7 @@ def test_what_is_decided_today_does_not_change_what_was_done_yesterday(
     app.menu("Solve > Re-plan")
     ledger = app.project.shop.ledger
     assert [ledger.records(name)[0].done for name in "ABC"] == [True, False, False]
-    assert (ledger.running()["Saw"][0], queue(app, "Saw")) == ("B", "BC")
+    assert (ledger.running()["Saw"][0][0], queue(app, "Saw")) == ("B", "BC")
 
 
 def test_changes_are_told_against_the_plan_that_was_changed(planned):

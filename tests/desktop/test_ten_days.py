@@ -274,7 +274,7 @@ def something_else(app, floor, tmp_path):
             )
             mornings.tell(project, "Down", after_events(ledger, [down]))
         case "cancel":
-            running = {order for order, *_ in project.shop.ledger.running().values()}
+            running = {order for order, *_ in project.shop.ledger.under_way()}
             for name in [n for n, own in floor.left.items() if any(own) and n not in running][1:2]:
                 mornings.tell(
                     project, "Cancel", after_events(project.shop.ledger, [Cancellation(name)])

@@ -26,7 +26,7 @@ from hga_desktop.widgets.moments import MomentBox
 from solver import InputError, Pin, Schedule
 from solver.engines import Objective
 from solver.ledger import Ledger, moment_in
-from solver.model import arrival_ticks, counted
+from solver.model import counted
 from solver.planning import (
     do_next,
     give_to,
@@ -187,7 +187,7 @@ def _find(ledger: Ledger, plan: Schedule, step: Pin) -> int:
 def _idling(plan: Schedule, operation: int) -> str:
     """A warning, if a machine stands still because its next step has not arrived."""
     shop = plan.instance
-    if shop.arrays.place[operation] != 1 or not (arrival := arrival_ticks(plan, operation)):
+    if shop.arrays.place[operation] != 1 or not (arrival := int(plan.arrival_ticks[operation])):
         return ""
     machine, ahead = plan.machine[[operation] * 2], plan.machine_predecessor[operation]
     free = plan.end_ticks[ahead] if ahead >= 0 else round(shop.now * shop.arrays.scale)

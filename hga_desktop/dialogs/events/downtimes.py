@@ -76,7 +76,9 @@ class BreakdownDialog(DowntimeDialog):
         return Machine(self.machine.currentText())
 
     def _show_running(self) -> None:
-        order, *_ = self.ledger.running().get(self.machine.currentText(), [""])
+        order = listed(
+            [name for name, *_ in self.ledger.running().get(self.machine.currentText(), [])]
+        )
         what = (
             f"It is running {'job ' * self.instance.is_plain}{order}."
             if order

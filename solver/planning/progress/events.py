@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Literal
 
 from solver.ledger.ledger import Ledger
-from solver.ledger.log import NOT_BEGUN, Downtime, SetUp, is_before, moment_in
+from solver.ledger.log import Downtime, SetUp, StepRecord, is_before, moment_in
 from solver.model.components import Bill
 from solver.model.errors import InputError
 from solver.model.shop.jobs import Job
@@ -138,16 +138,16 @@ def _break_down(ledger: Ledger, event: Breakdown) -> Ledger:
         raise InputError(f"`running` can be restart, resume or take_off, not {event.running!r}.")
     if event.running == "resume" or name not in (running := ledger.running()):
         return ledger
-    order, place, record = running[name]
-    record = NOT_BEGUN if event.running == "restart" else record.off_its_machine()
-    if event.running == "take_off":  # so that it may indeed go to another machine
-        ledger = ledger.with_pins(
-            pin for pin in ledger.pins if (pin.job, ledger.place_of(pin)) != (order, place)
-        )
-    set_up = SetUp(now, ledger.orders[order].operations[place].family)
-    return ledger.told([(order, place, record)]).with_log(
-        set_ups={**ledger.log.set_ups, name: set_up}
-    )
+    for order, place, record in running[name]:
+        afresh = StepRecord(scrap=record.scrap)
+        record = afresh if event.running == "restart" else record.off_its_machine()
+        if event.running == "take_off":  # so that it may indeed go to another machine
+            ledger = ledger.with_pins(
+                pin for pin in ledger.pins if (pin.job, ledger.place_of(pin)) != (order, place)
+            )
+        set_up = SetUp(now, ledger.orders[order].operations[place].family)
+        ledger = ledger.told([(order, place, record)])
+    return ledger.with_log(set_ups={**ledger.log.set_ups, name: set_up})
 
 
 def _arrive(ledger: Ledger, job: Job) -> Ledger:
@@ -162,8 +162,14 @@ def _arrive(ledger: Ledger, job: Job) -> Ledger:
 
 
 def _cancel(ledger: Ledger, name: str) -> Ledger:
-    if all(record.done for record in ledger.records(_job_named(ledger, name).name)):
+    lots = [n for n, job in ledger.orders.items() if name in (n, job.order)] or [
+        _job_named(ledger, name).name
+    ]
+    if all(record.done for lot in lots for record in ledger.records(lot)):
         raise InputError(
             f"Job {name} is finished by {_show_now(ledger)}, so it can't be cancelled."
         )
-    return ledger.with_log(ended={**ledger.log.ended, name: "cancelled"})
+    sources = {name, *(lot for lot in lots if ledger.launch.source_of(lot) == lot)}
+    return ledger.with_log(
+        ended={**ledger.log.ended, **dict.fromkeys(sorted(sources), "cancelled")}
+    )

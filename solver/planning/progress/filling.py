@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -105,7 +106,25 @@ class _Filling:
                 elif records[place].is_running and plan.crew_stints:  # it has waited all along
                     records[place] = replace(records[place], person=self._people.get(operation, ""))
             routes[job.name] = records
+        for name, place, record in ledger.under_way():
+            at = self._planned(name, place)
+            # It is on hold, or has no pieces to work on, so the plan gave its machine away.
+            if record.machine and (at is None or not (arrays.under_way[at] or self._has_begun[at])):
+                routes.setdefault(name, ledger.records(name))[place] = record.off_its_machine()
         return ledger.with_records(routes).with_log(now=self._now, changeovers=self._changeovers())
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {job.name: at for at, job in enumerate(self._shop.jobs)}
+
+    def _planned(self, order: str, place: int) -> int | None:
+        """Return the number of a step in the plan, if it has that step."""
+        if (number := self._numbers.get(order)) is None:
+            return None
+        places = places_planned(self._ledger, self._shop.jobs[number])
+        return (
+            int(self._shop.arrays.first[number]) + places.index(place) if place in places else None
+        )
 
     def _moment(self, ticks: np.integer) -> Moment:
         return moment_in(self._shop, self._shop.time(ticks))
@@ -116,6 +135,7 @@ class _Filling:
         record = StepRecord(
             machine=self._shop.machine_names[plan.machine[operation]],
             person=self._people.get(operation, ""),
+            scrap=old.scrap,
             began=self._moment(plan.start_ticks[operation]) if old.began is None else old.began,
         )
         back_on = self._moment(ready) if ready > self._ticks else None
@@ -125,8 +145,13 @@ class _Filling:
         if not record.is_running:
             return replace(record, back_on=back_on)
         _, setup, left = (self._left[:, operation] * self._per_tick).tolist()
-        running = order.operations[place].option_on(record.machine).running_time
-        made = math.floor(order.quantity * (1 - left / running) + NOISE) if running > 0 else 0
+        option, good = order.operations[place].option_on(record.machine), self._pieces(order, place)
+        running = option.run_for(good, order.quantity)
+        made = math.floor(good * (1 - left / running) + NOISE) if running > 0 else 0
+        if option.batch_size and running > 0:  # pieces come out a batch at a time
+            made = option.batch_size * math.floor(
+                option.cycles(good) * (1 - left / running) + NOISE
+            )
         pieces = max(made, old.done_quantity)
         return replace(
             record,
@@ -135,6 +160,10 @@ class _Filling:
             done_quantity=pieces,
             is_estimate=True,
         )
+
+    def _pieces(self, order: Job, place: int) -> float:
+        """Return the good pieces that a step is to end with."""
+        return self._ledger.pieces_at(order.name, place + 1)
 
     def _changeovers(self) -> dict[str, Changeover]:
         """Return each machine's changeover in progress, with how much of it is done by now."""

@@ -44,14 +44,33 @@ class Report:
         return Report(renaming.plan(self.plan), renaming.ledger(self.ledger), reroutings)
 
     def _caught_up(self, earlier: Ledger, current: Ledger) -> Ledger:
-        return earlier.with_asked(current.asked, self.reroutings)
+        """Give an earlier ledger today's orders. Those split since then are as they are today."""
+        ledger = earlier.with_asked(current.asked, self.reroutings)
+        lots, known = current.log.lots, ledger.log.lots
+        cut = (
+            [n for n in current.launch.wanted if lots.get(n) != known.get(n)]
+            if lots != known
+            else []
+        )
+        if not cut:
+            return ledger
+        # A lot that is added leaves the others alone.
+        routes = {
+            name: current.records(name)
+            for order in cut
+            for name in current.lots_of(order)
+            if name not in ledger.orders
+            or ledger.orders[name].quantity != current.orders[name].quantity
+        }
+        return ledger.with_log(lots=lots).with_records(routes)
 
     def _remembered(self, key: object, current: Ledger, work_out: Callable[[], T]) -> T:
         """Work something out once for as long as the same is asked. Each correction asks again."""
         answers = vars(self).setdefault("_answers", {})
-        if answers.get("asked") is not current.asked or len(answers) > MOST_REMEMBERED:
+        is_same = answers.get("asked") is current.asked and answers["lots"] == current.log.lots
+        if not is_same or len(answers) > MOST_REMEMBERED:
             answers.clear()
-            answers["asked"] = current.asked
+            answers.update(asked=current.asked, lots=current.log.lots)
         if key not in answers:
             answers[key] = work_out()
         return cast(T, answers[key])
@@ -114,7 +133,7 @@ class Report:
                 current.orders[job.name].operations,
             )
             done = sum(each.done for each in self.ledger.records(job.name))
-            places = traced(was, route, done, ways.get(job.name, ()))
+            places = traced(was, route, done, ways.get(current.launch.source_of(job.name), ()))
             today = {old: place for place, old in enumerate(places)}
             for at, place in enumerate(places_planned(self.ledger, job), first):
                 if place in today:
@@ -148,5 +167,7 @@ def _with_progress_of(current: Ledger, model: Ledger, but: Collection[str]) -> L
         changeovers=model.log.changeovers, set_ups=set_ups
     )
     # Where a kept order is running, nothing else is.
-    ledger = ledger.told(each for each in current.running().values() if each[0] in kept)
+    ledger = ledger.told(
+        each for own in current.running().values() for each in own if each[0] in kept
+    )
     return ledger.waiting_for(kept, but=kept)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.model.instance import Instance
-from solver.model.schedules.figures import arrival_ticks, name_within
+from solver.model.schedules.figures import name_within
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stints import CHANGEOVER
 from solver.model.shop.kinds import ShopKind
@@ -72,7 +72,7 @@ def _waits_for_crew(schedule: Schedule, operation: int) -> str:
         return ""
     earliest = int(shop.arrays.option_earliest[schedule.option[operation]])
     start, then = schedule.start_ticks[operation], ""
-    waits = crew_waits(schedule, operation, max(earliest, arrival_ticks(schedule, operation)))
+    waits = crew_waits(schedule, operation, max(earliest, int(schedule.arrival_ticks[operation])))
     for wait in (each for each in reversed(waits) if each.until <= start):
         if wait.kind == "closed":
             machine = shop.machine_names[schedule.machine[operation]]

@@ -12,7 +12,6 @@ import numpy as np
 from solver.ledger.carrying import carry_over
 from solver.ledger.ledger import Ledger
 from solver.model.errors import InputError
-from solver.model.schedules.figures import arrival_ticks
 from solver.model.schedules.hours import closed_times
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import retimed
@@ -102,7 +101,7 @@ def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetim
     )
     for at, operation in enumerate(own[plan.holds_machine[own]].tolist()):
         number, ready = int(plan.machine[operation]), int(arrays.earliest[operation])
-        ready = max(ready, arrival_ticks(plan, operation))
+        ready = max(ready, int(plan.arrival_ticks[operation]))
         machine, end = shop.machines[number], int(plan.end_ticks[operation])
         shut = [*machine.closed, *machine.downtimes]
         for back, span in enumerate(closed_times(shop, end, number)[::-1][:MOST_TRIES].tolist()):

@@ -99,7 +99,7 @@ def test_a_renumbered_route_keeps_its_running_step_its_pins_and_its_queues():
     turning = StepRecord(machine="Lathe", done_quantity=4)
     here = book().told([("A", 1, turning)]).with_pins([Pin("B", "30", machine="Mill", place=1)])
     outcome = answered(here, book(), book(Hub="10 Lathe 2, 20 Mill 3"))
-    assert outcome.ledger.running() == {"Lathe": ("A", 0, turning)}
+    assert outcome.ledger.running() == {"Lathe": [("A", 0, turning)]}
     assert outcome.ledger.pins == (Pin("B", "20", machine="Mill", place=1),)
     assert differences(here, outcome)[0] == (
         "Steps have new numbers, and keep their progress: Hub (20 is now 10, 30 is now 20)."
