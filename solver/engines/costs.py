@@ -37,6 +37,7 @@ class Appraiser:
         self._packer = Packer(problem, halt) if problem.is_open else None
         self._upset = Upset(problem, Queues(problem)) if problem.followed else None
         self._must_be_mended = problem.is_permutation  # as it is given, jobs may pass each other
+        self._has_loads = bool(problem.loads)  # which may break up as their steps move
         self._promised = Timing(problem.promised) if problem.promised else None
         self._per_upset = cost(1, 0) if problem.objective.counts_jobs else 1
 
@@ -56,7 +57,7 @@ class Appraiser:
         else:
             self.inserter.tighten(tight)
             individual = self._last_timed(tight)
-        if self._upset is None or self._must_be_mended:
+        if not (self._upset or self._has_loads) or self._must_be_mended:
             return individual
         return min(individual, self.timed(sequence), key=lambda each: each.cost)
 

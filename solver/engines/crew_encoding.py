@@ -44,7 +44,9 @@ class CrewEncoding(Encoding):
     def keep_promises(self, stated: Encoding, sequence: Ints) -> None:
         floor, problem = Floor(stated.problem), stated.problem
         floor.work_through(sequence)
-        weight = PROMISE_WEIGHT * problem.weight * (floor.completions() <= problem.due)
+        weight = (
+            PROMISE_WEIGHT * problem.weight * (problem.whole(floor.completions()) <= problem.due)
+        )
         self._search(replace(self.problem, promised=replace(problem, weight=weight)))
 
     def _search(self, problem: Problem) -> None:

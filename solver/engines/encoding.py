@@ -16,6 +16,7 @@ from solver.kernels.ints import Ints, zeros
 from solver.kernels.objective import Objective
 from solver.kernels.plain.problem import PlainProblem
 from solver.kernels.problem import Problem
+from solver.kernels.timing import Timing
 from solver.kernels.whole.retimer import Retimer
 from solver.ledger.carrying import carry_over
 from solver.model.errors import OutOfHours
@@ -50,14 +51,20 @@ class Encoding:
         self._options = open_options(instance)
         if is_plain:
             self._options = self._options[arrays.option_work[self._options] > 0]
-        if runs_out := any(calendar.runs_out for calendar in arrays.calendars):
+        if runs_out := arrays.may_run_out:
             self._options = self._options[~arrays.option_is_void[self._options]]
         is_open = np.zeros(len(instance.jobs), bool)
         is_open[arrays.job[arrays.option_operation[self._options]]] = True
         self._is_open = is_open
         # The kernels' figure, over the fine if there is one, is how far the cost lies above this.
-        self._base = self._costs.of(np.where(is_open, -NEVER, bounds.completions))
+        closed = np.where(is_open, -NEVER, bounds.completions)
+        self._base = self._costs.of(closed)
         due, weight = self._costs.due, self._costs.weight
+        if instance.has_lots and not objective.takes_largest:
+            # A lot that is no part of the search may have made its order late already.
+            closed = self._costs.whole(closed)[arrays.lots.lead]
+            weight = weight * ((closed <= due) | (objective is not Objective.LATE_JOBS))
+            due = np.maximum(due, closed)
         if objective.takes_largest:
             self._base, due = self._least_cost, np.where(weight, due + self._least_cost, due)
         has_fine = objective is Objective.LATE_JOBS
@@ -102,7 +109,9 @@ class Encoding:
             return
         retimer = Retimer(problem)
         retimer.load(sequence)
-        is_on_time = np.array(retimer.ready, np.int64)[problem.job_last] <= problem.due
+        is_on_time = (
+            problem.whole(np.array(retimer.ready, np.int64)[problem.job_last]) <= problem.due
+        )
         weight = PROMISE_WEIGHT * self.instance.arrays.scale / stated.instance.arrays.scale
         promised = replace(problem, weight=problem.weight * is_on_time * weight)
         self.problem = replace(self.problem, promised=promised)
@@ -149,7 +158,13 @@ class Encoding:
 
     def sequence_from(self, other: "Encoding", sequence: Ints) -> Ints:
         """Renumber a sequence from another encoding of this shop, such as one with a margin."""
-        return self.numbered(other._options[sequence])
+        if other is self or not self.problem.loads:
+            return self.numbered(other._options[sequence])
+        # With other times, another step of a load may be the last to arrive.
+        plan = other.schedule_of(sequence)
+        own = self.sequence_of(plan)
+        Timing(self.problem).keep_loads(own, plan.start_ticks[~self.instance.arrays.timed])
+        return own
 
     def numbered(self, options: Integers | Ints) -> Ints:
         """Give the shop's options the problem's numbers, and drop those that it lacks."""

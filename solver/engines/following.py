@@ -37,7 +37,8 @@ def followed(earlier: Schedule, carried: Schedule, options: Integers, problem: P
     start = old_starts(earlier, shop)[operation]
     is_old = (old_machines(earlier, shop)[operation] == machine) & (problem.work > 0)
     old = np.flatnonzero(is_old & (problem.place == 0))
-    old = old[np.lexsort((start[old], problem.machine[old]))]
+    turn = np.argsort(carried.sequence)[operation[old]]  # decides within a load
+    old = old[np.lexsort((turn, start[old], problem.machine[old]))]
     soonest = carried.start_ticks[operation[old]]
     if shop.start and earlier.instance.start:  # a delay doesn't take a step off today's list
         soonest = np.minimum(soonest, start[old].clip(0).astype(np.int64))

@@ -21,11 +21,12 @@ from solver.engines.settings import Settings, available_cores
 from solver.kernels.ints import Ints
 from solver.kernels.objective import Objective
 from solver.ledger.carrying import reshuffled
+from solver.ledger.instances import launched
 from solver.model.errors import InputError, OutOfHours, listed
 from solver.model.instance import Instance
+from solver.model.schedules.hours_left import check_hours_suffice
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import stretched
-from solver.model.ticks.limits import check_hours_suffice
 
 SEARCHES = {"tabu": tabu.run, "classic": classic.run}
 
@@ -51,7 +52,7 @@ def solve(
     on the caller's thread.
     """
     began = time.perf_counter()
-    settings = replace(settings or Settings(), **options)
+    settings, instance = replace(settings or Settings(), **options), launched(instance)
     if initial is not None and not instance.is_same_shop(initial.instance):
         raise InputError("The schedule to start from belongs to another shop.")
     if follow is not None and not isinstance(follow, Schedule):
@@ -59,7 +60,7 @@ def solve(
             "The plan to follow must be a Schedule. `read_plan` reads one from a file."
         )
 
-    check_hours_suffice(instance.arrays, instance.machines)
+    check_hours_suffice(instance)
     if isinstance(settings.engine, Algorithm):
         if settings.margin or initial is not None or follow is not None:
             raise InputError(
@@ -164,7 +165,7 @@ def _searched(stated: Encoding, settings: Settings, follow: Schedule | None) -> 
     if margin:
         try:
             shop = stretched(shop, margin)
-            check_hours_suffice(shop.arrays, shop.machines)
+            check_hours_suffice(shop)
         except InputError as error:
             raise InputError(f"With a margin of {margin:g} %, there is no plan. {error}") from None
     return Encoding(shop, settings.objective, follow)

@@ -10,12 +10,13 @@ from solver.engines.encoding import Encoding
 from solver.kernels.dispatcher import dispatch
 from solver.kernels.timing import Timing
 from solver.kernels.whole.retimer import Retimer
+from tests.lot_shops import lot_shops
 from tests.whole_shops import whole_shops
 
 
 @pytest.mark.parametrize("may_sweep", [False, True])
 @given(
-    whole_shops(jobs=6, steps=4) | whole_shops(jobs=6, steps=4, needs=True),
+    whole_shops(6, 4) | whole_shops(6, 4, needs=True) | lot_shops(6, 4),
     st.randoms(use_true_random=False),
 )
 def test_moves_kept_and_undone_stay_equal_to_the_rule(may_sweep, shop, random):
@@ -24,7 +25,7 @@ def test_moves_kept_and_undone_stay_equal_to_the_rule(may_sweep, shop, random):
     problem = Encoding(shop, Objective.TARDINESS).problem
     assume(problem.size)
     retimer, timing, sequence = Retimer(problem), Timing(problem), dispatch(problem, None)
-    retimer.sweeps = may_sweep
+    retimer.sweeps &= may_sweep
     retimer.load(sequence)
     for _ in range(20):
         before = timing.starts(sequence)
