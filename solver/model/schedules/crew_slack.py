@@ -8,13 +8,22 @@ import numpy as np
 from solver.model.instance import Instance
 from solver.model.schedules.crew_checker import ends_of
 from solver.model.schedules.stints import CHANGEOVER, RUN, Stints
+from solver.model.ticks.stretches import Stretches
 from solver.model.times import Integers
 
 
-def crew_slack(instance: Instance, option: Integers, start: Integers, stints: Stints) -> Integers:
+def crew_slack(
+    instance: Instance,
+    option: Integers,
+    start: Integers,
+    stints: Stints,
+    leader: Integers,
+    passed: Integers,
+) -> Integers:
     """Return each operation's slack before the makespan grows, in time that could be worked.
 
     A stint holds up the next one of its step, its job, its machine, its person and its tools.
+    `leader` and `passed` are a schedule's `load_leader` and `passed_ticks`.
     """
     arrays, crew, size = instance.arrays, instance.arrays.crew, len(start)
     assert crew
@@ -28,12 +37,15 @@ def crew_slack(instance: Instance, option: Integers, start: Integers, stints: St
     work = np.flatnonzero(nodes.kind != CHANGEOVER)
     first = work[np.searchsorted(nodes.operation[work], np.arange(size, dtype=np.int64))]
 
+    first, last = first[leader], last[leader]  # the steps of a load slip together
+    leads = leader[nodes.operation] == nodes.operation
     within = np.flatnonzero(nodes.operation[1:] == nodes.operation[:-1])
-    routed = np.flatnonzero(arrays.job[1:] == arrays.job[:-1])
+    passing = np.flatnonzero(arrays.lots.rest[option])
+    routed = np.setdiff1d(np.flatnonzero(arrays.job[1:] == arrays.job[:-1]), passing)
     before = np.concatenate([routed, arrays.first[arrays.needed + 1] - 1])
     machine = arrays.option_machine[option[nodes.operation]]
-    holds = np.flatnonzero(arrays.option_holds[option[nodes.operation]])
-    staffed, users = np.flatnonzero(nodes.person >= 0), crew.tool_users
+    holds = np.flatnonzero(arrays.option_holds[option[nodes.operation]] & leads)
+    staffed, users = np.flatnonzero((nodes.person >= 0) & leads), crew.tool_users
     pairs = [
         (within, within + 1),
         _handed_on(nodes, machine[holds], holds, holds),
@@ -53,12 +65,32 @@ def crew_slack(instance: Instance, option: Integers, start: Integers, stints: St
     )
 
     slack = np.full(len(nodes.start), ready.max(), np.int64)
-    slack[last] -= ready
+    np.minimum.at(slack, last, ready.max() - ready)
+    for at in last[(arrays.lots.run[option] > 0) & ~arrays.timed].tolist():
+        # An unbroken run that slips out of its stretch loses far more.
+        hours = [*map(arrays.calendar_of, (machine[at], arrays.first_person + nodes.person[at]))]
+        after = Stretches(nodes.end[at], nodes.end[at] + slack[at], hours)
+        is_shut = ~(after.are_open(hours[0]) & after.are_open(hours[1]))
+        slack[at] = (after.starts[is_shut] - nodes.end[at]).min(initial=slack[at])
     figures, rank = slack.tolist(), arrays.rank[arrays.job[nodes.operation[fronts]]]
     latest_first = np.lexsort((fronts, rank, nodes.start[fronts]))[::-1]
-    for front, back, gap in np.column_stack([fronts, backs, gaps])[latest_first].tolist():
-        figures[front] = min(figures[front], figures[back] + gap)
-    return np.array(figures, np.int64)[last]
+    links = np.column_stack([fronts, backs, gaps])[latest_first].tolist()
+    for at in passing.tolist():  # both the first and the last transfer must come in time
+        moments = np.array(
+            [passed[at], start[at + 1], ready[at], nodes.end[last[at + 1]]], np.int64
+        )
+        clock = arrays.worked(machine[[last[at + 1]] * 4], moments).tolist()
+        final = int(arrays.option_work[option[at + 1]] - arrays.lots.overlap[option[at + 1]])
+        links.append([first[at], first[at + 1], clock[1] - clock[0]])
+        links.append([last[at], last[at + 1], max(clock[3] - clock[2] - final, 0)])
+    while True:  # only the links of transfers may run against the sequence
+        before_pass = [*figures]
+        for front, back, gap in links:
+            figures[front] = min(figures[front], figures[back] + gap)
+        if not len(passing) or figures == before_pass:
+            break
+    slack = np.array(figures, np.int64)
+    return np.minimum(slack[last], slack[np.where(arrays.lots.rest[option] > 0, first, last)])
 
 
 def _handed_on(

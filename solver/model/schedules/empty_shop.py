@@ -27,9 +27,10 @@ def completion_alone(shop: Instance, job: int, pinned: bool = False) -> Time | N
     """Return when a job would be complete alone in the shop, changeovers included.
 
     Its own pins count only if `pinned`. Return None if there are too many choices of machines to
-    try, or if the job waits for other jobs or for people; `bounds_alone` is for such a job.
+    try, or if the job has other lots, or waits for other jobs or for people; `bounds_alone` is for
+    such a job.
     """
-    if len(_with_all_needed(shop, job)) > 1:
+    if len(with_all_needed(shop, job)) > 1:
         return None
     own = replace(shop.jobs[job], needs=())
     if shop.kind is ShopKind.OPEN:
@@ -48,6 +49,8 @@ def completion_alone(shop: Instance, job: int, pinned: bool = False) -> Time | N
     # The machine that finishes a step first is the best, unless a later step changes over on it.
     visits = Counter(arrays.option_machine[options].tolist())
     shared = [at for at, m in enumerate(shop.machines) if m.changeovers and visits[at] > 1]
+    if arrays.lots.rest.any():  # a slower one may yet pass its first pieces on sooner
+        shared = [*visits]
     steps = np.split(options, np.flatnonzero(np.diff(arrays.option_operation[options])) + 1)
     choices = [
         each[:, None] if np.isin(arrays.option_machine[each], shared).any() else [each]
@@ -59,12 +62,12 @@ def completion_alone(shop: Instance, job: int, pinned: bool = False) -> Time | N
 
 
 def bounds_alone(shop: Instance, job: int) -> tuple[Time, Time] | None:
-    """Bound the completion of a job that shares the shop only with those that it needs.
+    """Bound the completion of a job that shares the shop only with its lots and what they need.
 
     No plan beats the first time, and some plan reaches the second. Pins don't count. The answer is
     None if the job needs neither other jobs nor a crew, or needs too many.
     """
-    jobs = [shop.jobs[each] for each in _with_all_needed(shop, job)]
+    jobs = [shop.jobs[each] for each in with_all_needed(shop, job)]
     is_too_large = sum(len(each.operations) for each in jobs) > MOST_OPERATIONS
     if is_too_large or (len(jobs) == 1 and not shop.arrays.crew):
         return None
@@ -72,7 +75,7 @@ def bounds_alone(shop: Instance, job: int) -> tuple[Time, Time] | None:
         shop = replace(shop, jobs=without_loose_needs(jobs), parts=(), pins=())
         soonest, quickest = _without_queues(shop)
         if shop.arrays.crew:
-            reached = Timetable(shop).schedule(quickest).completion_ticks[0]
+            reached = Timetable(shop).schedule(quickest).delivery_ticks[0]
             return shop.time(soonest), shop.time(reached)
     except InputError:
         return None
@@ -88,9 +91,11 @@ def bounds_alone(shop: Instance, job: int) -> tuple[Time, Time] | None:
     return shop.time(soonest), shop.time(inserter.timing.makespan)
 
 
-def _with_all_needed(shop: Instance, job: int) -> list[int]:
-    """List a job, and then those that it still waits for, directly or through others."""
-    arrays, found, known = shop.arrays, [job], {job}
+def with_all_needed(shop: Instance, job: int) -> list[int]:
+    """List a job, its other lots, and those that they still wait for, directly or not."""
+    arrays = shop.arrays
+    known = {*np.flatnonzero(arrays.lots.lead == arrays.lots.lead[job]).tolist()}
+    found = [job, *sorted(known - {job})]
     for each in found:
         first, end = np.searchsorted(arrays.needing, arrays.first[each : each + 2])
         found += sorted(new := {*arrays.needed[first:end].tolist()} - known)
@@ -106,25 +111,37 @@ def _without_queues(shop: Instance) -> tuple[int, Integers]:
     arrays, complete = shop.arrays, np.zeros(len(shop.jobs), np.int64)
     quickest = []
     for job in np.argsort(arrays.rank).tolist():
+        passed = 0
         for operation in range(arrays.first[job], arrays.first[job + 1]):
             own = np.arange(*arrays.option_first[operation : operation + 2], dtype=np.int64)
-            ready = complete[arrays.needed_by(operation)].max(initial=complete[job])
+            ready = complete[arrays.needed_by(operation)].max(initial=passed)
             start = arrays.option_earliest[own].clip(0 if arrays.fixed[operation] else ready)
-            end = _ends(arrays, own, start)
+            work, rest = arrays.option_work[own], arrays.lots.rest[own]
+            end = _ends(arrays, own, start, work)
+            if (ahead := arrays.lots.overlap[own]).any():  # it can't end before its last pieces
+                last = np.full(len(own), complete[job], np.int64)
+                end = end.clip(arrays.end_of(arrays.option_machine[own], last, work - ahead))
+            made = (
+                np.where(rest > 0, _ends(arrays, own, start, work - rest), end)
+                if rest.any()
+                else end
+            )
+            waited = arrays.after_wait(np.full(len(own), operation, np.int64), made)
+            passed = np.where((rest > 0) & (rest >= work), start, waited).min()
             quickest.append((end.min(), own[end.argmin()]))
             [complete[job]] = arrays.after_wait(
                 slice(operation, operation + 1), end.min(keepdims=True)
             )
     ends, options = np.array(quickest, np.int64).T
-    return int(complete[0]), options[np.argsort(ends, kind="stable")]
+    return int(complete[arrays.lots.lead == 0].max()), options[np.argsort(ends, kind="stable")]
 
 
-def _ends(arrays: Arrays, options: Integers, start: Integers) -> Integers:
-    """Return when each option ends if it goes on whenever it can have its machine and a person."""
-    machine, work, crew = arrays.option_machine[options], arrays.option_work[options], arrays.crew
+def _ends(arrays: Arrays, options: Integers, start: Integers, work: Integers) -> Integers:
+    """Return when some work of each option ends, if it goes on whenever it can have a person."""
+    machine, crew = arrays.option_machine[options], arrays.crew
     if crew is None:
         return arrays.end_of(machine, start, work)
-    setup, end = arrays.option_setup[options], start.tolist()
+    setup, end = arrays.option_setup[options].clip(max=work), start.tolist()
     for teams, lengths in ((crew.setters, setup), (crew.runners, work - setup)):
         for at in np.flatnonzero(lengths).tolist():
             team = crew.teams[teams[options[at]]]

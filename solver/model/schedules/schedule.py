@@ -419,7 +419,14 @@ class Schedule:
     def slack_ticks(self) -> Integers:
         """How far each operation can slip, with all queues kept, before the makespan grows."""
         if self.crew_stints:
-            return crew_slack(self.instance, self.option, self.start_ticks, self.crew_stints)
+            return crew_slack(
+                self.instance,
+                self.option,
+                self.start_ticks,
+                self.crew_stints,
+                self.load_leader,
+                self.passed_ticks,
+            )
         timing = Timing(problem_of(self.instance, self.option))
         latest = timing.latest_starts(self.sequence.astype(np.int32), self.completion_ticks.max())
         return (latest - self.start_ticks).clip(0)

@@ -39,6 +39,16 @@ class Stretches:
         return np.cumsum(changes, dtype=np.int64)[:-1]
 
 
+def first_long_enough(
+    calendars: Sequence[Calendar | None], since: int, until: int, length: int
+) -> int:
+    """Return the first moment from which all calendars stay open so long, or else `until`."""
+    stretches = Stretches(since, until, calendars)
+    is_open = np.logical_and.reduce([*map(stretches.are_open, calendars)])
+    opens, closes = stretches.edges[np.diff(is_open, prepend=False, append=False)].reshape(-1, 2).T
+    return int(opens[closes - opens >= length].min(initial=until))
+
+
 def open_together(
     calendars: Sequence[Calendar | None], limit: int
 ) -> tuple[Integers, Integers, int]:

@@ -1,5 +1,6 @@
 """Which jobs gain and which lose from one schedule to another, even of a changed shop."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import compress, islice
@@ -11,6 +12,7 @@ from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.schedules.figures import job_times, orders_of
 from solver.model.schedules.schedule import Schedule
+from solver.model.shop.jobs import Job
 from solver.model.times import SECONDS_IN, Time, rounded, show_duration
 from solver.planning.reasons.crew_changes import crew_changes
 
@@ -50,23 +52,37 @@ class Change:
 
 
 def compare(before: Schedule, after: Schedule) -> list[Change]:
-    """Return a `Change` for each job of `after`, matching the jobs by name."""
+    """Return a `Change` for each job of `after`, matching the jobs by name.
+
+    The first lot that is left of an order stands for the order, and has its name.
+    """
     old, new = before.instance, after.instance
     factor = SECONDS_IN[old.unit] / SECONDS_IN[new.unit] if old.unit and new.unit else 1
     offset = new.time_of(old.start) if old.start and new.start else 0
-    were = job_times(before)
-    completions = {each.name: rounded(each.completion * factor + offset) for each in were}
-    tardinesses = {each.name: rounded(each.tardiness * factor) for each in were}
+    were = dict(zip(_names(old), job_times(before), strict=True))
+    completions = {name: rounded(each.completion * factor + offset) for name, each in were.items()}
+    tardinesses = {name: rounded(each.tardiness * factor) for name, each in were.items()}
     return [
         Change(
-            job=each.name,
+            job=name,
             completion=each.completion,
             tardiness=each.tardiness,
-            completion_before=completions.get(each.name),
-            tardiness_before=tardinesses.get(each.name),
+            completion_before=completions.get(name),
+            tardiness_before=tardinesses.get(name),
         )
-        for each in job_times(after)
+        for name, each in zip(_names(new), job_times(after), strict=True)
     ]
+
+
+def _names(shop: Instance) -> list[str]:
+    """Name each job, where a lot that stands for its order or its delivery has that one's name."""
+    leads = enumerate(shop.arrays.lots.lead.tolist())
+    return [_uncut(shop.jobs[at]) if at == lead else shop.jobs[at].name for at, lead in leads]
+
+
+def _uncut(job: Job) -> str:
+    """Name the order or the delivery that a lot was cut from."""
+    return re.sub(r"/\d+$", "", job.name) if job.lot_of else job.name
 
 
 def arrivals(
@@ -74,20 +90,29 @@ def arrivals(
 ) -> list[str]:
     """Return sentences that say when the first few new orders will be done."""
     shop, show = after.instance, show_moment or after.instance.show_moment
-    known, sentences = {job.name for job in before.instance.jobs}, []
+    known, sentences = {job.order for job in before.instance.jobs}, []
     orders = ((at, shop.jobs[at]) for at in orders_of(shop))
-    for at, job in islice(((at, job) for at, job in orders if job.name not in known), 5):
-        done = f"{'at ' * (shop.start is None)}{show(shop.time(after.completion_ticks[at]))}"
+    for at, job in islice(((at, job) for at, job in orders if job.order not in known), 5):
+        done = f"{'at ' * (shop.start is None)}{show(shop.time(after.delivery_ticks[at]))}"
         fate = ", which is late" if after.tardiness_ticks[at] else ", on time"
-        sentences.append(f"{job.name} will be done {done}{fate * (job.due is not None)}.")
+        sentences.append(f"{job.order} will be done {done}{fate * (job.due is not None)}.")
     return sentences
 
 
 def departures(before: Schedule, after: Schedule) -> list[str]:
-    """Return a sentence on the late orders that the second schedule lacks, if there are any."""
-    left = {job.name for job in after.instance.jobs}
-    gone = [each.name for each in job_times(before) if each.tardiness and each.name not in left]
-    return [f"Late before, and now finished or dropped: {listed(gone)}."] if gone else []
+    """Return sentences on the orders that the second schedule lacks: those late, and on hold."""
+    old, left = before.instance, {*_names(after.instance)}
+    held = {*map(_uncut, after.instance.on_hold)}
+    gone = {name: at for at, name in enumerate(_names(old)) if name not in left}
+    groups = {
+        "Late before, and now finished or dropped": [
+            name for name, at in gone.items() if before.tardiness_ticks[at] and name not in held
+        ],
+        "Now on hold": [
+            name for name, at in gone.items() if name in held and not old.is_component[at]
+        ],
+    }
+    return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
 
 
 def verdict(
@@ -166,8 +191,10 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
     # An order that only waits is out of the planner's hands.
     has_work = np.add.reduceat(after.work_ticks, shop.arrays.first[:-1]) > 0
     has_work[shop.whole_orders[has_work]] = True
+    has_work[shop.arrays.lots.lead[has_work]] = True
+    is_lead = shop.arrays.lots.lead == np.arange(len(shop.jobs), dtype=np.int64)
     groups: dict[str, list[tuple[Time, str]]] = {}
-    for each in compress(compare(before, after), has_work & (shop.parents < 0)):
+    for each in compress(compare(before, after), has_work & is_lead & ~shop.is_component):
         if each.gain is None or each.tardiness_before is None:
             continue
         change = (

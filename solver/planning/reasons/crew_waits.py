@@ -12,8 +12,9 @@ from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stints import CHANGEOVER, RUN
 from solver.model.schedules.uses import crew_uses
 from solver.model.shop.resources import WHILE_SETTING_UP, WHOLE_PERSON
-from solver.model.ticks.stretches import Stretches
+from solver.model.ticks.stretches import Stretches, first_long_enough
 from solver.model.times import Integers
+from solver.planning.reasons.lot_waits import had_no_room, last_for_load, load_of
 
 NOBODY_FREE = ("setter", "runner", "hands", "hand-over")
 FOR_PEOPLE = (*NOBODY_FREE, "absent", "off")
@@ -70,15 +71,14 @@ class _Crowd:
             np.array([are_open(hours[at]) for at in rows], bool).reshape(len(rows), len(stretches))
             for hours in (self.hours, self.usual_hours)
         )
-        is_free = np.full(len(stretches), not members, bool)
-        for person, own_hours in zip(members, is_in, strict=True):
+        has_room = is_in.copy()
+        for person, own_room in zip(members, has_room, strict=True):
             own = self.uses.where(self.uses.resource == person)
             # Nobody does two setups at once.
             shares = np.where(sets_up & (own.kind != RUN), WHOLE_PERSON, own.share)
-            is_free |= own_hours & (
-                stretches.level(own.start, own.end, shares) + share <= WHOLE_PERSON
-            )
-        return _Team(np.array(members, np.int64), is_in, is_due & ~is_in, is_free)
+            own_room &= stretches.level(own.start, own.end, shares) + share <= WHOLE_PERSON
+        is_free = has_room.any(axis=0) | (not members)
+        return _Team(np.array(members, np.int64), is_in, is_due & ~is_in, is_free, has_room)
 
 
 class _Team(NamedTuple):
@@ -86,6 +86,7 @@ class _Team(NamedTuple):
     is_in: NDArray[np.bool_]  # a row for each member, and a column for each stretch
     is_absent: NDArray[np.bool_]  # in their usual hours
     is_free: NDArray[np.bool_]  # whether anyone is, or nobody is needed
+    has_room: NDArray[np.bool_]  # whether each member is
 
 
 class _Scene:
@@ -101,8 +102,9 @@ class _Scene:
         # A step that is under way has its machine and its tools before anyone goes on with it.
         self._taken = np.where(arrays.under_way, -1, schedule.start_ticks)
         is_near = (end > since) & (self._taken < until) & (schedule.work_ticks > 0)
-        is_near[operation] = False
-        ahead = np.flatnonzero(is_near & (schedule.machine == machine) & schedule.holds_machine)
+        is_near[load_of(schedule, operation)] = False
+        is_here = (schedule.machine == machine) & schedule.holds_machine & ~schedule.rides
+        ahead = np.flatnonzero(is_near & is_here)
         self._queue = np.append(ahead[np.argsort(end[ahead])], operation)
         tools, users = (
             crew.tools[slice(*crew.tool_first[operation : operation + 2])],
@@ -117,7 +119,13 @@ class _Scene:
         self._crowd = crowd = _Crowd(schedule, sorted({*setters, *runners}), since, until)
         here, down = stints.where(np.isin(stints.operation, self._queue)), self._down_times(machine)
         held = [edges[own] for own in self._users.values() for edges in (self._taken, end)]
-        self._changes = np.concatenate([here.start, here.end, down.ravel(), *held])
+        self._loaded, self._mate = last_for_load(schedule, operation)
+        self._overlap = int(arrays.lots.overlap[option])
+        self._fed = int(schedule.ready_ticks[operation - 1]) * bool(
+            self._overlap
+        )  # with all pieces
+        lots = np.array([self._loaded, self._fed], np.int64)
+        self._changes = np.concatenate([here.start, here.end, down.ravel(), *held, lots])
         calendars = [arrays.calendar_of(machine), *crowd.hours, *crowd.usual_hours]
         stretches = Stretches(
             since, until, calendars, self._changes, crowd.uses.start, crowd.uses.end
@@ -175,11 +183,16 @@ class _Scene:
 
     def _behind(self, front: int, kind: str) -> Wait:
         is_pinned = self._schedule.instance.arrays.place[front]
-        return Wait("pins" if is_pinned else kind, self._name, (front,))
+        if kind == "queue" and had_no_room(self._schedule, self._operation, front):
+            kind = "full"
+        load = load_of(self._schedule, front).tolist()
+        return Wait("pins" if is_pinned else kind, self._name, (*load,))
 
     def _standing(self, at: int, front: int, stint: int) -> Wait:
         """Say why nobody takes up one of the step's stints, while its machine stands."""
         moment, kind = int(self._stretches.starts[at]), self._own.kind[stint]
+        if front == self._operation and (wait := self._lacking_pieces(moment)):
+            return wait
         team = self._runners if kind == RUN else self._setters
         present, absent = (tuple(team.members[each[:, at]].tolist()) for each in team[1:3])
         is_attended = bool(present) or not len(team.members)
@@ -196,7 +209,30 @@ class _Scene:
             return Wait("hand-over" if is_half_done else lack, self._name, people=present)
         if front != self._operation:
             return self._behind(front, "stalled" if is_taken else "idle")
+        if kind == RUN and not self._may_last(moment, team.members[team.has_room[:, at]]):
+            return Wait("stretch", self._name)
         return self._held(moment, int(self._own.start[stint]), team.members)
+
+    def _lacking_pieces(self, moment: int) -> Wait | None:
+        """Say so if the rest of the step's load, or the last of its own pieces, has yet to come."""
+        if moment < self._loaded:
+            return Wait("load", self._name, (self._mate,))
+        if moment >= self._fed:
+            return None
+        own = self._own.where((self._own.kind != CHANGEOVER) & (self._own.end <= moment))
+        return Wait("dry", self._name) if (own.end - own.start).sum() >= self._overlap else None
+
+    def _may_last(self, moment: int, people: Integers) -> bool:
+        """Tell whether the machine and one of these people stay for the run, if it is unbroken."""
+        arrays, operation = self._schedule.instance.arrays, self._operation
+        if not (run := int(arrays.lots.run[self._schedule.option[operation]])):
+            return True
+        own = arrays.calendar_of(int(self._schedule.machine[operation]))
+        hours = [arrays.calendar_of(arrays.first_person + each) for each in people.tolist()]
+        return any(
+            first_long_enough([own, each], moment, moment + run, run) == moment
+            for each in hours or [None]
+        )
 
     def _lacking_tool(self, moment: int) -> Wait | None:
         for tool, users in self._users.items():

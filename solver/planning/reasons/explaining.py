@@ -1,6 +1,6 @@
 """Why a schedule is as it is, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,16 @@ from solver.model.shop.kinds import ShopKind
 from solver.model.shop.machines import Machine
 from solver.model.times import show_duration
 from solver.planning.reasons.crew_waits import Wait, crew_waits
+from solver.planning.reasons.lot_waits import (
+    fits_no_sooner,
+    had_no_room,
+    last_for_load,
+    load_of,
+    name_receipt,
+    receipt_for,
+    there_at,
+    waited_until,
+)
 
 MOST_NAMES = 3
 _NOTHING = "nothing: it could start earlier"
@@ -24,6 +34,9 @@ _CREW_CAUSES = {
     "off": "someone who can do it to come in",
     "tool": "{name}, which is in use for {others}",
     "yields": "its turn: the plan lets {others} go first",
+    "load": "the rest of its load: {others}",
+    "dry": "the last pieces from its previous step",
+    "stretch": "a stretch that is long enough for its unbroken run",
 }
 
 
@@ -44,9 +57,17 @@ def people_are(shop: Instance, people: Sequence[int]) -> str:
 
 def name_needed(shop: Instance, needed: int, by: int) -> str:
     """Name what a job needs: “its component Shaft”, or “order A-102”."""
-    if shop.parents[needed] == by:
+    if is_component_of(shop, needed, by):
         return f"its component {name_within(shop, needed, by)}"
-    return f"{'order ' * int(shop.parents[needed] < 0)}{name_within(shop, needed, by)}"
+    return f"{'order ' * (not shop.is_component[needed])}{name_within(shop, needed, by)}"
+
+
+def is_component_of(shop: Instance, job: int, other: int) -> bool:
+    """Tell whether a job goes into another. The lots of an order share its components."""
+    return (
+        bool(shop.is_component[job])
+        and shop.jobs[shop.parents[job]].order == shop.jobs[other].order
+    )
 
 
 def _name_operation(shop: Instance, operation: int) -> str:
@@ -116,6 +137,28 @@ def pauses_of(schedule: Schedule, operation: int) -> list[str]:
     return sentences
 
 
+def _name_previous(schedule: Schedule, operation: int, lets_it_start: Callable[[int], bool]) -> str:
+    """Say what a step waits for from the one before it, or return "" if that has time to spare."""
+    shop, before = schedule.instance, int(schedule.job_predecessor[operation])
+    whole, piece = ("order", "step") if shop.start else ("job", "operation")
+    machine, ready = shop.machine_names[schedule.machine[before]], int(schedule.ready_ticks[before])
+    previous = (
+        f"its {whole}'s previous {piece}, {f'on machine {machine}' if machine else 'by hand'}"
+    )
+    wait = ", and the wait after it" * bool(ready > schedule.end_ticks[before])
+    if (passed := int(schedule.passed_ticks[before])) == ready:
+        away = f"its {whole} to come back from outside" * bool(shop.arrays.outside[before])
+        return (away or previous + wait) * lets_it_start(ready)
+    if lets_it_start(max(passed, waited_until(schedule, operation))):
+        return f"the first transfer from {previous}{wait}"
+    machines = schedule.machine[[operation] * 2]
+    start, last = shop.arrays.worked(
+        machines, np.array([schedule.start_ticks[operation], ready], np.int64)
+    )
+    is_dry = last - start >= shop.arrays.lots.overlap[schedule.option[operation]]
+    return f"{previous}, to be so far ahead that it doesn't run dry" * bool(is_dry)
+
+
 def waits_for(schedule: Schedule, operation: int) -> str:
     """Say why an operation starts no earlier, in the words that follow “It waits for”."""
     instance, arrays = schedule.instance, schedule.instance.arrays
@@ -130,9 +173,6 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         return cause
     job = instance.jobs[arrays.job[operation]]
     machine = [*instance.machines, Machine("")][schedule.machine[operation]]
-    if arrays.under_way[operation]:
-        is_down = any(until > instance.now for _, until in machine.downtimes)
-        return f"machine {machine.name} to {'be repaired' if is_down else 'open'}, and then goes on"
 
     def lets_it_start(moment: int, work_between: int = 0) -> bool:
         """Tell whether no open time is wasted between a moment and the operation's start."""
@@ -143,28 +183,29 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         )
         return bool(until - since <= work_between)
 
-    whole, piece = ("order", "step") if instance.start else ("job", "operation")
-    causes, changeover = [], int(schedule.changeover_ticks[operation])
-    arrival = earliest = int(arrays.option_earliest[schedule.option[operation]])
-    if (before := schedule.job_predecessor[operation]) >= 0:
-        arrival = max(arrival, ready := int(schedule.ready_ticks[before]))
-        if lets_it_start(ready):
-            previous = instance.machine_names[schedule.machine[before]]
-            wait = ", and the wait after it" * bool(ready > end[before])
-            where = f"on machine {previous}" if previous else "by hand"
-            causes.append(
-                f"its {whole} to come back from outside"
-                if arrays.outside[before]
-                else f"its {whole}'s previous {piece}, {where}{wait}"
-            )
+    before, whole = schedule.job_predecessor[operation], "order" if instance.start else "job"
+    previous = _name_previous(schedule, operation, lets_it_start) if before >= 0 else ""
+    if arrays.under_way[operation]:
+        is_down = any(until > instance.now for _, until in machine.downtimes)
+        cause = f"machine {machine.name} to {'be repaired' if is_down else 'open'}"
+        return f"{previous if previous and arrays.under_way[before] else cause}, and then goes on"
+    causes, leader = [previous] * bool(previous), schedule.load_leader[operation]
+    changeover = int(schedule.changeover_ticks[leader])
+    earliest = int(arrays.option_earliest[schedule.option[operation]])
+    loaded, mate = last_for_load(schedule, operation)
+    arrival = max(earliest, int(schedule.arrival_ticks[operation]), loaded)
+    if (share := receipt_for(instance, operation)) and lets_it_start(arrays.supplied[operation]):
+        comes = instance.show_moment(share.arrives or 0)
+        causes.append(f"{name_receipt(share.part, share.reference)}, which comes at {comes}")
+    if loaded > there_at(schedule, operation) and lets_it_start(loaded):
+        causes.append(_CREW_CAUSES["load"].format(others=_name_operation(instance, mate)))
     needed, own = arrays.needed_by(operation), int(arrays.job[operation])
-    arrival = int(schedule.completion_ticks[needed].max(initial=arrival))
     last = [each for each in needed.tolist() if lets_it_start(schedule.completion_ticks[each])]
     if last:
         latest = max(last, key=schedule.completion_ticks.__getitem__)
         more = f" (and {len(last) - 1:,} more)" * (len(last) > 1)
         causes.append(f"{name_needed(instance, latest, own)}{more} to be complete")
-    ahead = schedule.machine_predecessor[operation]
+    ahead = schedule.machine_predecessor[leader]
     if (
         ahead >= 0
         and not (ahead == before and causes and schedule.ready_ticks[ahead] > end[ahead])
@@ -172,7 +213,8 @@ def waits_for(schedule: Schedule, operation: int) -> str:
     ):
         then = " and then changes over" * bool(changeover)
         pinned = " (pinned there)" * bool(arrays.place[ahead])
-        busy_with = _name_operation(instance, ahead)
+        busy_with = name_some([_name_operation(instance, e) for e in load_of(schedule, ahead)])
+        busy_with += ", in a load that has no room for it" * had_no_room(schedule, operation, ahead)
         causes.append(f"machine {machine.name}, which is busy with {busy_with}{pinned}{then}")
     elif (
         changeover
@@ -192,6 +234,17 @@ def waits_for(schedule: Schedule, operation: int) -> str:
         else:
             state = "be repaired" if machine.downtimes else "become available"
             causes.append(f"machine {machine.name} to {state}")
+    if not (causes or arrays.crew) and arrays.lots.run[schedule.option[operation]]:
+        free = end[ahead] if ahead >= 0 else 0
+        clock = arrays.worked(
+            schedule.machine[[operation] * 3], np.array([start, arrival, free], np.int64)
+        )
+        prepared = clock[2] + changeover if ahead >= 0 else 0
+        opening = arrays.option_opening[schedule.option[leader]] * (
+            ahead < 0 or arrays.fixed[ahead]
+        )
+        if fits_no_sooner(schedule, operation, clock[0] - max(clock[1], prepared, opening)):
+            return _CREW_CAUSES["stretch"]
     if arrival < start and lets_it_start(start - 1) and (causes or lets_it_start(arrival)):
         causes.append(f"machine {machine.name} to open")
     return ", and for ".join(causes) or _NOTHING

@@ -1,7 +1,7 @@
 """Why a job is late, in sentences that stay true when the plan is timed again."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.schedules.empty_shop import bounds_alone, completion_alone
+from solver.model.schedules.empty_shop import bounds_alone, completion_alone, with_all_needed
 from solver.model.schedules.figures import name_within
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import retimed
@@ -37,9 +37,15 @@ _CAUSES = {
     "off": "{it} waits {time} {where}, while nobody who can do it is in.",
     "tool": "{it} waits {time} for {machine}, which is in use for {jobs}.",
     "yields": "{it} is held back for {time}, and lets {jobs} go first.",
+    "full": "{it} waits {time} for {machine}, whose load with {jobs} has no room for it.",
+    "load": "{it} waits {time} {where} for {jobs}, to share a load.",
+    "stretch": "{it} waits {time} {where} for a stretch that is long enough for its unbroken run.",
+    "dry": "{it} waits {time} {where}, so as not to run out of pieces.",
+    "transfer": "{it} takes {time} {where} until its first pieces go on.",
+    "receipt": "{it} waits {time} for {machine}, which comes at {comes}.",
 }
 _MENDED = {"machine": ("repaired", "repaired"), "person": ("present", "back")}
-_ALWAYS_TOLD = ("pins", "pinned", "breakdown", "absent")
+_ALWAYS_TOLD = ("pins", "pinned", "breakdown", "absent", "receipt")
 # Where a wait for a machine has several causes. The chart measures the whole wait.
 _PARTS = {
     "queue": "is busy with {jobs}",
@@ -48,8 +54,12 @@ _PARTS = {
     "changeover": "changes over",
     "breakdown": "is being repaired",
     "down": "is not available",
+    "full": "has a load with {jobs} that has no room for it",
+    "load": "waits for {jobs}, to share a load",
+    "stretch": "has no stretch that is long enough for its unbroken run",
 }
 _WHOLE, _PART = "{it} waits {whole} for {machine}. ", "For {time} of that, {machine} "
+_ADDED = {"again": "makes scrapped pieces again", "more": "makes the pieces that were added"}
 MOST_WAITS = 2
 MOST_WAITS_WITH_A_CREW = 3  # whose waits have more kinds, and so come in smaller parts
 MOST_LINKS = 3
@@ -60,7 +70,8 @@ class Reason(NamedTuple):
     """One claim about a late job: a share of its time, or its completion in other conditions."""
 
     # That of a share, "overdue", "alone", "pinned alone", "repaired", "present" or "unpinned"; and
-    # for a job that needs other jobs or people, "needs", "released", "at best" or "reachable".
+    # for a job that needs other jobs or people, "needs", "released", "at best" or "reachable"; and
+    # for an order in lots, "last lot" or "again".
     kind: str
     text: str
     machine: str = ""  # or the tool or the person that it is about
@@ -69,11 +80,19 @@ class Reason(NamedTuple):
 
 
 class JobAccount(TimeAccount):
-    """A job's time account, with the reasons why the job is late."""
+    """A job's time account, with the reasons why the job is late.
 
-    def __init__(self, schedule: Schedule, job: int) -> None:
-        super().__init__(schedule, job)
-        self._job = schedule.instance.jobs[job]
+    That of an order in lots is the account of its last lot. `added` is a ledger's `launch.added`,
+    which tells the lots that were added later.
+    """
+
+    def __init__(
+        self, schedule: Schedule, job: int, added: Mapping[str, str] | None = None
+    ) -> None:
+        super().__init__(schedule, schedule.last_lot(job))
+        lead = schedule.instance.arrays.lots.lead
+        self._job, self._added = schedule.instance.jobs[self.job], added or {}
+        self._lead, self._lots = lead[job], int((lead == lead[job]).sum())
 
     def reasons(self, show_moment: Callable[[Time], str] | None = None) -> list[str]:
         """Return sentences that say why the job is late, or none if it isn't."""
@@ -82,7 +101,7 @@ class JobAccount(TimeAccount):
     def claims(self, show_moment: Callable[[Time], str] | None = None) -> list[Reason]:
         """Return the same sentences as `reasons`, each with the figures behind it."""
         instance, job, show = self._instance, self._job, show_moment or self._instance.show_moment
-        if job.due is None or not self._schedule.tardiness_ticks[self.job]:
+        if job.due is None or not self._schedule.tardiness_ticks[self._lead]:
             return []
         alone, reasons = completion_alone(instance, self.job), []
         if job.due <= instance.now:
@@ -93,13 +112,15 @@ class JobAccount(TimeAccount):
             reasons.append(Reason("overdue", text))
         elif alone is not None and alone > job.due:
             but = f"released at {show(job.release)}, " * (job.release > instance.now)
+            but += self._with_its_share()
             late = show_duration(alone - job.due, instance.unit)
             text = (
                 f"It couldn't be on time even in an empty shop: {but}it would be complete at "
                 f"{show(alone)}, {f'{late} late' if instance.start else f'tardy by {late}'}."
             )
             reasons.append(Reason("alone", text, time=alone))
-        reasons += [*self._own_pins(alone, show), *self._holdups(show), *self._waits()]
+        reasons += [*self._last_lot(), *self._own_pins(alone, show), *self._holdups(show)]
+        reasons += self._waits(show)
         reasons += self._without_mishaps(show)
         for each in self._alone_at_best(job.due, show):
             reasons.insert(0 if each.kind == "at best" else len(reasons), each)
@@ -108,6 +129,22 @@ class JobAccount(TimeAccount):
             text = f"In an empty shop{free} it would be complete at {show(alone)}."
             reasons.append(Reason("alone", text, time=alone))
         return reasons or [Reason("work", "Its own steps take that long on these machines.")]
+
+    def _with_its_share(self) -> str:
+        """Qualify a claim about an empty shop, in which the order might get other stock."""
+        shop = self._instance
+        is_awaited = shop.arrays.supplied.any() and any(
+            each.arrives for at in with_all_needed(shop, self.job) for each in shop.jobs[at].shares
+        )
+        return "with the receipts that it waits for now, " * bool(is_awaited)
+
+    def _last_lot(self) -> Iterator[Reason]:
+        """Yield which lot completes the order, and whether that is a remake."""
+        name, added = self._job.name, self._added.get(self._job.name, "")
+        if self._lots > 1 or added:
+            which = f"The last of its {self._lots:,} lots" if self._lots > 1 else "Its last lot"
+            text = f"{which} is {name}{f', which {_ADDED[added]}' if added else ''}."
+            yield Reason("again" if added == "again" else "last lot", text, job=self.job)
 
     def _own_pins(self, alone: Time | None, show: Callable[[Time], str]) -> Iterator[Reason]:
         """Yield a reason if the job's own pins would delay it even in an empty shop."""
@@ -123,7 +160,8 @@ class JobAccount(TimeAccount):
 
     def _subject(self, job: int) -> str:
         """Name a job at the start of a sentence, where this account's own job is “It”."""
-        return "It" if job == self.job else name_within(self._instance, job, self.job)
+        own = "It" if self._lots == 1 else "That lot"
+        return own if job == self.job else name_within(self._instance, job, self.job)
 
     def _holdups(self, show: Callable[[Time], str]) -> Iterator[Reason]:
         """Follow the chain of jobs that hold each other up. Of a long one, name only the ends."""
@@ -146,7 +184,7 @@ class JobAccount(TimeAccount):
             text = f"{self._subject(last)} is released only at {show(release)}."
             yield Reason("released", text, time=release, job=last)
 
-    def _waits(self) -> Iterator[Reason]:
+    def _waits(self, show: Callable[[Time], str]) -> Iterator[Reason]:
         """Yield the longest waits along the chain, and all that come from pins or mishaps."""
         causes = [
             (ticks, account, share)
@@ -159,7 +197,7 @@ class JobAccount(TimeAccount):
         most = MOST_WAITS_WITH_A_CREW if shop.arrays.crew else MOST_WAITS
         for at, (_, account, (kind, machine, time)) in enumerate(causes):
             if at < most + (self.holdup is not None) or kind in _ALWAYS_TOLD:
-                length = show_duration(time, shop.unit, kind in ("outside", "pinned"))
+                length = show_duration(time, shop.unit, kind in ("outside", "pinned", "receipt"))
                 jobs, people = (
                     [each for each, _ in behind.get((kind, machine), Counter()).most_common()]
                     for behind in (account.others, account.people)
@@ -168,14 +206,15 @@ class JobAccount(TimeAccount):
                 whole = show_duration(account.wait_for(machine), shop.unit, False)
                 form = _CAUSES[kind]
                 # With a crew, a step also waits after its start, so its waits make no such whole.
-                if machine and whole != length and not shop.arrays.crew:
+                if kind in _PARTS and machine and whole != length and not shop.arrays.crew:
                     form = _WHOLE * (last != (account.job, machine)) + f"{_PART}{_PARTS[kind]}."
-                last = account.job, machine
+                last = account.job, machine * (kind in _PARTS)
                 text = form.format(
                     it=it,
-                    its="Its" if account is self else f"{it}'s",
+                    its="Its" if it == "It" else f"{it}'s",
                     time=length,
                     whole=whole,
+                    comes=show(account.receipt.arrives or 0) if account.receipt else "",
                     machine=machine,
                     where=f"at {machine}" if machine else "to be worked by hand",
                     jobs=name_some([name_within(shop, job, self.job) for job in jobs]),
@@ -192,7 +231,7 @@ class JobAccount(TimeAccount):
             return
         soonest, reached = bounds
         if soonest > due > max(self._instance.now, self._job.release):
-            needs = "with all that it needs, " * bool(self._job.needs)
+            needs = "with all that it needs, " * bool(self._job.needs) + self._with_its_share()
             text = (
                 f"It couldn't be on time even in an empty shop: {needs}it would be "
                 f"complete at {show(soonest)} at the earliest."
@@ -209,7 +248,7 @@ class JobAccount(TimeAccount):
         shop, resources = self._instance, (*self._instance.machines, *self._instance.people)
         down = [each for each in resources if any(end > shop.now for _, end in each.downtimes)]
         is_held = any(pin.not_before for pin in shop.pins)
-        done = shop.time(self._schedule.completion_ticks[self.job])
+        done = shop.time(self._schedule.delivery_ticks[self.job])
         done = min(done, self._completion(shop)) if down or is_held else done
         for lost in down[:MOST_BREAKDOWNS]:
             machines = [replace(m, downtimes=()) if m is lost else m for m in shop.machines]
@@ -232,16 +271,16 @@ class JobAccount(TimeAccount):
         plan = self._schedule
         with suppress(InputError):
             plan = retimed(plan, shop)
-        return plan.instance.time(plan.completion_ticks[self.job])
+        return plan.instance.time(plan.delivery_ticks[self.job])
 
 
 def late_jobs(schedule: Schedule) -> list[int]:
     """Return the numbers of the late jobs, starting with the one that is most late."""
     latest_first = np.argsort(-schedule.tardiness_ticks, kind="stable")
-    return list(latest_first[: schedule.late_jobs].tolist())
+    return list(latest_first[: np.count_nonzero(schedule.tardiness_ticks)].tolist())
 
 
 def on_time(schedule: Schedule) -> tuple[int, int]:
     """Count the jobs that meet their due date, and those that have one."""
-    due = sum(job.due is not None for job in schedule.instance.jobs)
+    due = len({job.order for job in schedule.instance.jobs if job.due is not None})
     return due - schedule.late_jobs, due
