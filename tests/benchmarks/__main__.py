@@ -7,6 +7,7 @@ import sys
 NAMES = {
     "race": "our engines beside CP-SAT or PyJobShop on sets of instances",
     "records": "the open shops of FJSPLib, beside its best known makespans",
+    "lots": "a shop with transfer quantities and with loads, and the sharing of stock",
     "speed": "moves a second, the classic engine's run times, and reading",
     "window": "frame times, stalls, Stop and memory in the real window",
     "mornings": "the size of a project after 60 mornings, and a key on the Progress page",

@@ -2,6 +2,7 @@ cimport cython
 
 from solver.kernels.random_stream cimport RandomStream
 from solver.kernels.timing cimport Timing
+from solver.kernels.whole.loader cimport Loader
 from solver.kernels.whole.queues cimport Queues
 from solver.kernels.whole.retimer cimport Retimer
 
@@ -10,6 +11,7 @@ from solver.kernels.whole.retimer cimport Retimer
 cdef class Proposer:
     cdef Retimer retimer
     cdef Queues queues
+    cdef Loader loader
     cdef Timing timing
     cdef RandomStream random
     cdef int size, count
@@ -19,6 +21,7 @@ cdef class Proposer:
     cdef void find_critical(self, long long makespan) noexcept nogil
     cdef inline void _list_path(self, int operation) noexcept nogil
     cdef bint propose(self) noexcept nogil
+    cdef inline bint _may_share_a_load(self, int operation) noexcept nogil
     cdef inline bint _has_choice(self, int operation) noexcept nogil
     cdef inline long long _begin(self, int operation) noexcept nogil
     cdef inline long long _start(self, int operation) noexcept nogil

@@ -3,6 +3,7 @@
 import cython
 from cython.cimports.libc.string import memset
 from cython.cimports.solver.kernels.random_stream import RandomStream
+from cython.cimports.solver.kernels.whole.loader import Loader
 from cython.cimports.solver.kernels.whole.retimer import Retimer
 
 from solver.kernels.ints import zeros
@@ -23,6 +24,7 @@ class Proposer:
         self.queues = retimer.queues
         self.timing = retimer.timing
         self.random = random
+        self.loader = Loader(retimer, random)
         self.size = problem.size
         self.job_offsets = problem.job_offsets
         self.critical = zeros(problem.size)
@@ -59,7 +61,9 @@ class Proposer:
             operation = self.critical[self.random.below(self.count)]
         ahead = self.queues.ahead[operation]
         is_queued: cython.bint = self._begin(operation) > self.retimer.arrival[operation]
-        if self._has_choice(operation) and (
+        if self._may_share_a_load(operation) and self.random.below(2):
+            self.loader.propose(operation, self._reach())
+        elif self._has_choice(operation) and (
             not is_queued or self.random.fraction() < self.machine_chance
         ):
             self._change_machine(operation)
@@ -77,6 +81,9 @@ class Proposer:
         else:
             self._delay(ahead, self._reach())
         return self.queues.logged > 0
+
+    def _may_share_a_load(self, operation: cython.int) -> cython.bint:
+        return self.timing.has_loads and self.timing.kind[self.queues.option[operation]] > 0
 
     def _has_choice(self, operation: cython.int) -> cython.bint:
         return self.timing.option_offsets[operation + 1] > self.timing.option_offsets[operation] + 1
