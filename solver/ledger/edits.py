@@ -13,6 +13,7 @@ from solver.ledger.log import (
     SetUp,
     StepRecord,
     moment_in,
+    pieces_at,
     records_of,
 )
 from solver.ledger.lots import launch_of, refitted_lots
@@ -121,15 +122,9 @@ def _carried(
         if was < 0:
             continue
         record = records[was].fitted_to(new.operations[at])
-        if record.done_quantity >= new.quantity > 0 and new.quantity < old.quantity:
-            record = replace(
-                record,
-                done=True,
-                done_quantity=0,
-                time_left=None,
-                setup_left=0,
-                ended=now if record.is_running else None,
-            )
+        pieces = pieces_at(new, records, was + 1)
+        if record.done_quantity >= pieces > 0 and new.quantity < old.quantity:
+            record = record.finished(now)
         elif record.time_left is not None:
             before = old.operations[was].option_on(record.machine)
             after = new.operations[at].option_on(record.machine)

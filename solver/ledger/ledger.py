@@ -1,34 +1,21 @@
 """A shop from day to day: what it is asked to make, what has happened, and what is decided."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, partial
 
+from solver.ledger.account import Account
 from solver.ledger.decisions import edited_pins
 from solver.ledger.edits import edited_log
-from solver.ledger.holds import with_all_held_up
-from solver.ledger.log import (
-    Downtime,
-    Ending,
-    Log,
-    Moment,
-    StepRecord,
-    is_before,
-    moment_in,
-    pieces_at,
-    records_of,
-)
-from solver.ledger.lots import Launch, launch_of
+from solver.ledger.log import Moment, StepRecord, Told, is_before, moment_in, pieces_at
 from solver.ledger.matching import Rerouting
-from solver.ledger.passing_on import with_record
+from solver.ledger.passing_on import with_record, with_return
 from solver.ledger.steps import step_keys
-from solver.ledger.stock import Material, with_stock_counted
+from solver.ledger.stock import with_stock_counted
 from solver.ledger.supplies import records_before_need, users_of, with_implied_endings
 from solver.ledger.work_left import Derived, WorkLeft, steps_left
-from solver.model.components import pieces_for
-from solver.model.errors import InputError, listed
+from solver.model.errors import InputError
 from solver.model.fields import LENGTHS, MOMENTS, Conversion, Kind
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, pin_steps
@@ -39,133 +26,13 @@ from solver.model.shop.operations import Operation
 from solver.model.shop.pins import Pin
 from solver.model.times import checked_unrounded
 
-Told = tuple[str, int, StepRecord]  # an order, the place of a step in its route, and its record
-
 
 @dataclass(frozen=True)
-class Ledger:
+class Ledger(Account):
     """Holds what is asked, what has happened and the pins apart, so none overwrites another."""
 
-    asked: Instance  # whole routes, with no progress, no past and no pins
-    log: Log = field(default_factory=Log)
     # By the steps of whole routes, and by date. A lapsed one stays, as progress may be undone.
     pins: tuple[Pin, ...] = ()
-
-    @cached_property
-    def launch(self) -> Launch:
-        return launch_of(self.asked, self.log)
-
-    @cached_property
-    def orders(self) -> dict[str, Job]:
-        """Every lot of every order and component, for the pieces that stock doesn't cover."""
-        jobs, quantities = self.launch.jobs, self.material.quantities
-        changed = {name: jobs[name].of_pieces(pieces) for name, pieces in quantities.items()}
-        return jobs | changed if changed else jobs
-
-    @cached_property
-    def material(self) -> Material:
-        jobs = (
-            {n: j for n, j in self._open.items() if n not in self._held_by_hand}
-            if self.asked.stock
-            else {}
-        )
-        return Material(self.asked, self.launch, self._told_log, jobs)
-
-    @cached_property
-    def held(self) -> dict[str, str]:
-        """The jobs that are on hold, each with the reason, such as “short of 5 Bar”."""
-        lacking: dict[str, dict[str, float]] = {}
-        for job, part, missing in self.material.shortages:
-            lacking.setdefault(self.launch.source_of(job), defaultdict(float))[part] += missing
-        causes = {
-            lot.name_in(job): f"short of {listed([f'{n:,g} {part}' for part, n in parts.items()])}"
-            for job, parts in lacking.items()
-            for lot in self.launch.lots_of(job)
-            if lot.name_in(job) in self._open and not lot.added
-        }
-        return self._with_all_held_up(self._held_by_hand | causes) if causes else self._held_by_hand
-
-    @cached_property
-    def shortfalls(self) -> dict[str, float]:
-        """The pieces that each order lacks for scrap, unless made again or done without."""
-        launch, found = self.launch, {}
-        scrapped = (n for n, own in self.log.steps.items() if any(r.scrap for r in own.values()))
-        known = (job.name for job in self.asked.jobs if job.short)
-        for name in {*map(launch.source_of, scrapped), *known} & launch.wanted.keys():
-            order, lots = launch.wanted[name], launch.lots_of(name)
-            scrap = sum(r.scrap for lot in lots for r in self.records(lot.name_in(name)))
-            good = sum(lot.pieces for lot in lots) - scrap + self.log.accepted.get(name, 0)
-            if (short := round(order.quantity + order.short - good, 9)) > 0:
-                found[name] = pieces_for(short, 1)
-        return {n: found[n] for n in launch.jobs if n in found and not self.is_cancelled(n)}
-
-    @cached_property
-    def _open(self) -> dict[str, Job]:
-        """The jobs that have work left, before any stock is counted."""
-        log, now = self._told_log, self.now
-        is_wanted = {n: j for n, j in self.launch.jobs.items() if log.ended.get(n) != "cancelled"}
-        return {name: job for name, job in is_wanted.items() if steps_left(job, log, now)}
-
-    @cached_property
-    def _held_by_hand(self) -> dict[str, str]:
-        causes = {name: job.hold for name, job in self.launch.jobs.items() if job.hold}
-        return causes and self._with_all_held_up(
-            {n: h for n, h in causes.items() if n in self._open}
-        )
-
-    def _with_all_held_up(self, causes: Mapping[str, str]) -> dict[str, str]:
-        return with_all_held_up(causes, self._open, self.launch, self._told_log)
-
-    @cached_property
-    def _told_log(self) -> Log:
-        return with_implied_endings(self.launch, self.log)
-
-    @cached_property
-    def _whole_log(self) -> Log:
-        """The log in which a component that the stock covers is finished too."""
-        log, quantities = self._told_log, self.material.quantities
-        covered: dict[str, Ending] = {name: "finished" for name, n in quantities.items() if not n}
-        return replace(log, ended=covered | dict(log.ended)) if covered else log
-
-    @cached_property
-    def _whole_orders(self) -> dict[str, str]:
-        launch, found = self.launch, dict[str, str]()
-        for job in sorted(launch.jobs.values(), key=lambda job: len(job.name)):
-            first = job.order if job.order in launch.jobs else job.name
-            found[job.name] = found.get(launch.parents.get(job.name, first), first)
-        return found
-
-    @property
-    def orders_on_record(self) -> set[str]:
-        """The orders that the log says anything about. No step of any other has begun."""
-        return {*self._whole_log.steps, *self._whole_log.ended}
-
-    @property
-    def top_orders(self) -> list[str]:
-        """The orders that are no component or further lot of another."""
-        return [name for name in self.orders if self.order_of(name) == name]
-
-    def order_of(self, job: str) -> str:
-        """Name the order that a component or a lot is a piece of. Any other job is its own."""
-        return self._whole_orders.get(job, job)
-
-    def lots_of(self, job: str) -> list[str]:
-        """Name all the lots that a job was cut into, or that were cut together with it."""
-        source = self.launch.source_of(job)
-        return [each.name_in(source) for each in self.launch.lots_of(source)]
-
-    def is_cancelled(self, order: str) -> bool:
-        """Tell whether this order is cancelled, or the order that it is a component of."""
-        return self._whole_log.ended.get(order) == "cancelled"
-
-    @property
-    def now(self) -> Moment:
-        """The plan's start, or the later moment up to which progress has been told."""
-        return self.log.now_in(self.asked)
-
-    def is_later_than(self, other: "Ledger") -> bool:
-        is_alike = (self.asked.start is None) == (other.asked.start is None)
-        return is_alike and is_before(other.now, self.now)
 
     @cached_property
     def work_left(self) -> Instance:
@@ -225,59 +92,6 @@ class Ledger:
     def with_pins(self, pins: Iterable[Pin]) -> "Ledger":
         return replace(self, pins=tuple(pins))
 
-    def records(self, order: str) -> list[StepRecord]:
-        """Return one record for each step of the order's route."""
-        return records_of(self.orders[order], self._whole_log)
-
-    def job_on_record(self, name: str) -> Job | None:
-        """Return an order as it is asked for, or as it was when it left the shop."""
-        gone = self.log.gone.get(name)
-        return self.orders.get(name) or (gone.job(name) if gone else None)
-
-    def places_left(self, order: str) -> list[int]:
-        """Return the places, in an order's whole route, of its operations in `work_left`."""
-        return steps_left(self.orders[order], self._whole_log, self.now)
-
-    def under_way(self) -> list[Told]:
-        """List the steps that are running, on a machine or by hand."""
-        return [
-            (order, place, record)
-            for order in self.log.steps
-            if order in self.orders
-            for place, record in enumerate(self.records(order))
-            if record.is_running
-        ]
-
-    def running(self) -> dict[str, list[Told]]:
-        """Map each busy machine to the step that it runs, or to those in its load."""
-        found: dict[str, list[Told]] = {}
-        for each in (each for each in self.under_way() if each[2].machine):
-            found.setdefault(each[2].machine, []).append(each)
-        return found
-
-    def pieces_at(self, order: str, place: int) -> float:
-        """Return how many pieces reach a step, which is all that no earlier step has scrapped."""
-        return pieces_at(self.orders[order], self.records(order), place)
-
-    def lasting_downtimes(self) -> list[Downtime]:
-        """List the breakdowns and the absences that are not over by now."""
-        return [each for each in self.log.downtimes if is_before(self.now, each.until)]
-
-    def time_left(self, order: str, place: int) -> float:
-        """Return the work left of an unfinished step on its present machine, without setup."""
-        job, record = self.orders[order], self.records(order)[place]
-        if record.time_left is not None:
-            return record.time_left
-        option = job.operations[place].option_on(record.machine)
-        left = option.cycles(
-            max(self.pieces_at(order, place) - record.done_quantity - record.scrap, 0)
-        )
-        return option.running_time * (left / option.cycles(job.quantity) if job.quantity else 1)
-
-    def finished_orders(self) -> list[str]:
-        """Name the orders that have no work left, as they are done or cancelled."""
-        return [name for name in self.orders if not self.places_left(name)]
-
     def at(self, now: Moment) -> "Ledger":
         return self.with_log(now=moment_in(self.asked, now))
 
@@ -317,10 +131,10 @@ class Ledger:
         """
         routes: dict[str, list[StepRecord]] = {}
         taken: dict[str, list[tuple[str, int]]] = {}  # the steps that went on each machine
-        for order, place, record in (each for fact in facts for each in self._with_return(*fact)):
+        facts = (each for fact in facts for each in with_return(self.orders[fact[0]], *fact[1:]))
+        for order, place, record in facts:
             job, records = self.orders[order], routes.get(order) or self.records(order)
-            record = self._settled(job, place, record)
-            routes[order] = with_record(job, records, place, record, self._done)
+            routes[order] = with_record(job, records, place, record, self.now)
             if record.is_running and record.machine:
                 taken.setdefault(record.machine, []).insert(0, (order, place))
         for order, place, record in self.under_way() if taken else ():
@@ -422,35 +236,3 @@ class Ledger:
         if not (jobs := [job for job in self.asked.jobs if self.order_of(job.name) in kept]):
             raise InputError("A shop needs at least one order. Add the new ones first.")
         return self.with_asked(replace(self.asked, jobs=without_loose_needs(jobs)))
-
-    def _with_return(self, order: str, place: int, record: StepRecord) -> list[Told]:
-        """Put a record's date of return on the step that it is meant for.
-
-        Given for a done step that has no wait, the date is meant for the next step.
-        """
-        route = self.orders[order].operations
-        if not record.done or record.back_on is None:
-            return [(order, place, record)]
-        back = (order, place, replace(record, back_on=None))
-        if route[place].is_outside:
-            return [back]
-        if route[place].has_wait or place + 1 == len(route):
-            return [(order, place, record)]
-        return [back, (order, place + 1, StepRecord(back_on=record.back_on))]
-
-    def _done(self, record: StepRecord) -> StepRecord:
-        is_placed = record.machine or record.person
-        ended = self.now if is_placed and record.ended is None else record.ended
-        return replace(
-            record, done=True, done_quantity=0, time_left=None, setup_left=0, ended=ended
-        )
-
-    def _settled(self, job: Job, place: int, record: StepRecord) -> StepRecord:
-        """Make a record consistent. A step with all its pieces made or no time left is done."""
-        is_counted = record.time_left is None and record.done_quantity >= job.quantity > 0
-        if record.done or is_counted or record.time_left == record.setup_left == 0:
-            return self._done(record)
-        if job.operations[place].is_outside:
-            record = replace(record, done_quantity=0, machine="", time_left=None)
-        record = record.fitted_to(job.operations[place])
-        return replace(record, back_on=None) if record.is_running else record

@@ -57,6 +57,11 @@ class StepRecord:
         is_placed = self.machine or (self.person and operation.is_by_hand)
         return self if is_placed else replace(self, person="", setup_left=0)
 
+    def finished(self, now: Moment) -> "StepRecord":
+        """Return the record of this step once it is done. If it is running, it ends now."""
+        ended = now if (self.machine or self.person) and self.ended is None else self.ended
+        return replace(self, done=True, done_quantity=0, time_left=None, setup_left=0, ended=ended)
+
     def without_its_person(self) -> "StepRecord":
         """Return the record of this step once nobody is at work on it. It keeps its machine."""
         return replace(self, person="") if self.machine else self.off_its_machine()
@@ -74,6 +79,7 @@ class StepRecord:
 
 
 NOT_BEGUN, DONE = StepRecord(), StepRecord(done=True)
+Told = tuple[str, int, StepRecord]  # an order, the place of a step in its route, and its record
 
 
 @dataclass(frozen=True, slots=True)

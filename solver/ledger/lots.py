@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from math import floor
 from weakref import WeakKeyDictionary
 
@@ -57,6 +58,16 @@ class Launch:
                 subject=clash[0],
             )
         self.parents = parents_of(jobs)
+
+    @cached_property
+    def whole_orders(self) -> dict[str, str]:
+        """The order of each component and further lot. It goes by its first lot that is left."""
+        jobs = sorted(self.jobs.values(), key=lambda job: len(job.name))  # a parent's is shorter
+        firsts, found = dict[str, str](), dict[str, str]()
+        for job in jobs:
+            first = firsts.setdefault(job.order, job.name)
+            found[job.name] = found.get(self.parents.get(job.name, first), first)
+        return found
 
     def source_of(self, job: str) -> str:
         return self.source.get(job, job)

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from solver.ledger.ledger import Ledger, Told
-from solver.ledger.log import DONE, NOT_BEGUN, Ending, Moment, Outline, StepRecord
+from solver.ledger.ledger import Ledger
+from solver.ledger.log import DONE, NOT_BEGUN, Ending, Moment, Outline, StepRecord, Told
 from solver.ledger.renaming import EARLIER, Renaming
 from solver.model.errors import listed
 from solver.model.fields import Kind

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import replace
 
-from solver.ledger.ledger import Ledger, Told
-from solver.ledger.log import StepRecord
+from solver.ledger.ledger import Ledger
+from solver.ledger.log import StepRecord, Told
 from solver.model.errors import InputError, listed
 from solver.model.shop.people import Skills, Team
 from solver.model.shop.resources import WHILE_SETTING_UP, WHOLE_PERSON

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.ledger.counting import Recount, unit_from
-from solver.ledger.ledger import Ledger, Told
-from solver.ledger.log import NOT_BEGUN, Moment, StepRecord, is_before, moment_in
+from solver.ledger.ledger import Ledger
+from solver.ledger.log import NOT_BEGUN, Moment, StepRecord, Told, is_before, moment_in
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, step_names
 from solver.model.shop.machines import Machine

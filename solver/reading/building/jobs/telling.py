@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from solver.ledger.counting import unit_factor
-from solver.ledger.ledger import Ledger, Told
-from solver.ledger.log import Moment, StepRecord, is_before, moment_in
+from solver.ledger.ledger import Ledger
+from solver.ledger.log import Moment, StepRecord, Told, is_before, moment_in
 from solver.model.errors import Notices, Place, listed, quoted
 from solver.model.shop.jobs import step_names
 from solver.model.shop.operations import Operation
