@@ -65,11 +65,22 @@ from solver.planning.reasons.comparing import (
 from solver.planning.reasons.crew_changes import crew_changes
 from solver.planning.reasons.explaining import pauses_of, waits_for
 from solver.planning.reasons.lateness import JobAccount, late_jobs, on_time
+from solver.planning.reasons.lot_waits import name_receipt
 from solver.planning.recognising.joining import as_same_order
 from solver.planning.reload_news import differences, has_outgrown
 from solver.planning.reloading import Reloaded, reloaded
 from solver.planning.what_if.advice import Advice, Estimate, what_would_help
+from solver.planning.what_if.material import (
+    Balance,
+    Receipt,
+    balances,
+    receipts,
+    received,
+    slips,
+    with_purchase,
+)
 from solver.planning.what_if.pin_costs import with_and_without_pins
+from solver.planning.what_if.promising import Promise, promise
 from solver.planning.what_if.proposals import Proposal
 from solver.planning.what_if.quoting import Quote, quote
 from solver.planning.what_if.remedies import Remedy, overtime_for

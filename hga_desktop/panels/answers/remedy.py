@@ -69,5 +69,5 @@ def _effect(remedy: Remedy, job: int) -> str:
     return (
         f"With overtime on {remedy.machine} from {moment(shop.time_of(remedy.since))} to "
         f"{show_hour(remedy.until)}, it would be complete at "
-        f"{moment(shop.time(plan.completion_ticks[job]))}, {verdict(plan, job)}."
+        f"{moment(shop.time(plan.delivery_ticks[job]))}, {verdict(plan, job)}."
     )

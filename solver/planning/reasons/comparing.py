@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import compress, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.ledger.carrying import counterparts, old_machines, old_starts, reshuffled
 from solver.model.errors import listed
@@ -72,6 +73,17 @@ def compare(before: Schedule, after: Schedule) -> list[Change]:
         )
         for name, each in zip(_names(new), job_times(after), strict=True)
     ]
+
+
+def order_changes(before: Schedule, after: Schedule) -> list[Change]:
+    """Return the changes of `compare` for the orders and their deliveries alone."""
+    return [*compress(compare(before, after), _is_delivery(after.instance))]
+
+
+def _is_delivery(shop: Instance) -> NDArray[np.bool_]:
+    """Tell for each job whether it stands for an order, or for one of its deliveries."""
+    is_lead: NDArray[np.bool_] = shop.arrays.lots.lead == np.arange(len(shop.jobs), dtype=np.int64)
+    return is_lead & ~shop.is_component
 
 
 def _names(shop: Instance) -> list[str]:
@@ -192,9 +204,8 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
     has_work = np.add.reduceat(after.work_ticks, shop.arrays.first[:-1]) > 0
     has_work[shop.whole_orders[has_work]] = True
     has_work[shop.arrays.lots.lead[has_work]] = True
-    is_lead = shop.arrays.lots.lead == np.arange(len(shop.jobs), dtype=np.int64)
     groups: dict[str, list[tuple[Time, str]]] = {}
-    for each in compress(compare(before, after), has_work & is_lead & ~shop.is_component):
+    for each in compress(compare(before, after), has_work & _is_delivery(shop)):
         if each.gain is None or each.tardiness_before is None:
             continue
         change = (

@@ -77,7 +77,7 @@ class _Crowd:
             # Nobody does two setups at once.
             shares = np.where(sets_up & (own.kind != RUN), WHOLE_PERSON, own.share)
             own_room &= stretches.level(own.start, own.end, shares) + share <= WHOLE_PERSON
-        is_free = has_room.any(axis=0) | (not members)
+        is_free = np.asarray(has_room.any(axis=0) | (not members), bool)
         return _Team(np.array(members, np.int64), is_in, is_due & ~is_in, is_free, has_room)
 
 

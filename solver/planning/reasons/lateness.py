@@ -275,9 +275,15 @@ class JobAccount(TimeAccount):
 
 
 def late_jobs(schedule: Schedule) -> list[int]:
-    """Return the numbers of the late jobs, starting with the one that is most late."""
+    """Return the numbers of the late jobs, starting with the one that is most late.
+
+    Of an order with several deliveries, only the one that is most late is listed.
+    """
+    found: dict[str, int] = {}
     latest_first = np.argsort(-schedule.tardiness_ticks, kind="stable")
-    return list(latest_first[: np.count_nonzero(schedule.tardiness_ticks)].tolist())
+    for job in latest_first[: np.count_nonzero(schedule.tardiness_ticks)].tolist():
+        found.setdefault(schedule.instance.jobs[job].order, job)
+    return [*found.values()]
 
 
 def on_time(schedule: Schedule) -> tuple[int, int]:

@@ -64,7 +64,7 @@ def fits_no_sooner(schedule: Schedule, operation: int, by: int) -> bool:
         return False
     since = int(arrays.opening(machine, arrays.worked(machine, end) - run - by)[0])
     hours = [arrays.calendar_of(int(machine[0]))]
-    return first_long_enough(hours, since, int(end[0]), run) == end[0] - run
+    return first_long_enough(hours, since, int(end[0]), run) == int(end[0]) - run
 
 
 def waited_until(schedule: Schedule, operation: int) -> int:

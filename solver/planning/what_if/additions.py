@@ -7,6 +7,7 @@ from itertools import count
 from typing import TypeVar
 
 from solver.model.instance import Instance
+from solver.model.shop.jobs import Job
 from solver.model.shop.operations import Operation
 from solver.model.shop.people import Tool
 from solver.model.shop.resources import Resource
@@ -88,6 +89,20 @@ def with_hours(shop: Instance, hours: Mapping[tuple[str, str], Collection[Span]]
         ]
 
     return replace(shop, machines=longer(shop.machines), people=longer(shop.people))
+
+
+def with_transfers(shop: Instance, job: str, pieces: float) -> Instance:
+    """Have the steps of one job pass on so many pieces at a time, unless they pass on fewer."""
+
+    def passing(old: Job) -> Job:
+        *steps, last = old.operations
+        steps = [
+            e if e.is_outside else replace(e, transfer=min(e.transfer or pieces, pieces))
+            for e in steps
+        ]
+        return replace(old, operations=[*steps, last])
+
+    return replace(shop, jobs=[passing(each) if each.name == job else each for each in shop.jobs])
 
 
 def _named(resources: Sequence[Some], name: str) -> Some:

@@ -9,6 +9,7 @@ from solver.engines.crew_encoding import CrewEncoding
 from solver.kernels.crew.annealer import CrewAnnealer
 from solver.kernels.crew.floor import Floor
 from solver.kernels.crew.genes import placed_behind
+from solver.kernels.ints import Ints
 from solver.model.schedules.schedule import Schedule
 from solver.planning.what_if.harm import with_harm_as_tardiness
 
@@ -25,24 +26,37 @@ def fitted_in(encoding: CrewEncoding, carried: Schedule, new_jobs: int) -> Sched
     afterwards = replace(problem, earliest=problem.earliest.clip(end * is_new[problem.operation]))
     last, floor = placed_behind(genes, is_new, -1), Floor(afterwards)
     floor.work_through(last)
-    planned = floor.completions()
+    planned = problem.whole(floor.completions())
 
     # Any harm outweighs the order's whole completion.
     aim = with_harm_as_tardiness(problem, encoding.instance, planned, order)
     aim.weight[:] *= planned[order] + 1
-    aim.weight[order], aim.due[order] = 1, 0
+    lots = np.flatnonzero(problem.lots.lead == order) if problem.lots else order
+    aim.weight[lots], aim.due[lots] = 1, 0
     old = np.flatnonzero(~is_new)
     old = old[np.argsort(np.asarray(floor.start)[old], kind="stable")]
     places = np.unique(np.linspace(0, len(old) - 1, PLACES * bool(len(old))).astype(np.int64))
     appraiser, annealer = CrewAppraiser(aim), CrewAnnealer(aim, is_new.astype(np.int32))
     starts = [last, *(placed_behind(genes, is_new, each) for each in old[places])]
     starts = [each for each in starts if appraiser.floor.work_through(each)]
-    work, soonest, best = max(problem.shortest.mean(), 1), planned[order] + 1, None
+    work, annealed = max(problem.shortest.mean(), 1), []
     for stream, start in enumerate(
         sorted(starts, key=lambda each: appraiser.timed(each).cost)[:SEARCHES]
     ):
         annealer.start(start, 0, 0, 1, stream)
         annealer.run(min(EFFORT_PER_STEP * problem.size, MOST_EFFORT), 2 * work, work / 5)
-        if annealer.best_tardiness < soonest:
-            soonest, best = annealer.best_tardiness, np.array(annealer.best_genes, np.int32)
-    return encoding.schedule_of(last, afterwards) if best is None else encoding.schedule_of(best)
+        annealed.append(np.array(annealer.best_genes, np.int32))
+
+    def cost(genes: Ints) -> float:
+        return appraiser.floor.tardiness if appraiser.floor.work_through(genes) else np.inf
+
+    shop = encoding.instance
+    steps = np.flatnonzero(shop.arrays.job < len(shop.jobs) - new_jobs)
+    safe = encoding.schedule_of(last, afterwards)
+    for each in sorted([*annealed, *starts], key=cost):
+        if cost(each) > planned[order]:
+            break
+        loads = (found := encoding.schedule_of(each)).load_leader
+        if (loads[steps] == loads[safe.load_leader[steps]]).all():  # it breaks up none
+            return found
+    return safe

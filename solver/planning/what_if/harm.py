@@ -14,9 +14,9 @@ def with_harm_as_tardiness(
 ) -> Problem:
     """Make each old order due at its due date or its planned completion, whichever is later."""
     has_due = problem.due < min(NEVER, shop.arrays.limit // 2)
-    deadlines = np.maximum(planned, np.where(has_due, problem.due, 0))
+    deadlines = np.maximum(problem.whole(planned), np.where(has_due, problem.due, 0))
     weight = (np.arange(problem.job_count, dtype=np.int64) < first_new).astype(np.float64)
     # A component harms only through its order.
     is_open = ~shop.arrays.timed[shop.arrays.first[1:] - 1]
-    weight[(shop.parents >= 0)[is_open] if problem.needs else []] = 0
+    weight[shop.is_component[is_open] if problem.needs else []] = 0
     return replace(problem, due=deadlines, weight=weight)

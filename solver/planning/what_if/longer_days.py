@@ -35,7 +35,7 @@ def longer_days(plan: Schedule, resource: int) -> LongerDays | None:
     if not (shop.start and shop.unit):
         return None
     hour = arrays.scale * SECONDS_IN["hours"] / SECONDS_IN[shop.unit]
-    last = int(plan.completion_ticks[plan.tardiness_ticks > 0].max())
+    last = int(plan.delivery_ticks[plan.tardiness_ticks > 0].max())
     closes, opens = closed_times(shop, last, resource).T
     closes = closes[(closes > shop.now * arrays.scale) & (opens - closes >= SHORTEST_NIGHT * hour)]
     spans = _lacking(shop, resource, np.column_stack([closes, closes + round(HOURS * hour)]))

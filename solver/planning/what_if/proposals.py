@@ -3,41 +3,52 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime, time
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
+from math import ceil
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.ledger.ledger import Ledger
+from solver.ledger.log import moment_in
+from solver.ledger.splitting import pieces_to_split, split
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedules.figures import resource_loads
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stints import RUN
+from solver.model.shop.kinds import ShopKind
 from solver.model.shop.people import Person
+from solver.model.shop.stock import Share
 from solver.model.ticks.calendars import Calendar
+from solver.model.times import Time
 from solver.planning.reasons.accounts import TimeAccount
 from solver.planning.reasons.crew_waits import FOR_PEOPLE, Wait
 from solver.planning.reasons.explaining import name_some
 from solver.planning.reasons.lateness import late_jobs
+from solver.planning.reasons.lot_waits import name_receipt
 from solver.planning.what_if import additions
 from solver.planning.what_if.longer_days import longer_days
+from solver.planning.what_if.material import with_purchase
 
 Key = TypeVar("Key")
 
 MOST_PROPOSALS = 8
 MOST_OF_A_KIND = 3
+TRANSFERS = 4  # of a lot whose steps are to overlap
 MOST_ORDERS = 30  # whose waits are looked at; the least late come first
 LEAST_PROMISE = 0.02  # of the most that any change has
-FOR_A_MACHINE = ("queue", "idle", "pins", "stalled", "changeover", "breakdown", "down")
+FOR_A_MACHINE = ("queue", "idle", "pins", "stalled", "full", "changeover", "breakdown", "down")
 
 
 class Proposal(NamedTuple):
     """A change to a shop, in words, and the ledger that has it."""
 
-    kind: str  # "person", "skill", "overtime", "tool" or "machine"
+    kind: str  # "person", "skill", "overtime", "tool", "machine", "split", "overlap" or "receipt"
     title: str
     detail: str
     ledger: Ledger
@@ -48,20 +59,26 @@ class _Lead(NamedTuple):
     kind: str
     title: str
     detail: str
-    change: Callable[[Instance], Instance]
+    change: Callable[[Instance], Instance] | None = None  # of what is asked
+    decide: Callable[[Ledger], Ledger] = lambda ledger: ledger  # any other change
 
 
 def proposals_for(ledger: Ledger, plan: Schedule) -> Iterator[Proposal]:
     """Yield the most promising change of each kind, and then the next best of any kind."""
-    waits, ranked = _LateWaits(plan), []
-    for leads in (waits.hires, waits.lessons, waits.overtime, waits.tools, waits.machines):
+    waits, ranked = _LateWaits(ledger, plan), []
+    for leads in (
+        *(waits.hires, waits.lessons, waits.overtime, waits.tools, waits.machines),
+        *(waits.splits, waits.overlaps, waits.receipts),
+    ):
         best = islice(leads(), MOST_OF_A_KIND)
         ranked += [(place > 1, -each.promise / place, each) for place, each in enumerate(best, 1)]
     ranked.sort(key=lambda each: each[:2])
     least = LEAST_PROMISE * max((each.promise for *_, each in ranked), default=0)
     for lead in [each for *_, each in ranked if each.promise > least][:MOST_PROPOSALS]:
         with suppress(InputError):  # the shop may be at one of its limits
-            changed = ledger.with_asked(lead.change(ledger.asked))
+            changed = (
+                ledger.with_asked(lead.change(ledger.asked)) if lead.change else lead.decide(ledger)
+            )
             _ = changed.work_left
             yield Proposal(lead.kind, lead.title, lead.detail, changed)
 
@@ -69,14 +86,17 @@ def proposals_for(ledger: Ledger, plan: Schedule) -> Iterator[Proposal]:
 class _LateWaits:
     """What the late orders wait for. Each method yields leads of one kind, the best first."""
 
-    def __init__(self, plan: Schedule) -> None:
-        self._plan, self._shop = plan, plan.instance
+    def __init__(self, ledger: Ledger, plan: Schedule) -> None:
+        self._ledger, self._plan, self._shop = ledger, plan, plan.instance
+        self._on_lots: dict[int, float] = defaultdict(float)  # the work that goes by the piece
+        self._for_receipts: dict[int, float] = defaultdict(float)  # by their rows in the stock
+        self._too_late: dict[int, Time] = defaultdict(float)  # the most that one is, for any order
         self._for_machines: dict[str, float] = defaultdict(float)
         self._for_tools: dict[str, float] = defaultdict(float)
         self._on_machines: dict[str, float] = defaultdict(float)  # their own work
         self._for_people: list[tuple[Wait, float]] = []
         for job in late_jobs(plan)[-MOST_ORDERS:]:
-            self._add(TimeAccount(plan, job))
+            self._add(TimeAccount(plan, plan.last_lot(job)), int(plan.tardiness_ticks[job]))
         self._since, self._until = (
             np.array([(w.since, w.until) for w, _ in self._for_people], np.int64).reshape(-1, 2).T
         )
@@ -87,7 +107,7 @@ class _LateWaits:
                 teams = crew.runners if wait.stint == RUN else crew.setters
                 self._is_able[crew.teams[teams[plan.option[wait.operation]]], at] = True
 
-    def _add(self, order: TimeAccount) -> None:
+    def _add(self, order: TimeAccount, late: int) -> None:
         plan, first = self._plan, self._shop.arrays.first
         shares = [
             (share, each.decisive_ticks(share))
@@ -96,7 +116,12 @@ class _LateWaits:
             if share.kind in (*FOR_A_MACHINE, *FOR_PEOPLE, "tool")
         ]
         # An hour counts for more in an order that is nearly on time.
-        weight = 1 / max(int(plan.tardiness_ticks[order.job]), sum(ticks for _, ticks in shares))
+        weight = 1 / max(late, sum(ticks for _, ticks in shares))
+        if (last := order.chain[-1]).receipt:
+            wait = sum(last.decisive_ticks(each) for each in last.shares if each.kind == "receipt")
+            row = self._row_of(last.receipt)
+            self._for_receipts[row] += min(wait, late) * weight
+            self._too_late[row] = max(self._too_late[row], self._shop.time(late))
         for share, ticks in shares:
             if share.kind not in FOR_PEOPLE:
                 waited = self._for_tools if share.kind == "tool" else self._for_machines
@@ -105,11 +130,22 @@ class _LateWaits:
             for operation in range(each.first_decisive, first[each.job + 1]):
                 name = self._shop.machine_names[plan.machine[operation]]
                 self._on_machines[name] += plan.work_ticks[operation] * weight
+                if self._shop.jobs[each.job].quantity >= 2 and self._shop.kind is ShopKind.JOB:
+                    run = (
+                        plan.work_ticks[operation]
+                        - self._shop.arrays.option_setup[plan.option[operation]]
+                    )
+                    self._on_lots[each.job] += min(run * weight, 1)
             self._for_people += [
                 (wait, weight)
                 for wait in each.crew_waits
                 if wait.kind in FOR_PEOPLE and wait.operation >= each.first_decisive
             ]
+
+    def _row_of(self, share: Share) -> int:
+        """Find a share's receipt in the stock, which the work left has in the same rows."""
+        rows = [(each.part, each.expected, each.reference) for each in self._shop.stock]
+        return rows.index((share.part, share.arrives, share.reference))
 
     def _within(self, hours: Calendar | None) -> NDArray[np.float64]:
         """Weigh the part of each wait for people that lies within some hours."""
@@ -201,6 +237,53 @@ class _LateWaits:
             yield _Lead(
                 sum(own.values()), "machine", f"Add a machine like {name}", f"{detail}.", change
             )
+
+    def splits(self) -> Iterator[_Lead]:
+        for at, promise in _most_first(self._on_lots):
+            job = self._shop.jobs[at]
+            # Two lots gain only if they can be worked on at the same time.
+            can_part = len(job.operations) > 1 or len(job.operations[0].options) > 1
+            if can_part and (pieces := pieces_to_split(self._ledger, job.name)) >= 2:
+                detail = f"The {pieces:,g} pieces that its next step has left go on as two lots, each with its own setups."
+                decide = partial(split, job=job.name)
+                yield _Lead(promise / 2, "split", f"Split {job.name}", detail, decide=decide)
+
+    def overlaps(self) -> Iterator[_Lead]:
+        ovens, told = {each.name for each in self._shop.machines if each.holds}, set[str]()
+        for at, promise in _most_first(self._on_lots):
+            job = self._shop.jobs[at]
+            name, pieces = self._ledger.launch.source_of(job.name), ceil(job.quantity / TRANSFERS)
+            could_overlap = any(
+                step.duration and following.duration and not 0 < step.transfer <= pieces
+                for step, following in pairwise(job.operations)
+                if ovens.isdisjoint(each.machine for each in (*step.options, *following.options))
+            )
+            if (
+                could_overlap
+                and name not in told
+                and name in {each.name for each in self._ledger.asked.jobs}
+            ):
+                told.add(name)
+                detail = (
+                    f"Each of its steps passes on {pieces:,} at a time, so that the next can begin."
+                )
+                change = partial(additions.with_transfers, job=name, pieces=pieces)
+                yield _Lead(promise / 2, "overlap", f"Overlap the steps of {name}", detail, change)
+
+    def receipts(self) -> Iterator[_Lead]:
+        shop, asked = self._shop, self._ledger.asked
+        for row, promise in _most_first(self._for_receipts):
+            old, was = asked.stock[row], shop.stock[row].expected or 0
+            moment = moment_in(shop, was - self._too_late[row])
+            if isinstance(moment, datetime):  # a supplier is asked for a day
+                moment = datetime.combine(moment, time.min)
+            sooner = max(shop.time_of(moment), shop.now)
+            when = f"by {shop.show_moment(sooner)}" if sooner > shop.now else "at once"
+            new = replace(old, expected=asked.time_of(moment_in(shop, sooner)))
+            title = f"Get {name_receipt(old.part, old.reference)} {when}"
+            detail = f"At present, these {old.quantity:,g} come at {shop.show_moment(was)}."
+            decide = partial(with_purchase, purchase=new, row=row)
+            yield _Lead(promise, "receipt", title, detail, decide=decide)
 
 
 def _most_first(amounts: dict[Key, float]) -> list[tuple[Key, float]]:

@@ -5,18 +5,22 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.engines.crew_encoding import CrewEncoding, encoding_of
 from solver.kernels.ints import Ints
 from solver.kernels.objective import Objective
 from solver.kernels.problem import Problem
+from solver.kernels.timing import Timing
 from solver.kernels.whole.retimer import Retimer
 from solver.ledger.carrying import carry_over
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import TIGHT_PERCENT, with_more_work
-from solver.model.times import NEVER, Time
+from solver.model.shop.stock import Share
+from solver.model.times import NEVER, Integers, Time
+from solver.planning.reasons.accounts import TimeAccount
 from solver.planning.what_if.crew_quoting import fitted_in
 from solver.planning.what_if.harm import with_harm_as_tardiness
 
@@ -32,12 +36,17 @@ class Quote:
 
     @property
     def job(self) -> int:
-        """The new order's number. Its components are the jobs after it."""
+        """The new order's number. Its further lots and its components are the jobs after it."""
         return int(self.schedule.instance.whole_orders[-1])
 
     @property
     def completion(self) -> Time:
-        return self.schedule.instance.time(self.schedule.completion_ticks[self.job])
+        return self.schedule.instance.time(self.schedule.delivery_ticks[self.job])
+
+    @property
+    def receipt(self) -> Share | None:
+        """The share of a receipt that the order, or a component that holds it up, waits for."""
+        return TimeAccount(self.schedule, self.schedule.last_lot(self.job)).chain[-1].receipt
 
     @cached_property
     def safe_completion(self) -> Time | None:
@@ -46,15 +55,16 @@ class Quote:
             longer = with_more_work(self.schedule, TIGHT_PERCENT)
         except InputError:
             return None
-        return longer.instance.time(longer.completion_ticks[self.job])
+        return longer.instance.time(longer.delivery_ticks[self.job])
 
 
 def quote(plan: Schedule, shop: Instance) -> Quote:
     """Fit a new order into a plan so that it is complete as soon as it can be without harm.
 
     `shop` is the plan's shop, with the new order and then its components as its last jobs. Every
-    other step keeps its machine and its turn, and no other order ends after both its due date and
-    its planned completion. Small shops without a crew are searched to the end.
+    other step keeps its machine, its turn and its load, and no other order ends after both its due
+    date and its planned completion. Small shops without a crew are searched to the end. `promise`
+    also shares out the stock.
     """
     carried, encoding = carry_over(plan, shop), encoding_of(shop, Objective.TARDINESS)
     new_jobs = len(shop.jobs) - int(shop.whole_orders[-1])
@@ -76,10 +86,14 @@ class _Insertion:
         job = problem.job_count - new_jobs
         self._problem = problem
         times = problem.shortest + problem.wait
-        self._tails = problem.onward(times) - times
         # The steps with the longest way ahead choose their places first.
         steps = problem.needed_first[problem.job[problem.needed_first] >= job]
-        self._steps = steps[np.argsort(-(self._tails + times)[steps], kind="stable")]
+        self._steps = steps[np.argsort(-problem.onward(times)[steps], kind="stable")]
+        if problem.overlaps:  # only the work on its last pieces is sure to follow the step before
+            after = problem.work - problem.overlaps.ahead
+            times = np.minimum.reduceat(after, problem.option_offsets[:-1]) + problem.wait
+        self._tails = problem.onward(times) - times
+        self._ends = problem.job_last[job:]
         self._turn = np.full(problem.size, -1, np.int64)
         self._turn[self._steps] = np.arange(len(steps), dtype=np.int64)
         self._best = sequence[np.argsort(self._turn[problem.operation[sequence]], kind="stable")]
@@ -87,9 +101,26 @@ class _Insertion:
         plain.load(self._best)
         completions = np.array(plain.ready, np.int64)[problem.job_last]
         self._retimer = Retimer(with_harm_as_tardiness(problem, shop, completions, job))
-        self._soonest = int(completions[job])
+        self._soonest = int(completions[job:].max())
+        self._timing = Timing(problem)
+        self._loads = self._old_loads(problem.job < job)
         self._tries = MOST_TRIES * min(OPERATIONS_PER_TRY / problem.size, 1)
         self._has_dived = False
+
+    def _old_loads(self, is_old: NDArray[np.bool_]) -> Integers:
+        """Pair each old step that rides in a load with the one ahead of it, in two rows."""
+        problem = self._problem
+        if not problem.loads:
+            return np.zeros((2, 0), np.int64)
+        options = self._best[is_old[problem.operation[self._best]]]
+        options = options[np.argsort(problem.machine[options], kind="stable")]
+        queue, starts = problem.operation[options], self._starts(self._best)
+        rides = (np.diff(starts[queue]) == 0) & (np.diff(problem.machine[options]) == 0)
+        rides &= problem.loads.kind[options[1:]] > 0
+        return np.array([queue[1:][rides], queue[:-1][rides]], np.int64)
+
+    def _starts(self, sequence: Ints) -> Integers:
+        return np.array(self._timing.starts(sequence), np.int64)
 
     def best(self) -> Ints:
         """Search depth first until the tries run out, and return the best sequence found."""
@@ -100,15 +131,15 @@ class _Insertion:
                 branches.pop()
             elif len(branches) < len(self._steps):
                 branches.append(self._placings(placing[1], len(branches)))
-            else:
+            elif placing[0] < self._soonest:
                 self._soonest, self._best = placing
         return self._best
 
     def _placings(self, sequence: Ints, turn: int) -> Iterator[tuple[int, Ints]]:
         """Yield each placing of one step that harms no order and may yet beat the best.
 
-        A placing is the moment at which the step's job can go on, and the sequence. The soonest
-        comes first.
+        A placing is the order's completion with it, and the sequence. That in which the step's
+        job can go on soonest comes first.
         """
         problem, retimer, found = self._problem, self._retimer, []
         operation = int(self._steps[turn])
@@ -132,4 +163,7 @@ class _Insertion:
             if option >= 0:
                 retimer.queues.move(operation, option, ahead)
                 retimer.queues.store(placed)
-            yield moment, placed
+                if self._loads.size and np.diff(self._starts(placed)[self._loads], axis=0).any():
+                    continue  # it would break up a load
+                retimer.update(0, NEVER)
+            yield int(ready[self._ends].max()), placed

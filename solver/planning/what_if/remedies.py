@@ -46,7 +46,7 @@ def overtime_for(ledger: Ledger, plan: Schedule, job: int) -> Remedy | None:
     if shop.start is None:
         return None
     # It must make the order on time, or gain more than it takes.
-    done, late = shop.time(plan.completion_ticks[job]), shop.time(plan.tardiness_ticks[job])
+    done, late = shop.time(plan.delivery_ticks[job]), shop.time(plan.tardiness_ticks[job])
     worthwhile = done - min(late, shop.time_of(shop.start + OVERTIME))
     best, soonest = None, worthwhile + 1e-6
     tries = min(MOST_OPERATIONS_TIMED // len(plan), MOST_TRIES)
@@ -80,7 +80,7 @@ def _completion_with(
         tried = retimed(plan, replace(shop, machines=machines))
     except InputError:
         return math.inf
-    return tried.instance.time(tried.completion_ticks[job])
+    return tried.instance.time(tried.delivery_ticks[job])
 
 
 def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetime]]:
@@ -92,7 +92,7 @@ def _evenings(plan: Schedule, job: int) -> Iterator[tuple[int, datetime, datetim
     """
     shop, arrays = plan.instance, plan.instance.arrays
     found: dict[tuple[int, datetime, datetime], tuple[int, int]] = {}
-    chain = TimeAccount(plan, job).chain
+    chain = TimeAccount(plan, plan.last_lot(job)).chain
     own = np.concatenate(
         [
             np.arange(each.first_decisive, arrays.first[each.job + 1], dtype=np.int64)[::-1]
