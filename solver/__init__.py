@@ -20,6 +20,7 @@ from solver.experiment.wording import findings
 from solver.lab.chromosomes import Decoder, chromosome_of, decode, random_chromosome
 from solver.lab.exercise import Exercise
 from solver.lab.trace import Trace
+from solver.ledger.instances import launched
 from solver.model.components import with_components
 from solver.model.errors import Doubt, InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance
@@ -94,6 +95,7 @@ __all__ = [
     "compare",
     "decode",
     "findings",
+    "launched",
     "load_algorithm",
     "lower_bound",
     "mean_curves",

@@ -154,17 +154,18 @@ class Encoding:
         return max(cost, self.makespan_bound) / self.instance.arrays.scale
 
     def sequence_of(self, schedule: Schedule) -> Ints:
-        return self.numbered(schedule.option[schedule.sequence])
+        sequence = self.numbered(schedule.option[schedule.sequence])
+        if self.problem.loads and not self.problem.crew and len(sequence) == self.problem.size:
+            # With a margin or without, another step of a load may be the last to arrive.
+            starts = schedule.start_ticks[~self.instance.arrays.timed]
+            Timing(self.problem).keep_loads(sequence, starts)
+        return sequence
 
     def sequence_from(self, other: "Encoding", sequence: Ints) -> Ints:
         """Renumber a sequence from another encoding of this shop, such as one with a margin."""
         if other is self or not self.problem.loads:
             return self.numbered(other._options[sequence])
-        # With other times, another step of a load may be the last to arrive.
-        plan = other.schedule_of(sequence)
-        own = self.sequence_of(plan)
-        Timing(self.problem).keep_loads(own, plan.start_ticks[~self.instance.arrays.timed])
-        return own
+        return self.sequence_of(other.schedule_of(sequence))
 
     def numbered(self, options: Integers | Ints) -> Ints:
         """Give the shop's options the problem's numbers, and drop those that it lacks."""

@@ -13,6 +13,7 @@ from solver.engines.result import Result
 from solver.engines.settings import Settings, available_cores
 from solver.experiment.naming import names_of, parameters_of, told_apart
 from solver.experiment.paper_figures import published
+from solver.ledger.instances import launched
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.records import instance_record, settings_record
@@ -52,7 +53,7 @@ class Experiment:
             raise InputError(f"Give one name for each setting, which makes {len(settings)}.")
         names = [" ".join(name.split()) for name in self.names] or [""] * len(settings)
         places = distinct_places(settings)
-        object.__setattr__(self, "instances", tuple(distinct_shops(self.instances)))
+        object.__setattr__(self, "instances", tuple(distinct_shops(map(launched, self.instances))))
         object.__setattr__(self, "settings", tuple(settings[at] for at in places))
         object.__setattr__(self, "names", tuple(names[at] for at in places) * any(names))
         if not self.instances or not self.settings:

@@ -36,6 +36,8 @@ def three_field_terms(shop: Instance, objective: Objective) -> list[list[Term]]:
         ("lags", "waits between operations"): arrays.wait.any() or arrays.working_wait.any(),
         ("brkdwn", "times at which a machine is not available"): arrays.calendars
         or any(each.available_from or each.downtimes for each in shop.machines),
+        ("p-batch", "machines that work in loads"): any(each.holds for each in shop.machines),
+        ("overlap", "operations of one job that overlap"): arrays.lots.rest.any(),
         ("res", "people or tools"): arrays.crew,
     }
     return [

@@ -16,11 +16,13 @@ def instance_record(instance: Instance, *, bare: bool = False) -> Record:
     A stored run is found by the hash of that. So it must stay the same, key for key, for every shop
     that an earlier release could hold.
     """
-    if bare and any(job.has_progress for job in instance.jobs):
+    if bare and not instance.moves_lots and any(job.has_progress for job in instance.jobs):
         jobs = [replace(job, operations=job.work_left()) for job in instance.jobs]
         instance = replace(instance, jobs=jobs)
     # People tell a setup from a run, and their skills may name groups.
     left_out = DESCRIPTIVE - {Feature.SETUPS, Feature.GROUPS} if instance.people else DESCRIPTIVE
+    if instance.moves_lots:  # whose pieces and setups decide what fits and when it goes on
+        left_out -= {Feature.QUANTITIES, Feature.SETUPS}
     pool = Pool(left_out=left_out if bare else ())
     values, tables = pool.values, dict[int, int]()
 

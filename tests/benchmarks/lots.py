@@ -1,10 +1,9 @@
-"""What passing pieces on and sharing a furnace gain in one shop, and how quickly stock is shared."""
+"""What transfer quantities and shared loads gain in one shop, and how quickly stock is shared."""
 
 import argparse
 import time
 import warnings
 from dataclasses import replace
-from math import ceil
 from pathlib import Path
 from statistics import median
 
@@ -24,12 +23,14 @@ def with_transfers(shop):
 
 
 def with_loads(shop):
-    """Cycles are rounded up to whole hours, or hardly two steps would have the same time."""
+    """Cycles are rounded to whole hours, or hardly two steps would have the same time."""
 
     def cycle(step):
         if not step.machine.startswith("Furnace"):
             return step
-        return step.with_options(replace(o, setup=60 * ceil(o.duration / 60)) for o in step.options)
+        return step.with_options(
+            replace(o, setup=60 * round(o.duration / 60)) for o in step.options
+        )
 
     machines = [replace(m, holds=FURNACE) if m.group == "Furnace" else m for m in shop.machines]
     return replace(with_steps(shop, cycle), machines=machines)
@@ -41,6 +42,7 @@ def race(shop, seconds, seeds):
         "As it is": shop,
         "Transfers": with_transfers(shop),
         "Loads": with_loads(shop),
+        "Both": with_transfers(with_loads(shop)),
     }.items():
         rule = solve(each, engine="edd", objective="tardiness").value
         values = [

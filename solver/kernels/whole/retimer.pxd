@@ -47,7 +47,7 @@ cdef class Retimer:
     cdef bint _follow(self, double limit, long long deadline) noexcept nogil
     cdef inline void _copy(self, long long *target, long long *source) noexcept nogil
     cdef inline void _update(self, int operation) noexcept nogil
-    cdef void _reprice(self, int job, long long completion, long long before) noexcept nogil
+    cdef inline void _reprice(self, int job, long long completion, long long before) noexcept nogil
     cdef inline void _time(self, int operation) noexcept nogil
     cdef inline void _mark(self, int operation, unsigned long long is_hopeful) noexcept nogil
     cdef long long _other_lots(self, int job) noexcept nogil

@@ -71,6 +71,8 @@ def check(instance: Instance, start: Integers, option: Integers, stints: Stints 
 
     A shop with a crew needs its stints, sorted, and any other has none.
     """
+    if any(job.lots > 1 or job.hold for job in instance.jobs):
+        raise InvalidSchedule("This shop has lots or holds. Schedule `launched(shop)` instead.")
     _check_count(instance, start)
     if stints is not None:
         check_shape(instance, stints)

@@ -20,8 +20,10 @@ from solver.model.shop.resources import OpenHours, Resource, Shift
 from solver.model.spans import Span, common, without
 from solver.model.ticks.calendars import DAY, WORKING_DAYS, Calendar, shift_edges
 from solver.model.ticks.changeover_table import ChangeoverTable
+from solver.model.ticks.clocked import Clocked
 from solver.model.ticks.crew import CrewArrays, within_reach
 from solver.model.ticks.lots import LotArrays
+from solver.model.ticks.present import Present
 from solver.model.ticks.stretches import open_together
 from solver.model.times import MAX_YEARS, NEVER, Integers, Time, rounded, ticks_per_unit
 
@@ -29,7 +31,7 @@ MAX_OPTIONS = 5_000_000
 Edges = Mapping[Sequence[Shift], NDArray[np.float64]]
 
 
-class Arrays:
+class Arrays(Clocked):
     """The facts of a shop as read-only arrays, with all times in ticks.
 
     Operations are numbered from 0, job after job, and so are their options. An option is an
@@ -166,8 +168,15 @@ class Arrays:
             for share in job.shares
         ]
         np.maximum.at(self.supplied, np.array(shares, np.int64), ticks["receipts"])
-        self._find_earliest_starts(machines, ticks, round(now * self.scale), ages)
+        present = Present(self, self.lots, machines, ticks, round(now * self.scale), ages)
+        not_before = np.zeros(len(self.job), np.int64)
+        not_before[[*self.pins]] = ticks["pinned"]
+        self.option_earliest = present.earliest(not_before, self.needing, self.needed)
+        self.earliest: Integers = np.minimum.reduceat(self.option_earliest, self.option_first[:-1])
+        # On its machine's clock, when an option can begin if it is the first that is yet to start.
+        self.option_opening, changeover = present.openings(self.changeovers)
         if self.crew:
+            self.crew.machine_free, self.crew.first_changeover = present.available, changeover
             # A step whose person is off has no claim on those who are at work on others.
             off = {each.name for each in people for _, until in each.downtimes if until > now}
             numbers = {name: at for name, at in skills.numbers.items() if name not in off}
@@ -199,66 +208,12 @@ class Arrays:
             Feature.TOOLS: self.crew is not None,
         }
 
-    def calendar_of(self, resource: int) -> Calendar | None:
-        """Return a machine's or a person's calendar, or None if it is always open."""
-        number = int(self.calendar_number[resource])
-        return self.calendars[number] if number >= 0 else None
-
     def usual_calendar(self, person: Person, machines: Sequence[Machine]) -> Calendar | None:
         """Return the calendar that one of the shop's people would have if never absent."""
         hours = _hours_in_shop(replace(person, closed=(), downtimes=()), machines)
         if hours.ever_closes and hours not in self._usual:
             self._usual[hours] = self._calendar(hours)
         return self._usual.get(hours)
-
-    def by_calendar(self, machine: Integers) -> list[tuple[Calendar, Integers]]:
-        """Pair each calendar with the places in `machine` of the machines that follow it."""
-        if not self.calendars:
-            return []
-        numbers = self.calendar_number[machine]
-        by_number = np.argsort(numbers, kind="stable")
-        firsts = np.searchsorted(numbers[by_number], range(len(self.calendars)))
-        groups = np.split(by_number, firsts)
-        return [(each, at) for each, at in zip(self.calendars, groups[1:], strict=True) if len(at)]
-
-    def worked(self, machine: Integers, moment: Integers) -> Integers:
-        """Return how long each machine has been open by the moment beside it."""
-        worked = np.array(moment, np.int64)
-        for calendar, at in self.by_calendar(machine):
-            worked[at] = calendar.worked(moment[at])
-        return worked
-
-    def opening(self, machine: Integers, worked: Integers) -> Integers:
-        """Return the open moment by which each machine has been open this long.
-
-        This is the inverse of `worked`.
-        """
-        moment = np.array(worked, np.int64)
-        for calendar, at in self.by_calendar(machine):
-            moment[at] = calendar.opening(worked[at])
-        return moment
-
-    def end_of(self, machine: Integers, start: Integers, work: Integers) -> Integers:
-        """Return when each piece of work ends, given that it pauses while its machine is closed."""
-        end = start + work
-        for calendar, at in self.by_calendar(machine):
-            end[at] = calendar.end_of(start[at], work[at])
-        return end
-
-    def after_wait(self, operations: Integers | slice, end: Integers) -> Integers:
-        """Return when the waits after these operations are over, given the operations' ends."""
-        ready: Integers = end + self.wait[operations]
-        if self.wait_calendar is None:
-            return ready
-        return self.wait_calendar.end_of(ready, self.working_wait[operations])
-
-    def is_out_of_hours(
-        self, machine: Integers, end: Integers, work: Integers
-    ) -> NDArray[np.bool_]:
-        """Tell for each piece of work whether it ends after its machine has closed for good."""
-        runs_out = np.array([*(each.runs_out for each in self.calendars), False], bool)
-        is_out: NDArray[np.bool_] = runs_out[self.calendar_number[machine]] & (end > self.limit)
-        return is_out & (work > 0)
 
     @property
     def option_is_void(self) -> NDArray[np.bool_]:
@@ -289,12 +244,6 @@ class Arrays:
     def may_run_out(self) -> bool:
         """Whether some work can't be done at all if it is left too long."""
         return any(each.runs_out for each in self.calendars) or not self.unbroken_chances[1].all()
-
-    def passed_on(self, option: Integers, start: Integers) -> Integers:
-        """Return when these options let their next steps begin, if only closing stops them."""
-        first = self.option_work[option] - self.lots.rest[option]
-        made = self.end_of(self.option_machine[option], start, first)
-        return np.where(first > 0, self.after_wait(self.option_operation[option], made), start)
 
     def needed_by(self, operation: int | np.integer) -> Integers:
         """Return the jobs that must be complete before an operation begins."""
@@ -361,92 +310,6 @@ class Arrays:
 
     def _calendar(self, hours: OpenHours) -> Calendar:
         return Calendar(hours, self._edges[hours.shifts], self._week, self.scale, self.limit)
-
-    def _find_earliest_starts(
-        self,
-        machines: Sequence[Machine],
-        ticks: dict[str, Integers],
-        now: int,
-        ages: Mapping[int, int],
-    ) -> None:
-        """Set `option_earliest`, `earliest` and `option_opening`.
-
-        Work that has started keeps its job and its machine busy. That, releases, downtimes and
-        pinned times all come down to an earliest start for each other option.
-        """
-        job_free = np.maximum(ticks["release"], now)
-        machine_free = np.maximum(np.append(ticks["available"], 0), now)
-        start, available = np.zeros(len(self.job), np.int64), machine_free.copy()
-
-        fed = self.supplied[self.option_operation]  # when each option has what it works on
-        for at, age in ages.items():
-            waited = self.after_wait(slice(at, at + 1), np.array([max(now - age, 0)], np.int64))
-            own = slice(*self.option_first[at + 1 : at + 3])
-            fed[own] = fed[own].clip(waited[0] - min(max(age - now, 0), self.wait[at]))
-
-        def occupy(operations: Integers) -> None:
-            option = self.option_first[operations]
-            machine, passes_on = self.option_machine[option], self.lots.rest[option] > 0
-            end = self.end_of(machine, start[operations], self.option_work[option])
-            ready = self.after_wait(operations, end)
-            np.maximum.at(job_free, self.job[operations], np.where(passes_on, 0, ready))
-            np.maximum.at(machine_free, machine, end)
-            passed = self.passed_on(option, start[operations])
-            for at in np.flatnonzero(passes_on):
-                own = np.arange(*self.option_first[operations[at] + 1 :][:2], dtype=np.int64)
-                dry = self.worked(self.option_machine[own], ready[[at] * len(own)])
-                dry = self.opening(self.option_machine[own], (dry - self.lots.overlap[own]).clip(0))
-                fed[own] = np.maximum(fed[own], dry).clip(passed[at])
-
-        begun, going_on = (
-            np.flatnonzero(self.fixed & ~self.under_way),
-            np.flatnonzero(self.under_way),
-        )
-        start[begun] = ticks["started"]
-        occupy(begun)
-        away = going_on[self.outside[going_on]]
-        self.working_wait[away] = 0
-        self.wait[away] = np.maximum(ticks["back"][self.job[away]] - now, 0)
-        # A step that overlaps goes on late enough not to run dry, so each job's are timed in turn.
-        is_first = np.diff(self.job[going_on], prepend=-1) > 0
-        free, turn = machine_free.copy(), going_on[is_first]
-        since = np.zeros(len(turn), np.int64)
-        while len(turn):
-            machine = self.option_machine[self.option_first[turn]]
-            start[turn] = self.opening(machine, self.worked(machine, free[machine].clip(since)))
-            start[away] = now
-            occupy(turn)
-            turn = np.intersect1d(turn + 1, going_on[~is_first])
-            since = np.maximum(fed[self.option_first[turn]], job_free[self.job[turn]])
-
-        self.option_earliest: Integers = np.maximum(
-            np.maximum(job_free, ticks["back"])[self.job[self.option_operation]].clip(fed),
-            self.option_holds * machine_free[self.option_machine],
-        )
-        if self.pins:
-            not_before = np.zeros(len(self.job), np.int64)
-            not_before[[*self.pins]] = ticks["pinned"]
-            self.option_earliest = self.option_earliest.clip(not_before[self.option_operation])
-        if len(self.needed):  # a job that has begun all its steps is no part of any search
-            is_timed, supplied = self.fixed[self.first[self.needed + 1] - 1], np.zeros_like(start)
-            np.maximum.at(supplied, self.needing[is_timed], job_free[self.needed[is_timed]])
-            self.option_earliest = self.option_earliest.clip(supplied[self.option_operation])
-        past, started = self.option_first[:-1][self.fixed], start[self.fixed]
-        self.option_earliest[past] = started
-        self.earliest: Integers = np.minimum.reduceat(self.option_earliest, self.option_first[:-1])
-        # On its machine's clock, when an option can begin if it is the first that is yet to start.
-        self.option_opening: Integers = np.zeros_like(self.option_earliest)
-        changeover = np.zeros_like(self.option_earliest)
-        if self.changeovers:
-            holds = self.option_holds[past]
-            held = past[holds][np.argsort(started[holds], kind="stable")]
-            changeover = self.changeovers.from_the_present(machines, held)
-            numbers = np.arange(len(machine_free), dtype=np.int64)
-            free = self.worked(numbers, machine_free)[self.option_machine]
-            self.option_opening = np.where(self.option_holds, free + changeover, 0)
-            self.option_opening[past] = changeover[past] = 0
-        if self.crew:
-            self.crew.machine_free, self.crew.first_changeover = available, changeover
 
     def check_pins(
         self, pins: Mapping[Step, Pin], jobs: Sequence[Job], machines: Sequence[Machine]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,25 +10,9 @@ from solver.model.shop.jobs import Job
 from solver.model.shop.loads import FULL, recipe
 from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
-from solver.model.ticks.crew import CrewArrays
+from solver.model.ticks.clocked import Clocked
 from solver.model.ticks.overlaps import overlaps_of
 from solver.model.times import Integers, Time
-
-
-class Numbered(Protocol):
-    """What is read here of a shop's `Arrays`."""
-
-    first: Integers
-    job: Integers
-    option_first: Integers
-    option_operation: Integers
-    option_machine: Integers
-    option_work: Integers
-    option_setup: Integers
-    fixed: NDArray[np.bool_]
-    under_way: NDArray[np.bool_]
-    crew: CrewArrays | None
-    scale: int
 
 
 class LotArrays:
@@ -40,7 +23,7 @@ class LotArrays:
 
     def __init__(
         self,
-        arrays: Numbered,
+        arrays: Clocked,
         jobs: Sequence[Job],
         machines: Sequence[Machine],
         operations: Sequence[Operation],  # with the work that they have left
@@ -101,7 +84,7 @@ class LotArrays:
 
     def _sort_into_kinds(
         self,
-        arrays: Numbered,
+        arrays: Clocked,
         jobs: Sequence[Job],
         operations: Sequence[Operation],
         holds: dict[str, float],
@@ -120,7 +103,7 @@ class LotArrays:
         self.kind[[*recipes]] = [numbers.get(each, 0) for each in recipes.values()]
         self.fill[self.kind == 0] = 1
 
-    def count_in_ticks(self, arrays: Numbered) -> dict[int, int]:
+    def count_in_ticks(self, arrays: Clocked) -> dict[int, int]:
         """Fill in the times, once the work is in ticks.
 
         Return how long ago each operation made a first transfer that the next has yet to take.

@@ -8,6 +8,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver import (
+    Alternative,
+    Experiment,
     InputError,
     Instance,
     InvalidSchedule,
@@ -16,12 +18,15 @@ from solver import (
     Operation,
     Person,
     Schedule,
+    Settings,
     Shift,
+    launched,
     solve,
 )
 from solver.ledger.carrying import carry_over
 from solver.model.errors import OutOfHours
 from solver.model.schedules.timetable import Timetable, retimed
+from solver.records import instance_record
 from tests.lot_shops import broken_lot_rule, by_order, every_lot_outcome, lot_shops, mixed_shops
 from tests.shops import ANY_SHOP_ENGINES
 from tests.textbook import OBJECTIVES
@@ -163,3 +168,34 @@ def test_a_step_that_runs_dry_as_the_one_before_lacks_its_person_pauses():
     shop = Instance([Job(steps, quantity=10)], people=[Person("Ada", shifts=DAYS)], **FRIDAY)
     plan = solve(shop, generations=1).schedule
     assert (plan.makespan, broken_lot_rule(plan)) == (75, None)
+
+
+def test_a_shop_as_asked_is_launched_before_it_is_planned():
+    lathes = Operation(
+        "L1", setup=30, per_piece=6, alternatives=[Alternative("L2", setup=30, per_piece=6)]
+    )
+    shop = Instance([Job([lathes], name="A", quantity=100, lots=2, due=300)])
+    plan = solve(shop, objective="tardiness", generations=1).schedule
+    assert (plan.instance, plan.weighted_tardiness, plan.late_jobs) == (launched(shop), 30, 1)
+    assert Experiment([shop], [Settings(engine="edd")], runs=1).instances == (plan.instance,)
+    with pytest.raises(InvalidSchedule, match="has lots or holds"):
+        Schedule.from_starts(shop, [[0]])
+
+
+def test_stored_runs_tell_shops_apart_by_the_pieces_in_a_load():
+    shops = [
+        Instance([hardened("A", n), hardened("B", n)], machines=[Machine("Oven", holds=25)])
+        for n in (10, 20)
+    ]
+    assert instance_record(shops[0], bare=True) != instance_record(shops[1], bare=True)
+
+
+@given(lot_shops(jobs=4, steps=2), engines)
+def test_no_step_could_start_earlier_on_its_machine(shop, engine):
+    plan = solved(shop, engine).schedule
+    for at, start in enumerate(plan.start_ticks.tolist()):
+        for earlier in range(max(start - 8, 0), start):
+            starts = plan.start_ticks.copy()
+            starts[at] = earlier
+            with pytest.raises(InputError):
+                Schedule(shop, starts, plan.machine)
