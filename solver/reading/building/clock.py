@@ -6,7 +6,7 @@ or days is read in minutes if three decimals can't hold one of its moments, such
 a due time or a time of return doesn't count for this, and is kept to within two seconds.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
@@ -107,11 +107,13 @@ class Clock:
         lenient: bool = False,
         open_ended: bool = False,
         needed: bool = False,
+        but: Callable[[object], bool] | None = None,
     ) -> dict[object, Time]:
         """Read moments, also before the start. With `day_end`, a bare date is its day's end.
 
         If they are `open_ended`, a date such as 9999-12-31 is as late as a time can be. Unless
-        they are `needed`, one such as 1900-01-01 stands for an empty cell.
+        they are `needed`, one such as 1900-01-01 stands for an empty cell. So does any
+        that `but` picks out.
         """
         dates = self._dates[column]
         # A program that writes 00:00 after every date means the days.
@@ -121,7 +123,7 @@ class Clock:
         )
 
         def parse(cell: object, place: Place) -> Time | None:
-            if is_no_date(cell) and not needed:
+            if (is_no_date(cell) and not needed) or (but and but(cell)):
                 return None
             if moment := dates.get(cell):
                 if open_ended and (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.model.errors import FormatError, Place, listed
 from solver.model.shop.kinds import ShopKind
-from solver.reading.mapping.roles import KINDS, OF_A_STEP, WORKING_DAYS
+from solver.reading.mapping.roles import KINDS, OF_A_STEP, RUN_TIMES, WORKING_DAYS
 from solver.reading.mapping.sheet import InputColumn, InputSheet
 from solver.reading.request import Request
 from solver.reading.tables.budget import Budget
@@ -94,7 +94,7 @@ def _steps(sheet: InputSheet, request: Request) -> Iterator[_Step]:
     shared: dict[Slot, InputColumn] = {("", each.title or each.at): each for each in sheet.spare}
     for role in (role for role in sheet.lists if role not in apart):
         shared |= {_slot(role, at, column): column for at, column in enumerate(sheet.each(role))}
-    times = sheet.each("duration", "per_piece", "rate")
+    times = sheet.each(*RUN_TIMES)
     if not apart:
         machine = "" if sheet.first("person") else _ONLY_MACHINE * _is_folded(sheet)
         if _is_folded(sheet):

@@ -19,6 +19,7 @@ from solver.reading.building.clock import Clock, TimeColumns
 from solver.reading.building.dates import join_times_of_day
 from solver.reading.building.job_rows import one_sheet
 from solver.reading.building.jobs.crew import read_attention, read_crew_columns, read_tools
+from solver.reading.building.jobs.flow import read_flow_columns, read_holds, read_unbroken
 from solver.reading.building.jobs.making import JobMaker
 from solver.reading.building.jobs.needs import with_needs
 from solver.reading.building.jobs.operations import OperationMaker
@@ -38,6 +39,8 @@ from solver.reading.building.machines.open_hours import Exceptions, read_excepti
 from solver.reading.building.machines.people import People
 from solver.reading.building.plan import read_plan
 from solver.reading.building.staffing import placed, point_out_gaps
+from solver.reading.building.standing import point_out_standing
+from solver.reading.building.stock import StockSheet
 from solver.reading.building.unit_columns import count_pieces, fill_down_base
 from solver.reading.mapping.model import Mapping
 from solver.reading.mapping.opening import Tables, open_sheet, rows_of
@@ -64,10 +67,11 @@ class ShopReader:
         self._tables, self._mapping = tables, mapping
         self._request, self._notices = request, request.notices
         times, sheets = TimeColumns(), self._sheets
-        self._routings = routings = Routings(self._routings_sheet(), request)
+        steps, orders = self._routings_sheet(), sheets("orders")
+        self._routings = routings = Routings(steps, orders, request)
         routings.work.register(times)
         self._book = OrderBook(
-            routings, sheets("orders"), sheets("parts"), sheets("components"), times, request
+            routings, orders, sheets("parts"), sheets("components"), times, request
         )
         named = [routings.machine, *routings.alternatives]
         self._machines = Machines(sheets("machines"), named, request)
@@ -92,6 +96,8 @@ class ShopReader:
             sheet.keep([r for r in sheet.rows if not is_piece_of(f"{sheet.text(r, 'job')}/", gone)])
         self._pins = [PinSheet(each, times, self._notices) for each in sheets("pins")]
         self._changeovers = ChangeoverSheets(sheets("changeovers"), times, self._notices)
+        used = self._book.bill.used
+        self._stock = [StockSheet(each, used, times, self._notices) for each in sheets("stock")]
         plan = read_plan(sheets("plan"))
         self._clock, self._kind = Clock(times, plan, request), request.kind or plan.kind
 
@@ -123,6 +129,7 @@ class ShopReader:
         try:
             ledger = self._ledger(name, reader)
             point_out_gaps(ledger.work_left, bool(self._people.listed), self._notices)
+            point_out_standing(ledger, self._notices)
         except Unstaffed as error:
             raise placed(error, self._people, self._routings.sheet, reader) from None
         return ledger
@@ -131,6 +138,7 @@ class ShopReader:
         routings, book, clock = self._routings, self._book, self._clock
         routings.work.read(clock)
         self._changeovers.read(self._machines, clock)
+        self._holds = self._of_machines("holds", partial(read_holds, notices=self._notices))
         self._families = Names(self._changeovers.families, self._notices)
         family = routings.sheet.first("family")
         details = book.read(clock, [*filter(None, [reader.names])])
@@ -161,7 +169,8 @@ class ShopReader:
             families=family.read(self._family_in, "family", self._notices) if family else {},
             details=details,
             paces=self._paces(),
-            crew=read_crew_columns(routings.sheet, self._people, self._tools, self._notices),
+            fields=read_crew_columns(routings.sheet, self._people, self._tools, self._notices)
+            | read_flow_columns(routings.sheet, self._notices),
         )
         family_of = self._family_of_orders(family is not None)
         jobs, parts = maker.jobs(operations, family_of), maker.parts(operations, family_of)
@@ -187,6 +196,7 @@ class ShopReader:
             people=people,
             tools=self._tools,
             kind=self._kind,
+            stock=[row for sheet in self._stock for row in sheet.read(clock)],
         )
         # A component that its own row leaves out is in the bill all the same, so it has an ending.
         ended: dict[str, Ending] = {job.name: "cancelled" for job in asked.jobs if job.name in gone}
@@ -197,6 +207,7 @@ class ShopReader:
         if self._progress:
             ledger = told_by(self._progress, ledger, clock, self._notices)
             ledger = ledger.with_log(ended=ended)  # an older booking doesn't reopen a component
+        ledger = ledger.with_stock_counted()
         if self._pins:
             ledger = pinned_by(
                 self._pins, ledger, self._machines, self._people, clock, self._notices
@@ -223,6 +234,7 @@ class ShopReader:
         machines, attention = self._machines, self._attention()
         available, cells = self._available_times(), machines.cells("set_up_for").items()
         set_up_for = {name: self._family_in(c.cell(row), c.place(row)) for name, (c, row) in cells}
+        unbroken = self._of_machines("unbroken", read_unbroken)
         tables = self._changeovers.by_machine(machines, self._used_families(jobs, set_up_for))
         return [
             Machine(
@@ -233,6 +245,8 @@ class ShopReader:
                 attention=attention.get(name, WHOLE_PERSON),
                 changeovers=tables.get(name, NO_CHANGEOVERS),
                 set_up_for=set_up_for.get(name, ""),
+                holds=self._holds.get(name),
+                unbroken=name in unbroken,
             )
             for name in machines.names
         ]
@@ -257,8 +271,13 @@ class ShopReader:
             self._of_machines(role, partial(self._clock.spans, what=role)) for role in _EXTRAS
         )
         return {
-            n: Pace(efficiencies.get(n, 1), before.get(n, 0) + after.get(n, 0), sizes.get(n, 0))
-            for n in efficiencies | sizes | before | after
+            name: Pace(
+                efficiencies.get(name, 1),
+                before.get(name, 0) + after.get(name, 0),
+                sizes.get(name, 0),
+                self._holds.get(name, 0),
+            )
+            for name in efficiencies | sizes | before | after | self._holds
         }
 
     def _used_families(self, jobs: Sequence[Job | Part], set_up_for: dict[str, str]) -> list[str]:

@@ -5,7 +5,7 @@ from solver.reading.guess import crew
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import order_sense
 from solver.reading.guess.jobs import orders, routings
-from solver.reading.guess.jobs.bills import BILLS, take_bill
+from solver.reading.guess.jobs.bills import BILLS, STOCK, take_bill, take_stock
 from solver.reading.guess.jobs.work import take_work
 from solver.reading.guess.machines import machines
 from solver.reading.guess.machines.changeovers import CHANGEOVERS, changeover_drafts
@@ -25,7 +25,7 @@ _AS = {"closed": "times at which {} are closed", "plan": "the plan's start or un
 _PERIODS = ("closed", "overtime", "absences")
 _SENSES = {"machines": machines.MACHINES.sense, "shifts": machines.SHIFTS.sense}
 _SENSES |= dict.fromkeys(_PERIODS, machines.CLOSED.sense)
-_SENSES |= {"people": crew.PEOPLE.sense, "tools": crew.TOOLS.sense}
+_SENSES |= {"people": crew.PEOPLE.sense, "tools": crew.TOOLS.sense, "stock": STOCK.sense}
 _SENSES |= {"changeovers": CHANGEOVERS.sense, "pins": pin_sense, "components": BILLS.sense}
 
 
@@ -128,6 +128,8 @@ class Guesser:
             crew.take_person(draft, self.people)
         elif kind == "components":
             take_bill(draft)
+        elif kind == "stock":
+            take_stock(draft)
         elif kind == "parts":
             orders.take_parts(draft, None)
         elif kind == "absences":

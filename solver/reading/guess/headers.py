@@ -25,10 +25,11 @@ from solver.reading.words import (
 )
 
 REQUIRED = ("job", "machine", "duration")
-STANDS_FOR = {"per_piece": "duration", "rate": "duration", "group": "machine"}
+STANDS_FOR = dict.fromkeys(("per_piece", "rate", "per_load"), "duration") | {"group": "machine"}
 
 _QUALIFIERS = {*names_at("qualifiers", "any")}
 _SYMBOLS = {"p": "duration", "r": "release", "d": "due", "w": "weight"}
+_BASES = {"per_piece": "per_piece", "duration": "per_lot", "per_load": "per_load"}  # their patterns
 _TIMED = ("duration", "per_piece")
 _PARTS, _ORDERS, CREW = Vocabulary("parts"), Vocabulary("orders"), Vocabulary("crew")
 
@@ -45,9 +46,9 @@ def meaning(header: str) -> Sense | None:
             return "wait", 0
     if (rate := pattern("rate").search(phrase)) and rate[1] in UNITS:
         return "rate", 1
-    for role, basis in (("per_piece", pattern("per_piece")), ("duration", pattern("per_lot"))):
-        if basis.search(phrase):
-            rest = basis.sub("", phrase).strip()
+    for role, basis in _BASES.items():
+        if pattern(basis).search(phrase):
+            rest = pattern(basis).sub("", phrase).strip()
             sense = _plain_meaning(rest) if rest else (role, 0)
             if sense and sense[0] in _TIMED:
                 return role, sense[1]

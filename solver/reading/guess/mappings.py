@@ -7,7 +7,7 @@ from solver.reading.guess.draft import Draft
 from solver.reading.guess.guesser import Guesser, keys_of
 from solver.reading.guess.headers import REQUIRED, meaning, names_a_part
 from solver.reading.guess.jobs import routings
-from solver.reading.guess.jobs.bills import has_made_parts
+from solver.reading.guess.jobs.bills import has_known_parts
 from solver.reading.guess.machines.changeovers import families_in
 from solver.reading.guess.machines.machines import MACHINES, unclear_subject
 from solver.reading.guess.plan import kind_beside, start_beside
@@ -35,7 +35,8 @@ def guess(tables: Tables, given: Columns, request: Request) -> tuple[Mapping, Fo
     others = [each for each in tables.values() if each not in subjects.routings]
     for draft in sides.pop("components", []):
         guesser.take(draft, "components")
-        if titled(draft.table) != "components" and not has_made_parts(draft, subjects.routings):
+        known = [*subjects.routings, *subjects.sides.get("stock", ())]
+        if titled(draft.table) != "components" and not has_known_parts(draft, known):
             guesser.known.remove(draft)
     _take_jobs(guesser, subjects, sides.pop("orders", []), others)
     named = (column for draft in sides.get("shifts", ()) for column in draft.candidates("calendar"))
@@ -64,10 +65,12 @@ def guess(tables: Tables, given: Columns, request: Request) -> tuple[Mapping, Fo
 
 
 def _has_a_use(sheet: InputSheet, guesser: Guesser) -> bool:
-    """Tell whether a table of tools or of periods is surely about this shop's resources."""
+    """Tell whether a table of tools, stock or periods is surely about this shop."""
     kind = sheet.listing.kind
     if kind == "tools":  # an inventory may well break the rules of a list of tools
         return not sheet.spare or bool(guesser.texts("routings", "tool"))
+    if kind == "stock":
+        return bool(guesser.of("components")) or not sheet.rows
     if kind == "absences":
         return bool(sheet.first("person") and (guesser.people or not sheet.rows))
     if kind == "closed" and isinstance(sheet, Draft) and titled(sheet.table) != "closed":

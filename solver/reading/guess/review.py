@@ -26,7 +26,7 @@ from solver.reading.words import (
     words_of,
 )
 
-_UNPLANNED, _UNUSED = Vocabulary("unplanned"), Vocabulary("unused")
+_UNPLANNED, _AKIN, _UNUSED = Vocabulary("unplanned"), Vocabulary("akin"), Vocabulary("unused")
 _WITH_DETAILS = ("routings", "orders", "parts")
 _AMOUNT = re.compile(r"[-+]?[\d.,:' ]*\d[\d.,]* ?(%|[^\W\d]{1,8}\.?)?")
 _CELLS: dict[str, Callable[[object], object]] = {
@@ -67,6 +67,7 @@ def unused_tables(tables: Tables, mapping: Mapping, names: Container[str]) -> It
     for table in (t for n, t in tables.items() if n not in used and not pattern("help").search(n)):
         why, top = why_unused(table), table.rows[:1100]
         is_ours = titled(table) not in (None, "other") or kind_of(table) or header_score(table)
+        is_ours = is_ours and titled(table) != "stock"  # it is ours only if it names our parts
         texts = (cell_text(cell) for row in top for cell in row.cells)
         if top[1:] and (is_ours or any(t in names and not t.isdecimal() for t in texts)):
             why = why or f"{table.title} is not used, but may belong to the shop. Say what it is."
@@ -130,6 +131,8 @@ def _doubt_about(column: InputColumn) -> Message | None:
     why = f", though its {held or 'cells'} could change the plan. Give it a role, or leave it out."
     if what := _UNPLANNED.role(title):
         kind, why = DoubtKind.UNPLANNABLE, f", as {what} can't be planned yet."
+    elif hint := _AKIN.role(title):
+        why = f". {hint}"
     elif is_step and level < LOOSE and role not in (*sheet.columns, title.casefold()):
         why = why if unit_of(title) else f". To plan with it, name it {role.title()}."
     elif own == "unit" and sheet.first("quantity") and any(pieces_per(c) != 1 for c in cells):

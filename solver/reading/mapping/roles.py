@@ -7,6 +7,7 @@ from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Tool
 from solver.model.shop.pins import Pin
+from solver.model.shop.stock import Stock
 
 
 def _roles_of(owner: type) -> dict[str, fields.Field]:
@@ -18,7 +19,7 @@ def _titles(roles: dict[str, fields.Field]) -> dict[str, str]:
 
 
 def _roles_with(kinds: frozenset[fields.Kind]) -> list[str]:
-    owners = Job, Operation, Alternative, Machine, Pin
+    owners = Job, Operation, Alternative, Machine, Pin, Stock
     return [
         f.role for owner in owners for f in fields.fields_of(owner) if f.role and f.kind in kinds
     ]
@@ -34,6 +35,7 @@ _OF_PROGRESS = {r: each for r, each in _roles_of(Job).items() if each.feature ==
 ORDER_FIELDS = {r: each for r, each in _roles_of(Job).items() if r not in ("job", *_OF_PROGRESS)}
 _PERIOD, _UNIT = _plain("from to date duration"), {"unit": "Unit of the times"}
 _PROGRESS = _plain("done status next_step", **_titles(_OF_PROGRESS), done_share="Share done")
+_PROGRESS |= {"scrap": "Scrap quantity"}
 _FACTS = {role: title for role, title in _titles(ORDER_FIELDS).items() if role != "quantity"}
 _FACTS |= _plain("priority", family="Changeover family")
 _ORDER = {"job": "Order", **_titles(ORDER_FIELDS), **_FACTS, **_PROGRESS}
@@ -46,6 +48,7 @@ _STEP |= _titles(_roles_of(Alternative) | _roles_of(Operation))
 _STEP |= {"machines": "List of machines", "alternative": "Alternative machine"}
 _STEP |= {"group": "Group, if no machine", "available": "Machine available from"}
 _WORK = {"duration": "Time for the lot", "per_piece": "Time per piece", "rate": "Pieces per time"}
+_WORK |= {"per_load": "Time per load"}
 _WORK |= _plain("teardown batch_size wait", base="Base quantity", fixed="Tick if for the lot")
 _MACHINE = _titles(_roles_of(Machine)) | _plain("count efficiency", alias="Other name or key")
 _MACHINE |= {"members": "List of machines", "batch_size": "Pieces at a time"}
@@ -65,14 +68,16 @@ _ROLES = {
     "pins": _plain("machine") | _titles(_roles_of(Pin)),
     "parts": _FACTS,
     "components": _titles(_roles_of(Component)) | _plain("level", base="Base quantity"),
+    "stock": _titles(_roles_of(Stock)) | _plain("on_order"),
     "plan": _plain("start", kind="Kind of shop") | _UNIT,
     "lookup": {},
 }
 KINDS = {kind: roles | {"ignore": "Leave out"} for kind, roles in _ROLES.items()}
 
+RUN_TIMES = ("duration", "per_piece", "rate", "per_load")
 # Of each entry, a table of the kind needs one role.
 NEEDS: dict[str, list[tuple[str, ...]]] = {
-    "routings": [("job", "part"), ("duration", "per_piece", "rate")],
+    "routings": [("job", "part"), RUN_TIMES],
     "machines": [("machine", "members", "group")],
     "shifts": [("from", "hours", *WEEKDAYS), ("to", "hours", *WEEKDAYS)],
     "overtime": [("from", "date"), ("to", "duration")],
@@ -84,6 +89,7 @@ NEEDS: dict[str, list[tuple[str, ...]]] = {
     "pins": [("job",)],
     "parts": [("part",)],
     "components": [("component",)],
+    "stock": [("part",), ("quantity", "on_order")],
 }
 LAYOUTS = {
     "routings": {
@@ -98,7 +104,7 @@ LAYOUTS = {
 }
 OF_A_STEP = ("machine", "duration", "per_piece", "setup", "teardown", "wait", "family")
 MOMENTS = (*_roles_with(fields.MOMENTS), "start", "from", "to")
-SPANS = (*_roles_with(fields.LENGTHS), "rate", "teardown")
+SPANS = (*_roles_with(fields.LENGTHS), "rate", "per_load", "teardown")
 WORKING_DAYS = "working days"
 DATES = "dates"  # plain numbers are a spreadsheet's count of days
 _TIME_UNITS = ("seconds", "minutes", "hours", "days")

@@ -47,7 +47,7 @@ class Names:
 
 def point_out_lookalikes(shop: Instance, notices: Notices) -> None:
     for kind, parts in (("Jobs", shop.jobs), ("Machines", shop.machines)):
-        if twins := _twins(part.name for part in parts):
+        if twins := _twins(part.name for part in parts if not getattr(part, "lot_of", "")):
             also = f" So were {listed(twins[1:], 4)}." if twins[1:] else ""
             text = f"{kind} {twins[0]} were taken as two.{also} If they are one, spell them alike."
             notices.doubt(DoubtKind.UNMATCHED, f"{kind} {listed(twins)}", text)

@@ -5,7 +5,7 @@ from solver.reading.words import Vocabulary
 
 _SIGNS = dict.fromkeys("xX×✓✔☑✅☒●•○√+1", True) | dict.fromkeys("-–—☐0", False)
 _IS_OVER = {"done": True, "cancelled": True, "held": False, "open": False}
-_WORDS, _NOTHING = Vocabulary("ticks"), Vocabulary("nothing")
+_WORDS, _NOTHING, _UNDATED = Vocabulary("ticks"), Vocabulary("nothing"), Vocabulary("undated")
 
 
 def tick(cell: object) -> bool | None:
@@ -20,6 +20,15 @@ def says_done(cell: object) -> bool | None:
     """What a word such as “Complete” or “In progress” says."""
     text = cell_text(cell)
     return text == "100%" or _IS_OVER.get(state_in(cell))
+
+
+def says_held(cell: object) -> bool:
+    return state_in(cell) == "held"
+
+
+def is_undated(cell: object) -> bool:
+    """Tell whether a cell says that its date is not known yet, as “TBD” and “?” do."""
+    return isinstance(cell, str) and bool(_UNDATED.role(cell) or not cell.strip("?"))
 
 
 def state_in(cell: object) -> str:

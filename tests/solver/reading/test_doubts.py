@@ -69,7 +69,7 @@ def test_the_shared_samples(name, words):
         ("Predecessor", "Z", "unused_column"),
         ("Scrap rate", "0.1", "unplannable"),
         ("UoM", "kg", "quantity_unit"),
-        ("Status", "On hold", "unused_column"),
+        ("Status", "Waiting", "unused_column"),
         ("Status", "Scrapped", "unused_column"),
         ("Status", "Open", None),
         ("Due", "soon", "unreadable"),
@@ -244,7 +244,7 @@ def test_a_state_that_is_new_is_a_new_doubt(opened, first):
     text = "Job,Machine,Time,Status\nA,Saw,2,{}\nB,Saw,2,Limbo\nC,Saw,2,{}\n"
     mapping = written(opened(text.format(first, "Open")).accepted())
     assert opened(text.format(first, "Open"), mapping=mapping).doubts == []
-    assert opened(text.format(first, "On hold"), mapping=mapping).doubts
+    assert opened(text.format(first, "Parked"), mapping=mapping).doubts
 
 
 def test_a_column_that_the_user_leaves_out_is_no_doubt(opened):

@@ -15,6 +15,7 @@ from solver.reading.mapping.sheet import DASHES, InputColumn, InputSheet
 from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.ticks import tick
 
+_COUNTS = ("done_quantity", "done_share", "scrap")
 _LEFT = ("time_left", "setup_left")
 
 
@@ -31,7 +32,7 @@ class Booking(NamedTuple):
     def then(self, later: "Booking") -> "Booking":
         """Quantities add up, and for the rest the last row holds."""
         facts = {**self.facts, **later.facts}
-        for role in ("done_quantity", "done_share"):
+        for role in _COUNTS:
             if self.facts.get(role):
                 facts[role] = self.facts[role] + (later.facts.get(role) or 0)
         if facts.get("done") is None:
@@ -42,7 +43,7 @@ class Booking(NamedTuple):
 class ProgressColumns:
     def __init__(self, sheet: InputSheet, times: TimeColumns, notices: Notices) -> None:
         self._notices = notices
-        roles = ("done_quantity", "done_share", "on_machine", "back_on", "at_work", *_LEFT)
+        roles = (*_COUNTS, "on_machine", "back_on", "at_work", *_LEFT)
         self.columns = {role: c for role in roles if (c := sheet.first(role))}
         sheet.refuse_faults("done_quantity", *_LEFT)
         times.spans += filter(None, map(self.columns.get, _LEFT))
@@ -53,6 +54,8 @@ class ProgressColumns:
         for role, column in self.columns.items():
             if role == "done_quantity":
                 self._values[role] = read_quantities(column, "quantity done", self._notices)
+            elif role == "scrap":
+                self._values[role] = read_quantities(column, "scrap", self._notices, is_strict=True)
             elif role == "done_share":
                 self._values[role] = _shares(column, self._notices)
             elif role in _LEFT:
@@ -72,7 +75,7 @@ class ProgressColumns:
 
     def cells(self, row: TableRow) -> Booking:
         facts = {role: self._values[role].get(c.cell(row)) for role, c in self.columns.items()}
-        for role in ("done_quantity", "done_share"):
+        for role in _COUNTS:
             if role in facts:
                 facts[role] = facts[role] or None  # a count of 0 tells nothing
         filled = (role for role, value in facts.items() if value is not None)

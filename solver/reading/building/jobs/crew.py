@@ -15,13 +15,13 @@ from solver.reading.values.machine_lists import split_names
 from solver.reading.values.ticks import names_nothing
 
 # For each field of an operation, its column and what each cell there says.
-CrewColumns = dict[str, tuple[InputColumn, dict[object, object]]]
+StepColumns = dict[str, tuple[InputColumn, dict[object, object]]]
 
 
 def read_crew_columns(
     sheet: InputSheet, people: People, tools: Sequence[Tool], notices: Notices
-) -> CrewColumns:
-    found: CrewColumns = {}
+) -> StepColumns:
+    found: StepColumns = {}
     if column := sheet.first("person"):
         found["people"] = column, column.read(people.named, "person")
     if column := sheet.first("tool"):

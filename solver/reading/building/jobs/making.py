@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import chain, pairwise
 
 from solver.ledger.steps import label_number
-from solver.model.errors import DoubtKind, FormatError, Notices, Place, listed, quoted
+from solver.model.errors import DoubtKind, FormatError, InputError, Notices, Place, listed, quoted
 from solver.model.instance import MAX_OPERATIONS
 from solver.model.names import likeness
-from solver.model.shop.jobs import Job, Part
+from solver.model.shop.jobs import Job, Part, checked_lots
 from solver.model.shop.operations import Operation
 from solver.model.ticks.arrays import MAX_OPTIONS
 from solver.reading.building.jobs.bookings import Booking
@@ -22,8 +22,8 @@ from solver.reading.building.jobs.steps import StepReader, Steps, merely_counts
 from solver.reading.errors import nearest, too_large
 from solver.reading.mapping.roles import ORDER_FIELDS
 from solver.reading.mapping.totals import Fate
-from solver.reading.tables.cells import TableRow
-from solver.reading.values.ticks import says_done, state_in
+from solver.reading.tables.cells import TableRow, cell_text
+from solver.reading.values.ticks import says_done, says_held, state_in
 
 Rows = list[list[TableRow]]  # of each step
 
@@ -37,8 +37,11 @@ class JobMaker:
         self._cancelled = [
             (c, cell) for c in self._ticks for cell in c.distinct if state_in(cell) == "cancelled"
         ]
+        self._held = {cell for column in self._ticks for cell in column.distinct if says_held(cell)}
         self._own = {key: self._steps(key, rows) for key, rows in book.own.items()}
         self._parts = {key: self._steps(key, rows) for key, rows in book.parts.items()}
+        amended = (order for order in book.orders if order.amendment)
+        self._amended = {each.name: self._steps(each.name, [*each.amendment]) for each in amended}
         self.steps_done = 0
         self._done: dict[str, Rows] = {}  # the first steps of each order that has any done
         self._passed: list[str] = []  # orders with a step that is done only since a later one is
@@ -67,7 +70,7 @@ class JobMaker:
         """Book each row of the routings and the orders as what the jobs have made of it."""
         sheet, book = self._routings.sheet, self._book
         wanted = {order.routing for order in book.orders} | {*book.bill.used}
-        left = {(o.routing, len(steps)): steps for o, steps in self.open}
+        left = {(o.name if o.amendment else o.routing, len(steps)): steps for o, steps in self.open}
         left |= {(p, 0): [*self._parts[p].values()] for p in book.bill.used if p in self._parts}
         sheet.book(Fate.STEP, (rows[0] for steps in left.values() for rows in steps))
         sheet.book(Fate.ALTERNATIVE, (r for own in left.values() for s in own for r in s[1:]))
@@ -75,6 +78,7 @@ class JobMaker:
         for key, steps in (*self._own.items(), *self._parts.items()):
             if (key, len(steps)) not in left:
                 sheet.book(Fate.DONE if key in wanted else Fate.SPARE, chain(*steps.values()))
+        sheet.book(Fate.DONE, (row for order in book.orders for row in order.amendment))
         planned, finished = {order.name for order, _ in self.open}, {*self.finished}
         for columns, rows in book.sources:
             for order, row in rows:
@@ -95,7 +99,7 @@ class JobMaker:
 
     def has_labels(self, has_progress: bool) -> bool:
         """Steps that merely count need no labels, unless progress names them in another way."""
-        every = (*self._own.values(), *self._parts.values())
+        every = (*self._own.values(), *self._parts.values(), *self._amended.values())
         if not all(map(merely_counts, every)):
             return True
         column = self._routings.sheet.columns.get("step")
@@ -166,6 +170,8 @@ class JobMaker:
             names = listed([quoted(order.name) for order in unknown])
             text = f"Without a quantity, one piece is planned for {names}."
             self._notices.doubt(DoubtKind.GUESSED, f"quantity of {names}", text)
+        for order, _ in self.open:
+            _check_lots(order)
         return [
             Job(
                 self._whole_route(maker, order, steps, family_of(order)),
@@ -202,7 +208,8 @@ class JobMaker:
         self, maker: OperationMaker, order: Order, steps: Rows, family: str
     ) -> list[Operation]:
         quantity = order.facts.get("quantity", 1) if maker.multiplies and order.name else None
-        key = (order.routing, len(steps), quantity, family) if order.is_of_part else None
+        is_shared = order.is_of_part and not order.amendment
+        key = (order.routing, len(steps), quantity, family) if is_shared else None
         if key in self._shared:
             return self._shared[key]
         operations, flat = maker.operations(steps), self._book.flat
@@ -244,6 +251,9 @@ class JobMaker:
             last = max((at + 1 for at, is_ticked in enumerate(ticked) if is_ticked), default=0)
             self._passed += [order.name] * (not all(ticked[done:last]))
             done = max(done, last)
+            cells = (c.cell(row) for c in self._ticks for rows in every[done:] for row in rows)
+            for cell in filter(self._held.__contains__, cells) if self._held else ():
+                order.facts.setdefault("hold", cell_text(cell))
         if not done:
             return every
         self.steps_done += done
@@ -252,6 +262,8 @@ class JobMaker:
 
     def _steps_of(self, order: Order) -> Steps:
         known = self._parts if order.is_of_part else self._own
+        if order.amendment:
+            return dict(sorted((known[order.routing] | self._amended[order.name]).items()))
         if order.routing in known:
             return known[order.routing]
         assert order.source
@@ -288,6 +300,13 @@ class JobMaker:
             taken = f"{count} of its {len(steps)} steps were taken as done"
             self._notices.doubt(DoubtKind.UNMATCHED, what, f"The routing of {what}. {taken}.")
         return count
+
+
+def _check_lots(order: Order) -> None:
+    try:
+        checked_lots(order.facts.get("lots", 1), order.facts.get("quantity", 1), order.name)
+    except InputError as error:
+        raise (order.lots_at or Place("")).error(error.message) from None
 
 
 def _is_of_the_order(told: list[Booking | None], has_next_step: bool) -> bool:

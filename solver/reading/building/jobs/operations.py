@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from solver.model.errors import DoubtKind, Notices
+from solver.model.errors import DoubtKind, Notices, quoted
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.times import Time, loses_digits, rounded
 from solver.reading.building.clock import Clock
-from solver.reading.building.jobs.crew import CrewColumns
+from solver.reading.building.jobs.crew import StepColumns
 from solver.reading.building.jobs.routings import Routings
 from solver.reading.building.jobs.steps import StepReader
-from solver.reading.building.jobs.work import Pace
+from solver.reading.building.jobs.work import Pace, Work
 from solver.reading.building.machines.machines import OUTSIDE
 from solver.reading.mapping.sheet import InputColumn, shown
 from solver.reading.tables.cells import TableRow
@@ -32,19 +32,20 @@ class OperationMaker:
     families: Mapping[object, str]  # by cell
     details: Mapping[str, InputColumn]
     paces: Mapping[str, Pace]  # by machine
-    crew: CrewColumns
+    fields: StepColumns
     _operations: dict[object, Operation] = field(default_factory=dict)
+    _doubted: set[str] = field(default_factory=set)  # machines
     _times: dict[object, dict[str, Any]] = field(default_factory=dict)
     _options: dict[object, Alternative] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         routings, work = self.routings, self.routings.work
         columns = [routings.machine, *routings.alternatives, *work.columns, *self.details.values()]
-        columns += [column for column, _ in self.crew.values()]
+        columns += [column for column, _ in self.fields.values()]
         self._cells_of = _getter([*columns, *filter(None, [self.label, self.family])])
         self._work_cells_of = _getter(work.columns)
         self._is_simple = not (
-            work.waits or work.working_waits or self.family or routings.alternatives or self.crew
+            work.waits or work.working_waits or self.family or routings.alternatives or self.fields
         )
 
     def operations(self, steps: Sequence[list[TableRow]]) -> list[Operation]:
@@ -89,13 +90,13 @@ class OperationMaker:
             family=self._first_of(families, first, "family") or "",
             step=label,
             details=details,
-            **self._crew_in(rows),
+            **self._fields_in(rows),
         )
 
-    def _crew_in(self, rows: list[TableRow]) -> dict[str, Any]:
-        """Return the people, the tools and the attention that a step's rows give."""
+    def _fields_in(self, rows: list[TableRow]) -> dict[str, Any]:
+        """Return what a step's rows give for each of the `fields`, such as its people."""
         found = {}
-        for name, (column, values) in self.crew.items():
+        for name, (column, values) in self.fields.items():
             # Each value is wrapped, since an attention of 0 is given too.
             given = [(v,) for row in rows if (v := values.get(column.cell(row))) not in (None, ())]
             if first := self._first_of(given, rows[0], name):
@@ -121,6 +122,7 @@ class OperationMaker:
         key = self._work_cells_of(row), (pace := self.paces.get(machine))
         if key not in self._times:
             work = self.routings.work.of(row)
+            self._check_load(work, pace.holds if pace else 0, row, machine)
             work = work.at(pace) if pace else work
             if work.per_piece is not None and self.multiplies:
                 times = {"setup": work.setup + work.lot, "per_piece": work.per_piece}
@@ -132,6 +134,20 @@ class OperationMaker:
                 }
             self._times[key] = times
         return self._times[key]
+
+    def _check_load(self, work: Work, holds: float, row: TableRow, machine: str) -> None:
+        """Say so where a time per piece is on a machine that holds, or one per load on another."""
+        if work.is_load and not (holds or work.batch_size):
+            name = quoted(machine) if machine else "Work by hand"
+            self.notices.add(f"{name} has no Holds, so one load there takes the whole lot.")
+        elif holds and work.per_piece and not work.is_load and machine not in self._doubted:
+            self._doubted.add(machine)
+            text = (
+                f": {quoted(machine)} works in loads, so this time per piece was taken as that of "
+                "a whole load. If it is, put it under “Per load”."
+            )
+            place = self.routings.table.place(row)
+            self.notices.doubt(DoubtKind.GUESSED, f"loads of {machine}", place, text)
 
     def _checked(self, work: float, row: TableRow, what: str) -> Time:
         if work < 1000 and not loses_digits(work):

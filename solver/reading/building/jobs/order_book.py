@@ -4,8 +4,9 @@ A later table of orders adds orders if it names their parts, and otherwise adds 
 that it names. Orders without a job or a part go with the routings row by row.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from math import inf
 
 from solver.model.errors import DoubtKind, FormatError, listed, quoted
 from solver.reading.building.clock import Clock, TimeColumns
@@ -13,7 +14,9 @@ from solver.reading.building.jobs.bills import BillSheets
 from solver.reading.building.jobs.component_orders import inherit
 from solver.reading.building.jobs.orders import Order, OrderColumns, details_of, is_of_the_job
 from solver.reading.building.jobs.routings import Routings
+from solver.reading.errors import nearest
 from solver.reading.mapping.sheet import InputColumn, InputSheet
+from solver.reading.mapping.totals import Fate
 from solver.reading.request import Request
 from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.lookalikes import Names
@@ -40,11 +43,13 @@ class OrderBook:
             self.own, self.parts = {}, self.own
         self._own, self._parts = Names(self.own, self._notices), Names(self.parts, self._notices)
         self._by_name: dict[str, Order] = {}
+        self._deliveries: dict[str, list[Order]] = {}  # by the name of their order
         self._lines: dict[str, list[Order]] = {}  # those that one name in a sheet stands for
         rows = [
             self._link(sheet) if sheet.first("job", "part") else self._in_turn(sheet)
             for sheet in sheets
         ]
+        self._amend_routings()
         self.orders = [*self._by_name.values()]
         self.has_sheet = bool(sheets)
         ordered = (t for s in (routings.sheet, *sheets) for c in s.each("part") for t in c.texts)
@@ -76,7 +81,10 @@ class OrderBook:
         sheet.drop_remarks(part or name, Names([*self.own, *self.parts]))
         sheet.refuse_faults("job", "part")
         rows, only_tells = [], bool(self._by_name) and part is None
-        for row, label in zip(sheet.rows, self._names(sheet, name, part), strict=True):
+        names = self._names(sheet, name, part)
+        numbers = {} if only_tells or name is part else _delivery_numbers(sheet, name, part)
+        for row, whole in zip(sheet.rows, names, strict=True):
+            label = whole if numbers.get(row.number, 1) == 1 else f"{whole} #{numbers[row.number]}"
             column = part if part and name.text(row) not in self.own else name
             keys = self._parts if column is part else self._own
             key = keys.find(column.text(row), column.place(row)) or column.text(row)
@@ -85,13 +93,15 @@ class OrderBook:
             elif label in self._by_name:
                 raise name.place(row).error(
                     f"the order {quoted(name.text(row))} is listed twice. "
-                    "Give each order its own name."
+                    "Give each order its own name, or each delivery its own due date."
                 )
             elif key in keys or not only_tells:
                 order = self._by_name[label] = Order(
                     label, key, column is part, source=(column, row)
                 )
                 rows.append((order, row))
+                if row.number in numbers:
+                    self._deliveries.setdefault(whole, []).append(order)
                 self._lines.setdefault(name.text(row), []).append(order)
         return rows
 
@@ -99,7 +109,8 @@ class OrderBook:
         """Name each row's order. Rows that share a name add their part, or else a number."""
         role = "job" if "job" in sheet.columns else "part"
         names = [cell_text(sheet.needed(row, role, "the order's name")) for row in sheet.rows]
-        uses, seen, found = Counter(names), Counter[str](), []
+        lines = {(sheet.text(row, role), part.text(row) if part else "") for row in sheet.rows}
+        uses, seen, found = Counter(text for text, _ in lines), Counter[str](), []
         if name is part:
             seen.update(order.routing for order in self._by_name.values() if order.is_of_part)
         for row, text in zip(sheet.rows, names, strict=True):
@@ -110,6 +121,38 @@ class OrderBook:
         if renamed := [quoted(new) for new, old in zip(found, names, strict=True) if new != old]:
             self._notices.add(f"Orders that share a name were named {listed(renamed, 4)}.")
         return found
+
+    def _amend_routings(self) -> None:
+        """Give each order the rows of the routings that name it beside its part."""
+        routings, names = self._routings, Names([*self._by_name, *self._lines], self._notices)
+        for (text, part), rows in routings.amendments.items():
+            name = names.find(text, place := routings.key.place(rows[0])) or text
+            if name not in names and is_piece_of(name, self._by_name):  # the bill makes it
+                self._by_name[name] = Order(name, part, True, {"part": part})
+            own = self._lines.get(name) or filter(None, [self._by_name.get(name)])
+            if "step" not in routings.sheet.columns:
+                raise place.error("a step for one order needs its number. Add a column Step.")
+            if order := next((o for o in own if o.is_of_part and o.routing == part), None):
+                order.amendment = [*order.amendment, *rows]
+            else:
+                routings.sheet.book(Fate.SPARE, rows)
+                why = f": the step was left out, as no order {quoted(text)} is for {quoted(part)}."
+                close = nearest(text, names) * (name not in names)
+                self._notices.doubt(DoubtKind.UNMATCHED, f"step of {text}", place, why, close)
+
+    def _name_deliveries(self) -> None:
+        """Hand out an order's names by due date, so that sorting its rows changes none."""
+        for whole, own in self._deliveries.items():
+            names = [(order.name, order.amendment) for order in own]
+            by_due = sorted(own, key=lambda order: order.facts.get("due", inf))
+            for order, (name, amendment) in zip(by_due, names, strict=True):
+                order.name, order.amendment, order.facts["lot_of"] = name, amendment, whole
+        if later := [
+            quoted(o.name) for n, own in self._deliveries.items() for o in own if o.name != n
+        ]:
+            self._notices.add(
+                f"Rows of one order with other due dates are deliveries: {listed(later)}."
+            )
 
     def _in_turn(self, sheet: InputSheet) -> Rows:
         """Pair the first row with the first job, and so on, for a sheet that names no jobs."""
@@ -195,6 +238,7 @@ class OrderBook:
                 columns.fill(order, [row], own)
                 order.booking = columns.progress.booking(row) or order.booking
                 order.facts |= {"part": order.routing} if order.is_of_part else {}
+        self._name_deliveries()
         if self.bill.used:
             self._settle_components()
         return {title: column for title, column in details.items() if title not in of_jobs}
@@ -214,3 +258,22 @@ class OrderBook:
         for order in (each for each in self.orders if each.piece_of and each.is_of_part):
             if family := samples.get(order.routing, {}).get("family"):
                 order.facts.setdefault("family", family)
+
+
+def _delivery_numbers(
+    sheet: InputSheet, name: InputColumn, part: InputColumn | None
+) -> dict[int, int]:
+    """Number the rows of one order and part that each have another due date, by row.
+
+    Those that a filter leaves out count too, so that the others keep their names.
+    """
+    groups, due = defaultdict(list), sheet.first("due")
+    for row in sorted([*sheet.rows, *sheet.filtered], key=lambda row: row.number) if due else ():
+        groups[name.text(row), part and part.text(row)].append(row)
+    kept = {row.number for row in sheet.rows}
+
+    def differ(rows: list[TableRow]) -> bool:
+        dates = [sheet.text(row, "due") for row in rows if row.number in kept]
+        return len({sheet.text(row, "due") for row in rows}) > 1 and len({*dates}) == len(dates)
+
+    return {r.number: at for own in groups.values() if differ(own) for at, r in enumerate(own, 1)}

@@ -1,6 +1,6 @@
 """What is known of each order, from a sheet of orders or from its own rows of a flat table."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -16,7 +16,7 @@ from solver.reading.mapping.sheet import DASHES, InputColumn, InputSheet, shown
 from solver.reading.request import Request
 from solver.reading.tables.cells import Fault, TableRow, cell_text
 from solver.reading.values.dates import is_no_date, is_serial, looks_like_date
-from solver.reading.values.ticks import says_done, state_in, tick
+from solver.reading.values.ticks import is_undated, says_done, says_held, tick
 from solver.reading.words import INFO
 
 _WHAT = {"release": "release time", "due": "due date", "next_step": "next step"}
@@ -33,6 +33,8 @@ class Order:
     booking: Booking | None = None  # of its first step that isn't done
     bad_quantity: Message | None = None  # why its quantity can't be read, if it has such a one
     needs: Sequence[tuple[InputSheet, TableRow]] = ()  # the rows that name orders to wait for
+    lots_at: Place | None = None  # the cell with its number of lots
+    amendment: Sequence[TableRow] = ()  # steps that add to its part's routing, or replace some
     piece_of: str = ""  # the nearest order above it, if the bill makes it a component
 
 
@@ -67,7 +69,9 @@ class OrderColumns:
             what = _WHAT.get(role, role.replace("_", " "))
             kind = ORDER_FIELDS[role].kind if role in ORDER_FIELDS else None
             if role == "release":
-                self.values[role] = earliest_times(column, what, clock, self._is_strict)
+                self.values[role] = earliest_times(column, what, clock, self._is_strict, is_undated)
+            elif role == "hold":
+                self.values[role] = column.read(_reason_to_hold, what, request.notices)
             elif role == "weight":
                 self.values[role] = read_weights(column, request)
             elif role == "priority":
@@ -94,10 +98,18 @@ class OrderColumns:
             if role == "release" and 0 in found:
                 found.remove(0)
                 order.facts.setdefault(role, 0)  # a component must not take its parent's instead
+            if role in ("release", "done", "status"):
+                is_held = is_undated if role == "release" else says_held
+                for text in map(cell_text, filter(is_held, cells)):
+                    order.facts.setdefault("hold", "release " * (role == "release") + text)
+            if role in ("hold", "lots"):
+                found = [*filter(None, found)]
             if len(found) > 1:
                 found = [self._settle(order, role, found, rows)]
             if found or None in values:
                 order.facts["weight" if role == "priority" else role] = (found or [values[None]])[0]
+            if role == "lots" and found:
+                order.lots_at = column.place(next(r for r in rows if column.cell(r) is not None))
             for cell in (
                 cells.keys() - values.keys() - {None, *DASHES} if role == "quantity" else ()
             ):
@@ -142,16 +154,25 @@ class OrderColumns:
 
 
 def earliest_times(
-    column: InputColumn, what: str, clock: Clock, is_strict: bool
+    column: InputColumn,
+    what: str,
+    clock: Clock,
+    is_strict: bool,
+    but: Callable[[object], bool] | None = None,
 ) -> dict[object, Any]:
     """Nothing is planned before the start."""
-    times = clock.moments(column, what, lenient=not is_strict)
+    times = clock.moments(column, what, lenient=not is_strict, but=but)
     for cell, time in times.items():
         place = column.place(column.distinct[cell])
         clock.refuse_past_the_years(time, place, f"the {what}")
         if time < 0 and is_strict and not clock.is_date(column, cell):
             clock.time(time, place, what)
     return {cell: max(time, 0) for cell, time in times.items()}
+
+
+def _reason_to_hold(cell: object, _: Place) -> str:
+    """A tick puts an order on hold, and so does any text that gives the reason."""
+    return {True: "on hold", False: "", None: shown(cell)}[tick(cell)]
 
 
 def read_done(column: InputColumn, notices: Notices) -> dict[object, bool]:
@@ -167,10 +188,7 @@ def read_done(column: InputColumn, notices: Notices) -> dict[object, bool]:
 
     for cell, row in islice(column.distinct.items(), 20):
         status, place = f"the status {quoted(cell)}", column.place(row)
-        if state_in(cell) == "held":
-            text = f": work with {status} is planned like any other. Filter it out if it must wait."
-            notices.doubt(DoubtKind.UNPLANNABLE, status, place, text)
-        elif is_status and says_done(cell) is None:
+        if is_status and says_done(cell) is None:
             text = f": {status} was taken as not begun. A column “Next step” says where an order"
             notices.doubt(DoubtKind.GUESSED, status, place, text, " stands.")
     return column.read(parse, "tick", notices)

@@ -9,10 +9,11 @@ from solver.reading.building.jobs.work import WorkColumns
 from solver.reading.building.machines.machines import OUTSIDE
 from solver.reading.errors import too_large
 from solver.reading.mapping.lookups import too_wide
-from solver.reading.mapping.roles import WORKING_DAYS
-from solver.reading.mapping.sheet import DASHES, InputSheet
+from solver.reading.mapping.roles import RUN_TIMES, WORKING_DAYS
+from solver.reading.mapping.sheet import DASHES, InputColumn, InputSheet
 from solver.reading.request import Request
 from solver.reading.tables.cells import TableRow, cell_text, make_row, titles_in
+from solver.reading.values.lookalikes import Names
 from solver.reading.values.remarks import is_comment, is_rule, is_sum, is_total, words_in
 from solver.reading.values.ticks import names_nothing
 from solver.reading.words import pattern
@@ -22,7 +23,7 @@ _NOTHING = (None, 0, "0", *DASHES)
 
 
 class Routings:
-    def __init__(self, sheet: InputSheet, request: Request) -> None:
+    def __init__(self, sheet: InputSheet, orders: Sequence[InputSheet], request: Request) -> None:
         if len(sheet.rows) > MAX_OPERATIONS:
             raise too_large(sheet.table.place(sheet.rows[MAX_OPERATIONS]))
         self.sheet, self.table = sheet, sheet.table
@@ -30,7 +31,7 @@ class Routings:
         self.key = sheet.each("job", "part")[0]
         self.machine = sheet.columns["machine"] = sheet.each("machine", "machines", "group")[0]
         self.alternatives = sheet.each("alternative")
-        self._timed = sheet.each("duration", "per_piece", "rate")
+        self._timed = sheet.each(*RUN_TIMES)
         # These say more than their role uses, so they travel along too.
         kept = [c for c in sheet.each("operation", "group") if c not in (self.key, self.machine)]
         sheet.spare = {each: None for each in sheet.all if each in sheet.spare or each in kept}
@@ -38,18 +39,15 @@ class Routings:
         self._mark_outside_work(request.notices)
         self._mark_work_by_hand()
         sheet.refuse_faults(
-            *("job", "part", "step", "machine", "machines", "duration", "per_piece", "rate"),
+            *("job", "part", "step", "machine", "machines", *RUN_TIMES),
             *("setup", "teardown", "wait", "base", "batch_size"),
         )
         self.by_key: Groups = {}
         self.by_part: Groups = {}  # where some rows name an order and others a part
+        self.amendments: dict[tuple[str, str], list[TableRow]] = {}  # by order and part
         self.headings: Groups = {}
         self._part = part = sheet.columns.get("part") if "job" in sheet.columns else None
-        if part and any(
-            self.key.cell(row) is not None
-            and (part.cell(row) is not None or self.machine.cell(row) is None)
-            for row in sheet.rows
-        ):
+        if part and not self._has_rows_of_parts(part, orders):
             self._part = None
         self.work = WorkColumns(sheet, request)
         self._group_rows()
@@ -59,6 +57,24 @@ class Routings:
         """With the row that heads them."""
         rows = self.by_key[key]
         return self.headings[key] + rows if key in self.headings else rows
+
+    def _has_rows_of_parts(self, part: InputColumn, orders: Sequence[InputSheet]) -> bool:
+        """Tell whether a row without an order is a part's, and doesn't repeat the order above."""
+        rows, key = self.sheet.rows, self.key
+        keyed = [row for row in rows if key.cell(row) is not None]
+        if any(self.machine.cell(row) is None for row in keyed):
+            return False
+        if all(part.cell(row) is None for row in keyed) or key.cell(rows[0]) is None:
+            return True
+        named, routed = (
+            Names(key.texts),
+            {part.text(row) for row in rows if not key.text(row)} - {""},
+        )
+        return any(
+            sheet.text(row, "part") in routed and sheet.text(row, "job") not in named
+            for sheet in orders
+            for row in sheet.rows
+        )
 
     def _fill_machines_from_groups(self) -> None:
         """Beside a work centre, a machine may be named only where it matters."""
@@ -118,13 +134,16 @@ class Routings:
         }
         rows: list[TableRow] | None = None
         last: object = None
+        of_parts = {part.text(r) for r in body if part and r.cell(key_at) is None} - {""}
         for index, row in enumerate(body):
             cells = row.cells
             is_usual = usual < len(cells) <= widest and cells[machine_at] not in odd
             if (not is_usual or row is body[-1]) and self._is_remark(row, index):
                 continue
             key = cells[key_at] if key_at < len(cells) else None
-            if key is not None and key != last:
+            if key is not None and part and part.text(row) in of_parts:
+                rows, last = self.amendments.setdefault((cell_text(key), part.text(row)), []), None
+            elif key is not None and key != last:
                 rows, last = self.by_key.setdefault(cell_text(key), []), key
             elif key is None and part and part.cell(row) is not None:
                 rows, last = self.by_part.setdefault(part.text(row), []), None

@@ -92,8 +92,10 @@ class Teller:
             left = facts["time_left"] * unit_factor(self._clock.unit, self._ledger.asked.unit)
         back_on = None if facts.get("back_on") is None else self._moment(facts["back_on"])
         is_run = left == 0 and not facts.get("setup_left")
-        if facts.get("done") or is_run or (left is None and made >= job.quantity > 0):
-            return replace(old, done=True, back_on=back_on or (old.back_on if old.done else None))
+        scrap = facts.get("scrap", old.scrap) or 0
+        if facts.get("done") or is_run or (left is None and made + scrap >= job.quantity > 0):
+            back_on = back_on or (old.back_on if old.done else None)
+            return replace(old, done=True, scrap=scrap, back_on=back_on)
         machine = old.machine if old.is_running and "on_machine" not in facts else ""
         if facts.get("on_machine") and operation.is_outside and back_on is None:
             self._remark(
@@ -115,6 +117,7 @@ class Teller:
         is_in_hand = person and operation.is_by_hand
         record = StepRecord(
             done_quantity=made,
+            scrap=scrap,
             machine=machine,
             person=person,
             time_left=left,

@@ -15,8 +15,8 @@ from solver.model.times import MAX_YEARS, show_time
 from solver.reading.building.clock import Clock, TimeColumns
 from solver.reading.building.machines.machines import OUTSIDE
 from solver.reading.building.unit_columns import apply_unit_columns
-from solver.reading.mapping.roles import WORKING_DAYS
-from solver.reading.mapping.sheet import InputColumn, InputSheet
+from solver.reading.mapping.roles import RUN_TIMES, WORKING_DAYS
+from solver.reading.mapping.sheet import DASHES, InputColumn, InputSheet
 from solver.reading.request import Request
 from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.ticks import tick
@@ -29,6 +29,7 @@ class Pace(NamedTuple):
     efficiency: float
     setup: float  # is added
     batch_size: float  # takes the place of the step's own, unless it is 0
+    holds: float  # the pieces of a load, or 0
 
 
 class Work(NamedTuple):
@@ -36,21 +37,29 @@ class Work(NamedTuple):
     lot: float
     per_piece: float | None  # None if the quantity plays no part
     batch_size: float = 0
+    is_load: bool = False  # whether its time was given as that of one load
 
     def of(self, quantity: float) -> float:
         count = ceil(quantity / self.batch_size - 1e-9) if self.batch_size else quantity
         return self.setup + self.lot + count * (self.per_piece or 0)
 
     def at(self, pace: Pace) -> "Work":
+        if pace.holds and (load := self.per_piece or self.lot):
+            return Work(self.setup + pace.setup, 0, load / pace.efficiency, pace.holds)
         piece = self.per_piece and self.per_piece / pace.efficiency
         size = (pace.batch_size or self.batch_size) * bool(piece)
         return Work(self.setup + pace.setup, self.lot / pace.efficiency, piece, size)
 
 
-def read_quantities(column: InputColumn, what: str, notices: Notices) -> dict[object, float]:
-    """Read counts such as 1 200 or “100 pcs”. The sheet's other numbers may settle “1.200”."""
+def read_quantities(
+    column: InputColumn, what: str, notices: Notices, is_strict: bool = False
+) -> dict[object, float]:
+    """Read counts such as 1 200 or “100 pcs”. The sheet's other numbers may settle “1.200”.
+
+    A cell that is no count is left out with a doubt, or refused if the reading `is_strict`.
+    """
     sheet = column.sheet
-    shown = sheet.each("duration", "per_piece", "rate", "setup", "teardown", "wait", "weight")
+    shown = sheet.each(*RUN_TIMES, "setup", "teardown", "wait", "weight")
     is_open = any(isinstance(cell, str) and not cell.isdecimal() for cell in column.distinct)
     cells = [*column.distinct, *(cell for each in shown * is_open for cell in each.distinct)]
     reader = TimeReader(cells, sheet.table.delimiter, "hours")
@@ -75,7 +84,11 @@ def read_quantities(column: InputColumn, what: str, notices: Notices) -> dict[ob
             raise FormatError(place)
         return number
 
-    return column.read(parse, what, notices)
+    found = column.read(parse, what, notices)
+    for cell in (c for c in column.distinct if is_strict and c not in found and c not in DASHES):
+        cause = f"the {what} {quoted(cell)} is no number from 0. Correct it."
+        raise column.place(column.distinct[cell]).error(getattr(cell, "cause", cause))
+    return found
 
 
 class WorkColumns:
@@ -84,6 +97,7 @@ class WorkColumns:
     def __init__(self, sheet: InputSheet, request: Request) -> None:
         self.sheet, self._request = sheet, request
         self.lot, self.piece = sheet.first("duration"), sheet.first("per_piece", "rate")
+        self.load = sheet.first("per_load")
         self.is_rate = self.piece in sheet.each("rate")
         self.setups = sheet.each("setup", "teardown")
         self.waits = [each for each in sheet.each("wait") if each.unit != WORKING_DAYS]
@@ -98,7 +112,7 @@ class WorkColumns:
 
     @property
     def times(self) -> list[InputColumn]:
-        return [each for each in (self.lot, self.piece) if each]
+        return [each for each in (self.lot, self.piece, self.load) if each]
 
     @property
     def columns(self) -> list[InputColumn]:
@@ -117,6 +131,7 @@ class WorkColumns:
 
     def read(self, clock: Clock) -> None:
         self._lots = clock.spans(self.lot, "duration") if self.lot else {}
+        self._loads = clock.spans(self.load, "time per load") if self.load else {}
         self._pieces = self._read_pieces(self.piece, clock) if self.piece else {}
         self._setups = [(c.at, clock.spans(c, "setup", lenient=True)) for c in self.setups]
         self._waits = [clock.spans(each, "wait", lenient=True) for each in self.waits]
@@ -147,7 +162,8 @@ class WorkColumns:
 
     def settle(self, has_quantities: bool, total: Callable[[], str]) -> None:
         """Ask what the mapping leaves open. `total` gives all the work, as things stand."""
-        filled, assumed = [each for each in self.times if each.distinct], self.sheet.listing.assumed
+        filled = [each for each in (self.lot, self.piece) if each and each.distinct]
+        assumed = self.sheet.listing.assumed
         if self.lot and self.piece and len(filled) == 2:
             lot, piece, rows = self.lot, self.piece, self.sheet.rows
             if any(self._lots.get(lot.cell(r)) and self._pieces.get(piece.cell(r)) for r in rows):
@@ -166,11 +182,20 @@ class WorkColumns:
         lot = self._lots.get(row.cell(self.lot.at)) if self.lot else None
         piece = self._pieces.get(row.cell(self.piece.at)) if self.piece else None
         setup = sum(times.get(row.cell(at), 0) for at, times in self._setups)
+        if self.load and (load := self._loads.get(self.load.cell(row))) is not None:
+            if load and (lot or piece):
+                text = "this step has another time too. Keep one, and give loading as a setup."
+                raise self.load.place(row).error(text)
+            if not (lot or piece):
+                size = self._batches.get(self.batch.cell(row), 0) if self.batch else 0
+                return (
+                    Work(setup, 0, load, size, True) if size else Work(setup, load, None, 0, True)
+                )
         if lot is None and piece is None:
             if self.sheet.text(row, "machine").startswith(OUTSIDE):
                 return Work(0, 0, None)
             column = max(self.times, key=lambda each: len(each.distinct))
-            is_plain = column is self.lot or "times" in self.sheet.listing.assumed
+            is_plain = column is not self.piece or "times" in self.sheet.listing.assumed
             if is_plain or not setup:
                 what = "duration" if is_plain else "time per piece"
                 raise column.place(row).error(f"the {what} is missing. Fill it in.")

@@ -1,7 +1,7 @@
-"""Tells a bill of materials from a list of stock or purchases, and finds its columns.
+"""Tells a bill of materials from a list of stock or purchases, and finds the columns of each.
 
 Under another title than Components or BOM, a table is used only if one of its components has a
-routing, and no column suggests stock or purchases.
+routing or stock, and no column suggests stock or purchases.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from solver.reading.values.levels import indentation, level_parser
 from solver.reading.values.lookalikes import Names
 from solver.reading.words import Vocabulary
 
-BILLS = Vocabulary("components")
+BILLS, STOCK = Vocabulary("components"), Vocabulary("stock")
 _SURE = (("part", 0), ("component", 0))
 
 
@@ -51,9 +51,9 @@ def _is_tree(level: InputColumn | None) -> bool:
     return False
 
 
-def has_made_parts(draft: Draft, routings: Sequence[Table]) -> bool:
-    """Tell whether any component is named among the routings, so that the bill would count."""
-    cells = {cell for table in routings for row in table.rows for cell in row.cells}
+def has_known_parts(draft: Draft, tables: Sequence[Table]) -> bool:
+    """Tell whether any component is named in these tables, so that the bill would count."""
+    cells = {cell for table in tables for row in table.rows for cell in row.cells}
     names = Names(map(cell_text, cells))
     return any(indentation(cell)[1] in names for cell in draft.columns["component"].distinct)
 
@@ -86,3 +86,12 @@ def take_bill(draft: Draft) -> None:
             draft.doubt(role, f"{name}: " + text.format(column.name), None)
             if role == "needed_at":
                 draft.amend(lenient=(role,))
+
+
+def take_stock(draft: Draft) -> bool:
+    """Take the columns of a stock list, and tell whether it has those that one needs."""
+    draft.take("part", draft.candidates("part", "reference"))
+    for role in ("quantity", "on_order", "reference"):
+        draft.take(role)
+    draft.take_moment("expected")
+    return bool(draft.first("part") and draft.first("quantity", "on_order"))

@@ -15,7 +15,7 @@ from solver.reading.mapping.roles import MOMENTS, ORDER_FIELDS
 from solver.reading.mapping.sheet import InputColumn
 from solver.reading.values.lookalikes import Names
 from solver.reading.values.order_lists import OrderLists
-from solver.reading.values.ticks import says_done
+from solver.reading.values.ticks import says_done, says_held
 from solver.reading.words import key_of, pattern, words_of
 
 OF_AN_ORDER = ("quantity", "due", "release", "weight", "priority", "next_step", "needs")
@@ -84,7 +84,7 @@ def take_done(draft: Draft) -> None:
 
     def tells(column: InputColumn) -> bool:
         if draft.sense(column) == ("done", 1):
-            return any(map(says_done, column.distinct)) or bool(draft.export)
+            return bool(draft.export) or any(says_done(c) or says_held(c) for c in column.distinct)
         return not any(text.isdecimal() and 1 < int(text[:9]) < 10**7 for text in column.texts)
 
     column = draft.take("done", filter(tells, draft.candidates("done")))
@@ -107,9 +107,13 @@ def _take_progress(draft: Draft) -> None:
             )
             break
     quantity, made = draft.first("quantity"), draft.first("done_quantity")
-    if quantity and made and pattern("what_is_left").search(" ".join(words_of(quantity.title))):
-        draft.recast("done_quantity", "ignore")
-        draft.notices.add(f"{made.name} was passed over, as {quantity.name} allows for it already.")
+    counts = (c for c in draft.candidates("scrap") if "%" not in "".join([c.title, *c.texts]))
+    draft.take("scrap", (c for c in counts if made or not (draft.sense(c)[1] and quantity)))
+    if quantity and pattern("what_is_left").search(" ".join(words_of(quantity.title))):
+        for role in (each for each in ("done_quantity", "scrap") if each in draft.columns):
+            name = draft.columns[role].name
+            draft.recast(role, "ignore")
+            draft.notices.add(f"{name} was passed over, as {quantity.name} allows for it already.")
 
 
 def _take_order_name(draft: Draft) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from itertools import permutations
 
 from solver.ledger.steps import STEP
 from solver.model.errors import FormatError, Message, Wording, quoted
@@ -17,11 +18,17 @@ from solver.reading.values.ticks import tick
 from solver.reading.words import LOOSE, Sense, key_of, pattern, words_of
 
 CORE_ROLES = (*REQUIRED, "step", "release", "available")  # two columns for one of these are a doubt
-ORDER_ROLES = ("part", "quantity", "due", "weight", "priority", "next_step", "needs", "needed_at")
-PROGRESS_ROLES = ("done_quantity", "on_machine", "time_left", "back_on", "at_work", "setup_left")
+ORDER_ROLES = (
+    "part", "quantity", "due", "weight", "priority", "next_step", "needs", "needed_at", "lots",
+    "hold",
+)  # fmt: skip
+PROGRESS_ROLES = (
+    "done_quantity", "on_machine", "time_left", "back_on", "at_work", "setup_left", "scrap",
+)  # fmt: skip
 ROLES = (
     *CORE_ROLES, "per_piece", "rate", "setup", "teardown", "batch_size", "wait", "family", "done",
-    "unit", "person", "tool", "attention", *ORDER_ROLES, *PROGRESS_ROLES,
+    "unit", "person", "tool", "attention", "per_load", "transfer", "unbroken",
+    *ORDER_ROLES, *PROGRESS_ROLES,
 )  # fmt: skip
 
 _NUMERIC = re.compile(r"[-+0-9.,: ]+")
@@ -85,6 +92,8 @@ def take_core(draft: Draft, given: Columns) -> None:
     if all(role in (*ORDER_ROLES, *PROGRESS_ROLES, "release") for role in given):
         take_steps_across(draft)
     is_timed = bool(draft.first("per_piece", "rate"))
+    if draft.take("per_load") and not draft.candidates("duration", "per_piece", "rate"):
+        is_timed = True
     for role in CORE_ROLES:
         is_across = draft.listing.layout == "across" and role in ("machine", "duration")
         if role in given or role in draft.columns or is_across or (role == "duration" and is_timed):
@@ -129,7 +138,8 @@ def _needs_no_machine(draft: Draft) -> bool:
 def take_keys(draft: Draft, ordered: Collection[str]) -> None:
     """Of a routing's number and its part, the key is the one that the orders refer to."""
     key, machine = draft.columns["job"], draft.first("machine")
-    if not any(text in ordered for text in key.texts):
+    is_mixed = any(_has_rows_of_parts(key, each, draft) for each in draft.candidates("job"))
+    if not (is_mixed or any(text in ordered for text in key.texts)):
         for column in draft.candidates("job"):
             if any(text in ordered for text in column.texts):
                 draft.recast("job", None)
@@ -140,8 +150,17 @@ def take_keys(draft: Draft, ordered: Collection[str]) -> None:
             draft.give("ignore", column)
         elif machine and names_a_part(draft.header[column]) and not names_a_part(draft.header[key]):
             rows = [row for row in draft.rows if key.cell(row) is not None]
-            if all(column.cell(r) is None and machine.cell(r) is not None for r in rows):
+            if is_mixed or all(
+                column.cell(r) is None and machine.cell(r) is not None for r in rows
+            ):
                 draft.take("part", [column])
+
+
+def _has_rows_of_parts(order: InputColumn, part: InputColumn, draft: Draft) -> bool:
+    """Tell whether some rows name both an order and a part, and others only the part."""
+    if names_a_part(draft.header[order]) or not names_a_part(draft.header[part]):
+        return False
+    return len({order.cell(row) is None for row in draft.rows if part.cell(row) is not None}) > 1
 
 
 def take_steps(draft: Draft) -> None:
@@ -152,8 +171,8 @@ def take_steps(draft: Draft) -> None:
         if any(draft.sense(c)[1] == LOOSE for c in draft.each(r))
     )
     draft.amend(lenient=tuple(vague))
-    draft.take("label")
-    draft.take("family")
+    for role in ("label", "family", "transfer", "unbroken"):
+        draft.take(role)
     names = draft.take("operation", draft.candidates("step", "operation"))
     if names and "step" not in draft.columns and draft.sense(names) == ("step", 0) and names.texts:
         text = f"{names.name} holds no numbers, so the steps follow each other as their rows do."
@@ -214,6 +233,10 @@ def _jobs_among(found: list[InputColumn], draft: Draft) -> list[InputColumn]:
         pairs = {(key, text) for key, text in cells if text}
         return len(pairs) == len(dict(pairs))
 
+    if len(found) == 2 and (
+        mixed := [a for a, b in permutations(found) if _has_rows_of_parts(a, b, draft)]
+    ):
+        return mixed
     orders = [column for column in found if not names_a_part(draft.header[column])]
     is_per_piece = all(draft.sense(each)[0] != "duration" for each in draft.all)
     if not (orders and is_per_piece) and _are_alike("job", found):

@@ -8,6 +8,7 @@ import re
 
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import meaning, pieces_in, says_date, says_per_lot
+from solver.reading.mapping.roles import RUN_TIMES
 from solver.reading.mapping.sheet import InputColumn
 from solver.reading.request import Answers, Columns
 from solver.reading.words import LOOSE, key_of, pattern, unit_in_cell, unit_of, words_of
@@ -23,7 +24,7 @@ def take_work(
         draft.take(role)
     if "wait" not in draft.columns:
         draft.take_all("wait")
-    _take_units(draft, [*draft.each("duration", "per_piece", "rate", "setup", "teardown"), *others])
+    _take_units(draft, [*draft.each(*RUN_TIMES, "setup", "teardown"), *others])
     if draft.listing.layout != "across":
         _part_lot_from_piece(draft, others, "per_piece" not in given)
     draft.take_all("ignore", [c for c in draft.candidates("per_piece", "duration") if c.is_empty])
@@ -31,7 +32,7 @@ def take_work(
         c if c and not c.is_empty else None
         for c in (draft.first("duration"), draft.first("per_piece", "rate"))
     )
-    if time := piece or lot:
+    if time := piece or lot or draft.first("per_load"):
         _take_batch_size(draft, time, is_of_parts or has_quantities)
     if lot and piece:
         if says_per_lot(header := draft.header[lot]) and not re.search("(?i)total|gesamt", header):

@@ -69,11 +69,11 @@ def take_machines(
         draft.recast("machine", "members")
     for column in draft.candidates("capacity")[:1] if "count" not in draft.columns else ():
         if holds_counts(column) and not draft.units[column] and set(column.texts) != {"1"}:
-            draft.give("count" if _capacity_is_count(column, request) else "ignore", column)
+            draft.give(_role_of_capacity(column, request), column)
     if has_hours(draft):
         take_hours(draft)
     _take_calendar(draft, calendars)
-    for role in ("available", "set_up_for", "efficiency"):
+    for role in ("available", "set_up_for", "efficiency", "holds", "unbroken"):
         draft.take(role)
 
 
@@ -82,11 +82,10 @@ def _take_calendar(draft: Draft, names: Collection[str]) -> InputColumn | None:
     return draft.take("calendar", sorted(found, key=lambda c: {*c.texts}.isdisjoint(names)))
 
 
-def _capacity_is_count(column: InputColumn, request: Request) -> bool:
+def _role_of_capacity(column: InputColumn, request: Request) -> str:
     most = max(map(int, column.texts))
     default = "count" if most < 7 else "ignore"  # 7 or more may be hours a day
-    answer = request.ask("capacity", column.sheet.place, default, column=column.name, most=most)
-    return answer == "count"
+    return request.ask("capacity", column.sheet.place, default, column=column.name, most=most)
 
 
 def has_hours(draft: Draft, needs_proof: bool = False) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from solver.reading.guess.crew import PEOPLE, TOOLS
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import CREW, meaning, names_a_part, order_sense
-from solver.reading.guess.jobs.bills import holds_bill
+from solver.reading.guess.jobs.bills import STOCK, holds_bill, take_stock
 from solver.reading.guess.jobs.orders import OF_AN_ORDER
 from solver.reading.guess.jobs.routings import PROGRESS_ROLES
 from solver.reading.guess.machines.changeovers import CHANGEOVERS, TITLES, matrix_header
@@ -43,6 +43,8 @@ def kind_of(table: Table) -> str | None:
         return "people"
     if title == "other":
         return None
+    if title == "stock":
+        return title if take_stock(Draft.under_header(top, STOCK.sense)) else None
     if title == "tools" and Draft.under_header(top, TOOLS.sense).candidates("tool"):
         return title
     if title in ("absences", "closed") and _holds_closures(top, True):
@@ -81,6 +83,7 @@ def why_unused(table: Table) -> str | None:
     if not (title or kind) and _holds_closures(top, False):
         kind = _foreign_subject(top, "closed") and "times of others"
     kind = kind or _foreign_subject(top, "orders" if title in (None, "components") else title)
+    kind = title if title == "stock" else kind
     if hint := word_lists()["looks_like"].get(kind):
         return f"{table.title} is not used, as it looks like {hint}"
     needs = None if kind else word_lists()["needs"].get(title)
@@ -232,6 +235,7 @@ def _holds_machines(table: Table, is_titled: bool) -> bool:
 def _describes_machines(sheet: Draft) -> bool:
     return bool(
         sheet.candidates("group", "count", "capacity", "available", "set_up_for", "efficiency")
+        or sheet.candidates("holds", "unbroken")
     )
 
 
