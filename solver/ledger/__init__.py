@@ -1,5 +1,6 @@
 """What a shop is asked to make and what has happened in it, from which the work left follows."""
 
+from solver.ledger.amending import with_hold, with_rework
 from solver.ledger.instances import ledger_of, with_whole_routes
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import NOT_BEGUN, Downtime, Moment, StepRecord, Told, is_before, moment_in

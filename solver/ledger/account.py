@@ -17,9 +17,8 @@ from solver.ledger.log import (
     pieces_at,
     records_of,
 )
-from solver.ledger.lots import Launch, launch_of
+from solver.ledger.lots import Launch, launch_of, with_implied_endings
 from solver.ledger.stock import Material
-from solver.ledger.supplies import with_implied_endings
 from solver.ledger.work_left import steps_left
 from solver.model.components import pieces_for
 from solver.model.errors import listed
@@ -70,17 +69,25 @@ class Account:
 
     @cached_property
     def shortfalls(self) -> dict[str, float]:
-        """The pieces that each order lacks for scrap, unless made again or done without."""
+        """The pieces that each order lacks, unless they are made again or done without.
+
+        They were scrapped, or asked for after it was finished.
+        """
         launch, found = self.launch, {}
         scrapped = (n for n, own in self.log.steps.items() if any(r.scrap for r in own.values()))
         known = (job.name for job in self.asked.jobs if job.short)
-        for name in {*map(launch.source_of, scrapped), *known} & launch.wanted.keys():
+        for name in {
+            *map(launch.source_of, scrapped),
+            *known,
+            *self.log.lots,
+        } & launch.wanted.keys():
             order, lots = launch.wanted[name], launch.lots_of(name)
             scrap = sum(r.scrap for lot in lots for r in self.records(lot.name_in(name)))
             good = sum(lot.pieces for lot in lots) - scrap + self.log.accepted.get(name, 0)
             if (short := round(order.quantity + order.short - good, 9)) > 0:
                 found[name] = pieces_for(short, 1)
-        return {n: found[n] for n in launch.jobs if n in found and not self.is_cancelled(n)}
+        names = launch.jobs if found else ()
+        return {n: found[n] for n in names if n in found and not self.is_cancelled(n)}
 
     @cached_property
     def _open(self) -> dict[str, Job]:
@@ -115,11 +122,6 @@ class Account:
         """The orders that the log says anything about. No step of any other has begun."""
         return {*self._whole_log.steps, *self._whole_log.ended}
 
-    @property
-    def top_orders(self) -> list[str]:
-        """The orders that are no component or further lot of another."""
-        return [name for name in self.orders if self.order_of(name) == name]
-
     def order_of(self, job: str) -> str:
         """Name the order that a component or a lot is a piece of. Any other job is its own."""
         return self.launch.whole_orders.get(job, job)
@@ -128,6 +130,15 @@ class Account:
         """Name all the lots that a job was cut into, or that were cut together with it."""
         source = self.launch.source_of(job)
         return [each.name_in(source) for each in self.launch.lots_of(source)]
+
+    def has_work(self, job: str) -> bool:
+        """Tell whether any of the lots that `lots_of` names has a step left."""
+        return any(map(self.places_left, self.lots_of(job)))
+
+    @property
+    def asked_orders(self) -> list[str]:
+        """The orders and their further deliveries, without lots and components."""
+        return [job.name for job in self.asked.jobs if job.name not in self.launch.parents]
 
     def is_cancelled(self, order: str) -> bool:
         """Tell whether this order is cancelled, or the order that it is a component of."""
@@ -190,6 +201,13 @@ class Account:
             max(self.pieces_at(order, place) - record.done_quantity - record.scrap, 0)
         )
         return option.running_time * (left / option.cycles(job.quantity) if job.quantity else 1)
+
+    def orders_to_clear(self) -> list[str]:
+        """Name the orders of which no lot and no component has work left, or is short."""
+        kept = {
+            self.order_of(n) for n in self.orders if self.places_left(n) or n in self.shortfalls
+        }
+        return [n for n in self.asked_orders if n == self.order_of(n) and n not in kept]
 
     def finished_orders(self) -> list[str]:
         """Name the orders that have no work left, as they are done or cancelled."""

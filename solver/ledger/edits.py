@@ -31,7 +31,6 @@ def edited_log(log: Log, old: Instance, new: Instance, reroutings: Sequence[Rero
     """Rewrite the old shop's log so that it tells the same facts about the new shop."""
     before, now, ways = launch_of(old, log).jobs.values(), log.now_in(old), by_order(reroutings)
     log = replace(log, lots=refitted_lots(log, old, new))
-    log = with_stock_counted(log, recounted_parts(old, new, old.time_of(now)))
     launch = launch_of(new, log)
     orders = launch.jobs
     returning = [log.gone[name].job(name) for name in orders if name in log.gone]
@@ -55,6 +54,7 @@ def edited_log(log: Log, old: Instance, new: Instance, reroutings: Sequence[Rero
     set_ups = last_set_ups([job for job in changed if job.name not in orders], log)
     factor = unit_factor(old.unit, new.unit)
     log = _converted(replace(log, set_ups=set_ups, gone=gone), old, new, factor)
+    log = with_stock_counted(log, recounted_parts(old, new, old.time_of(now)), log.now_in(new))
     steps, ended = dict(log.steps), {**finished, **log.ended}
     for job in changed:
         if job.name in orders:

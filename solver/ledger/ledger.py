@@ -9,11 +9,12 @@ from solver.ledger.account import Account
 from solver.ledger.decisions import edited_pins
 from solver.ledger.edits import edited_log
 from solver.ledger.log import Moment, StepRecord, Told, is_before, moment_in, pieces_at
+from solver.ledger.lots import with_implied_endings
 from solver.ledger.matching import Rerouting
 from solver.ledger.passing_on import with_record, with_return
 from solver.ledger.steps import step_keys
 from solver.ledger.stock import with_stock_counted
-from solver.ledger.supplies import records_before_need, users_of, with_implied_endings
+from solver.ledger.supplies import records_before_need, users_of
 from solver.ledger.work_left import Derived, WorkLeft, steps_left
 from solver.model.errors import InputError
 from solver.model.fields import LENGTHS, MOMENTS, Conversion, Kind
@@ -116,12 +117,18 @@ class Ledger(Account):
             log = replace(log, shares=shares)
         return replace(self, log=log)
 
-    def with_stock_counted(self, parts: Iterable[str] | None = None) -> "Ledger":
-        """Take the stock of these parts, or of all, as counted after all that has begun."""
+    def with_stock_counted(
+        self, parts: Iterable[str] | None = None, at: Moment | None = None
+    ) -> "Ledger":
+        """Take the stock of these parts, or of all, as counted after all that has begun.
+
+        The count is of now, or `at` a later moment up to which progress is yet to be told.
+        """
+        at = at if at is not None and is_before(self.now, at) else self.now
+        if not self.log.shares and at == (self.asked.start or 0):
+            return self
         parts = (row.part for row in self.asked.stock) if parts is None else parts
-        return (
-            replace(self, log=with_stock_counted(self.log, {*parts})) if self.log.shares else self
-        )
+        return replace(self, log=with_stock_counted(self.log, {*parts}, at))
 
     def told(self, facts: Iterable[Told]) -> "Ledger":
         """Return the ledger with these records, and with all that follows from them.
@@ -229,10 +236,7 @@ class Ledger(Account):
 
         The log keeps their names, so that a reload doesn't bring them back.
         """
-        # An order stays whole for as long as any piece of it has work, or is short.
-        kept = {
-            self.order_of(n) for n in self.orders if self.places_left(n) or n in self.shortfalls
-        }
-        if not (jobs := [job for job in self.asked.jobs if self.order_of(job.name) in kept]):
+        over = {*self.orders_to_clear()}
+        if not (jobs := [job for job in self.asked.jobs if self.order_of(job.name) not in over]):
             raise InputError("A shop needs at least one order. Add the new ones first.")
         return self.with_asked(replace(self.asked, jobs=without_loose_needs(jobs)))

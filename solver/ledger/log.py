@@ -172,6 +172,8 @@ class Log:
     accepted: Mapping[str, float] = declared("Accepted short", Kind.NUMBER, keys=Kind.ORDER)
     # The shares of the stock that are kept, or that were used. A new count makes a used one 0.
     shares: Mapping[str, tuple[Share, ...]] = declared("Shares", Share, keys=Kind.ORDER)
+    # When a part was last counted. A step that began before takes none of that stock.
+    counted: Mapping[str, Moment] = declared("Counted", Kind.MOMENT, keys=Kind.PART)
 
     def __bool__(self) -> bool:
         return self != Log()

@@ -7,6 +7,7 @@ from math import floor
 from weakref import WeakKeyDictionary
 
 from solver.ledger.log import Log, Lot, records_of
+from solver.ledger.supplies import needs_met, users_of
 from solver.model.components import Bill, pieces_for
 from solver.model.errors import InputError
 from solver.model.instance import Instance
@@ -139,40 +140,73 @@ def refitted_lots(log: Log, old: Instance, new: Instance) -> dict[str, Lots]:
         is_over = log.ended.get(job.name) == "cancelled"
         if found.pop(job.name, None) and was.lots == job.lots:
             has_begun = True  # the planner's own split stays too
-        if has_begun and not is_over:
-            jobs = [before.jobs[each.name_in(job.name)] for each in lots]
-            if (lots := _for_quantity(job, lots, jobs, log, taken)) != equal_lots(job):
-                found[job.name] = lots
+        stays = has_begun and not is_over
+        if stays and (lots := _for_quantity(job, before, log, taken)) != equal_lots(job):
+            found[job.name] = lots
         return found.get(job.name)
 
     Launch(new, refit)
     return found
 
 
-def _for_quantity(
-    order: Job, lots: Lots, jobs: Sequence[Job], log: Log, taken: Collection[str]
-) -> Lots:
-    """Change some lots, whose jobs are given, so that they make the order's new quantity."""
+def _for_quantity(order: Job, before: Launch, log: Log, taken: Collection[str]) -> Lots:
+    """Change the lots that an order had, so that they make its new quantity.
+
+    A finished order gains no work. It is left short instead, for the planner to decide.
+    """
+    lots = before.lots_of(order.name)
+    jobs = [before.jobs[each.name_in(order.name)] for each in lots]
     records, pieces = [records_of(job, log) for job in jobs], [each.pieces for each in lots]
     more = pieces_for(order.quantity - sum(e.pieces for e in lots if e.added != "again"), 1)
-    if more > 0:
-        # A step that is done has not made the further pieces.
-        may_grow = [
-            at
-            for at, job in enumerate(jobs)
-            if lots[at].added != "again"
-            if not any(
-                r.done and op.per_piece for r, op in zip(records[at], job.operations, strict=True)
-            )
-        ]
-        if not may_grow:
+    is_finished = all(r.done for own in records for r in own) and order.name not in before.parents
+    if more > 0 and not is_finished:
+        is_supplied = any(
+            any(need.job in before.parents for need in needs_met(job, own))
+            or any(share.state == "used" for share in log.shares.get(job.name, ()))
+            for job, own in zip(jobs, records, strict=True)
+        )
+
+        def may_grow(at: int) -> bool:
+            if is_supplied:  # its components were taken for the old quantity
+                return lots[at].added == "more" and jobs[at].name not in log.steps
+            steps = zip(records[at], jobs[at].operations, strict=True)
+            return lots[at].added != "again" and not any(r.done and s.per_piece for r, s in steps)
+
+        if not (growing := [*filter(may_grow, range(len(lots)))]):
             return (*lots, Lot(free_numbers(order.name, lots, 1, taken)[0], more, "more"))
-        pieces[may_grow[-1]] += more
+        pieces[growing[-1]] += more
     # Scrapped pieces are the first that a smaller order does without.
     spare = sum(pieces) - sum(r.scrap for own in records for r in own) - order.quantity
-    has_begun = [any(each.has_progress for each in own) for own in records]
-    for at in sorted(range(len(lots)), key=lambda at: (at == 0, has_begun[at], -at)):
-        fewer = min(max(spare, 0), pieces[at])
+    reach = [[(each.done, each.done_quantity) for each in own] for own in records]
+    for at in sorted(range(len(lots)), key=lambda at: (reach[at], -at)):
+        good = pieces[at] - sum(each.scrap for each in records[at])
+        fewer = min(max(spare, 0), good)
         pieces[at], spare = pieces[at] - fewer, spare - fewer
     sized = (replace(lot, pieces=pieces_for(n, 1)) for lot, n in zip(lots, pieces, strict=True))
     return tuple(lot for lot in sized if lot.pieces or lot.number == 1)
+
+
+def with_implied_endings(launch: Launch, log: Log) -> Log:
+    """Return the log with the endings of lots and components that follow from their orders.
+
+    A component is finished once a step that needs it begins. Both are cancelled with their order.
+    """
+    if not (log.steps or log.ended or log.lots) or not (launch.parents or launch.source):
+        return log
+    steps, ended = dict(log.steps), dict(log.ended)
+    log = replace(log, steps=steps, ended=ended)
+    users = users_of(launch.jobs.values())
+    for job in sorted(launch.jobs.values(), key=lambda job: len(job.name)):  # a parent's is shorter
+        name, parent = job.name, launch.parents.get(job.name)
+        own = (
+            [e for e in users[job.order] if e.order == launch.jobs[parent].order] if parent else []
+        )
+        if any(n.job == job.order for e in own for n in needs_met(e, records_of(e, log))):
+            ended[name] = "finished"
+            if name in steps:
+                steps[name] = {key: replace(r, back_on=None) for key, r in steps[name].items()}
+        elif "cancelled" in (ended.get(parent or ""), ended.get(launch.source_of(name))):
+            ended.setdefault(name, "cancelled")
+        elif name in launch.source and not job.quantity:  # a first lot stays for its name alone
+            ended.setdefault(name, "finished")
+    return log

@@ -1,11 +1,12 @@
 """Gives what is known of a shop the names that its orders, parts, machines and people now have."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 from solver.ledger.ledger import Ledger
+from solver.ledger.log import Outline
 from solver.ledger.matching import Rerouting, work_of
 from solver.ledger.steps import step_keys
 from solver.model.fields import Conversion, Kind
@@ -91,9 +92,9 @@ def after_edit(ledger: Ledger, asked: Instance) -> tuple[Ledger, Renaming]:
     """
     old = ledger.asked
     names = {
-        Kind.ORDER: with_their_lots(
-            ledger, _renamed(old.jobs, asked.jobs, Kind.ORDER) or _made_anew(ledger, asked)
-        ),
+        Kind.ORDER: _moved_up(ledger, asked)
+        or with_their_lots(ledger, _renamed(old.jobs, asked.jobs, Kind.ORDER))
+        or _made_anew(ledger, asked),
         Kind.MACHINE: _renamed(old.machines, asked.machines, Kind.MACHINE),
         Kind.PERSON: _renamed(old.people, asked.people, Kind.PERSON),
     }
@@ -101,6 +102,36 @@ def after_edit(ledger: Ledger, asked: Instance) -> tuple[Ledger, Renaming]:
     if not (ledger.log or ledger.pins):
         return Ledger(asked), renaming
     return renaming.ledger(ledger).with_asked(asked), renaming
+
+
+def deliveries(old: Ledger, new: Ledger) -> Iterator[tuple[Names, list[str], list[str]]]:
+    """Pair the deliveries of each order that has several, as their names merely count them.
+
+    Yield those that have the same due date, and then the old and the new ones that are left over.
+    """
+    several = {job.lot_of: 0 for side in (old, new) for job in side.asked.jobs if job.lot_of}
+    dues: dict[str, tuple[dict[str, object], ...]] = {order: ({}, {}) for order in several}
+    for at, shop in enumerate((old.asked, new.asked)):
+        for job in (each for each in shop.jobs if each.order in dues):
+            dues[job.order][at][job.name] = Outline.of(job, shop).due
+    for before, after in dues.values():
+        pairs = {}
+        for name in sorted(before, key=lambda name: before[name] != after.get(name)):
+            if same := [each for each in after if after[each] == before[name]]:
+                pairs[name] = name if name in same else same[0]
+                del after[pairs[name]]
+        yield pairs, [name for name in before if name not in pairs], [*after]
+
+
+def _moved_up(ledger: Ledger, asked: Instance) -> Names:
+    """Follow the deliveries that have another name, as a row before theirs has come or gone."""
+    names: dict[str, str] = {}
+    for pairs, gone, come in deliveries(ledger, Ledger(asked)):
+        if any(old != new for old, new in pairs.items()):
+            rest = dict(zip(gone, come, strict=False))
+            for old, new in {**{name: name + EARLIER for name in gone}, **rest, **pairs}.items():
+                names |= moved(ledger, old, new) if old != new else {}
+    return names
 
 
 def _made_anew(ledger: Ledger, asked: Instance) -> Names:
@@ -118,13 +149,13 @@ def _made_anew(ledger: Ledger, asked: Instance) -> Names:
 
 
 def moved(ledger: Ledger, order: str, name: str) -> dict[str, str]:
-    """Map an order to a new name, and its components to the names that follow from that."""
+    """Map an order to a new name, and its components and lots to the names that follow."""
     gone = (each for each in ledger.log.gone if each.startswith(f"{order}/"))
     own = {*components_under(ledger.asked.jobs, [order]), *gone}
-    return {each: name + each.removeprefix(order) for each in own}
+    return with_their_lots(ledger, {each: name + each.removeprefix(order) for each in own})
 
 
-def with_their_lots(ledger: Ledger, names: Names) -> Names:
+def with_their_lots(ledger: Ledger, names: Names) -> dict[str, str]:
     """Add to some jobs' new names those of their lots, and of the lots' own components."""
     found, launch = dict(names), ledger.launch
     asked = {job.name for job in ledger.asked.jobs} if names else launch.jobs

@@ -1,6 +1,8 @@
 """What a planner decides about an order's lots: to split one, or what to do about scrap."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import NOT_BEGUN, Lot, StepRecord
@@ -8,6 +10,8 @@ from solver.ledger.lots import equal_shares, free_numbers
 from solver.model.components import pieces_for
 from solver.model.errors import InputError
 from solver.model.shop.jobs import checked_lots
+
+T = TypeVar("T")
 
 
 def pieces_to_split(ledger: Ledger, job: str) -> float:
@@ -36,6 +40,10 @@ def split(ledger: Ledger, job: str, lots: int = 2, pieces: float | None = None) 
         raise InputError(f"“{job}” has {left:,g} pieces left, so {pieces:,g} can't go apart.")
     old, gone = ledger.launch.lots_of(source), sum(sizes)
     own = next(each for each in old if each.name_in(source) == job)
+    for name in (each for each in ledger.orders_on_record if own.added and each in ledger.orders):
+        # Each added lot has its own components, so those that are made would be made again.
+        if ledger.launch.parents.get(name) == job:
+            raise InputError(f"“{job}” can't be split, as work has begun on “{name}”.")
     numbers = free_numbers(source, old, len(sizes), _names_in(ledger))
     new = [Lot(number, size, own.added) for number, size in zip(numbers, sizes, strict=True)]
     kept = [replace(e, pieces=pieces_for(e.pieces - gone, 1)) if e is own else e for e in old]
@@ -66,6 +74,26 @@ def accepted_short(ledger: Ledger, order: str) -> Ledger:
     source, short = _shortfall(ledger, order)
     accepted = ledger.log.accepted
     return ledger.with_log(accepted={**accepted, source: accepted.get(source, 0) + short})
+
+
+def with_lots_of(ledger: Ledger, earlier: Ledger, order: str) -> Ledger:
+    """Take back what was decided about an order's lots and its shortfall since `earlier`."""
+    log, was = ledger.log, earlier.log
+
+    def restored(now: Mapping[str, T], before: Mapping[str, T]) -> dict[str, T]:
+        own = {order: before[order]} if order in before else {}
+        return {name: each for name, each in now.items() if name != order} | own
+
+    new = ledger.with_log(
+        lots=restored(log.lots, was.lots), accepted=restored(log.accepted, was.accepted)
+    )
+    gone = ledger.launch.jobs.keys() - new.launch.jobs.keys()
+    shares = {name: own for name, own in log.shares.items() if name not in gone}
+    for name in (each for each in new.lots_of(order) if each in shares and each in was.shares):
+        shares[name] = was.shares[name]
+    steps = {name: own for name, own in log.steps.items() if name not in gone}
+    pins = (pin for pin in new.pins if pin.job not in gone)
+    return new.with_log(steps=steps, shares=shares).with_pins(pins)
 
 
 def _shortfall(ledger: Ledger, order: str) -> tuple[str, float]:

@@ -12,7 +12,7 @@ from itertools import accumulate
 from math import inf
 from typing import NamedTuple
 
-from solver.ledger.log import Log, pieces_at, records_of
+from solver.ledger.log import Log, Moment, is_before, pieces_at, records_of
 from solver.ledger.lots import Launch
 from solver.ledger.supplies import has_begun
 from solver.model.components import pieces_for
@@ -154,7 +154,12 @@ class Material:
                     # An order that begins though it is on hold takes what it needs all the same.
                     whole = pieces_for(job.quantity, want.per_piece) * (not want.component)
                     was = own.get(want.part) or planned.get(want.part) or Share(want.part, whole)
-                    own[want.part] = Share(want.part, was.quantity, state=state)
+                    began, count = (
+                        records_of(job, log)[want.place].began,
+                        log.counted.get(want.part),
+                    )
+                    is_gone = began is not None and count is not None and is_before(began, count)
+                    own[want.part] = Share(want.part, was.quantity * (not is_gone), state=state)
             if own:
                 found[job.name] = tuple(own.values())
         return found
@@ -244,7 +249,7 @@ def recounted_parts(old: Instance, new: Instance, now: Time) -> set[str]:
     return {part for part in (*had, *has) if had[part] != has[part]} | come
 
 
-def with_stock_counted(log: Log, parts: set[str]) -> Log:
+def with_stock_counted(log: Log, parts: set[str], at: Moment) -> Log:
     """Return the log for a new count of some parts, which no longer has what was used of them."""
 
     def counted(share: Share) -> Share:
@@ -252,4 +257,7 @@ def with_stock_counted(log: Log, parts: set[str]) -> Log:
             replace(share, quantity=0) if share.part in parts and share.state == "used" else share
         )
 
-    return replace(log, shares={name: tuple(map(counted, own)) for name, own in log.shares.items()})
+    if not parts:
+        return log
+    shares = {name: tuple(map(counted, own)) for name, own in log.shares.items()}
+    return replace(log, shares=shares, counted={**log.counted, **dict.fromkeys(sorted(parts), at)})

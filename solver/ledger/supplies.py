@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from solver.ledger.log import NOT_BEGUN, Log, StepRecord, records_of
-from solver.ledger.lots import Launch
+from solver.ledger.log import NOT_BEGUN, StepRecord
 from solver.model.shop.jobs import Job, Need
 from solver.model.shop.needs import place_of
 from solver.model.shop.operations import Operation
@@ -42,27 +41,3 @@ def records_before_need(
     if not places:
         return None
     return [*records[: min(places)], *[NOT_BEGUN] * (len(records) - min(places))]
-
-
-def with_implied_endings(launch: Launch, log: Log) -> Log:
-    """Return the log with the endings of lots and components that follow from their orders.
-
-    A component is finished once a step that needs it begins. Both are cancelled with their order.
-    """
-    if not (log.steps or log.ended) or not (launch.parents or launch.source):
-        return log
-    steps, ended = dict(log.steps), dict(log.ended)
-    log = replace(log, steps=steps, ended=ended)
-    users = users_of(launch.jobs.values())
-    for job in sorted(launch.jobs.values(), key=lambda job: len(job.name)):  # a parent's is shorter
-        name, parent = job.name, launch.parents.get(job.name)
-        own = (
-            [e for e in users[job.order] if e.order == launch.jobs[parent].order] if parent else []
-        )
-        if any(n.job == job.order for e in own for n in needs_met(e, records_of(e, log))):
-            ended[name] = "finished"
-            if name in steps:
-                steps[name] = {key: replace(r, back_on=None) for key, r in steps[name].items()}
-        elif "cancelled" in (ended.get(parent or ""), ended.get(launch.source_of(name))):
-            ended.setdefault(name, "cancelled")
-    return log
