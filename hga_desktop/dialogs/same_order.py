@@ -16,7 +16,7 @@ class SameOrderDialog(FormDialog):
 
     def __init__(self, parent: QWidget, ledger: Ledger, as_read: Ledger) -> None:
         self._ledger = ledger
-        orders = ledger.top_orders
+        orders = ledger.asked_orders
         self._filed = [name for name in orders if name in as_read.orders][::-1]  # the latest first
         # Components go with their orders.
         left = [name for name in ledger.log.gone if name.rpartition("/")[0] not in ledger.log.gone]

@@ -4,9 +4,9 @@ Start with `replanning.py`, which has the whole round in a few lines: progress i
 plan had it, events add what went otherwise, and an engine plans the rest. Most modules take a
 `Ledger` and the schedule made for it, the *plan*; `solver.model` defines the other words.
 `reloading.py` takes in a changed file. It has `recognising/` find out what is the same under
-another name or number, and leaves the shop itself to `merging.py`.
+another name or number. It leaves the shop to `merging.py` and progress to `file_progress.py`.
 
-A ledger's `orders` are all its jobs, so where it speaks of an order, a component counts as one.
+A ledger's `orders` are all its jobs, so where it speaks of an order, a lot or a component is one.
 """
 
 from solver.ledger.carrying import (
@@ -37,17 +37,16 @@ from solver.planning.by_hand.pinning import (
 from solver.planning.choices import Ambiguity, Answers, Conflict
 from solver.planning.progress.events import Event, after_events
 from solver.planning.progress.filling import as_planned, places_planned
+from solver.planning.progress.happenings import Happening, happenings
 from solver.planning.progress.history import History, PastWork, history_of
 from solver.planning.progress.issued import IssuedPlan
 from solver.planning.progress.people import with_person
 from solver.planning.progress.reports import Planned, Report
 from solver.planning.progress.standing import show_record
 from solver.planning.progress.telling import (
-    Happening,
     Status,
     Step,
     all_steps,
-    happenings,
     marks,
     record_for,
     settled,

@@ -4,6 +4,7 @@
 different changes on both sides are a conflict.
 """
 
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -25,12 +26,14 @@ from solver.model.shop.needs import components_under, parents_of, without_loose_
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Tool
 from solver.model.shop.resources import DAY_NAMES, Resource, Shift
+from solver.model.shop.stock import Stock
 from solver.model.times import SECONDS_IN, show_duration
 from solver.planning.choices import REMOVED, Choices, Conflict, Sides
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Resource)
 K = TypeVar("K", bound=Hashable)
+StockKey = tuple[str, str, int]  # a part, a reference, and a count among the rows with both
 
 
 class _HereWins(Choices):
@@ -73,6 +76,19 @@ def _mapped(sides: Sides[T], function: Callable[[T], Any]) -> Sides[Any]:
 
 def _by_name(items: Sequence[Any]) -> dict[str, Any]:
     return {each.name: each for each in items}
+
+
+def _by_part_and_reference(rows: Sequence[Stock]) -> dict[StockKey, Stock]:
+    seen, found = Counter[tuple[str, str]](), {}
+    for row in rows:
+        key = row.part, row.reference or ("on hand" if row.expected is None else "expected")
+        seen[key] += 1
+        found[(*key, seen[key])] = row
+    return found
+
+
+def _show_stock_key(key: StockKey) -> str:
+    return f"Stock of {key[0]}, {key[1]}" + f" (row {key[2]})" * (key[2] > 1)
 
 
 def _show_start(start: datetime | None) -> str:
@@ -151,6 +167,7 @@ class _Merge:
             m.name: known[m.name] for m in needed if m.name not in machines and m.name in known
         }
         tools = _mapped(_each(self._sides, "tools"), _by_name)
+        stock = _mapped(_each(self._sides, "stock"), _by_part_and_reference)
         merged: dict[str, Any] = {
             "name": here.name,
             "jobs": jobs,
@@ -159,6 +176,7 @@ class _Merge:
             "people": self._people([*jobs, *parts.values()], machines.values()),
             "tools": [*self._keyed(tools, self._tool, "Tool {}".format).values()],
             "components": components,
+            "stock": [*self._keyed(stock, self._stock_row, _show_stock_key).values()],
         }
         return replace(in_file, **merged, **self._fields("The shop", self._sides, but=merged))
 
@@ -175,6 +193,9 @@ class _Merge:
 
     def _tool(self, name: str, sides: Sides[Tool]) -> Tool:
         return Tool(**self._fields(f"Tool {name}", sides))
+
+    def _stock_row(self, key: StockKey, sides: Sides[Stock]) -> Stock:
+        return Stock(**self._fields(_show_stock_key(key), sides))
 
     def _components(self) -> list[Component]:
         def by_pair(rows: Sequence[Component]) -> dict[tuple[str, str], tuple[Component, ...]]:

@@ -51,11 +51,12 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
     sentences += _changes("machine", before.machines, after.machines)
     sentences += _changes("person", before.people, after.people, "people")
     sentences += _changes("tool", before.tools, after.tools)
-    was, over = {job.name: job for job in _orders(before)}, set(new.finished_orders())
-    idle = [j.name for j in _orders(after) if j.name in over and was.get(j.name, j) != j]
+    was = {job.name: job for job in _orders(before)}
+    idle = [j.name for j in _orders(after) if was.get(j.name, j) != j and not new.has_work(j.name)]
     if idle := idle + outcome.unheeded:
         sentences.append(f"Finished or cancelled, so nothing more is planned for {listed(idle)}.")
     sentences += _component_changes(old, new)
+    sentences += _lot_changes(old, new, {row.part for row in {*before.stock} ^ {*after.stock}})
     sentences += _pin_changes(old, new, renaming)
     if outcome.reported:
         sentences.append(f"It has progress for {listed(outcome.reported)}.")
@@ -70,8 +71,8 @@ def has_outgrown(old: Ledger, new: Ledger, job: str) -> bool:
     """Tell whether a job of an unfinished order needs more pieces than its done steps made."""
     return (
         job in old.orders
-        and new.orders[job].quantity > old.orders[job].quantity
         and new.records(job)[0].done
+        and new.launch.jobs[job].quantity > old.launch.jobs[job].quantity
         and bool(new.places_left(new.order_of(job)))
     )
 
@@ -91,13 +92,14 @@ def _renamings(old: Ledger, renaming: Renaming) -> list[str]:
             noun = kind.name.lower()
             title = f"{noun}s, new names" if pairs[1:] else f"{noun}, new name"
             sentences.append(f"Same {title.replace('persons', 'people')}: {listed(pairs, 4)}.")
-    if begun := [name for name in reused if name in old.orders_on_record]:
+    taken_over = {*renaming.names.get(Kind.ORDER, {}).values()}  # as by a later delivery
+    if begun := [n for n in reused if n in old.orders_on_record and n not in taken_over]:
         sentences.append(f"Other work under an old number, so planned in full: {listed(begun)}.")
     return sentences
 
 
 def _merely_follows(old: Ledger, was: str, name: str, parts: Mapping[str, str]) -> bool:
-    if was in old.orders and old.order_of(was) == was:
+    if was in old.launch.wanted and was not in old.launch.parents:
         return False
     own = was.rpartition("/")[2]
     return "/" in was and name.endswith(f"/{parts.get(own, own)}")
@@ -129,11 +131,40 @@ def _reroutings(old: Ledger, renaming: Renaming) -> list[str]:
 
 def _component_changes(old: Ledger, new: Ledger) -> list[str]:
     """Return sentences on the components that are dropped, wanted again, or now too few."""
-    both = [name for name in new.orders if name in old.orders and new.order_of(name) != name]
+    both = [name for name in new.orders if name in old.orders and name in new.launch.parents]
     groups = {
         "No longer to be made": [n for n in both if new.is_cancelled(n) and old.places_left(n)],
         "To be made after all": [n for n in both if old.is_cancelled(n) and new.places_left(n)],
         "More is needed, but done work stays done": [n for n in both if has_outgrown(old, new, n)],
+    }
+    return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
+
+
+def _lot_changes(old: Ledger, new: Ledger, restocked: set[str]) -> list[str]:
+    """Return sentences on further lots, shortfalls, holds and the parts whose stock has changed."""
+    launch, was = new.launch, old.launch.wanted
+    uncut = (n for n, job in launch.wanted.items() if n in was and was[n].lots != job.lots)
+    groups = {
+        "The further pieces are a lot of their own": [
+            f"{lot} ({launch.jobs[lot].quantity:g})"
+            for lot in launch.added
+            if lot not in old.orders
+        ],
+        "Begun already, so the lots stay as they are": [n for n in uncut if n in new.log.lots],
+        "Short, until you have the rest made or accept that": [
+            f"{name} by {pieces:g}"
+            for name, pieces in new.shortfalls.items()
+            if pieces > old.shortfalls.get(name, 0)
+        ],
+        "The stock has changed": sorted(restocked),
+        "Now on hold": [
+            f"{name} ({new.held[name]})"
+            for name in new.asked_orders
+            if name in new.held and name not in old.held
+        ],
+        "No longer on hold": [
+            n for n in new.asked_orders if n in old.held and n not in new.held and new.has_work(n)
+        ],
     }
     return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
 

@@ -1,21 +1,20 @@
 """Brings a ledger up to date with its file."""
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from solver.ledger.ledger import Ledger
-from solver.ledger.log import DONE, NOT_BEGUN, Ending, Moment, Outline, StepRecord, Told
-from solver.ledger.renaming import EARLIER, Renaming
+from solver.ledger.log import Ending, Moment, Outline
+from solver.ledger.renaming import EARLIER, Renaming, with_their_lots
+from solver.ledger.stock import recounted_parts
 from solver.model.errors import listed
 from solver.model.fields import Kind
 from solver.model.instance import Instance
-from solver.model.shop.jobs import step_names
 from solver.model.shop.pins import Pin
 from solver.planning.by_hand.pinning import StepName, head_of, step_of, with_head
-from solver.planning.choices import Ambiguity, Answers, Choices, Conflict, Sides
+from solver.planning.choices import Ambiguity, Answers, Choices, Conflict
+from solver.planning.file_progress import FileProgress
 from solver.planning.merging import merged_shop
-from solver.planning.progress.standing import next_step, show_record, show_standing
 from solver.planning.recognising.orders import renamed_orders
 from solver.planning.recognising.resources import renamed_machines, renamed_parts, renamed_people
 from solver.planning.recognising.routes import reroutings
@@ -52,7 +51,9 @@ def reloaded(
     versions, renaming = _with_the_files_names(versions, choices)
     as_read, here, *_ = versions
     replaced = (name + EARLIER for name in renaming.reused)
-    ended = {*in_file.log.ended, *here.log.ended, *here.finished_orders(), *replaced}
+    ended = {*in_file.log.ended, *(here.log.ended.keys() - here.orders.keys()), *replaced}
+    ended |= {*filter(here.is_cancelled, here.log.ended)}
+    ended |= {name for name in here.launch.wanted if not here.has_work(name)}
     renamed = renaming.names[Kind.ORDER].values()
     adopted = [name for name in renamed if name in in_file.orders and name not in as_read.orders]
     sides = as_read.asked, here.asked, in_file.asked
@@ -62,37 +63,25 @@ def reloaded(
     base, ledger = (each.with_asked(asked, renaming.reroutings) for each in (as_read, here))
     theirs = in_file.with_asked(asked)
     renumbered = {each.order for each in renaming.reroutings if each.numbers}
-    facts: list[Told] = []
-    reported, ahead, is_later = [], [], in_file.is_later_than(as_read)
-    was = as_read.orders
-    grown = {n for n, job in in_file.orders.items() if n in was and job.quantity > was[n].quantity}
-    for order in ledger.orders:
-        if order in in_file.orders and _comparable_records(base, order) != _comparable_records(
-            theirs, order
-        ):
-            is_blank = not any(each.has_progress for each in theirs.records(order))
-            if is_blank and ledger.records(order)[0].done:
-                ahead.append(order)
-            elif order in renumbered and _lags(order, (as_read, ledger, in_file), theirs, choices):
-                continue
-            elif news := _news(order, (base, ledger, theirs), choices, is_later, order in grown):
-                reported.append(order)
-                facts += news
-        elif order not in here.orders and order in here.log.ended:
-            ahead.append(order)
-    ledger = ledger.corrected(facts)
+    news = FileProgress((as_read, here, in_file), (base, ledger, theirs), renumbered, choices)
+    # The file's count of a part is later than the progress that it tells of.
+    parts = recounted_parts(here.asked, asked, here.asked.time_of(here.now))
+    counted_at = versions.expected.now if asked.start and here.asked.start else None
+    ledger = ledger.corrected(news.facts)
+    ledger = ledger.with_stock_counted(parts, counted_at)
     gone = {name: how for name, how in in_file.log.ended.items() if name not in ledger.orders}
     ledger = ledger.with_log(ended={**gone, **_endings(ledger, as_read, in_file)})
     ledger = _with_merged_pins(ledger, base, theirs, choices)
     settled = [*choices.conflicts], [*choices.ambiguities]
     return Reloaded(
-        ledger, *settled, renaming, reported, ahead, _unheeded(ledger, as_read, in_file)
+        ledger, *settled, renaming, news.reported, news.ahead, _unheeded(ledger, as_read, in_file)
     )
 
 
 def _with_last_progress(here: Ledger, expected: Ledger, asked: Instance) -> Ledger:
     """Fill in the orders that are about to leave, in case they come back."""
-    leaving = here.orders.keys() - {job.name for job in asked.jobs}
+    gone = {job.name for job in here.asked.jobs} - {job.name for job in asked.jobs}
+    leaving = with_their_lots(here, dict.fromkeys(gone, "")).keys()
     routes = {
         name: [each.off_its_machine() if each.is_running else each for each in records]
         for name in sorted(leaving & expected.log.steps.keys())
@@ -103,11 +92,11 @@ def _with_last_progress(here: Ledger, expected: Ledger, asked: Instance) -> Ledg
 
 def _unheeded(ledger: Ledger, as_read: Ledger, in_file: Ledger) -> list[str]:
     def outline(side: Ledger, name: str) -> object:
-        return replace(Outline.of(side.orders[name], side.asked), operations=())
+        return replace(Outline.of(side.launch.wanted[name], side.asked), operations=())
 
     cleared = (name for name in ledger.log.ended if name not in ledger.orders)
-    filed = (n for n in cleared if n in as_read.orders and n in in_file.orders)
-    orders = (name for name in filed if in_file.order_of(name) == name)
+    filed = {*as_read.asked_orders} & {*in_file.asked_orders}
+    orders = (name for name in cleared if name in filed)
     return [name for name in orders if outline(as_read, name) != outline(in_file, name)]
 
 
@@ -123,27 +112,6 @@ def _with_the_files_names(versions: Versions, choices: Choices) -> tuple[Version
     orders = renamed_orders(versions, parts, choices)
     renaming = Renaming({**names, Kind.PART: parts, Kind.ORDER: orders})
     return versions.renamed(Renaming({Kind.ORDER: orders})), renaming
-
-
-def _lags(order: str, sides: Sides[Ledger], theirs: Ledger, choices: Choices) -> bool:
-    """Tell whether the file's progress of an order still goes by its steps' old numbers."""
-
-    def numbers(ledger: Ledger) -> list[list[str]]:
-        """Name the last step that is done, and the next."""
-        names, at = step_names(ledger.orders[order].operations), next_step(ledger.records(order))
-        return [names[at - 1 : at], names[at : at + 1]]
-
-    as_read, here, in_file = sides
-    if order not in as_read.log.steps or order not in in_file.log.steps:
-        return False
-    is_as_before = any(
-        a and a == b for a, b in zip(numbers(as_read), numbers(in_file), strict=True)
-    )
-    if not is_as_before or _comparable_records(here, order) == _comparable_records(theirs, order):
-        return False
-    subject = f"Order {order}: progress, as its steps have new numbers"
-    ours, filed = (show_standing(side, order) for side in (here, theirs))
-    return choices.keeps_here(Conflict(subject, ours, filed, keeps_here=True))
 
 
 def _endings(here: Ledger, as_read: Ledger, in_file: Ledger) -> dict[str, Ending]:
@@ -203,58 +171,3 @@ def _with_merged_pins(here: Ledger, base: Ledger, theirs: Ledger, choices: Choic
 
 def _show_head(steps: list[StepName]) -> str:
     return listed([f"{job} step {step}" for job, step in steps]) if steps else "none"
-
-
-def _comparable_records(ledger: Ledger, order: str) -> list[StepRecord]:
-    """Return an order's records without the details that a file can't give, to compare them."""
-    return [
-        replace(DONE, back_on=each.back_on) if each.done else replace(each, began=None, ended=None)
-        for each in ledger.records(order)
-    ]
-
-
-def _news(
-    order: str, sides: Sides[Ledger], choices: Choices, is_later: bool, has_grown: bool
-) -> list[Told]:
-    """Return the facts that the file's changed progress of an order adds to the ledger.
-
-    `is_later` says that the file's now has moved on, and `has_grown` that the quantity has risen.
-    """
-    base, here, theirs = (_comparable_records(side, order) for side in sides)
-    was_at, own_at, at = (next_step(each) for each in (base, here, theirs))
-    subject = f"Order {order}: progress"
-    if at < own_at:
-        own_words, words = (show_standing(side, order) for side in sides[1:])
-        # Steps that were done for the old quantity have the further pieces still to make.
-        title = subject + ", as its quantity has risen" * has_grown
-        if choices.keeps_here(Conflict(title, own_words, words, keeps_here=not has_grown)):
-            return []
-    own = sides[1].records(order)
-    facts = []
-    if at and (at > own_at or theirs[at - 1] != base[at - 1]):
-        facts.append(
-            (order, at - 1, replace(own[at - 1], done=True, back_on=theirs[at - 1].back_on))
-        )
-    if at == len(theirs):
-        return facts
-    if at != own_at:
-        return [*facts, (order, at, theirs[at])]
-    show = partial(show_record, sides[1], order, at)
-    record, before = own[at], base[at] if was_at == at else NOT_BEGUN
-    # A time left goes with its count of pieces, and an order is either on a machine or away.
-    for names in (
-        ("done_quantity", "time_left", "setup_left"),
-        ("machine", "back_on"),
-        ("person",),
-    ):
-        old, ours, new = (
-            replace(own[at], **{name: getattr(each, name) for name in names})
-            for each in (before, here[at], theirs[at])
-        )
-        # The plan's estimate, or an earlier count, is outdated by the file and not contradicted.
-        is_outdated = own[at].is_estimate or (is_later and new.done_quantity > ours.done_quantity)
-        chosen = (
-            new if is_outdated and new != old else choices.field(subject, (old, ours, new), show)
-        )
-        record = replace(record, **{name: getattr(chosen, name) for name in names})
-    return [*facts, (order, at, replace(record, is_estimate=False))]

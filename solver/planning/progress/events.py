@@ -106,9 +106,18 @@ def _overrun(ledger: Ledger, event: Overrun) -> Ledger:
     order = _job_named(ledger, event.job)
     for place, record in enumerate(ledger.records(order.name)):
         if record.is_running:
-            left = ledger.time_left(order.name, place) + checked_time(event.extra, "The extra time")
-            longer = replace(record, time_left=rounded(left), is_estimate=False)
-            return ledger.told([(order.name, place, longer)])
+            extra = checked_time(event.extra, "The extra time")
+            load = ledger.running().get(record.machine, [(order.name, place, record)])
+            return ledger.told(
+                (
+                    job,
+                    at,
+                    replace(
+                        own, time_left=rounded(ledger.time_left(job, at) + extra), is_estimate=False
+                    ),
+                )
+                for job, at, own in load
+            )
     raise InputError(
         f"Job {order.name} has no operation running at {_show_now(ledger)}, "
         "so none can take longer."
@@ -162,9 +171,9 @@ def _arrive(ledger: Ledger, job: Job) -> Ledger:
 
 
 def _cancel(ledger: Ledger, name: str) -> Ledger:
-    lots = [n for n, job in ledger.orders.items() if name in (n, job.order)] or [
-        _job_named(ledger, name).name
-    ]
+    lots = [
+        n for n, job in ledger.orders.items() if name in (n, job.order, ledger.launch.source_of(n))
+    ] or [_job_named(ledger, name).name]
     if all(record.done for lot in lots for record in ledger.records(lot)):
         raise InputError(
             f"Job {name} is finished by {_show_now(ledger)}, so it can't be cancelled."

@@ -21,7 +21,9 @@ def show_standing(ledger: Ledger, order: str, show: ShowMoment | None = None) ->
     at = min(next_step(records), len(records) - 1)
     if at and not records[at].has_progress and records[at - 1].back_on is not None:
         at -= is_before(ledger.now, records[at - 1].back_on or 0)
-    return show_record(ledger, order, at, records[at], show)
+    words = show_record(ledger, order, at, records[at], show)
+    scrap = sum(each.scrap for each in records) - records[at].scrap
+    return words + f", {scrap:g} scrapped at other steps" * bool(scrap)
 
 
 def show_record(
@@ -40,7 +42,9 @@ def show_record(
         state = "is outside"
     words = [f"step {step_names(job.operations)[place]} {state}"]
     if record.done_quantity:
-        words.append(f"{record.done_quantity:g} of {job.quantity:g} done")
+        words.append(f"{record.done_quantity:g} of {ledger.pieces_at(order, place):g} done")
+    if record.scrap:
+        words.append(f"{record.scrap:g} scrapped")
     if record.time_left:
         left = record.time_left + record.setup_left
         words.append(f"{show_duration(left, shop.unit, in_days=False)} left")

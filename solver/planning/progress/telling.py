@@ -1,9 +1,8 @@
 """The steps that a planner is asked about in the morning, and the answers that they can give."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,14 +13,12 @@ from solver.ledger.log import NOT_BEGUN, Moment, StepRecord, Told, is_before, mo
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, step_names
 from solver.model.shop.machines import Machine
-from solver.model.shop.needs import components_under, parents_of, without_loose_needs
 from solver.model.shop.operations import Operation
 from solver.model.times import SECONDS_IN, rounded
 from solver.planning.progress.people import left_alone
 from solver.planning.progress.reports import Planned, Report
-from solver.planning.progress.standing import ShowMoment, next_step, show_standing
+from solver.planning.progress.standing import next_step
 
-MOST_PIECES = 3
 Status = Literal["Done", "Running", "Not begun"]
 
 
@@ -52,13 +49,6 @@ class Step(NamedTuple):
         return planned if planned in people else people[0]
 
 
-class Happening(NamedTuple):
-    """Something that is not as planned, in words, and a way to get the ledger without it."""
-
-    text: str
-    undone: Callable[[], Ledger]
-
-
 def all_steps(
     ledger: Ledger, report: Report | None, orders: Container[str] | None = None
 ) -> list[Step]:
@@ -85,7 +75,8 @@ def steps_to_tell(ledger: Ledger, report: Report | None) -> list[Step]:
     """Return the steps to ask the planner about, sorted by machine.
 
     They are those that the plan had begun by now, those that differ from it, and each machine's
-    next one. Without a plan, each order's next step is asked about.
+    next one. Without a plan, each order's next step is asked about, as is that of an order on hold.
+    The steps that have left an order short are listed too.
     """
     orders = _orders_to_tell(ledger, report) if report else None
     steps, now = all_steps(ledger, report, orders), ledger.now
@@ -101,12 +92,13 @@ def steps_to_tell(ledger: Ledger, report: Report | None) -> list[Step]:
             or old != step.expected
             or is_waiting
             or (old.has_progress and not old.done)
+            or (old.scrap and ledger.launch.source_of(step.order) in ledger.shortfalls)
         ):
             chosen.append(step)
         elif plan and not old.done and plan.machine and plan.machine not in has_next:
             has_next.add(plan.machine)
             chosen.append(step)
-        elif not report and step.place == next_step(was[step.order]):
+        elif (not report or step.order in ledger.held) and step.place == next_step(was[step.order]):
             chosen.append(step)
     return sorted(
         chosen, key=lambda step: (numbers.get(step.machine, -1), not step.operation.is_by_hand)
@@ -120,7 +112,7 @@ def _orders_to_tell(ledger: Ledger, report: Report) -> set[str]:
     for (order, _), planned in report.planned_steps(ledger).items():
         if order not in begun:
             first.setdefault(planned.machine, order)
-    return {*begun, *first.values()}
+    return {*begun, *first.values(), *ledger.held}
 
 
 def marks(ledger: Ledger, steps: Iterable[Step], status: Status) -> list[Told]:
@@ -147,20 +139,28 @@ def record_for(ledger: Ledger, step: Step, status: Status) -> StepRecord:
             if not known.done and (known.is_running or (operation.is_outside and known.back_on)):
                 return (
                     known
-                    if known is record or not record.done_quantity
-                    else replace(record, machine=known.machine, person=known.person)
+                    if known is record or not (record.done_quantity or record.scrap)
+                    else replace(
+                        record, done=False, ended=None, machine=known.machine, person=known.person
+                    )
                 )
         if operation.is_outside:
             return StepRecord(began=expected.began, back_on=_after_wait(ledger, operation))
         return replace(record, done=False, machine=machine, person=person, back_on=None, ended=None)
     if record.done or expected.done:
-        return record if record.done else expected
+        return record if record.done else replace(expected, scrap=record.scrap)
     began = record.began
     if began is None:
         began = _before_now(ledger, operation.option_on(machine).duration)
     back_on = None if operation.is_outside else _after_wait(ledger, operation)
     return StepRecord(
-        done=True, machine=machine, person=person, began=began, ended=now, back_on=back_on
+        done=True,
+        machine=machine,
+        person=person,
+        began=began,
+        ended=now,
+        back_on=back_on,
+        scrap=record.scrap,
     )
 
 
@@ -181,63 +181,12 @@ def settled(ledger: Ledger, steps: Iterable[Step], facts: Iterable[Told]) -> Led
         if step.record == step.expected and step.planned and step.record.began == step.planned.start
     ]
     was = {(order, place, record.person) for order, place, record in ledger.under_way()}
+    if displaced and any(each.holds and each.name in taken for each in ledger.asked.machines):
+        in_loads = {each[:2] for each in ledger.told(facts).under_way()}
+        displaced = [each for each in displaced if each[:2] not in in_loads]
     ledger = ledger.corrected([*displaced, *facts])
     taken_up = {(o, at) for o, at, record in facts if (o, at, record.person) not in was}
     return ledger.told(left_alone(ledger, taken_up)) if ledger.asked.people else ledger
-
-
-def happenings(
-    ledger: Ledger, report: Report | None, show_moment: ShowMoment | None = None
-) -> list[Happening]:
-    """List the breakdowns and absences that still last, and all else told since the plan."""
-    shop, log, show = ledger.asked, ledger.log, show_moment or ledger.asked.show_moment
-    found = [
-        Happening(
-            (f"{each.person} is off" if each.person else f"Machine {each.machine} is down")
-            + f" until {show(shop.time_of(each.until))}.",
-            partial(ledger.with_log, downtimes=tuple(d for d in log.downtimes if d is not each)),
-        )
-        for each in ledger.lasting_downtimes()
-    ]
-    if report is None:
-        return found
-    noun, components = "Job " * shop.is_plain, parents_of(shop.jobs)
-    for name, job in ledger.orders.items():
-        if name not in report.ledger.orders and name not in components:
-            found.append(Happening(_show_arrival(job, show), partial(_without_order, ledger, name)))
-        if log.ended.get(name) == "cancelled" and name not in report.ledger.log.ended:
-            ended = {order: how for order, how in log.ended.items() if order != name}
-            found.append(
-                Happening(f"{noun}{name} is cancelled.", partial(ledger.with_log, ended=ended))
-            )
-    corrected = report.corrected(ledger)
-    pieces: dict[str, list[str]] = {}  # an order and its components are taken back together
-    for name in corrected:
-        pieces.setdefault(ledger.order_of(name), []).append(name)
-    for order, names in pieces.items():
-        others = [each for each in corrected if ledger.order_of(each) != order]
-        told = [each for each in names if each == order or ledger.places_left(each)] or names
-        text = " ".join(
-            f"{noun}{name}: {show_standing(ledger, name, show)}."
-            for name in told[::-1][:MOST_PIECES]
-        )
-        found.append(Happening(text, partial(report.filled, ledger, others)))
-    return found
-
-
-def _show_arrival(job: Job, show: ShowMoment) -> str:
-    if job.part:
-        return f"{job.name} is new: {job.quantity:g} × {job.part}."
-    due = "" if job.due is None else f", due {show(job.due)}"
-    return f"Job {job.name} arrives at {show(job.release)}{due}."
-
-
-def _without_order(ledger: Ledger, name: str) -> Ledger:
-    gone = components_under(ledger.asked.jobs, [name])
-    jobs = without_loose_needs([job for job in ledger.asked.jobs if job.name not in gone])
-    steps = {order: own for order, own in ledger.log.steps.items() if order not in gone}
-    pins = tuple(pin for pin in ledger.pins if pin.job not in gone)
-    return Ledger(replace(ledger.asked, jobs=jobs), replace(ledger.log, steps=steps), pins)
 
 
 def _before_now(ledger: Ledger, length: float) -> Moment:

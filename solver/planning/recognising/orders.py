@@ -7,7 +7,7 @@ from itertools import groupby
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import Outline
 from solver.ledger.matching import work_of
-from solver.ledger.renaming import EARLIER, Names
+from solver.ledger.renaming import EARLIER, Names, deliveries, with_their_lots
 from solver.ledger.steps import machines_in
 from solver.model.errors import counted
 from solver.model.shop.needs import parents_of
@@ -25,7 +25,10 @@ def renamed_orders(versions: Versions, parts: Names, choices: Choices) -> Names:
     An order whose number has gone to other work is given a name that no file has.
     """
     names = _Orders(versions, choices).names()
-    return _with_components(versions, names, parts, choices)
+    names = dict(_with_components(versions, names, parts, choices))
+    for side in (versions.as_read, versions.here):
+        names |= with_their_lots(side, names)
+    return names
 
 
 class _Orders:
@@ -42,7 +45,11 @@ class _Orders:
             **self._here,
             **_outlines(as_read),
         }
-        self._at_stake = {*map(here.order_of, versions.orders_at_stake)}
+        for lot in (*here.launch.source, *as_read.launch.source):  # which follow their orders
+            if lot not in self._here and lot not in as_read.launch.wanted:
+                self._known.pop(lot, None)
+        at_stake = versions.orders_at_stake
+        self._at_stake = {*map(here.order_of, at_stake), *map(here.launch.source_of, at_stake)}
         self._filed_parts = {"", *(job.part for job in in_file.asked.jobs)}
         self._filed_parts |= {part.name for part in in_file.asked.parts}
         self._free = dict(self._filed)
@@ -50,11 +57,13 @@ class _Orders:
 
     def names(self) -> dict[str, str]:
         known, filed, (as_read, here, *_) = self._known, self._filed, self._versions
+        self._pair_deliveries()
         namesakes = {name: name for name in known if name in filed} | respelled(
             (name for name in known if name not in filed), [n for n in filed if n not in known]
         )
         for name, new in namesakes.items():
-            if not self._may_be_other(name, filed[new]):
+            is_free = name not in self._names and new in self._free
+            if is_free and not self._may_be_other(name, filed[new]):
                 self._pair(name, new)
         twins: dict[Hashable, list[str]] = defaultdict(list)
         for name, outline in self._free.items():
@@ -75,13 +84,32 @@ class _Orders:
             self._names[name] = name + EARLIER
         return {old: new for old, new in self._names.items() if old != new}
 
+    def _pair_deliveries(self) -> None:
+        """Know an order's deliveries by their due dates, as the first may have been shipped."""
+        for pairs, gone, come in deliveries(self._versions.as_read, self._versions.in_file):
+            for name, new in pairs.items():
+                self._pair(name, new)
+            if len(gone) == len(come) and not pairs:  # the usual rules apply
+                continue
+            for at, new in enumerate(come):
+                # If fewer are left, it is likeliest that the first have been shipped.
+                name = gone[max(len(gone) - len(come) + at, 0)] if gone else ""
+                if len(gone) > len(come) - at and not self._at_stake.isdisjoint(gone):
+                    options = {each: f"Same Delivery: it was {each}" for each in gone}
+                    here = "\n".join(map(self._show, gone))
+                    filed = self._show_filed(new)
+                    name = self._choices.option(f"Order {new}", here, filed, options, name)
+                if name:
+                    self._pair(name, new)
+                    gone.remove(name)
+
     def _pair(self, name: str, new: str) -> None:
         self._names[name] = new
         del self._free[new]
 
     def _has_ended(self, name: str) -> bool:
         _, here, expected, _ = self._versions
-        return not expected.places_left(name) if name in here.orders else name in here.log.ended
+        return not expected.has_work(name) if name in here.orders else name in here.log.ended
 
     def _may_be_other(self, name: str, new: Outline) -> bool:
         """Tell whether more has changed under a number than one amendment would explain."""
@@ -160,10 +188,10 @@ class _Orders:
             state: str = here.log.ended[name]
         elif name not in here.orders:
             state = "begun" if name in here.log.steps else "removed"
-        elif name not in expected.log.steps:
+        elif expected.log.steps.keys().isdisjoint(expected.lots_of(name)):
             state = "not begun" if name in self._versions.as_read.orders else "added here"
         else:
-            state = show_standing(expected, name) if expected.places_left(name) else "finished"
+            state = show_standing(expected, name) if expected.has_work(name) else "finished"
             done = sum(each.done for each in expected.records(name))
             if done and state != "finished":
                 state = f"{counted(done, 'step')} done; {state}"
@@ -175,7 +203,7 @@ class _Orders:
 def _with_components(versions: Versions, orders: Names, parts: Names, choices: Choices) -> Names:
     """Add the names of the components, which follow those of their orders and their parts."""
     as_read, here, expected, in_file = versions
-    tops = {name for each in (as_read, here, in_file) for name in each.top_orders}
+    tops = {name for each in (as_read, here, in_file) for name in each.asked_orders}
     on_record = (name for name in (*here.log.gone, *here.log.ended) if name not in tops)
     parents = {name: name.rpartition("/")[0] for name in on_record if "/" in name}
     parents |= parents_of(as_read.asked.jobs) | parents_of(here.asked.jobs)
@@ -221,7 +249,8 @@ def _component(
 
 
 def _outlines(ledger: Ledger) -> dict[str, Outline]:
-    return {name: Outline.of(ledger.orders[name], ledger.asked) for name in ledger.top_orders}
+    jobs = ledger.launch.wanted
+    return {name: Outline.of(jobs[name], ledger.asked) for name in ledger.asked_orders}
 
 
 def _product(outline: Outline) -> Hashable:

@@ -20,7 +20,7 @@ def reroutings(versions: Versions, asked: Instance, choices: Choices) -> list[Re
     """Match the routes here with those of `asked`, for each order whose route has changed."""
     groups: dict[Hashable, list[tuple[Job, Job]]] = {}
     for job in asked.jobs:
-        old = versions.here.job_on_record(job.name)
+        old = versions.here.launch.wanted.get(job.name) or versions.here.job_on_record(job.name)
         if old is None or old.operations == job.operations:
             continue
         if (before := _shape(old.operations)) != (after := _shape(job.operations)):
@@ -50,14 +50,22 @@ class _Change:
         # For each old step, the orders that have begun it, and those that have it pinned.
         self._begun: list[list[str]] = [[] for _ in self._old.operations]
         self._done = 0
-        self._finished = {old.name for old, _ in pairs if old.name in expected.orders}
+        lots = [
+            lot
+            for old, _ in pairs
+            for lot in (
+                map(here.orders.get, here.lots_of(old.name)) if old.name in here.orders else [old]
+            )
+            if lot
+        ]
+        self._finished = {lot.name for lot in lots if lot.name in expected.orders}
         self._finished -= {*filter(expected.places_left, self._finished)}
-        for job in (old for old, _ in pairs if old.name not in here.log.ended):
+        for job in (lot for lot in lots if lot.name not in here.log.ended):
             told, planned = (records_of(job, each.log) for each in (here, expected))
             self._done = max(self._done, sum(each.done for each in planned))
             for at, record in enumerate(() if all(each.done for each in told) else planned):
                 self._begun[at] += [job.name] * record.has_progress
-        names = {old.name for old, _ in pairs}
+        names = {lot.name for lot in lots}
         self._pinned = {here.place_of(pin) for pin in here.open_pins if pin.job in names}
 
     def places(self) -> list[int]:

@@ -143,6 +143,7 @@ def test_a_reload_merges_orders_and_the_bill_and_makes_the_components_afresh():
     assert {job.name: job.quantity for job in outcome.ledger.work_left.jobs} == {
         "A": 20,
         "A/Shaft": 80,
+        "A/Shaft/Pin/2": 120,  # as 120 of its 240 are made
         "B": 10,
         "B/Shaft": 40,
         "B/Shaft/Pin": 120,
@@ -163,7 +164,7 @@ def test_a_reload_names_the_made_components_of_which_more_is_needed():
     here = read.told([("A/Shaft/Pin", 0, StepRecord(done=True))])
     assert differences(here, reloaded(here, read, Ledger(boxes(box("A", 20))))) == [
         "1 order is changed: A.",
-        "More is needed, but done work stays done: A/Shaft/Pin.",
+        "The further pieces are a lot of their own: A/Shaft/Pin/2 (60).",
     ]
 
 

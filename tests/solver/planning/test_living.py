@@ -231,9 +231,11 @@ def test_a_changed_routing_neither_brings_work_back_nor_loses_any(old, done, new
     assert machines == left.split()
 
 
-def test_more_pieces_give_a_running_step_more_to_do():
-    ledger = as_planned(Ledger(FILE), PLAN, 3).with_asked(works(order("A", quantity=5), order("B")))
-    assert left_of(ledger) == {"A": [9], "B": [4]}
+def test_more_pieces_are_a_further_lot_once_a_step_is_done_without_them():
+    more = works(order("A", quantity=5), order("B"))
+    ledger = as_planned(Ledger(FILE), PLAN, 3).with_asked(more)
+    assert left_of(ledger) == {"A": [3], "A/2": [3, 6], "B": [4]}
+    assert left_of(as_planned(Ledger(FILE), PLAN, 1).with_asked(more))["A"] == [4, 10]
 
 
 def test_a_step_that_has_not_begun_takes_its_later_steps_along():

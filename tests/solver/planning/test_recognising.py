@@ -151,7 +151,7 @@ def test_an_order_that_loses_its_zeros_is_the_same_order(clears):
     here = as_read.told([("000470", 2, DONE), ("000471", 0, DONE)])
     here = here.cleared() if clears else here
     outcome = answered(here, as_read, book("470 Hub 10 08, 471 Hub 5 09"))
-    assert [job.name for job in outcome.ledger.work_left.jobs] == ["471"]
+    assert {j.name: j.quantity for j in outcome.ledger.work_left.jobs} == {"471": 4, "471/2": 1}
     assert left(outcome.ledger, "471") == "Lathe Mill"
     assert "000470 is now 470, 000471 is now 471" in differences(here, outcome)[0]
 

@@ -189,7 +189,7 @@ def test_the_files_count_outdates_an_estimate_or_a_lower_count_of_yesterday(
 
 
 @pytest.mark.parametrize(
-    ("change", "left"), [(PIECE, 8), (QUANTITY, 14), (("A;Hub;10", "A;Hub;6"), None)]
+    ("change", "left"), [(PIECE, 8), (QUANTITY, 4), (("A;Hub;10", "A;Hub;6"), None)]
 )
 def test_only_the_pieces_to_come_follow_a_change(change, left):
     record = reloaded(milling(done_quantity=6, time_left=4), book(), book(change)).ledger.records(
@@ -200,16 +200,16 @@ def test_only_the_pieces_to_come_follow_a_change(change, left):
 
 def test_a_change_of_a_finished_order_is_said_to_plan_nothing():
     here = book().told([("A", 2, StepRecord(done=True))])
-    assert (
-        "nothing more is planned for A"
-        in differences(here, reloaded(here, book(), book(QUANTITY)))[-1]
-    )
+    assert differences(here, reloaded(here, book(), book(QUANTITY)))[1:] == [
+        "Finished or cancelled, so nothing more is planned for A.",
+        "Short, until you have the rest made or accept that: A by 10.",
+    ]
 
 
-def test_a_raised_quantity_opens_a_step_whose_pieces_were_all_done():
-    booked = ("03-08;;;", "03-08;;10;")
-    before = book(booked)
-    outcome = reloaded(before, before, book(booked, QUANTITY))
-    first = outcome.ledger.records("A")[0]
-    assert (before.records("A")[0].done, first.done, first.done_quantity) == (True, False, 10)
-    assert "its quantity has risen" in outcome.conflicts[0].subject
+@pytest.mark.parametrize("sawn", [10, 15])
+def test_a_step_that_the_file_opens_for_a_raised_quantity_makes_no_piece_twice(sawn):
+    before = book(("03-08;;;", "03-08;;10;"))
+    outcome = reloaded(before, before, book(("03-08;;;", f"03-08;;{sawn};"), QUANTITY))
+    first, further, _ = outcome.ledger.work_left.jobs
+    assert (first.quantity, first.operations[0].machine) == (10, "Mill")
+    assert (further.quantity, further.done_quantity, outcome.conflicts) == (10, sawn - 10, [])
