@@ -41,6 +41,7 @@ def conditions(project: Project) -> set[str]:
         "idle": not (project.running or project.experimenting),
         "living": project.shop and project.shop.is_living,
         "people": project.shop and project.shop.ledger.asked.people,
+        "stock": project.shop and project.shop.ledger.asked.stock,
         "past": project.shop and project.shop.ledger.log,
         "told": project.shop and project.shop.morning,
         "unissued": project.open_morning and project.open_morning.unissued,

@@ -204,6 +204,7 @@ MENUS = (
             Command("workspace.show_convergence", "Con&vergence", ("Ctrl+3",), when="instance"),
             Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
             Command("workspace.show_progress", "Pro&gress", ("Ctrl+6",), only="living"),
+            Command("workspace.show_material", "Mater&ial", only="stock"),
             Command(
                 "workspace.show_late_orders", "Late J&obs", ("Ctrl+5",), when="schedule", only="due"
             ),

@@ -1,5 +1,6 @@
 """Says when a new order could be done without harming another, and takes it if that suits."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer
@@ -8,11 +9,11 @@ from hga_desktop.dialogs.events.orders import OrderDialog, end_of_day
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
-from hga_desktop.widgets.parts import label, named, scaled_font
+from hga_desktop.widgets.parts import count_box, label, named, scaled_font
 from solver import Arrival, InputError, Job
 from solver.ledger import moment_in
-from solver.model import TIGHT_PERCENT
-from solver.planning import Event, Quote, after_events, quote
+from solver.model import MAX_LOTS, TIGHT_PERCENT, Time
+from solver.planning import Event, Quote, name_receipt, promise
 
 REST_MS = 120  # after a key, before the date is worked out again
 
@@ -29,7 +30,8 @@ class QuoteDialog(OrderDialog):
         self.remark.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.found: Quote | None = None
         self._quoted: Job | None = None
-        form = form_of(*fields, self.release)
+        self.lots = count_box("Lots", 1, MAX_LOTS, 1)
+        form = form_of(*fields, *[self.lots] * self.ledger.work_left.has_lots, self.release)
         form.addRow(self.date)
         form.addRow(self.remark)
         form.addRow(self.due.accessibleName(), self.due)
@@ -39,13 +41,14 @@ class QuoteDialog(OrderDialog):
         for signal in (
             self.part.currentIndexChanged,
             self.quantity.valueChanged,
+            self.lots.valueChanged,
             self.release.changed,
         ):
             signal.connect(lambda *_: self._timer.start())
         self._show_quote()
 
     def order(self) -> Job:
-        order = super().order()
+        order = replace(super().order(), lots=self.lots.value())
         return replace(order, release=self.release.time) if self.release.time > self.now else order
 
     def entered(self) -> Event:
@@ -54,7 +57,19 @@ class QuoteDialog(OrderDialog):
     def check(self) -> None:
         if self._quote():  # nobody should accept a date that they have not seen
             raise InputError("The date is now that of the changed order. Accept it if it suits.")
+        if self.instance.stock and self.found:  # the promise decides its share of the stock
+            shown, self.found = self.found, self._as_promised()
+            if self.found.completion != shown.completion:
+                self._show_date(self.found)
+                raise InputError(
+                    "With this promise it gets other stock. Accept the date if it suits."
+                )
         super().check()
+
+    def _as_promised(self) -> Quote:
+        assert self.plan
+        order = replace(self.order(), due=self.due_in(self.due))
+        return promise(self.ledger, self.plan, order).quote
 
     def _show_quote(self) -> None:
         try:
@@ -71,9 +86,24 @@ class QuoteDialog(OrderDialog):
             return False
         assert self.plan
         self._quoted = None
-        self.found = found = quote(self.plan, after_events(self.ledger, [Arrival(order)]).work_left)
-        self._quoted, shop, asked = order, found.schedule.instance, self.instance
-        show, safe = Clock(shop).moment, found.safe_completion
+        found, earliest = promise(self.ledger, self.plan, order)
+        self._quoted, self.found, shop, asked = order, found, found.schedule.instance, self.instance
+        done, wise = (
+            asked.time_of(moment_in(shop, each))
+            for each in (found.completion, found.safe_completion or found.completion)
+        )
+        self._show_date(found, earliest if earliest > done else None)
+        wise = max(wise, earliest)
+        self.due.show_time(asked, max(end_of_day(asked, wise), wise), earliest)
+        if asked.stock:
+            with suppress(InputError):
+                if self._as_promised().completion == found.completion:
+                    return True
+            self.due.show_time(asked, earliest, earliest)  # any later, and it loses its share
+        return True
+
+    def _show_date(self, found: Quote, first_promise: Time | None = None) -> None:
+        show, safe = Clock(found.schedule.instance).moment, found.safe_completion
         self.date.setText(f"Earliest: {show(found.completion)}")
         remark = (
             "Every list keeps its sequence. Other orders may end later, but none becomes late, "
@@ -81,10 +111,12 @@ class QuoteDialog(OrderDialog):
         )
         if safe and safe > found.completion:
             remark += f" If all work took {TIGHT_PERCENT} % longer, it would be {show(safe)}."
+        if share := found.receipt:
+            receipt = name_receipt(share.part, share.reference)
+            remark += f" It waits for {receipt}, which comes at {show(share.arrives or 0)}."
+        if first_promise is not None:
+            remark += (
+                f" If it were due before {Clock(self.instance).due(first_promise)}, it would take "
+                "material that another order can't spare."
+            )
         self.remark.setText(remark)
-        earliest, wise = (
-            asked.time_of(moment_in(shop, each))
-            for each in (found.completion, safe or found.completion)
-        )
-        self.due.show_time(asked, max(end_of_day(asked, wise), wise), earliest)
-        return True

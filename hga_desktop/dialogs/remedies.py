@@ -19,8 +19,8 @@ _CAVEAT = (
 )
 _NO_GAIN = "The short search found no gain, but may miss a small one. Open it and solve to see."
 _NOTHING = (
-    "The late orders don't wait for anything that another person, tool or machine, or overtime, "
-    "would bring. Select one to see why it is late."
+    "The late orders don't wait for anything that one of the usual remedies would "
+    "bring. Select one to see why it is late."
 )
 
 

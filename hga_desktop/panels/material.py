@@ -14,9 +14,10 @@ from hga_desktop.widgets.table_view import Column, TableView
 from solver import InputError, Schedule, Stock
 from solver.ledger import Ledger
 from solver.model import SECONDS_IN, counted, listed
-from solver.planning import Balance, Change, Receipt, balances, receipts, slips
+from solver.planning import Balance, Change, Receipt, balances, receipts, slips, verdict
 
 REST_MS = 150  # so that going down the list of receipts stays quick
+MOST_NAMED = 40  # in a cell, and so in its tip
 
 
 class MaterialPage(QWidget):

@@ -19,6 +19,7 @@ from hga_desktop.panels.editor import InstanceEditor
 from hga_desktop.panels.find_box import FindBox
 from hga_desktop.panels.instance_list import InstanceList
 from hga_desktop.panels.lab import Lab
+from hga_desktop.panels.material import MaterialPage
 from hga_desktop.panels.progress import ProgressPage
 from hga_desktop.panels.replan import ReplanPanel
 from hga_desktop.panels.summary import Banner, Summary
@@ -68,6 +69,8 @@ class Workspace(QSplitter):
         self.upper_tabs.addTab(self._chart_pages, "Schedule")
         self.upper_tabs.addTab(self.editor, "Shop")
         self.upper_tabs.addTab(self.progress, "Progress")
+        self.material = MaterialPage(project)
+        self.upper_tabs.addTab(self.material, "Material")
         self.overview = Overview(project, actions["solving.solve"], actions["reloading.mend"])
         self.upper_tabs.addTab(self.overview, "Overview")
         self.lab, self._is_lab_wanted = Lab(project, actions), False
@@ -179,6 +182,10 @@ class Workspace(QSplitter):
         self._show_right_side()
         self.progress.setFocus()
 
+    def show_material(self) -> None:
+        self.upper_tabs.setCurrentWidget(self.material)
+        self.material.setFocus()
+
     def show_replan(self, turns_page: bool = True) -> None:
         """A planner corrects a table. A student drags the line in the chart."""
         self._show_right_side()
@@ -267,6 +274,8 @@ class Workspace(QSplitter):
         is_introducing = self.upper_tabs.currentWidget() is self.overview and not has_schedule
         is_living = bool(project.shop and project.shop.is_living)
         _show_tab(self.upper_tabs, self.progress, is_living)
+        has_stock = bool(project.shop and project.shop.ledger.asked.stock)
+        _show_tab(self.upper_tabs, self.material, has_stock)
         is_in_lab = self.upper_tabs.currentWidget() is self.lab
         _show_tab(self.upper_tabs, self.lab, is_in_lab or self._offers_lab())
         project.is_in_lab = is_in_lab
@@ -274,8 +283,9 @@ class Workspace(QSplitter):
         self._side_pages.setVisible(self._has_sides and not is_in_lab)
         self._fit_tools()
         is_telling = self.upper_tabs.currentWidget() is self.progress
-        self._chart_tools.setVisible(not (is_telling or is_in_lab))
-        self.lower_tabs.setVisible(not (is_introducing or is_telling or is_in_lab))
+        is_full = is_telling or is_in_lab or self.upper_tabs.currentWidget() is self.material
+        self._chart_tools.setVisible(not is_full)
+        self.lower_tabs.setVisible(not (is_introducing or is_full))
         self._side_pages.setCurrentIndex(is_telling or project.open_morning is not None)
         if project.shop:
             self._share_height(is_dated)

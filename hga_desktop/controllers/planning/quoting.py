@@ -65,9 +65,11 @@ class Quoting:
         """`before` is the last solved plan, if the shop has changed since it was made."""
         project, left = self._project, ledger.work_left
         quoted, new = quote.schedule, quote.job
-        # The order, and so its components, may have been given another name since it was quoted.
+        # The order, and so its lots and components, may have been renamed since it was quoted.
         pairs = zip(quoted.instance.jobs[new:], left.jobs[new:], strict=True)
-        named = [replace(was, name=job.name, needs=job.needs) for was, job in pairs]
+        named = [
+            replace(was, name=job.name, lot_of=job.lot_of, needs=job.needs) for was, job in pairs
+        ]
         renamed = replace(quoted.instance, jobs=[*quoted.instance.jobs[:new], *named])
         plan = carry_over(quoted.moved_to(renamed), left)
         with project.as_one_step("Accept the Order"):
@@ -88,6 +90,6 @@ class Quoting:
         order, clock = left.jobs[new], Clock(left)
         project.notice(
             f"{order.name} is promised for {clock.due(order.due or 0)}, and will be done "
-            f"{clock.moment(left.time(plan.completion_ticks[new]))}.",
+            f"{clock.moment(left.time(plan.delivery_ticks[new]))}.",
             Offer("Undo", project.undo_stack.undo),
         )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from solver.ledger.carrying import counterparts, old_machines, old_starts, reshuffled
 from solver.model.errors import listed
 from solver.model.instance import Instance
-from solver.model.schedules.figures import job_times, orders_of
+from solver.model.schedules.figures import orders_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.shop.jobs import Job
 from solver.model.times import SECONDS_IN, Time, rounded, show_duration
@@ -60,19 +60,27 @@ def compare(before: Schedule, after: Schedule) -> list[Change]:
     old, new = before.instance, after.instance
     factor = SECONDS_IN[old.unit] / SECONDS_IN[new.unit] if old.unit and new.unit else 1
     offset = new.time_of(old.start) if old.start and new.start else 0
-    were = dict(zip(_names(old), job_times(before), strict=True))
-    completions = {name: rounded(each.completion * factor + offset) for name, each in were.items()}
-    tardinesses = {name: rounded(each.tardiness * factor) for name, each in were.items()}
+    were = _outcomes(before)
+    completions = {name: rounded(end * factor + offset) for name, (end, _) in were.items()}
+    tardinesses = {name: rounded(late * factor) for name, (_, late) in were.items()}
     return [
         Change(
             job=name,
-            completion=each.completion,
-            tardiness=each.tardiness,
+            completion=completion,
+            tardiness=tardiness,
             completion_before=completions.get(name),
             tardiness_before=tardinesses.get(name),
         )
-        for name, each in zip(_names(new), job_times(after), strict=True)
+        for name, (completion, tardiness) in _outcomes(after).items()
     ]
+
+
+def _outcomes(plan: Schedule) -> dict[str, tuple[Time, Time]]:
+    """Give each job's completion and tardiness by its name."""
+    shop = plan.instance
+    ends = np.where(_is_delivery(shop), plan.delivery_ticks, plan.completion_ticks).tolist()
+    times = zip(map(shop.time, ends), map(shop.time, plan.tardiness_ticks.tolist()), strict=True)
+    return dict(zip(_names(shop), times, strict=True))
 
 
 def order_changes(before: Schedule, after: Schedule) -> list[Change]:
@@ -88,8 +96,13 @@ def _is_delivery(shop: Instance) -> NDArray[np.bool_]:
 
 def _names(shop: Instance) -> list[str]:
     """Name each job, where a lot that stands for its order or its delivery has that one's name."""
-    leads = enumerate(shop.arrays.lots.lead.tolist())
-    return [_uncut(shop.jobs[at]) if at == lead else shop.jobs[at].name for at, lead in leads]
+    names = [job.name for job in shop.jobs]
+    taken = {*names}
+    for at in np.flatnonzero(_is_delivery(shop)).tolist():
+        if (name := _uncut(shop.jobs[at])) not in taken:
+            names[at] = name
+            taken.add(name)
+    return names
 
 
 def _uncut(job: Job) -> str:

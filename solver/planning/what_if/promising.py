@@ -43,7 +43,7 @@ def promise(ledger: Ledger, plan: Schedule, order: Job) -> Promise:
     shop, sharing = ledger.asked, cache(lambda due: _shared(ledger, plan, replace(order, due=due)))
     now, due = shop.time_of(ledger.now), order.due
     if due is None and shop.stock:
-        dues = sorted({now, *(job.due for job in shop.jobs if (job.due or now) > now)})
+        dues = sorted({now, *(max(job.due, now) for job in shop.jobs if job.due is not None)})
         # The later it is due, the fewer orders it takes from.
         first = sharing(now).harm and bisect_left(dues, True, key=lambda d: not sharing(d).harm)
         due = dues[min(first or 0, len(dues) - 1)]
@@ -62,7 +62,8 @@ def promise(ledger: Ledger, plan: Schedule, order: Job) -> Promise:
             return Promise(found, done if due is None else due)
         if order.due is not None:
             raise InputError(
-                f"With that date, it gets its material too late: it would be complete only at {shop.show_moment(done)}."
+                "With the share of the stock that it gets for that date, it would be complete "
+                f"only at {shop.show_moment(done)}."
             )
         due = done
 

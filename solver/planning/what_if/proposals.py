@@ -244,7 +244,7 @@ class _LateWaits:
             # Two lots gain only if they can be worked on at the same time.
             can_part = len(job.operations) > 1 or len(job.operations[0].options) > 1
             if can_part and (pieces := pieces_to_split(self._ledger, job.name)) >= 2:
-                detail = f"The {pieces:,g} pieces that its next step has left go on as two lots, each with its own setups."
+                detail = f"Its {pieces:,g} pieces left go on as two lots, each with its own setups."
                 decide = partial(split, job=job.name)
                 yield _Lead(promise / 2, "split", f"Split {job.name}", detail, decide=decide)
 

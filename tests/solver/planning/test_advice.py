@@ -174,4 +174,13 @@ def test_every_proposal_is_another_shop_with_the_same_work(shop):
     for proposal in proposals_for(ledger, plan):
         changed = carry_over(plan, proposal.ledger.work_left)
         assert not changed.instance.is_same_shop(plan.instance)
-        assert [row.duration for row in changed] == [row.duration for row in plan]
+        if proposal.kind == "split":
+            assert pieces_by_order(changed.instance) == pieces_by_order(plan.instance)
+        else:
+            assert [row.duration for row in changed] == [row.duration for row in plan]
+
+
+def pieces_by_order(shop):
+    return {
+        job.order: sum(e.quantity for e in shop.jobs if e.order == job.order) for job in shop.jobs
+    }
