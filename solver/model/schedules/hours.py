@@ -134,14 +134,14 @@ def crew_hours_until(
 
 def busy_until(schedule: Schedule, machine: int, clock: Integers) -> tuple[Integers, Integers]:
     """Return a machine's total work and changeovers up to each of these readings of its clock."""
-    arrays = schedule.instance.arrays
+    arrays, is_own = schedule.instance.arrays, (schedule.machine == machine) & ~schedule.rides
     if stints := schedule.crew_stints:
-        stints = stints.where(schedule.machine[stints.operation] == machine)
+        stints = stints.where(is_own[stints.operation])
         begin = arrays.worked(schedule.machine[stints.operation], stints.start)
         end, changes = begin + stints.end - stints.start, stints.kind == CHANGEOVER
         work, changeovers = (_covered(begin[at], end[at], clock) for at in (~changes, changes))
         return work, changeovers
-    own = np.flatnonzero((schedule.machine == machine) & (schedule.work_ticks > 0))
+    own = np.flatnonzero(is_own & (schedule.work_ticks > 0))
     begin = arrays.worked(schedule.machine[own], schedule.start_ticks[own])
     return (
         _covered(begin, begin + schedule.work_ticks[own], clock),

@@ -11,10 +11,8 @@ from solver.model.components import Bill, pieces_for
 from solver.model.errors import InputError
 from solver.model.schedules.schedule import Schedule
 from solver.model.shop.stock import Stock
-from solver.model.times import Time
+from solver.model.times import MAX_HORIZON, Time
 from solver.planning.reasons.comparing import Change, order_changes
-
-PLENTY = 1e12
 
 
 class Balance(NamedTuple):
@@ -59,7 +57,7 @@ def _wanted(ledger: Ledger, short: set[str]) -> dict[str, float]:
     # The shortages don't add up to it: an order that is short leaves what there is to the next.
     shop = ledger.asked
     bought = short | ({*Bill(shop.components, shop.parts).bought} & {e.part for e in shop.stock})
-    rich = _with_stock(ledger, [*shop.stock, *(Stock(part, PLENTY) for part in bought)])
+    rich = _with_stock(ledger, [*shop.stock, *(Stock(part, MAX_HORIZON) for part in bought)])
     wanted = defaultdict[str, float](float)
     for share in (each for own in rich.material.shares.values() for each in own):
         if share.part in bought and share.state == "planned":

@@ -31,6 +31,7 @@ from solver.planning import (
     compare,
     departures,
     late_jobs,
+    pauses_of,
     verdict,
     waits_for,
     what_changed,
@@ -47,8 +48,8 @@ def busy_shop(seed, has_crew=False):
     def step(machine):
         if machine == "Oven":
             return Operation(machine, setup=1, per_piece=3, family=random.choice("aaab"))
-        times = {"setup": random.randint(0, 1), "per_piece": random.randint(1, 2)}
-        return Operation(machine, transfer=random.randint(0, 2), **times)
+        times = {"setup": random.randint(0, 1), "per_piece": random.choice([1, 3])}
+        return Operation(machine, transfer=random.choice([0, 1, 1, 2]), **times)
 
     jobs = [
         Job(
@@ -194,7 +195,7 @@ def test_with_people_the_waits_of_lots_are_true_too():
                     assert not any(
                         all(is_open(machine, h) and floor.is_in(p, h) for h in run) for p in free
                     )
-    assert {"full", "stretch", "dry"} <= seen
+    assert {"full", "stretch"} <= seen
 
 
 @given(mixed_shops(), st.sampled_from(["edd", "lpt"]))
@@ -234,6 +235,16 @@ def test_with_people_slack_knows_that_steps_overlap():
     crew = [Person(name, can_run=[name[:-1]]) for name in ("Lathe1", "Mill1", "Saw1")]
     staffed = solve(replace(shop, people=crew), engine="edd").schedule
     assert staffed.slack_ticks.tolist() == alone.slack_ticks.tolist() == [3, 3, 0]
+
+
+def test_with_people_a_step_pauses_for_its_last_pieces():
+    ada = Person("Ada", can_run=["Lathe"], closed=[(7, 10)])
+    shop = replace(two_steps(transfer=1), people=[ada, Person("Ben", can_run=["Mill"])])
+    plan = solve(shop, engine="edd").schedule
+    assert pauses_of(plan, 1) == [
+        "Once begun, it waits 3 h for the last pieces from its previous step."
+    ]
+    assert by_kind(JobAccount(plan, 0)) == {"transfer": 2, "dry": 6, "work": 4}
 
 
 def test_a_remake_is_named():

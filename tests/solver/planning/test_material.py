@@ -91,14 +91,11 @@ def test_a_receipt_that_has_come_is_no_new_count():
     assert balances(with_purchase(ledger, Stock("Bar", 0), 1)) == [("Bar", 4, 4, 0, 6, ["B"])]
 
 
-def test_a_late_receipt_is_made_up_for_by_the_next_and_delays_the_queue():
+def test_a_late_receipt_is_made_up_for_by_the_next():
     jobs = [pins("A", 2, 6), pins("B", 2, 30), Job(SAW, name="C", due=40)]
     ledger, plan = planned(bar_shop(jobs, Stock("Bar", 2, expected=3), Stock("Bar", 2, expected=8)))
     found = [(e.job, e.completion, e.became_late) for e in slips(ledger, plan, 0, 20)]
-    assert found[:2] == [("B", 22, False), ("A", 10, True)] or found[:2] == [
-        ("C", 23, False),
-        ("B", 22, False),
-    ]
+    assert found == [("B", 22, False), ("A", 10, True)]
 
 
 def test_a_quote_takes_stock_only_from_an_order_that_can_spare_it():
