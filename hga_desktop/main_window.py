@@ -15,6 +15,7 @@ from hga_desktop.controllers.output.exporting import Exporting
 from hga_desktop.controllers.output.printing import Printing
 from hga_desktop.controllers.output.saving import Saving
 from hga_desktop.controllers.planning.advising import Advising
+from hga_desktop.controllers.planning.amending import Amending
 from hga_desktop.controllers.planning.editing import Editing
 from hga_desktop.controllers.planning.pinning import Pinning
 from hga_desktop.controllers.planning.progressing import Progressing
@@ -52,6 +53,7 @@ class MainWindow(QMainWindow):
         self.workspace.overview.answered.connect(self.reloading.answer)
         self.reloading.filled_in.connect(self.workspace.show_replan)
         self.progressing = Progressing(self.workspace, project)
+        self.amending = Amending(self.workspace, project, self.progressing.begin)
         self.opening = Opening(self, project, self.saving, self.reloading, self.progressing)
         self.instances = Instances(self.workspace, project)
         self.pinning = Pinning(self.workspace, project)

@@ -52,6 +52,9 @@ class ChartMenu(QMenu):
             if is_whole:
                 self._offer_pins(schedule, operation)
             self.addActions([self._commands[name] for name in _MOVES])
+            job = schedule.instance.jobs[schedule.instance.arrays.job[operation]]
+            if project.shop and project.shop.is_living and job.quantity > 1:
+                self.addAction(self._commands["amending.split"])
             if len(machines_for(schedule, operation)) > 1:
                 self._list_machines(schedule, operation)
                 self.addMenu(self._machines).setEnabled(project.can_edit)

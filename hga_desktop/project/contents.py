@@ -276,6 +276,11 @@ class OpenInstance:
         return bool(not asked.is_exercise or is_promised or self.ledger.pins or self._has_parts)
 
     @property
+    def has_pieces(self) -> bool:
+        """Whether any order is of several pieces, and so could be split."""
+        return any(job.quantity > 1 for job in self.ledger.asked.jobs)
+
+    @property
     def _has_parts(self) -> bool:
         return bool(self.ledger.asked.parts) and self.ledger.asked.kind is ShopKind.JOB
 

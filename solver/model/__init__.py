@@ -62,7 +62,7 @@ from solver.model.schedules.uses import (
     stations,
     waits_for_people,
 )
-from solver.model.shop.jobs import MAX_LOTS, MAX_WEIGHT
+from solver.model.shop.jobs import MAX_LOTS, MAX_WEIGHT, step_names
 from solver.model.shop.kinds import ShopKind
 from solver.model.shop.needs import without_loose_needs
 from solver.model.shop.operations import Details

@@ -96,9 +96,7 @@ class Progressing:
     def clear_finished(self) -> None:
         if (shop := self._project.shop) is None:
             return
-        ledger, finished = shop.ledger, set(shop.ledger.finished_orders())
-        going_on = {ledger.order_of(name) for name in ledger.orders if name not in finished}
-        if not (count := len({*map(ledger.order_of, finished)} - going_on)):
+        if not (count := len(shop.ledger.orders_to_clear())):
             self._project.notice("No order is finished or cancelled.")
         elif self._change("Clear Finished Orders", shop.ledger.cleared):
             self._project.notice(
@@ -117,7 +115,9 @@ class Progressing:
         )
         text = "Every step is then to be done again, from the plan's start. New orders stay."
         if ask(self._workspace, f"Forget all {events}?", text, answers) == "Forget":
-            forgotten = partial(Ledger, shop.ledger.asked, pins=tuple(shop.ledger.open_pins))
+            blank = Ledger(shop.ledger.asked)  # without the lots that were split off
+            pins = [pin for pin in shop.ledger.open_pins if pin.job in blank.orders]
+            forgotten = partial(blank.with_pins, pins)
             self._change("Forget All Progress", forgotten, morning=None)
 
     def overtime(self, machine: str = "", day: datetime | None = None) -> None:

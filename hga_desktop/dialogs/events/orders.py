@@ -135,9 +135,13 @@ class CancellationDialog(EventDialog):
     TITLE = "A Job Is Cancelled"
 
     def build(self) -> None:
-        finished = set(self.ledger.finished_orders())
-        shop, self.selected_job = self.instance, self.ledger.order_of(self.selected_job)
-        names = (name for at in orders_of(shop) if (name := shop.jobs[at].name) not in finished)
+        ledger, shop, own = (
+            self.ledger,
+            self.instance,
+            self.ledger.launch.source_of(self.selected_job),
+        )
+        names = [*filter(ledger.has_work, ledger.asked_orders)]
+        self.selected_job = own if own in names else ledger.order_of(own)
         self.job = self.job_choice(names, worded(shop, "Every job is finished by now"))
         self.stops = QCheckBox(worded(shop, "&Stop the operation that is running, too"))
         self.remark = label("", "muted", wrap=True)
@@ -147,9 +151,11 @@ class CancellationDialog(EventDialog):
 
     def _show_effect(self) -> None:
         ledger, name = self.ledger, self.job.currentText()
-        pieces = {each for each in ledger.orders if ledger.order_of(each) == name}
+        pieces = self._pieces()
         text = worded(self.instance, "Its operations that have not started are dropped")
-        text += ", and so are those of its components." if len(pieces) > 1 else "."
+        further = ["lots"] * any(ledger.orders[each].lot_of == name for each in pieces)
+        further += ["components"] * (not pieces.isdisjoint(ledger.launch.parents))
+        text += f", and so are those of its {' and '.join(further)}." if further else "."
         users = [
             job.name
             for job in self.instance.jobs
@@ -165,11 +171,19 @@ class CancellationDialog(EventDialog):
     def told(self) -> Ledger:
         return super().told().told(self._stopped() if self.stops.isChecked() else [])
 
+    def _pieces(self) -> set[str]:
+        """Name the order, and the lots and components that are cancelled with it."""
+        was, name = self.ledger, self.job.currentText()
+        own = (job.name for job in was.asked.jobs if name in (job.name, job.order))
+        new = was.with_log(ended={**was.log.ended, **dict.fromkeys(own, "cancelled")})
+        return {name, *(n for n in new.orders if new.is_cancelled(n) > was.is_cancelled(n))}
+
     def _stopped(self) -> list[Told]:
+        pieces = self._pieces()
         return [
             (order, place, record.off_its_machine())
             for order, place, record in self.ledger.under_way()
-            if self.ledger.order_of(order) == self.job.currentText()
+            if order in pieces
         ]
 
 

@@ -11,6 +11,7 @@ from hga_desktop.project.progress.progress_cells import (
     LEFT,
     MADE,
     PERSON,
+    SCRAP,
     STATUS,
     editable,
     shown,
@@ -49,15 +50,15 @@ class StepModel(TitledModel):
 
     def text(self, step: Step, title: str) -> str:
         assert self.ledger
-        asked, job = self.ledger.asked, self.ledger.orders[step.order]
+        asked = self.ledger.asked
         if title in EDITABLE:
             text = shown(self.ledger, step, title)
             needs_lot = text and title == MADE and QUANTITY not in self.header
-            return f"{text} of {show_time(job.quantity)}" if needs_lot else text
+            return f"{text} of {self.text(step, QUANTITY)}" if needs_lot else text
         if title == PLANNED:
             return Clock(asked).moment(asked.time_of(step.planned.end)) if step.planned else ""
         if title == QUANTITY:
-            return "" if step.operation.is_outside else show_time(job.quantity)
+            return "" if step.operation.is_outside else show_time(self.ledger.pieces_at(*step[:2]))
         place = step.machine or ("By hand" if step.operation.is_by_hand else "Outside")
         words = {"Machine": place, "Step": step.name}
         return words.get(title, step.order)
@@ -97,8 +98,7 @@ class StepModel(TitledModel):
             font.setWeight(QFont.Weight.DemiBold)
             return font
         if role == Role.ToolTipRole and index.column() == 1:
-            part = self.ledger.orders[step.order].part
-            return tooltip(f"{step.order}: {part}" if part else step.order)
+            return tooltip(_show_lot(self.ledger, step.order))
         if role == Role.ToolTipRole and is_corrected and title in EDITABLE:
             return tooltip(
                 f"As planned, {show_record(self.ledger, step.order, step.place, step.expected)}."
@@ -114,15 +114,23 @@ class StepModel(TitledModel):
         return "Pieces done" if given == MADE else given
 
     def alignment(self, column: int) -> Qt.AlignmentFlag:
-        is_number = self.header[column] in (QUANTITY, MADE, LEFT)
+        is_number = self.header[column] in (QUANTITY, MADE, SCRAP, LEFT)
         return table_view.RIGHT if is_number else table_view.LEFT
+
+
+def _show_lot(ledger: Ledger, name: str) -> str:
+    part, lots = ledger.orders[name].part, ledger.lots_of(name)
+    words = [part] * bool(part)
+    words += [f"lot {lots.index(name) + 1} of the {len(lots)} of {lots[0]}"] * (len(lots) > 1)
+    words += [ledger.held[name]] if name in ledger.held else []
+    return f"{name}: {', '.join(words)}" if words else name
 
 
 def _header(ledger: Ledger) -> list[str]:
     """A shop gets only the columns that it needs."""
     asked = ledger.asked
     has_pieces = any(job.quantity != 1 for job in asked.jobs)
-    needed = {MADE: has_pieces, QUANTITY: has_pieces, BACK: not asked.is_plain}
+    needed = dict.fromkeys([MADE, SCRAP, QUANTITY], has_pieces) | {BACK: not asked.is_plain}
     if asked.people:  # a small laptop has no room for both
         needed[QUANTITY] = False
     needed[PERSON] = bool(asked.people)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent
+from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from hga_desktop.panels.editor.clipboard import cells_of
@@ -28,12 +28,12 @@ WIDEST_STATUS = "Partly done   "  # with room for bold letters
 class StepTable(TypingGrid):
     """Under Status, D, R and N set it, and other keys find an order. So do keys further left."""
 
-    PADDING = 18  # so that all ten columns fit a small laptop
+    PADDING = 18  # so that all the columns fit a small laptop
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, commands: Sequence[QAction]) -> None:
         self.rows = StepModel()
         super().__init__(self.rows, "Progress of each step")
-        self._project = project
+        self._project, self._commands = project, commands
         self._sought, self._sought_at = "", 0.0
         self.verticalHeader().hide()
         self.rows.typed.connect(
@@ -109,6 +109,8 @@ class StepTable(TypingGrid):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for status in STATUSES.values():
             menu.addAction(f"&{status.title()}", partial(self.mark, status))
+        menu.addSeparator()
+        menu.addActions(self._commands)
         menu.popup(event.globalPos())
 
     def _find(self, sign: str) -> None:

@@ -1,14 +1,14 @@
 """The exceptions that a planner enters, and what the window says about each."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import partial
 
-from hga_desktop.project.progress.mornings import report_of, tell
+from hga_desktop.project.progress.mornings import changeable, report_of, tell
 from hga_desktop.project.progress.progress_cells import typed
 from hga_desktop.project.project import Offer, Project
 from solver import InputError
-from solver.ledger import Told
-from solver.planning import Status, Step, all_steps, marks, settled
+from solver.ledger import Ledger, StepRecord, Told, pieces_to_split, split
+from solver.planning import Report, Status, Step, all_steps, marks, settled
 from solver.reading import listed, load_progress_text
 
 Cell = tuple[Step, str, str]  # with a column's title, and the text for it
@@ -24,7 +24,8 @@ def mark(project: Project, steps: Sequence[Step], status: Status) -> None:
         if status == "Not begun" and all(
             ledger.is_cancelled(s.order) and not s.record.has_progress for s in steps
         ):
-            names = {name for s in steps for name in (s.order, ledger.order_of(s.order))}
+            own = (ledger.order_of, ledger.launch.source_of)
+            names = {s.order for s in steps} | {name(s.order) for s in steps for name in own}
             cancelled = {name for name in names if ledger.log.ended.get(name) == "cancelled"}
             ended = {name: how for name, how in ledger.log.ended.items() if name not in cancelled}
             tell(project, "Reopen", ledger.with_log(ended=ended))
@@ -108,15 +109,25 @@ def _correct(project: Project, text: str, facts: Sequence[Told]) -> None:
         if all(each.machine != step.record.machine for each in step.operation.options)
     ]:
         sentences.append(f"The routing lacks that machine, so the times stay: {_names(strays)}.")
-    if doubtful := _behind(after, corrected):
+    changed = [(old, new) for old, new in zip(before, after, strict=True) if old[:2] in named]
+    if moved := [each for each in changed if _may_run_on_both(was, *each)]:
+        old, new = moved[0]
+        sentences.append(f"{_names([new])} has left {old.record.machine} for {new.record.machine}.")
+        offer = Offer("It Runs on Both: Split", partial(_split_over, project, old, new))
+    elif load := _rest_of_loads(was, changed, report, named):
+        status = _status_of(load[0][0])
+        steps = [step for own, step in load if _status_of(own) == status]
+        sentences.append(f"In the same load: {_names(steps)}.")
+        offer = Offer(f"The Whole Load Is {status.title()}", partial(mark, project, steps, status))
+    elif doubtful := _behind(after, corrected):
         sentences.append(
             f"The plan had these after it, and they still count as planned: {_names(doubtful)}."
         )
         offer = Offer("They Have Not Begun", partial(mark, project, doubtful, "Not begun"))
     elif unfinished := [
         new
-        for old, new in zip(before, after, strict=True)
-        if old[:2] in named and old.record.done
+        for old, new in changed
+        if old.record.done
         if new.record.done_quantity and not (new.record.done or new.record.is_running)
         if new.machine
     ]:
@@ -125,6 +136,59 @@ def _correct(project: Project, text: str, facts: Sequence[Told]) -> None:
         )
         offer = Offer("It Is Still Running", partial(mark, project, unfinished, "Running"))
     project.notice(" ".join(sentences), offer)
+
+
+def show_lots(ledger: Ledger, order: str) -> str:
+    lots = [f"{name} has {ledger.orders[name].quantity:,g}" for name in ledger.lots_of(order)]
+    return f"Of the pieces, {listed(lots)}."
+
+
+def _may_run_on_both(was: Ledger, old: Step, new: Step) -> bool:
+    """Tell whether a lot's next step has been put on a second machine, and could be split."""
+    machines = {each.record.machine for each in (old, new) if each.record.is_running} - {""}
+    is_next = all(each.done for each in was.records(old.order)[: old.place])
+    return len(machines) == 2 and is_next and pieces_to_split(was, old.order) >= 2
+
+
+def _split_over(project: Project, old: Step, new: Step) -> None:
+    """Put a step back on its machine, and run half of what it has left on the other."""
+    with project.refusal_noticed():
+        ledger = changeable(project).ledger.told([(old.order, old.place, old.record)])
+        lot = (ledger := split(ledger, old.order)).lots_of(old.order)[-1]
+        tell(
+            project,
+            "Split",
+            ledger.told([(lot, old.place, StepRecord(machine=new.record.machine))]),
+        )
+        project.notice(show_lots(ledger, lot))
+
+
+def _status_of(step: Step) -> Status:
+    return "Done" if step.record.done else "Running" if step.record.is_running else "Not begun"
+
+
+def _rest_of_loads(
+    was: Ledger,
+    changed: Sequence[tuple[Step, Step]],
+    report: Report | None,
+    named: Container[object],
+) -> list[tuple[Step, Step]]:
+    """Pair steps that have a new status with those of their loads that still have the old one."""
+    ovens = {each.name for each in was.asked.machines if each.holds}
+    others = [step for step in all_steps(was, report) if step[:2] not in named] if ovens else []
+
+    def load_of(step: Step) -> object:
+        if step.record.is_running:
+            return step.record.machine
+        return step.planned[:3] if step.planned else step[:2]
+
+    return [
+        (new, other)
+        for old, new in changed
+        if old.machine in ovens and _status_of(old) != _status_of(new)
+        for other in others
+        if _status_of(other) == _status_of(old) and load_of(other) == load_of(old)
+    ]
 
 
 def _behind(steps: Sequence[Step], corrected: Sequence[Step]) -> list[Step]:

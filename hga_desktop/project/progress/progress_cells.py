@@ -12,9 +12,10 @@ from solver.model import SECONDS_IN, Place, rounded, show_time
 from solver.planning import Status, Step, record_for, with_person
 from solver.reading import TimeReader, listed
 
-STATUS, MADE, MACHINE, PERSON, LEFT, BACK = EDITABLE = (
+STATUS, MADE, SCRAP, MACHINE, PERSON, LEFT, BACK = EDITABLE = (
     "Status",
     "Done quantity",
+    "Scrap",
     "On machine",
     "Person",
     "Time left",
@@ -41,7 +42,12 @@ def shown(ledger: Ledger, step: Step, column: str) -> str:
             return "Cancelled"
         if record.is_running:
             return _SETTING_UP if record.setup_left else "Running"
-        return _PARTLY if record.done_quantity or record.time_left else "Not begun"
+        if step.order in ledger.held:
+            return "On hold"
+        is_partly = record.done_quantity or record.scrap or record.time_left
+        return _PARTLY if is_partly else "Not begun"
+    if column == SCRAP:
+        return show_time(record.scrap) if record.scrap else ""
     if column == PERSON:
         is_off = record.is_running and record.person in _people_off(ledger)
         return record.person + " (off)" * is_off
@@ -66,7 +72,7 @@ def editable(ledger: Ledger, step: Step, column: str) -> str:
     text, back_on = shown(ledger, step, column), step.record.back_on
     if column == BACK and text and isinstance(back_on, datetime):
         return f"{back_on:%Y-%m-%d %H:%M}"
-    return text.replace(",", "") if column in (MADE, LEFT, BACK) else text
+    return text.replace(",", "") if column in (MADE, SCRAP, LEFT, BACK) else text
 
 
 def typed(ledger: Ledger, step: Step, column: str, text: str) -> StepRecord:
@@ -77,10 +83,13 @@ def typed(ledger: Ledger, step: Step, column: str, text: str) -> StepRecord:
     record = replace(record, is_estimate=False)
     if column == STATUS:
         return _status(ledger, step, text)
+    if column == SCRAP:
+        return _with_scrap(ledger, step, text)
     if column == BACK:
         back_on = _moment(ledger, text) if text else None
         if step.operation.is_outside:
-            return StepRecord(back_on=back_on, began=record.began if back_on else None)
+            began = record.began if back_on else None
+            return StepRecord(back_on=back_on, began=began, scrap=record.scrap)
         return replace(record if record.done else record.off_its_machine(), back_on=back_on)
     if step.operation.is_outside:
         raise InputError("Outside work has no pieces, machine or hours. Say when it is back.")
@@ -90,9 +99,10 @@ def typed(ledger: Ledger, step: Step, column: str, text: str) -> StepRecord:
             return with_person(ledger, told, machine, _person(ledger, text))
         return replace(record, person="") if record.done else record.without_its_person()
     if record.done:
-        record = StepRecord(began=record.began)
+        record = StepRecord(began=record.began, scrap=record.scrap)
     if column == MADE:
-        made = _pieces(ledger, step, text)
+        most = ledger.pieces_at(step.order, step.place + 1)
+        made = _pieces(text, step.record.done_quantity, most, "The quantity done")
         setup = 0 if made else record.setup_left
         return replace(record, done_quantity=made, time_left=None, setup_left=setup)
     if column == MACHINE and step.operation.is_by_hand:
@@ -132,18 +142,31 @@ def _status(ledger: Ledger, step: Step, text: str) -> StepRecord:
     raise InputError(f"“{text}” is no status. Write Done, Running or Not begun.")
 
 
-def _pieces(ledger: Ledger, step: Step, text: str) -> float:
-    quantity = ledger.orders[step.order].quantity
+def _with_scrap(ledger: Ledger, step: Step, text: str) -> StepRecord:
+    record, pieces = step.record, ledger.pieces_at(step.order, step.place)
+    # Pieces that are counted as good, here or at a later step, were not scrapped.
+    later = ledger.records(step.order)[step.place :]
+    counted = max((each.done_quantity for each in later if not each.is_estimate), default=0)
+    good = max(counted, sum(each.scrap for each in later[1:]))
+    scrap = _pieces(text, record.scrap, pieces - good, "The scrap")
+    if record.done:
+        return replace(record, scrap=scrap)
+    if step.operation.is_outside:
+        raise InputError("Mark outside work as done first, and then give its scrap.")
+    made = min(record.done_quantity, pieces - scrap)
+    left = None if record.is_estimate else record.time_left
+    return replace(record, scrap=scrap, done_quantity=made, time_left=left, is_estimate=False)
+
+
+def _pieces(text: str, before: float, most: float, what: str) -> float:
     count = re.split(r" ?(?:/|of) ?", text)[0].strip("+% ") or "0"
-    number = TimeReader([count], None, None).number(count, Place("Done quantity"))
+    number = TimeReader([count], None, None).number(count, Place(what))
     if number is not None and text.endswith("%"):
-        number *= quantity / 100
+        number *= most / 100
     if number is not None and text.startswith("+"):
-        number += step.record.done_quantity
-    if number is None or not 0 <= number <= quantity:
-        raise InputError(
-            f"The quantity done must be a number from 0 to {show_time(quantity)}, not “{text}”."
-        )
+        number += before
+    if number is None or not 0 <= number <= most:
+        raise InputError(f"{what} must be a number from 0 to {show_time(most)}, not “{text}”.")
     return number
 
 
