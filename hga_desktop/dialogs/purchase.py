@@ -39,6 +39,7 @@ class PurchaseDialog(FormDialog):
         self.reference = named(QLineEdit(stock.reference), "Reference")
         fields = [self.part, self.quantity, *[self.expected, self.reference] * (title != COME)]
         self.fill(form_of(*fields), label(_REMARKS[title], "muted", wrap=True))
+        (self.quantity if title == COME else self.expected).setFocus()
 
     def check(self) -> None:
         exact, shown = self._given

@@ -160,7 +160,7 @@ def _part_columns(parts: list[Balance]) -> list[Column]:
     short = [at for at, each in enumerate(parts) if each.lacking]
     return [
         Column("Part", [each.part for each in parts], str, short),
-        Column("On hand", [each.on_hand for each in parts]),
+        Column("Counted or received", [each.on_hand for each in parts]),
         Column("Used since the count", [each.used or None for each in parts]),
         Column("Expected", [each.expected or None for each in parts]),
         Column("Lacking", [each.lacking or None for each in parts], bold=short),

@@ -9,7 +9,6 @@ import numpy as np
 
 from solver.model.schedules.hours import busy_until, down_until
 from solver.model.schedules.schedule import Schedule
-from solver.model.schedules.stints import CHANGEOVER
 from solver.model.shop import stock
 from solver.model.times import Integers, Time, rounded
 from solver.planning.reasons.crew_waits import Wait, crew_waits
@@ -19,6 +18,7 @@ from solver.planning.reasons.lot_waits import (
     had_no_room,
     last_for_load,
     load_of,
+    moment_after,
     name_receipt,
     receipt_for,
     waited_until,
@@ -225,7 +225,7 @@ class TimeAccount:
         rest = int(instance.arrays.lots.rest[schedule.option[operation]])
         working = ("transfer", instance.machine_names[machine]) if rest else ("work", "")
         if rest:
-            end = self._moment_after(operation, work - rest)
+            end = moment_after(schedule, operation, work - rest)
         ticks["wait", ""] += int(schedule.passed_ticks[operation]) - end
         if not (work or instance.arrays.under_way[operation] > instance.arrays.outside[operation]):
             ticks["outside", ""] += end - start
@@ -242,14 +242,6 @@ class TimeAccount:
         ticks[working] += work - rest
         if lost:
             self._book_delay(operation, machine, clock)
-
-    def _moment_after(self, operation: int, work: int) -> int:
-        """Return when so much of an operation's setup and run is done."""
-        stints = self._schedule.stint_ticks
-        own = stints.where((stints.operation == operation) & (stints.kind != CHANGEOVER))
-        done = np.cumsum(own.end - own.start, dtype=np.int64)
-        last = np.searchsorted(done, work)
-        return int(own.end[last] - (done[last] - work))
 
     def _book_crew_waits(
         self, operation: int, ready: int, end: int, working: tuple[str, str]

@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
+from solver.model.schedules.stints import CHANGEOVER
 from solver.model.shop.jobs import Need
 from solver.model.shop.loads import FULL
 from solver.model.shop.needs import place_of
@@ -22,6 +23,15 @@ def receipt_for(shop: Instance, operation: int) -> Share | None:
     job, place = shop.jobs[shop.arrays.job[operation]], shop.step(operation) - 1
     own = (e for e in job.shares if e.arrives and place_of(Need("", e.at), job) == place)
     return max(own, key=lambda each: each.arrives or 0, default=None)
+
+
+def moment_after(schedule: Schedule, operation: int, work: int) -> int:
+    """Return when so much of an operation's setup and run is done."""
+    stints = schedule.stint_ticks
+    own = stints.where((stints.operation == operation) & (stints.kind != CHANGEOVER))
+    done = np.cumsum(own.end - own.start, dtype=np.int64)
+    last = np.searchsorted(done, work)
+    return int(own.end[last] - (done[last] - work))
 
 
 def load_of(schedule: Schedule, operation: int) -> Integers:

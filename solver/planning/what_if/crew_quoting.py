@@ -10,6 +10,7 @@ from solver.kernels.crew.annealer import CrewAnnealer
 from solver.kernels.crew.floor import Floor
 from solver.kernels.crew.genes import placed_behind
 from solver.kernels.ints import Ints
+from solver.ledger.carrying import reshuffled
 from solver.model.schedules.schedule import Schedule
 from solver.planning.what_if.harm import with_harm_as_tardiness
 
@@ -57,6 +58,8 @@ def fitted_in(encoding: CrewEncoding, carried: Schedule, new_jobs: int) -> Sched
         if cost(each) > planned[order]:
             break
         loads = (found := encoding.schedule_of(each)).load_leader
-        if (loads[steps] == loads[safe.load_leader[steps]]).all():  # it breaks up none
+        is_whole = (loads[steps] == loads[safe.load_leader[steps]]).all()
+        # A load that begins later may take along a step whose turn had not come.
+        if is_whole and not reshuffled(safe, found).any():
             return found
     return safe

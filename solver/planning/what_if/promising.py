@@ -15,6 +15,7 @@ from solver.model.shop.jobs import Job
 from solver.model.times import Time
 from solver.planning.progress.events import Arrival, after_events
 from solver.planning.reasons.comparing import order_changes
+from solver.planning.what_if.material import balances
 from solver.planning.what_if.quoting import Quote, quote
 
 
@@ -29,7 +30,7 @@ class _Sharing(NamedTuple):
     """The work left when the new order has one due time."""
 
     harm: str  # what that does to other orders, if anything
-    lack: str = ""  # why the new order would be on hold
+    lacking: Ledger | None = None  # the ledger with the new order, if that would be on hold
     shop: Instance | None = None
     others: Schedule | None = None  # their plan, with the shares that they then have
 
@@ -51,10 +52,8 @@ def promise(ledger: Ledger, plan: Schedule, order: Job) -> Promise:
     while True:
         harm, lack, left, others = sharing(due)
         if not (left and others):
-            lack = lack or (sharing(None).lack if order.due is None else "")
-            raise InputError(
-                f"It would be {lack}. Enter a purchase on the Material page." if lack else harm
-            )
+            lacking = lack or (sharing(None).lacking if order.due is None else None)
+            raise InputError(_what_is_lacking(lacking) if lacking else harm)
         if not (found and _has_same_work(found.schedule.instance, left)):
             found = quote(others, left)
         done = shop.time_of(moment_in(left, found.completion))
@@ -72,7 +71,7 @@ def _shared(ledger: Ledger, plan: Schedule, order: Job) -> _Sharing:
     longer = after_events(ledger, [Arrival(order)])
     name = longer.asked.jobs[len(ledger.asked.jobs)].name
     if name in longer.held:
-        return _Sharing("", longer.held[name])
+        return _Sharing("", longer)
     harmed = [longer.order_of(job) for job in longer.held if job not in ledger.held]
     left, others = longer.work_left, plan
     old = tuple(job for job in left.jobs if longer.order_of(job.name) != name)
@@ -88,7 +87,18 @@ def _shared(ledger: Ledger, plan: Schedule, order: Job) -> _Sharing:
         return _Sharing(
             f"It would take material from {listed([*dict.fromkeys(harmed)])}, which can't spare it."
         )
-    return _Sharing("", "", left, others)
+    return _Sharing("", None, left, others)
+
+
+def _what_is_lacking(ledger: Ledger) -> str:
+    """Say why a ledger's last order is on hold, and what must be bought for it."""
+    name = ledger.order_of(ledger.asked.jobs[-1].name)
+    text = f"It would be on hold: {ledger.held[name]}."
+    if own := [each for each in balances(ledger) if name in each.held]:
+        total = listed([f"{each.lacking:,g} {each.part}" for each in own])
+        others = " and for the orders on hold" * any(len(each.held) > 1 for each in own)
+        text += f" Enter a purchase of {total} for it{others} on the Material page."
+    return text
 
 
 def _has_same_work(one: Instance, other: Instance) -> bool:

@@ -17,6 +17,7 @@ from solver import (
     Settings,
     Stock,
     solve,
+    with_components,
 )
 from solver.ledger import StepRecord, ledger_of
 from solver.planning import (
@@ -108,7 +109,7 @@ def test_a_quote_takes_stock_only_from_an_order_that_can_spare_it():
 
     assert promised(12) == (2, 2, None)
     assert promised(11) == (12, 12, "PO")
-    with pytest.raises(InputError, match="It would be short of 1 Bar"):
+    with pytest.raises(InputError, match="Enter a purchase of 1 Bar for it on"):
         promised(11, 3)
     with pytest.raises(InputError, match="take material from A"):
         promised(None)
@@ -129,6 +130,21 @@ def test_a_promise_harms_nobody_breaks_no_load_and_is_kept(seed):
     assert (after.tardiness_ticks[:size] <= plan.tardiness_ticks).all()
     assert not reshuffled(plan, after).any()
     assert (after.start_ticks[: len(plan)] == after.start_ticks[plan.load_leader]).all()
+
+
+def test_a_quote_takes_made_stock_if_the_other_order_has_time_to_make_its_own():
+    def promised(due):
+        shaft = Part("Bar", [Operation("Lathe", per_piece=5)])
+        shop = replace(
+            bar_shop([pins("A", 2, due)], Stock("Bar", 2)),
+            parts=[Part("Pin", SAW), shaft],
+            machines=[Machine("Saw"), Machine("Lathe")],
+        )
+        found, due = promise(*planned(with_components(shop)), pins("N", 2))
+        return found.completion, [job.name for job in found.schedule.instance.jobs]
+
+    assert promised(12) == (2, ["A", "A/Bar", "N"])
+    assert promised(11) == (12, ["A", "N", "N/Bar"])
 
 
 def test_a_quote_joins_a_load_that_has_room():
