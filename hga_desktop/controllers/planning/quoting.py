@@ -1,7 +1,6 @@
 """Quoting a date for a new order, taking the order into the plan, and giving it its number."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from hga_desktop.dialogs.quote import QuoteDialog
 from hga_desktop.dialogs.same_order import SameOrderDialog
@@ -12,7 +11,7 @@ from hga_desktop.project.project import Focus, Offer, Project
 from hga_desktop.widgets.clock import Clock
 from solver import InputError, Schedule
 from solver.ledger import Ledger
-from solver.planning import Quote, carry_over
+from solver.planning import Quote
 
 
 class Quoting:
@@ -64,14 +63,7 @@ class Quoting:
     ) -> None:
         """`before` is the last solved plan, if the shop has changed since it was made."""
         project, left = self._project, ledger.work_left
-        quoted, new = quote.schedule, quote.job
-        # The order, and so its lots and components, may have been renamed since it was quoted.
-        pairs = zip(quoted.instance.jobs[new:], left.jobs[new:], strict=True)
-        named = [
-            replace(was, name=job.name, lot_of=job.lot_of, needs=job.needs) for was, job in pairs
-        ]
-        renamed = replace(quoted.instance, jobs=[*quoted.instance.jobs[:new], *named])
-        plan = carry_over(quoted.moved_to(renamed), left)
+        plan, new = quote.accepted(left), quote.job
         with project.as_one_step("Accept the Order"):
             mornings.tell(project, "Accept the Order", ledger)
             project.add(

@@ -54,7 +54,7 @@ def fitted_in(encoding: CrewEncoding, carried: Schedule, new_jobs: int) -> Sched
     shop = encoding.instance
     steps = np.flatnonzero(shop.arrays.job < len(shop.jobs) - new_jobs)
     safe = encoding.schedule_of(last, afterwards)
-    for each in sorted([*annealed, *starts], key=cost):
+    for each in sorted([*annealed, *starts, genes], key=cost):
         if cost(each) > planned[order]:
             break
         loads = (found := encoding.schedule_of(each)).load_leader

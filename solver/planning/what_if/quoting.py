@@ -18,6 +18,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import TIGHT_PERCENT, with_more_work
+from solver.model.schedules.timetable import retimed
 from solver.model.shop.stock import Share
 from solver.model.times import NEVER, Integers, Time
 from solver.planning.reasons.accounts import TimeAccount
@@ -56,6 +57,13 @@ class Quote:
         except InputError:
             return None
         return longer.instance.time(longer.delivery_ticks[self.job])
+
+    def accepted(self, shop: Instance) -> Schedule:
+        """Return the plan for the shop in which the order has got its name and its due date."""
+        plan = self.schedule
+        # Timed again, a crew might work otherwise. But a due date may change the tick.
+        is_alike = shop.arrays.scale == plan.instance.arrays.scale
+        return plan.moved_to(shop) if is_alike else retimed(plan, shop)
 
 
 def quote(plan: Schedule, shop: Instance) -> Quote:

@@ -124,7 +124,7 @@ def test_a_promise_harms_nobody_breaks_no_load_and_is_kept(seed):
     ledger, plan = planned(replace(shop, jobs=old))
     found, due = promise(ledger, plan, replace(new, due=None))
     left = after_events(ledger, [Arrival(replace(new, due=due))]).work_left
-    after, size = carry_over(found.schedule, left), len(plan.instance.jobs)
+    after, size = found.accepted(left), len(plan.instance.jobs)
     assert after.start_ticks.tolist() == found.schedule.start_ticks.tolist()
     assert found.completion == after.completion_ticks[size:].max() <= due
     assert (after.tardiness_ticks[:size] <= plan.tardiness_ticks).all()
