@@ -59,6 +59,7 @@ def conditions(project: Project) -> set[str]:
             "families": shop.has_families,
             "colourable": shop.has_due_dates or shop.has_families,
             "alternatives": shop.arrays.has_alternatives,
+            "loads": any(each.holds for each in shop.machines),
             "staffed": shop.arrays.crew and shop.arrays.crew.needs_people,
             "tools": shop.arrays.crew and len(shop.arrays.crew.tools),
             "closed": shop.start and shop.arrays.calendars,

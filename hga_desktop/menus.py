@@ -151,6 +151,17 @@ MENUS = (
                 only="alternatives",
             ),
             Menu(
+                "Chan&ge Its Load",
+                (
+                    Command("editing.take_out", "Take &Out of Its Load", when="movable"),
+                    Command(
+                        "editing.into_earlier_load", "Put into an Earlier Loa&d", when="movable"
+                    ),
+                    Command("editing.into_later_load", "Put into a Late&r Load", when="movable"),
+                ),
+                only="loads",
+            ),
+            Menu(
                 "Mar&k Operation As",
                 (
                     Command("progressing.mark_done", "&Done", when="movable"),

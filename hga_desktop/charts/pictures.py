@@ -79,7 +79,7 @@ class GanttPicture:
     def _keys(self) -> list[Key]:
         bars, instance = self.bars, self.bars.schedule.instance
         named = (
-            (bars.kind_names[at], bars.colour_number[at]) for at in bars.listed[: len(BAR_COLOURS)]
+            (bars.listed_name(at), bars.colour_number[at]) for at in bars.listed[: len(BAR_COLOURS)]
         )
         keys = [Key(name, BAR_COLOURS[number % len(BAR_COLOURS)]) for name, number in named]
         if len(bars.listed) > len(keys):

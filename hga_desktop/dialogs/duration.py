@@ -46,6 +46,10 @@ def _remark(editor: DurationEditor) -> str:
             f"Now it is {setup}{show_time(option.cycles(job.quantity))} × {option.per_piece:g} a "
             f"{each}; the time per {each} is adjusted."
         )
+    if editor.has_lots:
+        sentences.append(f"The other lots of {job.order} change with it.")
+    if editor.shares_load:
+        sentences.append("It leaves its load, as only steps of one time can share one.")
     if job.part:
         sentences.append(f"Only this order changes, not other orders for {job.part}.")
     if editor.operation.alternatives:

@@ -17,6 +17,7 @@ from solver.planning import machines_for, people_for
 
 _MARKS = ("progressing.mark_done", "progressing.mark_running", "progressing.mark_not_begun")
 _MOVES = ("editing.change_duration", "editing.move_earlier", "editing.move_later")
+_LOADS = ("editing.take_out", "editing.into_earlier_load", "editing.into_later_load")
 _SELECTIONS = ("editing.select_job", "editing.select_machine")
 _ROWS = ("set_by_job", "set_by_person", "set_by_tool")
 _VIEWS = (*_ROWS, "set_critical", "zoom_in", "zoom_out", "fit")
@@ -55,6 +56,8 @@ class ChartMenu(QMenu):
             job = schedule.instance.jobs[schedule.instance.arrays.job[operation]]
             if project.shop and project.shop.is_living and job.quantity > 1:
                 self.addAction(self._commands["amending.split"])
+            if schedule.instance.arrays.lots.kind[schedule.option[operation]]:
+                self.addActions([self._commands[name] for name in _LOADS])
             if len(machines_for(schedule, operation)) > 1:
                 self._list_machines(schedule, operation)
                 self.addMenu(self._machines).setEnabled(project.can_edit)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
 from hga_desktop.actions import Actions
 from hga_desktop.charts.gantt.bars import labels
-from hga_desktop.charts.gantt.names import pin_words, step_name
+from hga_desktop.charts.gantt.names import lot_words, pin_words, step_name
 from hga_desktop.panels.answers.late_orders import LateOrders
 from hga_desktop.panels.next_step import NextStep
 from hga_desktop.project.goals import show_total_lateness
@@ -194,6 +194,8 @@ class Details(QWidget):
             self.operation.show_row("Who", bool(Resources(schedule.instance).people))
             remark = f"It waits for {waits_for(schedule, operation)}."
             remark = "\n".join([remark, *pauses_of(schedule, operation)])
+            lots = lot_words(schedule, operation).items()
+            remark = "\n".join([*(f"{title}: {text}." for title, text in lots), remark])
             if pinned := pin_words(schedule.instance, operation):
                 remark = f"Pinned: {pinned}.\n{remark}"
             self.operation.fill(_facts_of(schedule, operation), remark)

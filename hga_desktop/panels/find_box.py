@@ -11,7 +11,7 @@ from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.sizes import for_font
 from hga_desktop.widgets.words import worded
 from solver import Schedule
-from solver.model import Resources, stations
+from solver.model import Resources, held_orders, hold_words, order_name, stations
 
 MOST_MATCHES = 50
 
@@ -59,8 +59,12 @@ class FindBox(QLineEdit):
         exact: dict[str, Focus] = {}
         partial: dict[str, Focus] = {}
         if schedule and wanted:
-            resources = Resources(schedule.instance)
-            names = {"job": {at: job.name for at, job in enumerate(schedule.instance.jobs)}}
+            shop, resources = schedule.instance, Resources(schedule.instance)
+            names = {"job": {at: order_name(shop, at) for at in range(len(shop.jobs))}}
+            names["lot"] = {at: job.name for at, job in enumerate(shop.jobs) if job.lot_of}
+            for at in names["lot"]:  # a further lot is listed as that, and its order only once
+                if shop.parents[at] >= 0:
+                    del names["job"][at]
             for kind, numbers in resources.kinds.items():
                 names[kind] = {at: resources.names[at] for at in numbers}
             for kind in names:
@@ -71,7 +75,7 @@ class FindBox(QLineEdit):
                     if is_exact or (wanted in folded and len(partial) < MOST_MATCHES):
                         matches = exact if is_exact else partial
                         matches[f"{noun.capitalize()} {name}"] = (
-                            Focus(job=number) if kind == "job" else Focus(machine=number)
+                            Focus(job=number) if kind in ("job", "lot") else Focus(machine=number)
                         )
             for title, text, focus in _own_texts(schedule):
                 if len(partial) >= MOST_MATCHES:
@@ -90,7 +94,17 @@ class FindBox(QLineEdit):
             self._go_to(self.text())
             return
         self._search()
-        if self._matches:
+        schedule, wanted = self._project.schedule, self.text().strip().casefold()
+        held = held_orders(schedule.instance) if schedule and wanted else {}
+        # The name of an order on hold may be part of another's.
+        found = [
+            n
+            for n in held
+            if wanted == n.casefold() or (not self._matches and wanted in n.casefold())
+        ]
+        if found:
+            self._project.notice(f"{found[0]} is not planned. {hold_words(held[found[0]])}.")
+        elif self._matches:
             self._project.set_focus(next(iter(self._matches.values())))
         elif self.text().strip():
             self._project.notice(
@@ -104,7 +118,7 @@ def _own_texts(schedule: Schedule) -> Iterator[tuple[str, str, Focus]]:
     for number, job in enumerate(jobs):
         lot = [job.part, f"quantity {job.quantity}" * (job.quantity != 1)]
         for text in filter(None, [*lot, *dict(job.details).values()]):
-            yield f"{worded(schedule.instance, 'Job')} {job.name}", text, Focus(job=number)
+            yield f"{worded(schedule.instance, 'Job')} {job.order}", text, Focus(job=number)
     operations = ((at, each) for at, job in enumerate(jobs) for each in job.operations)
     for number, (at, each) in enumerate(operations):
         if each.step or each.family or each.details:

@@ -25,8 +25,10 @@ from solver import Instance, Schedule, catalog
 from solver.engines import Objective
 from solver.model import (
     TIGHT_PERCENT,
+    component_count,
     counted,
     gap,
+    held_orders,
     orders_of,
     show_time,
     three_field,
@@ -86,7 +88,7 @@ class Summary(QWidget):
         counts = {
             "job": orders,
             # A small window has no room for both, and the Overview counts the components.
-            "component": 0 if instance.people else len(instance.jobs) - orders,
+            "component": 0 if instance.people else component_count(instance),
             "machine": len(instance.machines),
             "person": len(instance.people),
             "operation": instance.operation_count,
@@ -96,8 +98,9 @@ class Summary(QWidget):
         is_begun = is_rest or (instance.start and project.shop.ledger.log.steps)
         run, goal = project.run, project.objective
         self._name_problem(instance, goal)
+        held = f" · {len(held_orders(instance)):,} on hold" * bool(instance.on_hold)
         self.size_line.setText(
-            self._problem + worded(instance, f"{size} left" if is_begun else size)
+            self._problem + worded(instance, f"{size} left" if is_begun else size) + held
         )
         entry = catalog.recognise(instance, goal)
         verdict = ""

@@ -14,20 +14,20 @@ Colours = Mapping[str, int]  # by the order's name; those that have left the sho
 def with_new_orders(colours: Colours, shop: Instance) -> Colours:
     """Give each order without a colour the one that is least like those of orders due near it."""
     orders = [shop.jobs[at] for at in orders_of(shop)]
-    if all(job.name in colours for job in orders):
+    if all(job.order in colours for job in orders):
         return colours
     jobs = sorted(orders, key=lambda job: math.inf if job.due is None else job.due)
-    if not any(job.name in colours for job in jobs):
-        return {**colours, **{job.name: at % len(BAR_COLOURS) for at, job in enumerate(jobs)}}
+    if not any(job.order in colours for job in jobs):
+        return {**colours, **{job.order: at % len(BAR_COLOURS) for at, job in enumerate(jobs)}}
     given = dict(colours)
     holders: list[list[int]] = [[] for _ in BAR_COLOURS]
     for place, job in enumerate(jobs):
-        if job.name in given:
-            holders[given[job.name]].append(place)
+        if job.order in given:
+            holders[given[job.order]].append(place)
     for place, job in enumerate(jobs):
-        if job.name not in given:
-            given[job.name] = _farthest(holders, place)
-            insort(holders[given[job.name]], place)
+        if job.order not in given:
+            given[job.order] = _farthest(holders, place)
+            insort(holders[given[job.order]], place)
     return given
 
 

@@ -9,7 +9,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.words import figure_title
 from solver import Instance, Schedule
 from solver.engines import Objective
-from solver.model import SECONDS_IN, counted, gap, show_time, tight_jobs
+from solver.model import SECONDS_IN, counted, gap, order_tardiness, show_time, tight_jobs
 from solver.planning import on_time
 
 MOST_NAMES = 3
@@ -80,7 +80,9 @@ def tight_orders(schedule: Schedule) -> list[int]:
     shop = schedule.instance
     if not shop.has_due_dates or shop.is_exercise or len(schedule) > MOST_OPERATIONS_STRETCHED:
         return []
-    return sorted(np.flatnonzero(tight_jobs(schedule)).tolist(), key=shop.arrays.due.__getitem__)
+    orders = np.unique(shop.whole_orders[tight_jobs(schedule)])
+    orders = orders[order_tardiness(schedule)[orders] == 0]
+    return sorted(orders.tolist(), key=shop.arrays.due.__getitem__)
 
 
 def headline(schedule: Schedule, goal: Objective) -> str:

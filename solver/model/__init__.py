@@ -37,6 +37,7 @@ from solver.model.schedules.figures import (
     job_times,
     machine_loads,
     name_within,
+    order_rows,
     orders_of,
     resource_loads,
     supplies_of,
@@ -50,6 +51,17 @@ from solver.model.schedules.hours import (
     joined_pieces,
     quiet_times,
     work_pieces,
+)
+from solver.model.schedules.lot_facts import LotFacts
+from solver.model.schedules.orders import (
+    component_count,
+    deliveries_of,
+    held_orders,
+    hold_words,
+    latest_delivery,
+    order_name,
+    order_tardiness,
+    short_orders,
 )
 from solver.model.schedules.stints import CHANGEOVER, RUN, SETUP, Pieces, Stints
 from solver.model.schedules.stretching import TIGHT_PERCENT, tight_jobs

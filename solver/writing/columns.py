@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 from operator import attrgetter
 
+import numpy as np
+
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
 from solver.model.shop.jobs import Job
@@ -47,14 +49,14 @@ def distinct(headers: Sequence[str], taken: Iterable[str]) -> list[str]:
 
 def operation_rows(schedule: Schedule) -> Iterator[Sequence[object]]:
     """The header, then a row for each operation, job by job."""
-    names = [*COLUMNS, *_added_columns(schedule.instance)]
+    names, lots = [*COLUMNS, *_added_columns(schedule.instance)], _lot_columns(schedule)
     headers, own_cells = own_columns(schedule.instance)
     reserved = (name for name in ADDED_COLUMNS if name != "people")
-    yield [*names, *distinct(headers, [*names, *reserved])]
+    yield [*names, *lots, *distinct(headers, [*names, *lots, *reserved])]
     cells = attrgetter(*(name for name in names if name != "people"))
     people = _people_cells(schedule) if "people" in names else [()] * len(schedule)
-    for row, who, own in zip(schedule, people, own_cells, strict=True):
-        yield cells(row) + who + own
+    for row, who, own, *more in zip(schedule, people, own_cells, *lots.values(), strict=True):
+        yield (*cells(row), *who, *more, *own)
 
 
 def stint_rows(schedule: Schedule) -> Iterator[Sequence[object]]:
@@ -68,6 +70,22 @@ def _people_cells(schedule: Schedule) -> Iterator[tuple[str, ...]]:
     names = [*(each.name for each in schedule.instance.people), ""]
     for people, main in zip(schedule.people, schedule.main_person.tolist(), strict=True):
         yield (joined_names(sorted(people, key=names[main].__ne__)),)
+
+
+def _lot_columns(schedule: Schedule) -> dict[str, Sequence[object]]:
+    """Return the columns of a shop with lots or loads. The steps of one load share a number."""
+    shop, columns = schedule.instance, dict[str, Sequence[object]]()
+    holding = [at for at, machine in enumerate(shop.machines) if machine.holds]
+    if shop.has_lots:
+        columns["lot_of"] = [shop.jobs[at].order for at in shop.arrays.job.tolist()]
+    if shop.has_lots or holding:
+        columns["pieces"] = [shop.jobs[at].quantity for at in shop.arrays.job.tolist()]
+    if holding:
+        is_load = np.isin(schedule.machine, holding) & schedule.holds_machine & ~schedule.rides
+        loads = schedule.sequence[is_load[schedule.sequence]].tolist()
+        numbers = {leader: number for number, leader in enumerate(loads, 1)}
+        columns["load_number"] = [*map(numbers.get, schedule.load_leader.tolist())]
+    return columns
 
 
 def _added_columns(instance: Instance) -> list[str]:

@@ -23,12 +23,15 @@ class CrewCells:
         self.columns = dict.fromkeys(("Machine", "Task", "Who"), bool(resources.people))
         self.columns["Tools"] = bool(resources.tools)
 
-    def cells(self, entry: Entry, show: Callable[[Time], str]) -> tuple[str | None, ...]:
-        """Return a cell for each of the `columns`."""
+    def cells(
+        self, entry: Entry, members: list[int], show: Callable[[Time], str]
+    ) -> tuple[str | None, ...]:
+        """Return a cell for each of the `columns`, given the steps that run as one."""
         schedule, crew = self._schedule, self._schedule.instance.arrays.crew
         if crew is None:
             return None, None, None, None
-        needed = () if entry.is_changeover else schedule.instance.operation(entry.operation).tools
+        steps = () if entry.is_changeover else map(schedule.instance.operation, members)
+        needed = [tool for step in steps for tool in step.tools]
         tools, on_machine = ", ".join(needed) or None, bool(schedule.holds_machine[entry.operation])
         if entry.resource not in self._resources.people:
             who = ", ".join(who_does(entry.turns, show, on_machine)) if entry.work else None

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from solver.ledger.ledger import Ledger
+from solver.model.schedules.lot_facts import LotFacts
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
 from solver.model.shop.jobs import step_names
@@ -41,7 +42,7 @@ class Handouts:
         resources = Resources(shop)
         self._keys = [_key(resources, number) for number in list_owners(shop)]
         self._people = schedule.people if resources.people else None
-        self._machine = schedule.machine
+        self._machine, self._facts = schedule.machine, LotFacts(schedule)
         # A Saturday on which a machine only runs by itself is no day to hand out lists for.
         staffed = [each for each in self.lists if each.kind == "person" and each.lines]
         entries = (line.entry for each in staffed or self.lists for line in each.lines)
@@ -121,8 +122,8 @@ class Handouts:
         shop, arrays = self._shop, self._shop.arrays
         is_personal = self.lists[which].kind == "person"
         steps: dict[tuple[str, str], ListedStep] = {}
-        for entry in filter(None, (line.entry for line in self.listing(which, days).lines)):
-            number = entry.operation
+        entries = filter(None, (line.entry for line in self.listing(which, days).lines))
+        for entry, number in ((e, at) for e in entries for at in self._facts.members(e.operation)):
             is_sent = arrays.outside[number] and arrays.under_way[number]
             if not (is_sent or (entry.is_changeover and not is_personal)):
                 step = shop.operation(number).step or str(shop.step(number))

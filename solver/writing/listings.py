@@ -1,6 +1,6 @@
 """The orders' table and the work lists of machines and people, for a workbook or for paper."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import partial
@@ -8,10 +8,11 @@ from itertools import compress
 from typing import NamedTuple
 
 from solver.model.instance import Instance
-from solver.model.schedules.figures import components_by_order, job_times, orders_of, supplies_of
+from solver.model.schedules.figures import JobTimes, order_rows, orders_of, supplies_of
+from solver.model.schedules.lot_facts import LotFacts
+from solver.model.schedules.orders import deliveries_of, held_orders, hold_words, short_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
-from solver.model.shop.jobs import Job
 from solver.model.times import UNIT_SYMBOLS, Time, show_duration, show_time
 from solver.writing.columns import OwnColumns, distinct, own_columns
 from solver.writing.crew_cells import CrewCells
@@ -28,7 +29,7 @@ class Line(NamedTuple):
     is_changeover: bool = False
     begins_day: bool = False
     entry: Entry | None = None  # in a work list
-    is_component: bool = False  # of the order above it
+    is_component: bool = False  # or a lot, of the order above it
 
 
 @dataclass(frozen=True)
@@ -62,47 +63,80 @@ def is_for_a_planner(instance: Instance) -> bool:
 
 
 def order_list(schedule: Schedule) -> Listing:
-    """The late orders, the latest first, and then the others, each above its components."""
+    """List the late orders, the latest first, then those on hold, and then the others.
+
+    Each is above its lots and its components.
+    """
     instance = schedule.instance
-    jobs, own = instance.jobs, OwnColumns(instance.jobs)
+    jobs, own = instance.jobs, OwnColumns([*instance.jobs, *instance.on_hold])
+    held, short = held_orders(instance), short_orders(instance)
     columns = {
         "Order": True,
         **_lot_columns(instance),
         "Starts" if instance.start else with_unit("Starts", instance): True,
         "Complete" if instance.start else with_unit("Complete", instance): True,
         "Due" if instance.start else with_unit("Due", instance): instance.has_due_dates,
-        "Status": instance.has_due_dates,
+        "Status": bool(instance.has_due_dates or held or short or instance.has_lots),
         with_unit("Lateness" if instance.start else "Tardiness", instance): instance.has_due_dates,
         "Weight": any(job.weight != 1 for job in jobs),
     }
-    all_times, components, lines = job_times(schedule), components_by_order(instance), []
-    orders = sorted(orders_of(instance), key=lambda order: -all_times[order].tardiness)
-    for at in (each for order in orders for each in (order, *components.get(order, ()))):
-        job, times, is_component = jobs[at], all_times[at], bool(instance.parents[at] >= 0)
-        cells = (
-            job.name,
+    (rows, beneath), lines = order_rows(schedule), []
+    orders = sorted(orders_of(instance), key=lambda order: -rows[order].tardiness)
+    for times in (rows[each] for order in orders for each in (order, *beneath.get(order, ()))):
+        job, is_late = jobs[times.job], times.tardiness > 0 and not times.role
+        lacks = short.get(times.name) if times.role in ("", "Component") else None
+        cells: tuple[object, ...] = (
+            times.name,
             job.part,
-            job.quantity,
+            times.quantity,
             moment_cell(instance, times.start),
             moment_cell(instance, times.completion),
-            due_cell(instance, job),
-            _status(instance, at, times.tardiness),
-            None if job.due is None else times.tardiness,
-            None if is_component else job.weight,
+            due_cell(instance, times.due),
+            _joined((times.role, _status(instance, times), lacks)),
+            None if times.due is None or times.role else times.tardiness,
+            None if times.role else job.weight,
         )
-        shown = (*compress(cells, columns.values()), *own.cells[at])
-        lines.append(Line(shown, times.tardiness > 0, is_component=is_component))
+        shown = (*compress(cells, columns.values()), *own.cells[times.job])
+        lines.append(Line(shown, is_late, is_component=bool(times.role)))
+    place = next(
+        (at for at, e in enumerate(lines) if not (e.is_late or e.is_component)), len(lines)
+    )
+    waiting: dict[str, list[int]] = {}  # the lots that each name stands for
+    for at, job in enumerate(instance.on_hold):
+        waiting.setdefault(job.name if job.name in held else job.order, []).append(at)
+    for name, reason in reversed(held.items()):
+        job, pieces = (
+            instance.on_hold[waiting[name][0]],
+            (instance.on_hold[at].quantity for at in waiting[name]),
+        )
+        cells = (
+            name,
+            job.part,
+            sum(pieces),
+            None,
+            None,
+            due_cell(instance, job.due),
+            hold_words(reason),
+            None,
+            job.weight,
+        )
+        shown = (*compress(cells, columns.values()), *own.cells[len(jobs) + waiting[name][0]])
+        lines.insert(place, Line(shown))
     return Listing("Orders", _headers(columns, own.headers), lines)
 
 
 def work_lists(schedule: Schedule) -> list[Listing]:
     """One for each machine, under its name, and all with the same headers.
 
-    An operation has a line on each day that it runs, and so has the changeover before it. Outside
-    work has a list of what to send when. Work by hand has one too, and last comes each person's.
+    An operation or a load has a line on each day that it runs, and so has the changeover before it.
+    Outside work has a list of what to send when. Work by hand has one too, and last comes each
+    person's.
     """
     instance = schedule.instance
-    found = [each for each in entries(schedule) if _is_to_do(instance, each)]
+    found = [
+        e for e in entries(schedule) if _is_to_do(instance, e) and not schedule.rides[e.operation]
+    ]
+    facts, delivery = LotFacts(schedule), deliveries_of(instance)[instance.arrays.job].tolist()
     is_dated, resources = instance.start is not None, Resources(instance)
     crew = CrewCells(schedule)
     operations = [
@@ -111,7 +145,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
         for number, operation in enumerate(job.operations, 1)
     ]
     own_headers, own_cells = own_columns(instance)
-    notes = list(_notes(schedule, found, [family for _, _, family in operations]))
+    notes = list(_notes(schedule, facts, found, [family for _, _, family in operations]))
     columns = {
         "Day": is_dated,
         "From" if is_dated else with_unit("From", instance): True,
@@ -120,36 +154,43 @@ def work_lists(schedule: Schedule) -> list[Listing]:
         "Step": True,
         **crew.columns,
         **_lot_columns(instance),
+        "Load": any(each.holds for each in instance.machines),
         with_unit("Changeover", instance): bool(instance.arrays.changeovers),
         with_unit("Work", instance): True,
         "Due" if is_dated else with_unit("Due", instance): instance.has_due_dates,
-        "Waits for": bool(len(instance.arrays.needed)),
+        "Waits for": bool(len(instance.arrays.needed) or instance.arrays.supplied.any()),
         "Remark": any(notes),
     }
     lines: dict[int, list[Line]] = {number: [] for number in list_owners(instance)}
     for entry, note in zip(found, notes, strict=True):
-        (job, step, _), queue = operations[entry.operation], lines[entry.resource]
+        members, queue = facts.members(entry.operation), lines[entry.resource]
+        jobs = [operations[at][0] for at in members]
         is_outside = instance.arrays.outside[entry.operation]
-        order = instance.jobs[instance.whole_orders[instance.arrays.job[entry.operation]]]
+        dues = [due for at in members if (due := instance.jobs[delivery[at]].due) is not None]
         cells = (
             entry.day,
             _clock_cell(instance, entry.day, entry.start),
             None if is_outside else _clock_cell(instance, entry.day, entry.end),
-            job.name,
-            step,
-            *crew.cells(entry, partial(_clock_text, instance, entry.day)),
-            job.part,
-            None if entry.is_changeover else job.quantity,
+            _joined(job.name for job in jobs),
+            # Unless the steps of a load have one name, they go with its orders one by one.
+            ", ".join(
+                steps if len({*(steps := [operations[at][1] for at in members])}) > 1 else steps[:1]
+            ),
+            *crew.cells(entry, members, partial(_clock_text, instance, entry.day)),
+            _joined(job.part for job in jobs) or "",
+            None if entry.is_changeover else sum(job.quantity for job in jobs),
+            None if entry.is_changeover else facts.load(entry.operation) or None,
             *(
                 (entry.work, None)
                 if entry.is_changeover and entry.resource not in resources.people
                 else (None, None if is_outside else entry.work)
             ),
-            None if entry.is_changeover else due_cell(instance, order),
-            _supplies(schedule, entry) if columns["Waits for"] else None,
+            None if entry.is_changeover else due_cell(instance, min(dues, default=None)),
+            _supplies(schedule, facts, entry) if columns["Waits for"] else None,
             note,
         )
-        details = [None] * len(own_headers) if entry.is_changeover else own_cells[entry.operation]
+        texts = zip(*(own_cells[at] for at in members), strict=True)
+        details = [None if entry.is_changeover else _joined(each) for each in texts]
         queue.append(
             Line(
                 (*compress(cells, columns.values()), *details),
@@ -184,10 +225,15 @@ def moment_cell(instance: Instance, moment: Time) -> datetime | Time:
     return _moment(instance, moment) if instance.start else moment
 
 
-def due_cell(instance: Instance, job: Job) -> date | Time | None:
-    if job.due is None or instance.start is None:
-        return job.due
-    return instance.due_day(job.due) or _moment(instance, job.due)
+def due_cell(instance: Instance, due: Time | None) -> date | Time | None:
+    if due is None or instance.start is None:
+        return due
+    return instance.due_day(due) or _moment(instance, due)
+
+
+def _joined(texts: Iterable[str | None]) -> str | None:
+    """Join the different ones of some texts into a cell."""
+    return ", ".join(dict.fromkeys(filter(None, texts))) or None
 
 
 def _moment(instance: Instance, since_start: Time) -> datetime:
@@ -198,7 +244,7 @@ def _moment(instance: Instance, since_start: Time) -> datetime:
 def _lot_columns(instance: Instance) -> dict[str, bool]:
     return {
         "Part": any(job.part for job in instance.jobs),
-        "Quantity": any(job.quantity != 1 for job in instance.jobs),
+        "Quantity": instance.has_lots or any(job.quantity != 1 for job in instance.jobs),
     }
 
 
@@ -207,11 +253,16 @@ def _headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
     return [*ours, *distinct(own, ours)]
 
 
-def _status(instance: Instance, job: int, tardiness: Time) -> str | None:
-    if instance.jobs[job].due is None:
-        return "Component" if instance.parents[job] >= 0 else None
+def _status(instance: Instance, times: JobTimes) -> str | None:
+    if times.due is None:
+        return None
     late = "Late" if instance.start else "Tardy"
-    return f"{late} by {show_duration(tardiness, instance.unit)}" if tardiness else "On time"
+    text = (
+        f"{late} by {show_duration(times.tardiness, instance.unit)}"
+        if times.tardiness
+        else "On time"
+    )
+    return text[0].lower() + text[1:] if times.role else text
 
 
 def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta | Time:
@@ -225,16 +276,20 @@ def _clock_text(instance: Instance, day: date | None, moment: Time) -> str:
     return show_cell(_clock_cell(instance, day, moment))
 
 
-def _supplies(schedule: Schedule, entry: Entry) -> str | None:
+def _supplies(schedule: Schedule, facts: LotFacts, entry: Entry) -> str | None:
     """On a step's first line, say what it needs and when that is to be complete."""
     if entry.is_changeover or not entry.is_first:
         return None
-    supplies = supplies_of(schedule, entry.operation)
-    show = schedule.instance.show_moment
-    return "; ".join(f"{name} ({show(done)})" for name, done in supplies) or None
+    show, texts = schedule.instance.show_moment, []
+    for step in facts.members(entry.operation):
+        texts += [f"{name} ({show(done)})" for name, done in supplies_of(schedule, step)]
+        texts += facts.material(step, show)
+    return "; ".join(dict.fromkeys(texts)) or None
 
 
-def _notes(schedule: Schedule, found: Sequence[Entry], families: Sequence[str]) -> Iterator[str]:
+def _notes(
+    schedule: Schedule, facts: LotFacts, found: Sequence[Entry], families: Sequence[str]
+) -> Iterator[str]:
     shop, last_machine, people = schedule.instance, -1, Resources(schedule.instance).people
     for entry in found:
         parts = []
@@ -249,6 +304,7 @@ def _notes(schedule: Schedule, found: Sequence[Entry], families: Sequence[str]) 
             parts.append(f"change {before or 'over'} to {families[entry.operation] or 'none'}")
         elif entry.is_first:
             parts += _progress_notes(schedule, entry.operation)
+            parts += facts.flow(entry.operation) if shop.moves_lots else []
         is_personal = entry.resource in people
         if is_personal and entry.taken_from:
             parts.append(f"take over from {entry.taken_from}")
@@ -270,11 +326,11 @@ def _progress_notes(schedule: Schedule, operation: int) -> list[str]:
     if arrays.outside[operation]:
         back = show_cell(moment_cell(shop, shop.time(schedule.end_ticks[operation])))
         return ["away" if arrays.fixed[operation] else "send", f"back {back}"]
-    if not job.has_progress or shop.step(operation) != len(job.started) + 1:
+    if not (own := job.progress.get(shop.step(operation) - 1)):
         return []
     # With a time left as well, the pieces were worked out from the plan, and not counted.
-    made = f"{'about ' * (job.time_left is not None)}{show_time(job.done_quantity)} done already"
-    return [*["running"] * bool(job.on_machine), *[made] * bool(job.done_quantity)]
+    made = f"{'about ' * (own.time_left is not None)}{show_time(own.done_quantity)} done already"
+    return [*["running"] * bool(own.on_machine), *[made] * bool(own.done_quantity)]
 
 
 def _is_to_do(shop: Instance, entry: Entry) -> bool:

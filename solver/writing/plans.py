@@ -8,7 +8,9 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
 
+from solver.model.errors import listed
 from solver.model.schedules.figures import orders_of, resource_loads
+from solver.model.schedules.orders import component_count, held_orders, short_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
 from solver.model.times import rounded
@@ -111,10 +113,14 @@ def _summary(schedule: Schedule) -> Iterator[StyledRow]:
 def _answers(schedule: Schedule) -> Iterator[str]:
     instance = schedule.instance
     if instance.has_due_dates:
-        due = sum(job.due is not None for job in instance.jobs)
+        due = len({job.order for job in instance.jobs if job.due is not None})
         orders = "order" if due == 1 else "orders"
         which = " with a due date" * (due < len(orders_of(instance)))
         yield f"{due - schedule.late_jobs:,} of {due:,} {orders}{which} on time"
+    if held := held_orders(instance):
+        yield f"On hold, and not planned: {listed([*held])}"
+    if short := short_orders(instance):
+        yield listed([f"{name} is {words}" for name, words in short.items()])
     end = show_cell(moment_cell(instance, schedule.makespan))
     if instance.start:
         yield f"All is done on {end}"
@@ -129,9 +135,9 @@ def _facts(schedule: Schedule) -> Iterator[Sequence[object]]:
     if instance.start:
         yield "Plan starts", instance.start
         yield "Plan ends", instance.moment(schedule.makespan)
-    yield "Orders", (orders := len(orders_of(instance)))
-    if orders < len(instance.jobs):
-        yield "Components", len(instance.jobs) - orders
+    yield "Orders", len(orders_of(instance))
+    if components := component_count(instance):
+        yield "Components", components
     if instance.has_due_dates:
         yield "Late orders", schedule.late_jobs
         yield with_unit("Weighted tardiness", instance), schedule.weighted_tardiness

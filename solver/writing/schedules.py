@@ -10,6 +10,7 @@ from solver.files.atomic import write_atomically
 from solver.files.opening import FilePath
 from solver.model.schedules.bounds import lower_bound
 from solver.model.schedules.figures import machine_loads
+from solver.model.schedules.orders import held_orders
 from solver.model.schedules.schedule import Schedule
 from solver.reading.schedules import COLUMNS
 from solver.writing.columns import operation_rows, stint_rows
@@ -90,6 +91,10 @@ def _figures(schedule: Schedule) -> Iterator[tuple[str, object]]:
     if instance.has_due_dates:
         yield "weighted_tardiness", schedule.weighted_tardiness
         yield "late_jobs", schedule.late_jobs
+    if instance.on_hold:
+        yield "on_hold", held_orders(instance)
+    if short := {job.order: job.short for job in instance.jobs if job.short}:
+        yield "short", short
     if instance.unit and not instance.is_plain:
         yield "unit", instance.unit
     if instance.start:

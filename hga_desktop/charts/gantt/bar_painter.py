@@ -10,13 +10,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
 from hga_desktop.charts.gantt.bars import Bars
-from hga_desktop.charts.gantt.signs import paint_alone, paint_setups, paint_waiting
+from hga_desktop.charts.gantt.signs import paint_alone, paint_load, paint_setups, paint_waiting
 from hga_desktop.charts.gantt.spans import Floats, Spans
 from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.widgets.theme import BAR_COLOURS, Theme, mix, text_on
 from solver.model import Integers
 
 LABEL_MARGIN = 1
+PLATE_MARGIN = 16  # beside a load's label, so that its stripes stay in sight
 LEAST_ELIDED_LETTERS = 4
 
 
@@ -54,6 +55,8 @@ def paint_bars(
         paused = visible[bars.is_paused[visible]]
         since, until = viewport.xs(bars.start[paused]), viewport.xs(bars.end[paused])
         middle = viewport.y(0.5) + bars.row[paused] * viewport.row_height
+        if pieces.lines > 1:
+            middle = np.array([bars.box(viewport, each).center().y() for each in paused.tolist()])
         fills = [fill for fill, _ in tones]
         _fill(painter, fills, tone[paused], since, middle - 1, until - since, 2)
         _paint_waits(painter, bars, viewport, fills, tone, theme)
@@ -66,17 +69,38 @@ def paint_bars(
         _paint_signs(painter, bars, viewport, [text for _, text in tones], tone)
         late = bars.late[owner]
         x, y, wide, shade = edge[late], top[late], width[late], cap_tone[owner[late]]
-        _fill(painter, [QColor(theme.base)], 0 * shade, x, y, wide, cap / 2 + 1)
-        _fill(painter, caps, shade, x, y - cap / 2, wide, cap)
+        thick = np.minimum(cap, 0.4 * height[late])  # a stripe of a load may be thin
+        _fill(painter, [QColor(theme.base)], 0 * shade, x, y, wide, thick / 2 + (height[late] > 6))
+        _fill(painter, caps, shade, x, y - thick / 2, wide, thick)
     else:
         colours = np.array([fill.rgba() for fill, _ in tones], np.uint32)[tone]
         capped = np.array([each.rgba() for each in caps], np.uint32)[cap_tone] * bars.late
         _paint_pixels(painter, bars, viewport, colours, capped, cap)
 
-    font = painter.font()
-    metrics = QFontMetricsF(font)
+    _paint_labels(painter, bars, viewport, theme, tone)
+
+
+def _paint_labels(
+    painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme, tone: Integers
+) -> None:
+    """Label each bar. A shared load gets a frame, and one label on a plate over its stripes."""
+    pieces, tones, font = bars.layout.whole_pieces, _tones(theme), painter.font()
+    at = pieces.within(viewport.rows(len(bars.row_names)), viewport.first_time, viewport.last_time)
+    owner, left, right = pieces.operation[at], *map(viewport.xs, (pieces.start[at], pieces.end[at]))
+    (top, height), metrics = viewport.heights(pieces, at), QFontMetricsF(font)
+    is_load = np.isin(owner, [*bars.lot_facts.loads]) & bars.layout.has_loads
+    for place in np.flatnonzero(is_load & (right - left >= 6) & (height >= 6)).tolist():
+        box = QRectF(left[place], top[place], right[place] - left[place] - 1, height[place])
+        paint_load(painter, box, theme)
+        forms = bars.forms(int(owner[place]))
+        text, advance = _fitted(forms, box.width() - PLATE_MARGIN, font.toString())
+        if text in forms and box.height() >= 0.8 * metrics.height():
+            plate = QRectF(0, 0, advance + 6, min(metrics.height(), box.height() - 2))
+            plate.moveCenter(box.center())
+            painter.fillRect(plate, QColor(theme.base))
+            painter.drawText(plate, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
     is_wide = right - left >= metrics.horizontalAdvance("0") + 2 * LABEL_MARGIN
-    roomy = np.flatnonzero(is_wide & (height >= 0.62 * metrics.height()))
+    roomy = np.flatnonzero(is_wide & ~is_load & (height >= 0.62 * metrics.height()))
     roomy = roomy[np.argsort(tone[owner[roomy]], kind="stable")]
     baseline = top + (height + metrics.capHeight()) / 2 + bars.late[owner]
     pen = None
@@ -129,10 +153,11 @@ def paint_past(painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme) 
     rows, metrics = viewport.rows(len(bars.row_names)), QFontMetricsF(painter.font())
     forms = bars.past_names
     pieces = ((bar, piece) for bar in bars.past if bar.row in rows for piece in bar.pieces)
-    for (work, row, colour, _), (start, end) in pieces:
+    for bar, (start, end) in pieces:
+        work, colour = bar.work, bar.colour
         if end < viewport.first_time or start > viewport.last_time:
             continue
-        box = viewport.box(row, start, end).intersected(viewport.plot)
+        box = bar.box(viewport, start, end).intersected(viewport.plot)
         painter.fillRect(box.adjusted(0, 0, -(box.width() > 3), 0), tones[colour][0])
         text, _ = _fitted(
             forms[work.machine if bars.by_job else work.order], box.width() - 2 * LABEL_MARGIN, font
@@ -208,14 +233,15 @@ def _paint_pixels(
         height = len(rows) * viewport.row_height
         painter.drawImage(QRectF(plot.left(), viewport.y(rows.start), plot.width(), height), image)
         return
-    capped = _image(np.append(caps, np.uint32(0))[operations]) if caps.any() else None
+    by_row = operations.reshape(-1, lines, width)
+    capped = _image(np.append(caps, np.uint32(0))[by_row].max(axis=1)) if caps.any() else None
     for line, row in enumerate(rows):
         target = viewport.box(row, viewport.first_time, viewport.last_time)
         painter.drawImage(target, image, QRectF(0, line * lines, width, lines))
         if capped:
             target.setHeight(cap_height)
             painter.drawImage(
-                target.translated(0, -cap_height / 2), capped, QRectF(0, line * lines, width, 1)
+                target.translated(0, -cap_height / 2), capped, QRectF(0, line, width, 1)
             )
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from hga_desktop.charts.gantt.names import job_forms, short_forms
-from hga_desktop.charts.gantt.rows import CrewRows, rows_of
+from hga_desktop.charts.gantt.rows import CrewRows, lanes_of, rows_of
 from hga_desktop.charts.gantt.spans import Floats
 from hga_desktop.charts.gantt.viewport import Fold, Viewport
 from hga_desktop.charts.legend import Key
@@ -21,9 +21,12 @@ from solver.ledger import Ledger
 from solver.model import (
     SECONDS_IN,
     Integers,
+    LotFacts,
     closed_times,
     crew_uses,
+    deliveries_of,
     natural_key,
+    order_name,
     orders_of,
     quiet_times,
     without,
@@ -42,6 +45,13 @@ class PastBar(NamedTuple):
     row: int
     colour: int
     pieces: list[list[float]]  # the start and end of each stretch of open time
+    lane: int = 0
+    lanes: int = 1  # that share its row for the time, as in a load
+
+    def box(self, viewport: Viewport, start: float, end: float) -> QRectF:
+        box = viewport.box(self.row, start, end)
+        height = box.height() / self.lanes
+        return QRectF(box.left(), box.top() + self.lane * height, box.width(), height)
 
 
 class Bars:
@@ -70,14 +80,15 @@ class Bars:
         jobs = labels([job.name for job in instance.jobs], "" if instance.start else "J")
         names, count = self.resources.names, len(instance.machines)
         self._names = names = [*labels(names[:count], "M"), *names[count:]]
-        self.job_names = jobs
+        self.job_names, self.lot_facts = jobs, LotFacts(schedule)
         self.row_names = jobs if self.by_job else [names[at] for at in layout.resource.tolist()]
         self.kind, self.kind_names = (layout.station, names) if self.by_job else (arrays.job, jobs)
         self.start: Floats = schedule.start_ticks / arrays.scale
         self.end: Floats = schedule.end_ticks / arrays.scale
         self.instants = np.flatnonzero(schedule.end_ticks == schedule.start_ticks)
         self.order: Integers = instance.whole_orders[arrays.job]  # of each operation
-        self.late: NDArray[np.bool_] = (schedule.tardiness_ticks > 0)[self.order]
+        self.delivery = deliveries_of(instance)  # of each job
+        self.late: NDArray[np.bool_] = (schedule.tardiness_ticks > 0)[self.delivery[arrays.job]]
         self.due: Floats = arrays.due / arrays.scale
         counts = np.bincount(layout.pieces.operation, minlength=len(schedule))
         self.is_paused = (counts > 1) & (not self.by_crew)
@@ -102,7 +113,7 @@ class Bars:
     @cached_property
     def storeys(self) -> int:
         """How many labels should fit into a row, one above the other."""
-        return 2 if self.by_crew and (self.layout.bars.height < 1).any() else 1
+        return 2 if self.by != "machine" and (self.layout.whole_bars.height < 1).any() else 1
 
     @cached_property
     def short_names(self) -> list[list[str]]:
@@ -112,7 +123,14 @@ class Bars:
 
     def forms(self, operation: int) -> list[str]:
         """Give ever shorter labels for an operation. Those in a crew's rows also say where."""
+        members = [operation] if self.by in ("job", "tool") else self.lot_facts.members(operation)
         own = self.short_names[self.kind[operation]]
+        if len(members) > 1:
+            names = [self.short_names[self.kind[each]] for each in members]
+            own = [", ".join(each[at] for each in names) for at in (0, -1)]
+            own.append(f"{len(members)} {'lots' if self.schedule.instance.has_lots else 'orders'}")
+        if self.by == "machine" and (full := self.lot_facts.fullness(operation)):
+            return [*(f"{each} · {full}" for each in own), *([full] if members[1:] else own)]
         if not self.by_crew:
             return own
         whole, *shorter = self._station_forms[int(self.layout.station[operation])]
@@ -138,12 +156,20 @@ class Bars:
     def _forms_of(self, names: list[str]) -> list[list[str]]:
         """Give ever shorter forms for the names of bars."""
         shop = self._ledger.asked if self._ledger else self.schedule.instance
-        return short_forms(tuple(names)) if self.by_job else job_forms(names, shop)
+        jobs = self._ledger.orders.values() if self._ledger else shop.jobs
+        lots = {job.name: job.order for job in jobs if job.lot_of}
+        return short_forms(tuple(names)) if self.by_job else job_forms(names, shop, lots)
 
     @cached_property
     def listed(self) -> list[int]:
         """The machines or orders that a legend names. Components go with their orders."""
         return [*self._station_forms] if self.by_job else orders_of(self.schedule.instance)
+
+    def listed_name(self, number: int) -> str:
+        """Name a machine or an order of the legend, also if the order's first lot is finished."""
+        shop = self.schedule.instance
+        is_renamed = not self.by_job and shop.jobs[number].lot_of
+        return order_name(shop, number) if is_renamed else self.kind_names[number]
 
     def closed(self, resource: int | None) -> Floats:
         """Rows of start and end, for a machine or a person, or for most machines or all people."""
@@ -177,7 +203,7 @@ class Bars:
         uses = crew_uses(self.schedule)
         is_own: NDArray[np.bool_] = self.layout.station == resource
         is_own[uses.operation[uses.resource == resource]] = True
-        return is_own
+        return is_own[self.schedule.load_leader] if resource in self.resources.people else is_own
 
     @cached_property
     def past(self) -> list[PastBar]:
@@ -193,7 +219,15 @@ class Bars:
                 colour = machine if self.by_job else self._colour_of(work.order)
                 colour = NEUTRAL if self.colour_keys else colour % len(BAR_COLOURS)
                 bars.append(PastBar(work, row, colour, self._open_pieces(work, machine)))
-        return bars
+        if not (self._ledger and (self._ledger.asked.moves_lots or instance.moves_lots)):
+            return bars
+        bars.sort(key=lambda bar: (bar.row, bar.work.start))
+        rows = np.array([bar.row for bar in bars], np.int64)
+        # Ranks keep the sequence of the times, and let the rows be laid end to end.
+        times = np.array([(bar.work.start, bar.work.end) for bar in bars], float).ravel()
+        ranks = np.searchsorted(np.sort(times), times).reshape(-1, 2).T + rows * len(times)
+        lanes = zip(bars, *lanes_of(np.arange(len(bars), dtype=np.int64), *ranks), strict=True)
+        return [bar._replace(lane=lane, lanes=count) for bar, lane, count in lanes]
 
     def _open_pieces(self, work: PastWork, machine: int) -> list[list[float]]:
         """Work that was told of closed hours alone stays whole."""
@@ -205,11 +239,14 @@ class Bars:
     def past_at(self, viewport: Viewport, point: QPointF) -> PastWork | None:
         row, time = viewport.row_at(point.y()), viewport.time_at(point.x())
         found = (
-            bar.work
-            for bar in self.past
-            if bar.row == row and bar.work.start <= time <= bar.work.end
+            bar for bar in self.past if bar.row == row and bar.work.start <= time <= bar.work.end
         )
-        return next(found, None) if viewport.plot.contains(point) else None
+        nearest = min(
+            found,
+            key=lambda e: abs(e.box(viewport, time, time).center().y() - point.y()),
+            default=None,
+        )
+        return nearest.work if nearest and viewport.plot.contains(point) else None
 
     def account(self, job: int) -> JobAccount:
         if job not in self._accounts:
@@ -229,7 +266,7 @@ class Bars:
         if self.by_job:
             return np.arange(len(self.kind_names), dtype=np.int64)
         shop = self.schedule.instance
-        colours = np.array([self._colour_of(job.name) for job in shop.jobs], np.int64)
+        colours = np.array([self._colour_of(job.order) for job in shop.jobs], np.int64)
         return colours[shop.whole_orders]
 
     def _colour_of(self, job: str) -> int:
@@ -254,10 +291,19 @@ class Bars:
         bar = viewport.span_at(self.layout.bars, point)
         return None if bar is None else int(self.layout.bars.operation[bar])
 
+    def lane_of(self, operation: int) -> tuple[float, float]:
+        """The top and the height of an operation's bar or stripe, as shares of a whole bar's."""
+        if lanes := self.layout.overlaps:
+            return lanes.top[operation], lanes.height[operation]
+        members = self.lot_facts.members(operation) if self.layout.has_loads else [operation]
+        return members.index(operation) / len(members), 1 / len(members)
+
     def box(self, viewport: Viewport, operation: int) -> QRectF:
         """The first bar of an operation's work, or a null box if it has no row."""
         if not self.by_crew:
-            return viewport.box(self.row[operation], self.start[operation], self.end[operation])
+            box = viewport.box(self.row[operation], self.start[operation], self.end[operation])
+            top, height = self.lane_of(operation)
+            return box.adjusted(0, top * box.height(), 0, (top + height - 1) * box.height())
         pieces = self.layout.pieces
         own = np.flatnonzero(pieces.operation == operation)
         return viewport.boxes(pieces, own)[pieces.start[own].argmin()] if len(own) else QRectF()

@@ -1,5 +1,7 @@
 """An operation on its way to another place in its machine's queue, or to another machine."""
 
+from functools import reduce
+
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
@@ -30,7 +32,7 @@ class Drag:
         self._place = self._editor.place
         self._moves_job = bars.schedule.instance.kind is ShopKind.PERMUTATION
         self.outcome: Schedule | None = None  # None while the place is the old one, or refused
-        self.refusal = ""
+        self.refusal, self._is_barred = "", False
 
     def move_to(self, time: float, row: int) -> None:
         """An operation that has only one row stays there, however the pointer strays."""
@@ -43,10 +45,17 @@ class Drag:
             self.outcome = None
             self.refusal = f"{bars.row_names[row]} can't do this operation. These can: {able}{more}"
             return
-        if changes_row:
-            self._editor = QueueEditor(
-                bars.schedule, self._operation, int(bars.layout.resource[row])
-            )
+        try:
+            if changes_row or self._is_barred:
+                machine = int(bars.layout.resource[row])
+                self._editor, changes_row = (
+                    QueueEditor(bars.schedule, self._operation, machine),
+                    True,
+                )
+        except InputError as error:  # the rest of its load can't go there
+            self.outcome, self.refusal, self._is_barred = None, str(error), True
+            return
+        self._is_barred = False
         others = self._editor.queue[self._editor.queue != self._operation]
         place = int((bars.start[others] + bars.end[others] < 2 * time).sum())
         if place == self._place and not changes_row:
@@ -70,7 +79,9 @@ class Drag:
     def paint(self, painter: QPainter, viewport: Viewport, theme: Theme) -> None:
         bars, plot = self._bars, viewport.plot
         colour = theme.warning if self.refusal else theme.accent
-        ghost = bars.box(viewport, self._operation)
+        moved = self._editor.moved
+        moved = moved[bars.row[moved] == self._own_row]
+        ghost = reduce(QRectF.united, bars.boxes(viewport, moved))
         down = (self._row - self._own_row) * viewport.row_height
         ghost.translate(across := viewport.x(self._time) - viewport.x(self._grabbed_at), down)
         painter.setPen(QPen(QColor(theme.accent), 1, Qt.PenStyle.DashLine))

@@ -2,14 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from os.path import commonprefix
 
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.words import late_by, worded
 from solver import Instance, Schedule
-from solver.model import Resources, show_time, supplies_of, turns_of, who_does
+from solver.model import (
+    LotFacts,
+    Resources,
+    deliveries_of,
+    short_orders,
+    show_time,
+    supplies_of,
+    turns_of,
+    who_does,
+)
 from solver.planning import machines_for
 from solver.reading import listed
 
@@ -45,17 +54,25 @@ def short_forms(names: tuple[str, ...]) -> list[list[str]]:
     return [[form for at, form in enumerate(own) if not at or uses[form] == 1] for own in forms]
 
 
-def job_forms(names: Sequence[str], shop: Instance) -> list[list[str]]:
-    """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sha."""
-    if shop.parents.max() < 0:
+def job_forms(
+    names: Sequence[str], shop: Instance, lots: Mapping[str, str] | None = None
+) -> list[list[str]]:
+    """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sha.
+
+    A lot keeps its number, as in 2411/2. `lots` gives the order of each.
+    """
+    if shop.parents.max() < 0 and not lots:
         return short_forms(tuple(names))
-    pairs = zip(shop.jobs, shop.parents.tolist(), shop.whole_orders.tolist(), strict=True)
+    lots = lots or {}
     pieces = {
-        job.name: (shop.jobs[order].name, job.name.removeprefix(f"{shop.jobs[parent].name}/"))
-        for job, parent, order in pairs
-        if parent >= 0
+        job.name: (
+            shop.jobs[shop.whole_orders[at]].order,
+            job.name.removeprefix(f"{shop.jobs[shop.parents[at]].name}/"),
+        )
+        for at, job in enumerate(shop.jobs)
+        if shop.is_component[at]
     }
-    orders = tuple(dict.fromkeys(pieces[name][0] if name in pieces else name for name in names))
+    orders = tuple(dict.fromkeys(pieces[n][0] if n in pieces else lots.get(n, n) for n in names))
     parts = tuple(dict.fromkeys(part for _, part in pieces.values()))
     forms, part_forms = (
         dict(zip(each, short_forms(each), strict=True)) for each in (orders, parts)
@@ -67,13 +84,19 @@ def job_forms(names: Sequence[str], shop: Instance) -> list[list[str]]:
         own = sorted(dict.fromkeys([*part_forms[part], *cut]), key=len, reverse=True)
         return [name, f"{forms[order][-1]}/{part}", *(f"/{each}" for each in own)]
 
-    return [of_component(name, *pieces[name]) if name in pieces else forms[name] for name in names]
+    def of_lot(name: str, order: str) -> list[str]:
+        ending = name.removeprefix(order)
+        return [each + ending for each in forms[order]] if name.startswith(order) else [name]
+
+    return [
+        of_component(n, *pieces[n]) if n in pieces else of_lot(n, lots.get(n, n)) for n in names
+    ]
 
 
 def verdict(schedule: Schedule, job: int) -> str:
     """“2 d 3 h late”, “tardy by 7” or “on time”; nothing without a due date."""
     instance = schedule.instance
-    if late := instance.time(schedule.tardiness_ticks[job]):
+    if late := instance.time(schedule.tardiness_ticks[instance.arrays.lots.lead[job]]):
         return late_by(instance, Clock(instance).span(late))
     return "" if instance.jobs[job].due is None else "on time"
 
@@ -115,6 +138,25 @@ def who_works(schedule: Schedule, number: int) -> list[str]:
     return who_does(turns, Clock(schedule.instance).moment, bool(schedule.holds_machine[number]))
 
 
+def lot_words(schedule: Schedule, number: int) -> dict[str, str]:
+    """Tell of an operation's lot, load, transfers and material, each under a title."""
+    shop, facts = schedule.instance, LotFacts(schedule)
+    if not shop.moves_lots:
+        return {}
+    job = facts.job(number)
+    pieces = [each.quantity for each in shop.jobs if each.order == job.order]
+    share = f"{show_time(job.quantity)} of the {show_time(sum(pieces))} pieces left of {job.order}"
+    short = short_orders(shop).get(job.order)
+    words = {
+        "Lot": share * (len(pieces) > 1),
+        "Load": facts.load(number),
+        "Run": "; ".join(facts.flow(number)),
+        "Material": listed(facts.material(number, Clock(shop).moment), 4),
+        "Scrap": f"{job.order} is {short}" * bool(short),
+    }
+    return {title: text for title, text in words.items() if text}
+
+
 def describe(schedule: Schedule, number: int) -> str:
     instance, clock = schedule.instance, Clock(schedule.instance)
     job_number, operation = instance.arrays.job[number], instance.operation(number)
@@ -125,8 +167,9 @@ def describe(schedule: Schedule, number: int) -> str:
     able = (instance.machine_names[each] for each in machines_for(schedule, number))
     others = [name for name in able if name != machine]
     wait = instance.time(schedule.ready_ticks[number] - schedule.end_ticks[number])
-    is_next = instance.step(number) == len(job.started) + 1
-    whole, parent = int(instance.whole_orders[job_number]), instance.parents[job_number]
+    progress = job.progress.get(instance.step(number) - 1)
+    whole = int(deliveries_of(instance)[job_number])
+    parent = instance.parents[job_number] if instance.is_component[job_number] else -1
     due = instance.jobs[whole].due
     needs = [f"{name} ({clock.moment(done)})" for name, done in supplies_of(schedule, number)]
     facts = {
@@ -137,7 +180,8 @@ def describe(schedule: Schedule, number: int) -> str:
         "Pinned": pin_words(instance, number),
         "Part": job.part,
         "Quantity": show_time(job.quantity) if job.part or job.quantity != 1 else "",
-        "Done already": is_next and job.done_quantity and show_time(job.done_quantity),
+        "Done already": progress and progress.done_quantity and show_time(progress.done_quantity),
+        **lot_words(schedule, number),
         "Family": operation.family,
         "Changeover before": changeover and clock.work(changeover),
         "Wait after": wait and clock.span(wait),

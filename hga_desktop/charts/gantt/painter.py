@@ -46,6 +46,7 @@ class ChartPainter:
         self.piece = marks.focus.job if marks.hovered_job is None else marks.hovered_job
         # An order is lit as a whole, whichever of its components is pointed at.
         self.job = None if self.piece is None else int(self.instance.whole_orders[self.piece])
+        self.delivery = None if self.piece is None else int(bars.delivery[self.piece])
         self.now = marks.now
         if self.now is None and (self.instance.has_past or bars.history):
             self.now = self.instance.now
@@ -85,7 +86,7 @@ class ChartPainter:
         if self.job is not None:
             shop.needs(self.job)
             if focus.job is not None and self.job == self.instance.whole_orders[focus.job]:
-                shop.reasons(self.job)
+                shop.reasons(int(bars.delivery[focus.job]))
         if focus.operation is not None:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QPen(QColor(self.theme.accent), 2.5))
@@ -131,8 +132,10 @@ class ChartPainter:
         # The routes of all components at once would hide the bars.
         steps = self.bars.schedule.route(job if self.piece is None else self.piece)[:MAX_OUTLINES]
         boxes = self.bars.boxes(self.viewport, steps)
-        links = [
-            QLineF(one.right(), one.center().y(), other.left(), other.center().y())
+        links = [  # a step that overlaps gets its first pieces from the middle of the one before
+            QLineF(
+                min(one.right(), other.left()), one.center().y(), other.left(), other.center().y()
+            )
             for one, other in pairwise(boxes)
         ]
         self.painter.setPen(QPen(QColor(accent), 1.5, Qt.PenStyle.DotLine))
@@ -199,8 +202,8 @@ class ChartPainter:
             taken.append(
                 self._flag(area, self.now, f"Now {clock.moment(self.now)}", taken, theme.accent)
             )
-        if self.job is not None and (due := self.instance.jobs[self.job].due) is not None:
-            fill = theme.warning if self.bars.schedule.tardiness_ticks[self.job] else theme.muted
+        if (job := self.delivery) is not None and (due := self.instance.jobs[job].due) is not None:
+            fill = theme.warning if self.bars.schedule.tardiness_ticks[job] else theme.muted
             taken.append(self._flag(area, due, f"Due {clock.due(due)}", taken, fill))
         title = "Done" if self.instance.start else "Makespan"
         taken.append(self._flag(area, end, f"{title} {clock.moment(end)}", taken))

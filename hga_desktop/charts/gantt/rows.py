@@ -28,7 +28,10 @@ THINNEST = 0.25  # of a bar's height, for the least share of a person or of a to
 
 
 class Rows:
-    """A row for each machine or job, in which each operation is one bar."""
+    """A row for each machine or job, in which each operation is one bar.
+
+    A job's steps that overlap are in lanes. A shared load is one bar, with a stripe for each step.
+    """
 
     def __init__(self, schedule: Schedule, by: str, earlier: Instance | None) -> None:
         self.schedule, self.by = schedule, by
@@ -36,6 +39,7 @@ class Rows:
         self.station = stations(schedule)
         # The resource of each row, unless the rows are jobs; and the row of each operation, or -1.
         self.resource, self.row = self._arrange(earlier)
+        self.has_loads = by in ("machine", "person") and bool(schedule.rides.any())
 
     @cached_property
     def first_row(self) -> Integers:
@@ -47,14 +51,25 @@ class Rows:
     @cached_property
     def bars(self) -> Spans:
         """What can be pointed at, pauses included."""
+        return self.striped(self.whole_bars)
+
+    @cached_property
+    def whole_bars(self) -> Spans:
+        """The same with each load in one piece, which belongs to its leader."""
         return self._spans(self._whole(self.schedule.end_ticks > self.schedule.start_ticks))
 
     @cached_property
     def pieces(self) -> Spans:
-        """What is filled with colour. Outside work never pauses."""
+        """What is filled with colour."""
+        whole = self.whole_pieces
+        return self.bars if whole is self.whole_bars else self.striped(whole)
+
+    @cached_property
+    def whole_pieces(self) -> Spans:
+        """The same with each load in one piece. Outside work never pauses."""
         schedule, arrays = self.schedule, self.schedule.instance.arrays
         if not (arrays.calendars or arrays.crew):
-            return self.bars
+            return self.whole_bars
         outside = self._whole(arrays.outside & (schedule.end_ticks > schedule.start_ticks))
         both = zip(work_pieces(schedule), outside, strict=True)
         return self._spans(Pieces(*map(np.concatenate, both)))
@@ -83,6 +98,36 @@ class Rows:
         alone = stints.where((stints.person < 0) & (stints.kind != CHANGEOVER))
         return self._spans(joined_pieces(alone))
 
+    @cached_property
+    def overlaps(self) -> Lanes | None:
+        """Each operation's lane, if the rows are jobs and some of their steps overlap."""
+        schedule, arrays = self.schedule, self.schedule.instance.arrays
+        if self.by != "job" or not arrays.lots.rest.any():
+            return None
+        since, waits = schedule.start_ticks.copy(), waits_for_people(schedule)
+        np.minimum.at(since, waits.operation, waits.start)
+        own = np.lexsort((since, arrays.job))
+        own = own[(schedule.end_ticks > schedule.start_ticks)[own]]
+        origin = arrays.job[own] * (schedule.end_ticks.max() + 1)
+        lane, count = np.zeros_like(since), np.ones_like(since)
+        lane[own], count[own] = lanes_of(own, origin + since[own], origin + schedule.end_ticks[own])
+        return Lanes(lane, lane / count, 1 / count) if lane.any() else None
+
+    def striped(self, spans: Spans) -> Spans:
+        """Cut each span of a shared load into a stripe for each of its steps."""
+        if not self.has_loads:
+            return spans
+        leader = self.schedule.load_leader
+        members, sizes = np.argsort(leader, kind="stable"), np.bincount(leader)[spans.operation]
+        at = np.repeat(np.arange(len(spans), dtype=np.int64), sizes)
+        stripe = np.arange(len(at), dtype=np.int64) - np.searchsorted(at, at)
+        step = members[np.searchsorted(leader[members], spans.operation[at]) + stripe]
+        height = spans.height[at] / sizes[at]
+        lanes = Lanes(
+            spans.lane[at] * sizes.max(initial=1) + stripe, spans.top[at] + stripe * height, height
+        )
+        return Spans(step, spans.row[at], spans.start[at], spans.end[at], lanes)
+
     def _arrange(self, earlier: Instance | None) -> tuple[Integers, Integers]:
         """Work outside or by hand has no queue, so it gets as many rows as it needs."""
         schedule, shop = self.schedule, self.schedule.instance
@@ -92,7 +137,7 @@ class Rows:
         row = np.append(np.argsort(resource), -1)[schedule.machine]
         for station in (self.resources.by_hand, self.resources.outside):
             own = schedule.sequence[self.station[schedule.sequence] == station]
-            lanes, _ = _lanes(own, schedule.start_ticks[own], schedule.end_ticks[own])
+            lanes, _ = lanes_of(own, schedule.start_ticks[own], schedule.end_ticks[own])
             row[own] = len(resource) + lanes
             resource = np.append(resource, np.full(lanes.max(initial=-1) + 1, station, np.int64))
         return resource, row
@@ -102,8 +147,13 @@ class Rows:
         return Pieces(own, self.schedule.start_ticks[own], self.schedule.end_ticks[own])
 
     def _spans(self, pieces: Pieces) -> Spans:
+        if self.has_loads:
+            pieces = Pieces(*(each[~self.schedule.rides[pieces.operation]] for each in pieces))
         operation, scale = pieces.operation, self.schedule.instance.arrays.scale
-        return Spans(operation, self.row[operation], pieces.start / scale, pieces.end / scale)
+        lanes = self.overlaps and self.overlaps.where(operation)
+        return Spans(
+            operation, self.row[operation], pieces.start / scale, pieces.end / scale, lanes
+        )
 
 
 class CrewRows(Rows):
@@ -113,11 +163,11 @@ class CrewRows(Rows):
     """
 
     @cached_property
-    def bars(self) -> Spans:
+    def whole_bars(self) -> Spans:
         return self._part(self._uses.kind >= 0)
 
     @cached_property
-    def pieces(self) -> Spans:
+    def whole_pieces(self) -> Spans:
         return self._part(self._uses.kind != CHANGEOVER)
 
     @cached_property
@@ -139,7 +189,7 @@ class CrewRows(Rows):
         uses = self._uses
         # With the rows laid end to end, one pass serves them all.
         origin = uses.resource * (uses.end.max(initial=0) + 1)
-        lane, count = _lanes(uses.operation, origin + uses.start, origin + uses.end)
+        lane, count = lanes_of(uses.operation, origin + uses.start, origin + uses.end)
         share = uses.share / WHOLE_PERSON / self.resources.counts[uses.resource]
         height: Floats = np.minimum(share.clip(THINNEST), 1 / count)
         return Lanes(lane, lane / count, height)
@@ -149,7 +199,9 @@ class CrewRows(Rows):
         row = np.full(len(self.schedule), -1, np.int64)
         latest_first = np.argsort(-work.start, kind="stable")
         row[work.operation[latest_first]] = work.resource[latest_first] - own.start
-        return np.array(own, np.int64), row
+        return np.array(own, np.int64), row[
+            self.schedule.load_leader
+        ] if self.by == "person" else row
 
     def _part(self, chosen: np.ndarray) -> Spans:
         uses, scale = self._uses.where(chosen), self.schedule.instance.arrays.scale
@@ -166,7 +218,7 @@ def rows_of(schedule: Schedule, by: str, earlier: Instance | None) -> Rows:
     return Rows(schedule, by, earlier)
 
 
-def _lanes(operation: Integers, start: Integers, end: Integers) -> tuple[Integers, Integers]:
+def lanes_of(operation: Integers, start: Integers, end: Integers) -> tuple[Integers, Integers]:
     """Give each of some spans, sorted by start, a free lane: its operation's last, or the first.
 
     Also return for each span how many lanes there are, until they next are all free.

@@ -104,7 +104,10 @@ class ShopPainter:
         bars, viewport, plot = self._bars, self._viewport, self._viewport.plot
         if not self._instance.has_due_dates:
             return
-        x, is_late = np.rint(viewport.xs(bars.due)), bars.schedule.tardiness_ticks > 0
+        x, is_late = (
+            np.rint(viewport.xs(bars.due)),
+            bars.schedule.tardiness_ticks[bars.delivery] > 0,
+        )
         jobs = np.flatnonzero((bars.due >= viewport.first_time) & (bars.due <= viewport.last_time))
         if bars.by_job:
             middles = ((job, viewport.y(job + 0.5)) for job in jobs.tolist() if job in self._rows)
@@ -129,7 +132,7 @@ class ShopPainter:
             lost = clock.work(delay.lost)
             when = " of open time" * (not self._instance.is_exercise)
             self._measure(box, f"waits {lost}{when}", f"waits {lost}", lost)
-        done = self._instance.time(bars.schedule.completion_ticks[job])
+        done = self._instance.time(bars.schedule.delivery_ticks[job])
         box = viewport.box(0, bars.due[job], done)
         box.moveCenter(QPointF(box.center().x(), viewport.plot.top() + LATENESS_DROP))
         self._measure(

@@ -80,6 +80,13 @@ def paint_setups(painter: QPainter, boxes: Sequence[QRectF], ink: QColor) -> Non
         painter.drawPolygon(QPolygonF([corner, *ends]))
 
 
+def paint_load(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    """A frame, which holds the stripes of a shared load together."""
+    painter.setPen(QColor(theme.text))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(box)
+
+
 def _lowered(box: QRectF) -> QRectF:
     return box.adjusted(0, 0.22 * box.height(), 0, -0.22 * box.height())
 
@@ -148,6 +155,10 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
     def half(painter: QPainter, box: QRectF) -> None:
         painter.fillRect(box.adjusted(0, 0, 0, -box.height() / 2), grey)
 
+    def load(painter: QPainter, box: QRectF) -> None:
+        half(painter, box)
+        paint_load(painter, box, theme)
+
     def late(painter: QPainter, box: QRectF) -> None:
         painter.fillRect(box.adjusted(0, 4, 0, 0), grey)
         painter.fillRect(box.adjusted(0, 0, 0, 3 - box.height()), QColor(theme.warning))
@@ -202,7 +213,13 @@ def sign_keys(bars: Bars, theme: Theme) -> list[Key]:
         ("Pause", bars.is_paused.any(), pause),
         ("Changeover", len(layout.changeovers), lambda p, box: paint_changeovers(p, [box], theme)),
         ("Setup", len(layout.setups), marked(paint_setups)),
-        ("Part of their attention" if is_by_person else "One of several", bars.storeys > 1, half),
+        (
+            "Part of their attention" if is_by_person else "One of several",
+            bars.by_crew and bars.storeys > 1,
+            half,
+        ),
+        ("Steps overlap", layout.overlaps, half),
+        ("Shared load", layout.has_loads, load),
         (
             "Waits for someone",
             len(layout.waits),

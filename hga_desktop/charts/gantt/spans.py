@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver.model import Integers
 
 Floats = NDArray[np.float64]
-MOST_LINES = 4  # into which a row with lanes is cut, when it is looked up pixel by pixel
+LINES = 4, 24  # the fewest and most into which a row with lanes is cut, to look up its pixels
 
 
 class Lanes(NamedTuple):
@@ -44,9 +44,10 @@ class Spans:
         self.operation, self.row = operation[order], row[order]
         self.start, self.end = start[order], end[order]
         self.top, self.height = np.zeros(len(row)), np.ones(len(row))
+        self.lane, self.lines = np.zeros_like(row), 1
         if lanes is not None:
-            _, self.top, self.height = lanes.where(order)
-        self.lines = 1 if lanes is None else MOST_LINES
+            self.lane, self.top, self.height = lanes.where(order)
+            self.lines = int(np.clip(np.ceil(1 / self.height.min(initial=1)), *LINES))
         self._starts, self._ends = origin[order] + self.start, origin[order] + self.end
 
     def __len__(self) -> int:
@@ -67,14 +68,16 @@ class Spans:
         found = np.full((len(rows), self.lines, len(times)), -1, np.int64)
         depth = (np.arange(self.lines, dtype=float)[:, None] + 0.5) / self.lines
         for lane in range(self._count if len(self) else 0):
-            keys = (rows[:, None, None] * self._count + lane) * self._stride
+            # Most rows have only the first lane.
+            own = np.isin(rows, self.row[self.lane == lane]) if lane else slice(None)
+            keys = (rows[own, None, None] * self._count + lane) * self._stride
             keys = keys + np.clip(times, -0.5, self._stride - 1)
             places = np.searchsorted(self._starts, keys, "right") - 1
             is_hit = (places >= 0) & (self._ends[places] > keys)
             if self.lines > 1:
                 below = depth - self.top[places]
                 is_hit = is_hit & (below >= 0) & (below < self.height[places])
-            np.copyto(found, self.operation[places], where=is_hit)
+            found[own] = np.where(is_hit, self.operation[places], found[own])
         return found.reshape(-1, len(times))
 
     def neighbour(self, place: int, along: int, across: int) -> int:

@@ -53,7 +53,8 @@ def tip_at(bars: Bars, view: Viewport, position: QPointF) -> str:
 def _task(bars: Bars, bar: int) -> str:
     """Say what a person does in one of their bars: “Ada runs Lathe (50 % attention)”."""
     spans, uses = bars.layout.bars, crew_uses(bars.schedule)
-    operation, start = spans.operation[bar], spans.start[bar] * bars.schedule.instance.arrays.scale
+    operation = bars.schedule.load_leader[spans.operation[bar]]
+    start = spans.start[bar] * bars.schedule.instance.arrays.scale
     # People come before tools, and a step has one stint at a time.
     at = np.flatnonzero((uses.operation == operation) & (uses.start == round(start)))[0]
     does = f"{DOES[uses.kind[at]]} {bars.resources.names[bars.layout.station[operation]]}"
@@ -71,6 +72,6 @@ def _due_at(bars: Bars, view: Viewport, position: QPointF) -> str:
         f"{job.name} is due {Clock(instance).due(job.due)}: {verdict(bars.schedule, number)}"
         for number, job in enumerate(instance.jobs)
         if job.due is not None and first <= job.due <= last
-        if not bars.by_job or number == view.row_at(position.y())
+        if number == (view.row_at(position.y()) if bars.by_job else bars.delivery[number])
     ]
     return "\n".join(lines[:MOST_DUE_NAMED] + ["…"] * (len(lines) > MOST_DUE_NAMED))

@@ -69,7 +69,7 @@ class Editing:
             return
         number = [each.name for each in schedule.instance.machines].index(machine)
         try:
-            editor = QueueEditor(schedule, operation, number)
+            editor = QueueEditor(schedule, operation, number, alone=True)
             self._apply(editor.moved_to(editor.place))
         except InputError as error:
             self._project.notice(str(error))
@@ -85,6 +85,22 @@ class Editing:
 
     def move_down(self) -> None:
         self._change_machine(1)
+
+    def take_out(self) -> None:
+        self._change_load(0)
+
+    def into_earlier_load(self) -> None:
+        self._change_load(-1)
+
+    def into_later_load(self) -> None:
+        self._change_load(1)
+
+    def _change_load(self, side: int) -> None:
+        schedule, operation = self._project.schedule, self._project.focus.operation
+        if schedule is not None and operation is not None:
+            with self._project.refusal_noticed():
+                editor = QueueEditor(schedule, operation, alone=True)
+                self._apply(editor.put_into_load(side) if side else editor.taken_out())
 
     def _check_shop_can_change(self) -> None:
         project, shop, run = self._project, self._project.shop, self._project.run

@@ -84,7 +84,7 @@ class ChartLegend(QWidget):
         self.keys = bars.colour_keys + sign_keys(bars, theme.current())
         self._listed = bars.listed
         colours = [] if bars.colour_keys else bars.colour_number[bars.listed].tolist()
-        shown = [bars.kind_names[at] for at in bars.listed], colours
+        shown = [bars.listed_name(at) for at in bars.listed], colours
         if shown != (model.names, model.colours):
             model.beginResetModel()
             model.names, model.colours = shown

@@ -9,7 +9,17 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.table_view import Column
 from hga_desktop.widgets.words import worded
 from solver import Operation, Schedule
-from solver.model import Details, Integers, Resources, ShopKind, job_times, resource_loads, stations
+from solver.model import (
+    Details,
+    Integers,
+    LotFacts,
+    Resources,
+    ShopKind,
+    order_rows,
+    resource_loads,
+    short_orders,
+    stations,
+)
 
 
 def operation_columns(schedule: Schedule) -> list[Column]:
@@ -27,6 +37,11 @@ def operation_columns(schedule: Schedule) -> list[Column]:
         Column("Duration", schedule.work_ticks / arrays.scale, clock.work),
         *_if_any(
             Column("Tools", [", ".join(each.tools) for each in operations], str),
+            Column(
+                "Load",
+                [*map(LotFacts(schedule).load, range(len(schedule) * instance.moves_lots))],
+                str,
+            ),
             Column("Family", [each.family for each in operations], str),
             Column("Changeover", schedule.changeover_ticks / arrays.scale, clock.work),
             Column("Wait", (schedule.ready_ticks - schedule.end_ticks) / arrays.scale, clock.span),
@@ -69,10 +84,10 @@ def machine_columns(schedule: Schedule) -> list[Column]:
 
 
 def job_columns(schedule: Schedule) -> list[Column]:
-    instance, times, clock = schedule.instance, job_times(schedule), Clock(schedule.instance)
-    jobs = instance.jobs
+    instance, (times, _), clock = schedule.instance, order_rows(schedule), Clock(schedule.instance)
+    jobs, short = [instance.jobs[each.job] for each in times], short_orders(instance)
     tardiness = [None if each.due is None else each.tardiness for each in times]
-    due = [Column("Due", [job.due for job in jobs], clock.due)]
+    due = [Column("Due", [each.due for each in times], clock.due)]
     if instance.start:
         due += [Column("Late by", tardiness, lambda late: clock.span(late) if late else "On time")]
     else:
@@ -83,9 +98,20 @@ def job_columns(schedule: Schedule) -> list[Column]:
         ]
     tight = np.isin(np.arange(len(jobs), dtype=np.int64), tight_orders(schedule))
     due += _if_any(Column("Tight", tight, _yes))
-    numbers = {"Quantity": [job.quantity for job in jobs], "Weight": [job.weight for job in jobs]}
+    numbers = {
+        "Quantity": [each.quantity for each in times],
+        "Weight": [job.weight for job in jobs],
+    }
     return [
-        Column(worded(instance, "Job"), [job.name for job in jobs], str),
+        Column(worded(instance, "Job"), [each.name for each in times], str),
+        *_if_any(Column("Kind", [each.role * instance.has_lots for each in times], str)),
+        *_if_any(
+            Column(
+                "Scrap",
+                [short.get(each.name, "") * (each.role in ("", "Component")) for each in times],
+                str,
+            )
+        ),
         *_if_any(Column("Part", [job.part for job in jobs], str)),
         *(due if instance.has_due_dates else ()),
         Column("Release", [each.release for each in times], clock.moment),

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
@@ -22,13 +23,27 @@ from hga_desktop.widgets.parts import (
     tooltip,
 )
 from hga_desktop.widgets.words import worded
-from solver import Schedule
-from solver.model import TIGHT_PERCENT, Time, components_by_order, name_within
-from solver.planning import JobAccount, late_jobs
+from solver import Instance, Schedule
+from solver.model import (
+    TIGHT_PERCENT,
+    Time,
+    components_by_order,
+    deliveries_of,
+    held_orders,
+    hold_words,
+    latest_delivery,
+    listed,
+    name_within,
+    order_name,
+    order_tardiness,
+    short_orders,
+)
+from solver.planning import JobAccount
 
 MOST_ROWS_SHOWN = 6
 MOST_LISTED = 200  # while the solver runs
 MOST_SHARES = 8
+MOST_REASONS = 6  # for which orders are on hold; the exported plan has all
 MOST_UNMARKED = 3  # more reasons would run together in a narrow panel
 JOB = Qt.ItemDataRole.UserRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -54,7 +69,10 @@ class LateOrders(QWidget):
         self.remedy = RemedyOffer(project)
         self.why = Why(self.remedy)
         self.help = button("What Would Help?", ask_for_help.trigger)
-        self.setLayout(column(self.heading, self.list, self.help, self._hint, self.why))
+        self.unplanned = named(flowing_label(), "Orders on hold or short")
+        self.setLayout(
+            column(self.heading, self.list, self.unplanned, self.help, self._hint, self.why)
+        )
         self.hide()
         self.list.expanded.connect(self._fit_list)
         self.list.collapsed.connect(self._fit_list)
@@ -64,8 +82,12 @@ class LateOrders(QWidget):
 
     def _refresh(self) -> None:
         project, schedule = self._project, self._project.schedule
-        self.setVisible(schedule is not None and schedule.instance.has_due_dates)
-        if schedule is None or not schedule.instance.has_due_dates:
+        if schedule and self._shown[0] is not schedule:
+            self.unplanned.setText(_held_or_short(schedule.instance))
+        has_news = bool(schedule and (schedule.instance.has_due_dates or self.unplanned.text()))
+        self.setVisible(has_news)
+        self.unplanned.setVisible(bool(self.unplanned.text()))
+        if schedule is None or not has_news:
             self._shown = None, False
             return
         is_live, job = project.running is project.run, project.focused_order
@@ -86,27 +108,36 @@ class LateOrders(QWidget):
         )
         self.help.setEnabled(not (project.running or project.experimenting))
         hint = "Select one to see why." if schedule.late_jobs else "Every job is on time."
+        hint = hint.replace("Every", "Every planned") if schedule.instance.on_hold else hint
         self._hint.setText(worded(schedule.instance, hint))
-        self._hint.setVisible(job is None or not self._jobs)
+        self._hint.setVisible(schedule.instance.has_due_dates and (job is None or not self._jobs))
         self.why.setVisible(job is not None)
-        if job is not None:
-            self.why.explain(schedule, job, job in self._jobs[schedule.late_jobs :])
+        if job is not None and (chosen := project.focus.job) is not None:
+            is_whole = chosen == job and project.focus.operation is None
+            delivery = (
+                latest_delivery(schedule, job)
+                if is_whole
+                else deliveries_of(schedule.instance)[chosen]
+            )
+            self.why.explain(schedule, int(delivery), job in self._jobs[schedule.late_jobs :])
             self.why.shares.setVisible(project.focus.operation is None)  # room for its facts
 
     def _fill(self, schedule: Schedule, most: int | None) -> None:
         instance, clock = schedule.instance, Clock(schedule.instance)
-        self._jobs, scroll = late_jobs(schedule)[:most], self.list.verticalScrollBar().value()
+        tardiness, scroll = order_tardiness(schedule), self.list.verticalScrollBar().value()
+        self._jobs = np.argsort(-tardiness, kind="stable")[: schedule.late_jobs][:most].tolist()
         tight = [] if most else tight_orders(schedule)
         heading = f"Late jobs ({schedule.late_jobs:,})" if self._jobs else "Late jobs"
         if tight:
             heading = f"{heading}, tight" if self._jobs else "Tight jobs"
+        heading = heading if instance.has_due_dates else "Not planned"
         self.heading.setText(worded(instance, heading) + f" ({len(tight):,})" * bool(tight))
         self._jobs += tight
         self.list.clear()
         self._components = components_by_order(instance)
         self.list.setRootIsDecorated(bool(self._components))
         for job in self._jobs:
-            name, late = instance.jobs[job].name, instance.time(schedule.tardiness_ticks[job])
+            name, late = instance.jobs[job].order, instance.time(tardiness[job])
             item = QTreeWidgetItem(self.list, [name, f"+{clock.span(late)} " if late else "tight "])
             item.setTextAlignment(1, RIGHT)
             item.setToolTip(0, tooltip(name))
@@ -129,6 +160,18 @@ class LateOrders(QWidget):
     def _select_in_project(self) -> None:
         for item in self.list.selectedItems():
             self._project.set_focus(Focus(job=item.data(0, JOB)))
+
+
+def _held_or_short(shop: Instance) -> str:
+    """Name the orders on hold, by their reasons, and those that are short."""
+    names: dict[str, list[str]] = {}
+    for name, reason in held_orders(shop).items():
+        names.setdefault(hold_words(reason), []).append(name)
+    lines = [f"{listed(own, 20)} · {why}" for why, own in names.items()][:MOST_REASONS]
+    if rest := [name for own in [*names.values()][MOST_REASONS:] for name in own]:
+        lines.append(f"Also on hold: {listed(rest, 20)}")
+    short = listed([f"{name} is {words}" for name, words in short_orders(shop).items()], 20)
+    return "\n".join(filter(None, [*lines, short]))
 
 
 class Why(QWidget):
@@ -159,9 +202,10 @@ class Why(QWidget):
         job, clock = schedule.instance.jobs[number], Clock(schedule.instance)
         account = JobAccount(schedule, number)
         state = verdict(schedule, number) + ", but tight" * is_tight
-        name = "Job " * (job.name.isdecimal() and not schedule.instance.start) + job.name
+        name = order_name(schedule.instance, number)
+        name = "Job " * (name.isdecimal() and not schedule.instance.start) + name
         self.heading.setText(f"{name} is {state}" if state else f"{name} has no due date")
-        done = schedule.instance.time(schedule.completion_ticks[number])
+        done = schedule.instance.time(schedule.delivery_ticks[number])
         dates = [f"Released {clock.moment(job.release)}"] if job.release else []
         dates += [] if job.due is None else [f"Due {clock.due(job.due)}"]
         self._dates.setText("\n".join([*dates, f"Complete {clock.moment(done)}"]))

@@ -1,6 +1,6 @@
 """A shop in a few lines, for a planner to check against what they know."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from itertools import groupby
 
@@ -9,7 +9,15 @@ from PySide6.QtCore import QLocale
 from hga_desktop.widgets.clock import Clock, show_hour
 from hga_desktop.widgets.words import worded
 from solver import Instance, Machine, Person, Shift
-from solver.model import WHOLE_PERSON, Resources, components_by_order, counted, orders_of
+from solver.model import (
+    WHOLE_PERSON,
+    Resources,
+    component_count,
+    counted,
+    held_orders,
+    orders_of,
+    short_orders,
+)
 from solver.reading import listed
 
 MOST_LINES = 6
@@ -19,8 +27,14 @@ def shop_facts(shop: Instance) -> dict[str, str]:
     clock = Clock(shop)
     facts = {
         "Orders": _orders(shop, clock),
+        "On hold": _lines([f"{name}: {why}" for name, why in held_orders(shop).items()]),
+        "Scrap": listed([f"{name} is {short}" for name, short in short_orders(shop).items()]),
+        "Lots": _lots(shop),
         "Assemblies": _assemblies(shop),
+        "Stock": counted(len({row.part for row in shop.stock}), "part") * bool(shop.stock),
         "Machines": _machines(shop),
+        "Loads": listed([f"{m.name} holds {m.holds:,g}" for m in shop.machines if m.holds]),
+        "Unbroken runs": _on_machines([each.name for each in shop.machines if each.unbroken]),
         "People": _people(shop),
         "Attention": _attention(shop),
         "Tools": _tools(shop),
@@ -46,20 +60,29 @@ def _orders(shop: Instance, clock: Clock) -> str:
     if not dues:
         return f"{text}. None has a due date."
     span = " to ".join(dict.fromkeys(map(clock.due, (min(dues), max(dues)))))
-    undated = len(orders) - len(dues)
+    undated = len(orders) - len({job.order for job in shop.jobs if job.due is not None})
     return f"{text}. Due {span}" + (f"; {undated:,} without a due date." if undated else ".")
+
+
+def _lots(shop: Instance) -> str:
+    lots = Counter(job.order for job in shop.jobs) if shop.has_lots else {}
+    split = [f"{name} in {count:,}" for name, count in lots.items() if count > 1]
+    passing = sum(bool(step.transfer) for job in shop.jobs for step in job.operations)
+    sentences = [f"In several lots or deliveries: {listed(split)}."] * bool(split)
+    steps = counted(passing, worded(shop, "operation"))
+    return " ".join(sentences + [f"Pieces are passed on at {steps}."] * bool(passing))
 
 
 def _assemblies(shop: Instance) -> str:
     sentences, arrays = [], shop.arrays
-    if components := components_by_order(shop):
-        count = counted(sum(map(len, components.values())), "component")
-        sentences.append(f"{count} to make, for {counted(len(components), 'order')}.")
+    if orders := {*shop.whole_orders[shop.is_component].tolist()}:
+        count = counted(component_count(shop), "component")
+        sentences.append(f"{count} to make, for {counted(len(orders), 'order')}.")
     waiting, needed = (
         shop.whole_orders[arrays.job[arrays.needing]],
         shop.whole_orders[arrays.needed],
     )
-    if names := [shop.jobs[at].name for at in dict.fromkeys(waiting[waiting != needed].tolist())]:
+    if names := [shop.jobs[at].order for at in dict.fromkeys(waiting[waiting != needed].tolist())]:
         sentences.append(f"Waiting for other orders: {listed(names)}.")
     return " ".join(sentences)
 
@@ -160,7 +183,7 @@ def _on_machines(names: Sequence[str]) -> str:
 
 
 def _under_way(shop: Instance) -> str:
-    names = [job.name for job in shop.jobs if job.has_progress]
+    names = [*dict.fromkeys(job.order for job in shop.jobs if job.has_progress)]
     return f"{len(names):,} running, partly done or away: {listed(names)}." if names else ""
 
 

@@ -10,7 +10,7 @@ from hga_desktop.panels.answers.columns import job_columns, machine_columns, ope
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.table_view import Column, TableView
 from solver import Schedule
-from solver.model import components_by_order
+from solver.model import order_rows
 
 LIVE_DELAY_MS = 400
 MOST_LIVE_OPERATIONS = 20_000  # a larger table waits for the run's end, to keep the window quick
@@ -55,11 +55,14 @@ class ScheduleTable(ProjectTable):
         if schedule is not self._shown:
             self._shown = schedule
             is_jobs = self._subject == "job"
-            beneath = components_by_order(schedule.instance) if schedule and is_jobs else None
+            rows, beneath = order_rows(schedule) if schedule and is_jobs else ([], {})
             self.set_columns(self._columns_of(schedule) if schedule else (), beneath)
+            self._numbers = [each.job for each in rows] or self._numbers
         number = getattr(project.focus, self._subject)
         is_listed = number is not None and number in self._numbers
-        self.choose(self._numbers.index(number) if is_listed else None)
+        # An order and its first lot have a row each, and either may stay chosen.
+        if not (is_listed and [self._numbers[row] for row in self.selected()] == [number]):
+            self.choose(self._numbers.index(number) if is_listed else None)
 
     def _columns_of(self, schedule: Schedule) -> list[Column]:
         columns, before = _COLUMNS[self._subject](schedule), self.project.before

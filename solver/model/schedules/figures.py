@@ -1,11 +1,12 @@
 """What a schedule means for each resource, job and operation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver.model.instance import Instance
 from solver.model.schedules.hours import crew_hours_until
+from solver.model.schedules.orders import order_name
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources, crew_uses, waits_for_people
 from solver.model.shop.kinds import ShopKind
@@ -39,6 +40,9 @@ class JobTimes:
     waiting: Time  # from release to completion, while none of its operations runs
     due: Time | None
     tardiness: Time
+    job: int = 0  # its number
+    quantity: float = 1
+    role: str = ""  # under its order: "Component", "Lot" or "Delivery"
 
 
 def gap(makespan: float, reference: float) -> float:
@@ -47,12 +51,12 @@ def gap(makespan: float, reference: float) -> float:
 
 
 def orders_of(shop: Instance) -> list[int]:
-    """List the jobs that a planner counts, which are all but the components."""
+    """List the jobs that a planner counts, which are all but components and further lots."""
     return list(np.flatnonzero(shop.parents < 0).tolist())
 
 
 def components_by_order(shop: Instance) -> dict[int, list[int]]:
-    """List the components of each order that has any, at every level."""
+    """List the further lots and the components of each order that has any, at every level."""
     found: dict[int, list[int]] = {}
     for job in np.flatnonzero(shop.parents >= 0).tolist():
         found.setdefault(int(shop.whole_orders[job]), []).append(job)
@@ -63,7 +67,7 @@ def name_within(shop: Instance, job: int, other: int) -> str:
     """Name a job in a text about `other`: “Shaft” if both are of one order, else in full."""
     name, order = shop.jobs[job].name, shop.whole_orders[other]
     within = other if shop.parents[job] == other else order
-    is_piece = shop.whole_orders[job] == order
+    is_piece = shop.whole_orders[job] == order and shop.is_component[job]
     return name.removeprefix(f"{shop.jobs[within].name}/") if is_piece else name
 
 
@@ -129,27 +133,75 @@ def resource_loads(schedule: Schedule) -> list[ResourceLoad]:
 
 
 def job_times(schedule: Schedule) -> list[JobTimes]:
-    """Sum up each job's start, completion, work, waiting and tardiness."""
+    """Sum up each job's start, completion, work, waiting and tardiness.
+
+    An order's first lot stands for the whole order, so its further lots have no tardiness.
+    """
+    rows, _ = order_rows(schedule)
+    return [replace(e, tardiness=0) if e.role else e for e in rows[: len(schedule.instance.jobs)]]
+
+
+def order_rows(schedule: Schedule) -> tuple[list[JobTimes], dict[int, list[int]]]:
+    """Return a row for each job, and the rows that go beneath each order.
+
+    An order of several lots takes the row of its first, which gets another at the end.
+    """
+    shop, rows = schedule.instance, _own_times(schedule)
+    beneath = components_by_order(shop)
+    for order, pieces in beneath.items() if shop.has_lots else ():
+        if len(lots := [rows[at] for at in (order, *pieces) if not shop.is_component[at]]) < 2:
+            continue
+        # The due date to show is that which is missed by most, or else the next.
+        decisive = min(lots, key=lambda lot: (-lot.tardiness, lot.due is None, lot.due or 0))
+        rows[order] = replace(
+            decisive,
+            name=shop.jobs[order].order,
+            job=order,
+            role="",
+            release=min(lot.release for lot in lots),
+            start=min(lot.start for lot in lots),
+            completion=max(lot.completion for lot in lots),
+            work=rounded(sum(lot.work for lot in lots)),
+            waiting=max(lots, key=lambda lot: lot.completion).waiting,
+            quantity=rounded(sum(lot.quantity for lot in lots)),
+        )
+        role = "Lot" if len({lot.due for lot in lots}) == 1 else "Delivery"
+        for lot in lots[1:]:
+            rows[lot.job] = replace(lot, role=role)
+        pieces.insert(0, len(rows))
+        rows.append(replace(lots[0], name=shop.jobs[order].name, role=role))
+    return rows, beneath
+
+
+def _own_times(schedule: Schedule) -> list[JobTimes]:
+    """Sum up each job by itself, as if it had no other lots."""
     instance, arrays = schedule.instance, schedule.instance.arrays
     starts = np.minimum.reduceat(schedule.start_ticks, arrays.first[:-1]).tolist()
     if instance.kind is ShopKind.OPEN:  # work of no length doesn't start a job
         starts = [schedule.start_ticks[schedule.route(job)[0]] for job in range(len(starts))]
-    is_lead = arrays.lots.lead == np.arange(len(starts), dtype=np.int64)
-    ends = np.where(is_lead, schedule.delivery_ticks, schedule.completion_ticks).tolist()
-    late = schedule.tardiness_ticks.tolist()
+    ends, before = schedule.completion_ticks.tolist(), schedule.job_predecessor
+    late = (schedule.completion_ticks - arrays.due).clip(0).tolist()
     works = np.add.reduceat(schedule.work_ticks, arrays.first[:-1]).tolist()
+    # Where two steps overlap, the job is at work only once.
+    both = (schedule.end_ticks[before] - schedule.start_ticks).clip(0) * (before >= 0)
+    both = arrays.worked(schedule.machine, schedule.start_ticks + both)
+    both = np.minimum(
+        both - arrays.worked(schedule.machine, schedule.start_ticks), schedule.work_ticks
+    )
+    busy = np.add.reduceat(schedule.work_ticks - both, arrays.first[:-1]).tolist()
     return [
         JobTimes(
-            name=job.name,
+            name=order_name(instance, at),
             release=job.release,
-            start=instance.time(start),
-            completion=instance.time(end),
-            work=instance.time(work),
-            waiting=instance.time(end - work - round(job.release * arrays.scale)),
+            start=instance.time(starts[at]),
+            completion=instance.time(ends[at]),
+            work=instance.time(works[at]),
+            waiting=instance.time(ends[at] - busy[at] - round(job.release * arrays.scale)),
             due=job.due,
-            tardiness=instance.time(tardiness),
+            tardiness=instance.time(late[at]),
+            job=at,
+            quantity=job.quantity,
+            role="Component" * bool(instance.is_component[at]),
         )
-        for job, start, end, work, tardiness in zip(
-            instance.jobs, starts, ends, works, late, strict=True
-        )
+        for at, job in enumerate(instance.jobs)
     ]

@@ -40,10 +40,11 @@ def head_of(ledger: Ledger, machine: str) -> list[Pin]:
 
 
 def do_next(ledger: Ledger, plan: Schedule, operation: int) -> Ledger:
-    """Pin an operation to the front of its queue, behind only what is running there."""
-    pin, machine = pin_of(ledger, plan, operation), _machine_to_pin(plan, operation)
-    others = [each for each in head_of(ledger, machine) if each != pin]
-    return _checked(with_head(ledger, machine, [pin, *others]))
+    """Pin an operation, with all its load, to the front of its queue, behind what is running."""
+    pin_of(ledger, plan, operation)  # which raises if it has begun
+    queue, leader = open_queue(plan, int(plan.machine[operation])), plan.load_leader
+    load = [each for each in queue if leader[each] == leader[operation]]
+    return _keep_in_front(ledger, plan, load or [operation])
 
 
 def keep_on_machine(ledger: Ledger, plan: Schedule, operation: int) -> Ledger:
@@ -97,12 +98,14 @@ def keep_list(ledger: Ledger, plan: Schedule, machine: int, until: Moment) -> Le
 
 
 def keep_place(ledger: Ledger, plan: Schedule, operation: int) -> Ledger:
-    """Pin an operation to its place in its queue, and all the steps ahead of it to theirs."""
+    """Pin an operation to its place in its queue, and its load and all ahead of it to theirs."""
     # These two raise if the operation has no machine or has begun.
     _machine_to_pin(plan, operation)
     pin_of(ledger, plan, operation)
     queue = open_queue(plan, int(plan.machine[operation]))
-    return _keep_in_front(ledger, plan, queue[: queue.index(operation) + 1])
+    return _keep_in_front(
+        ledger, plan, [e for e in queue if plan.start_ticks[e] <= plan.start_ticks[operation]]
+    )
 
 
 def open_queue(plan: Schedule, machine: int) -> list[int]:

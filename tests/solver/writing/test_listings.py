@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
@@ -38,8 +37,8 @@ def test_late_orders_come_first():
 def test_midnight_is_known_when_the_unit_cannot_hit_it():
     job = Job([Operation("A", 1)], due=17.667)
     instance = Instance([job], start=datetime(2027, 3, 1, 6, 20), unit="hours")
-    assert due_cell(instance, job) == date(2027, 3, 1)
-    assert due_cell(instance, replace(job, due=1)) == datetime(2027, 3, 1, 7, 20)
+    assert due_cell(instance, job.due) == date(2027, 3, 1)
+    assert due_cell(instance, 1) == datetime(2027, 3, 1, 7, 20)
 
 
 def test_work_and_changeovers_stand_on_each_day_that_they_run():

@@ -1,0 +1,94 @@
+"""Plans with lots, loads, holds and stock in the real window."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtTest import QTest
+
+from hga_desktop.charts.gantt import view
+from hga_desktop.charts.gantt.tips import tip_at
+from hga_desktop.project.project import Focus
+from hga_desktop.widgets.theme import BAR_COLOURS
+from solver import Instance, Job, Machine, Operation, Schedule
+from tests.desktop.driver import LEFT, right_click, type_into
+from tests.lot_plan import heat_shop
+
+
+@pytest.fixture
+def oven(app):
+    jobs = [
+        Job([Operation("Saw", 1), Operation("Oven", 10)], name=name, quantity=pieces)
+        for name, pieces in zip("ABCD", (4, 4, 2, 6), strict=True)
+    ]
+    shop = Instance(jobs, machines=[Machine("Saw"), Machine("Oven", holds=10)])
+    app.show(Schedule.from_starts(shop, [*enumerate((2, 2, 12, 12))]))
+    app.workspace.show_schedule()
+    return app
+
+
+def near_its_start(app, operation):
+    box = app.gantt.bars.box(app.gantt.view, operation)
+    return QPointF(box.left() + 5, box.center().y())
+
+
+@pytest.mark.parametrize("most_shapes", [1500, 0])
+@pytest.mark.parametrize("by_job", [False, True])
+def test_every_step_can_be_seen_and_pointed_at(app, monkeypatch, most_shapes, by_job):
+    monkeypatch.setattr(view, "MOST_SHAPES", most_shapes)
+    app.add(heat_shop())
+    plan = app.solve(generations=1).schedule
+    app.workspace.show_schedule()
+    app.gantt.set_by_job(by_job)
+    picture, bars = app.gantt.viewport().grab().toImage(), app.gantt.bars
+    assert plan.rides.any() and (plan.arrival_ticks[1:] < plan.end_ticks[:-1]).any()
+    for step in range(len(plan)):
+        box = bars.box(app.gantt.view, step)
+        point = QPointF(box.left() + 3, box.top() + 0.75 * box.height())
+        assert bars.at(app.gantt.view, point) == step
+        wanted = QColor(BAR_COLOURS[bars.colour[step]])
+        assert wanted in [
+            picture.pixelColor(round(point.x()) + x, int(point.y())) for x in range(3)
+        ]
+    if not by_job:
+        assert len({bars.colour[at] for at, row in enumerate(plan) if "WO-1" in row.job}) == 1
+
+
+def test_a_load_says_what_goes_in_and_each_order_in_it_can_be_selected(oven):
+    bars = oven.gantt.bars
+    assert bars.forms(1)[0] == "A, B · 80 %"
+    for step, name in ((1, "A"), (3, "B")):
+        point = near_its_start(oven, step)
+        assert "Load: 4 of A + 4 of B = 8 of 10 (80 %)" in tip_at(bars, oven.gantt.view, point)
+        QTest.mouseClick(oven.gantt.viewport(), LEFT, pos=point.toPoint())
+        assert oven.project.focused_names() == (name, "Oven")
+
+
+def test_dragging_moves_a_load_and_its_menu_moves_one_step(oven):
+    oven.drag(oven.point(15, 1), oven.point(3, 1))
+    assert oven.starts[1::2] == [14, 14, 4, 4]
+    oven.project.focus_operation(5)
+    oven.menu("Edit > Change Its Load > Put into a Later Load")
+    assert oven.starts[1::2] == [14, 14, 14, 4]
+    right_click(oven, 19, 1)["Take Out of Its Load"].trigger()
+    assert oven.starts[1::2] == [14, 24, 14, 4]
+
+
+def test_an_order_is_counted_once_and_one_on_hold_is_named(app):
+    app.add(heat_shop(["Ada", "Ben"]))
+    plan = app.solve(generations=2).schedule
+    late = app.workspace.details.late_orders
+    assert app.workspace.summary.on_time.value.text() == f"{6 - plan.late_jobs} of 6"
+    assert app.workspace.summary.size_line.text().startswith("6 orders · 4 machines")
+    assert late.unplanned.isVisible() and late.unplanned.text() == "WO-6 · On hold: no drawing"
+    names = [late.list.topLevelItem(at).text(0) for at in range(late.list.topLevelItemCount())]
+    assert names.count("WO-2") == 1 and "WO-2 #2" not in names
+    app.project.set_focus(Focus(job=2))
+    assert late.why.heading.text().startswith("WO-2 #2 is") and "late" in late.why.heading.text()
+    app.menu("View > Rows by Person")
+    for step in np.flatnonzero(plan.rides).tolist():
+        assert "runs Oven" in tip_at(app.gantt.bars, app.gantt.view, near_its_start(app, step))
+    app.menu("Edit > Find")
+    type_into(box := app.window.focusWidget(), "wo-6")
+    QTest.keyClick(box, Qt.Key.Key_Return)
+    assert app.banner == "WO-6 is not planned. On hold: no drawing."
