@@ -3,11 +3,12 @@
 from collections import defaultdict
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver import InputError, Instance, Job, Machine, Operation, Schedule, solve
 from solver.ledger import Ledger
+from solver.model.errors import OutOfHours
 from solver.planning import (
     DurationEditor,
     QueueEditor,
@@ -42,7 +43,10 @@ def oven_starts(plan):
 
 @given(mixed_shops() | lot_shops(5, 2, 2), st.data())
 def test_every_move_gives_a_valid_plan_or_a_refusal(shop, data):
-    plan = solve(shop, engine=data.draw(st.sampled_from(["spt", "edd", "fifo"]))).schedule
+    try:
+        plan = solve(shop, engine=data.draw(st.sampled_from(["spt", "edd", "fifo"]))).schedule
+    except OutOfHours:  # an unbroken run that nobody can stay for
+        assume(False)
     for _ in range(6):
         step, alone = data.draw(st.integers(0, len(plan) - 1)), data.draw(st.booleans())
         machine = data.draw(st.sampled_from(machines_for(plan, step)))
