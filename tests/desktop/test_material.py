@@ -5,7 +5,10 @@ from datetime import datetime
 
 import pytest
 
+from hga_desktop.project.contents import Data
+from hga_desktop.project.project import Focus
 from solver import Component, Instance, Job, Operation, Part, Stock
+from solver.ledger import StepRecord, made_again
 from tests.desktop.driver import press, type_into
 
 SAW = [Operation("Saw", per_piece=1)]
@@ -99,3 +102,13 @@ def test_a_quote_names_its_receipt_or_its_shortage_and_is_kept(app, page):
 
     app.menu("Solve > Quote a Date", answer)
     assert completions(app) == [4, 53, 56, 50]
+
+
+def test_a_late_order_says_that_its_remake_waits_for_a_receipt(app, page):
+    shop = app.project.shop
+    scrapped = shop.ledger.told([("A", 0, StepRecord(done=True, scrap=1))])
+    app.project.change_shop("Scrap", shop, Data(made_again(scrapped, "A")))
+    app.project.set_focus(Focus(job=0))
+    reasons = app.workspace.details.late_orders.why.reasons.text()
+    assert "A/2, which makes scrapped pieces again" in reasons
+    assert "for Bar (PO-1), which comes at" in reasons

@@ -67,7 +67,7 @@ class LateOrders(QWidget):
         self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.remedy = RemedyOffer(project)
-        self.why = Why(self.remedy)
+        self.why = Why(project, self.remedy)
         self.help = button("What Would Help?", ask_for_help.trigger)
         self.unplanned = named(flowing_label(), "Orders on hold or short")
         self.setLayout(
@@ -177,8 +177,9 @@ def _held_or_short(shop: Instance) -> str:
 class Why(QWidget):
     """One order: when it is complete, why no sooner, and where its time goes."""
 
-    def __init__(self, remedy: QWidget) -> None:
+    def __init__(self, project: Project, remedy: QWidget) -> None:
         super().__init__()
+        self._project = project
         self._shown: tuple[Schedule, int, bool] | None = None
         self.heading, self._dates = flowing_label("", "heading"), flowing_label("", "muted")
         self.reasons = named(flowing_label(), "Why it is late")
@@ -199,8 +200,9 @@ class Why(QWidget):
         if self._shown and self._shown[0] is schedule and self._shown[1:] == (number, is_tight):
             return
         self._shown = schedule, number, is_tight
+        shop = self._project.shop
         job, clock = schedule.instance.jobs[number], Clock(schedule.instance)
-        account = JobAccount(schedule, number)
+        account = JobAccount(schedule, number, shop.ledger.launch.added if shop else None)
         state = verdict(schedule, number) + ", but tight" * is_tight
         name = order_name(schedule.instance, number)
         name = "Job " * (name.isdecimal() and not schedule.instance.start) + name

@@ -36,6 +36,7 @@ from solver.planning import (
     with_purchase,
 )
 from solver.planning.what_if.proposals import proposals_for
+from solver.planning.what_if.quoting import _Insertion
 from tests.solver.planning.test_lot_claims import busy_shop
 
 SAW = [Operation("Saw", per_piece=1)]
@@ -158,6 +159,22 @@ def test_a_quote_joins_a_load_that_has_room():
         return quote(solve(shop, engine="edd").schedule, longer).completion
 
     assert [quoted(1), quoted(2)] == [5, 15]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_bound_of_a_quote_cuts_off_no_earlier_date(seed, monkeypatch):
+    shop = replace(busy_shop(seed), stock=())
+    *old, new = (replace(job, due=2 * job.due) for job in shop.jobs[2:])
+    ledger, plan = planned(replace(shop, jobs=old))
+    left = after_events(ledger, [Arrival(replace(new, lots=1))]).work_left
+    pruned, best = quote(plan, left).completion, _Insertion.best
+
+    def without_bound(search):
+        search._tails[:] = 0
+        return best(search)
+
+    monkeypatch.setattr(_Insertion, "best", without_bound)
+    assert quote(plan, left).completion == pruned
 
 
 def test_a_quote_counts_on_overlaps_where_it_prunes():
