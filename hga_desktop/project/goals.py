@@ -141,9 +141,9 @@ def effect_of_move(before: Schedule, after: Schedule, operation: int, goal: Obje
     elif goal.counts_jobs:
         lines.append(f"{title} {show_figure(instance, goal, after.value(goal))} ({amount})")
     if instance.has_due_dates:
-        was, is_late = before.tardiness_ticks > 0, after.tardiness_ticks > 0
+        was, is_late = order_tardiness(before) > 0, order_tardiness(after) > 0
         for words, jobs in (("Now late", is_late & ~was), ("Now on time", was & ~is_late)):
-            if names := [instance.jobs[job].name for job in np.flatnonzero(jobs).tolist()]:
+            if names := [instance.jobs[job].order for job in np.flatnonzero(jobs).tolist()]:
                 more = f" and {len(names) - MOST_NAMES:,} more" * (len(names) > MOST_NAMES)
                 lines.append(f"{words}: {', '.join(names[:MOST_NAMES])}{more}")
     change = after.makespan - before.makespan

@@ -38,6 +38,6 @@ def test_every_page_and_dialog_fits(qtbot, qapp, monkeypatch, request, tmp_path,
         faults[name] = [f"{window.size().toTuple()}"] * too_large + cut_off(window)
 
     tour(app, look, tmp_path / "works.xlsx")
-    assert len(faults) == 26
+    assert len(faults) == 28
     found = [f"{name}: {fault}" for name, each in faults.items() for fault in each]
     assert not found, "\n".join(found)

@@ -13,6 +13,7 @@ from hga_desktop.widgets.theme import BAR_COLOURS
 from solver import Instance, Job, Machine, Operation, Schedule
 from tests.desktop.driver import LEFT, right_click, type_into
 from tests.lot_plan import heat_shop
+from tests.samples import shared_file
 
 
 @pytest.fixture
@@ -59,7 +60,7 @@ def test_a_load_says_what_goes_in_and_each_order_in_it_can_be_selected(oven):
     assert bars.forms(1)[0] == "A, B · 80 %"
     for step, name in ((1, "A"), (3, "B")):
         point = near_its_start(oven, step)
-        assert "Load: 4 of A + 4 of B = 8 of 10 (80 %)" in tip_at(bars, oven.gantt.view, point)
+        assert "Load: 8 of 10 (80 %): 4 of A, 4 of B" in tip_at(bars, oven.gantt.view, point)
         QTest.mouseClick(oven.gantt.viewport(), LEFT, pos=point.toPoint())
         assert oven.project.focused_names() == (name, "Oven")
 
@@ -92,3 +93,30 @@ def test_an_order_is_counted_once_and_one_on_hold_is_named(app):
     type_into(box := app.window.focusWidget(), "wo-6")
     QTest.keyClick(box, Qt.Key.Key_Return)
     assert app.banner == "WO-6 is not planned. On hold: no drawing."
+
+
+@pytest.mark.parametrize(
+    ("name", "makespan", "total", "news"),
+    [
+        ("passing-on", 705, None, ""),
+        ("both-running", 540, 900, ""),
+        ("two-lots", 330, None, ""),
+        ("deliveries", None, 180, ""),
+        ("oven", 12, None, ""),
+        ("unbroken", 78, None, ""),
+        ("scrap", None, 22, "is 3 short"),
+        ("rework", None, 270, ""),
+        ("on-hold", None, 70, "A-1 · On hold"),
+        ("bars-on-order", 65, None, ""),
+        ("no-bars-left", 1, None, "Bar"),
+        ("shafts-in-stock", None, 40, ""),
+    ],
+)
+def test_a_sample_gives_the_result_that_was_worked_out_by_hand(app, name, makespan, total, news):
+    app.window.opening.open_paths([shared_file(f"samples/lots/{name}.xlsx")])
+    plan = app.solve(generations=3, **{"objective": "makespan"} if makespan else {}).schedule
+    assert makespan in (None, plan.makespan) and total in (None, plan.instance.total_duration)
+    assert plan.late_jobs == 0 or name != "deliveries"
+    told = app.workspace.details.late_orders.unplanned
+    assert news in told.text() and told.isVisible() == bool(news)
+    assert app.gantt.bars.schedule is plan and not app.window.grab().isNull()

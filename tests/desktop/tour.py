@@ -23,6 +23,7 @@ from hga_desktop.project.project import Focus
 from hga_desktop.widgets.parts import ElidedLabel
 from solver import RESOURCES, catalog
 from tests.desktop.importing import Page
+from tests.lot_plan import heat_shop
 
 PLANNERS_DIALOGS = [
     "reloading.mend",
@@ -45,11 +46,11 @@ def tour(app, look, workbook):
             QApplication.processEvents()
         look(name, window)
 
-    def look_at_dialog(command):
+    def look_at_dialog(command, name=""):
         def answer(dialog):
             if command == "reloading.mend":
                 Page(app, dialog)
-            look_at(command, dialog)
+            look_at(name or command, dialog)
             dialog.reject()
 
         app.expect(answer)
@@ -95,6 +96,12 @@ def tour(app, look, workbook):
     look_at("progress")
     app.solve(generations=1)
     look_at("re-planned")
+
+    app.add(heat_shop(["Ada", "Ben"]))
+    plan = app.solve(generations=1).schedule
+    app.project.focus_operation(int(plan.rides.argmax()))
+    look_at("lots")
+    look_at_dialog("editing.change_duration", "duration of a load")
 
 
 def _is_open_dialog(widget):

@@ -98,7 +98,8 @@ class Drag:
             if other != self._operation:
                 painter.drawRect(bars.box(viewport, other).translated(across, 0).intersected(plot))
         if self._row in self._rows and self._place != self._editor.place:
-            anchor = bars.box(viewport, self._editor.queue[self._place])
+            other = self._editor.queue[self._place]
+            anchor = viewport.box(bars.row[other], bars.start[other], bars.end[other])
             x = anchor.right() if self._place > self._editor.place else anchor.left()
             painter.setPen(QPen(QColor(colour), 3))
             painter.drawLine(QLineF(x, anchor.top() - 4, x, anchor.bottom() + 4))

@@ -104,7 +104,6 @@ def job_columns(schedule: Schedule) -> list[Column]:
     }
     return [
         Column(worded(instance, "Job"), [each.name for each in times], str),
-        *_if_any(Column("Kind", [each.role * instance.has_lots for each in times], str)),
         *_if_any(
             Column(
                 "Scrap",

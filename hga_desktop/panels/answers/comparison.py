@@ -1,5 +1,7 @@
 """Which orders gain and which lose, against the plan that the one on show came from."""
 
+from dataclasses import replace
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -9,7 +11,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import column, flowing_label
 from hga_desktop.widgets.table_view import Column, TableView
 from hga_desktop.widgets.words import late_by, worded
-from solver import Schedule
+from solver import Instance, Schedule
 from solver.model import components_by_order, orders_of
 from solver.planning import Change, compare, crew_changes, verdict
 
@@ -60,8 +62,9 @@ class Comparison(QWidget):
         if not (self.isVisible() and baseline and schedule):
             return
         changes = compare(baseline.schedule, schedule)
-        orders = sorted(orders_of(schedule.instance), key=lambda at: _importance(changes[at]))
         components = components_by_order(schedule.instance)
+        _sum_up_orders(changes, schedule.instance)
+        orders = sorted(orders_of(schedule.instance), key=lambda at: _importance(changes[at]))
         self._jobs = orders + [each for own in components.values() for each in own]
         rows = {job: row for row, job in enumerate(self._jobs)}
         beneath = {rows[order]: [rows[each] for each in own] for order, own in components.items()}
@@ -77,6 +80,18 @@ class Comparison(QWidget):
         )
 
 
+def _sum_up_orders(changes: list[Change], shop: Instance) -> None:
+    """Put in each order's place its last completion and its worst lateness, of any delivery."""
+    for at, own in enumerate(changes[:]):
+        if at != (order := shop.whole_orders[at]) and not shop.is_component[at]:
+            figures = {
+                name: max(getattr(each, name) or 0 for each in (own, changes[order]))
+                for name in ("completion", "tardiness", "completion_before", "tardiness_before")
+                if getattr(changes[order], name) is not None
+            }
+            changes[order] = replace(changes[order], **figures)
+
+
 def _importance(change: Change) -> tuple[bool, float, float]:
     lateness = abs(change.tardiness - (change.tardiness_before or 0))
     is_news = change.gain is None or change.became_late or change.became_on_time
@@ -84,7 +99,7 @@ def _importance(change: Change) -> tuple[bool, float, float]:
 
 
 def _columns(schedule: Schedule, changes: list[Change], orders: int) -> list[Column]:
-    """The first of the changes are those of orders. The components after them are never late."""
+    """The first of the changes are those of orders. Their lots and components show no lateness."""
     blanks = [None] * (len(changes) - orders)
     shop, clock = schedule.instance, Clock(schedule.instance)
 

@@ -39,15 +39,15 @@ class LotFacts:
         return f"{min(max(round(percent), 1), 99) if 0 < percent < 100 else percent:g} %"
 
     def load(self, operation: int) -> str:
-        """Say what goes into a step's load: “10 of A + 8 of B = 18 of 20 (90 %)”."""
+        """Say what goes into a step's load: “18 of 20 (90 %): 10 of A, 8 of B”."""
         if not (full := self.fullness(operation)):
             return ""
         jobs, holds = [*map(self.job, self.members(operation))], self._holds(operation)
         if not full.endswith("%"):
             return f"{full} of up to {show_time(holds)}"
-        parts = " + ".join(f"{show_time(job.quantity)} of {job.name}" for job in jobs)
+        parts = ", ".join(f"{show_time(job.quantity)} of {job.name}" for job in jobs)
         pieces = show_time(sum(job.quantity for job in jobs))
-        return f"{parts} = " * (len(jobs) > 1) + f"{pieces} of {show_time(holds)} ({full})"
+        return f"{pieces} of {show_time(holds)} ({full})" + f": {parts}" * (len(jobs) > 1)
 
     def flow(self, operation: int) -> list[str]:
         """Say whether a step overlaps with its neighbours, and whether its run is unbroken."""

@@ -113,4 +113,5 @@ def _possible_starts(schedule: Schedule) -> Integers:
         held = np.searchsorted(starts, ends) - np.searchsorted(ends, ends)  # just before each end
         freed = np.append(0, ends[held >= resources.counts[tool]])
         np.maximum.at(ready, own.operation, freed[np.searchsorted(freed, own.start, "right") - 1])
+    np.maximum.at(ready, schedule.load_leader, ready.copy())  # a load waits for its last step
     return ready

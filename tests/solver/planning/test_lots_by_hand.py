@@ -113,3 +113,17 @@ def test_a_lots_duration_changes_its_order_in_proportion(step, others):
     assert [job.name for job in changed.asked.jobs] == ["A"]
     found = [job.operations[0].duration for job in changed.work_left.jobs]
     assert found == [others * (2 if step.machine == "Oven" else 1), 44]
+
+
+@given(lot_shops(4, 2, 2), st.data())
+def test_do_next_puts_a_step_and_its_load_first_or_is_refused(shop, data):
+    plan = solve(shop, engine="spt").schedule
+    step = data.draw(st.sampled_from(range(len(plan))))
+    try:
+        pinned = do_next(Ledger(shop), plan, step).work_left
+    except InputError:
+        assume(False)
+    after = carry_over(plan, pinned)
+    queue = after.holds_machine & (after.machine == plan.machine[step])
+    load = plan.load_leader == plan.load_leader[step]
+    assert {*after.start_ticks[load]} == {after.start_ticks[queue].min()}

@@ -3,19 +3,21 @@
 import csv
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from solver import (
     Instance,
     Job,
     Operation,
+    Person,
     Schedule,
     read_schedule,
     solve,
     write_schedule,
     write_stints,
 )
-from solver.model import daily_loads, job_times, resource_loads
+from solver.model import RUN, Stints, daily_loads, job_times, resource_loads
 from solver.writing.handouts import Days, Handouts
 from solver.writing.listings import order_list, work_lists
 from tests.lot_plan import heat_shop
@@ -53,7 +55,7 @@ def test_a_load_is_one_entry_and_counts_once(plan):
     assert len(oven) == len(starts) < 8
     assert sum(row["Quantity"] for row in oven) == 115
     assert all(
-        row["Load"].endswith(f"{row['Quantity']} of 50 ({2 * row['Quantity']} %)") for row in oven
+        row["Load"].startswith(f"{row['Quantity']} of 50 ({2 * row['Quantity']} %)") for row in oven
     )
     assert all(row["Remark"] == "Unbroken" for row in oven)
     assert resource_loads(plan)[3].load == 180 * len(starts)
@@ -98,3 +100,11 @@ def test_an_order_keeps_its_name_when_its_first_lot_is_finished_and_says_that_it
         ("A/3", "Lot"),
     ]
     assert (job_times(plan)[0].name, job_times(plan)[0].completion) == ("A", 10)
+
+
+def test_an_oven_that_waits_for_its_last_step_does_not_wait_for_someone():
+    jobs = [Job([Operation("Oven", 5)], quantity=2, release=release) for release in (0, 3)]
+    shop = Instance(jobs, machines=[Machine("Oven", holds=4)], people=[Person("Ada")])
+    stints = Stints(*np.array([[0, 1], [RUN, RUN], [0, 0], [3, 3], [8, 8]], np.int64))
+    oven, ada = resource_loads(Schedule(shop, np.array([3, 3], np.int64), None, stints))
+    assert (oven.load, oven.waiting, ada.load) == (5, 0, 5)
