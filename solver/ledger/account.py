@@ -1,6 +1,5 @@
 """How a shop stands, by what is asked and what has happened."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -21,7 +20,6 @@ from solver.ledger.lots import Launch, launch_of, with_implied_endings
 from solver.ledger.stock import Material
 from solver.ledger.work_left import steps_left
 from solver.model.components import pieces_for
-from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job
 
@@ -56,15 +54,7 @@ class Account:
     @cached_property
     def held(self) -> dict[str, str]:
         """The jobs that are on hold, each with the reason, such as “short of 5 Bar”."""
-        lacking: dict[str, dict[str, float]] = {}
-        for job, part, missing in self.material.shortages:
-            lacking.setdefault(self.launch.source_of(job), defaultdict(float))[part] += missing
-        causes = {
-            lot.name_in(job): f"short of {listed([f'{n:,g} {part}' for part, n in parts.items()])}"
-            for job, parts in lacking.items()
-            for lot in self.launch.lots_of(job)
-            if lot.name_in(job) in self._open and not lot.added
-        }
+        causes = self.material.unserved
         return self._with_all_held_up(self._held_by_hand | causes) if causes else self._held_by_hand
 
     @cached_property

@@ -1,6 +1,7 @@
 """What one step's record means for the other steps of its lot."""
 
 from dataclasses import replace
+from functools import partial
 
 from solver.ledger.log import NOT_BEGUN, Moment, StepRecord, Told, pieces_at
 from solver.model.shop.jobs import Job
@@ -57,6 +58,12 @@ def with_record(
             records[later] = NOT_BEGUN if was.done or not own.done else own
         elif _pieces_had(own) > made:
             records[later] = replace(own, done_quantity=max(made - own.scrap, 0), time_left=None)
+    for at in range(place, len(records) if record.scrap != was.scrap else 0):
+        own, pieces = records[at], pieces_at(job, records, at + 1)
+        if own.time_left is not None and (at > place or own.time_left == was.time_left):
+            run = partial(job.operations[at].option_on(own.machine).run_for, quantity=job.quantity)
+            left = round(own.time_left + run(pieces) - run(pieces + record.scrap - was.scrap), 9)
+            records[at] = replace(own, time_left=left if left > 0 else None)
     for at, own in enumerate(records if any(each.scrap for each in records) else ()):
         pieces = pieces_at(job, records, at)
         is_counted = own.time_left is None and _pieces_had(own) >= pieces

@@ -16,6 +16,7 @@ from solver.ledger.log import Log, Moment, is_before, pieces_at, records_of
 from solver.ledger.lots import Launch
 from solver.ledger.supplies import has_begun
 from solver.model.components import pieces_for
+from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Component, Job, pin_steps
 from solver.model.shop.stock import Share, State, Stock
@@ -97,6 +98,7 @@ class Material:
         self.shares: dict[str, list[Share]] = {}
         self.quantities: dict[str, float] = {}  # of the components that the stock changes
         self.shortages: list[Shortage] = []
+        self.unserved: dict[str, str] = {}  # the jobs that go without their shares, and why
         self.used = defaultdict[str, float](float)  # of each part, since it was counted
         self._asked, self._launch, self._log, self._open = asked, launch, log, open_jobs
         if not asked.stock:
@@ -206,6 +208,12 @@ class Material:
         if shortages:
             for part, taken in before.items():
                 self._shelves[part].taken = taken
+            lacking = defaultdict[str, float](float)
+            for each in shortages:
+                lacking[each.part] += each.missing
+            why = f"short of {listed([f'{n:,g} {part}' for part, n in lacking.items()])}"
+            waiting = (n for n, own in shares.items() if any(e.state == "planned" for e in own))
+            self.unserved |= dict.fromkeys(waiting, why)
             shares = {n: [e for e in own if e.state != "planned"] for n, own in shares.items()}
         self.shortages += shortages
         self.shares |= shares
@@ -236,17 +244,18 @@ class Material:
 def recounted_parts(old: Instance, new: Instance, now: Time) -> set[str]:
     """Name the parts that are counted anew: another quantity is on hand, or a receipt is in."""
 
-    def totals(shop: Instance, is_counted: bool) -> dict[str, float]:
-        found = defaultdict[str, float](float)
-        for row in shop.stock:
-            found[row.part] += row.quantity * ((row.expected is None) == is_counted)
+    def totals(shop: Instance, is_counted: bool) -> dict[tuple[str, str], float]:
+        found = defaultdict[tuple[str, str], float](float)
+        for row in (each for each in shop.stock if (each.expected is None) == is_counted):
+            found[row.part, row.reference * (not is_counted)] += row.quantity
         return found
 
-    had, has = totals(old, True), totals(new, True)
-    due = {row.part for row in old.stock if row.expected is not None and row.expected <= now}
-    awaited, awaits = totals(old, False), totals(new, False)
-    come = {part for part in due if awaits[part] < awaited[part]}
-    return {part for part in (*had, *has) if had[part] != has[part]} | come
+    had, has, awaited, awaits = (
+        totals(shop, each) for each in (True, False) for shop in (old, new)
+    )
+    due = {(r.part, r.reference) for r in old.stock if r.expected is not None and r.expected <= now}
+    come = {key for key in due if awaits[key] < awaited[key]}
+    return {part for part, _ in come | {key for key in (*had, *has) if had[key] != has[key]}}
 
 
 def with_stock_counted(log: Log, parts: set[str], at: Moment) -> Log:

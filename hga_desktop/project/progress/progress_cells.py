@@ -154,8 +154,7 @@ def _with_scrap(ledger: Ledger, step: Step, text: str) -> StepRecord:
     if step.operation.is_outside:
         raise InputError("Mark outside work as done first, and then give its scrap.")
     made = min(record.done_quantity, pieces - scrap)
-    left = None if record.is_estimate else record.time_left
-    return replace(record, scrap=scrap, done_quantity=made, time_left=left, is_estimate=False)
+    return replace(record, scrap=scrap, done_quantity=made)
 
 
 def _pieces(text: str, before: float, most: float, what: str) -> float:

@@ -138,6 +138,8 @@ class _Filling:
             scrap=old.scrap,
             began=self._moment(plan.start_ticks[operation]) if old.began is None else old.began,
         )
+        if operation + 1 < len(plan) and self._shop.step(operation + 1) > 1:
+            ready = min(ready, plan.start_ticks[operation + 1])  # with the first pieces passed on
         back_on = self._moment(ready) if ready > self._ticks else None
         if plan.end_ticks[operation] <= self._ticks:
             ended = self._moment(plan.end_ticks[operation])
