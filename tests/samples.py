@@ -18,6 +18,21 @@ PROGRESS = [
     ("working-saturday", "makespan", 28),
     ("closed-for-good", "makespan", 8),
 ]
+# Each with its total work and its best makespan.
+LOTS = [
+    ("passing-on", 960, 705),
+    ("both-running", 900, 540),
+    ("two-lots", 660, 330),
+    ("deliveries", 180, 180),
+    ("oven", 18, 12),
+    ("unbroken", 10, 78),
+    ("scrap", 22, 22),
+    ("rework", 270, 180),
+    ("on-hold", 70, 70),
+    ("bars-on-order", 2, 65),
+    ("no-bars-left", 1, 1),
+    ("shafts-in-stock", 40, 40),
+]
 # Each with its total duration, or its objective, and the right value.
 TABLES = [
     ("tables/linked", "total", 3300),

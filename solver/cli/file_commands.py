@@ -18,8 +18,10 @@ from solver.cli.sources import (
     open_picked,
     open_schedule,
     open_source,
+    open_with_ledger,
     save_guess,
 )
+from solver.cli.standing import standing_facts, standing_lines
 from solver.files.identity import check_distinct
 from solver.kernels.objective import Objective
 from solver.model.errors import InputError, InvalidSchedule, Message, Place, counted
@@ -52,7 +54,8 @@ def info(
         reading = open_picked(source, instance, options)
     if as_json:
         told = {"doubts": [*map(_doubt_facts, reading.doubts)]}
-        print(json.dumps([_facts(shop) | told for shop in reading.instances], indent=2))
+        facts = [_facts(s) | standing_facts(reading.ledger(s)) | told for s in reading.instances]
+        print(json.dumps(facts, indent=2))
         return
     for shop in reading.instances:
         line = (
@@ -68,7 +71,7 @@ def info(
                 f"; recognised as {entry.name}, {entry.standing.lower()}{measure} "
                 f"{entry.best_known:,} ({entry.citation})"
             )
-        say(line, *(f"  {each}" for each in _rules(shop)))
+        say(line, *(f"  {each}" for each in _rules(shop) + standing_lines(reading.ledger(shop))))
     for totals in (each for each in reading.totals if each.counts):
         say(f"“{totals.table}” has {totals}")
 
@@ -85,24 +88,35 @@ def _rules(shop: Instance) -> list[str]:
     if shop.unit:
         start = f" from {shop.start:%a %Y-%m-%d %H:%M}" if shop.start else ""
         lines.append(f"Times in {shop.unit}{start}")
-    if dues := [job.due for job in shop.jobs if job.due is not None]:
-        first, last = shop.show_due(min(dues)), shop.show_due(max(dues))
-        lines.append(f"Jobs with a due date: {len(dues):,}, from {first} to {last}")
+    if dues := {(job.order, job.due): job.due for job in shop.jobs if job.due is not None}:
+        first, last = shop.show_due(min(dues.values())), shop.show_due(max(dues.values()))
+        count = len({order for order, _ in dues})
+        lines.append(f"Jobs with a due date: {count:,}, from {first} to {last}")
     return lines + [f"{title}: {count:,}" for _, title, count in _counts(shop) if title and count]
 
 
 def _counts(shop: Instance) -> list[tuple[str, str, int]]:
     """List each count with its key in JSON, and its title if it is shown as text."""
     operations = [operation for job in shop.jobs for operation in job.operations]
-    components, jobs = int((shop.parents >= 0).sum()), shop.jobs
+    jobs, orders, components = (
+        shop.jobs,
+        int((shop.parents < 0).sum()),
+        int(shop.is_component.sum()),
+    )
     counts = [
-        ("orders", "Orders" * bool(components), len(jobs) - components),
+        ("orders", "Orders" * (orders < len(jobs)), orders),
+        (
+            "further_lots",
+            "Jobs that are further lots or deliveries",
+            len(jobs) - orders - components,
+        ),
         ("components", "Jobs that are components of an order", components),
         ("needs", "Needs of one job for another", sum(len(job.needs) for job in jobs)),
         ("parts", "Parts with a routing", len(shop.parts)),
+        ("stock", "Rows of stock", len(shop.stock)),
         ("people", "People", len(shop.people)),
         ("tools", "Tools", len(crew.tool_names if (crew := shop.arrays.crew) else shop.tools)),
-        ("jobs_with_due_dates", "", sum(job.due is not None for job in jobs)),
+        ("jobs_with_due_dates", "", len({job.order for job in jobs if job.due is not None})),
     ]
     for key, title, owners, name in (
         ("operations_with_alternatives", "with a choice of machines", operations, "alternatives"),
@@ -110,6 +124,10 @@ def _counts(shop: Instance) -> list[tuple[str, str, int]]:
         ("operations_outside", "that are done outside", operations, "is_outside"),
         ("operations_by_hand", "that are done by hand", operations, "is_by_hand"),
         ("operations_with_tools", "that need a tool", operations, "tools"),
+        ("operations_with_transfers", "that pass pieces on early", operations, "transfer"),
+        ("operations_unbroken", "that don't pause", operations, "unbroken"),
+        ("machines_with_loads", "that work in loads", shop.machines, "holds"),
+        ("machines_unbroken", "whose runs don't pause", shop.machines, "unbroken"),
         ("people_with_absences", "with absences or closures", shop.people, "closed"),
         ("jobs_under_way", "that are running, partly done or away", jobs, "has_progress"),
         ("machines_with_overtime", "with overtime or dated shifts", shop.machines, "overtime"),
@@ -149,7 +167,8 @@ def convert(
 ) -> None:
     """Write a shop in the format of OUT's extension."""
     check_distinct(inputs_of([source], options), [("OUT", out)])
-    for notice in save_instance(open_one(source, instance, options), out):
+    shop, ledger = open_with_ledger(source, instance, options)
+    for notice in save_instance(shop, out, ledger):
         tell(f"Note: {notice}")
 
 

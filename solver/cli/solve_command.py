@@ -23,6 +23,7 @@ from solver.cli.sources import (
     open_schedule,
     open_with_ledger,
 )
+from solver.cli.standing import standing_facts, standing_lines
 from solver.engines.algorithms import Algorithm, engine_named
 from solver.engines.own import AlgorithmError
 from solver.engines.result import OTHER_COSTS, Progress, Result
@@ -229,7 +230,10 @@ def solve(
         failures += write_or_rescue((path, writers[option]) for option, path in outputs)
     if result.stopped:
         tell("Stopped; this is the best schedule so far.")
-    say(*([json.dumps(facts_of(result))] if as_json else _as_lines(result, start or follow)))
+    if as_json:
+        say(json.dumps(facts_of(result) | standing_facts(ledger)))
+    else:
+        say(*_as_lines(result, start or follow), *standing_lines(ledger))
     if earlier is not None and not as_json and (counterparts(earlier.instance, shop) >= 0).any():
         say(*what_changed(earlier, result.schedule))
     if failures:
@@ -297,6 +301,7 @@ def facts_of(result: Result) -> dict[str, object]:
         "value": result.value,
         "bound": result.bound,
         "figures": {each: result.schedule.value(each) for each in Objective},
+        "orders": len(orders_of(result.schedule.instance)),
         "problem": three_field(result.schedule.instance, result.settings.objective),
     } | ({} if result.moved is None else {"moved": result.moved})
 

@@ -85,6 +85,9 @@ class Bill:
         listed = {name for name in given if "/" in name and way_down(name, parts, self._below)}
         self._check_size([job for job in jobs if job.name not in listed])
         found: dict[str, Job] = {}
+        lots: dict[str, list[Job]] = defaultdict(list)  # they follow the job they were cut from
+        for job in (job for job in jobs if job.lot_of and job.name not in listed):
+            lots[job.name.rpartition("/")[0]].append(job)
 
         def add(job: Job) -> None:
             if job.name in found:
@@ -94,18 +97,22 @@ class Bill:
                 )
             below = [*self._components(job)]
             found[job.name] = _with_needs(job, [need for need, _ in below])
-            for _, each in below:
+            own = [each for each in lots.pop(job.name, ()) if each.name not in found]
+            for each in own + [each for _, each in below]:
                 add(given.get(each.name, each))
 
         for job in jobs:
-            if job.name not in listed:
+            if job.name not in listed and not (job.lot_of and job.name in found):
                 add(job)
         return list(
             (found | {name: job for name, job in given.items() if name not in found}).values()
         )
 
-    def folded(self, jobs: Sequence[Job]) -> list[Job]:
-        """Return the jobs without the components and the needs that `exploded` would add again."""
+    def folded(self, jobs: Sequence[Job], netted: Container[str] = ()) -> list[Job]:
+        """Return the jobs without the components and the needs that `exploded` would add again.
+
+        The stock decides how many are made of the `netted` parts, so their quantity may differ.
+        """
         if not self._made:
             return list(jobs)
         made, own = dict[str, Job](), dict[str, Job]()
@@ -114,6 +121,8 @@ class Bill:
             made |= {each.name: each for each in below.values()}
             own[job.name] = replace(job, needs=[each for each in job.needs if each not in below])
         parents = parents_of(jobs)
+        for job in (job for job in jobs if job.name in made and job.part in netted):
+            made[job.name] = made[job.name].of_pieces(job.quantity)
         return [job for name, job in own.items() if name not in parents or made.get(name) != job]
 
     def _components(self, job: Job) -> Iterator[tuple[Need, Job]]:

@@ -136,6 +136,14 @@ class OutOfHours(InvalidSchedule):
     """A schedule needs a machine after the last moment at which it is ever open."""
 
 
+class FitsNowhere(OutOfHours):
+    """No stretch of open time is long enough for an unbroken run of a job on a machine."""
+
+    def __init__(self, message: "Wording", job: str = "", machine: str = "") -> None:
+        super().__init__(message)
+        self.job, self.machine = job, machine
+
+
 class Notice(UserWarning):
     """Input was taken, but something in it was rounded or left out."""
 

@@ -11,12 +11,15 @@ import numpy as np
 
 from solver.files.opening import FilePath, naming, read_bytes
 from solver.ledger.counting import Recount
+from solver.ledger.log import Log
+from solver.ledger.lots import launch_of
 from solver.ledger.steps import label_number
 from solver.model.errors import FormatError, quoted
 from solver.model.instance import Instance, machines_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import Timetable
 from solver.model.shop.jobs import Job
+from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Operation
 from solver.model.shop.people import Person
 from solver.model.times import SECONDS_IN, rounded
@@ -74,7 +77,8 @@ class _Reader:
         ]
         if not body:
             raise FormatError("The schedule to follow has no operations.")
-        self._jobs = Names(job.name for job in shop.jobs)
+        self._known = {job.name: job for job in shop.on_hold} | launch_of(shop, Log()).jobs
+        self._jobs = Names(self._known)
         self._machines = Names(machine.name for machine in shop.machines)
         self._people = Names(person.name for person in shop.people)
         table.refuse_faults(body, [self._columns[title] for title in _NEEDED])
@@ -93,9 +97,8 @@ class _Reader:
                 fault = f"operation {row.number} of {quoted(name)} is listed twice"
                 raise self._table.place(cells).error(f"{fault if name else 'the job is missing'}.")
         count = Recount(self._shop, self._start, self._shop.unit)
-        known = {job.name: job for job in self._shop.jobs}
         jobs = [
-            self._job(name, sorted(own.values()), known.get(name), count)
+            self._job(name, sorted(own.values()), self._known.get(name), count)
             for name, own in routes.items()
         ]
         machines = {each.name: each for each in machines_of([*jobs, *self._shop.jobs])}
@@ -105,7 +108,7 @@ class _Reader:
             }
         shop = Instance(
             jobs,
-            machines=[*machines.values()],
+            machines=[*machines.values()] or [Machine(each) for each in self._machines],
             start=self._start,
             unit=self._shop.unit,
             people=[Person(name, can_run=()) for name in self._people],
@@ -126,7 +129,9 @@ class _Reader:
         ]
         steps[-1] = replace(steps[-1], working_days=days)
         due = None if today is None or today.due is None else count.time(today.due)
-        return Job(steps, name=name, release=rows[0].start, due=due)
+        return Job(
+            steps, name=name, release=rows[0].start, due=due, lot_of=today.lot_of if today else ""
+        )
 
     def _row(self, row: TableRow) -> _Row:
         number = label_number(text := self._text(row, "operation"))

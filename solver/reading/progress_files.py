@@ -13,6 +13,7 @@ from solver.reading.building.clock import Clock, TimeColumns
 from solver.reading.building.dates import join_times_of_day
 from solver.reading.building.jobs.progress import ProgressSheet, told_by
 from solver.reading.building.plan import Plan
+from solver.reading.building.standing import point_out_standing
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import REQUIRED, header_score, order_sense
 from solver.reading.guess.jobs.orders import take_progress
@@ -103,7 +104,7 @@ def _told(
     if not (tables := _progress_among(_tables(content))):
         raise FormatError(
             "This is not a Progress sheet. It needs a column Order, and one of Done, "
-            "Done quantity, On machine, Time left and Back on."
+            "Done quantity, Scrap quantity, On machine, Time left and Back on."
         )
     times = TimeColumns()
     sheets = []
@@ -118,6 +119,7 @@ def _told(
     if clock.start and not ledger.asked.start:
         raise FormatError("This shop has no dates, so Back on must be a number in its own unit.")
     told = told_by(sheets, ledger, clock, request.notices, beginning)
+    point_out_standing(told, request.notices)
     read = [each.sheet for each in sheets]
     request.notices += unsure_choices(Mapping(tuple(each.listing for each in read)), read)
     request.notices += unused_columns(read)

@@ -1,20 +1,21 @@
 """A Progress sheet, for the floor to fill in and for the shop to read back.
 
 It has each step that is left, machine by machine, with the progress that is known, and then each
-order's last done step. So today's sheet takes the place of all earlier ones.
+order's last done step and any others with scrap. So today's sheet takes the place of all earlier
+ones.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 from solver.files.opening import FilePath
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import is_before
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
-from solver.model.shop.jobs import step_names
+from solver.model.shop.jobs import Job, step_names
 from solver.reading.guess.jobs.orders import FOR_PEOPLE
-from solver.writing.instances.columns import OF_A_CREW, PROGRESS, ShopColumns
+from solver.writing.instances.columns import OF_A_CREW, PROGRESS, SCRAP, Cells, ShopColumns, exact
 from solver.writing.listings import moment_cell, with_unit
 from solver.writing.spreadsheets import write_rows
 
@@ -26,18 +27,35 @@ def write_progress_sheet(
 
     Each order's last done step follows, so that the sheet can take the place of all earlier ones.
     """
-    rows = chain(_rows_left(ledger, schedule), _rows_done(ledger))
+    titles = _progress_columns(schedule.instance, ledger)
+    rows = chain(_rows_left(ledger, schedule, titles), _rows_done(ledger, titles))
     write_rows(rows, path, "a Progress sheet", "Progress", paper)
 
 
-def _progress_columns(shop: Instance) -> list[str]:
-    return [title for title in PROGRESS if shop.people or title not in OF_A_CREW]
+def _progress_columns(shop: Instance, ledger: Ledger) -> list[str]:
+    records = (each for own in ledger.log.steps.values() for each in own.values())
+    has_scrap = shop.moves_lots or any(each.scrap for each in records)
+    titles = [title for title in PROGRESS if shop.people or title not in OF_A_CREW]
+    return titles + [SCRAP] * has_scrap
 
 
-def _rows_left(ledger: Ledger, schedule: Schedule) -> Iterator[Sequence[object]]:
+def _cells_told(ledger: Ledger, job: Job, columns: ShopColumns) -> Iterator[Cells]:
+    """Yield what is known of each step that a job has left."""
+    records = ledger.records(job.name)
+    for at, place in enumerate(ledger.places_left(job.name) if not job.started else ()):
+        # The work left doesn't count the pieces that a later step has scrapped, but the floor does.
+        record, told = records[place], columns.progress(job, at)
+        told |= {"Quantity": ledger.pieces_at(job.name, place), SCRAP: record.scrap or None}
+        if record.done_quantity:  # a time that the floor overlooks would override their count
+            told |= {"Done quantity": exact(record.done_quantity), "Time left": None}
+        yield told
+
+
+def _rows_left(
+    ledger: Ledger, schedule: Schedule, columns_told: list[str]
+) -> Iterator[Sequence[object]]:
     shop, columns = schedule.instance, ShopColumns(schedule.instance, (), {})
     machine, start, *lot = FOR_PEOPLE
-    columns_told = _progress_columns(shop)
     titles = [
         with_unit(title, shop) if title.endswith(" left") else title for title in columns_told
     ]
@@ -46,9 +64,7 @@ def _rows_left(ledger: Ledger, schedule: Schedule) -> Iterator[Sequence[object]]
     for job, first in zip(shop.jobs, shop.arrays.first.tolist(), strict=False):
         if all(each.done for each in ledger.records(job.name)):  # only its last wait is left
             continue
-        progress = columns.progress(job)
-        if job.done_quantity:  # a time that the floor overlooks would override their count
-            progress["Time left"] = None
+        known = dict(enumerate(_cells_told(ledger, job, columns), first))
         for at, step in enumerate(step_names(job.operations), first):
             if at - first < len(job.started) and shop.time(schedule.end_ticks[at]) <= shop.now:
                 continue
@@ -57,30 +73,33 @@ def _rows_left(ledger: Ledger, schedule: Schedule) -> Iterator[Sequence[object]]
                 or ("Outside" if shop.arrays.outside[at] else "By hand"),
                 moment_cell(shop, shop.time(schedule.start_ticks[at])),
             )
-            told = [progress.get(title) if at == first else None for title in columns_told]
-            cells = (*planned, job.name, step, job.part or None, job.quantity, None, *told)
+            cells = _row(planned, job, step, known.get(at, {}), columns_told)
             rows.append((schedule.machine[at], schedule.start_ticks[at], at, cells))
     yield from (cells for *_, cells in sorted(rows))
+    for job in shop.on_hold:
+        steps = zip(step_names(job.operations), _cells_told(ledger, job, columns), strict=False)
+        for step, told in islice(steps, len(job.overlapping) + 1):
+            yield _row(("On hold", None), job, step, told, columns_told)
 
 
-def _rows_done(ledger: Ledger) -> Iterator[Sequence[object]]:
+def _row(
+    planned: tuple[object, object], job: Job, step: str, told: Cells, titles: list[str]
+) -> Sequence[object]:
+    lot = job.part or None, told.get("Quantity", job.quantity)
+    return *planned, job.name, step, *lot, *map(told.get, ("Done", *titles))
+
+
+def _rows_done(ledger: Ledger, titles: list[str]) -> Iterator[Sequence[object]]:
     for name, job in ledger.orders.items():
         records = ledger.records(name)
         left = [at for at in ledger.places_left(name) if not records[at].done]
         count = min(left, default=len(records))
-        if not count or ledger.is_cancelled(name):
+        if not count or ledger.is_cancelled(name) or ledger.material.quantities.get(name) == 0:
             continue
-        back_on, told = records[count - 1].back_on, {}
-        if not left and back_on is not None and is_before(ledger.now, back_on):
-            told["Back on"] = moment_cell(ledger.asked, ledger.asked.time_of(back_on))
-        step = step_names(job.operations)[count - 1]
-        yield (
-            "Done",
-            None,
-            name,
-            step,
-            job.part or None,
-            job.quantity,
-            "x",
-            *map(told.get, _progress_columns(ledger.asked)),
-        )
+        for at in (at for at in range(count) if records[at].scrap or at == count - 1):
+            back_on = records[at].back_on
+            told: Cells = {"Quantity": ledger.pieces_at(name, at), "Done": "x"}
+            told[SCRAP] = records[at].scrap or None
+            if not left and back_on is not None and is_before(ledger.now, back_on):
+                told["Back on"] = moment_cell(ledger.asked, ledger.asked.time_of(back_on))
+            yield _row(("Done", None), job, step_names(job.operations)[at], told, titles)

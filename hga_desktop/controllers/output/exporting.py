@@ -66,7 +66,7 @@ class Exporting:
             self._export(
                 "Shop",
                 _XLSX | _CSV | {".txt": "OR-Library text", ".fjs": "Flexible job shop text"},
-                partial(save_instance, shop.instance),
+                partial(save_instance, shop.instance, ledger=shop.ledger),
             )
 
     def template(self) -> None:

@@ -23,15 +23,16 @@ def worked_out(ledger: Ledger, name: str) -> Lines:
     for at, (step, record) in enumerate(steps):
         made = f" {_number(record.done_quantity)} made already." * bool(record.done_quantity)
         state = made if at in left else " Done." if record.done else " Not planned."
-        lines.append(
-            (f"Step {step.step or at + 1}"[:24], f"{_step(shop, job.quantity, step)}.{state}")
-        )
+        state += f" {_number(record.scrap)} scrapped." * bool(record.scrap)
+        pieces = ledger.pieces_at(name, at)
+        text = _step(shop, pieces, job.of_pieces(pieces).operations[at])
+        lines.append((f"Step {step.step or at + 1}"[:24], f"{text}.{state}"))
     more = len(job.operations) - MOST_STEPS
     return lines + [("", f"And {counted(more, 'more step')}.")] * (more > 0)
 
 
-def _order(shop: Instance, job: Job) -> str:
-    clock, facts = Clock(shop), []
+def _order(ledger: Ledger, job: Job) -> str:
+    clock, facts = Clock(ledger.asked), []
     if job.part:
         facts.append(f"{_number(job.quantity)} {job.part}")
     elif job.quantity != 1:
@@ -42,6 +43,10 @@ def _order(shop: Instance, job: Job) -> str:
         facts.append(f"due {clock.due(job.due)}")
     if job.needs:
         facts.append(f"needs {listed([each.job for each in job.needs], MOST_CHOICES)}")
+    if len(lots := ledger.lots_of(job.name)) > 1:
+        facts.append(f"lot {lots.index(job.name) + 1} of {len(lots)}")
+    if why := ledger.held.get(job.name):
+        facts.append(f"not planned ({why})")
     return f"{job.name}: {', '.join(facts) or counted(len(job.operations), 'step')}"
 
 
@@ -59,6 +64,8 @@ def _step(shop: Instance, quantity: float, step: Operation) -> str:
     text = _either(ways, "; or ")
     text += f", by {_either([*step.people])}" * bool(step.people)
     text += f", with {listed([*step.tools])}" * bool(step.tools)
+    text += ", without a pause" * step.unbroken
+    text += f", passed on {_number(step.transfer)} at a time" * bool(step.transfer)
     return text + f", then a wait of {' + '.join(waits)}" * bool(waits)
 
 
@@ -70,7 +77,9 @@ def _work(shop: Instance, quantity: float, option: Alternative) -> str:
     if option.per_piece:
         count = _number(option.cycles(quantity))
         if option.batch_size:
-            count += f" batch{'es' * (count != '1')} of up to {_number(option.batch_size)}"
+            is_load = any(each.holds for each in shop.machines if each.name == option.machine)
+            nouns = ("load", "loads") if is_load else ("batch", "batches")
+            count += f" {nouns[count != '1']} of up to {_number(option.batch_size)}"
         terms.append(f"{count} × {length(option.per_piece)}")
     elif option.running_time or not terms:
         terms.append(length(option.running_time) + " for the whole lot" * (quantity != 1))
@@ -132,7 +141,7 @@ class WorkedOrder(QWidget):
         count = len(self._orders)
         self._at = (self._at + step) % count
         ledger, self._name = self._orders[self._at]
-        self.title.setText(_order(ledger.asked, ledger.orders[self._name]))
+        self.title.setText(_order(ledger, ledger.orders[self._name]))
         self.steps, form = worked_out(ledger, self._name), QFormLayout()
         form.setHorizontalSpacing(12)
         form.setVerticalSpacing(3)

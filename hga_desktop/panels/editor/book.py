@@ -12,7 +12,9 @@ from hga_desktop.project.contents import Data, OpenInstance
 from hga_desktop.project.project import Project
 from hga_desktop.project.typed.routing_rows import header_of, with_machine_count
 from hga_desktop.project.typed.typed_shops import (
+    PEOPLE,
     PLAN,
+    STOCK,
     Findings,
     Sheets,
     is_single,
@@ -115,13 +117,15 @@ class Book(QObject):
                 "Paste", sheets, notices, (read if read.log else shop.ledger).with_asked(pasted)
             )
 
-    def add_sheets(self, crew: bool = False) -> None:
-        """Show the shop as whole sheets, and with `crew` those of people and tools too."""
+    def add_sheets(self, title: str = "") -> None:
+        """Show the shop as whole sheets, and People or Stock with all that goes with it."""
         self.finish_row()
         if (shop := self.project.shop) and shop.data.has_mistakes:
             self.project.notice("Mend the marked cells first.")
         elif shop:
-            self._commit("Add Sheets", whole_sheets(shop.ledger.asked, crew))
+            titles = {title, *(sheet.title for sheet in self.sheets)}
+            sheets = whole_sheets(shop.ledger.asked, PEOPLE in titles, STOCK in titles)
+            self._commit("Add Sheets", sheets)
 
     def set_kind(self, kind: ShopKind) -> None:
         def changed(shop: OpenInstance) -> Instance:

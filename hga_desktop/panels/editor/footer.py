@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
 from hga_desktop.panels.editor.book import Book
 from hga_desktop.panels.editor.table import SheetTable
 from hga_desktop.project.typed.routing_rows import machine_columns
-from hga_desktop.project.typed.typed_shops import OPERATIONS, PEOPLE, PLAN
+from hga_desktop.project.typed.typed_shops import OPERATIONS, PEOPLE, PLAN, STOCK
 from hga_desktop.widgets.parts import button, column, flowing_label, named, row, tooltip
 from solver.model import ShopKind, counted
 
 ADD_SHEETS = "Add Calendar Dates, Shifts and More"
 ADD_CREW = "Add People and Tools"
+ADD_LOTS = "Add Lots, Loads and Stock"
 HINTS = {
     OPERATIONS: "One row for each operation, in the order in which its job needs them. "
     "If there is only one machine, name it once.",
@@ -23,6 +24,8 @@ HINTS = {
     "Outside work has a wait and no machine.",
     "Components": "What goes into one piece of a part. A component with a routing is made for "
     "each order, and any other is bought.",
+    STOCK: "What there is of each component. With a date, it is expected then. Lots, loads and "
+    "holds are columns of Orders, Routings and Machines.",
     "Machines": "A routing may name a machine or its group. The calendar is one from Shifts.",
     PEOPLE: "List machines or groups, or write none. Without Can set up, a person sets up what "
     "they run. With both lists empty, they can do everything.",
@@ -42,6 +45,11 @@ _CREW_HINTS = {
     "Routings": " Work by hand has a person and no machine.",
     "Machines": " Attention is the share of a person that it takes; at 0 it runs by itself.",
 }
+_LOT_HINTS = {
+    "Orders": " Any text under On hold keeps an order out of the plan.",
+    "Routings": " The next step may begin after the transfer quantity.",
+    "Machines": " Holds is the pieces of one load.",
+}
 
 
 class Footer(QWidget):
@@ -50,7 +58,7 @@ class Footer(QWidget):
         book: Book,
         table: Callable[[], SheetTable],
         show_mistake: Callable[[], object],
-        add_crew: Callable[[], object],
+        add: Callable[[str], object],
     ) -> None:
         super().__init__()
         self._book = book
@@ -67,8 +75,11 @@ class Footer(QWidget):
         paste = button("Paste", lambda: table().paste())
         self._notes = _quiet("Notes", self._tell_notices)
         self._more = _quiet(ADD_SHEETS, book.add_sheets)
-        self._crew = _quiet(ADD_CREW, add_crew)
-        tools = row(*self._row_buttons, paste, None, self._notes, self._more, self._crew)
+        self._crew = _quiet(ADD_CREW, partial(add, PEOPLE))
+        self._lots = _quiet(ADD_LOTS, partial(add, STOCK))
+        tools = row(
+            *self._row_buttons, paste, None, self._notes, self._more, self._crew, self._lots
+        )
         self.setLayout(column(self._verdict_row, tools, margin=6))
 
     def show_sheet(self, title: str) -> None:
@@ -77,6 +88,8 @@ class Footer(QWidget):
         more = f" ({counted(len(mistakes), 'mistake')} in all)" if len(mistakes) > 1 else ""
         has_crew = bool(self._book.sheet(PEOPLE).header)
         hint = HINTS.get(title, "") + _CREW_HINTS.get(title, "") * has_crew
+        has_lots = bool(self._book.sheet(STOCK).header)
+        hint += _LOT_HINTS.get(title, "") * has_lots
         asked = shop.ledger.asked if (shop := self._book.project.shop) else None
         if title == OPERATIONS and asked and machine_columns(asked):
             hint = _MATRIX_HINTS[asked.kind]
@@ -94,6 +107,7 @@ class Footer(QWidget):
         self._notes.setToolTip(tooltip("\n".join(map(str, notices))))
         self._more.setVisible(may_grow and title == OPERATIONS)
         self._crew.setVisible(may_grow and title != OPERATIONS and not has_crew)
+        self._lots.setVisible(may_grow and title != OPERATIONS and not has_lots)
         self._offer_answers()
 
     def _tell_notices(self) -> None:

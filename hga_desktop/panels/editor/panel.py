@@ -11,7 +11,7 @@ from hga_desktop.panels.editor.footer import Footer
 from hga_desktop.panels.editor.kind_bar import KindBar
 from hga_desktop.panels.editor.table import SheetTable
 from hga_desktop.project.project import Project
-from hga_desktop.project.typed.typed_shops import OPERATIONS, PEOPLE
+from hga_desktop.project.typed.typed_shops import OPERATIONS
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import column, named
 
@@ -29,7 +29,7 @@ class InstanceEditor(QWidget):
         self.tabs.hide()
         self._pages = QStackedWidget()
         self.table = self._table(OPERATIONS)  # the sheet on show, or the last that was
-        self._footer = Footer(self._book, lambda: self.table, self.show_mistake, self._add_crew)
+        self._footer = Footer(self._book, lambda: self.table, self.show_mistake, self._add)
         self.verdict = self._footer.verdict
         self.kind_bar = KindBar(self._book)
         layout = column(self.kind_bar, self.tabs, self._footer)
@@ -66,11 +66,11 @@ class InstanceEditor(QWidget):
     def _title(self) -> str:
         return self._titles[self.tabs.currentIndex()] if self._titles else OPERATIONS
 
-    def _add_crew(self) -> None:
+    def _add(self, title: str) -> None:
         self.table.finish_typing()
-        self._book.add_sheets(crew=True)
-        if PEOPLE in self._titles:
-            self.show_sheet(PEOPLE)
+        self._book.add_sheets(title)
+        if title in self._titles:
+            self.show_sheet(title)
             self.table.go_to(0, 0)
             self.table.setFocus()
 

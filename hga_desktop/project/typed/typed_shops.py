@@ -15,7 +15,7 @@ from solver.writing import ShopSheet
 Sheets = tuple[ShopSheet, ...]
 
 OPERATIONS = "Operations"  # the title of an exercise's only sheet
-PLAN, PEOPLE = "Plan", "People"
+PLAN, PEOPLE, STOCK = "Plan", "People", "Stock"
 
 
 class Mistake(NamedTuple):
@@ -44,8 +44,8 @@ def sheets_of(data: Data) -> Sheets:
     return (ShopSheet(OPERATIONS, routing_rows.header_of(shop), [*map(list, rows)]),)
 
 
-def whole_sheets(shop: Instance, crew: bool = False) -> Sheets:
-    return tuple(writing.shop_sheets(shop, complete=True, crew=crew))
+def whole_sheets(shop: Instance, crew: bool = False, lots: bool = False) -> Sheets:
+    return tuple(writing.shop_sheets(shop, complete=True, crew=crew, lots=lots))
 
 
 def is_single(sheets: Sheets) -> bool:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.model.errors import OutOfHours
+from solver.model.errors import FitsNowhere, OutOfHours
 from solver.model.instance import Instance
 from solver.model.ticks.limits import running_out, unavoidable_work
 from solver.model.times import Index, show_duration
@@ -15,7 +15,8 @@ def check_hours_suffice(shop: Instance) -> None:
         return
     first = arrays.option_first[:-1]
     for at in np.flatnonzero(~np.logical_or.reduceat(arrays.unbroken_chances[0], first)):
-        raise OutOfHours(fitting_nowhere(shop, first[at]))
+        job, machine = shop.jobs[arrays.job[at]], arrays.option_machine[first[at]]
+        raise FitsNowhere(fitting_nowhere(shop, first[at]), job.name, shop.machine_names[machine])
     numbers, loads, ends = unavoidable_work(arrays)
     for at in np.flatnonzero(arrays.is_out_of_hours(numbers, ends, loads)):
         raise OutOfHours(running_out(machines[int(at)]))

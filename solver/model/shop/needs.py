@@ -42,7 +42,8 @@ def lots_by_name(jobs: Sequence[Job]) -> dict[str, list[int]]:
     """Map each name to the numbers of the jobs that it stands for: an order's to all its lots."""
     numbers: dict[str, list[int]] = {}
     for at, job in enumerate(jobs):
-        for name in {job.name, job.order}:
+        to_be_cut = (f"{job.name}/{number}" for number in range(2, job.lots + 1))
+        for name in {job.name, job.order, *to_be_cut}:
             numbers.setdefault(name, []).append(at)
     return numbers
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from solver.ledger.ledger import Ledger
 from solver.model.errors import DoubtKind, FormatError, Notices, Place, quoted
 from solver.model.instance import Instance
-from solver.model.schedules.hours_left import check_hours_suffice
 from solver.reading.building.jobs.bills import BillSheets
 from solver.reading.building.shops import ShopReader
 from solver.reading.errors import nearest
@@ -30,8 +29,7 @@ def build(tables: Tables, mapping: Mapping, name: str, request: Request) -> list
     for shop in shops:
         own = [t for t in mapping.tables if t.shop == shop or not (t.shop or t.kind == "routings")]
         ledger = _ledger(tables, Mapping(tuple(own)), shop or name, request, len(shops) > 1)
-        instances.append(left := ledger.work_left)
-        check_hours_suffice(left)
+        instances.append(ledger.work_left)
         request.ledgers.append(ledger)
     return instances
 

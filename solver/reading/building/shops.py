@@ -8,8 +8,9 @@ from typing import TypeVar
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import Ending, Log
-from solver.model.errors import DoubtKind, FormatError, Place, listed, quoted
+from solver.model.errors import DoubtKind, FitsNowhere, FormatError, Place, listed, quoted
 from solver.model.instance import Instance
+from solver.model.schedules.hours_left import check_hours_suffice
 from solver.model.shop.jobs import Job, Part
 from solver.model.shop.machines import NO_CHANGEOVERS, Machine
 from solver.model.shop.people import Person, Unstaffed
@@ -18,10 +19,16 @@ from solver.model.times import Time
 from solver.reading.building.clock import Clock, TimeColumns
 from solver.reading.building.dates import join_times_of_day
 from solver.reading.building.job_rows import one_sheet
+from solver.reading.building.jobs.component_orders import with_stock_kept
 from solver.reading.building.jobs.crew import read_attention, read_crew_columns, read_tools
-from solver.reading.building.jobs.flow import read_flow_columns, read_holds, read_unbroken
+from solver.reading.building.jobs.flow import (
+    placed_run,
+    read_flow_columns,
+    read_holds,
+    read_unbroken,
+)
 from solver.reading.building.jobs.making import JobMaker
-from solver.reading.building.jobs.needs import with_needs
+from solver.reading.building.jobs.needs import sharing_components, with_needs
 from solver.reading.building.jobs.operations import OperationMaker
 from solver.reading.building.jobs.order_book import OrderBook
 from solver.reading.building.jobs.orders import Order, earliest_times
@@ -130,6 +137,10 @@ class ShopReader:
             ledger = self._ledger(name, reader)
             point_out_gaps(ledger.work_left, bool(self._people.listed), self._notices)
             point_out_standing(ledger, self._notices)
+            check_hours_suffice(ledger.work_left)
+        except FitsNowhere as error:
+            job = ledger.orders[error.job]
+            raise placed_run(error, job, self._routings, self._machines) from None
         except Unstaffed as error:
             raise placed(error, self._people, self._routings.sheet, reader) from None
         return ledger
@@ -182,7 +193,7 @@ class ShopReader:
         components = book.bill.components(jobs, parts)
         gone = {*(order.name for order in book.orders), *book.filtered} - {j.name for j in jobs}
         if components:
-            jobs = book.bill.exploded(components, jobs, parts)
+            jobs = book.bill.exploded(components, sharing_components(jobs, book.orders), parts)
         crew = self._people
         people = [Person(n, **of_people.fields(n), **crew.skills(n)) for n in crew.names]
         asked = Instance(
@@ -201,8 +212,9 @@ class ShopReader:
         # A component that its own row leaves out is in the bill all the same, so it has an ending.
         ended: dict[str, Ending] = {job.name: "cancelled" for job in asked.jobs if job.name in gone}
         ended.update(dict.fromkeys(maker.finished, "finished"))
-        ledger = Ledger(asked, Log(ended=ended))
-        if bookings := maker.bookings():
+        begun = {*ended, *(bookings := maker.bookings())}
+        ledger = with_stock_kept(Ledger(asked, Log(ended=ended)), book.orders, begun)
+        if bookings:
             ledger = Teller(ledger, clock, self._notices).told(bookings)
         if self._progress:
             ledger = told_by(self._progress, ledger, clock, self._notices)

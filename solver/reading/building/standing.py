@@ -5,15 +5,19 @@ from solver.model.errors import Notices, listed, quoted
 from solver.model.shop.jobs import step_names
 
 
+def held_orders(ledger: Ledger) -> dict[str, str]:
+    """Give the reason for each order or delivery on hold, once for all its lots and components."""
+    found: dict[str, str] = {}
+    for job, why in ledger.held.items():
+        if ledger.launch.parents.get(job) not in ledger.held:
+            found.setdefault(ledger.launch.source_of(job), why)
+    return found
+
+
 def point_out_standing(ledger: Ledger, notices: Notices) -> None:
     """Name the orders that are on hold or short, and the steps that give up their machines."""
-    held = {
-        f"{quoted(ledger.order_of(name))} ({why})": None
-        for name, why in ledger.held.items()
-        if name not in ledger.launch.parents
-    }
-    if held:
-        notices.add(f"These orders are on hold, and not planned: {listed([*held], 12)}.")
+    if held := [f"{quoted(name)} ({why})" for name, why in held_orders(ledger).items()]:
+        notices.add(f"These orders are on hold, and not planned: {listed(held, 12)}.")
     if short := [f"{quoted(name)} is {n:,g} short" for name, n in ledger.shortfalls.items()]:
         notices.add(f"After scrap, {listed(short, 12)}. The rest is not made again.")
     resting = []

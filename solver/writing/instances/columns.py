@@ -1,7 +1,7 @@
 """The cells of orders and routings, for a workbook's sheets and for one flat table alike."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from datetime import date, time, timedelta
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
@@ -18,6 +18,8 @@ from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Tool
 from solver.model.shop.pins import Pin
+from solver.model.shop.progress import StepProgress
+from solver.model.shop.stock import Stock
 from solver.model.times import SECONDS_IN, Time
 from solver.reading.guess.headers import CREW, order_sense
 from solver.reading.values.machine_lists import joined_names
@@ -28,7 +30,7 @@ Key = str | tuple[str]
 Cells = dict[Key, object]
 
 _SHORT_UNITS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "days"}
-BATCH = "Pieces per batch"
+BATCH, PER_LOAD, SCRAP = "Pieces per batch", "Per load", "Scrap quantity"
 
 
 @cache
@@ -45,11 +47,13 @@ LABEL = "Step label"  # it has a column only if the labels can't stand under Ste
 OF_A_STEP = tuple(t for t in (*columns_of(Alternative), *columns_of(Operation)) if t != LABEL)
 # Only a shop with people or tools shows these while they are empty.
 OF_A_CREW = ("Person", "Tool", "Attention (%)", "Person at work", "Setup left")
+# Likewise for a shop with lots, loads or stock.
+OF_LOTS = ("Lots", "On hold", PER_LOAD, "Transfer quantity", "Unbroken", "Holds")
 _KINDS = {
     title: each.kind
-    for owner in (Job, Need, Operation, Alternative, Component, Machine, Pin, Person, Tool)
+    for owner in (Job, Need, Operation, Alternative, Component, Machine, Pin, Person, Tool, Stock)
     for title, each in columns_of(owner).items()
-} | {"Changeover": Kind.LENGTH}
+} | {"Changeover": Kind.LENGTH, PER_LOAD: Kind.LENGTH}
 _FROM_AND_TO = dict.fromkeys(("Closed", "Absences", "Overtime"), Kind.MOMENT)
 _FROM_AND_TO["Changeovers"] = Kind.FAMILY
 
@@ -71,10 +75,17 @@ def kind_cell(shop: Instance) -> str | None:
 
 class ShopColumns:
     def __init__(
-        self, shop: Instance, parts: Sequence[Part], groups: Mapping[tuple[str, ...], str]
+        self,
+        shop: Instance,
+        parts: Sequence[Part],
+        groups: Mapping[tuple[str, ...], str],
+        ovens: Container[str] = (),
     ) -> None:
-        """`groups` are those that a routing may name, by their machines."""
-        self._shop, self._groups = shop, groups
+        """`groups` are those that a routing may name, by their machines.
+
+        The times on the `ovens` are written as those of a load.
+        """
+        self._shop, self._groups, self._ovens = shop, groups, ovens
         routings: list[Job | Part] = [*shop.jobs, *parts]
         operations = (op for each in routings for op in each.operations)
         self.has_quantities = any(job.quantity != 1 for job in shop.jobs) or any(
@@ -171,10 +182,14 @@ class ShopColumns:
         names = self._between.join(need.job for need in job.needs)
         return dict(zip(NEEDS, (names, step_cell(at) if at else None), strict=True))
 
-    def progress(self, job: Job) -> Cells:
-        """Return the cells of a job's progress. One that holds its own past has none to write."""
-        if job.started or not job.has_progress:
+    def progress(self, job: Job, place: int = 0) -> Cells:
+        """Return the cells of a step's progress. A job that holds its own past has none."""
+        if job.started or not job.has_progress or place > len(job.overlapping):
             return {}
+        if place:
+            own = job.overlapping[place - 1]
+            values = ((each, getattr(own, each.name)) for each in fields_of(StepProgress))
+            return {f.title: self._cell(f, value) for f, value in values if value != f.default}
         return {title: cell for title, cell in self.cells(job).items() if title in PROGRESS}
 
     def details(self, owner: Job | Operation) -> Cells:
@@ -199,6 +214,10 @@ class ShopColumns:
     def _work(self, option: Alternative) -> Cells:
         """Return the cells of an option's times. In a table, a duration is without the setup."""
         row = self.cells(option) | {"Machine": None}
+        if option.per_piece and option.machine in self._ovens:
+            return (
+                row | dict.fromkeys(("Duration", "Per piece", BATCH)) | {PER_LOAD: row["Per piece"]}
+            )
         if option.setup or option.per_piece:
             return row | {"Duration": None, "Per piece": exact(option.per_piece)}
         run = round(option.running_time, 9) if option.lot_setup else option.duration

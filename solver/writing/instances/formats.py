@@ -54,15 +54,15 @@ def flat_rows(shop: Instance) -> Iterator[Sequence[object]]:
             own: Cells = {"Job": job.name, "Unit": shop.unit, "Plan start": shop.start}
             own |= columns.of_job(job) | columns.details(job)
             own |= {"Release": own["Release"] or nothing, KIND: kind_cell(shop)}
-            progress = columns.progress(job)
-            for row in columns.of_operations(job.operations):
+            places = (at for at, op in enumerate(job.operations) for _ in op.options)
+            progress = {at: columns.progress(job, at) for at in job.progress}
+            for at, row in zip(places, columns.of_operations(job.operations), strict=True):
                 yield (
                     own
                     | row
-                    | progress
+                    | progress.pop(at, {})
                     | {_BASIC[-1]: available.get(str(row.get("Machine"))) or nothing}
                 )
-                progress = {}
 
     width = 6 if any(available.values()) else 5 if any(job.release for job in shop.jobs) else 4
     filled = {key for row in rows() for key, cell in row.items() if cell is not None}
@@ -137,6 +137,7 @@ def lost_without_sheets(shop: Instance) -> list[str]:
     losses = {
         "people's skills and hours": shop.people != people_of(steps),
         "machines' attention": any(each.attention < WHOLE_PERSON for each in shop.machines),
+        "unbroken machines": any(each.unbroken for each in shop.machines),
         "the list of tools": bool(shop.tools),
     }
     return features_beyond(shop, _IN_A_TABLE) + [

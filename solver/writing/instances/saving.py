@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from solver.files.atomic import write_atomically
 from solver.files.opening import MAX_BYTES, FilePath
+from solver.ledger.ledger import Ledger
 from solver.model.errors import Notice
 from solver.model.instance import Instance, machines_of
 from solver.model.times import SECONDS_IN, loses_digits
@@ -22,6 +23,7 @@ from solver.writing.instances.formats import (
 )
 from solver.writing.instances.hours import unnamed_calendars
 from solver.writing.instances.sheets import sheet_cells
+from solver.writing.instances.work_left import with_held_orders
 from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 
 INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx", ".fjs")
@@ -33,7 +35,9 @@ def write_instance(instance: Instance, path: FilePath) -> None:
         warnings.warn(notice, Notice, stacklevel=2)
 
 
-def save_instance(instance: Instance, path: FilePath) -> list[str]:
+def save_instance(instance: Instance, path: FilePath, ledger: Ledger | None = None) -> list[str]:
+    """Write a shop, and return what the format can't hold. Its `ledger` has any pins on hold."""
+    instance = with_held_orders(instance, ledger)
     extension, instance = extension_of(path, INSTANCE_EXTENSIONS, "a shop"), _from_now(instance)
     if extension == ".txt":
         data, lost = pairs_text(instance).encode(), lost_in_numbers(instance, 0, False)

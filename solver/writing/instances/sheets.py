@@ -12,14 +12,15 @@ from datetime import datetime, time
 from typing import NamedTuple
 
 from solver.ledger.instances import steps_lacking
-from solver.model.components import Bill
+from solver.model.components import Bill, pieces_for
 from solver.model.instance import Instance
-from solver.model.shop.jobs import Component, Job, Need, Part, pin_steps
+from solver.model.shop.jobs import Component, Job, Need, Part, pin_steps, step_names
 from solver.model.shop.machines import Machine
-from solver.model.shop.needs import parents_of
+from solver.model.shop.needs import lots_by_name, parents_of
 from solver.model.shop.people import Person, Tool
 from solver.model.shop.pins import Pin
 from solver.model.shop.resources import Resource
+from solver.model.shop.stock import Stock
 from solver.reading.building.machines.changeovers import NO_FAMILY
 from solver.reading.values.order_lists import is_piece_of
 from solver.writing.instances.columns import (
@@ -30,6 +31,8 @@ from solver.writing.instances.columns import (
     OF_A_CREW,
     OF_A_STEP,
     OF_AN_ORDER,
+    OF_LOTS,
+    PER_LOAD,
     PROGRESS,
     Cells,
     Key,
@@ -39,15 +42,20 @@ from solver.writing.instances.columns import (
     detail_titles,
     exact,
     kind_cell,
+    step_cell,
 )
 from solver.writing.instances.hours import HourRows
+from solver.writing.instances.work_left import with_lots_joined
 
 _OF_PROGRESS = ("Done", "Next step", *PROGRESS)  # the editor has a page of its own for these
 _PERIOD = ("Machine", "From", "To")
+_WORK = OF_A_STEP.index("Per piece") + 1
 _COLUMNS = {
     "Orders": (*OF_AN_ORDER, *NEEDS, *_OF_PROGRESS),
-    "Routings": ("Part", "Order", "Step", *OF_A_STEP),
+    "Progress": ("Order", "Step", *PROGRESS),
+    "Routings": ("Part", "Order", "Step", *OF_A_STEP[:_WORK], PER_LOAD, *OF_A_STEP[_WORK:]),
     "Components": (*columns_of(Component),),
+    "Stock": (*columns_of(Stock),),
     "Machines": ("Machine", "Group", "Count", *columns_of(Machine)),
     "People": ("Person", "Count", *columns_of(Person)),
     "Tools": (*columns_of(Tool),),
@@ -68,14 +76,17 @@ class ShopSheet(NamedTuple):
     rows: list[list[str]]
 
 
-def shop_sheets(shop: Instance, *, complete: bool = False, crew: bool = False) -> list[ShopSheet]:
+def shop_sheets(
+    shop: Instance, *, complete: bool = False, crew: bool = False, lots: bool = False
+) -> list[ShopSheet]:
     """Write a shop as text that `load_sheets` reads. `complete` adds empty sheets and columns.
 
-    Those of people and tools are among them only if the shop has any, or with `crew`.
+    Those of people and tools are among them only if the shop has any, or with `crew`. So it is
+    with those of `lots`, loads and stock.
     """
     return [
         ShopSheet(title, [*map(str, header)], [[*map(as_text, row)] for row in rows])
-        for title, (header, *rows) in _Sheets(shop, complete, crew).all()
+        for title, (header, *rows) in _Sheets(shop, complete, crew, lots).all()
     ]
 
 
@@ -89,12 +100,21 @@ def as_text(cell: object) -> str:
 
 def sheet_cells(shop: Instance) -> list[tuple[str, list[list[object]]]]:
     """Return each sheet's title, and its rows under their header."""
-    return [*_Sheets(shop, False, False).all()]
+    return [*_Sheets(shop, is_saved=True).all()]
 
 
 class _Sheets:
-    def __init__(self, shop: Instance, complete: bool, crew: bool) -> None:
+    def __init__(
+        self,
+        shop: Instance,
+        complete: bool = False,
+        crew: bool = False,
+        lots: bool = False,
+        is_saved: bool = False,
+    ) -> None:
+        """In a shop that `is_saved`, lots are joined and components not netted, where they can."""
         self._shop, self._complete = shop, complete
+        self._has_lots = lots or shop.moves_lots
         self._has_crew = bool(crew or shop.people or shop.tools or shop.arrays.crew)
         members = defaultdict(list)
         for machine in shop.machines:
@@ -102,10 +122,14 @@ class _Sheets:
         names = {"", *(machine.name for machine in shop.machines)}
         self._groups = {tuple(each): group for group, each in members.items() if group not in names}
         self._parts = {part.name: part for part in shop.parts}
-        self._columns = ShopColumns(shop, shop.parts, self._groups)
+        ovens = {machine.name for machine in shop.machines if machine.holds}
+        self._columns = ShopColumns(shop, shop.parts, self._groups, ovens)
         self._hours = HourRows(shop, self._columns, self._groups)
         self._bill = Bill(shop.components, shop.parts)
-        self._jobs = self._bill.folded([*map(self._with_steps_named, shop.jobs)])
+        jobs = [replace(job, shares=()) if job.shares else job for job in shop.jobs]
+        self._netted = {row.part for row in shop.stock if is_saved}
+        jobs = with_lots_joined(jobs) if is_saved and shop.has_lots else jobs
+        self._jobs = self._bill.folded([*map(self._with_steps_named, jobs)], self._netted)
         self._done = [self._steps_done(job) for job in self._jobs]
         self._own = [job for job, done in zip(self._jobs, self._done, strict=True) if done is None]
         self._routed: list[Job | Part] = [*shop.parts, *self._own]
@@ -119,11 +143,19 @@ class _Sheets:
         plan: Cells = {"Start": shop.start, KIND: kind_cell(shop)}
         sheets: dict[str, list[Cells]] = {
             "Orders": [*self._orders()],
+            "Progress": [
+                {"Order": job.name, "Step": step_cell(step), **self._columns.progress(job, at)}
+                for job in shop.jobs
+                if job.overlapping and not job.started
+                for at, step in enumerate(step_names(job.operations)[: len(job.progress)])
+                if at
+            ],
             "Routings": [*self._routings()],
             "Components": [
                 {**self._columns.cells(each), "Quantity per": exact(each.quantity)}
                 for each in shop.components
             ],
+            "Stock": [*map(self._columns.cells, shop.stock)],
             "Machines": [*map(self._resource, shop.machines)],
             "People": [*map(self._resource, shop.people)],
             "Tools": [{"Tool": each.name, "Count": each.count} for each in shop.tools],
@@ -135,15 +167,24 @@ class _Sheets:
             "Pins": [*map(self._columns.cells, shop.pins)],
             "Plan": [plan] if any(plan.values()) or self._complete else [],
         }
-        is_untimed = all(row.get("Per piece") is None for row in sheets["Routings"])
+        is_untimed = all(r.get("Per piece") is r.get(PER_LOAD) is None for r in sheets["Routings"])
         always = {
             "Routings": ["Machine", *["Duration"] * is_untimed, *["Family"] * has_changeovers],
             "Pins": ["Place"],
+            "Components": [*columns_of(Component)] * (not shop.components),
         }
-        only_if_filled = (*_OF_PROGRESS, BATCH, KIND, *["Unit"] * bool(shop.unit))
-        only_if_filled += OF_A_CREW * (not self._has_crew)
+        only_if_filled = (
+            *_OF_PROGRESS,
+            "Lot of",
+            "Short",
+            BATCH,
+            KIND,
+            *["Unit"] * bool(shop.unit),
+        )
+        only_if_filled += OF_A_CREW * (not self._has_crew) + OF_LOTS * (not self._has_lots)
         # The window has a list of the pins.
-        only_with_rows = ("Pins", *CREW_SHEETS * (not self._has_crew))
+        only_with_rows = ["Pins", "Progress", *CREW_SHEETS * (not self._has_crew)]
+        only_with_rows += ["Stock"] * (not self._has_lots)
         for title, rows in sheets.items():
             keys = [
                 key
@@ -154,7 +195,8 @@ class _Sheets:
             ]
             own = {"Orders": of_jobs, "Routings": of_steps}.get(title, [])
             keys += [LABEL] * (title == "Routings" and self._columns.has_label_column)
-            if rows or (self._complete and title not in only_with_rows):
+            is_needed = title == "Components" and shop.stock  # or else that would go unused
+            if rows or is_needed or (self._complete and title not in only_with_rows):
                 header: list[object] = [
                     *(timed(title, key, rows) for key in keys),
                     *map(detail_header, own),
@@ -186,12 +228,27 @@ class _Sheets:
                 row["Release"] = columns.moment(0)  # an empty cell would be its parent's release
             yield row
         if shop.components:
-            # The bill would make the finished components again.
-            names, again = {job.name for job in shop.jobs}, self._bill.exploded(self._jobs)
-            missing = {job.name for job in again} - names
-            for name, parent in parents_of(again).items():
-                if name in missing and parent not in missing:
-                    yield {"Order": name, "Done": "x"}
+            yield from self._finished_components()
+
+    def _finished_components(self) -> Iterator[Cells]:
+        """Yield a row for each component that the bill would make again, unless stock covers it."""
+        left, again = {job.name: job for job in self._shop.jobs}, self._bill.exploded(self._jobs)
+        made, numbers = {job.name: job for job in again}, lots_by_name(self._shop.jobs)
+        for name, parent in parents_of(again).items():
+            if name in left or parent not in left:
+                continue
+            part, count = made[name].part, made[parent].lots
+            lots = [self._shop.jobs[at] for at in numbers[parent][:count]]
+            firm = [
+                s for lot in lots for s in lot.shares if s.part == part and s.state != "planned"
+            ]
+            if firm or part not in self._netted:
+                kept = sum(each.quantity for each in firm)
+                whole = made[name].quantity * (
+                    1 + made[parent].short / (made[parent].quantity or 1)
+                )
+                pieces = exact(max(pieces_for(whole - kept, 1), 0)) if kept else None
+                yield {"Order": name, "Quantity": pieces, "Done": "x"}
 
     def _routings(self) -> Iterator[Cells]:
         for key, routings in (("Part", self._shop.parts), ("Order", self._own)):

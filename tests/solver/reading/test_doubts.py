@@ -69,7 +69,6 @@ def test_the_shared_samples(name, words):
         ("Predecessor", "Z", "unused_column"),
         ("Scrap rate", "0.1", "unplannable"),
         ("UoM", "kg", "quantity_unit"),
-        ("Status", "Waiting", "unused_column"),
         ("Status", "Scrapped", "unused_column"),
         ("Status", "Open", None),
         ("Due", "soon", "unreadable"),

@@ -86,7 +86,7 @@ def test_pieces_are_not_taken_off_a_quantity_that_allows_for_them(opened):
         ("A;10;;30;\nA;10;;20;Lathe 1", [100, 110]),
         ("A;10;;30;Lathe 1\nA;10;;20;", [130, 110]),
         ("A;10;x;;", [110]),
-        ("A;20;;5;", [80, 105]),
+        ("A;20;;5;", [105]),
         ("A;10;;60;Lathe 1\nA;20;;5;", [80, 105]),
         ("A;Mill;;5;Mill", [95]),
         ("A;;;5;", [220, 110]),

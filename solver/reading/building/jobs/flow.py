@@ -1,8 +1,11 @@
 """The columns that say how lots move: Transfer quantity, Unbroken and Holds."""
 
-from solver.model.errors import Notices, Place, quoted
+from solver.model.errors import FitsNowhere, InputError, Notices, Place, quoted
+from solver.model.shop.jobs import Job
 from solver.reading.building.jobs.crew import StepColumns
+from solver.reading.building.jobs.routings import Routings
 from solver.reading.building.jobs.work import read_quantities
+from solver.reading.building.machines.machines import Machines
 from solver.reading.mapping.sheet import InputColumn, InputSheet
 from solver.reading.values.ticks import tick
 
@@ -37,3 +40,18 @@ def read_holds(column: InputColumn, notices: Notices) -> dict[object, float]:
             "work in loads."
         )
     return sizes
+
+
+def placed_run(error: FitsNowhere, job: Job, routings: Routings, machines: Machines) -> InputError:
+    """Return the error with the cell that makes the run unbroken."""
+    cells = [*filter(None, [machines.cells("unbroken").get(error.machine)])]
+    if column := routings.sheet.first("unbroken"):
+        rows = [
+            *routings.amendments.get((job.order, job.part), ()),
+            *(routings.by_key.get(job.name) or routings.by_key.get(job.order, [])),
+            *(routings.by_part.get(job.part) or routings.by_key.get(job.part, [])),
+        ]
+        rows.sort(key=lambda row: error.machine not in machines.choices[routings.machine.text(row)])
+        cells += [(column, row) for row in rows]
+    places = [column.place(row) for column, row in cells if tick(column.cell(row))]
+    return places[0].error(error.message) if places else error

@@ -26,6 +26,7 @@ from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.ticks import says_done, says_held, state_in
 
 Rows = list[list[TableRow]]  # of each step
+_DONE = Booking({"done": True}, {"done": Place("")})
 
 
 class JobMaker:
@@ -112,7 +113,8 @@ class JobMaker:
         flat = self._book.flat
         for order, steps in self.open:
             done, own = len(self._done.get(order.name, ())), {}
-            if flat.progress.columns and not order.is_of_part:
+            is_first = order.routing == order.name or "lot_of" not in order.facts
+            if flat.progress.columns and is_first and not order.is_of_part:
                 every = [*self._done.get(order.name, ()), *steps]
                 told = [
                     next(filter(None, map(flat.progress.booking, rows)), None) for rows in every
@@ -120,13 +122,28 @@ class JobMaker:
                 own = {at: each for at, each in enumerate(told) if each and at >= done}
                 if _is_of_the_order(told, "next_step" in order.facts):
                     own = {done: own[done]}
+                else:
+                    own = self._with_ticks(own, told, every, done)
             if order.booking:
                 own[done] = own[done].then(order.booking) if done in own else order.booking
             if done:
-                own[done - 1] = Booking({"done": True}, {"done": Place("")})
+                own.setdefault(done - 1, _DONE)
             if own:
                 found[order.name] = own
         return found
+
+    def _with_ticks(
+        self, own: dict[int, Booking], told: list[Booking | None], steps: Rows, done: int
+    ) -> dict[int, Booking]:
+        """Add the scrap of the steps that are done, and the word of those that say they aren't."""
+        last = max(own, default=0)
+        for at, (booking, rows) in enumerate(zip(told, steps, strict=True)):
+            if at < done and booking and booking.facts.get("scrap"):
+                own[at] = Booking({"done": True, "scrap": booking.facts["scrap"]}, booking.places)
+            elif done <= at < last and not booking:
+                for column in (each for each in self._ticks if each.text(rows[0])):
+                    own[at] = Booking({"done": False}, {"done": column.place(rows[0])})
+        return own
 
     def total_work(self) -> float:
         work, total = self._routings.work.of, 0.0

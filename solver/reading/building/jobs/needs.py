@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.model.errors import Notices, Place, quoted
 from solver.model.shop.jobs import Job, Need, Part, pin_steps
-from solver.model.shop.needs import Circle, needed_first
+from solver.model.shop.needs import Circle, lots_by_name, needed_first
 from solver.reading.building.jobs.orders import Order
 from solver.reading.building.jobs.progress import find_step
 from solver.reading.errors import nearest
@@ -31,13 +31,14 @@ def with_needs(
     if not (rows := {order.name: order.needs for order in orders if order.needs}):
         return jobs
     planned = {job.name: job for job in jobs}
-    lists, met = OrderLists([*planned, *gone], notices), Names(gone)
+    lots = lots_by_name(jobs)
+    lists, met = OrderLists([*lots, *gone], notices), Names(gone)
     places: dict[tuple[str, str], Place] = {}
 
     def needs_in(job: Job, sheet: InputSheet, row: TableRow) -> Iterator[Need]:
         place, names = sheet.columns["needs"].place(row), lists.split(sheet.text(row, "needs"))
         for text, at in zip(names, _steps(job, sheet, row, len(names)), strict=True):
-            if (name := lists.names.find(text, place)) in planned:
+            if (name := lists.names.find(text, place)) in lots:
                 places[job.name, str(name)] = place
                 yield Need(str(name), at)
             elif name is None and not is_piece_of(text, met):
@@ -50,7 +51,9 @@ def with_needs(
     for name in (name for name in rows if name in planned):
         job = planned[name]
         own = [need for sheet, row in rows[name] for need in needs_in(job, sheet, row)]
-        of_the_bill = [need for need in job.needs if (name, need.job) not in places]
+        of_the_bill = [
+            need for need in job.needs if (name, need.job) not in places and need.job in lots
+        ]
         planned[name] = replace(job, needs=[*own, *of_the_bill])
     try:
         needed_first({name: [need.job for need in job.needs] for name, job in planned.items()})
@@ -58,6 +61,18 @@ def with_needs(
         pairs = zip(circle.names, [*circle.names[1:], circle.names[0]], strict=True)
         raise next(places[p] for p in pairs if p in places).error(circle.message) from None
     return [*planned.values()]
+
+
+def sharing_components(jobs: Sequence[Job], orders: Sequence[Order]) -> list[Job]:
+    """Let each lot that needs its order's components say so before the bill gives it its own."""
+    rows = {order.name: order.needs for order in orders if order.needs}
+    lists = OrderLists([*(order.name for order in orders)])
+
+    def sharing(job: Job) -> Job:
+        named = (n for sheet, row in rows[job.name] for n in lists.split(sheet.text(row, "needs")))
+        return replace(job, needs=[Need(n) for n in named if n.startswith(f"{job.lot_of}/")])
+
+    return [sharing(job) if job.lot_of and job.name in rows else job for job in jobs]
 
 
 def _steps(job: Job, sheet: InputSheet, row: TableRow, count: int) -> list[str]:

@@ -33,6 +33,7 @@ class Order:
     booking: Booking | None = None  # of its first step that isn't done
     bad_quantity: Message | None = None  # why its quantity can't be read, if it has such a one
     needs: Sequence[tuple[InputSheet, TableRow]] = ()  # the rows that name orders to wait for
+    has_quantity: bool = False  # whether a component's row gives one of its own
     lots_at: Place | None = None  # the cell with its number of lots
     amendment: Sequence[TableRow] = ()  # steps that add to its part's routing, or replace some
     piece_of: str = ""  # the nearest order above it, if the bill makes it a component

@@ -2,10 +2,12 @@
 
 A step is given by its number, its name or its machine. Without numbers, it is given by its place
 from 1. A row without a step speaks of the next one, and its Done finishes the order. Rows for an
-unknown order are left out with a doubt, and two steps on one machine are refused.
+unknown order are left out with a doubt, and two steps on one machine are refused, unless they
+share a load.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.matching import is_outdated
@@ -23,6 +25,7 @@ from solver.reading.mapping.totals import Fate
 from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.lookalikes import Names
 from solver.reading.values.order_lists import is_piece_of
+from solver.reading.values.ticks import says_held
 
 
 class ProgressSheet:
@@ -33,6 +36,7 @@ class ProgressSheet:
         if self._is_next:
             sheet.give("step", sheet.first("next_step"))
         self._done = sheet.first("done", "status")
+        self.holds: dict[str, str] = {}  # the status of each order that a row puts on hold
         self._columns = ProgressColumns(sheet, times, notices)
         sheet.refuse_faults("job", "step")
 
@@ -42,6 +46,7 @@ class ProgressSheet:
         ticks = read_done(self._done, notices) if self._done else {}
         told = {row.number: self._booking(row, ticks) for row in sheet.rows}
         rows = (row for row in sheet.rows if sheet.text(row, "job") or told[row.number].places)
+        passed: dict[tuple[str, int], Place] = {}  # the steps before each next step
         outdated = self._outdated(ledger, Names(ledger.orders))
         for row, order in with_orders(sheet, rows, ledger, "progress", notices):
             if order in outdated:
@@ -50,8 +55,12 @@ class ProgressSheet:
             own, booking = bookings.setdefault(order, {}), told[row.number]
             place = self._place(ledger, order, row, booking, own)
             if self._is_next and place:
-                own.setdefault(place - 1, Booking({"done": True}, {"done": sheet.table.place(row)}))
+                passed[order, place - 1] = sheet.table.place(row)
+            if self._done and says_held(cell := self._done.cell(row)):
+                self.holds[ledger.launch.source_of(order)] = cell_text(cell)
             own[place] = own[place].then(booking) if place in own else booking
+        for (order, place), where in passed.items():
+            bookings[order].setdefault(place, Booking({"done": True}, {"done": where}))
         if not sheet.rows:
             notices.add(sheet.place, " has no rows, so it tells no progress.")
 
@@ -142,4 +151,8 @@ def told_by(
     bookings: dict[str, dict[int, Booking]] = {}
     for sheet in sheets:
         sheet.add_to(bookings, beginning or ledger, clock)
-    return Teller(ledger, clock, notices, beginning).told(bookings)
+    ledger = Teller(ledger, clock, notices, beginning).told(bookings)
+    if holds := {name: why for sheet in sheets for name, why in sheet.holds.items()}:
+        jobs = [replace(j, hold=j.hold or holds.get(j.name, "")) for j in ledger.asked.jobs]
+        return replace(ledger, asked=replace(ledger.asked, jobs=jobs))
+    return ledger

@@ -1,6 +1,6 @@
 """From what the rows say of each step to the records of a ledger."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -9,15 +9,18 @@ from solver.ledger.ledger import Ledger
 from solver.ledger.log import Moment, StepRecord, Told, is_before, moment_in
 from solver.model.errors import Notices, Place, listed, quoted
 from solver.model.shop.jobs import step_names
+from solver.model.shop.loads import may_share_a_load
+from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Operation
 from solver.model.times import SECONDS_IN, rounded
 from solver.reading.building.clock import Clock
 from solver.reading.building.jobs.bookings import Booking
+from solver.reading.building.jobs.spreading import Bookings, over_lots
 from solver.reading.errors import nearest
 from solver.reading.values.lookalikes import Names
 from solver.reading.values.ticks import tick
 
-Bookings = Mapping[str, Mapping[int, Booking]]  # by order, and by place in its route
+_Running = tuple[str, int, Booking, str]  # an order, a step's place, its row and its machine
 
 
 class Teller:
@@ -35,10 +38,11 @@ class Teller:
 
     def told(self, bookings: Bookings) -> Ledger:
         facts: list[Told] = []
-        running: dict[str, tuple[str, Booking]] = {}
-        for order, own in bookings.items():
+        running: list[_Running] = []
+        for order, own in over_lots(bookings, self._ledger, self._notices).items():
             before, records = self._beginning.records(order), self._ledger.records(order)
-            last: tuple[StepRecord, Booking] | None = None
+            own = _with_pieces_passed_on(own)
+            told: dict[int, StepRecord] = {}
             has_news = any(each.places for at, each in own.items() if not before[at].done)
             for place, booking in sorted(own.items()):
                 if not booking.places:
@@ -49,26 +53,46 @@ class Teller:
                     continue
                 record = self._record(order, place, records[place], booking)
                 if before[place].done and not record.done:
-                    self._remark("These steps were done already, and stay so", order, place)
-                    continue
-                if last and last[0].has_progress and not last[0].done and record.has_progress:
-                    self._remark(
-                        "Earlier steps are taken as done, as these have progress", order, place
-                    )
+                    if not booking.facts.get("scrap"):
+                        self._remark("These steps were done already, and stay so", order, place)
+                        continue
+                    record = replace(records[place], done=True, scrap=record.scrap)
+                if (record.done or record.back_on) and any(
+                    each.has_progress and not each.done for each in told.values()
+                ):
+                    self._remark("Earlier steps are taken as done, as these are past", order, place)
+                    told = {}
                 facts.append((order, place, record))
-                last = (record, booking) if record.has_progress else last
-            if last and last[0].is_running and last[0].machine:
-                other, first = running.setdefault(last[0].machine, (order, last[1]))
-                if other != order:
-                    raise last[1].place.error(
-                        f"{quoted(order)} is on {quoted(last[0].machine)}, and so "
-                        f"is {quoted(other)} (",
-                        first.place,
-                        "). A machine runs one step at a time: empty one of the two cells.",
-                    )
+                told[place] = record
+            running += [
+                (order, at, own[at], r.machine)
+                for at, r in told.items()
+                if r.is_running and r.machine
+            ]
         for text, steps in self._remarks.items():
             self._notices.add(f"{text}: {listed(steps)}.")
-        return self._ledger.told(facts)
+        ledger = self._ledger.told(facts)
+        self._check_machines(running, ledger)
+        return ledger
+
+    def _check_machines(self, running: Iterable[_Running], ledger: Ledger) -> None:
+        """Refuse steps that are said to be on one machine, unless they can share a load."""
+        machines = {each.name: each for each in ledger.asked.machines}
+        loads: dict[str, list[tuple[str, int, Booking]]] = {}
+        for order, place, booking, name in running:
+            (load := loads.setdefault(name, [])).append((order, place, booking))
+            steps = [
+                (ledger.orders[n].operations[at], ledger.pieces_at(n, at)) for n, at, _ in load
+            ]
+            if not may_share_a_load(machine := machines.get(name) or Machine(name), steps):
+                rule = "A machine runs one step at a time"
+                if machine.holds:
+                    rule = f"A load has one family and time, and up to {machine.holds:,g} pieces"
+                raise booking.place.error(
+                    f"{quoted(order)} is on {quoted(name)}, and so is {quoted(load[0][0])} (",
+                    load[0][2].place,
+                    f"). {rule}: empty one of the two cells.",
+                )
 
     def _remark(self, text: str, order: str, place: int) -> None:
         step = step_names(self._ledger.orders[order].operations)[place]
@@ -82,7 +106,7 @@ class Teller:
         if made > job.quantity == 1:
             self._remark("Without a quantity, the pieces done were left out for", order, place)
             made = 0
-        elif made > job.quantity:
+        elif made + (facts.get("scrap") or 0) > job.quantity and made:
             self._remark("More pieces are done than were ordered for", order, place)
         before = self._beginning.records(order)[place]
         if made < before.done_quantity and not (before.is_estimate or facts.get("done")):
@@ -92,7 +116,11 @@ class Teller:
             left = facts["time_left"] * unit_factor(self._clock.unit, self._ledger.asked.unit)
         back_on = None if facts.get("back_on") is None else self._moment(facts["back_on"])
         is_run = left == 0 and not facts.get("setup_left")
-        scrap = facts.get("scrap", old.scrap) or 0
+        scrap = facts.get("scrap") or (before if "scrap" in facts else old).scrap
+        if scrap > job.quantity:
+            raise booking.places.get("scrap", booking.place).error(
+                f"{scrap:,g} pieces can't be scrap, as {quoted(order)} has only {job.quantity:,g}."
+            )
         if facts.get("done") or is_run or (left is None and made + scrap >= job.quantity > 0):
             back_on = back_on or (old.back_on if old.done else None)
             return replace(old, done=True, scrap=scrap, back_on=back_on)
@@ -175,3 +203,14 @@ class Teller:
             return max(rounded(time * unit_factor(clock.unit, asked.unit)), 0)
         at: datetime = clock.start + timedelta(seconds=time * SECONDS_IN[clock.unit])
         return moment_in(asked, asked.time_of(at))
+
+
+def _with_pieces_passed_on(own: Mapping[int, Booking]) -> Mapping[int, Booking]:
+    """Let a step that is said not to be done, with no count, have made what a later one has."""
+    found, passed = dict(own), 0
+    for place in sorted(own, reverse=True):
+        facts, places = own[place]
+        if facts.get("done") is False and passed and not facts.get("done_quantity"):
+            found[place] = Booking({**facts, "done_quantity": passed}, places)
+        passed = 0 if facts.get("done") else facts.get("done_quantity") or passed
+    return found
