@@ -73,7 +73,8 @@ def firm_genes(sequence: Ints, operation: Ints, habits: Habits | None) -> Ints:
     )
     counts = np.bincount(habits.operation, minlength=len(sequence))
     ties |= np.where(counts > 0, USUAL, 0).astype(np.int32)
-    entries = np.column_stack([habits.kind, habits.person, _lags(habits)]).ravel()
+    lags = _lags(habits, genes[len(sequence) : 2 * len(sequence)])
+    entries = np.column_stack([habits.kind, habits.person, lags]).ravel()
     return np.concatenate([genes, [0], np.cumsum(counts, dtype=np.int64), entries]).astype(np.int32)
 
 
@@ -133,10 +134,10 @@ def freed(genes: Ints, size: int, operation: int) -> Ints:
     return changed
 
 
-def _lags(habits: Habits) -> Longs:
+def _lags(habits: Habits, turns: Ints) -> Longs:
     """Return what puts each stint's turn behind those of all steps that had started by its time."""
     by_start = np.flatnonzero(habits.start >= 0)
-    by_start = by_start[np.argsort(habits.start[by_start], kind="stable")]
+    by_start = by_start[np.lexsort((turns[by_start], habits.start[by_start]))]
     place = np.zeros(len(habits.start), np.int64)
     place[by_start] = np.arange(len(by_start), dtype=np.int64)
     starts, times = habits.start[by_start], np.unique(habits.time)

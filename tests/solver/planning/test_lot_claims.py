@@ -270,3 +270,9 @@ def test_plans_are_compared_by_order_after_a_split_a_finished_lot_and_a_hold():
     jobs = [replace(shop.jobs[0], hold="drawing"), shop.jobs[1]]
     held = ledger.with_asked(replace(shop, jobs=jobs)).work_left
     assert departures(parted, carry_over(parted, held)) == ["Now on hold: A."]
+
+
+@pytest.mark.parametrize("seed", [60, 92, 118])
+def test_people_keep_their_turns_when_a_plan_with_loads_is_carried_over(seed):
+    plan = solve(busy_shop(seed, has_crew=True), engine="edd", objective="tardiness").schedule
+    assert carry_over(plan, plan.instance) == plan
