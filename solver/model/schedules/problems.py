@@ -9,12 +9,16 @@ from solver.model.times import Integers
 
 
 def problem_of(
-    instance: Instance, options: Integers, not_before: Integers | None = None
+    instance: Instance,
+    options: Integers,
+    not_before: Integers | None = None,
+    load: Integers | None = None,
 ) -> Problem:
     """Build the kernels' problem from some options, which must be sorted by number.
 
     It has only their operations, jobs and machines, numbered anew. All weights are 0, so only the
-    makespan counts. `not_before` may give each operation of the shop a later earliest start.
+    makespan counts. `not_before` may give each operation of the shop a later earliest start. With
+    `load`, only operations that have the same number there may share a load.
     """
     arrays, machine_count = instance.arrays, len(instance.machines)
     owner = arrays.option_operation[options]
@@ -34,6 +38,8 @@ def problem_of(
         arrays.lots.kind[options],
         arrays.lots.fill[options] * FULL,
     )
+    if load is not None:
+        kind = (np.unique(kind * len(load) + load[owner], return_inverse=True)[1] + 1) * (kind > 0)
     _, firsts, lead = np.unique(arrays.lots.lead[jobs], return_index=True, return_inverse=True)
     return Problem(
         job=job.astype(np.int32),

@@ -17,10 +17,12 @@ from solver.model.times import Integers
 class Timetable:
     """Times the operations that have not started, by the kernels' rule. It isn't thread-safe."""
 
-    def __init__(self, instance: Instance, not_before: Integers | None = None) -> None:
+    def __init__(
+        self, instance: Instance, not_before: Integers | None = None, load: Integers | None = None
+    ) -> None:
         self._instance = instance
         self._options = open_options(instance)
-        problem = problem_of(instance, self._options, not_before)
+        problem = problem_of(instance, self._options, not_before, load)
         self._timing, self._mender = Timing(problem), Mender(problem)
         has_crew = problem.crew and problem.size
         self._crew = CrewTimetable(instance, self._options, problem) if has_crew else None

@@ -1,6 +1,8 @@
 """Moves, pins and durations in shops with lots and loads."""
 
+import random
 from collections import defaultdict
+from dataclasses import replace
 
 import pytest
 from hypothesis import assume, given
@@ -17,6 +19,7 @@ from solver.planning import (
     keep_place,
     machines_for,
 )
+from tests.lot_plan import gear, heat_shop
 from tests.lot_shops import broken_lot_rule, lot_shops, mixed_shops
 
 
@@ -77,6 +80,15 @@ def test_a_load_moves_as_one_and_waits_for_its_last_step():
 def test_a_move_elsewhere_keeps_the_loads_although_the_first_has_room():
     plan = oven_plan(2, 2, 12, 12)
     assert oven_starts(QueueEditor(plan, 4).moved_to(0)) == [3, 3, 13, 13]
+
+
+def test_a_long_queue_of_loads_stays_as_it_is():
+    random.seed(1)
+    jobs = [gear(f"WO-{at}", random.randint(4, 20), transfer=2, due=at * 120) for at in range(500)]
+    plan = solve(replace(heat_shop(), jobs=jobs), engine="edd").schedule
+    editor = QueueEditor(plan, 2)
+    after = editor.moved_to(editor.place + 30)
+    assert after != plan and loads(after, ()) == loads(plan, ()) != set()
 
 
 def test_a_step_is_taken_out_of_a_load_and_put_into_one_with_room():

@@ -9,6 +9,7 @@ import pytest
 from solver import (
     Instance,
     Job,
+    Machine,
     Operation,
     Person,
     Schedule,
