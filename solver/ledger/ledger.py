@@ -153,18 +153,27 @@ class Ledger(Account):
     def _make_room(
         self, name: str, steps: Iterable[tuple[str, int]], routes: dict[str, list[StepRecord]]
     ) -> None:
-        """Leave the first of these steps on a machine, and those that can share a load with it."""
+        """Leave the first of these steps on a machine, and those that can share a load with it.
+
+        A load has one time left, which is the first that is known.
+        """
         machine = next((each for each in self.asked.machines if each.name == name), Machine(name))
-        load: list[tuple[Operation, float]] = []
+        load: dict[tuple[str, int], tuple[Operation, float]] = {}
         for order, place in dict.fromkeys(steps):
             job, records = self.orders[order], routes.get(order) or self.records(order)
             if records[place].is_running and records[place].machine == name:
-                own = job.operations[place], pieces_at(job, records, place)
-                if may_share_a_load(machine, [*load, own]):
-                    load.append(own)
+                own, routes[order] = (
+                    (job.operations[place], pieces_at(job, records, place)),
+                    records,
+                )
+                if may_share_a_load(machine, [*load.values(), own]):
+                    load[order, place] = own
                 else:
                     records[place] = records[place].off_its_machine()
-                    routes[order] = records
+        times = (routes[order][place].time_left for order, place in load)
+        left = next((each for each in times if each is not None), None)
+        for order, place in load:
+            routes[order][place] = replace(routes[order][place], time_left=left)
 
     def corrected(self, facts: Iterable[Told]) -> "Ledger":
         """Enter records as `told` does, where they may take back what was told before.

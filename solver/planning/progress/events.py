@@ -106,18 +106,9 @@ def _overrun(ledger: Ledger, event: Overrun) -> Ledger:
     order = _job_named(ledger, event.job)
     for place, record in enumerate(ledger.records(order.name)):
         if record.is_running:
-            extra = checked_time(event.extra, "The extra time")
-            load = ledger.running().get(record.machine, [(order.name, place, record)])
-            return ledger.told(
-                (
-                    job,
-                    at,
-                    replace(
-                        own, time_left=rounded(ledger.time_left(job, at) + extra), is_estimate=False
-                    ),
-                )
-                for job, at, own in load
-            )
+            left = ledger.time_left(order.name, place) + checked_time(event.extra, "The extra time")
+            longer = replace(record, time_left=rounded(left), is_estimate=False)
+            return ledger.told([(order.name, place, longer)])
     raise InputError(
         f"Job {order.name} has no operation running at {_show_now(ledger)}, "
         "so none can take longer."

@@ -1,0 +1,84 @@
+"""Lots from day to day: nothing is made twice, nothing is lost, and no stock is used twice."""
+
+import os
+import random
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver import InputError, solve
+from solver.ledger import Ledger, ledger_of, made_again, split, with_hold
+from solver.planning import Report, as_planned, carry_over, reloaded
+from tests.lot_floor import LotFloor
+from tests.lot_shops import mixed_shops
+
+
+class Office:
+    def __init__(self, shop):
+        self.ledger = self.as_read = Ledger(shop)
+
+    def plan(self):
+        try:
+            work = self.ledger.work_left
+        except InputError:
+            self.report = None
+        else:
+            self.report = Report(solve(work, engine="edd").schedule, self.ledger)
+        return self.report and self.report.plan
+
+    def set_now(self, now):
+        self.ledger = self.report.moved_to(self.ledger, now) if self.report else self.ledger.at(now)
+
+    def scrap(self, lot, place, pieces):
+        record = replace(self.ledger.records(lot)[place], scrap=pieces)
+        self.ledger = self.ledger.corrected([(lot, place, record)])
+
+    def split(self, lot, pieces):
+        self.ledger = split(self.ledger, lot, pieces=pieces)
+
+    def make_again(self, order):
+        self.ledger = made_again(self.ledger, order)
+
+    def hold(self, order):
+        self.ledger = with_hold(self.ledger, order, "drawing")
+
+    def release(self, order):
+        self.ledger = with_hold(self.ledger, order, "")
+
+    def reload(self, shop):
+        outcome = reloaded(self.ledger, self.as_read, in_file := Ledger(shop))
+        assert not outcome.conflicts + outcome.ambiguities
+        self.ledger, self.as_read = outcome.ledger, in_file
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HGA_EXAMPLES", "100")) // 8))
+def test_each_piece_is_made_once_of_a_bar_that_is_there(seed):
+    floor = LotFloor(random.Random(seed), has_people=seed % 2)
+    floor.live(Office(floor.shop()), days=6)
+
+
+def ends_after(plan, first, now):
+    offset = (plan.instance.start - first.start) / timedelta(hours=1) if first.start else 0
+    return {(r.job, r.machine, r.end + offset) for r in plan if r.duration and r.end + offset > now}
+
+
+@given(mixed_shops(), st.lists(st.sampled_from([1, 2, 5, 24]), min_size=4, max_size=4))
+def test_days_as_planned_keep_the_first_plans_times_and_bring_no_work_back(shop, steps):
+    ledger, now = ledger_of(shop), 0
+    first = plan = solve(ledger.work_left, engine="spt").schedule
+    for step in steps:
+        before, ledger = ledger, as_planned(ledger, plan, now := now + step)
+        for name in ledger.orders:
+            assert {*ledger.places_left(name)} <= {*before.places_left(name)}
+        if now >= first.makespan:
+            assert ledger.finished_orders() == [*ledger.orders]
+            return
+        # A running step no longer knows of last pieces that are still in their wait.
+        for name, place, _ in ledger.under_way():
+            if place and ledger.orders[name].operations[place - 1].has_wait:
+                return
+        plan = carry_over(plan, ledger.work_left)
+        assert ends_after(plan, shop, now) == ends_after(first, shop, now)

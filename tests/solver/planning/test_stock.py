@@ -1,0 +1,102 @@
+"""The stock is shared out as a storekeeper would do it, piece by piece."""
+
+from dataclasses import replace
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver import Component, Instance, Job, Operation, Part, Stock, with_components
+from solver.ledger import NOT_BEGUN, Ledger, StepRecord
+from solver.planning import differences, reloaded
+
+ROUTE = [Operation("Bench", per_piece=1)]
+PARTS = [Part(name, ROUTE) for name in ("Box", "Lid", "Shaft")]
+BILL = {"Box": {"Shaft": 2, "Screw": 1}, "Lid": {"Screw": 2, "Bar": 1}, "Shaft": {"Bar": 1}}
+COMPONENTS = [Component(a, b, quantity=n) for a, own in BILL.items() for b, n in own.items()]
+
+
+def stores(orders, stock):
+    jobs = [
+        Job(ROUTE, name=f"W{at}", part=part, quantity=pieces, due=due)
+        for at, (part, pieces, due) in enumerate(orders)
+    ]
+    return with_components(Instance(jobs, parts=PARTS, components=COMPONENTS, stock=stock))
+
+
+def by_hand(orders, stock):
+    """Map each job to be made to its pieces and the time at which its last share is there."""
+    shelves = {row.part: [] for row in stock}
+    for row in stock:
+        shelves[row.part] = sorted([*shelves[row.part], *[row.expected or 0] * row.quantity])
+
+    def take(name, part, pieces, shelves):
+        jobs, times = {}, [0]
+        for component, each in BILL[part].items():
+            wanted, shelf = pieces * each, shelves.get(component, [])
+            got = [shelf.pop(0) for _ in range(min(wanted, len(shelf)))]
+            times += got
+            if len(got) < wanted and component in BILL:
+                jobs |= take(f"{name}/{component}", component, wanted - len(got), shelves)
+            elif len(got) < wanted and component in shelves:
+                jobs[None] = "short"
+        return jobs | {name: (pieces, max(times))}
+
+    planned, held = {}, set()
+    for at, (part, pieces, _) in sorted(enumerate(orders), key=lambda each: each[1][2]):
+        trial = {name: [*shelf] for name, shelf in shelves.items()}
+        if None in (jobs := take(f"W{at}", part, pieces, trial)):
+            held.add(f"W{at}")
+        else:
+            planned, shelves = planned | jobs, trial
+    return planned, held
+
+
+ORDER = st.tuples(st.sampled_from(sorted(BILL)), st.integers(1, 4), st.integers(1, 4))
+ROW = st.builds(
+    Stock,
+    st.sampled_from(["Shaft", "Screw", "Bar"]),
+    st.integers(0, 9),
+    expected=st.none() | st.integers(1, 9),
+)
+
+
+@given(st.lists(ORDER, min_size=1, max_size=6), st.lists(ROW, min_size=1, max_size=6))
+def test_orders_take_the_stock_by_their_due_dates(orders, stock):
+    ledger, (planned, held) = Ledger(stores(orders, stock)), by_hand(orders, stock)
+    assert {name for name in ledger.held if "/" not in name} == held
+    if planned:
+        assert planned == {
+            job.name: (job.quantity, max([0, *(each.arrives or 0 for each in job.shares)]))
+            for job in ledger.work_left.jobs
+        }
+
+
+SHAFTS, RUNNING = [("Shaft", 4, 5), ("Shaft", 4, 9)], StepRecord(machine="Bench")
+
+
+def test_a_step_that_begins_uses_its_share_and_gives_it_back_if_it_has_not():
+    ledger = Ledger(stores(SHAFTS, [Stock("Bar", 6)])).told([("W1", 0, RUNNING)])
+    assert (ledger.held, ledger.material.stock) == ({"W0": "short of 2 Bar"}, [Stock("Bar", 2)])
+    assert ledger.told([("W1", 0, NOT_BEGUN)]).held == {"W1": "short of 2 Bar"}
+
+
+def test_a_new_count_comes_after_the_files_progress_and_that_which_is_yet_to_be_told():
+    read = Ledger(stores(SHAFTS, [Stock("Bar", 8)]))
+    counted = Ledger(replace(read.asked, stock=[Stock("Bar", 4)]))
+    outcome = reloaded(read, read, counted.told([("W0", 0, RUNNING)]))
+    assert (outcome.ledger.held, outcome.ledger.material.stock) == ({}, [Stock("Bar", 4)])
+    assert "The stock has changed: Bar." in differences(read, outcome)
+    later = read.at(3).with_asked(counted.asked)
+    assert not later.told([("W0", 0, replace(RUNNING, began=1))]).held
+    assert later.told([("W0", 0, replace(RUNNING, began=3))]).held == {"W1": "short of 4 Bar"}
+
+
+def test_rows_of_the_stock_are_merged_one_by_one():
+    def side(on_hand, expected):
+        rows = [Stock("Bar", on_hand), Stock("Bar", 5, expected=expected, reference="PO-1")]
+        return Ledger(stores(SHAFTS, rows))
+
+    outcome = reloaded(side(3, 20), side(3, 10), side(4, 10))
+    assert (outcome.ledger.asked, outcome.conflicts) == (side(4, 20).asked, [])
+    [conflict] = reloaded(side(3, 20), side(3, 10), side(3, 30)).conflicts
+    assert conflict[:3] == ("Stock of Bar, PO-1: expected", "20", "30")
