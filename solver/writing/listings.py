@@ -1,4 +1,4 @@
-"""The orders' table and the work lists of machines and people, for a workbook or for paper."""
+"""Listings, and the work lists of machines and people, for a workbook or for paper."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,13 +8,13 @@ from itertools import compress
 from typing import NamedTuple
 
 from solver.model.instance import Instance
-from solver.model.schedules.figures import JobTimes, order_rows, orders_of, supplies_of
+from solver.model.schedules.figures import supplies_of
 from solver.model.schedules.lot_facts import LotFacts
-from solver.model.schedules.orders import deliveries_of, held_orders, hold_words, short_orders
+from solver.model.schedules.orders import deliveries_of
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
-from solver.model.times import UNIT_SYMBOLS, Time, show_duration, show_time
-from solver.writing.columns import OwnColumns, distinct, own_columns
+from solver.model.times import UNIT_SYMBOLS, Time, show_time
+from solver.writing.columns import distinct, own_columns
 from solver.writing.crew_cells import CrewCells
 from solver.writing.entries import Entry, entries
 from solver.writing.sheets import show_cell
@@ -62,69 +62,6 @@ def is_for_a_planner(instance: Instance) -> bool:
     return not is_textbooks or any(job.part or job.quantity != 1 for job in instance.jobs)
 
 
-def order_list(schedule: Schedule) -> Listing:
-    """List the late orders, the latest first, then those on hold, and then the others.
-
-    Each is above its lots and its components.
-    """
-    instance = schedule.instance
-    jobs, own = instance.jobs, OwnColumns([*instance.jobs, *instance.on_hold])
-    held, short = held_orders(instance), short_orders(instance)
-    columns = {
-        "Order": True,
-        **_lot_columns(instance),
-        "Starts" if instance.start else with_unit("Starts", instance): True,
-        "Complete" if instance.start else with_unit("Complete", instance): True,
-        "Due" if instance.start else with_unit("Due", instance): instance.has_due_dates,
-        "Status": bool(instance.has_due_dates or held or short or instance.has_lots),
-        with_unit("Lateness" if instance.start else "Tardiness", instance): instance.has_due_dates,
-        "Weight": any(job.weight != 1 for job in jobs),
-    }
-    (rows, beneath), lines = order_rows(schedule), []
-    orders = sorted(orders_of(instance), key=lambda order: -rows[order].tardiness)
-    for times in (rows[each] for order in orders for each in (order, *beneath.get(order, ()))):
-        job, is_late = jobs[times.job], times.tardiness > 0 and not times.role
-        lacks = short.get(times.name) if times.role in ("", "Component") else None
-        cells: tuple[object, ...] = (
-            times.name,
-            job.part,
-            times.quantity,
-            moment_cell(instance, times.start),
-            moment_cell(instance, times.completion),
-            due_cell(instance, times.due),
-            _joined((times.role, _status(instance, times), lacks)),
-            None if times.due is None or times.role else times.tardiness,
-            None if times.role else job.weight,
-        )
-        shown = (*compress(cells, columns.values()), *own.cells[times.job])
-        lines.append(Line(shown, is_late, is_component=bool(times.role)))
-    place = next(
-        (at for at, e in enumerate(lines) if not (e.is_late or e.is_component)), len(lines)
-    )
-    waiting: dict[str, list[int]] = {}  # the lots that each name stands for
-    for at, job in enumerate(instance.on_hold):
-        waiting.setdefault(job.name if job.name in held else job.order, []).append(at)
-    for name, reason in reversed(held.items()):
-        job, pieces = (
-            instance.on_hold[waiting[name][0]],
-            (instance.on_hold[at].quantity for at in waiting[name]),
-        )
-        cells = (
-            name,
-            job.part,
-            sum(pieces),
-            None,
-            None,
-            due_cell(instance, job.due),
-            hold_words(reason),
-            None,
-            job.weight,
-        )
-        shown = (*compress(cells, columns.values()), *own.cells[len(jobs) + waiting[name][0]])
-        lines.insert(place, Line(shown))
-    return Listing("Orders", _headers(columns, own.headers), lines)
-
-
 def work_lists(schedule: Schedule) -> list[Listing]:
     """One for each machine, under its name, and all with the same headers.
 
@@ -153,7 +90,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
         "Order": True,
         "Step": True,
         **crew.columns,
-        **_lot_columns(instance),
+        **lot_columns(instance),
         "Load": any(each.holds for each in instance.machines),
         with_unit("Changeover", instance): bool(instance.arrays.changeovers),
         with_unit("Work", instance): True,
@@ -171,13 +108,13 @@ def work_lists(schedule: Schedule) -> list[Listing]:
             entry.day,
             _clock_cell(instance, entry.day, entry.start),
             None if is_outside else _clock_cell(instance, entry.day, entry.end),
-            _joined(job.name for job in jobs),
+            joined_cell(job.name for job in jobs),
             # Unless the steps of a load have one name, they go with its orders one by one.
             ", ".join(
                 steps if len({*(steps := [operations[at][1] for at in members])}) > 1 else steps[:1]
             ),
             *crew.cells(entry, members, partial(_clock_text, instance, entry.day)),
-            _joined(job.part for job in jobs) or "",
+            joined_cell(job.part for job in jobs) or "",
             None if entry.is_changeover else sum(job.quantity for job in jobs),
             None if entry.is_changeover else facts.load(entry.operation) or None,
             *(
@@ -190,7 +127,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
             note,
         )
         texts = zip(*(own_cells[at] for at in members), strict=True)
-        details = [None if entry.is_changeover else _joined(each) for each in texts]
+        details = [None if entry.is_changeover else joined_cell(each) for each in texts]
         queue.append(
             Line(
                 (*compress(cells, columns.values()), *details),
@@ -199,7 +136,7 @@ def work_lists(schedule: Schedule) -> list[Listing]:
                 entry=entry,
             )
         )
-    headers = _headers(columns, own_headers)
+    headers = all_headers(columns, own_headers)
     return [
         Listing(resources.names[at], headers, own, kind=resources.kind_of(at))
         for at, own in lines.items()
@@ -231,7 +168,7 @@ def due_cell(instance: Instance, due: Time | None) -> date | Time | None:
     return instance.due_day(due) or _moment(instance, due)
 
 
-def _joined(texts: Iterable[str | None]) -> str | None:
+def joined_cell(texts: Iterable[str | None]) -> str | None:
     """Join the different ones of some texts into a cell."""
     return ", ".join(dict.fromkeys(filter(None, texts))) or None
 
@@ -241,28 +178,16 @@ def _moment(instance: Instance, since_start: Time) -> datetime:
     return instance.moment(since_start) if moment.microsecond else moment
 
 
-def _lot_columns(instance: Instance) -> dict[str, bool]:
+def lot_columns(instance: Instance) -> dict[str, bool]:
     return {
         "Part": any(job.part for job in instance.jobs),
         "Quantity": instance.has_lots or any(job.quantity != 1 for job in instance.jobs),
     }
 
 
-def _headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
+def all_headers(columns: dict[str, bool], own: Sequence[str]) -> list[str]:
     ours = list(compress(columns, columns.values()))
     return [*ours, *distinct(own, ours)]
-
-
-def _status(instance: Instance, times: JobTimes) -> str | None:
-    if times.due is None:
-        return None
-    late = "Late" if instance.start else "Tardy"
-    text = (
-        f"{late} by {show_duration(times.tardiness, instance.unit)}"
-        if times.tardiness
-        else "On time"
-    )
-    return text[0].lower() + text[1:] if times.role else text
 
 
 def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta | Time:

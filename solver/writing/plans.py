@@ -15,15 +15,8 @@ from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
 from solver.model.times import rounded
 from solver.writing.columns import distinct, operation_rows, stint_rows
-from solver.writing.listings import (
-    KEYS,
-    Line,
-    Listing,
-    moment_cell,
-    order_list,
-    with_unit,
-    work_lists,
-)
+from solver.writing.listings import KEYS, Line, Listing, moment_cell, with_unit, work_lists
+from solver.writing.orders import order_list
 from solver.writing.sheets import BODY, HEADER, Look, StyledRow, StyledSheet, show_cell
 from solver.writing.spreadsheets import data_sheet
 

@@ -5,9 +5,12 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTabWidget
 
 from hga_desktop.charts.gantt import view
 from hga_desktop.charts.gantt.tips import tip_at
+from hga_desktop.panels.answers.comparison import Comparison
+from hga_desktop.panels.answers.shop_facts import shop_facts
 from hga_desktop.project.project import Focus
 from hga_desktop.widgets.theme import BAR_COLOURS
 from solver import Instance, Job, Machine, Operation, Schedule
@@ -120,3 +123,41 @@ def test_a_sample_gives_the_result_that_was_worked_out_by_hand(app, name, makesp
     told = app.workspace.details.late_orders.unplanned
     assert news in told.text() and told.isVisible() == bool(news)
     assert app.gantt.bars.schedule is plan and not app.window.grab().isNull()
+
+
+def test_the_next_morning_shows_finished_loads_and_an_order_by_its_own_name(app):
+    app.add(heat_shop())
+    app.solve(engine="edd")
+    app.menu("Solve > Re-plan")
+    app.workspace.replan._next_morning()
+    plan = app.solve(generations=1).schedule
+    app.workspace.show_schedule()
+    bars = app.gantt.bars
+    app.gantt.fit()
+    done = [bar for bar in bars.past if bar.lanes > 1]
+    assert done and {bar.work.machine for bar in done} == {"Oven"}
+    place = app.gantt.view
+    for bar in done:
+        assert (
+            bars.past_at(place, bar.box(place, bar.work.start, bar.work.end).center()) == bar.work
+        )
+    assert {*map(bars.listed_name, bars.listed)} == {job.order for job in plan.instance.jobs}
+
+
+def test_compare_and_the_overview_list_an_order_once_with_its_last_lot(app):
+    app.add(heat_shop())
+    app.solve(engine="edd")
+    app.menu("Solve > Re-plan")
+    plan = app.solve(generations=1).schedule
+    [comparison] = app.window.findChildren(Comparison)
+    app.workspace.show_schedule()
+    [tabs] = [e for e in app.window.findChildren(QTabWidget) if e.indexOf(comparison) >= 0]
+    tabs.setCurrentWidget(comparison)
+    table = comparison.table.table
+    names, _, done, *_ = (each.values for each in table.columns)
+    assert sorted(names[row] for row in table.order) == [f"WO-{n}" for n in (1, 2, 3, 4, 5, 7)]
+    for order in ("WO-1", "WO-2"):
+        assert done[names.index(order)] == max(e.end for e in plan if e.job.startswith(order))
+    facts = shop_facts(plan.instance)
+    assert facts["Orders"].startswith("6, ") and "Assemblies" not in facts
+    assert facts["On hold"] == "WO-6: no drawing"

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from hga_desktop.charts.gantt.names import job_forms, short_forms
-from hga_desktop.charts.gantt.rows import CrewRows, lanes_of, rows_of
+from hga_desktop.charts.gantt.past import PastBar, in_lanes
+from hga_desktop.charts.gantt.rows import CrewRows, rows_of
 from hga_desktop.charts.gantt.spans import Floats
 from hga_desktop.charts.gantt.viewport import Fold, Viewport
 from hga_desktop.charts.legend import Key
@@ -38,20 +38,6 @@ SEAM_SECONDS = 2400  # what is left of a folded night or weekend
 QUIET_SHARE = 0.25  # of the machines; a furnace that runs on doesn't keep the night from folding
 QUIET_SQUEEZE = 0.2  # of time in which those few are open, so that their bars stay in sight
 NEUTRAL, ON_TIME, LATE = 9, 10, 23  # of the bars' colours
-
-
-class PastBar(NamedTuple):
-    work: PastWork
-    row: int
-    colour: int
-    pieces: list[list[float]]  # the start and end of each stretch of open time
-    lane: int = 0
-    lanes: int = 1  # that share its row for the time, as in a load
-
-    def box(self, viewport: Viewport, start: float, end: float) -> QRectF:
-        box = viewport.box(self.row, start, end)
-        height = box.height() / self.lanes
-        return QRectF(box.left(), box.top() + self.lane * height, box.width(), height)
 
 
 class Bars:
@@ -219,15 +205,8 @@ class Bars:
                 colour = machine if self.by_job else self._colour_of(work.order)
                 colour = NEUTRAL if self.colour_keys else colour % len(BAR_COLOURS)
                 bars.append(PastBar(work, row, colour, self._open_pieces(work, machine)))
-        if not (self._ledger and (self._ledger.asked.moves_lots or instance.moves_lots)):
-            return bars
-        bars.sort(key=lambda bar: (bar.row, bar.work.start))
-        rows = np.array([bar.row for bar in bars], np.int64)
-        # Ranks keep the sequence of the times, and let the rows be laid end to end.
-        times = np.array([(bar.work.start, bar.work.end) for bar in bars], float).ravel()
-        ranks = np.searchsorted(np.sort(times), times).reshape(-1, 2).T + rows * len(times)
-        lanes = zip(bars, *lanes_of(np.arange(len(bars), dtype=np.int64), *ranks), strict=True)
-        return [bar._replace(lane=lane, lanes=count) for bar, lane, count in lanes]
+        has_lots = instance.moves_lots or (self._ledger and self._ledger.asked.moves_lots)
+        return in_lanes(bars) if has_lots else bars
 
     def _open_pieces(self, work: PastWork, machine: int) -> list[list[float]]:
         """Work that was told of closed hours alone stays whole."""

@@ -20,7 +20,8 @@ from solver import (
 )
 from solver.model import RUN, Stints, daily_loads, job_times, resource_loads
 from solver.writing.handouts import Days, Handouts
-from solver.writing.listings import order_list, work_lists
+from solver.writing.listings import work_lists
+from solver.writing.orders import order_list
 from tests.lot_plan import heat_shop
 
 
