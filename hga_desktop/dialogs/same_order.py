@@ -53,7 +53,7 @@ class SameOrderDialog(FormDialog):
 
     def _list_filed(self) -> None:
         """List the file's orders, beginning with the latest of those that are most alike."""
-        own, orders = self._ledger.job_on_record(self.names[0]), self._ledger.orders
+        own, orders = self._ledger.job_on_record(self.names[0]), self._ledger.launch.wanted
         assert own
         self.later.clear()
         gaps = {name: abs(orders[name].quantity - own.quantity) for name in self._filed}

@@ -150,7 +150,11 @@ class Account:
     def job_on_record(self, name: str) -> Job | None:
         """Return an order as it is asked for, or as it was when it left the shop."""
         gone = self.log.gone.get(name)
-        return self.orders.get(name) or (gone.job(name) if gone else None)
+        return (
+            self.launch.wanted.get(name)
+            or self.orders.get(name)
+            or (gone.job(name) if gone else None)
+        )
 
     def places_left(self, order: str) -> list[int]:
         """Return the places, in an order's whole route, of its operations in `work_left`."""

@@ -29,11 +29,15 @@ from solver.model.times import rounded
 
 def edited_log(log: Log, old: Instance, new: Instance, reroutings: Sequence[Rerouting]) -> Log:
     """Rewrite the old shop's log so that it tells the same facts about the new shop."""
-    before, now, ways = launch_of(old, log).jobs.values(), log.now_in(old), by_order(reroutings)
+    was, now, ways = launch_of(old, log), log.now_in(old), by_order(reroutings)
+    before = was.jobs.values()
     log = replace(log, lots=refitted_lots(log, old, new))
     launch = launch_of(new, log)
     orders = launch.jobs
-    returning = [log.gone[name].job(name) for name in orders if name in log.gone]
+    returning = [
+        job.of_pieces(orders[job.name].quantity) if job.name in launch.source else job
+        for job in (log.gone[name].job(name) for name in orders if name in log.gone)
+    ]
     changed = [
         job
         for job in (*before, *returning)
@@ -41,9 +45,10 @@ def edited_log(log: Log, old: Instance, new: Instance, reroutings: Sequence[Rero
         and (job.name not in orders or _work_of(orders[job.name]) != _work_of(job))
     ]
     gone = {name: each for name, each in log.gone.items() if name not in orders} | {
-        job.name: Outline.of(job, old)
+        job.name: Outline.of(was.wanted.get(job.name, job), old)
         for job in before
-        if job.name not in orders and (job.name in log.steps or job.name in log.ended)
+        if job.name not in orders
+        and (job.name in log.steps or job.name in log.ended or job.name in log.lots)
     }
     finished: dict[str, Ending] = {
         job.name: "finished"

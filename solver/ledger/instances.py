@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from solver.ledger.ledger import Ledger
-from solver.ledger.log import DONE, NOT_BEGUN, Changeover, Downtime, Log, StepRecord, moment_in
+from solver.ledger.log import DONE, NOT_BEGUN, Changeover, Downtime, Log, Lot, StepRecord, moment_in
+from solver.ledger.splitting import pieces_to_split, split
 from solver.ledger.work_left import last_set_ups
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, Part
@@ -39,7 +40,13 @@ def ledger_of(shop: Instance) -> Ledger:
     )
     log = Log(now=moment_in(shop, shop.now) if shop.now else None, downtimes=downtimes)
     ledger = Ledger(replace(shop, jobs=jobs, machines=machines, people=people, now=0), log)
+    # A job's progress is that of all its pieces, so it is cut into lots from its next step on.
+    uncut = [job for job in shop.jobs if job.lots > 1 and (job.started or job.has_progress)]
+    ledger = ledger.with_log(lots={job.name: (Lot(1, job.quantity),) for job in uncut})
     ledger = ledger.with_records(_records(shop)).with_stock_counted()
+    for job in uncut:
+        if (lots := min(job.lots, int(pieces_to_split(ledger, job.name)))) > 1:
+            ledger = split(ledger, job.name, lots)
     families = last_set_ups(jobs, ledger.log)
     changeovers = {
         m.name: Changeover(

@@ -132,30 +132,35 @@ def refitted_lots(log: Log, old: Instance, new: Instance) -> dict[str, Lots]:
     taken = {*log.steps, *log.ended, *(job.name for job in new.jobs)}
 
     def refit(job: Job) -> Lots | None:
-        was = before.wanted.get(job.name)
+        was, lots = before.wanted.get(job.name), found.get(job.name)
+        if was is None and job.name in log.gone:  # it comes back
+            was = replace(job, lots=1, quantity=log.gone[job.name].quantity)
+            was = replace(was, lots=job.lots) if was.quantity >= job.lots else was
         if was is None or (was.quantity, was.lots) == (job.quantity, job.lots):
-            return found.get(job.name)
-        lots = before.lots_of(job.name)
+            return lots
+        is_split = found.pop(job.name, None) and was.lots == job.lots  # the planner's split stays
+        lots = lots or equal_lots(was)
         has_begun = any(each.name_in(job.name) in log.steps for each in lots)
-        is_over = log.ended.get(job.name) == "cancelled"
-        if found.pop(job.name, None) and was.lots == job.lots:
-            has_begun = True  # the planner's own split stays too
-        stays = has_begun and not is_over
-        if stays and (lots := _for_quantity(job, before, log, taken)) != equal_lots(job):
+        stays = (has_begun or is_split) and log.ended.get(job.name) != "cancelled"
+        if stays and (lots := _for_quantity(job, lots, before, log, taken)) != equal_lots(job):
             found[job.name] = lots
         return found.get(job.name)
 
-    Launch(new, refit)
-    return found
+    wanted, on_record = Launch(new, refit).wanted, {*log.steps, *log.ended}
+    return {
+        order: lots
+        for order, lots in found.items()
+        if order in wanted or any(each.name_in(order) in on_record for each in lots)
+    }
 
 
-def _for_quantity(order: Job, before: Launch, log: Log, taken: Collection[str]) -> Lots:
+def _for_quantity(order: Job, lots: Lots, before: Launch, log: Log, taken: Collection[str]) -> Lots:
     """Change the lots that an order had, so that they make its new quantity.
 
     A finished order gains no work. It is left short instead, for the planner to decide.
     """
-    lots = before.lots_of(order.name)
-    jobs = [before.jobs[each.name_in(order.name)] for each in lots]
+    names = (each.name_in(order.name) for each in lots)
+    jobs = [before.jobs.get(name) or replace(order, name=name) for name in names]
     records, pieces = [records_of(job, log) for job in jobs], [each.pieces for each in lots]
     more = pieces_for(order.quantity - sum(e.pieces for e in lots if e.added != "again"), 1)
     is_finished = all(r.done for own in records for r in own) and order.name not in before.parents

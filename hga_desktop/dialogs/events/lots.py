@@ -41,8 +41,9 @@ class SplitDialog(OrderChoice):
         self.lots = count_box("Equal lots", 2, MAX_LOTS, 2)
         self.pieces = TimeBox("Pieces apart", 1)
         self.remark, form = flowing_label("", "muted"), form_of(self.order)
-        form.addRow(self.equally, self.lots)
-        form.addRow(self.apart, self.pieces)
+        for way, box in ((self.equally, self.lots), (self.apart, self.pieces)):
+            way.setMinimumHeight(box.sizeHint().height())
+            form.addRow(way, box)
         self.fill(form, self.remark)
         self.order.currentTextChanged.connect(self._show_order)
         self._show_order()

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -37,6 +38,7 @@ class ProgressPage(QWidget):
         )
         tools.setSpacing(6)
         self.short = flowing_label("", "warning")
+        self.short.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         remedies = row(*(_button(actions[f"amending.{name}"]) for name in _OF_AN_ORDER[2:4]))
         remedies.insertWidget(0, self.short, 1)
         remedies.setSpacing(6)

@@ -165,6 +165,10 @@ def _without_effect(old: Ledger, new: Ledger) -> Iterator[str]:
         yield f"On record as finished or cancelled: {listed(known)}. Progress can reopen an order."
     if cancelled := [n for n in _cancelled(new) if n in new.orders and n not in old.log.ended]:
         yield f"No longer to be made: {listed(cancelled)}. Progress can reopen a component."
+    if added := [name for name in new.launch.added if name not in old.orders]:
+        yield f"The further pieces are a lot of their own: {listed(added)}."
+    if short := [name for name, n in new.shortfalls.items() if n > old.shortfalls.get(name, 0)]:
+        yield f"Short, until you have the rest made on the Progress page: {listed(short)}."
     if len(new.open_pins) < len(old.open_pins) and new.now == old.now:
         held = {(pin.job, pin.step) for pin in new.open_pins}
         lost = [pin.name for pin in old.open_pins if (pin.job, pin.step) not in held]

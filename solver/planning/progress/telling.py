@@ -95,10 +95,12 @@ def steps_to_tell(ledger: Ledger, report: Report | None) -> list[Step]:
             or (old.scrap and ledger.launch.source_of(step.order) in ledger.shortfalls)
         ):
             chosen.append(step)
+        elif step.order in ledger.held:
+            chosen += [step] * (step.place == next_step(was[step.order]))
         elif plan and not old.done and plan.machine and plan.machine not in has_next:
             has_next.add(plan.machine)
             chosen.append(step)
-        elif (not report or step.order in ledger.held) and step.place == next_step(was[step.order]):
+        elif not report and step.place == next_step(was[step.order]):
             chosen.append(step)
     return sorted(
         chosen, key=lambda step: (numbers.get(step.machine, -1), not step.operation.is_by_hand)

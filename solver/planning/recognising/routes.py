@@ -20,7 +20,7 @@ def reroutings(versions: Versions, asked: Instance, choices: Choices) -> list[Re
     """Match the routes here with those of `asked`, for each order whose route has changed."""
     groups: dict[Hashable, list[tuple[Job, Job]]] = {}
     for job in asked.jobs:
-        old = versions.here.launch.wanted.get(job.name) or versions.here.job_on_record(job.name)
+        old = versions.here.job_on_record(job.name)
         if old is None or old.operations == job.operations:
             continue
         if (before := _shape(old.operations)) != (after := _shape(job.operations)):

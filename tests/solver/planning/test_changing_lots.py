@@ -26,6 +26,7 @@ from solver.ledger import (
     StepRecord,
     accepted_short,
     after_edit,
+    ledger_of,
     made_again,
     split,
     with_hold,
@@ -199,3 +200,18 @@ def test_an_event_befalls_a_whole_load(event, end):
     jobs = [Job([Operation("Oven", 6)], name=name, quantity=4) for name in "AB"]
     plan = solve(Instance(jobs, machines=[Machine("Oven", holds=8)]), generations=1).schedule
     assert [row.end for row in replan(plan, 2, [event], generations=1).schedule] == [end, end]
+
+
+def test_an_order_that_leaves_and_returns_for_more_pieces_loses_none_of_them():
+    begun, larger = works(order()).told([("A", 0, DONE)]), works(order(quantity=14)).asked
+    for ledger, lots in (
+        (begun, {"A": [20], "A/2": [4, 8]}),
+        (split(begun, "A"), {"A": [10], "A/2": [10], "A/3": [4, 8]}),
+        (split(works(order()), "A"), {"A": [14, 28]}),
+    ):
+        assert left(ledger.with_asked(works().asked).with_asked(larger)) == lots
+
+
+def test_a_job_with_lots_and_progress_is_cut_from_its_next_step_on():
+    shop = Instance([order(lots=2, done_quantity=6)])
+    assert left(ledger_of(shop)) == {"A": [2, 16], "A/2": [2, 4]}
