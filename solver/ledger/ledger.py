@@ -16,7 +16,7 @@ from solver.ledger.steps import step_keys
 from solver.ledger.stock import with_stock_counted
 from solver.ledger.supplies import records_before_need, users_of
 from solver.ledger.work_left import Derived, WorkLeft, steps_left
-from solver.model.errors import InputError
+from solver.model.errors import InputError, listed
 from solver.model.fields import LENGTHS, MOMENTS, Conversion, Kind
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, pin_steps
@@ -37,7 +37,19 @@ class Ledger(Account):
 
     @cached_property
     def work_left(self) -> Instance:
-        """The shop that an engine plans. This raises `InputError` if no work is left."""
+        """The shop that an engine plans. This raises `InputError` if there is no work to plan."""
+        shop = self.all_left
+        if shop.jobs[0].hold:
+            reasons = listed([f"{job.name} ({job.hold})" for job in shop.jobs])
+            raise InputError(f"All that is left is on hold, so nothing can be planned: {reasons}.")
+        return shop
+
+    @cached_property
+    def all_left(self) -> Instance:
+        """The same as `work_left`. But if all is on hold, its jobs are those, each with a `hold`.
+
+        A file may be like that, and still bring news to a shop that has work.
+        """
         shop = self.asked
         if self.log or shop.is_yet_to_launch:
             facts = Derived(self.orders, self.held, self.shortfalls, self.material)

@@ -13,7 +13,7 @@ from solver.ledger.log import Log, Moment, SetUp, StepRecord, is_before, pieces_
 from solver.ledger.stock import Material
 from solver.ledger.supplies import needs_met
 from solver.model.components import pieces_for
-from solver.model.errors import InputError, listed
+from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, Need, Part, pin_steps
 from solver.model.shop.loads import may_share_a_load
@@ -102,11 +102,7 @@ class WorkLeft:
         left = [(job, places) for job, places in left if places]
         if not left:
             raise InputError("Every order is finished or cancelled, so nothing is left to plan.")
-        if all(job.name in held for job, _ in left):
-            reasons = [f"{job.name} ({held[job.name]})" for job, _ in left]
-            raise InputError(
-                f"All that is left is on hold, so nothing can be planned: {listed(reasons)}."
-            )
+        is_all_held = all(job.name in held for job, _ in left)
         # Once steps are left out, the rest need their numbers to be known by.
         is_cut = any(places != list(range(len(job.operations))) for job, places in left)
         jobs = [self._job(job, places, is_cut) for job, places in left]
@@ -123,7 +119,7 @@ class WorkLeft:
             if job.short or job.order in shortfalls:  # the first lot that is left says so
                 changes["short"] = shortfalls.pop(job.order, 0)
             if job.name in held:
-                changes["why_held"] = held[job.name]
+                changes["hold" if is_all_held else "why_held"] = held[job.name]
             elif job.hold:  # it is cancelled, and only finishes what is on its machine
                 changes["hold"] = ""
             if shares := facts.material.shares.get(job.name):
@@ -131,8 +127,8 @@ class WorkLeft:
             jobs[at] = replace(jobs[at], **changes) if changes else jobs[at]
         return replace(
             asked,
-            jobs=[job for job in jobs if job.name not in held],
-            on_hold=[job for job in jobs if job.name in held],
+            jobs=[job for job in jobs if not job.why_held],
+            on_hold=[job for job in jobs if job.why_held],
             stock=[*map(count, facts.material.stock)],
             machines=[*map(self._machine, asked.machines)],
             people=[replace(count(each), downtimes=self._downtimes(each)) for each in asked.people],

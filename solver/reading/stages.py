@@ -68,7 +68,7 @@ class Reading:
 
     def ledger(self, instance: Instance) -> Ledger:
         """One of the instances with its whole routes, and what the file says has happened."""
-        known = (each for each in self.ledgers if each.work_left is instance)
+        known = (each for each in self.ledgers if each.all_left is instance)
         return next(known, None) or ledger_of(instance)
 
     def pick(self, name: str | None) -> Instance:

@@ -29,7 +29,7 @@ def build(tables: Tables, mapping: Mapping, name: str, request: Request) -> list
     for shop in shops:
         own = [t for t in mapping.tables if t.shop == shop or not (t.shop or t.kind == "routings")]
         ledger = _ledger(tables, Mapping(tuple(own)), shop or name, request, len(shops) > 1)
-        instances.append(ledger.work_left)
+        instances.append(ledger.all_left)
         request.ledgers.append(ledger)
     return instances
 

@@ -135,9 +135,9 @@ class ShopReader:
         reader = StepReader(self._routings, self._machines, self._request)
         try:
             ledger = self._ledger(name, reader)
-            point_out_gaps(ledger.work_left, bool(self._people.listed), self._notices)
+            point_out_gaps(ledger.all_left, bool(self._people.listed), self._notices)
             point_out_standing(ledger, self._notices)
-            check_hours_suffice(ledger.work_left)
+            check_hours_suffice(ledger.all_left)
         except FitsNowhere as error:
             job = ledger.orders[error.job]
             raise placed_run(error, job, self._routings, self._machines) from None

@@ -2,12 +2,25 @@
 
 from dataclasses import replace
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import Component, Instance, Job, Operation, Part, Stock, with_components
+from solver import (
+    Component,
+    InputError,
+    Instance,
+    Job,
+    Operation,
+    Part,
+    Stock,
+    solve,
+    with_components,
+    write_instance,
+)
 from solver.ledger import NOT_BEGUN, Ledger, StepRecord
 from solver.planning import differences, reloaded
+from solver.reading import load
 
 ROUTE = [Operation("Bench", per_piece=1)]
 PARTS = [Part(name, ROUTE) for name in ("Box", "Lid", "Shaft")]
@@ -100,3 +113,13 @@ def test_rows_of_the_stock_are_merged_one_by_one():
     assert (outcome.ledger.asked, outcome.conflicts) == (side(4, 20).asked, [])
     [conflict] = reloaded(side(3, 20), side(3, 10), side(3, 30)).conflicts
     assert conflict[:3] == ("Stock of Bar, PO-1: expected", "20", "30")
+
+
+def test_a_file_whose_orders_all_lack_bars_is_read_but_not_planned(tmp_path):
+    write_instance(stores(SHAFTS, [Stock("Bar", 0)]), path := tmp_path / "week.xlsx")
+    [shop] = (reading := load(path)).instances
+    with pytest.raises(InputError, match=r"on hold.*W0 \(short of 4 Bar\)"):
+        solve(shop)
+    read = Ledger(replace(reading.ledger(shop).asked, stock=[Stock("Bar", 4)]))
+    ledger = reloaded(read.told([("W0", 0, RUNNING)]), read, reading.ledger(shop)).ledger
+    assert [job.name for job in ledger.work_left.jobs] == ["W0"]

@@ -129,12 +129,12 @@ def pinned_by(
     pins: dict[tuple[str, int], Pin] = {}
     for sheet in sheets:
         sheet.add_to(pins, ledger, machines, people, clock)
-    _ = ledger.work_left  # what is wrong without the pins is not their sheet's fault
+    _ = ledger.all_left  # what is wrong without the pins is not their sheet's fault
     ledger = ledger.with_pins(
         pin for pin in pins.values() if pin.machine or pin.person or pin.not_before
     )
     try:
-        _ = ledger.work_left
+        _ = ledger.all_left
     except InputError as error:
         key = (error.job, error.person) if isinstance(error, Unstaffed) else ("", "")
         cells = (each.people_at[key] for each in sheets if key in each.people_at)
