@@ -170,17 +170,16 @@ class LotFloor:
 
     def check(self, ledger):
         planned = {order: [0] * len(own) for order, own in self.left.items()}
-        try:
-            jobs, unplanned = ledger.work_left.jobs, ledger.work_left.on_hold
-        except ValueError:  # all is finished, or on hold
-            jobs = unplanned = ()
-            planned |= {order_of(lot): self.left[order_of(lot)] for lot in ledger.held}
-        for job in (*jobs, *unplanned):
+        shop = ledger.all_left if any(map(ledger.places_left, ledger.orders)) else None
+        jobs = [*shop.jobs, *shop.on_hold] if shop else []
+        for job in jobs:
             for step, left in zip(job.operations, job.work_left(), strict=True):
                 pieces = job.quantity if step.machine == "Oven" else left.duration
                 planned[order_of(job.name)][int(step.step or 0) // 10 - 1] += pieces
         assert planned == self.left
-        assert self.held.isdisjoint(order_of(job.name) for job in jobs)
+        assert self.held.isdisjoint(
+            order_of(job.name) for job in jobs if not (job.hold or job.why_held)
+        )
         assert ledger.shortfalls == {name: n for name, n in self.short.items() if n}
 
     def live(self, office, days):
@@ -188,7 +187,7 @@ class LotFloor:
         for day in range(200):
             if day > days and not any(map(any, self.left.values())):
                 break
-            self.work(office.plan(), self.draw.choice([24, 24, 4, 27]))
+            self.work(office.plan(), self.draw.choice([24, 24, 4, 27]) if day <= days else 240)
             office.set_now(self.now)
             self.check(office.ledger)
             for _ in range(3 * (day < days)):

@@ -27,6 +27,7 @@ from solver.model.shop.jobs import step_names
 from solver.planning import IssuedPlan, after_events
 from tests.desktop.driver import file_named, press
 from tests.desktop.editing import sheet, type_at
+from tests.lot_floor import LotFloor
 from tests.whole_shops import CALENDARS, START, is_open
 
 MACHINES = [Machine(name, shifts=CALENDARS[1]) for name in ("Saw", "Mill")] + [Machine("Oven")]
@@ -318,3 +319,65 @@ def test_each_steps_work_is_done_exactly_once(app, tmp_path, seed):
                 floor.check()
         assert day < 100
     assert floor.worked == floor.asked
+
+
+class Office:
+    """Tells the window what a `LotFloor` does, by its cells, its menus and the workbook."""
+
+    def __init__(self, app, shop, path):
+        self.app, self.path = app, path
+        write_instance(shop, path)
+        app.menu("File > Open", file_named(path))
+
+    @property
+    def ledger(self):
+        return self.app.project.shop.ledger
+
+    def plan(self):
+        if not self.app.project.shop.data.problem:
+            self.app.solve(engine="edd", objective="tardiness")
+        return self.app.project.plan
+
+    def set_now(self, now):
+        mornings.set_now(self.app.project, now)
+
+    def scrap(self, lot, place, pieces):
+        step = next(each for each in steps_of(self.app.project) if each[:2] == (lot, place))
+        tell_cells(self.app.project, "Edit", [(step, "Scrap", str(pieces))])
+
+    def command(self, title, order, pieces=None):
+        def answer(dialog):
+            dialog.order.setCurrentText(order)
+            if pieces:
+                dialog.pieces.setValue(pieces)
+                dialog.apart.click()
+            press(dialog, title.split()[0])
+
+        with self.app.answering_any(answer):
+            self.app.menu(f"Solve > What Has Happened > {title}")
+
+    def split(self, lot, pieces):
+        self.command("Split", lot, pieces)
+
+    def make_again(self, order):
+        self.command("Make the Rest Again", order)
+
+    def hold(self, order):
+        self.command("Hold", order)
+
+    def release(self, order):
+        path = self.path.with_name(f"{len([*self.path.parent.iterdir()])}.hga")
+        self.app.menu("File > Save Project As", file_named(path))
+        self.app.menu("File > New Project")
+        self.app.menu("File > Open", file_named(path))
+        self.command("Release", order)
+
+    def reload(self, shop):
+        write_instance(shop, self.path)
+        self.app.menu("File > Reload")
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HGA_EXAMPLES", "100")) // 100))
+def test_each_piece_is_made_once_through_scrap_splits_holds_and_receipts(app, tmp_path, seed):
+    floor = LotFloor(random.Random(seed), has_people=seed % 2)
+    floor.live(Office(app, floor.shop(), tmp_path / "week.xlsx"), days=10)
