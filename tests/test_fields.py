@@ -2,10 +2,12 @@
 
 The shops here are written out with the unit and two names as arguments, so what a change should
 give is known without the code that makes it. A field that they don't mention gets a sample of its
-kind.
+kind. Fields that only the work left has, such as a job's shares of the stock, are derived from the
+first shop, and must come out the same after each change.
 """
 
 import warnings
+from contextlib import suppress
 from dataclasses import MISSING, dataclass, fields, is_dataclass, replace
 from datetime import datetime, time
 from functools import cache
@@ -17,6 +19,7 @@ from hga_desktop.project.saving import file
 from solver import (
     Alternative,
     Component,
+    InputError,
     Instance,
     Job,
     Machine,
@@ -27,18 +30,22 @@ from solver import (
     Person,
     Pin,
     Shift,
+    StepProgress,
+    Stock,
     Tool,
+    launched,
     read,
     with_components,
     write_instance,
 )
 from solver.ledger import Downtime, Ledger, StepRecord, after_edit, ledger_of
 from solver.ledger.counting import recounted
-from solver.ledger.log import Changeover, Log, Outline, SetUp
+from solver.ledger.log import Changeover, Log, Lot, Outline, SetUp
 from solver.model.components import Bill
 from solver.model.features import Feature
 from solver.model.fields import LENGTHS, MOMENTS, Kind, declared, fields_of
 from solver.model.shop.resources import Resource
+from solver.model.shop.stock import Share
 from solver.planning import reloaded
 
 UNITS = {1: "hours", 60: "minutes"}
@@ -72,17 +79,29 @@ def written_shop(hour, order, machine):
     progress = {"done_quantity": 2, "on_machine": machine, "time_left": 1.5 * hour}
     progress |= {"person": "Ada", "setup_left": 0.5 * hour}
     facts = {"release": 2 * hour, "due": 64 * hour, "weight": 3, "details": {"Customer": "North"}}
+    tube = [Operation("Press", per_piece=hour, transfer=2), Operation("Oven", hour, unbroken=True)]
+    tube = [Operation("Drill", per_piece=hour), *tube]
+    tube = [replace(each, step=str(10 * at)) for at, each in enumerate(tube, 1)]
+    later = {"done_quantity": 1, "on_machine": "Press", "time_left": hour, "person": "Ben"}
+    later = [StepProgress(**later, setup_left=0.5 * hour)]
+    passed_on = {"done_quantity": 3, "on_machine": "Drill", "overlapping": later, "short": 1}
     hours = {"calendar": "Days", "shifts": [Shift(range(5), time(8), time(16))]}
     return Instance(
         [
             Job(shaft, name=order, part="Shaft", quantity=6, **progress),
             Job(box, name="B", part="Box", quantity=2, needs=[Need(order, at="20")], **facts),
             Job(shaft, name="C", part="Shaft", back_on=5 * hour),
+            Job(tube, name="D", part="Tube", quantity=5, **passed_on),
+            Job(tube, name="E", part="Tube", quantity=4, lots=2),
+            Job(tube, name="F", part="Tube", hold="No drawing"),
+            Job(tube, name="G", part="Tube", quantity=2, lot_of=order, due=90 * hour),
         ],
         machines=[
             Machine(machine, **hours, changeovers={("Red", "Blue"): hour}, set_up_for="Blue"),
             Machine("Mill", group="Cutting", available_from=hour, closed=[(24 * hour, 26 * hour)]),
             Machine("Spare", overtime=[(8 * hour, 10 * hour)], overtime_only=True, attention=0),
+            *map(Machine, ("Drill", "Press")),
+            Machine("Oven", holds=4, unbroken=True),
         ],
         people=[
             Person("Ada", **hours, closed=[(48 * hour, 50 * hour)], can_run=[machine, "Mill"]),
@@ -92,9 +111,13 @@ def written_shop(hour, order, machine):
         name="Works",
         start=datetime(2027, 3, 1, 8),
         unit=UNITS[hour],
-        parts=[Part("Shaft", shaft), Part("Box", box)],
+        parts=[Part("Shaft", shaft), Part("Box", box), Part("Tube", tube)],
         pins=[Pin(order, "40", machine=machine, place=1, not_before=30 * hour, person="Ada")],
-        components=[Component("Box", "Shaft", quantity=3, at="20")],
+        components=[
+            Component("Box", "Shaft", quantity=3, at="20"),
+            Component("Tube", "Bar", at="20"),
+        ],
+        stock=[Stock("Bar", 3), Stock("Bar", 9, expected=20 * hour, reference="PO-1")],
     )
 
 
@@ -111,7 +134,7 @@ def written_past(hour, order, machine):
 def written_log(hour, order, machine):
     done = StepRecord(done=True, machine=machine, began=hour, ended=3 * hour, back_on=5 * hour)
     begun = StepRecord(done_quantity=0.5, machine="Mill", time_left=hour, is_estimate=True)
-    begun = replace(begun, person="Ada", setup_left=hour)
+    begun = replace(begun, person="Ada", setup_left=hour, scrap=0.25)
     return Log(
         now=4 * hour,
         steps={order: {"10": done, "20": begun}},
@@ -120,6 +143,10 @@ def written_log(hour, order, machine):
         downtimes=(Downtime(machine, 3 * hour, 6 * hour), Downtime("", hour, 5 * hour, "Ada")),
         set_ups={machine: SetUp(3 * hour, "Blue")},
         changeovers={machine: Changeover("Blue", "Red", hour)},
+        lots={order: (Lot(1, 1), Lot(2, 1, "again"))},
+        accepted={order: 0.25},
+        shares={order: (Share("Bar", 2, state="used"),)},
+        counted={"Bar": 2 * hour},
     )
 
 
@@ -148,32 +175,39 @@ def changed(whole, owner, change):
 
 
 def with_value(whole, owner, field, value):
-    return changed(whole, owner, lambda each: replace(each, **{field.name: value}))
+    def change(each):
+        with suppress(InputError):  # an order in lots needs its quantity, for example
+            return replace(each, **{field.name: value})
+        return each
+
+    return changed(whole, owner, change)
 
 
 @cache
 def samples(hour=1, order="A", machine="Saw"):
-    """Return a shop, a re-planned shop, and a ledger of the second with a log of its own."""
+    """Return a shop, a re-planned shop, a ledger of that, and the first one's work left."""
     written = tuple(f(hour, order, machine) for f in (written_shop, written_past, written_log))
+    left = launched(written[0])
     by_kind = {Kind.FLAG: True, Kind.NUMBER: 7, Kind.ORDER: order, Kind.MACHINE: machine}
     by_kind |= dict.fromkeys(LENGTHS | MOMENTS, 3 * hour) | {Kind.PERIODS: [(hour, 2 * hour)]}
     for owner, field in FIELDS:
-        if all(each == field.default for each in values_of(owner, field, written)):
+        if all(each == field.default for each in values_of(owner, field, (written, left))):
             written = with_value(written, owner, field, by_kind.get(field.kind, "Sample"))
     shop, past, log = written
-    return with_components(shop), past, Ledger(ledger_of(past).asked, log)
+    shop = with_components(shop)
+    return shop, past, Ledger(ledger_of(past).asked, log), launched(shop)
 
 
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     """The samples after a project, and the first of them after a workbook."""
-    folder, (shop, past, ledger) = tmp_path_factory.mktemp("fields"), samples()
-    ledgers = Ledger(shop), Ledger(past), ledger
+    folder, (shop, past, ledger, left) = tmp_path_factory.mktemp("fields"), samples()
+    ledgers = Ledger(shop), Ledger(past), ledger, Ledger(left)
     file.save([OpenInstance(Data(each)) for each in ledgers], folder / "works.hga")
-    first, second, third = (each.ledger for each in file.load(folder / "works.hga").shops)
+    first, second, third, fourth = (each.ledger for each in file.load(folder / "works.hga").shops)
     write_instance(shop, folder / "Works.xlsx")
     with warnings.catch_warnings(action="ignore", category=Notice):
-        return (first.asked, second.asked, third), read(folder / "Works.xlsx")
+        return (first.asked, second.asked, third, fourth.asked), read(folder / "Works.xlsx")
 
 
 def touched(shop):
@@ -197,11 +231,11 @@ def test_a_field_outlasts_all_that_happens_to_a_shop(owner, field, saved):
     def assert_kept(result, expected):
         assert values_of(owner, field, result) == values_of(owner, field, expected)
 
-    shop, past, ledger = samples()
+    shop, past, ledger, left = samples()
     assert any(each != field.default for each in values_of(owner, field, samples()))
 
     assert_kept(saved[0], samples())
-    assert_kept(saved[1], shop)
+    assert_kept(saved[1], left)
 
     # The planner sets the field here, while the file changes other things.
     orders = replace(shop, jobs=Bill(shop.components, shop.parts).folded(shop.jobs))
@@ -218,12 +252,16 @@ def test_a_field_outlasts_all_that_happens_to_a_shop(owner, field, saved):
     merged = reloaded(ledger, Ledger(ledger.asked), Ledger(touched(ledger.asked)))
     assert_kept(merged.ledger.log, ledger.log)
 
-    new_shop, _, new_ledger = samples(1, "Z", "Band saw")
-    assert_kept(renamed(ledger_of(shop), lambda each: ledger_of(each[0])), ledger_of(new_shop))
+    new_shop, _, new_ledger, new_left = samples(1, "Z", "Band saw")
+    edited = renamed(ledger_of(shop), lambda each: ledger_of(each[0]))
+    assert_kept((edited, edited.work_left), (ledger_of(new_shop), new_left))
     assert_kept(renamed(ledger, lambda each: each[2]), new_ledger)
 
-    in_minutes = [recounted(each, each.start, "minutes") for each in (shop, past, ledger.asked)]
-    assert_kept((*in_minutes[:2], ledger.with_asked(in_minutes[2])), samples(60))
+    in_minutes = [
+        recounted(each, each.start, "minutes") for each in (shop, past, ledger.asked, left)
+    ]
+    in_minutes[2] = ledger.with_asked(in_minutes[2])
+    assert_kept(in_minutes, samples(60))
 
 
 @pytest.mark.parametrize("kind", ["permutation", "open"])

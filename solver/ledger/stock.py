@@ -190,7 +190,8 @@ class Material:
                 self._resize(job.order, to_make.pop(job.order))
             pieces = self.quantities.get(job.name, job.quantity)
             for want in self._wants.of(job):
-                wanted, got = pieces_for(pieces, want.per_piece), 0.0
+                # Components are made for the pieces that were scrapped too.
+                wanted, got = pieces_for(pieces + job.short, want.per_piece), 0.0
                 if shelf := self._shelves.get(want.part):
                     before.setdefault(want.part, shelf.taken)
                     if not want.component:

@@ -76,6 +76,7 @@ from solver.model.schedules.uses import (
 )
 from solver.model.shop.jobs import MAX_LOTS, MAX_WEIGHT, step_names
 from solver.model.shop.kinds import ShopKind
+from solver.model.shop.loads import WHOLE_LOT
 from solver.model.shop.needs import without_loose_needs
 from solver.model.shop.operations import Details
 from solver.model.shop.resources import WHOLE_PERSON

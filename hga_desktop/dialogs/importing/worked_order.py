@@ -8,7 +8,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import boxed, column, flowing_label, label, named, row
 from solver import Alternative, Instance, Job, Operation
 from solver.ledger import Ledger
-from solver.model import UNIT_SYMBOLS, counted
+from solver.model import UNIT_SYMBOLS, WHOLE_LOT, counted
 from solver.reading import Reading, Totals, listed
 
 MOST_STEPS = 50
@@ -76,7 +76,9 @@ def _work(shop: Instance, quantity: float, option: Alternative) -> str:
     terms = [f"{length(option.setup_time)} setup"] * bool(option.setup_time)
     if option.per_piece:
         count = _number(option.cycles(quantity))
-        if option.batch_size:
+        if option.batch_size == WHOLE_LOT:
+            count += " load"
+        elif option.batch_size:
             is_load = any(each.holds for each in shop.machines if each.name == option.machine)
             nouns = ("load", "loads") if is_load else ("batch", "batches")
             count += f" {nouns[count != '1']} of up to {_number(option.batch_size)}"

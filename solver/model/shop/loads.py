@@ -9,6 +9,7 @@ from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
 
 Routed = TypeVar("Routed", Job, Part)
+WHOLE_LOT = 1_000_000  # the batch size of a time per load, on a machine that names no size
 FULL = 1 + 1e-9  # the shares of a load may add up to this, for the noise of binary fractions
 
 

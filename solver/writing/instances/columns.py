@@ -14,6 +14,7 @@ from solver.model.fields import LENGTHS, MOMENTS, Field, Kind, fields_of
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Component, Job, Need, Part
 from solver.model.shop.kinds import ShopKind
+from solver.model.shop.loads import WHOLE_LOT
 from solver.model.shop.machines import Machine
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.shop.people import Person, Tool
@@ -214,7 +215,7 @@ class ShopColumns:
     def _work(self, option: Alternative) -> Cells:
         """Return the cells of an option's times. In a table, a duration is without the setup."""
         row = self.cells(option) | {"Machine": None}
-        if option.per_piece and option.machine in self._ovens:
+        if option.per_piece and (option.machine in self._ovens or option.batch_size == WHOLE_LOT):
             return (
                 row | dict.fromkeys(("Duration", "Per piece", BATCH)) | {PER_LOAD: row["Per piece"]}
             )

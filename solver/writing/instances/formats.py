@@ -17,6 +17,7 @@ from solver.writing.instances.columns import (
     NEEDS,
     OF_A_STEP,
     OF_AN_ORDER,
+    PER_LOAD,
     PROGRESS,
     Cells,
     Key,
@@ -31,7 +32,7 @@ from solver.writing.instances.sheets import as_text
 _BASIC = ("Job", "Step", "Machine", "Duration", "Release", "Machine available from")
 _FURTHER = [
     title
-    for title in ("Unit", *OF_A_STEP, *OF_AN_ORDER, "Plan start", *PROGRESS, *NEEDS, KIND)
+    for title in ("Unit", *OF_A_STEP, PER_LOAD, *OF_AN_ORDER, "Plan start", *PROGRESS, *NEEDS, KIND)
     if title not in (*_BASIC, "Order")
 ]
 # A flat table has the columns of orders and steps, but of a machine only when it is available.

@@ -244,6 +244,7 @@ class _Sheets:
             ]
             if firm or part not in self._netted:
                 kept = sum(each.quantity for each in firm)
+                kept += sum(self._shop.jobs[at].quantity for at in numbers.get(name, ()) if kept)
                 whole = made[name].quantity * (
                     1 + made[parent].short / (made[parent].quantity or 1)
                 )

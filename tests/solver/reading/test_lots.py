@@ -3,7 +3,8 @@
 import pytest
 
 from solver import InputError, Need, Stock
-from solver.reading import load_progress_text, mapping_text, parse_mapping
+from solver.reading import load, load_progress_text, mapping_text, parse_mapping
+from solver.writing import save_instance
 
 ROUTINGS = "Part;Step;Machine;Per piece (min)\nShaft;10;Saw;1\nShaft;20;Lathe;10\nShaft;30;Mill;100"
 ORDERS = "Order;Part;Quantity\nA;Shaft;100\nB;Shaft;10"
@@ -75,6 +76,14 @@ def test_the_time_of_a_load(book, header, holds, work, words, is_doubt):
     )
     assert (left(reading)["A"], bool(reading.doubts)) == ([work], is_doubt)
     assert words in said(reading)
+
+
+def test_without_holds_each_lot_takes_a_whole_load(book, tmp_path):
+    reading = book(Orders=IN_LOTS, Routings="Part;Machine;Per load\nShaft;Oven;6")
+    assert left(reading) == {"A": [6], "A/2": [6]}
+    for path in (tmp_path / "shop.csv", tmp_path / "shop.xlsx"):
+        save_instance(reading.instances[0], path)
+        assert load(path).instances[0].jobs == reading.instances[0].jobs
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from solver.model.errors import DoubtKind, Notices, quoted
+from solver.model.shop.loads import WHOLE_LOT
 from solver.model.shop.operations import Alternative, Operation
 from solver.model.times import Time, loses_digits, rounded
 from solver.reading.building.clock import Clock
@@ -137,7 +138,7 @@ class OperationMaker:
 
     def _check_load(self, work: Work, holds: float, row: TableRow, machine: str) -> None:
         """Say so where a time per piece is on a machine that holds, or one per load on another."""
-        if work.is_load and not (holds or work.batch_size):
+        if work.batch_size == WHOLE_LOT and not holds:
             name = quoted(machine) if machine else "Work by hand"
             self.notices.add(f"{name} has no Holds, so one load there takes the whole lot.")
         elif holds and work.per_piece and not work.is_load and machine not in self._doubted:

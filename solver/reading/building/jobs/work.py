@@ -11,6 +11,7 @@ from math import ceil
 from typing import NamedTuple
 
 from solver.model.errors import DoubtKind, FormatError, Notices, Place, counted, quoted
+from solver.model.shop.loads import WHOLE_LOT
 from solver.model.times import MAX_YEARS, show_time
 from solver.reading.building.clock import Clock, TimeColumns
 from solver.reading.building.machines.machines import OUTSIDE
@@ -188,9 +189,7 @@ class WorkColumns:
                 raise self.load.place(row).error(text)
             if not (lot or piece):
                 size = self._batches.get(self.batch.cell(row), 0) if self.batch else 0
-                return (
-                    Work(setup, 0, load, size, True) if size else Work(setup, load, None, 0, True)
-                )
+                return Work(setup, 0, load, size or WHOLE_LOT, is_load=True)
         if lot is None and piece is None:
             if self.sheet.text(row, "machine").startswith(OUTSIDE):
                 return Work(0, 0, None)
