@@ -12,14 +12,14 @@ from solver.model import SECONDS_IN, Place, rounded, show_time
 from solver.planning import Status, Step, record_for, with_person
 from solver.reading import TimeReader, listed
 
-STATUS, MADE, SCRAP, MACHINE, PERSON, LEFT, BACK = EDITABLE = (
+STATUS, MADE, MACHINE, PERSON, LEFT, BACK, SCRAP = EDITABLE = (
     "Status",
     "Done quantity",
-    "Scrap",
     "On machine",
     "Person",
     "Time left",
     "Back on",
+    "Scrap",
 )
 STATUSES: dict[str, Status] = {"d": "Done", "r": "Running", "n": "Not begun"}
 _OTHER_WORDS: dict[str, Status] = {

@@ -65,6 +65,15 @@ def ends_after(plan, first, now):
     return {(r.job, r.machine, r.end + offset) for r in plan if r.duration and r.end + offset > now}
 
 
+def is_passing_on_after_a_wait(plan):
+    """The ledger doesn't know when each piece was made, and so when its wait is over."""
+    return any(
+        step.has_wait and (step.transfer or at + 1 in job.progress)
+        for job in plan.instance.jobs
+        for at, step in enumerate(job.operations[:-1])
+    )
+
+
 @given(mixed_shops(), st.lists(st.sampled_from([1, 2, 5, 24]), min_size=4, max_size=4))
 def test_days_as_planned_keep_the_first_plans_times_and_bring_no_work_back(shop, steps):
     ledger, now = ledger_of(shop), 0
@@ -76,9 +85,11 @@ def test_days_as_planned_keep_the_first_plans_times_and_bring_no_work_back(shop,
         if now >= first.makespan:
             assert ledger.finished_orders() == [*ledger.orders]
             return
-        # A running step no longer knows of last pieces that are still in their wait.
-        for name, place, _ in ledger.under_way():
-            if place and ledger.orders[name].operations[place - 1].has_wait:
-                return
-        plan = carry_over(plan, ledger.work_left)
-        assert ends_after(plan, shop, now) == ends_after(first, shop, now)
+        old, plan = plan, carry_over(plan, ledger.work_left)
+        if is_passing_on_after_a_wait(old):
+            return
+        ends, first_ends = (ends_after(each, shop, now) for each in (plan, first))
+        if plan.crew_stints and ends != first_ends:  # someone may have become free sooner
+            assert max(end for *_, end in ends) <= max(end for *_, end in first_ends)
+            return
+        assert ends == first_ends
