@@ -114,7 +114,8 @@ class Job:
             given = [self.needs] if isinstance(self.needs, str | Need) else self.needs
             needs = (each if isinstance(each, Need) else Need(each) for each in given)
             object.__setattr__(self, "needs", tuple(dict.fromkeys(needs)))
-        if self.lots != 1 or self.lot_of or self.short or self.hold or self.shares != ():
+        is_whole = self.lots == 1 and isinstance(self.lots, int)  # a cell may hold 1.0
+        if not is_whole or self.lot_of or self.short or self.hold or self.shares != ():
             self._check_lots()
         if self.has_progress or self.overlapping != ():
             self._check_progress()

@@ -1,10 +1,8 @@
 """Puts one shop together from its routings and the sheets beside them."""
 
-from collections import abc
 from collections.abc import Callable, Sequence
 from functools import partial
 from operator import attrgetter
-from typing import TypeVar
 
 from solver.ledger.ledger import Ledger
 from solver.ledger.log import Ending, Log
@@ -37,13 +35,14 @@ from solver.reading.building.jobs.progress import ProgressSheet, told_by
 from solver.reading.building.jobs.routings import Routings
 from solver.reading.building.jobs.steps import StepReader
 from solver.reading.building.jobs.telling import Teller
-from solver.reading.building.jobs.work import Pace, read_quantities, show_work
+from solver.reading.building.jobs.work import show_work
 from solver.reading.building.machines.calendars import Calendars
 from solver.reading.building.machines.changeovers import ChangeoverSheets
 from solver.reading.building.machines.closures import Periods
 from solver.reading.building.machines.machines import Machines
 from solver.reading.building.machines.open_hours import Exceptions, read_exceptions
 from solver.reading.building.machines.people import People
+from solver.reading.building.paces import EXTRAS, paces_of
 from solver.reading.building.plan import read_plan
 from solver.reading.building.staffing import placed, point_out_gaps
 from solver.reading.building.standing import point_out_standing
@@ -51,16 +50,13 @@ from solver.reading.building.stock import StockSheet
 from solver.reading.building.unit_columns import count_pieces, fill_down_base
 from solver.reading.mapping.model import Mapping
 from solver.reading.mapping.opening import Tables, open_sheet, rows_of
-from solver.reading.mapping.sheet import InputColumn, InputSheet
+from solver.reading.mapping.sheet import InputSheet
 from solver.reading.mapping.totals import Fate
 from solver.reading.mapping.two_sheets import unfold_pair
 from solver.reading.request import Request
 from solver.reading.tables.cells import cell_text
 from solver.reading.values.lookalikes import Names
 from solver.reading.values.order_lists import is_piece_of
-
-T = TypeVar("T")
-_EXTRAS = ("setup", "teardown")
 
 
 def _part_of(order: Order) -> str:
@@ -89,9 +85,7 @@ class ShopReader:
         self._calendars = Calendars(shifts, self._machines, self._people, times, request)
         for sheet in (routings.sheet, *self._machines.sheets):
             times.moments += filter(None, [sheet.first("available")])
-        times.spans += [
-            column for sheet in self._machines.sheets for column in sheet.each(*_EXTRAS)
-        ]
+        times.spans += [column for sheet in self._machines.sheets for column in sheet.each(*EXTRAS)]
         times.beside_work += filter(None, [routings.sheet.columns.get("available")])
         self._closures = [Periods(each, times, "closure") for each in sheets("closed")]
         self._closures += [Periods(each, times, "absence") for each in sheets("absences")]
@@ -149,7 +143,7 @@ class ShopReader:
         routings, book, clock = self._routings, self._book, self._clock
         routings.work.read(clock)
         self._changeovers.read(self._machines, clock)
-        self._holds = self._of_machines("holds", partial(read_holds, notices=self._notices))
+        self._holds = self._machines.values("holds", partial(read_holds, notices=self._notices))
         self._families = Names(self._changeovers.families, self._notices)
         family = routings.sheet.first("family")
         details = book.read(clock, [*filter(None, [reader.names])])
@@ -179,7 +173,7 @@ class ShopReader:
             family=family,
             families=family.read(self._family_in, "family", self._notices) if family else {},
             details=details,
-            paces=self._paces(),
+            paces=paces_of(self._machines, self._holds, clock, self._notices),
             fields=read_crew_columns(routings.sheet, self._people, self._tools, self._notices)
             | read_flow_columns(routings.sheet, self._notices),
         )
@@ -246,7 +240,7 @@ class ShopReader:
         machines, attention = self._machines, self._attention()
         available, cells = self._available_times(), machines.cells("set_up_for").items()
         set_up_for = {name: self._family_in(c.cell(row), c.place(row)) for name, (c, row) in cells}
-        unbroken = self._of_machines("unbroken", read_unbroken)
+        unbroken = self._machines.values("unbroken", read_unbroken)
         tables = self._changeovers.by_machine(machines, self._used_families(jobs, set_up_for))
         return [
             Machine(
@@ -264,33 +258,8 @@ class ShopReader:
         ]
 
     def _attention(self) -> dict[str, int]:
-        found = self._of_machines("attention", lambda c: read_attention(c, self._notices))
+        found = self._machines.values("attention", lambda c: read_attention(c, self._notices))
         return {name: share for name, share in found.items() if share is not None}
-
-    def _of_machines(
-        self, role: str, read: Callable[[InputColumn], abc.Mapping[object, T]]
-    ) -> dict[str, T]:
-        """Read a role's columns on the sheets of machines, and give each machine its value."""
-        values = {c: read(c) for sheet in self._machines.sheets for c in sheet.each(role)[:1]}
-        cells = ((n, values[c], c.cell(row)) for n, (c, row) in self._machines.cells(role).items())
-        return {name: own[cell] for name, own, cell in cells if cell in own}
-
-    def _paces(self) -> dict[str, Pace]:
-        """Give what each machine does to the times of all its steps."""
-        notices, efficiencies = self._notices, self._machines.efficiencies()
-        sizes = self._of_machines("batch_size", lambda c: read_quantities(c, "capacity", notices))
-        before, after = (
-            self._of_machines(role, partial(self._clock.spans, what=role)) for role in _EXTRAS
-        )
-        return {
-            name: Pace(
-                efficiencies.get(name, 1),
-                before.get(name, 0) + after.get(name, 0),
-                sizes.get(name, 0),
-                self._holds.get(name, 0),
-            )
-            for name in efficiencies | sizes | before | after | self._holds
-        }
 
     def _used_families(self, jobs: Sequence[Job | Part], set_up_for: dict[str, str]) -> list[str]:
         if not self._changeovers:
@@ -320,4 +289,4 @@ class ShopReader:
                                 f"and {earlier} above. Give it one."
                             )
         read = partial(earliest_times, what=what, clock=self._clock, is_strict=False)
-        return found | self._of_machines("available", read)
+        return found | self._machines.values("available", read)

@@ -145,6 +145,14 @@ def test_an_order_on_hold_keeps_its_progress(book, header, cell, reason, is_flat
     assert f"“A” ({reason})" in said(reading)
 
 
+def test_a_status_holds_beside_a_tick_and_lots_may_have_a_point(book):
+    top = "Order;Part;Quantity;Lots;Done;Status"
+    reading = book(Orders=f"{top}\nA;Shaft;4;2.0;;On hold\nB;Shaft;4;1.0;;\nC;Shaft;4;;x;")
+    [shop] = reading.instances
+    assert ([*left(shop)], len(shop.on_hold), shop.jobs[0].lots) == (["B"], 2, 1)
+    assert type(shop.jobs[0].lots) is int
+
+
 def test_a_progress_sheet_puts_an_order_on_hold(book):
     reading = book(Progress="Order;Step;Status;Done quantity\nA;20;On hold;5")
     assert [job.name for job in reading.instances[0].on_hold] == ["A"]

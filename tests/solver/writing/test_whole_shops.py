@@ -166,7 +166,8 @@ def test_a_workbook_has_date_cells_and_names_groups_and_parts(tmp_path, template
     assert book.sheetnames == ["Orders", "Routings", "Machines", "Shifts", "Plan"]
     *usual, plan = (sheet.title for sheet in shop_sheets(plain_shop("A1"), complete=True))
     offered = openpyxl.load_workbook(tmp_path / "template.xlsx").sheetnames
-    assert sorted(offered) == sorted(["Help", *usual, "Pins", "People", "Absences", "Tools", plan])
+    further = "Pins", "People", "Absences", "Tools", "Stock"
+    assert sorted(offered) == sorted(["Help", *usual, *further, plan])
     assert book["Orders"]["E2"].is_date
     assert [*book["Routings"].values][5][:3] == ("Shaft", 20, "Lathe")
 

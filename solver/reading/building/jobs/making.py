@@ -17,6 +17,7 @@ from solver.reading.building.jobs.component_orders import taken_along
 from solver.reading.building.jobs.operations import OperationMaker, for_the_lot
 from solver.reading.building.jobs.order_book import OrderBook
 from solver.reading.building.jobs.orders import Order, read_done
+from solver.reading.building.jobs.own_progress import Rows, bookings_of
 from solver.reading.building.jobs.routings import Routings
 from solver.reading.building.jobs.steps import StepReader, Steps, merely_counts
 from solver.reading.errors import nearest, too_large
@@ -24,9 +25,6 @@ from solver.reading.mapping.roles import ORDER_FIELDS
 from solver.reading.mapping.totals import Fate
 from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.ticks import says_done, says_held, state_in
-
-Rows = list[list[TableRow]]  # of each step
-_DONE = Booking({"done": True}, {"done": Place("")})
 
 
 class JobMaker:
@@ -109,41 +107,12 @@ class JobMaker:
 
     def bookings(self) -> dict[str, dict[int, Booking]]:
         """Return the progress of each step, from the orders' columns or a flat table's rows."""
-        found: dict[str, dict[int, Booking]] = {}
-        flat = self._book.flat
+        found, flat = dict[str, dict[int, Booking]](), self._book.flat
         for order, steps in self.open:
-            done, own = len(self._done.get(order.name, ())), {}
-            is_first = order.routing == order.name or "lot_of" not in order.facts
-            if flat.progress.columns and is_first and not order.is_of_part:
-                every = [*self._done.get(order.name, ()), *steps]
-                told = [
-                    next(filter(None, map(flat.progress.booking, rows)), None) for rows in every
-                ]
-                own = {at: each for at, each in enumerate(told) if each and at >= done}
-                if _is_of_the_order(told, "next_step" in order.facts):
-                    own = {done: own[done]}
-                else:
-                    own = self._with_ticks(own, told, every, done)
-            if order.booking:
-                own[done] = own[done].then(order.booking) if done in own else order.booking
-            if done:
-                own.setdefault(done - 1, _DONE)
-            if own:
+            done = self._done.get(order.name, [])
+            if own := bookings_of(order, done, steps, flat.progress, self._ticks):
                 found[order.name] = own
         return found
-
-    def _with_ticks(
-        self, own: dict[int, Booking], told: list[Booking | None], steps: Rows, done: int
-    ) -> dict[int, Booking]:
-        """Add the scrap of the steps that are done, and the word of those that say they aren't."""
-        last = max(own, default=0)
-        for at, (booking, rows) in enumerate(zip(told, steps, strict=True)):
-            if at < done and booking and booking.facts.get("scrap"):
-                own[at] = Booking({"done": True, "scrap": booking.facts["scrap"]}, booking.places)
-            elif done <= at < last and not booking:
-                for column in (each for each in self._ticks if each.text(rows[0])):
-                    own[at] = Booking({"done": False}, {"done": column.place(rows[0])})
-        return own
 
     def total_work(self) -> float:
         work, total = self._routings.work.of, 0.0
@@ -324,15 +293,3 @@ def _check_lots(order: Order) -> None:
         checked_lots(order.facts.get("lots", 1), order.facts.get("quantity", 1), order.name)
     except InputError as error:
         raise (order.lots_at or Place("")).error(error.message) from None
-
-
-def _is_of_the_order(told: list[Booking | None], has_next_step: bool) -> bool:
-    """Whether a flat table repeats an order's progress on each row. Equal counts may be chance."""
-    first = told[0]
-    if (
-        first is None
-        or len(told) < 2
-        or any(each is None or each.facts != first.facts for each in told)
-    ):
-        return False
-    return has_next_step or not {*first.places} <= {"done_quantity", "done_share"}

@@ -56,7 +56,7 @@ class ProgressSheet:
             place = self._place(ledger, order, row, booking, own)
             if self._is_next and place:
                 passed[order, place - 1] = sheet.table.place(row)
-            if self._done and says_held(cell := self._done.cell(row)):
+            for cell in filter(says_held, (c.cell(row) for c in sheet.each("done", "status"))):
                 self.holds[ledger.launch.source_of(order)] = cell_text(cell)
             own[place] = own[place].then(booking) if place in own else booking
         for (order, place), where in passed.items():

@@ -1,7 +1,8 @@
 """The machines and their groups: those of the Machines sheet, or else those that are named."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
 
 from solver.model.errors import Place, listed, quoted
 from solver.model.instance import natural_key
@@ -15,6 +16,7 @@ from solver.reading.tables.cells import TableRow, cell_text
 from solver.reading.values.machine_lists import split_list, split_names
 from solver.reading.words import EVERY_MACHINE, names_a_helper, pattern
 
+T = TypeVar("T")
 MAX_MACHINES = 100_000
 _AND = re.compile(r" (?:and|[&+]) ")
 _FASTEST = 5  # a greater efficiency is in per cent
@@ -55,6 +57,12 @@ class Machines(Resources):
         self.helpers = {
             n for n in self.names if names_a_helper(n) or names_a_helper(groups.get(n, ""))
         }
+
+    def values(self, role: str, read: Callable[[InputColumn], Mapping[object, T]]) -> dict[str, T]:
+        """Read a role's columns on the sheets of machines, and give each machine its value."""
+        values = {column: read(column) for sheet in self.sheets for column in sheet.each(role)[:1]}
+        cells = ((name, values[c], c.cell(row)) for name, (c, row) in self.cells(role).items())
+        return {name: own[cell] for name, own, cell in cells if cell in own}
 
     def efficiencies(self) -> dict[str, float]:
         """Give the efficiency of each machine whose own is not 100 %, as a share."""

@@ -84,12 +84,14 @@ def take_done(draft: Draft) -> None:
 
     def tells(column: InputColumn) -> bool:
         if draft.sense(column) == ("done", 1):
-            return bool(draft.export) or any(says_done(c) or says_held(c) for c in column.distinct)
+            is_told = any(says_done(cell) or says_held(cell) for cell in column.distinct)
+            return is_told or column.is_empty or bool(draft.export)
         return not any(text.isdecimal() and 1 < int(text[:9]) < 10**7 for text in column.texts)
 
     column = draft.take("done", filter(tells, draft.candidates("done")))
     if column and draft.sense(column) == ("done", 1):
         draft.recast("done", "status")
+    draft.take("status", (c for c in draft.candidates("done") if any(map(says_held, c.distinct))))
 
 
 def _take_progress(draft: Draft) -> None:
