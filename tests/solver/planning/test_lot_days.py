@@ -6,11 +6,12 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from hypothesis import given
+from hypothesis import given, reject
 from hypothesis import strategies as st
 
 from solver import InputError, solve
 from solver.ledger import Ledger, ledger_of, made_again, split, with_hold
+from solver.model.errors import OutOfHours
 from solver.planning import Report, as_planned, carry_over, reloaded
 from tests.lot_floor import LotFloor
 from tests.lot_shops import mixed_shops
@@ -77,7 +78,10 @@ def is_passing_on_after_a_wait(plan):
 @given(mixed_shops(), st.lists(st.sampled_from([1, 2, 5, 24]), min_size=4, max_size=4))
 def test_days_as_planned_keep_the_first_plans_times_and_bring_no_work_back(shop, steps):
     ledger, now = ledger_of(shop), 0
-    first = plan = solve(ledger.work_left, engine="spt").schedule
+    try:
+        first = plan = solve(ledger.work_left, engine="spt").schedule
+    except OutOfHours:  # nobody stays long enough for an unbroken run
+        reject()
     for step in steps:
         before, ledger = ledger, as_planned(ledger, plan, now := now + step)
         for name in ledger.orders:

@@ -18,7 +18,7 @@ from solver import (
     with_components,
     write_instance,
 )
-from solver.ledger import NOT_BEGUN, Ledger, StepRecord
+from solver.ledger import NOT_BEGUN, Ledger, StepRecord, made_again
 from solver.planning import differences, reloaded
 from solver.reading import load
 
@@ -123,3 +123,17 @@ def test_a_file_whose_orders_all_lack_bars_is_read_but_not_planned(tmp_path):
     read = Ledger(replace(reading.ledger(shop).asked, stock=[Stock("Bar", 4)]))
     ledger = reloaded(read.told([("W0", 0, RUNNING)]), read, reading.ledger(shop)).ledger
     assert [job.name for job in ledger.work_left.jobs] == ["W0"]
+
+
+def test_a_component_that_has_begun_keeps_its_share_and_is_made_up_when_the_order_grows():
+    def left(ledger):
+        return {job.name: job.quantity for job in ledger.work_left.jobs if "/" in job.name}
+
+    stock = [Stock("Shaft", 3)]
+    ledger = Ledger(stores([("Box", 4, 9)], stock)).told([("W0/Shaft", 0, RUNNING)])
+    urgent = ledger.with_asked(stores([("Box", 4, 9), ("Box", 1, 2)], stock))
+    assert left(urgent) == {"W0/Shaft": 5, "W1/Shaft": 2}
+    made = ledger.told([("W0/Shaft", 0, StepRecord(done=True))])
+    assert left(made.with_asked(stores([("Box", 6, 9)], stock))) == {"W0/Shaft/2": 4}
+    scrapped = ledger.told([("W0/Shaft", 0, StepRecord(done=True, scrap=2))])
+    assert left(made_again(scrapped, "W0/Shaft")) == {"W0/Shaft/2": 2}
