@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
-from solver import InputError, solve
+from solver import InputError, Instance, Job, Operation, solve
 from solver.ledger import Ledger, ledger_of, made_again, split, with_hold
 from solver.model.errors import OutOfHours
 from solver.planning import Report, as_planned, carry_over, reloaded
@@ -97,3 +97,11 @@ def test_days_as_planned_keep_the_first_plans_times_and_bring_no_work_back(shop,
             assert max(end for *_, end in ends) <= max(end for *_, end in first_ends)
             return
         assert ends == first_ends
+
+
+@pytest.mark.parametrize("now", [1, 5, 10, 12, 16, 20])
+def test_pieces_that_dry_between_two_steps_are_passed_on_as_planned_at_any_moment(now):
+    steps = [Operation("Paint", per_piece=1, wait=12, transfer=2), Operation("Pack", per_piece=1)]
+    ledger = ledger_of(Instance([Job(steps, quantity=10)]))
+    plan = solve(ledger.work_left, engine="spt").schedule
+    assert plan.makespan == carry_over(plan, as_planned(ledger, plan, now).work_left).makespan == 24
