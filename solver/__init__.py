@@ -8,7 +8,7 @@ from solver.engines.algorithms import Algorithm, load_algorithm
 from solver.engines.own import AlgorithmError, Report
 from solver.engines.result import Progress, Result
 from solver.engines.settings import ClassicParameters, Settings
-from solver.engines.solve import solve, solve_by_rules
+from solver.engines.solve import lower_bound, solve, solve_by_rules
 from solver.experiment.comparisons import Comparison, compare
 from solver.experiment.curves import Curve, mean_curves
 from solver.experiment.exports import write_curves, write_runs, write_table, write_tests
@@ -24,7 +24,6 @@ from solver.ledger.instances import launched
 from solver.model.components import with_components
 from solver.model.errors import Doubt, InputError, InvalidSchedule, Notice
 from solver.model.instance import Instance
-from solver.model.schedules.bounds import lower_bound
 from solver.model.schedules.schedule import Schedule, ScheduledOperation
 from solver.model.schedules.stints import Stint
 from solver.model.shop.jobs import Component, Job, Need, Part

@@ -22,11 +22,11 @@ from solver.cli.sources import (
     save_guess,
 )
 from solver.cli.standing import standing_facts, standing_lines
+from solver.engines.solve import lower_bound
 from solver.files.identity import check_distinct
 from solver.kernels.objective import Objective
 from solver.model.errors import InputError, InvalidSchedule, Message, Place, counted
 from solver.model.instance import Instance
-from solver.model.schedules.bounds import lower_bound
 from solver.model.shop.kinds import ShopKind
 from solver.model.times import show_time
 from solver.reading.schedules import StintsNeeded

@@ -24,9 +24,11 @@ from solver.ledger.carrying import reshuffled
 from solver.ledger.instances import launched
 from solver.model.errors import InputError, OutOfHours, listed
 from solver.model.instance import Instance
+from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.hours_left import check_hours_suffice
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import stretched
+from solver.model.times import Time
 
 SEARCHES = {"tabu": tabu.run, "classic": classic.run}
 
@@ -127,6 +129,14 @@ def solve(
         history=tuple(reporter.history),
         moved=None if follow is None else int(reshuffled(follow, schedule).sum()),
     )
+
+
+def lower_bound(instance: Instance) -> Time:
+    """Return a makespan that no schedule can beat.
+
+    It comes from the longest chain of steps, or from the load of machines, people or a tool.
+    """
+    return Bounds(launched(instance)).value(Objective.MAKESPAN)
 
 
 def solve_by_rules(

@@ -41,9 +41,6 @@ cdef class Timing:
     cdef void append(self, int option) noexcept nogil
     cdef void lead(self, int[::1] sequence, int place) noexcept nogil
     cdef bint _is_next(self, int option) noexcept nogil
-    cdef long long _latest_end(self, int option, long long ready) noexcept nogil
-    cdef long long _latest_done(self, int option) noexcept nogil
-    cdef long long _fitted_back(self, int option, long long done) noexcept nogil
-    cdef void _note_latest(self, int option, long long begin) noexcept nogil
+    cdef long long latest_done(self, int option, long long ready) noexcept nogil
     cpdef void load(self, int[::1] sequence) noexcept nogil
     cdef void add_up(self) noexcept nogil

@@ -156,6 +156,14 @@ class Timing:
         waited = self._worked(self.wait_calendar, ready) + self.working_wait[operation]
         return self._moment(self.wait_calendar, waited - 1) + 1
 
+    def latest_done(self, option: cython.int, ready: cython.longlong) -> cython.longlong:
+        """Return when an option must be done, on its clock, to be `ready` by a moment."""
+        operation = self.operation[option]
+        if self.working_wait[operation] > 0:
+            waited = self._worked(self.wait_calendar, ready) - self.working_wait[operation]
+            ready = self._moment(self.wait_calendar, max(waited, 0))
+        return self.worked(option, max(ready - self.wait[operation], 0))
+
     def passed(self, option: cython.int, done: cython.longlong) -> cython.longlong:
         """Return the moment at which an option's first transfer is made and has had its wait."""
         if self.rest[option] and self.rest[option] >= self.work[option]:
@@ -313,78 +321,6 @@ class Timing:
         with cython.nogil:
             self.load(sequence)
         return np.array(self.start, np.int64)
-
-    def latest_starts(self, sequence: cython.int[::1], deadline: cython.longlong) -> Longs:
-        """Return the latest start of each operation that keeps the queues and the deadline.
-
-        The steps of a load must stand together in the sequence, and stay together.
-        """
-        starts: cython.longlong[::1] = self.starts(sequence) if self.has_loads else self.start
-        self.clear()
-        # Going backward, `job_ready`, `job_passed` and `machine_done` hold what comes next.
-        self.job_ready[:] = deadline
-        self.job_passed[:] = deadline
-        end: cython.int = self.size
-        while end > 0:
-            first: cython.int = end - 1
-            option = sequence[first]
-            while self.has_loads and first > 0 and self.kind[option] > 0:
-                other = sequence[first - 1]
-                is_as_early = starts[self.operation[other]] == starts[self.operation[option]]
-                if not (is_as_early and self.kind[other] == self.kind[option]):
-                    break
-                first -= 1
-            machine = self.machine[option]
-            done: cython.longlong = LLONG_MAX
-            if self.machine_last[machine] >= 0:
-                changeover = self.prepared(self.machine_last[machine], option, 0)
-                done = self.machine_done[machine] - changeover
-            for place in range(first, end):
-                done = min(done, self._latest_done(sequence[place]))
-            begin = max(self._fitted_back(option, done) - self.work[option], 0)
-            self.machine_last[machine], self.machine_done[machine] = option, begin
-            for place in range(first, end):
-                self._note_latest(sequence[place], begin)
-            end = first
-        return np.array(self.start, np.int64)
-
-    def _latest_end(self, option: cython.int, ready: cython.longlong) -> cython.longlong:
-        """Return when some work must end, on its clock, if its waits are to be over by a moment."""
-        operation = self.operation[option]
-        if self.working_wait[operation] > 0:
-            waited = self._worked(self.wait_calendar, ready) - self.working_wait[operation]
-            ready = self._moment(self.wait_calendar, max(waited, 0))
-        return self.worked(option, max(ready - self.wait[operation], 0))
-
-    def _latest_done(self, option: cython.int) -> cython.longlong:
-        job = self.job[self.operation[option]]
-        done = self._latest_end(option, self.job_ready[job])
-        if not self.has_overlaps:
-            return done
-        if self.rest[option] and self.rest[option] >= self.work[option]:
-            return min(done, self.worked(option, self.job_passed[job] + 1) - 1 + self.work[option])
-        return min(done, self._latest_end(option, self.job_passed[job]) + self.rest[option])
-
-    def _fitted_back(self, option: cython.int, done: cython.longlong) -> cython.longlong:
-        """Bring an end forward until the option's run, if it is unbroken, fits into one stretch."""
-        run = self.unbroken[option] if self.has_unbroken and self.calendar[option] >= 0 else 0
-        while 0 < run < done:
-            start = self.moment(option, done - run)
-            stretch = self.next_change(self.calendar[option], start) - start
-            if stretch >= run:
-                break
-            done -= run - stretch
-        return done
-
-    def _note_latest(self, option: cython.int, begin: cython.longlong) -> cython.void:
-        operation = self.operation[option]
-        job, start = self.job[operation], self.moment(option, begin)
-        self.start[operation] = self.job_passed[job] = self.job_ready[job] = start
-        if self.has_overlaps:
-            self.job_ready[job] = self.moment(option, begin + self.ahead[option])
-        for at in range(self.supplier_offsets[operation], self.supplier_offsets[operation + 1]):
-            needed = self.job[self.suppliers[at]]
-            self.job_ready[needed] = min(self.job_ready[needed], start)
 
     def alone(self, may_pause: cython.bint) -> tuple[Longs, Longs]:
         """Return when each operation's first and last pieces could go on, with no queues at all.

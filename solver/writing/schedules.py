@@ -8,7 +8,7 @@ from typing import Protocol
 
 from solver.files.atomic import write_atomically
 from solver.files.opening import FilePath
-from solver.model.schedules.bounds import lower_bound
+from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.figures import machine_loads
 from solver.model.schedules.orders import held_orders
 from solver.model.schedules.schedule import Schedule
@@ -122,7 +122,7 @@ def _summary(schedule: Schedule) -> Iterator[Sequence[object]]:
     instance = schedule.instance
     yield "Shop", instance.name
     yield "Makespan", schedule.makespan
-    yield "Lower bound", lower_bound(instance)
+    yield "Lower bound", instance.time(Bounds(instance).makespan())
     yield "Jobs", len(instance.jobs)
     yield "Machines", len(instance.machines)
     yield "Operations", instance.operation_count

@@ -21,14 +21,6 @@ from solver.model.times import NEVER, Integers, Time
 MOST_GROUPS = 100
 
 
-def lower_bound(instance: Instance) -> Time:
-    """Return a makespan that no schedule can beat.
-
-    It comes from the longest chain of steps, or from the load of machines, people or a tool.
-    """
-    return instance.time(Bounds(instance).makespan())
-
-
 class Bounds:
     """Lower bounds on each objective of a shop, in ticks."""
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.objective import Objective
+from solver.kernels.slack import latest_starts
 from solver.kernels.timing import Timing
 from solver.model.errors import InvalidSchedule, quoted
 from solver.model.instance import Instance
@@ -428,5 +429,5 @@ class Schedule:
                 self.passed_ticks,
             )
         timing = Timing(problem_of(self.instance, self.option))
-        latest = timing.latest_starts(self.sequence.astype(np.int32), self.completion_ticks.max())
+        latest = latest_starts(timing, self.sequence.astype(np.int32), self.completion_ticks.max())
         return (latest - self.start_ticks).clip(0)

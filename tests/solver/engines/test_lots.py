@@ -21,6 +21,7 @@ from solver import (
     Settings,
     Shift,
     launched,
+    lower_bound,
     solve,
 )
 from solver.ledger.carrying import carry_over
@@ -177,6 +178,7 @@ def test_a_shop_as_asked_is_launched_before_it_is_planned():
     shop = Instance([Job([lathes], name="A", quantity=100, lots=2, due=300)])
     plan = solve(shop, objective="tardiness", generations=1).schedule
     assert (plan.instance, plan.weighted_tardiness, plan.late_jobs) == (launched(shop), 30, 1)
+    assert lower_bound(shop) == plan.makespan == 330
     assert Experiment([shop], [Settings(engine="edd")], runs=1).instances == (plan.instance,)
     with pytest.raises(InvalidSchedule, match="has lots or holds"):
         Schedule.from_starts(shop, [[0]])

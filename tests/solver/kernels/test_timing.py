@@ -7,6 +7,7 @@ from solver.engines.encoding import Encoding
 from solver.kernels.ints import zeros
 from solver.kernels.plain.decoder import Decoder
 from solver.kernels.plain.tabu_search import TabuSearch
+from solver.kernels.slack import latest_starts
 from solver.kernels.timing import Timing
 from tests.sequences import busy_shops, random_sequence, recomputed, seeds
 from tests.shops import shops
@@ -19,7 +20,7 @@ def test_the_rule_gives_the_earliest_and_the_latest_starts(instance, seed):
     sequence, timing = random_sequence(problem, seed), Timing(problem.whole)
     finish, tail = recomputed(problem, sequence.tolist())
     assert (timing.starts(sequence) + problem.duration).tolist() == finish
-    assert (500 - timing.latest_starts(sequence, 500)).tolist() == tail
+    assert (500 - latest_starts(timing, sequence, 500)).tolist() == tail
 
 
 @given(busy_shops, seeds)
@@ -31,7 +32,7 @@ def test_the_graph_keeps_to_the_rule_move_after_move(instance, seed):
         search.run(3, 0)
         sequence, tail = np.array(search.graph.sequence), list(search.graph.tail)[:-1]
         assert search.graph.heads().tolist() == timing.starts(sequence).tolist()
-        assert tail == (500 - timing.latest_starts(sequence, 500)).tolist()
+        assert tail == (500 - latest_starts(timing, sequence, 500)).tolist()
 
 
 @given(busy_shops, seeds)

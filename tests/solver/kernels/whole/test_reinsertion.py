@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from solver import Alternative, Instance, Job, Operation, solve
 from solver.engines.encoding import Encoding
 from solver.kernels.dispatcher import dispatch
+from solver.kernels.slack import latest_starts
 from solver.kernels.timing import Timing
 from solver.kernels.whole.reinsertion import ReinsertionSearch
 from tests.whole_shops import whole_shops
@@ -27,7 +28,7 @@ def test_heads_and_tails_keep_to_the_rule_move_after_move(shop, seed):
             *range(problem.size)
         ]
         assert np.subtract(paths.end, paths.work)[:-1].tolist() == timing.starts(sequence).tolist()
-        assert list(paths.tail)[:-1] == (999 - timing.latest_starts(sequence, 999)).tolist()
+        assert list(paths.tail)[:-1] == (999 - latest_starts(timing, sequence, 999)).tolist()
     timing.load(search.best_sequence)
     assert search.best_makespan == timing.makespan
 
