@@ -100,6 +100,7 @@ class Material:
         self.shortages: list[Shortage] = []
         self.unserved: dict[str, str] = {}  # the jobs that go without their shares, and why
         self.used = defaultdict[str, float](float)  # of each part, since it was counted
+        self._offered: dict[str, list[Share]] = {}  # also to those who went without, being short
         self._asked, self._launch, self._log, self._open = asked, launch, log, open_jobs
         if not asked.stock:
             return
@@ -147,7 +148,7 @@ class Material:
         users = [lot.name for order in above for lot in self._lots[order]]
         for job in (jobs[name] for name in {*names, *users}):
             own = {each.part: each for each in found.pop(job.name, ())}
-            planned = {each.part: each for each in self.shares.get(job.name, ())}
+            planned = {each.part: each for each in self._offered.get(job.name, ())}
             for want in (each for each in self._wants.of(job) if each.part in self._shelves):
                 state = self.state_of(job, want, log)
                 if state == "planned" and self.state_of(job, want, self._log) != state:
@@ -155,7 +156,11 @@ class Material:
                 elif state != "planned":
                     # An order that begins though it is on hold takes what it needs all the same.
                     whole = pieces_for(job.quantity, want.per_piece) * (not want.component)
-                    was = own.get(want.part) or planned.get(want.part) or Share(want.part, whole)
+                    is_offered = want.part in planned and (
+                        want.component or job.name not in self.unserved
+                    )
+                    offer = planned[want.part] if is_offered else Share(want.part, whole)
+                    was = own.get(want.part, offer)
                     began, count = (
                         records_of(job, log)[want.place].began,
                         log.counted.get(want.part),
@@ -206,6 +211,7 @@ class Material:
                             )
                 if want.component and (shelf or pieces != job.quantity):
                     to_make[want.component] += max(wanted - got, 0)
+        self._offered |= shares
         if shortages:
             for part, taken in before.items():
                 self._shelves[part].taken = taken

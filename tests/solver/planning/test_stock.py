@@ -137,3 +137,10 @@ def test_a_component_that_has_begun_keeps_its_share_and_is_made_up_when_the_orde
     assert left(made.with_asked(stores([("Box", 6, 9)], stock))) == {"W0/Shaft/2": 4}
     scrapped = ledger.told([("W0/Shaft", 0, StepRecord(done=True, scrap=2))])
     assert left(made_again(scrapped, "W0/Shaft")) == {"W0/Shaft/2": 2}
+
+
+def test_a_component_that_begins_though_its_bars_are_lacking_is_made_only_for_the_rest():
+    ledger = Ledger(stores([("Box", 10, 9)], [Stock("Shaft", 15), Stock("Bar", 0)]))
+    assert "W0" in ledger.held
+    left = ledger.told([("W0/Shaft", 0, RUNNING)]).with_stock_counted().work_left
+    assert {job.name: job.quantity for job in left.jobs} == {"W0": 10, "W0/Shaft": 5}
