@@ -17,9 +17,9 @@ from solver.ledger.log import (
     records_of,
 )
 from solver.ledger.lots import Launch, launch_of, with_implied_endings
+from solver.ledger.shortfalls import shortfalls_of
 from solver.ledger.stock import Material
 from solver.ledger.work_left import steps_left
-from solver.model.components import pieces_for
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job
 
@@ -59,23 +59,9 @@ class Account:
 
     @cached_property
     def shortfalls(self) -> dict[str, float]:
-        """The pieces that each order lacks, unless they are made again or done without.
-
-        They were scrapped, or asked for after it was finished.
-        """
-        launch, found = self.launch, {}
-        scrapped = (n for n, own in self.log.steps.items() if any(r.scrap for r in own.values()))
-        known = (job.name for job in self.asked.jobs if job.short)
-        for name in {
-            *map(launch.source_of, scrapped),
-            *known,
-            *self.log.lots,
-        } & launch.wanted.keys():
-            order, lots = launch.wanted[name], launch.lots_of(name)
-            scrap = sum(r.scrap for lot in lots for r in self.records(lot.name_in(name)))
-            good = sum(lot.pieces for lot in lots) - scrap + self.log.accepted.get(name, 0)
-            if (short := round(order.quantity + order.short - good, 9)) > 0:
-                found[name] = pieces_for(short, 1)
+        """The pieces that each order lacks, unless they are made again or done without."""
+        launch = self.launch
+        found = shortfalls_of(self.asked, launch, self._told_log)
         names = launch.jobs if found else ()
         return {n: found[n] for n in names if n in found and not self.is_cancelled(n)}
 

@@ -116,6 +116,8 @@ class Ledger(Account):
         steps, ended = dict(self.log.steps), dict(self.log.ended)
         for order, given in routes.items():
             records, keys = list(given), step_keys(self.orders[order].operations)
+            if self.asked.moves_lots:
+                records = self._with_cycles_afresh(order, records)
             # A step that has not begun needs a record only if a later one has progress.
             last = max((at for at, each in enumerate(records) if each.has_progress), default=-1)
             steps[order] = dict(zip(keys[: last + 1], records, strict=False))
@@ -128,6 +130,17 @@ class Ledger(Account):
             shares = self.material.settled(with_implied_endings(self.launch, log), [*routes])
             log = replace(log, shares=shares)
         return replace(self, log=log)
+
+    def _with_cycles_afresh(self, order: str, records: list[StepRecord]) -> list[StepRecord]:
+        """Drop the time left of a load or an unbroken run that has been taken off its machine."""
+        steps = zip(self.orders[order].operations, self.records(order), records, strict=True)
+        whole = {each.name for each in self.asked.machines if each.holds or each.unbroken}
+        return [
+            replace(new, time_left=None)
+            if old.is_running and not new.is_running and (step.unbroken or old.machine in whole)
+            else new
+            for step, old, new in steps
+        ]
 
     def with_stock_counted(
         self, parts: Iterable[str] | None = None, at: Moment | None = None

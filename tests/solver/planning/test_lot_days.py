@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
-from solver import InputError, Instance, Job, Operation, solve
-from solver.ledger import Ledger, ledger_of, made_again, split, with_hold
+from solver import InputError, Instance, Job, Machine, Operation, solve
+from solver.ledger import Ledger, StepRecord, ledger_of, made_again, split, with_hold
 from solver.model.errors import OutOfHours
 from solver.planning import Report, as_planned, carry_over, reloaded
 from tests.lot_floor import LotFloor
@@ -105,3 +105,11 @@ def test_pieces_that_dry_between_two_steps_are_passed_on_as_planned_at_any_momen
     ledger = ledger_of(Instance([Job(steps, quantity=10)]))
     plan = solve(ledger.work_left, engine="spt").schedule
     assert plan.makespan == carry_over(plan, as_planned(ledger, plan, now).work_left).makespan == 24
+
+
+def test_a_load_that_is_taken_out_of_its_oven_starts_afresh():
+    jobs = [Job([Operation("Oven", 6)], name=name, quantity=10) for name in "AB"]
+    ledger = ledger_of(Instance(jobs, machines=[Machine("Oven", holds=15)]))
+    ledger = as_planned(ledger, solve(ledger.work_left, engine="fifo").schedule, 4)
+    assert ledger.work_left.total_duration == 2 + 6
+    assert ledger.told([("B", 0, StepRecord(machine="Oven"))]).work_left.total_duration == 6 + 6

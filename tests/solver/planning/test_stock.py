@@ -18,7 +18,7 @@ from solver import (
     with_components,
     write_instance,
 )
-from solver.ledger import NOT_BEGUN, Ledger, StepRecord, made_again
+from solver.ledger import NOT_BEGUN, Ledger, StepRecord, accepted_short, made_again
 from solver.planning import differences, reloaded
 from solver.reading import load
 
@@ -144,3 +144,15 @@ def test_a_component_that_begins_though_its_bars_are_lacking_is_made_only_for_th
     assert "W0" in ledger.held
     left = ledger.told([("W0/Shaft", 0, RUNNING)]).with_stock_counted().work_left
     assert {job.name: job.quantity for job in left.jobs} == {"W0": 10, "W0/Shaft": 5}
+
+
+def test_doing_without_scrapped_components_leaves_their_order_short():
+    scrapped = [("W0/Shaft", 0, StepRecord(done=True, scrap=3))]
+    ledger = Ledger(stores([("Box", 10, 9)], [])).told(scrapped)
+    assert ledger.shortfalls == {"W0/Shaft": 3}
+    assert made_again(ledger, "W0/Shaft").shortfalls == {}
+    ledger = accepted_short(ledger, "W0/Shaft")
+    assert ledger.shortfalls == {"W0": 2}  # 17 shafts make 8 boxes
+    assert ledger.told([("W0", 0, StepRecord(done=True, scrap=2))]).shortfalls == {"W0": 2}
+    again = made_again(ledger, "W0")
+    assert (again.shortfalls, again.orders["W0/2/Shaft"].quantity) == ({}, 4)
