@@ -151,8 +151,8 @@ def order_rows(schedule: Schedule) -> tuple[list[JobTimes], dict[int, list[int]]
     for order, pieces in beneath.items() if shop.has_lots else ():
         if len(lots := [rows[at] for at in (order, *pieces) if not shop.is_component[at]]) < 2:
             continue
-        # The due date to show is that which is missed by most, or else the next.
-        decisive = min(lots, key=lambda lot: (-lot.tardiness, lot.due is None, lot.due or 0))
+        # The due date to show is that which is missed by most, or else that of the last to end.
+        decisive = max(lots, key=lambda lot: (lot.tardiness, lot.due is not None, lot.completion))
         rows[order] = replace(
             decisive,
             name=shop.jobs[order].order,

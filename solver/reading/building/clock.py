@@ -137,6 +137,8 @@ class Clock:
                 raise unreadable_date(cell, place, what)
             if looks_like_date(cell):
                 raise unreadable_date(cell, place, what)
+            if isinstance(cell, str) and cell[:1].isalpha() and self.start:
+                raise unreadable_date(cell, place, what)
             value = self.exact(column, cell, place, what)
             return self.time(abs(value), place, what) * (-1 if value < 0 else 1)
 

@@ -1,6 +1,6 @@
 """The columns that say how lots move: Transfer quantity, Unbroken and Holds."""
 
-from solver.model.errors import FitsNowhere, InputError, Notices, Place, quoted
+from solver.model.errors import DoubtKind, FitsNowhere, InputError, Notices, Place, quoted
 from solver.model.shop.jobs import Job
 from solver.reading.building.jobs.crew import StepColumns
 from solver.reading.building.jobs.routings import Routings
@@ -8,17 +8,29 @@ from solver.reading.building.jobs.work import read_quantities
 from solver.reading.building.machines.machines import Machines
 from solver.reading.mapping.sheet import InputColumn, InputSheet
 from solver.reading.values.ticks import tick
+from solver.reading.words import BRACKETED, pattern, pieces_per
 
 
 def read_flow_columns(sheet: InputSheet, notices: Notices) -> StepColumns:
     """Read the routings' Transfer quantity and Unbroken. A 0 or a “no” is as an empty cell."""
     found: StepColumns = {}
     if column := sheet.first("transfer"):
-        counts = read_quantities(column, "transfer quantity", notices, is_strict=True)
+        counts = _read_pieces(column, "transfer quantity", notices)
         found["transfer"] = column, {cell: count for cell, count in counts.items() if count}
     if column := sheet.first("unbroken"):
         found["unbroken"] = column, {**read_unbroken(column)}
     return found
+
+
+def _read_pieces(column: InputColumn, what: str, notices: Notices) -> dict[object, float]:
+    """Read numbers of pieces, and doubt a header that names another unit."""
+    units = [each[1:-1] for each in BRACKETED.findall(column.title)]
+    is_other = any(not (pieces_per(u) == 1 or pattern("piece").fullmatch(u)) for u in units)
+    if column.distinct and (is_other or pattern("mass").search(column.title)):
+        text = f": {column.name} was read as pieces, like the orders' quantities. Give the {what} "
+        text += "in the same unit as those."
+        notices.doubt(DoubtKind.QUANTITY_UNIT, column.title, column.spot, text)
+    return read_quantities(column, what, notices, is_strict=True)
 
 
 def read_unbroken(column: InputColumn) -> dict[object, bool]:
@@ -33,7 +45,7 @@ def read_unbroken(column: InputColumn) -> dict[object, bool]:
 
 
 def read_holds(column: InputColumn, notices: Notices) -> dict[object, float]:
-    sizes = read_quantities(column, "load size", notices, is_strict=True)
+    sizes = _read_pieces(column, "load size", notices)
     for cell in (cell for cell, size in sizes.items() if not size):
         raise column.place(column.distinct[cell]).error(
             "a load holds no pieces. Give their number, or empty the cell if the machine doesn't "

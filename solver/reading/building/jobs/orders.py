@@ -16,7 +16,15 @@ from solver.reading.mapping.sheet import DASHES, InputColumn, InputSheet, shown
 from solver.reading.request import Request
 from solver.reading.tables.cells import Fault, TableRow, cell_text
 from solver.reading.values.dates import is_no_date, is_serial, looks_like_date
-from solver.reading.values.ticks import is_undated, says_done, says_held, tick
+from solver.reading.values.ticks import (
+    denies_a_hold,
+    holds_an_order,
+    is_undated,
+    names_nothing,
+    says_done,
+    state_in,
+    tick,
+)
 from solver.reading.words import INFO
 
 _WHAT = {"release": "release time", "due": "due date", "next_step": "next step"}
@@ -100,7 +108,7 @@ class OrderColumns:
                 found.remove(0)
                 order.facts.setdefault(role, 0)  # a component must not take its parent's instead
             if role in ("release", "done", "status"):
-                is_held = is_undated if role == "release" else says_held
+                is_held = is_undated if role == "release" else holds_an_order
                 for text in map(cell_text, filter(is_held, cells)):
                     order.facts.setdefault("hold", "release " * (role == "release") + text)
             if role in ("hold", "lots"):
@@ -173,6 +181,8 @@ def earliest_times(
 
 def _reason_to_hold(cell: object, _: Place) -> str:
     """A tick puts an order on hold, and so does any text that gives the reason."""
+    if denies_a_hold(cell) or names_nothing(cell_text(cell)):
+        return ""
     return {True: "on hold", False: "", None: shown(cell)}[tick(cell)]
 
 
@@ -190,8 +200,12 @@ def read_done(column: InputColumn, notices: Notices) -> dict[object, bool]:
     for cell, row in islice(column.distinct.items(), 20):
         status, place = f"the status {quoted(cell)}", column.place(row)
         if is_status and says_done(cell) is None:
-            text = f": {status} was taken as not begun. A column “Next step” says where an order"
-            notices.doubt(DoubtKind.GUESSED, status, place, text, " stands.")
+            text = f": {status} was taken as not begun, and is planned. “On hold” keeps an order "
+            text += "out of the plan, and a column “Next step” says where it stands."
+            notices.doubt(DoubtKind.GUESSED, status, place, text)
+        elif state_in(cell) == "blocked" and column.sheet.listing.kind != "orders":
+            text = f": a step with {status} was taken to wait for its turn, and is planned. "
+            notices.add(place, text, "“On hold” keeps its order out of the plan.")
     return column.read(parse, "tick", notices)
 
 

@@ -99,11 +99,19 @@ class StepReader:
         for row in rows:
             if (other := seen.setdefault(machine.cell(row), row)) is not row:
                 place = self._sheet.columns["step"].place(row)
+                remedy = (
+                    "Give each operation its own step, or filter out the other versions of its "
+                    "routing."
+                )
+                if len({self._sheet.text(each, "due") for each in (row, other)} - {""}) > 1:
+                    remedy = (
+                        "For deliveries with their own due dates, give the routing once, and each "
+                        "delivery a row on a sheet “Orders”."
+                    )
                 raise place.error(
                     f"job {quoted(job)} already has step {number:g}, in ",
                     self._sheet.table.other_row(other),
-                    ". Give each operation its own step, or filter out the other versions of its "
-                    "routing.",
+                    f". {remedy}",
                 )
 
     def _has_helper(self, rows: list[TableRow]) -> bool:

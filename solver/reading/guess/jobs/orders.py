@@ -15,7 +15,7 @@ from solver.reading.mapping.roles import MOMENTS, ORDER_FIELDS
 from solver.reading.mapping.sheet import InputColumn
 from solver.reading.values.lookalikes import Names
 from solver.reading.values.order_lists import OrderLists
-from solver.reading.values.ticks import says_done, says_held
+from solver.reading.values.ticks import holds_an_order, says_done
 from solver.reading.words import key_of, pattern, words_of
 
 OF_AN_ORDER = ("quantity", "due", "release", "weight", "priority", "next_step", "needs")
@@ -84,14 +84,16 @@ def take_done(draft: Draft) -> None:
 
     def tells(column: InputColumn) -> bool:
         if draft.sense(column) == ("done", 1):
-            is_told = any(says_done(cell) or says_held(cell) for cell in column.distinct)
+            is_told = any(says_done(cell) or holds_an_order(cell) for cell in column.distinct)
             return is_told or column.is_empty or bool(draft.export)
         return not any(text.isdecimal() and 1 < int(text[:9]) < 10**7 for text in column.texts)
 
     column = draft.take("done", filter(tells, draft.candidates("done")))
     if column and draft.sense(column) == ("done", 1):
         draft.recast("done", "status")
-    draft.take("status", (c for c in draft.candidates("done") if any(map(says_held, c.distinct))))
+    draft.take(
+        "status", (c for c in draft.candidates("done") if any(map(holds_an_order, c.distinct)))
+    )
 
 
 def _take_progress(draft: Draft) -> None:
