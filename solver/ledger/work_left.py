@@ -13,7 +13,7 @@ from solver.ledger.log import Log, Moment, SetUp, StepRecord, is_before, pieces_
 from solver.ledger.stock import Material
 from solver.ledger.supplies import needs_met
 from solver.model.components import pieces_for
-from solver.model.errors import InputError
+from solver.model.errors import InputError, listed
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, Need, Part, pin_steps
 from solver.model.shop.loads import may_share_a_load
@@ -101,7 +101,11 @@ class WorkLeft:
         left = [(job, steps_left(job, self._log, self._now)) for job in facts.jobs.values()]
         left = [(job, places) for job, places in left if places]
         if not left:
-            raise InputError("Every order is finished or cancelled, so nothing is left to plan.")
+            short = listed([f"“{name}” is {n:,g} short" for name, n in facts.shortfalls.items()])
+            raise InputError(
+                "Every order is finished or cancelled, so nothing is left to plan."
+                + f" After scrap, {short}." * bool(facts.shortfalls)
+            )
         is_all_held = all(job.name in held for job, _ in left)
         # Once steps are left out, the rest need their numbers to be known by.
         is_cut = any(places != list(range(len(job.operations))) for job, places in left)

@@ -4,16 +4,16 @@ The late orders come first. The work lists go day by day, with an empty column f
 and the time of issue in the page's header. Above 100 lists, they share one sheet.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
 
 from solver.model.errors import listed
 from solver.model.schedules.figures import orders_of, resource_loads
-from solver.model.schedules.orders import component_count, held_orders, short_orders
+from solver.model.schedules.orders import component_count, held_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
-from solver.model.times import rounded
+from solver.model.times import rounded, show_time
 from solver.writing.columns import distinct, operation_rows, stint_rows
 from solver.writing.listings import KEYS, Line, Listing, moment_cell, with_unit, work_lists
 from solver.writing.orders import order_list
@@ -31,11 +31,13 @@ _COMPONENT = BODY._replace(italic=True, colour="595959")
 _CHANGEOVER = BODY._replace(italic=True, colour="595959", fill="F2F2F2")
 
 
-def plan_sheets(schedule: Schedule, issued: datetime) -> Iterator[StyledSheet]:
+def plan_sheets(
+    schedule: Schedule, issued: datetime, short: Mapping[str, float]
+) -> Iterator[StyledSheet]:
     """Yield the summary, the orders, the operations and the work lists as sheets."""
     name = schedule.instance.name
     yield StyledSheet(
-        "Summary", _summary(schedule), is_for_people=True, caption=name, issued=issued
+        "Summary", _summary(schedule, short), is_for_people=True, caption=name, issued=issued
     )
     yield _sheet("Orders", order_list(schedule), name, issued)
     yield data_sheet("Operations", operation_rows(schedule), name)
@@ -85,8 +87,8 @@ def _look(line: Line) -> Look:
     return look._replace(rule="000000") if line.begins_day else look
 
 
-def _summary(schedule: Schedule) -> Iterator[StyledRow]:
-    for number, answer in enumerate(_answers(schedule)):
+def _summary(schedule: Schedule, short: Mapping[str, float]) -> Iterator[StyledRow]:
+    for number, answer in enumerate(_answers(schedule, short)):
         yield StyledRow([answer], _SUBTITLE if number else _ANSWER)
     yield StyledRow(())
     yield from (StyledRow(fact, _FACT) for fact in _facts(schedule))
@@ -103,7 +105,7 @@ def _summary(schedule: Schedule) -> Iterator[StyledRow]:
         yield StyledRow([f"The sheet Operations is for programs: {counted}."], _REMARK)
 
 
-def _answers(schedule: Schedule) -> Iterator[str]:
+def _answers(schedule: Schedule, short: Mapping[str, float]) -> Iterator[str]:
     instance = schedule.instance
     if instance.has_due_dates:
         due = len({job.order for job in instance.jobs if job.due is not None})
@@ -112,8 +114,8 @@ def _answers(schedule: Schedule) -> Iterator[str]:
         yield f"{due - schedule.late_jobs:,} of {due:,} {orders}{which} on time"
     if held := held_orders(instance):
         yield f"On hold, and not planned: {listed([*held])}"
-    if short := short_orders(instance):
-        yield listed([f"{name} is {words}" for name, words in short.items()])
+    if short:
+        yield listed([f"{name} is {show_time(n)} short" for name, n in short.items()], 20)
     end = show_cell(moment_cell(instance, schedule.makespan))
     if instance.start:
         yield f"All is done on {end}"

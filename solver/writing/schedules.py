@@ -1,7 +1,7 @@
 """Schedules as CSV, JSON and xlsx, and a run's history as CSV and xlsx."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from operator import itemgetter
 from typing import Protocol
@@ -34,18 +34,27 @@ class HistoryPoint(Protocol):
     def mean(self) -> float | None: ...
 
 
-def write_schedule(schedule: Schedule, path: FilePath, paper: str | None = None) -> None:
+def write_schedule(
+    schedule: Schedule,
+    path: FilePath,
+    paper: str | None = None,
+    *,
+    short: Mapping[str, float] | None = None,
+) -> None:
     """Write `.csv`, `.json` or `.xlsx`, by the path's extension.
 
     A workbook is set up for the `paper` "A4" or "Letter", or else for that of the system's locale.
+    `short` has the pieces that orders lack. Without it, those that are finished aren't known.
     """
+    jobs = [*schedule.instance.jobs, *schedule.instance.on_hold]
+    short = short or {job.order: job.short for job in jobs if job.short}
     extension = extension_of(path, SCHEDULE_EXTENSIONS, "a schedule")
     if extension == ".csv":
         data = csv_bytes(operation_rows(schedule))
     elif extension == ".json":
-        data = _json_text(schedule).encode(errors="replace")
-    elif is_for_a_planner(schedule.instance):
-        data = workbook_bytes(plan_sheets(schedule, datetime.now()), paper)
+        data = _json_text(schedule, short).encode(errors="replace")
+    elif short or is_for_a_planner(schedule.instance):
+        data = workbook_bytes(plan_sheets(schedule, datetime.now(), short), paper)
     else:
         data = xlsx_bytes(_plain_sheets(schedule), paper)
     write_atomically(path, data)
@@ -71,20 +80,20 @@ def write_history(history: Iterable[HistoryPoint], path: FilePath) -> None:
     write_rows([HISTORY_COLUMNS, *rows], path, "a history", "Convergence")
 
 
-def _json_text(schedule: Schedule) -> str:
+def _json_text(schedule: Schedule, short: Mapping[str, float]) -> str:
     """Write one operation or stint on each line."""
     encode = json.JSONEncoder(ensure_ascii=False, default=datetime.isoformat).encode
     tables = {"operations": operation_rows(schedule)}
     if schedule.crew_stints:
         tables["stints"] = stint_rows(schedule)
-    entries = [f'  "{key}": {encode(value)}' for key, value in _figures(schedule)]
+    entries = [f'  "{key}": {encode(value)}' for key, value in _figures(schedule, short)]
     for key, (header, *rows) in tables.items():
         lines = ",\n    ".join(encode(dict(zip(header, row, strict=True))) for row in rows)
         entries.append(f'  "{key}": [\n    {lines}\n  ]')
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
-def _figures(schedule: Schedule) -> Iterator[tuple[str, object]]:
+def _figures(schedule: Schedule, short: Mapping[str, float]) -> Iterator[tuple[str, object]]:
     instance = schedule.instance
     yield "instance", instance.name
     yield "makespan", schedule.makespan
@@ -93,7 +102,7 @@ def _figures(schedule: Schedule) -> Iterator[tuple[str, object]]:
         yield "late_jobs", schedule.late_jobs
     if instance.on_hold:
         yield "on_hold", held_orders(instance)
-    if short := {job.order: job.short for job in instance.jobs if job.short}:
+    if short:
         yield "short", short
     if instance.unit and not instance.is_plain:
         yield "unit", instance.unit

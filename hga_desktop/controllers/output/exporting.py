@@ -42,8 +42,9 @@ class Exporting:
         self._window, self._workspace, self._project = window, workspace, project
 
     def schedule(self) -> None:
-        if schedule := self._project.schedule:
-            write = partial(write_schedule, schedule, paper=remembered_contents().paper)
+        if (schedule := self._project.schedule) and (shop := self._project.shop):
+            paper, short = remembered_contents().paper, shop.ledger.shortfalls
+            write = partial(write_schedule, schedule, paper=paper, short=short)
             path = self._export("Schedule", _CSV | _XLSX | {".json": "JSON"}, write)
             if path and path.suffix.lower() in _XLSX:  # only a workbook has work lists
                 self._issue(schedule)

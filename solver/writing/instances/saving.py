@@ -8,7 +8,7 @@ from dataclasses import replace
 from solver.files.atomic import write_atomically
 from solver.files.opening import MAX_BYTES, FilePath
 from solver.ledger.ledger import Ledger
-from solver.model.errors import Notice
+from solver.model.errors import Notice, listed
 from solver.model.instance import Instance, machines_of
 from solver.model.times import SECONDS_IN, loses_digits
 from solver.reading.building.machines.shifts import times_of_day
@@ -23,7 +23,7 @@ from solver.writing.instances.formats import (
 )
 from solver.writing.instances.hours import unnamed_calendars
 from solver.writing.instances.sheets import sheet_cells
-from solver.writing.instances.work_left import with_held_orders
+from solver.writing.instances.work_left import with_held_orders, with_own_shortfalls
 from solver.writing.spreadsheets import Rows, csv_bytes, extension_of, xlsx_bytes
 
 INSTANCE_EXTENSIONS = (".txt", ".csv", ".xlsx", ".fjs")
@@ -36,8 +36,11 @@ def write_instance(instance: Instance, path: FilePath) -> None:
 
 
 def save_instance(instance: Instance, path: FilePath, ledger: Ledger | None = None) -> list[str]:
-    """Write a shop, and return what the format can't hold. Its `ledger` has any pins on hold."""
-    instance = with_held_orders(instance, ledger)
+    """Write a shop, and return what the format can't hold.
+
+    Its `ledger` has any pins on hold, and the finished orders that are short.
+    """
+    instance, short = with_own_shortfalls(with_held_orders(instance, ledger), ledger)
     extension, instance = extension_of(path, INSTANCE_EXTENSIONS, "a shop"), _from_now(instance)
     if extension == ".txt":
         data, lost = pairs_text(instance).encode(), lost_in_numbers(instance, 0, False)
@@ -51,6 +54,8 @@ def save_instance(instance: Instance, path: FilePath, ledger: Ledger | None = No
     lost += ["the past of a re-planned shop"] * instance.has_past
     names = " or ".join(filter(None, [", ".join(lost[:-1]), *lost[-1:]]))
     notices = [f"This format doesn't keep {names}."] if lost else []
+    if short:
+        notices.append(f"Finished work is left out, also where it is short: {listed(short, 20)}.")
     if _unpacked_size(data, extension) > MAX_BYTES:
         notices.append(
             f"The file is over {MAX_BYTES // 2**20} MB, so it can't be opened here again. "

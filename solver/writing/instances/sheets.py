@@ -12,6 +12,7 @@ from datetime import datetime, time
 from typing import NamedTuple
 
 from solver.ledger.instances import steps_lacking
+from solver.ledger.lots import equal_lots
 from solver.model.components import Bill, pieces_for
 from solver.model.instance import Instance
 from solver.model.shop.jobs import Component, Job, Need, Part, pin_steps, step_names
@@ -113,7 +114,7 @@ class _Sheets:
         is_saved: bool = False,
     ) -> None:
         """In a shop that `is_saved`, lots are joined and components not netted, where they can."""
-        self._shop, self._complete = shop, complete
+        self._shop, self._complete, self._is_saved = shop, complete, is_saved
         self._has_lots = lots or shop.moves_lots
         self._has_crew = bool(crew or shop.people or shop.tools or shop.arrays.crew)
         members = defaultdict(list)
@@ -164,7 +165,7 @@ class _Sheets:
             "Absences": [*self._hours.closed(shop.people)],
             "Overtime": [*self._hours.overtime()],
             "Changeovers": [*self._changeovers()],
-            "Pins": [*map(self._columns.cells, shop.pins)],
+            "Pins": [*self._pins()],
             "Plan": [plan] if any(plan.values()) or self._complete else [],
         }
         is_untimed = all(r.get("Per piece") is r.get(PER_LOAD) is None for r in sheets["Routings"])
@@ -209,6 +210,11 @@ class _Sheets:
         part = self._parts.get(job.part)
         return None if part is None else steps_lacking(job, part, exactly=True)
 
+    def _looks_like_rework(self, job: Job) -> bool:
+        """Tell whether reading would doubt an order's own steps, unless it names the next one."""
+        part, steps = self._parts.get(job.part), job.operations
+        return part is not None and (len(steps) == 1 or steps[0].step != part.operations[0].step)
+
     def _with_steps_named(self, job: Job) -> Job:
         """Name the step of each need of a job that lacks its part's first steps."""
         # Without a step, a need would be read back at the part's first, which is done.
@@ -217,13 +223,21 @@ class _Sheets:
         first = pin_steps(job.operations)[0]
         return replace(job, needs=[Need(each.job, each.at or first) for each in job.needs])
 
+    def _pins(self) -> Iterator[Cells]:
+        yield from map(self._columns.cells, self._shop.pins)
+        pinned = {pin.job for pin in self._shop.pins}
+        for job in (each for each in self._jobs if each.name in pinned and each.lots > 1):
+            others = [lot.name_in(job.name) for lot in equal_lots(job)[1:]]
+            if pinned.isdisjoint(others):  # or else the first lot's pins would be read as all lots'
+                yield {"Order": others[0]}
+
     def _orders(self) -> Iterator[Cells]:
         columns, shop = self._columns, self._shop
         released = {job.name for job in shop.jobs if job.release} if shop.components else ()
         for job, done in zip(self._jobs, self._done, strict=True):
             row = columns.of_job(job) | columns.details(job) | columns.progress(job)
-            if done:
-                row["Next step"] = columns.step(job.operations[0], done + 1)
+            if done or (done is None and self._is_saved and self._looks_like_rework(job)):
+                row["Next step"] = columns.step(job.operations[0], (done or 0) + 1)
             if not job.release and is_piece_of(job.name, released):
                 row["Release"] = columns.moment(0)  # an empty cell would be its parent's release
             yield row

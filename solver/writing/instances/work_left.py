@@ -19,6 +19,15 @@ def with_held_orders(shop: Instance, ledger: Ledger | None) -> Instance:
     return replace(shop, jobs=[*shop.jobs, *held], on_hold=(), pins=[*shop.pins, *pins])
 
 
+def with_own_shortfalls(shop: Instance, ledger: Ledger | None) -> tuple[Instance, list[str]]:
+    """Leave each delivery only its own shortfall, and name those of the work that is finished."""
+    if ledger is None or not ledger.shortfalls:
+        return shop, []
+    rest, source_of = dict(ledger.shortfalls), ledger.launch.source_of
+    jobs = [replace(job, short=rest.pop(source_of(job.name), 0)) for job in shop.jobs]
+    return replace(shop, jobs=jobs), [f"“{name}” ({n:,g} short)" for name, n in rest.items()]
+
+
 def with_lots_joined(jobs: Sequence[Job]) -> list[Job]:
     """Replace the lots of each order by one job, if reading would cut that into the same lots."""
     groups = groupby(jobs, lambda job: job.name.rpartition("/")[0] if job.lot_of else job.name)

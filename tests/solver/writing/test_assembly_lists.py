@@ -15,7 +15,7 @@ def test_components_stand_beneath_their_order_and_are_not_counted():
     orders = order_list(PLAN)
     assert column(orders, "Order") == NAMES
     assert column(orders, "Status") == ["Late by 3 h", *["Component"] * 3, "On time"]
-    summary = [list(row.cells) for row in next(plan_sheets(PLAN, datetime(2027, 3, 1))).rows]
+    summary = [list(row.cells) for row in next(plan_sheets(PLAN, datetime(2027, 3, 1), {})).rows]
     assert summary[0] == ["1 of 2 orders on time"]
     assert ["Orders", 2] in summary
 

@@ -75,7 +75,7 @@ def test_a_list_has_changed_if_its_step_goes_to_someone_else():
 
 
 def test_the_workbook_has_a_sheet_and_a_load_for_each_person():
-    summary, *others = plan_sheets(PLAN, SHOP.start)
+    summary, *others = plan_sheets(PLAN, SHOP.start, {})
     assert [each.title for each in others][-4:] == ["Outside", "By hand", "Ada", "Ben"]
     rows = {row.cells[0]: list(row.cells[1:6]) for row in summary.rows if row.cells}
     assert rows["Person"] == ["Open (h)", "Work (h)", "Changeovers (h)", "Waiting (h)", "Idle (h)"]
