@@ -105,7 +105,8 @@ def _take_jobs(
     are_apart = len({*chain(*keys)}) == sum(map(len, keys))
     is_one = len(drafts) == 1 or (books and are_apart and all(map(names.intersection, keys)))
     for draft in drafts:
-        guesser.finish_routings(draft, given, found.are_of_parts)
+        is_rework = is_one and len(drafts) > 1 and routings.take_reworked(draft, {*chain(*keys)})
+        guesser.finish_routings(draft, given, found.are_of_parts and not is_rework)
         draft.amend(shop="" if is_one else draft.table.name)
 
 

@@ -27,8 +27,7 @@ def _read_pieces(column: InputColumn, what: str, notices: Notices) -> dict[objec
     units = [each[1:-1] for each in BRACKETED.findall(column.title)]
     is_other = any(not (pieces_per(u) == 1 or pattern("piece").fullmatch(u)) for u in units)
     if column.distinct and (is_other or pattern("mass").search(column.title)):
-        text = f": {column.name} was read as pieces, like the orders' quantities. Give the {what} "
-        text += "in the same unit as those."
+        text = f" was read as pieces. Give the {what} in the unit of the orders' quantities."
         notices.doubt(DoubtKind.QUANTITY_UNIT, column.title, column.spot, text)
     return read_quantities(column, what, notices, is_strict=True)
 

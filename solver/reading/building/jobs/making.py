@@ -84,6 +84,20 @@ class JobMaker:
                 end = Fate.DONE if order.name in finished else Fate.CANCELLED
                 columns.sheet.book(Fate.ORDER if order.name in planned else end, [row])
         self._doubt_stray_routings(wanted)
+        self._doubt_lone_steps()
+
+    def _doubt_lone_steps(self) -> None:
+        """An order's own rows replace its part's routing, though they may be meant as rework."""
+        for order, _ in self.open:
+            own, usual = self._own.get(order.routing), self._parts.get(order.facts.get("part", ""))
+            if order.is_of_part or "next_step" in order.facts or not (own and usual):
+                continue
+            if min(own) > min(usual) or len(own) == 1 < len(usual):
+                name, part = quoted(order.name), quoted(order.facts["part"])
+                text = f": the rows of {name} were read as its whole routing, in place of that of "
+                text += f"{part}. To add or replace only these steps, name the part on them too."
+                place = self._routings.key.place(own[min(own)][0])
+                self._notices.doubt(DoubtKind.GUESSED, f"own routing of {name}", place, text)
 
     def _doubt_stray_routings(self, wanted: set[str]) -> None:
         """A mistyped part makes a routing of its own, which begins at an unusual step."""

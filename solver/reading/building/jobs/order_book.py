@@ -127,6 +127,12 @@ class OrderBook:
         routings, names = self._routings, Names([*self._by_name, *self._lines], self._notices)
         for (text, part), rows in routings.amendments.items():
             name = names.find(text, place := routings.key.place(rows[0])) or text
+            whole, _, last = name.rpartition("/")
+            if name not in names and whole in names and last.isdecimal() and last != part:
+                raise place.error(
+                    f"a step can't be for the lot {quoted(name)} alone. Name {quoted(whole)}, or "
+                    f"give each lot a row of Orders, with {quoted(whole)} under “Lot of”."
+                )
             if name not in names and is_piece_of(name, self._by_name):  # the bill makes it
                 self._by_name[name] = Order(name, part, True, {"part": part})
             own = self._lines.get(name) or filter(None, [self._by_name.get(name)])
@@ -231,6 +237,12 @@ class OrderBook:
         flat.read(clock)
         for order in self.orders if flat.columns or flat.needs or of_jobs else ():
             flat.fill(order, self._own_rows(order), of_jobs)
+        amended = [row for order in self.orders for row in order.amendment]
+        for role, column in (flat.columns | flat.progress.columns).items():
+            for row in [r for r in amended if role != "quantity" and column.text(r)][:1]:
+                text = f": {column.name} is not read on a step for one order. Give it on the sheet "
+                text += "of orders, or of progress."
+                self._notices.doubt(DoubtKind.UNUSED_COLUMN, column.title, column.place(row), text)
         for columns, rows in self.sources:
             own = details_of(columns.sheet.spare)
             columns.read(clock)

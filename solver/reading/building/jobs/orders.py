@@ -140,8 +140,9 @@ class OrderColumns:
         return any(looks_like_date(cell) or is_serial(cell) for cell in cells)
 
     def own_quantity(self, order: Order, row: TableRow) -> float | None:
-        """That of one row, where the order's rows differ, as they do after scrap."""
-        if order.name not in self._varies:
+        """Return a row's quantity if it is rework, or if the order's rows differ after scrap."""
+        is_rework = "quantity" in self.columns and row in order.amendment
+        if order.name not in self._varies and not is_rework:
             return None
         return self.values["quantity"].get(self.columns["quantity"].cell(row))
 

@@ -2,11 +2,12 @@
 
 Without a column Place, the order of the rows gives the places, and gaps between places are closed
 up. A row without a step means the order's next on that machine. A pin of an unknown order is left
-out with a doubt.
+out with a doubt. Where no row names an order's other lots, its pins hold for them too, without a
+place.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from solver.ledger.ledger import Ledger
@@ -45,7 +46,7 @@ class PinSheet:
         sheet, column = self.sheet, self.sheet.first("release")
         times = clock.moments(column, "time to wait for") if column else {}
         taken = Counter(pin.machine for pin in pins.values() if pin.place)
-        for row, order in with_orders(sheet, sheet.rows, ledger, "pin", self._notices):
+        for row, order, is_named in self._lots(ledger):
             if not ledger.places_left(order):
                 continue
             job, scope = ledger.orders[order], machines.scope(sheet, row)
@@ -57,7 +58,7 @@ class PinSheet:
                 order,
                 pin_steps(job.operations)[at],
                 machine=self._machine(job, at, scope, row),
-                place=self._place(row, bool(scope) or not (person or time is not None)),
+                place=self._place(row, bool(scope) or not (person or time is not None)) * is_named,
                 person=person,
                 not_before=None if time is None else moment_in(ledger.asked, max(time, 0)),
             )
@@ -69,6 +70,16 @@ class PinSheet:
                 pins[order, at] = joined(pins[order, at], pin) if (order, at) in pins else pin
             except InputError as error:
                 raise sheet.table.place(row).error(error.message) from None
+
+    def _lots(self, ledger: Ledger) -> Iterator[tuple[TableRow, str, bool]]:
+        """Yield each row with each lot that it is for, and whether it names that lot itself."""
+        rows = [*with_orders(self.sheet, self.sheet.rows, ledger, "pin", self._notices)]
+        named = {order for _, order in rows}
+        for row, order in rows:
+            yield row, order, True
+            first, *others = ledger.lots_of(order)
+            if order == first and named.isdisjoint(others):
+                yield from ((row, lot, False) for lot in others)
 
     def _step(self, job: Job, left: list[int], scope: Sequence[str], row: TableRow) -> int | None:
         """Return the step that a row names, or else the machine's next; None if it is gone."""

@@ -15,6 +15,11 @@ from solver.model.shop.operations import Operation
 from solver.model.times import SECONDS_IN, rounded
 from solver.reading.building.clock import Clock
 from solver.reading.building.jobs.bookings import Booking
+from solver.reading.building.jobs.counts import (
+    doubt_counts,
+    point_out_passed_rework,
+    with_lots_as_begun,
+)
 from solver.reading.building.jobs.spreading import Bookings, over_lots
 from solver.reading.errors import nearest
 from solver.reading.values.lookalikes import Names
@@ -39,7 +44,8 @@ class Teller:
     def told(self, bookings: Bookings) -> Ledger:
         facts: list[Told] = []
         running: list[_Running] = []
-        for order, own in over_lots(bookings, self._ledger, self._notices).items():
+        self._ledger = with_lots_as_begun(bookings, self._ledger, self._notices)
+        for order, own in (bookings := over_lots(bookings, self._ledger, self._notices)).items():
             before, records = self._beginning.records(order), self._ledger.records(order)
             own = _with_pieces_passed_on(own)
             told: dict[int, StepRecord] = {}
@@ -69,9 +75,11 @@ class Teller:
                 for at, r in told.items()
                 if r.is_running and r.machine
             ]
+        ledger = self._ledger.told(facts)
         for text, steps in self._remarks.items():
             self._notices.add(f"{text}: {listed(steps)}.")
-        ledger = self._ledger.told(facts)
+        doubt_counts(bookings, ledger, self._notices)
+        point_out_passed_rework(bookings, self._ledger, ledger, self._notices)
         self._check_machines(running, ledger)
         return ledger
 

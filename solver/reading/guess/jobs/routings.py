@@ -156,6 +156,14 @@ def take_keys(draft: Draft, ordered: Collection[str]) -> None:
                 draft.take("part", [column])
 
 
+def take_reworked(draft: Draft, routed: Collection[str]) -> bool:
+    """Take the part of a table of steps for single orders, if other tables have its routing."""
+    key = draft.first("job")
+    parts = (c for c in draft.candidates("job") if names_a_part(draft.header[c]))
+    known = (c for c in parts if any(text in routed for text in c.texts))
+    return bool(key and not names_a_part(draft.header[key]) and draft.take("part", known))
+
+
 def _has_rows_of_parts(order: InputColumn, part: InputColumn, draft: Draft) -> bool:
     """Tell whether some rows name both an order and a part, and others only the part."""
     if names_a_part(draft.header[order]) or not names_a_part(draft.header[part]):
