@@ -152,6 +152,7 @@ def open_source(source: str, options: ReadingOptions) -> Reading:
         answers=answers,
         mapping=options.mapping,
     )
+    reading = reading.before_progress() if options.progress else reading
     hint = Message.of(
         "To give or take roles, or to accept these warnings, check the mapping that "
         "`hga info --save-mapping FILE` writes, and give it back as --mapping."
@@ -227,8 +228,12 @@ def open_picked(source: str, name: str | None, options: ReadingOptions) -> Readi
     if options.progress is None:
         return replace(reading, instances=[shop])
     ledger, notices, questions = load_progress(
-        options.progress, reading.ledger(shop), answers=_parse_answers(options.answers)
+        options.progress,
+        reading.ledger(shop),
+        answers=_parse_answers(options.answers),
+        is_stock_counted=True,
     )
+    notices = [each for each in notices if each not in reading.notices]
     _tell_notices(notices, questions, options.strict)
     notices = [*reading.notices, *notices]
     return replace(reading, instances=[ledger.work_left], ledgers=[ledger], notices=notices)

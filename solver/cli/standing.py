@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.ledger.ledger import Ledger
 from solver.model.errors import listed
-from solver.reading.building.standing import held_orders
+from solver.reading.building.standing import held_orders, short_words
 
 
 def standing_facts(ledger: Ledger) -> dict[str, list[dict[str, Any]]]:
@@ -23,6 +23,8 @@ def standing_facts(ledger: Ledger) -> dict[str, list[dict[str, Any]]]:
 def standing_lines(ledger: Ledger) -> list[str]:
     named = {
         "On hold": [f"{name} ({why})" for name, why in held_orders(ledger).items()],
-        "Short after scrap": [f"{name} ({n:,g} short)" for name, n in ledger.shortfalls.items()],
+        "Short after scrap": [
+            f"{name} ({short_words(ledger, name)})" for name in ledger.shortfalls
+        ],
     }
     return [f"{title}: {listed(names, 20)}" for title, names in named.items() if names]

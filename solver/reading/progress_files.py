@@ -13,7 +13,7 @@ from solver.reading.building.clock import Clock, TimeColumns
 from solver.reading.building.dates import join_times_of_day
 from solver.reading.building.jobs.progress import ProgressSheet, told_by
 from solver.reading.building.plan import Plan
-from solver.reading.building.standing import point_out_standing
+from solver.reading.building.standing import point_out_standing, with_stock_as_stated
 from solver.reading.guess.draft import Draft
 from solver.reading.guess.headers import REQUIRED, header_score, order_sense
 from solver.reading.guess.jobs.orders import take_progress
@@ -44,11 +44,16 @@ def load_progress(
     beginning: Ledger | None = None,
     *,
     answers: Answers | None = None,
+    is_stock_counted: bool = False,
 ) -> ProgressReading:
-    """A row that is left blank puts its step back to how it stood at the `beginning`."""
+    """A row that is left blank puts its step back to how it stood at the `beginning`.
+
+    Steps that begin use up stock, unless it is counted after all progress, as a file's own is.
+    """
     request = Request(ledger.asked.start, answers or {})
     with naming(path):
-        return _told(unpack(read_bytes(Path(path)), request.notices), ledger, beginning, request)
+        content = unpack(read_bytes(Path(path)), request.notices)
+        return _told(content, ledger, beginning, request, is_stock_counted)
 
 
 def load_progress_text(
@@ -99,7 +104,11 @@ def _progress_among(tables: list[Table]) -> list[Table]:
 
 
 def _told(
-    content: Content, ledger: Ledger, beginning: Ledger | None, request: Request
+    content: Content,
+    ledger: Ledger,
+    beginning: Ledger | None,
+    request: Request,
+    is_stock_counted: bool = False,
 ) -> ProgressReading:
     if not (tables := _progress_among(_tables(content))):
         raise FormatError(
@@ -119,6 +128,8 @@ def _told(
     if clock.start and not ledger.asked.start:
         raise FormatError("This shop has no dates, so Back on must be a number in its own unit.")
     told = told_by(sheets, ledger, clock, request.notices, beginning)
+    if is_stock_counted:
+        told = with_stock_as_stated(told, request.notices)
     point_out_standing(told, request.notices)
     read = [each.sheet for each in sheets]
     request.notices += unsure_choices(Mapping(tuple(each.listing for each in read)), read)

@@ -22,6 +22,7 @@ from solver.model.errors import (
     quoted,
 )
 from solver.model.instance import Instance
+from solver.reading.building.standing import STANDING
 from solver.reading.dialects import read_shops
 from solver.reading.guess.mappings import guess
 from solver.reading.mapping.file import parse_mapping
@@ -66,6 +67,10 @@ class Reading:
         keys = dict.fromkeys([*(mapping.accepted or ()), *(each.key for each in doubts)])
         return Mapping(tables, _lasting(mapping.answers | answers_taken(self.questions)), (*keys,))
 
+    def before_progress(self) -> "Reading":
+        """Leave out the notices that a Progress sheet, which is yet to be read, would outdate."""
+        return replace(self, notices=[each for each in self.notices if each.subject != STANDING])
+
     def ledger(self, instance: Instance) -> Ledger:
         """One of the instances with its whole routes, and what the file says has happened."""
         known = (each for each in self.ledgers if each.all_left is instance)
@@ -107,12 +112,13 @@ def read(
 
     `progress` is a Progress sheet in a file of its own. Notices are `Notice` warnings.
     """
-    _warn(reading := load(path, columns, encoding, plan_start, answers, mapping))
+    reading = load(path, columns, encoding, plan_start, answers, mapping)
+    _warn(reading if progress is None else reading.before_progress())
     with naming(_named(path)):
         shop = reading.pick(instance)
     if progress is None:
         return shop
-    told = load_progress(progress, reading.ledger(shop), answers=answers)
+    told = load_progress(progress, reading.ledger(shop), answers=answers, is_stock_counted=True)
     _warn(Reading([], told.notices, questions=told.questions))
     return told.ledger.work_left
 

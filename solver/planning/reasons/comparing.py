@@ -12,6 +12,7 @@ from solver.ledger.carrying import counterparts, old_machines, old_starts, reshu
 from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.schedules.figures import orders_of
+from solver.model.schedules.orders import held_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.shop.jobs import Job
 from solver.model.times import SECONDS_IN, Time, rounded, show_duration
@@ -239,7 +240,10 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
             for change, job in sorted(groups[title], reverse=True)
         ]
         sentences.append(f"{title}: {listed(names, MOST_NAMES)}.")
-    if not groups:
+    planned = {name for job in before.instance.jobs for name in (job.name, job.order)}
+    if held := [name for name in held_orders(shop) if name in planned]:
+        sentences.append(f"Now on hold: {listed(held, MOST_NAMES)}.")
+    elif not groups:
         sentences.append(
             "No order's lateness changes." if shop.start else "No job's tardiness changes."
         )

@@ -45,7 +45,7 @@ from solver.reading.building.machines.people import People
 from solver.reading.building.paces import EXTRAS, paces_of
 from solver.reading.building.plan import read_plan
 from solver.reading.building.staffing import placed, point_out_gaps
-from solver.reading.building.standing import point_out_standing
+from solver.reading.building.standing import point_out_standing, with_stock_as_stated
 from solver.reading.building.stock import StockSheet
 from solver.reading.building.unit_columns import count_pieces, fill_down_base
 from solver.reading.mapping.model import Mapping
@@ -213,7 +213,7 @@ class ShopReader:
         if self._progress:
             ledger = told_by(self._progress, ledger, clock, self._notices)
             ledger = ledger.with_log(ended=ended)  # an older booking doesn't reopen a component
-        ledger = ledger.with_stock_counted()
+        ledger = with_stock_as_stated(ledger, self._notices)
         if self._pins:
             ledger = pinned_by(
                 self._pins, ledger, self._machines, self._people, clock, self._notices

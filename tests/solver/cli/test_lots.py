@@ -5,8 +5,10 @@ import json
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 
+from solver import Notice, read
 from solver.reading import load
 from tests.samples import LOTS, shared_file
 
@@ -82,3 +84,54 @@ def test_a_pin_of_an_order_on_hold_outlasts_convert(hga):
     Path("shop/Pins.csv").write_text("Order,Machine,Place\nA,Saw,1\n", "utf-8")
     hga("convert shop copy.xlsx")
     assert [pin.job for pin in load("copy.xlsx").ledgers[0].pins] == ["A"]
+
+
+def write_shop(**sheets):
+    Path("shop").mkdir(exist_ok=True)
+    routings = "Part,Step,Machine,Per piece (min)\nS,10,Saw,1\nS,20,Mill,1"
+    for title, text in {"Routings": routings, **sheets}.items():
+        Path(f"shop/{title}.csv").write_text(text, "utf-8")
+
+
+def test_the_stock_is_counted_after_all_progress_wherever_that_stands(hga):
+    write_shop(
+        Orders="Order,Part,Quantity,Due\nA,S,10,100\nB,S,10,200",
+        Components="Part,Component,Quantity per\nS,Bar,1",
+        Stock="Part,Quantity\nBar,10",
+    )
+    Path("floor.csv").write_text("Order,Step,Done quantity\nA,10,2", "utf-8")
+    apart = hga("info shop --progress floor.csv --json")
+    with pytest.warns(Notice):
+        shop = read("shop", progress="floor.csv")
+    shutil.copy("floor.csv", "shop/Progress.csv")
+    assert [job.name for job in shop.jobs] == ["A", "B"]
+    assert apart == hga("info shop --json") == hga("info shop --progress floor.csv --json")
+    assert apart.err.count("counted after all progress") == 1
+
+
+def test_following_names_an_order_that_went_on_hold(hga):
+    write_shop(Orders="Order,Part,Status\nA,S,\nB,S,")
+    hga("solve shop --engine spt --output plan.csv")
+    write_shop(Orders="Order,Part,Status\nA,S,\nB,S,On hold")
+    out = hga("solve shop --generations 1 --threads 1 --follow plan.csv").out
+    assert ("Now on hold: B." in out, "changes." in out) == (True, False)
+
+
+def test_a_finished_delivery_that_is_short_is_named_and_keeps_its_shortfall(hga):
+    write_shop(
+        Orders="Order,Part,Quantity,Due\nA,S,10,5\nC,S,10,20\nC,S,10,90",
+        Progress="Order,Step,Done quantity,Scrap quantity\nA,20,8,2\nC,20,9,1",
+    )
+    hga("solve shop --engine edd --output plan.json --output plan.xlsx")
+    assert json.loads(Path("plan.json").read_text("utf-8"))["short"] == {"A": 2, "C": 1}
+    summary = [row[0] for row in openpyxl.load_workbook("plan.xlsx")["Summary"].values]
+    assert "A is 2 short, C is 1 short" in summary
+    assert "“A” (2 short), “C” (1 short)" in hga("convert shop copy.xlsx").err
+    assert [(job.name, job.short) for job in load("copy.xlsx").instances[0].jobs] == [("C #2", 0)]
+
+
+def test_an_order_that_is_on_time_shows_the_due_date_of_its_last_delivery(hga):
+    write_shop(Orders="Order,Part,Quantity,Due\nC,S,10,20\nC,S,10,90")
+    hga("solve shop --engine edd --output plan.xlsx")
+    _, order, *_ = openpyxl.load_workbook("plan.xlsx")["Orders"].values
+    assert order[4:7] == (30, 90, "On time")

@@ -11,6 +11,9 @@ ORDERS = "Order;Part;Quantity\nA;Shaft;100\nB;Shaft;10"
 IN_LOTS = "Order;Part;Quantity;Lots\nA;Shaft;100;2"
 BILL = "Part;Component;Quantity per\nShaft;Bar;1"
 
+REWORK = "Part;Order;Step;Machine;Per piece (min)\nShaft;;10;Saw;1\nShaft;;20;Lathe;10\n"
+START = "Start\n2027-03-01 08:00"
+
 
 @pytest.fixture
 def book(opened):
@@ -92,6 +95,20 @@ def test_without_holds_each_lot_takes_a_whole_load(book, tmp_path):
         ({"Stock": "Part;Quantity\nBar;-4", "Components": BILL}, "Stock”, cell B2.*no number"),
         ({"Stock": "Part;Quantity;ETA\nBar;;5", "Components": BILL}, "cell B2.*is missing"),
         ({"Stock": "Part;Quantity;ETA\nBar;4;soon", "Components": BILL}, "Stock”, cell C2"),
+        (
+            {"Stock": "Part;Quantity;ETA\nBar;4;week 12", "Components": BILL, "Plan": START},
+            "cell C2.*like 2027-03-05",
+        ),
+        (
+            {"Orders": IN_LOTS, "Routings": REWORK + "Shaft;A/2;15;Bench;2"},
+            "cell B4.*the lot “A/2”",
+        ),
+        (
+            {"Orders": "", "Routings": "Order;Due;Step;Machine;Time\nA;5;10;Saw;1\nA;9;10;Saw;1"},
+            "cell C3.*each delivery a row",
+        ),
+        ({"Progress": "Order;Step;Good;Scrap\nB;10;8;200"}, "cell D2.*has only 10"),
+        ({"Progress": "Order;Step;Scrap\nA;10;100\nB;10;10"}, "“A” is 100 short, “B” is 10"),
         ({"Progress": "Order;Step;Scrap\nA;10;-1"}, "Progress”, cell C2.*no number from 0"),
         ({"Progress": "Order;Step;Scrap\nB;10;11"}, "cell C2.*has only 10"),
         ({"Routings": "Part;Machine;Per piece;Transfer qty\nShaft;Saw;1;-5"}, "cell D2.*from 0"),
@@ -127,6 +144,9 @@ def test_bad_input_is_refused_with_its_cell(book, sheets, message):
     [
         ("Status", "On Hold", "On Hold"),
         ("Status", "suspended", "suspended"),
+        ("Status", "QC hold", "QC hold"),
+        ("Status", "On hold - customer", "On hold - customer"),
+        ("Status", "Waiting for material", "Waiting for material"),
         ("On hold", "yes", "on hold"),
         ("Hold reason", "No drawing", "No drawing"),
         ("Release", "TBD", "release TBD"),
@@ -282,3 +302,134 @@ def test_stock_that_no_order_can_count_on_is_named(book):
     assert "“Bar”" in str(doubt)
     reading = book(Stock="Part;Quantity\nShaft;500")
     assert (reading.instances[0].stock, "needs a bill" in said(reading)) == ((), True)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "is_held"),
+    [
+        ("Status", "Blocked", True),
+        ("Status", "No hold", False),
+        ("Status", "Hold released", False),
+        ("On hold", "n/a", False),
+        ("On hold", "released", False),
+        ("On hold", "not on hold", False),
+        ("On hold", "not released", True),
+    ],
+)
+def test_words_that_hold_an_order_or_do_not(book, header, cell, is_held):
+    reading = book(
+        Orders=f"Order;Part;Qty;{header}\nA;Shaft;1;{cell}\nB;Shaft;1;\nC;Shaft;1;On hold"
+    )
+    assert ([*left(reading)], reading.doubts) == (["A", "B"][is_held:], [])
+
+
+def test_a_blocked_step_only_waits_for_its_turn(book):
+    reading = book(Progress="Order;Step;Status\nA;20;Blocked")
+    assert ([*left(reading)], "wait for its turn" in said(reading)) == (["A", "B"], True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_doubt"),
+    [(";A;15;Bench;2", True), (";A;10;Bench;2", True), (";A;10;Saw;2\n;A;20;Bench;2", False)],
+)
+def test_rework_without_its_part_is_doubted(book, rows, is_doubt):
+    doubts = book(Routings=REWORK + rows).doubts
+    assert ["name the part on them too" in str(each) for each in doubts] == [True] * is_doubt
+
+
+def test_rework_that_is_all_that_is_left_reads_back_without_a_doubt(book, tmp_path):
+    reading = book(Routings=REWORK + "Shaft;A;25;Bench;2", Progress="Order;Step;Done\nA;20;x")
+    save_instance(reading.instances[0], tmp_path / "shop.xlsx")
+    again = load(tmp_path / "shop.xlsx")
+    assert (left(again)["A"], again.doubts) == ([200], [])
+
+
+def test_rework_on_a_sheet_of_its_own_for_some_pieces_or_for_a_listed_lot(book):
+    top = "Part;Order;Step;Machine;Per piece (min);Quantity\n"
+    reading = book(Rework=top + "Shaft;B;15;Bench;2;3")
+    assert (left(reading)["B"], reading.doubts) == ([10, 6, 100, 1000], [])
+    lots = "Order;Part;Quantity;Lot of\nA;Shaft;1;\nA/2;Shaft;1;A"
+    reading = book(Orders=lots, Routings=REWORK + "Shaft;A/2;15;Bench;2")
+    assert left(reading) == {"A": [1, 10], "A/2": [1, 2, 10]}
+    [doubt] = book(Rework=top.replace("Quantity", "Done qty") + "Shaft;B;15;Bench;2;3").doubts
+    assert "is not read on a step for one order" in str(doubt)
+
+
+@pytest.mark.parametrize(("rows", "is_named"), [("A;20;4", True), ("A;15;100\nA;20;4", False)])
+def test_rework_that_a_later_step_has_passed_is_named(book, rows, is_named):
+    reading = book(Routings=REWORK + "Shaft;A;15;Bench;2", Progress=f"Order;Step;Good\n{rows}")
+    assert (left(reading)["A"], "“A” step 15" in said(reading)) == ([960], is_named)
+
+
+@pytest.mark.parametrize(
+    ("orders", "rows", "work", "short"),
+    [
+        ("A;Shaft;10;", "A;10;8;2", {"A": [80, 800]}, {"A": 2}),
+        ("A;Shaft;9;", "A;10;8;2", {"A": [80, 800]}, {"A": 1}),
+        ("A;Shaft;8;", "A;10;8;2", {"A": [80, 800]}, {}),
+        ("A;Shaft;3;", "A;10;3;7", {"A": [30, 300]}, {}),
+        ("A;Shaft;7;", "A;10;8;2\nA;20;3;1", {"A": [40, 700]}, {}),
+        ("A;Shaft;8;", "A;10;10;\nA;20;3;2", {"A": [50, 800]}, {}),
+        ("A;Shaft;8;2", "A;10;8;2", {"A": [30, 300], "A/2": [50, 500]}, {}),
+        ("A;Shaft;8;2", "A;10;3;2\nA/2;10;;", {"A": [30, 300], "A/2": [5, 50, 500]}, {}),
+        ("A;Shaft;8;\nA2;Shaft;2;", "A;10;8;2", {"A": [80, 800], "A2": [2, 20, 200]}, {}),
+    ],
+)
+def test_a_lower_quantity_accepts_the_scrap(book, orders, rows, work, short):
+    orders, progress = f"Order;Part;Quantity;Lots\n{orders}", f"Order;Step;Good;Scrap\n{rows}"
+    reading = book(Orders=orders, Progress=progress)
+    assert (left(reading), reading.ledgers[0].shortfalls, reading.doubts) == (work, short, [])
+    ledger = book(Orders=orders).ledgers[0]
+    for _ in range(2):
+        ledger = load_progress_text(progress, ledger).ledger
+        assert (left(ledger.work_left), ledger.shortfalls) == (work, short)
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("B;10;4;\nB;20;6;", "counts 6 pieces, but the steps before it passed on 4"),
+        ("B;10;4;\nB;30;3;2", "counts 5 pieces, but the steps before it passed on 4"),
+        ("B;10;8;2\nB;20;10;", "counts 10 pieces, but the steps before it passed on 8"),
+    ],
+)
+def test_a_count_that_cannot_be_is_doubted(book, rows, words):
+    [doubt] = book(Progress=f"Order;Step;Good;Scrap\n{rows}").doubts
+    assert words in str(doubt)
+
+
+def test_a_pin_of_an_order_holds_for_all_its_lots_unless_they_are_named(book, tmp_path):
+    top = "Order;Step;Machine;Place;Not before\nA;10;Saw;1;30"
+
+    def pins(shop):
+        return sorted((pin.job, pin.machine, pin.place, pin.not_before) for pin in shop.pins)
+
+    [shop] = book(Orders=IN_LOTS, Pins=top).instances
+    assert pins(shop) == [("A", "Saw", 1, 30), ("A/2", "Saw", 0, 30)]
+    done = "Order;Step;Done\nA;30;x\nA/2;10;"
+    assert pins(*book(Orders=IN_LOTS, Pins=top, Progress=done).instances) == pins(shop)[1:]
+    [shop] = book(Orders=IN_LOTS, Pins=top + "\nA/2;;;;").instances
+    save_instance(shop, tmp_path / "shop.xlsx")
+    assert pins(shop) == pins(*load(tmp_path / "shop.xlsx").instances) == [("A", "Saw", 1, 30)]
+
+
+@pytest.mark.parametrize(("unit", "doubts"), [("kg", 1), ("m²", 1), ("pcs", 0)])
+def test_a_load_in_another_unit_than_pieces_is_doubted(book, unit, doubts):
+    machines = f"Machine;Holds ({unit})\nOven;500"
+    assert (
+        len(book(Routings="Part;Machine;Per load\nShaft;Oven;6", Machines=machines).doubts)
+        == doubts
+    )
+
+
+def test_a_component_that_is_late_or_short_names_its_order(book):
+    sheets = {
+        "Orders": "Order;Part;Quantity;Due\nA;Box;10;500",
+        "Routings": ROUTINGS + "\nBox;10;Bench;1",
+        "Components": "Part;Component;Quantity per\nBox;Shaft;2",
+    }
+    for arrives, is_late in ((490, False), (491, True)):
+        reading = book(**sheets, Stock=f"Part;Quantity;Expected\nShaft;20;{arrives}")
+        assert ("wait for a receipt: “A” for “Shaft”" in said(reading)) == is_late
+    reading = book(**sheets, Progress="Order;Step;Good;Scrap\nA/Shaft;10;17;3")
+    assert "3 short, which leaves “A” without parts for 2" in said(reading)
