@@ -31,14 +31,19 @@ def test_dropping_an_order_that_was_marked_as_unfinished_is_said(app, export):
     assert "2 orders are gone" in app.banner
 
 
-def test_a_larger_quantity_is_said_not_to_repeat_the_steps_that_are_done(app, export):
-    app.menu("Solve > Re-plan")
+@pytest.mark.parametrize("is_filled_in", [True, False])
+def test_a_larger_quantity_is_a_further_lot_if_the_plan_has_done_a_step(app, export, is_filled_in):
+    if is_filled_in:
+        app.menu("Solve > Re-plan")
+    export(ORDERS.replace("WO-501;BR-20;60", "WO-501;BR-20;100"))
+    app.menu(
+        "File > Reload",
+        *[message_saying("Was the work until then done?", "Done as Planned")] * (not is_filled_in),
+    )
+    assert "The further pieces are a lot of their own: WO-501/2 (40)." in app.banner
     ledger = app.project.shop.ledger
-    begun = next(n for n in ledger.orders if ledger.records(n)[0].done and ledger.places_left(n))
-    job = ledger.orders[begun]
-    export(ORDERS.replace(f"{begun};{job.part};{job.quantity:g}", f"{begun};{job.part};999"))
-    app.menu("File > Reload")
-    assert f"are not repeated: {begun} from {job.quantity:g} to 999." in app.banner
+    lots = {n: (ledger.orders[n].quantity, ledger.places_left(n)) for n in ledger.lots_of("WO-501")}
+    assert lots == {"WO-501": (60, [1, 2]), "WO-501/2": (40, [0, 1, 2])}
 
 
 @pytest.fixture

@@ -56,7 +56,9 @@ def paint_bars(
         since, until = viewport.xs(bars.start[paused]), viewport.xs(bars.end[paused])
         middle = viewport.y(0.5) + bars.row[paused] * viewport.row_height
         if pieces.lines > 1:
-            middle = np.array([bars.box(viewport, each).center().y() for each in paused.tolist()])
+            middle = np.array(
+                [bars.box(viewport, each).center().y() for each in paused.tolist()], float
+            )
         fills = [fill for fill, _ in tones]
         _fill(painter, fills, tone[paused], since, middle - 1, until - since, 2)
         _paint_waits(painter, bars, viewport, fills, tone, theme)

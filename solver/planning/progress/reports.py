@@ -44,25 +44,25 @@ class Report:
         return Report(renaming.plan(self.plan), renaming.ledger(self.ledger), reroutings)
 
     def _caught_up(self, earlier: Ledger, current: Ledger) -> Ledger:
-        """Give an earlier ledger today's orders. Those split since then are as they are today."""
-        ledger = earlier.with_asked(current.asked, self.reroutings)
-        lots, known = current.log.lots, ledger.log.lots
-        cut = (
-            [n for n in current.launch.wanted if lots.get(n) != known.get(n)]
-            if lots != known
-            else []
-        )
+        """Give an earlier ledger today's orders, and the lots that were decided on since the plan.
+
+        It keeps a further lot that only its own progress calls for, after a raised quantity.
+        """
+        ledger, lots = earlier.with_asked(current.asked, self.reroutings), current.log.lots
+        cut = [n for n in lots if n in current.launch.wanted and lots[n] != ledger.log.lots.get(n)]
+        if cut and earlier is not self.ledger:
+            planned = self.ledger.with_asked(current.asked, self.reroutings).log.lots
+            cut = [name for name in cut if lots[name] != planned.get(name)]
         if not cut:
             return ledger
-        # A lot that is added leaves the others alone.
-        routes = {
-            name: current.records(name)
-            for order in cut
-            for name in current.lots_of(order)
-            if name not in ledger.orders
-            or ledger.orders[name].quantity != current.orders[name].quantity
-        }
-        return ledger.with_log(lots=lots).with_records(routes)
+        routes: dict[str, list[StepRecord]] = {}
+        for order in cut:
+            new = [name for name in current.lots_of(order) if name not in ledger.orders]
+            # The plan knows nothing of an order that is split. An added lot leaves the rest alone.
+            is_split = any(name not in current.launch.added for name in new)
+            routes |= {n: current.records(n) for n in (current.lots_of(order) if is_split else new)}
+        decided = {order: lots[order] for order in cut}
+        return ledger.with_log(lots={**ledger.log.lots, **decided}).with_records(routes)
 
     def _remembered(self, key: object, current: Ledger, work_out: Callable[[], T]) -> T:
         """Work something out once for as long as the same is asked. Each correction asks again."""
@@ -153,6 +153,9 @@ class Report:
 def _with_progress_of(current: Ledger, model: Ledger, but: Collection[str]) -> Ledger:
     """Return `current` with the progress of `model`, except for the orders in `but`."""
     kept, told = set(but), {*current.log.steps, *model.log.steps}
+    settled = {*map(current.launch.source_of, kept)}
+    if further := {name: own for name, own in model.log.lots.items() if name not in settled}:
+        current = current.with_log(lots={**current.log.lots, **further})
     routes: dict[str, list[StepRecord]] = {
         order: model.records(order)
         for order in current.orders

@@ -113,3 +113,17 @@ def test_a_load_that_is_taken_out_of_its_oven_starts_afresh():
     ledger = as_planned(ledger, solve(ledger.work_left, engine="fifo").schedule, 4)
     assert ledger.work_left.total_duration == 2 + 6
     assert ledger.told([("B", 0, StepRecord(machine="Oven"))]).work_left.total_duration == 6 + 6
+
+
+@pytest.mark.parametrize("lots", [1, 2])
+def test_a_quantity_that_is_raised_before_the_progress_is_filled_in_loses_no_piece(lots):
+    def shop(quantity):
+        steps = [Operation("Saw", per_piece=1), Operation("Mill", per_piece=9)]
+        return Instance([Job(steps, name="A", quantity=quantity)])
+
+    ledger = split(Ledger(shop(10)), "A", lots) if lots > 1 else Ledger(shop(10))
+    report = Report(solve(ledger.work_left, engine="spt").schedule, ledger)
+    told = report.moved_to(ledger.with_asked(shop(14)), 12)
+    unsawn = [job.quantity for name, job in told.orders.items() if not told.records(name)[0].done]
+    assert (unsawn, report.corrected(told)) == ([4], [])
+    assert not report.unfilled(told).log.steps
