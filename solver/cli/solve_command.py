@@ -43,9 +43,10 @@ from solver.model.errors import InputError, counted, listed
 from solver.model.instance import Instance
 from solver.model.notation import objective_noun, three_field
 from solver.model.schedules.figures import gap, orders_of
+from solver.model.schedules.orders import missed_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import TIGHT_PERCENT, tight_jobs
-from solver.model.times import show_time
+from solver.model.times import show_time, unit_for
 from solver.planning.reasons.comparing import what_changed
 from solver.reading.earlier_plans import read_plan
 from solver.reading.schedules import StintsNeeded
@@ -313,18 +314,20 @@ def _count_tight(schedule: Schedule) -> int:
 def _figures(schedule: Schedule) -> dict[Objective, str]:
     """Put in words each figure that the shop can have."""
     shop = schedule.instance
-    unit = f" {shop.unit}" * (not shop.is_plain and bool(shop.unit))
-    units = dict.fromkeys(Objective, unit) | {Objective.LATE_JOBS: ""}
+
+    def figure(objective: Objective) -> str:
+        value, has_unit = schedule.value(objective), objective is not Objective.LATE_JOBS
+        unit = unit_for(value, shop.unit) * (has_unit and not shop.is_plain)
+        return f"{objective_noun(shop, objective)} {show_time(value)} {unit}".rstrip()
+
     figures = {
-        each: f"{objective_noun(shop, each)} {show_time(schedule.value(each))}{units[each]}"
-        for each in Objective
-        if shop.has_due_dates or not each.needs_due_dates
+        each: figure(each) for each in Objective if shop.has_due_dates or not each.needs_due_dates
     }
     if shop.start:
         figures[Objective.MAKESPAN] += f", done {shop.show_moment(schedule.makespan)}"
     if shop.has_due_dates:
         orders = len(orders_of(shop))
-        on_time = f"{orders - schedule.late_jobs:,} of {orders:,} on time"
+        on_time = f"{orders - missed_orders(schedule):,} of {orders:,} on time"
         figures[Objective.TARDINESS] = f"{on_time}, {figures[Objective.TARDINESS]}"
     return figures
 

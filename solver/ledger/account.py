@@ -167,6 +167,10 @@ class Account:
         """Return how many pieces reach a step, which is all that no earlier step has scrapped."""
         return pieces_at(self.orders[order], self.records(order), place)
 
+    def good_pieces(self, order: str) -> float:
+        """Return how many of a lot's pieces no step has scrapped."""
+        return self.pieces_at(order, len(self.orders[order].operations))
+
     def lasting_downtimes(self) -> list[Downtime]:
         """List the breakdowns and the absences that are not over by now."""
         return [each for each in self.log.downtimes if is_before(self.now, each.until)]

@@ -53,6 +53,7 @@ from solver.model.schedules.hours import (
     work_pieces,
 )
 from solver.model.schedules.lot_facts import LotFacts
+from solver.model.schedules.order_notes import OrderNotes
 from solver.model.schedules.orders import (
     component_count,
     deliveries_of,
@@ -61,6 +62,7 @@ from solver.model.schedules.orders import (
     latest_delivery,
     order_name,
     order_tardiness,
+    partly_held,
     short_orders,
 )
 from solver.model.schedules.stints import CHANGEOVER, RUN, SETUP, Pieces, Stints

@@ -81,6 +81,11 @@ def show_time(value: float) -> str:
     return f"{rounded(value):,}"
 
 
+def unit_for(length: float, unit: str | None) -> str:
+    """Name a unit as it follows this number: “1 hour”, but “2 hours”."""
+    return (unit or "").removesuffix("s" * (length == 1))
+
+
 UNIT_SYMBOLS = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
 
 

@@ -39,6 +39,7 @@ from solver.planning.progress.events import Event, after_events
 from solver.planning.progress.filling import as_planned, places_planned
 from solver.planning.progress.happenings import Happening, happenings
 from solver.planning.progress.history import History, PastWork, history_of
+from solver.planning.progress.holds import hold_changes
 from solver.planning.progress.issued import IssuedPlan
 from solver.planning.progress.people import with_person
 from solver.planning.progress.reports import Planned, Report

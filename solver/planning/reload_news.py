@@ -20,6 +20,7 @@ from solver.model.shop.people import Person, Tool
 from solver.model.shop.pins import Pin
 from solver.model.times import SECONDS_IN
 from solver.planning.by_hand.pinning import step_of
+from solver.planning.progress.holds import hold_changes
 from solver.planning.reloading import Reloaded
 
 Named = TypeVar("Named", Job, Machine, Person, Tool)
@@ -157,16 +158,9 @@ def _lot_changes(old: Ledger, new: Ledger, restocked: set[str]) -> list[str]:
             if pieces > old.shortfalls.get(name, 0)
         ],
         "The stock has changed": sorted(restocked),
-        "Now on hold": [
-            f"{name} ({new.held[name]})"
-            for name in new.asked_orders
-            if name in new.held and name not in old.held
-        ],
-        "No longer on hold": [
-            n for n in new.asked_orders if n in old.held and n not in new.held and new.has_work(n)
-        ],
     }
-    return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
+    news = [f"{title}: {listed(names)}." for title, names in groups.items() if names]
+    return [*news, *hold_changes(old, new)]
 
 
 def _pin_changes(old: Ledger, new: Ledger, renaming: Renaming) -> list[str]:

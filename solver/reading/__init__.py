@@ -4,6 +4,7 @@ from solver.files.opening import is_file, is_folder, naming, open_to_read, read_
 from solver.files.windows import reachable
 from solver.model.errors import listed
 from solver.reading.benchmarks.json_shops import PROJECT_FORMAT
+from solver.reading.building.standing import STANDING
 from solver.reading.dialects import has_tables
 from solver.reading.errors import as_mistake
 from solver.reading.guess.headers import REQUIRED, header_score

@@ -238,9 +238,9 @@ def _notes(
         if is_personal and entry.handed_to:
             parts.append(f"{entry.handed_to} takes over")
         elif not entry.is_last:
-            parts.append("to be continued" if entry.is_first else "not finished")
+            parts.append("to be continued" if entry.is_first else "more to follow")
         elif not entry.is_first:
-            parts.append("finished")
+            parts.append("to be finished")
         note = ", ".join(parts)
         yield note[:1].upper() + note[1:]
 

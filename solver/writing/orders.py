@@ -4,7 +4,7 @@ from itertools import compress
 
 from solver.model.instance import Instance
 from solver.model.schedules.figures import JobTimes, order_rows, orders_of
-from solver.model.schedules.orders import held_orders, hold_words, short_orders
+from solver.model.schedules.order_notes import OrderNotes
 from solver.model.schedules.schedule import Schedule
 from solver.model.times import show_duration
 from solver.writing.columns import OwnColumns
@@ -20,37 +20,41 @@ from solver.writing.listings import (
 )
 
 
-def order_list(schedule: Schedule) -> Listing:
-    """List the late orders, the latest first, then those on hold, and then the others.
+def order_list(schedule: Schedule, notes: OrderNotes | None = None) -> Listing:
+    """List the late orders, the latest first, then those that are not planned, and then the others.
 
     Each is above its lots and its components.
     """
-    instance = schedule.instance
-    jobs, own = instance.jobs, OwnColumns([*instance.jobs, *instance.on_hold])
-    held, short = held_orders(instance), short_orders(instance)
+    instance, notes = schedule.instance, notes or OrderNotes(schedule.instance)
+    jobs, unplanned = instance.jobs, notes.unplanned()
+    own = OwnColumns([*jobs, *(each.job for each in unplanned if each.job)])
+    (rows, beneath), lines = order_rows(schedule), []
     columns = {
         "Order": True,
         **lot_columns(instance),
+        "Left": any(notes.quantity(each) != each.quantity for each in rows),
         "Starts" if instance.start else with_unit("Starts", instance): True,
         "Complete" if instance.start else with_unit("Complete", instance): True,
         "Due" if instance.start else with_unit("Due", instance): instance.has_due_dates,
-        "Status": bool(instance.has_due_dates or held or short or instance.has_lots),
+        "Status": bool(instance.has_due_dates or unplanned or notes.short or instance.has_lots),
         with_unit("Lateness" if instance.start else "Tardiness", instance): instance.has_due_dates,
         "Weight": any(job.weight != 1 for job in jobs),
     }
-    (rows, beneath), lines = order_rows(schedule), []
     orders = sorted(orders_of(instance), key=lambda order: -rows[order].tardiness)
     for times in (rows[each] for order in orders for each in (order, *beneath.get(order, ()))):
         job, is_late = jobs[times.job], times.tardiness > 0 and not times.role
-        lacks = short.get(times.name) if times.role in ("", "Component") else None
+        is_open = notes.awaits_its_rest(times) and not times.tardiness
         cells: tuple[object, ...] = (
             times.name,
             job.part,
+            notes.quantity(times),
             times.quantity,
             moment_cell(instance, times.start),
             moment_cell(instance, times.completion),
             due_cell(instance, times.due),
-            joined_cell((times.role, _status(instance, times), lacks)),
+            joined_cell(
+                (times.role, None if is_open else _status(instance, times), *notes.status(times))
+            ),
             None if times.due is None or times.role else times.tardiness,
             None if times.role else job.weight,
         )
@@ -59,27 +63,23 @@ def order_list(schedule: Schedule) -> Listing:
     place = next(
         (at for at, e in enumerate(lines) if not (e.is_late or e.is_component)), len(lines)
     )
-    waiting: dict[str, list[int]] = {}  # the lots that each name stands for
-    for at, job in enumerate(instance.on_hold):
-        waiting.setdefault(job.name if job.name in held else job.order, []).append(at)
-    for name, reason in reversed(held.items()):
-        job, pieces = (
-            instance.on_hold[waiting[name][0]],
-            (instance.on_hold[at].quantity for at in waiting[name]),
-        )
+    details = iter(own.cells[len(jobs) :])
+    for at, (name, first, quantity, left, status) in enumerate(unplanned, place):
+        part, due, weight = (first.part, first.due, first.weight) if first else (None, None, None)
         cells = (
             name,
-            job.part,
-            sum(pieces),
+            part,
+            quantity,
+            left,
             None,
             None,
-            due_cell(instance, job.due),
-            hold_words(reason),
+            due_cell(instance, due),
+            status,
             None,
-            job.weight,
+            weight,
         )
-        shown = (*compress(cells, columns.values()), *own.cells[len(jobs) + waiting[name][0]])
-        lines.insert(place, Line(shown))
+        more = next(details) if first else [None] * len(own.headers)
+        lines.insert(at, Line((*compress(cells, columns.values()), *more)))
     return Listing("Orders", all_headers(columns, own.headers), lines)
 
 

@@ -10,10 +10,11 @@ from itertools import groupby
 
 from solver.model.errors import listed
 from solver.model.schedules.figures import orders_of, resource_loads
-from solver.model.schedules.orders import component_count, held_orders
+from solver.model.schedules.order_notes import OrderNotes
+from solver.model.schedules.orders import component_count, held_orders, missed_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.uses import Resources
-from solver.model.times import rounded, show_time
+from solver.model.times import rounded, show_time, unit_for
 from solver.writing.columns import distinct, operation_rows, stint_rows
 from solver.writing.listings import KEYS, Line, Listing, moment_cell, with_unit, work_lists
 from solver.writing.orders import order_list
@@ -39,7 +40,7 @@ def plan_sheets(
     yield StyledSheet(
         "Summary", _summary(schedule, short), is_for_people=True, caption=name, issued=issued
     )
-    yield _sheet("Orders", order_list(schedule), name, issued)
+    yield _sheet("Orders", order_list(schedule, OrderNotes(schedule.instance, short)), name, issued)
     yield data_sheet("Operations", operation_rows(schedule), name)
     if schedule.crew_stints:
         yield data_sheet("Stints", stint_rows(schedule), name)
@@ -111,7 +112,7 @@ def _answers(schedule: Schedule, short: Mapping[str, float]) -> Iterator[str]:
         due = len({job.order for job in instance.jobs if job.due is not None})
         orders = "order" if due == 1 else "orders"
         which = " with a due date" * (due < len(orders_of(instance)))
-        yield f"{due - schedule.late_jobs:,} of {due:,} {orders}{which} on time"
+        yield f"{due - missed_orders(schedule):,} of {due:,} {orders}{which} on time"
     if held := held_orders(instance):
         yield f"On hold, and not planned: {listed([*held])}"
     if short:
@@ -120,9 +121,8 @@ def _answers(schedule: Schedule, short: Mapping[str, float]) -> Iterator[str]:
     if instance.start:
         yield f"All is done on {end}"
     else:
-        yield (
-            f"All is done after {end} {instance.unit}" if instance.unit else f"All is done at {end}"
-        )
+        unit = unit_for(schedule.makespan, instance.unit)
+        yield f"All is done after {end} {unit}" if unit else f"All is done at {end}"
 
 
 def _facts(schedule: Schedule) -> Iterator[Sequence[object]]:

@@ -52,6 +52,19 @@ def held_orders(shop: Instance) -> dict[str, str]:
     }
 
 
+def partly_held(shop: Instance) -> set[str]:
+    """Name the planned orders of which a lot is on hold, so that the plan doesn't complete them."""
+    return {job.order for job in shop.on_hold} & {job.order for job in shop.jobs}
+
+
+def missed_orders(schedule: Schedule) -> int:
+    """Count the orders that are not on time, as they are late or their rest is on hold."""
+    shop, held = schedule.instance, partly_held(schedule.instance)
+    dated = {job.order for job in shop.jobs if job.order in held and job.due is not None}
+    late = {shop.jobs[at].order for at in np.flatnonzero(schedule.tardiness_ticks).tolist()}
+    return schedule.late_jobs + len(dated - late)
+
+
 def hold_words(reason: str) -> str:
     """Say that an order is on hold, and why, unless the reason only repeats that."""
     return "On hold" if reason.casefold() in ("on hold", "hold", "held") else f"On hold: {reason}"

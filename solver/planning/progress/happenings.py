@@ -75,7 +75,7 @@ def _decisions(ledger: Ledger, before: Ledger) -> Iterator[Happening]:
     """Yield what has been decided about each order's lots and its shortfall."""
     for order in (each for each in ledger.launch.wanted if each in before.launch.wanted):
         lots, short = ledger.launch.lots_of(order), ledger.log.accepted.get(order, 0)
-        sizes = listed([f"{each.pieces:g}" for each in lots])
+        sizes = listed([f"{ledger.good_pieces(each.name_in(order)):g}" for each in lots])
         words = [f"{order} is made in lots of {sizes}."] * (lots != before.launch.lots_of(order))
         if short != before.log.accepted.get(order, 0):
             words.append(f"{order} may be {short:g} short.")

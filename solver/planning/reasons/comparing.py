@@ -12,7 +12,7 @@ from solver.ledger.carrying import counterparts, old_machines, old_starts, reshu
 from solver.model.errors import listed
 from solver.model.instance import Instance
 from solver.model.schedules.figures import orders_of
-from solver.model.schedules.orders import held_orders
+from solver.model.schedules.orders import held_orders, partly_held
 from solver.model.schedules.schedule import Schedule
 from solver.model.shop.jobs import Job
 from solver.model.times import SECONDS_IN, Time, rounded, show_duration
@@ -121,6 +121,7 @@ def arrivals(
     for at, job in islice(((at, job) for at, job in orders if job.order not in known), 5):
         done = f"{'at ' * (shop.start is None)}{show(shop.time(after.delivery_ticks[at]))}"
         fate = ", which is late" if after.tardiness_ticks[at] else ", on time"
+        fate = ", but for its rest on hold" if job.order in partly_held(shop) else fate
         sentences.append(f"{job.order} will be done {done}{fate * (job.due is not None)}.")
     return sentences
 
@@ -129,16 +130,18 @@ def departures(before: Schedule, after: Schedule) -> list[str]:
     """Return sentences on the orders that the second schedule lacks: those late, and on hold."""
     old, left = before.instance, {*_names(after.instance)}
     held = {*map(_uncut, after.instance.on_hold)}
-    gone = {name: at for at, name in enumerate(_names(old)) if name not in left}
-    groups = {
-        "Late before, and now finished or dropped": [
-            name for name, at in gone.items() if before.tardiness_ticks[at] and name not in held
-        ],
-        "Now on hold": [
-            name for name, at in gone.items() if name in held and not old.is_component[at]
-        ],
-    }
-    return [f"{title}: {listed(names)}." for title, names in groups.items() if names]
+    gone = ((name, at) for at, name in enumerate(_names(old)) if name not in left)
+    late = [name for name, at in gone if before.tardiness_ticks[at] and name not in held]
+    sentences = [f"Late before, and now finished or dropped: {listed(late)}."] * bool(late)
+    return [*sentences, *_new_holds(old, after.instance)]
+
+
+def _new_holds(old: Instance, new: Instance) -> list[str]:
+    """Return a sentence on the orders and lots that were planned, and are now on hold."""
+    were_planned = {job.name for job in old.jobs}
+    moved = {n for job in new.on_hold if job.name in were_planned for n in (job.name, job.order)}
+    names = [name for name in held_orders(new) if name in moved]
+    return [f"Now on hold: {listed(names, MOST_NAMES)}."] * bool(names)
 
 
 def verdict(
@@ -240,9 +243,8 @@ def what_changed(before: Schedule, after: Schedule) -> list[str]:
             for change, job in sorted(groups[title], reverse=True)
         ]
         sentences.append(f"{title}: {listed(names, MOST_NAMES)}.")
-    planned = {name for job in before.instance.jobs for name in (job.name, job.order)}
-    if held := [name for name in held_orders(shop) if name in planned]:
-        sentences.append(f"Now on hold: {listed(held, MOST_NAMES)}.")
+    if held := _new_holds(before.instance, shop):
+        sentences += held
     elif not groups:
         sentences.append(
             "No order's lateness changes." if shop.start else "No job's tardiness changes."

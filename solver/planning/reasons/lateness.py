@@ -12,6 +12,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedules.empty_shop import bounds_alone, completion_alone, with_all_needed
 from solver.model.schedules.figures import name_within
+from solver.model.schedules.orders import missed_orders
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.timetable import retimed
 from solver.model.times import Time, show_duration
@@ -289,4 +290,4 @@ def late_jobs(schedule: Schedule) -> list[int]:
 def on_time(schedule: Schedule) -> tuple[int, int]:
     """Count the jobs that meet their due date, and those that have one."""
     due = len({job.order for job in schedule.instance.jobs if job.due is not None})
-    return due - schedule.late_jobs, due
+    return due - missed_orders(schedule), due

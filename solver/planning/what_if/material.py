@@ -1,5 +1,6 @@
 """What is lacking, which receipts the orders wait for, and what changes when one does."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,12 +23,13 @@ class Balance(NamedTuple):
     on_hand: float  # as counted, with the receipts that have come since
     used: float  # since the count
     expected: float
+    needed: float  # by the steps that have not begun, also of orders that are short of it
     lacking: float
     held: Sequence[str]  # the orders that are on hold for it
 
 
 class Receipt(NamedTuple):
-    """A row of the stock that is expected, and the orders whose share it completes."""
+    """A row of the stock that is expected, and the orders that take any of it."""
 
     row: int  # its place in the shop's stock
     stock: Stock
@@ -40,40 +42,56 @@ def balances(ledger: Ledger) -> list[Balance]:
     held, used = defaultdict[str, dict[str, None]](dict), ledger.material.used
     for job, part, _ in ledger.material.shortages:
         held[part][ledger.order_of(job)] = None
-    wanted, totals = _wanted(ledger, {*held}) if held else {}, dict[str, list[float]]()
+    wanted, totals = _wanted(ledger, {*held}), dict[str, list[float]]()
     for row in ledger.asked.stock:
         totals.setdefault(row.part, [0, 0])[row.expected is not None] += row.quantity
     found = []
     for part, own in totals.items():
-        lacking = wanted[part] + used.get(part, 0) - sum(own) if part in wanted else 0
-        figures = own[0], used.get(part, 0), own[1], max(lacking, 0)
-        on_hand, gone, expected, lacking = (pieces_for(round(each, 9), 1) for each in figures)
-        found.append(Balance(part, on_hand, gone, expected, lacking, [*held.get(part, ())]))
+        gone = used.get(part, 0)
+        lacking = max(wanted[part] + gone - sum(own), 0) if held and wanted[part] else 0
+        figures = own[0], gone, own[1], wanted[part], lacking
+        on_hand, gone, expected, needed, lacking = (pieces_for(round(e, 9), 1) for e in figures)
+        found.append(Balance(part, on_hand, gone, expected, needed, lacking, [*held.get(part, ())]))
     return found
 
 
 def _wanted(ledger: Ledger, short: set[str]) -> dict[str, float]:
-    """Add up what the orders would yet take of each bought part, if there were plenty."""
-    # The shortages don't add up to it: an order that is short leaves what there is to the next.
-    shop = ledger.asked
-    bought = short | ({*Bill(shop.components, shop.parts).bought} & {e.part for e in shop.stock})
-    rich = _with_stock(ledger, [*shop.stock, *(Stock(part, MAX_HORIZON) for part in bought)])
+    """Add up what the orders would yet take of each part, with plenty of all that is bought."""
+    if short:
+        # The shortages don't add up to it: an order that is short leaves what there is to the next.
+        shop = ledger.asked
+        bought = short | (
+            {*Bill(shop.components, shop.parts).bought} & {e.part for e in shop.stock}
+        )
+        ledger = _with_stock(ledger, [*shop.stock, *(Stock(part, MAX_HORIZON) for part in bought)])
     wanted = defaultdict[str, float](float)
-    for share in (each for own in rich.material.shares.values() for each in own):
-        if share.part in bought and share.state == "planned":
-            wanted[share.part] += share.quantity
+    for share in (each for own in ledger.material.shares.values() for each in own):
+        wanted[share.part] += share.quantity * (share.state != "used")
     return wanted
 
 
 def receipts(ledger: Ledger) -> list[Receipt]:
     """List all that is expected, the first to come first."""
-    now, orders = ledger.asked.time_of(ledger.now), defaultdict[object, dict[str, None]](dict)
-    for job, shares in ledger.material.shares.items():
-        for each in shares if job not in ledger.held else ():
-            orders[each.part, each.arrives, each.reference][ledger.order_of(job)] = None
+    stock, now = ledger.asked.stock, ledger.asked.time_of(ledger.now)
+    ends = defaultdict[str, list[tuple[float, int]]](list)  # of each part's rows, as they come in
+    for at, row in sorted(
+        enumerate(stock), key=lambda e: (e[1].expected is not None, e[1].expected or 0)
+    ):
+        own = ends[row.part]
+        own.append((round((own[-1][0] if own else 0) + row.quantity, 9), at))
+    shares = [(job, each) for job, own in ledger.material.shares.items() for each in own]
+    taken, orders = ledger.material.used.copy(), defaultdict[int, dict[str, None]](dict)
+    # The shares are in their turn, except that those which are kept come first.
+    for job, each in sorted(shares, key=lambda pair: pair[1].state == "planned"):
+        if each.state != "used" and each.quantity and (own := ends[each.part]):
+            first = bisect_right(own, (round(taken[each.part], 9), len(stock)))
+            taken[each.part] += each.quantity
+            last = bisect_left(own, (round(taken[each.part], 9), 0))
+            for _, at in own[first : last + 1] if job not in ledger.held else ():
+                orders[at][ledger.order_of(job)] = None
     found = [
-        Receipt(at, row, [*orders[row.part, row.expected, row.reference]], row.expected < now)
-        for at, row in enumerate(ledger.asked.stock)
+        Receipt(at, row, [*orders[at]], row.expected < now)
+        for at, row in enumerate(stock)
         if row.expected is not None
     ]
     return sorted(found, key=lambda each: each.stock.expected or 0)

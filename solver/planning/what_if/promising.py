@@ -93,12 +93,15 @@ def _shared(ledger: Ledger, plan: Schedule, order: Job) -> _Sharing:
 def _what_is_lacking(ledger: Ledger) -> str:
     """Say why a ledger's last order is on hold, and what must be bought for it."""
     name = ledger.order_of(ledger.asked.jobs[-1].name)
-    text = f"It would be on hold: {ledger.held[name]}."
-    if own := [each for each in balances(ledger) if name in each.held]:
-        total = listed([f"{each.lacking:,g} {each.part}" for each in own])
-        others = " and for the orders on hold" * any(len(each.held) > 1 for each in own)
-        text += f" Enter a purchase of {total} for it{others} on the Material page."
-    return text
+    if not (own := [each for each in balances(ledger) if name in each.held]):
+        return f"It would be on hold: {ledger.held[name]}."
+    # The hold's own figure would differ: it leaves out what later orders would then lack.
+    total = listed([f"{each.lacking:,g} {each.part}" for each in own])
+    others = " and for the orders on hold" * any(len(each.held) > 1 for each in own)
+    return (
+        "It would be on hold for lack of material. "
+        f"Enter a purchase of {total} for it{others} on the Material page."
+    )
 
 
 def _has_same_work(one: Instance, other: Instance) -> bool:

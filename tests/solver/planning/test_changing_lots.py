@@ -183,8 +183,8 @@ def test_a_split_a_remake_and_a_hold_can_be_taken_back():
     before = works(order()).told([("A", 0, made(7, scrap=3))])
     report = Report(solve(before.work_left, engine="edd").schedule, before)
     for ledger, text in (
-        (split(before, "A"), "A is made in lots of 7, 3."),
-        (made_again(before, "A"), "A is made in lots of 10, 3."),
+        (split(before, "A"), "A is made in lots of 4, 3."),
+        (made_again(before, "A"), "A is made in lots of 7, 3."),
         (accepted_short(before, "A"), "A may be 3 short."),
         (with_hold(before, "A", "drawing"), "A is on hold."),
     ):

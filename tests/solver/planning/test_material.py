@@ -81,16 +81,33 @@ def test_what_is_lacking_is_the_least_purchase_that_ends_every_hold(seed):
     assert all(map(held_after, lacking))
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_a_receipt_is_needed_for_each_order_that_gets_a_piece_of_it(seed):
+    random = Random(seed)
+    jobs = [pins(name, random.randint(1, 6), due) for due, name in enumerate("ABCDE", 1)]
+    rows = [Stock("Bar", random.randint(1, 9), expected=at or None) for at in range(5)]
+    shelf = [row.expected for row in rows for _ in range(int(row.quantity))]
+    takers = {row.expected: [] for row in rows}
+    for job in jobs:
+        if (count := int(job.quantity)) <= len(shelf):
+            for expected in {*shelf[:count]}:
+                takers[expected].append(job.name)
+            del shelf[:count]
+    random.shuffle(rows)
+    found = receipts(ledger_of(bar_shop(jobs, *rows)))
+    assert [each.orders for each in found] == [takers[at] for at in range(1, 5)]
+
+
 def test_a_receipt_that_has_come_is_no_new_count():
     shop = bar_shop(
         [pins("A", 4, 5), pins("B", 6, 20)], Stock("Bar", 4), Stock("Bar", 6, expected=9)
     )
     ledger = ledger_of(shop).told([("A", 0, StepRecord(done=True))])
     assert [(each.orders, each.is_overdue) for each in receipts(ledger)] == [(["B"], False)]
-    assert [(each.orders, each.is_overdue) for each in receipts(ledger.at(10))] == [([], True)]
-    assert balances(received(ledger, 1, 2)) == [("Bar", 6, 4, 4, 0, [])]
+    assert [(each.orders, each.is_overdue) for each in receipts(ledger.at(10))] == [(["B"], True)]
+    assert balances(received(ledger, 1, 2)) == [("Bar", 6, 4, 4, 6, 0, [])]
     assert solve(received(ledger, 1).work_left, engine="edd").schedule.makespan == 6
-    assert balances(with_purchase(ledger, Stock("Bar", 0), 1)) == [("Bar", 4, 4, 0, 6, ["B"])]
+    assert balances(with_purchase(ledger, Stock("Bar", 0), 1)) == [("Bar", 4, 4, 0, 6, 6, ["B"])]
 
 
 def test_a_late_receipt_is_made_up_for_by_the_next():

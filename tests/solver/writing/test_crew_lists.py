@@ -37,7 +37,7 @@ def test_a_persons_list_says_where_and_what():
     assert texts("Ada")[-1] == "11:00|14:00|B|1|Mill|Set up and run (50 %)|Jig|3|Ben takes over"
     assert texts("Ben") == [
         "From|To|Order|Step|Machine|Task|Tools|Work (h)|Remark",
-        "15:00|18:00|B|1|Mill|Run (50 %)|Jig|3|Take over from Ada, finished",
+        "15:00|18:00|B|1|Mill|Run (50 %)|Jig|3|Take over from Ada, to be finished",
         "18:00|19:00|C|1|Oven|Set up||1|",
         "19:00|22:00|B|2|By hand|Work||3|",
     ]

@@ -46,11 +46,13 @@ def test_work_and_changeovers_stand_on_each_day_that_they_run():
     assert texts(saw.without_empty_columns()) == [
         "Day|From|To|Order|Step|Part|Quantity|Work (min)|Due|Remark|Start|Drawing",
         "Fri 5 Mar 2027|14:00|16:00|W1|10|Shaft|50|120|Fri 5 Mar 2027|To be continued|soon|=D1",
-        "Mon 8 Mar 2027|08:00|09:00|W1|10|Shaft|50|60|Fri 5 Mar 2027|Continued, finished|soon|=D1",
+        "Mon 8 Mar 2027|08:00|09:00|W1|10|Shaft|50|60|Fri 5 Mar 2027|"
+        "Continued, to be finished|soon|=D1",
     ]
     assert texts(oven)[2:4] == [
         "Fri 5 Mar 2027|15:45|16:00|W1|20|Shaft||15|||Change White to Red, to be continued||",
-        "Mon 8 Mar 2027|08:00|09:00|W1|20|Shaft||60|||Change White to Red, continued, finished||",
+        "Mon 8 Mar 2027|08:00|09:00|W1|20|Shaft||60|||"
+        "Change White to Red, continued, to be finished||",
     ]
     assert [line.begins_day for line in oven.lines] == [True, False, True, False]
 
