@@ -44,6 +44,7 @@ def conditions(project: Project) -> set[str]:
         "stock": project.shop and project.shop.ledger.asked.stock,
         "past": project.shop and project.shop.ledger.log,
         "pieces": project.shop and project.shop.has_pieces,
+        "orders": project.shop and project.shop.has_orders,
         "short": project.shop and project.shop.ledger.shortfalls,
         "held": project.shop and project.shop.ledger.held,
         "told": project.shop and project.shop.morning,

@@ -374,14 +374,14 @@ MENUS = (
                     ),
                     None,
                     Command("amending.split", "S&plit…", when="living idle", only="pieces"),
-                    Command("amending.rework", "Add a &Rework Step…", when="living idle"),
+                    Command("amending.rework", "Add a &Rework Step…", when="idle", only="orders"),
                     Command(
                         "amending.make_again", "&Make the Rest Again", when="idle", only="short"
                     ),
                     Command(
                         "amending.accept_short", "Accept &the Shortfall", when="idle", only="short"
                     ),
-                    Command("amending.hold", "&Hold…", when="living idle"),
+                    Command("amending.hold", "&Hold…", when="idle", only="orders"),
                     Command("amending.release", "R&elease", when="idle", only="held"),
                     None,
                     Command("progressing.start_now", "&Nothing Yet: Start Now", when="living idle"),

@@ -153,10 +153,14 @@ class FormDialog(QDialog):
         except InputError as error:
             self.problem.setText(str(error))
             self.problem.show()
-            # Or else a message of several lines would take its room from the fields.
-            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+            self.make_room()
         else:
             super().accept()
+
+    def make_room(self) -> None:
+        """Grow, or else a message of several lines would take its room from the fields."""
+        if self.isVisible():
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def confirmed(self) -> bool:
         accepted = self.exec() == QDialog.DialogCode.Accepted

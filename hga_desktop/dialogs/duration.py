@@ -6,6 +6,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.parts import TimeBox, flowing_label
 from hga_desktop.widgets.sizes import for_font
+from hga_desktop.widgets.words import unit_suffix
 from solver import Instance
 from solver.model import show_time
 from solver.planning import DurationEditor
@@ -19,7 +20,7 @@ class DurationDialog(FormDialog):
         self._editor = editor
         self._shop: Instance | None = None
         self.duration = TimeBox("Duration", editor.option.duration)
-        self.duration.setSuffix(f" {unit}" if unit else "")
+        self.duration.setSuffix(unit_suffix(unit))
         self.remark = flowing_label(_remark(editor), "muted")
         self.fill(flowing_label(title, "heading"), form_of(self.duration), self.remark)
         self.setMinimumWidth(width := for_font(WIDTH))

@@ -27,7 +27,6 @@ class QuoteDialog(OrderDialog):
         self.due = MomentBox("Promise for", shop, self.now, self.now)
         self.date, self.remark = named(label(), "Earliest date"), label("", "muted", wrap=True)
         self.date.setFont(scaled_font(self.font(), 1.25, bold=True))
-        self.remark.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.found: Quote | None = None
         self._quoted: Job | None = None
         self.lots = count_box("Lots", 1, MAX_LOTS, 1)
@@ -35,10 +34,12 @@ class QuoteDialog(OrderDialog):
         form.addRow(self.date)
         form.addRow(self.remark)
         form.addRow(self.due.accessibleName(), self.due)
-        self.fill(form)
+        self.unsolved, self._form = label("", "warning", wrap=True), form
+        self.fill(form, self.unsolved)
         self._timer = QTimer(self, singleShot=True, interval=REST_MS)
         self._timer.timeout.connect(self._show_quote)
         for signal in (
+            self.name.textChanged,
             self.part.currentIndexChanged,
             self.quantity.valueChanged,
             self.lots.valueChanged,
@@ -78,6 +79,18 @@ class QuoteDialog(OrderDialog):
         except InputError as error:
             self.date.setText("No date")
             self.remark.setText(str(error))
+            self._quoted = None
+        self.ok.setEnabled(self._quoted is not None)
+        self._form.setRowVisible(self.due, self._quoted is not None)
+        self.unsolved.setVisible(bool(self._quoted and self.unsolved.text()))
+        self.make_room()
+
+    def warn_of_unsolved_plan(self) -> None:
+        self.unsolved.setText(
+            "The plan has not been solved since the shop changed, so this date may be far too "
+            "late. For a better one, cancel and solve first."
+        )
+        self._show_quote()
 
     def _quote(self) -> bool:
         """False if the date on show is this order's already."""

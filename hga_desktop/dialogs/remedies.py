@@ -109,7 +109,7 @@ def _figures(advice: Advice, clock: Clock) -> list[Column]:
     saved = [max(each.lateness_saved, 0) for each in advice.estimates]
 
     def orders(number: int) -> str:
-        return f"{abs(number):,} {'more' if number > 0 else 'fewer'}" if number else "no more"
+        return f"{abs(number):,} {'more' if number > 0 else 'fewer'}" if number else "no change"
 
     def less(amount: float) -> str:
         share = amount / (before.weighted_tardiness or 1)

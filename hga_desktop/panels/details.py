@@ -15,13 +15,14 @@ from hga_desktop.project.goals import show_total_lateness
 from hga_desktop.project.project import Project
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import column, flowing_label, label, named
+from hga_desktop.widgets.parts import bulleted, button, column, flowing_label, label, named
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
 from solver.model import Resources, ShopKind, counted, stations
 from solver.planning import (
     arrivals,
     count_moved,
+    crew_changes,
     departures,
     pauses_of,
     reshuffled,
@@ -49,13 +50,23 @@ class Facts(QWidget):
         for name, value in self.values.items():
             form.addRow(self.names[name], value)
         self.heading = label(heading, "heading")
-        self.setLayout(column(self.heading, self._rows, self.remark))
+        self.rest, self.more = flowing_label("", "muted"), button("Details", self._show_rest)
+        self.more.setCheckable(True)
+        self.setLayout(column(self.heading, self._rows, self.remark, self.more, self.rest))
 
-    def fill(self, values: Sequence[str], remark: str) -> None:
+    def fill(self, values: Sequence[str], remark: str, rest: Sequence[str] = ()) -> None:
+        """Show the values and the remark. The sentences in `rest` are folded away."""
         self._rows.setVisible(bool(values))
         for widget, value in zip(self.values.values(), values, strict=False):
             widget.setText(value)
         self.remark.setText(remark)
+        self.rest.setText(bulleted(rest))
+        self.more.setText(f"Details ({len(rest):,})")
+        self.more.setVisible(bool(rest))
+        self._show_rest()
+
+    def _show_rest(self) -> None:
+        self.rest.setVisible(self.more.isChecked() and bool(self.rest.text()))
 
     def show_row(self, name: str, is_shown: bool) -> None:
         self._form.setRowVisible(self.values[name], is_shown)
@@ -88,7 +99,7 @@ class Details(QWidget):
         self.late_orders = LateOrders(project, actions["advising.ask"])
         self.limits = Facts("What limits this shop", ("Busiest machine", "Longest job"))
         self.next_step = NextStep(project, actions)
-        self._told: tuple[Schedule, Schedule, list[str]] | None = None
+        self._told: tuple[Schedule, Schedule, list[str], list[str]] | None = None
         self._limited: Instance | None = None
         layout = column(
             self.fold,
@@ -134,15 +145,18 @@ class Details(QWidget):
             values.append(f"{clock.work(shop.time(int(work[most])))} ({name})")
         self.limits.fill(values, "No schedule can be shorter than either.")
 
-    def _news(self, before: Schedule, after: Schedule, is_whole: bool) -> list[str]:
-        """It is kept, since a click on any bar asks for it again."""
+    def _news(
+        self, before: Schedule, after: Schedule, is_whole: bool
+    ) -> tuple[list[str], list[str]]:
+        """Return the main news and the details. They are kept, as each click on a bar asks."""
         if self._told is None or self._told[0] is not before or self._told[1] is not after:
             show = Clock(after.instance).moment
-            news = verdict(before, after, show)
+            news, crew = verdict(before, after, show), crew_changes(before, after) * is_whole
             if is_whole:
                 news = [*arrivals(before, after, show), *what_changed(before, after)]
-            self._told = before, after, [*news, *departures(before, after)]
-        return self._told[2]
+            news = [e for e in dict.fromkeys([*news, *departures(before, after)]) if e not in crew]
+            self._told = before, after, news, crew
+        return self._told[2:]
 
     def _refresh(self) -> None:
         shop, run, schedule = self._project.shop, self._project.run, self._project.schedule
@@ -153,7 +167,8 @@ class Details(QWidget):
         earlier = run.before if run and run.follows and is_settled and not run.replanning else None
         self.changes.setVisible(earlier is not None)
         if earlier and schedule:
-            self.changes.fill((), "\n".join(self._news(earlier, schedule, True)))
+            news, crew = self._news(earlier, schedule, True)
+            self.changes.fill((), bulleted(news), crew)
         if run and run.replanning and schedule:
             before, pushed = run.replanning.before, run.replanning.pushed
             count = (
@@ -166,11 +181,11 @@ class Details(QWidget):
                 else "Operations with another start or machine than before"
             )
             results = [_outcome(each) for each in (before, pushed, schedule)]
-            news = self._news(before, schedule, is_whole) if is_settled else []
+            news, crew = self._news(before, schedule, is_whole) if is_settled else ([], [])
             if is_settled and run.settings and run.settings.margin:
                 is_worse = schedule.weighted_tardiness > pushed.weighted_tardiness
                 news = [*news, *[_MARGIN_PAYS.format(run.settings.margin)] * is_worse]
-            self.replan.fill([*results, moved], "\n".join([*news, *run.replanning.events]))
+            self.replan.fill([*results, moved], bulleted(news), [*crew, *run.replanning.events])
         self._told = self._told if run and (run.follows or run.replanning) else None
         owner = schedule or self._project.shop
         self._show_limits(owner.instance if owner and operation is None else None)

@@ -11,10 +11,20 @@ from hga_desktop.project.project import Offer, Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import button, column, count_box, flowing_label, label, row
 from hga_desktop.widgets.table_view import Column, TableView
+from hga_desktop.widgets.words import unit_suffix
 from solver import InputError, Schedule, Stock
 from solver.ledger import Ledger
-from solver.model import SECONDS_IN, counted, listed
-from solver.planning import Balance, Change, Receipt, balances, receipts, slips, verdict
+from solver.model import SECONDS_IN, counted, listed, rounded
+from solver.planning import (
+    Balance,
+    Change,
+    Receipt,
+    balances,
+    hold_changes,
+    receipts,
+    slips,
+    verdict,
+)
 
 REST_MS = 150  # so that going down the list of receipts stays quick
 MOST_NAMED = 40  # in a cell, and so in its tip
@@ -87,7 +97,7 @@ class MaterialPage(QWidget):
         awaited = (at for at, each in enumerate(self._receipts) if each.orders)
         is_kept = chosen and chosen.row in rows
         self.receipts.choose(rows.index(chosen.row) if chosen and is_kept else next(awaited, None))
-        self.delay.setSuffix(" days" if shop.start else f" {shop.unit or ''}".rstrip())
+        self.delay.setSuffix(unit_suffix("days" if shop.start else shop.unit))
 
     def _forget_slips(self) -> None:
         for each in (*self._edits, self.delay):
@@ -146,10 +156,8 @@ class MaterialPage(QWidget):
 
 def _news(old: Ledger, new: Ledger, before: Schedule | None, after: Schedule | None) -> str:
     """Say which orders a change of the stock holds, releases and makes late."""
-    were, are = ({*map(each.order_of, each.held)} for each in (old, new))
-    groups = {"Now on hold": are - were, "No longer on hold": were - are}
-    news = [f"{title}: {listed(sorted(own))}." for title, own in groups.items() if own]
-    if were - are:
+    news = hold_changes(old, new)
+    if old.held.keys() - new.held.keys():
         news.append("Solve to find the best place in the plan.")
     elif before and after:
         news += verdict(before, after)
@@ -161,8 +169,10 @@ def _part_columns(parts: list[Balance]) -> list[Column]:
     return [
         Column("Part", [each.part for each in parts], str, short),
         Column("Counted or received", [each.on_hand for each in parts]),
-        Column("Used since the count", [each.used or None for each in parts]),
+        Column("Used since", [each.used or None for each in parts]),
+        Column("Left", [rounded(each.on_hand - each.used) for each in parts]),
         Column("Expected", [each.expected or None for each in parts]),
+        Column("Still needed", [each.needed or None for each in parts]),
         Column("Lacking", [each.lacking or None for each in parts], bold=short),
         Column("On hold for it", [listed(each.held, MOST_NAMED) for each in parts], str),
     ]

@@ -21,8 +21,9 @@ from solver import (
 )
 from solver.engines import Objective
 from solver.ledger import Ledger, Renaming, ledger_of
-from solver.model import Bounds, Message, MessageKind, ShopKind, Time
+from solver.model import Bounds, Message, MessageKind, OrderNotes, ShopKind, Time
 from solver.planning import IssuedPlan, Report, carry_over
+from solver.reading import STANDING
 from solver.writing import Issued, ShopSheet
 
 MAX_LIVE_HISTORY = 20_000
@@ -281,6 +282,12 @@ class OpenInstance:
         return any(job.quantity > 1 for job in self.ledger.asked.jobs)
 
     @property
+    def has_orders(self) -> bool:
+        """Whether its jobs have the dates or the quantities of orders, which a benchmark's lack."""
+        asked = self.ledger.asked
+        return self.is_living and bool(asked.start or asked.has_due_dates or self.has_pieces)
+
+    @property
     def _has_parts(self) -> bool:
         return bool(self.ledger.asked.parts) and self.ledger.asked.kind is ShopKind.JOB
 
@@ -290,12 +297,14 @@ class OpenInstance:
         return bool(self.ledger.asked.start or self.ledger.log or self.morning)
 
     def current_notices(self, notices: Iterable[Message]) -> list[Message]:
-        """Leave out the notice of an assumed start once the time now has moved on from it."""
+        """Leave out the notices of a reading that no longer hold for the shop as it is now."""
         has_moved_on = self.ledger.now != self.ledger.asked.start
+        is_as_read = self.ledger == self.as_read
         return [
             each
             for each in notices
             if not (has_moved_on and each.kind is MessageKind.ASSUMED_START)
+            if is_as_read or each.subject != STANDING
         ]
 
     @property
@@ -309,6 +318,12 @@ class OpenInstance:
     def is_current(self, run: Run) -> bool:
         """False once the instance has been edited since the run."""
         return not self.data.problem and run.source.is_same_shop(self.instance)
+
+    def order_notes(self, left: Instance) -> OrderNotes:
+        """Return the notes on a plan's orders. The ledger adds to them, unless that is outdated."""
+        if left.is_same_shop(self.instance):
+            return OrderNotes(left, self.ledger.shortfalls, self.ledger.asked.jobs)
+        return OrderNotes(left)
 
     @property
     def latest(self) -> Run | None:

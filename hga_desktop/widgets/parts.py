@@ -1,7 +1,7 @@
 """Small widgets that many panels use. None of them reads a user's text as markup."""
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QLocale, QSize, Qt
@@ -24,6 +24,7 @@ from solver.model import DECIMALS, MAX_HORIZON, Time, rounded
 
 W = TypeVar("W", bound=QWidget)
 L = TypeVar("L", bound=QBoxLayout)
+MOST_UNMARKED = 3  # sentences in a narrow panel
 Part = QWidget | QLayout | None  # None is a stretch
 
 
@@ -66,6 +67,12 @@ def flowing_label(text: str = "", style: str = "") -> QLabel:
     widget.setSizePolicy(policy)
     widget.setAlignment(Qt.AlignmentFlag.AlignTop)
     return widget
+
+
+def bulleted(sentences: Sequence[str]) -> str:
+    """Give each sentence a line. More than a few would run together, and so get bullets."""
+    bullet = "\N{BULLET}\N{NO-BREAK SPACE}" * (len(sentences) > MOST_UNMARKED)
+    return "\n".join(bullet + each for each in sentences)
 
 
 def button(text: str, on_click: Callable[[], object], *, primary: bool = False) -> QPushButton:

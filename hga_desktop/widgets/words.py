@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from solver import Instance
 from solver.engines import Objective
-from solver.model import objective_noun
+from solver.model import UNIT_SYMBOLS, objective_noun
 
 _PLANNERS = {
     "A Job": "An Order",
@@ -51,6 +51,11 @@ def goal_title(shop: Instance | None, objective: Objective) -> str:
 def late_by(shop: Instance, length: str) -> str:
     """Word a job's tardiness: “2 h late” for a planner, and otherwise “tardy by 7”."""
     return f"{length} late" if shop.start else f"tardy by {length}"
+
+
+def unit_suffix(unit: str | None) -> str:
+    """Return what follows a time in its field, such as “ min”, which suits any number."""
+    return f" {UNIT_SYMBOLS[unit]}" if unit else ""
 
 
 def worded(shop: Instance | None, text: str) -> str:

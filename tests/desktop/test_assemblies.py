@@ -56,7 +56,7 @@ def test_an_order_is_counted_and_coloured_once(pumps):
     assert [bars.kind_names[at] for at in bars.listed] == ["A-1", "A-2"]
     assert len({*bars.colour[:5]}) == 1 != len({*bars.colour})
     assert bars.late.tolist() == [True] * 5 + [False]
-    assert bars.short_names[2] == ["A-1/Rotor/Shaft", "1/Shaft", "/Shaft", "/Shaf", "/Sha"]
+    assert bars.short_names[2] == ["A-1/Rotor/Shaft", "A-1/Shaft", "1/Shaft", "A-1", "1"]
     assert "Needs: Shaft (Mon 1 Mar 15:00)" in describe(PLAN, 2)
 
 

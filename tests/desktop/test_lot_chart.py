@@ -1,5 +1,7 @@
 """Plans with lots, loads, holds and stock in the real window."""
 
+from datetime import datetime, time
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
@@ -8,12 +10,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTabWidget
 
 from hga_desktop.charts.gantt import view
+from hga_desktop.charts.gantt.names import job_forms
 from hga_desktop.charts.gantt.tips import tip_at
 from hga_desktop.panels.answers.comparison import Comparison
 from hga_desktop.panels.answers.shop_facts import shop_facts
 from hga_desktop.project.project import Focus
 from hga_desktop.widgets.theme import BAR_COLOURS
-from solver import Instance, Job, Machine, Operation, Schedule
+from solver import Instance, Job, Machine, Operation, Schedule, Shift
 from tests.desktop.driver import LEFT, right_click, type_into
 from tests.lot_plan import heat_shop
 from tests.samples import shared_file
@@ -44,11 +47,12 @@ def test_every_step_can_be_seen_and_pointed_at(app, monkeypatch, most_shapes, by
     plan = app.solve(generations=1).schedule
     app.workspace.show_schedule()
     app.gantt.set_by_job(by_job)
+    app.qtbot.waitUntil(lambda: not app.gantt.verticalScrollBar().maximum())  # all rows show
     picture, bars = app.gantt.viewport().grab().toImage(), app.gantt.bars
     assert plan.rides.any() and (plan.arrival_ticks[1:] < plan.end_ticks[:-1]).any()
     for step in range(len(plan)):
         box = bars.box(app.gantt.view, step)
-        point = QPointF(box.left() + 3, box.top() + 0.75 * box.height())
+        point = QPointF(box.left() + 3, box.top() + 0.6 * box.height())
         assert bars.at(app.gantt.view, point) == step
         wanted = QColor(BAR_COLOURS[bars.colour[step]])
         assert wanted in [
@@ -161,3 +165,23 @@ def test_compare_and_the_overview_list_an_order_once_with_its_last_lot(app):
     facts = shop_facts(plan.instance)
     assert facts["Orders"].startswith("6, ") and "Assemblies" not in facts
     assert facts["On hold"] == "WO-6: no drawing"
+
+
+def test_a_lots_label_keeps_the_whole_number_of_its_order():
+    shop = Instance([Job([Operation("Saw", 1)])])
+    names = ["W-101", "W-101/2", "W-102", "X-2411/2", "X-2412"]
+    forms = job_forms(names, shop, {"W-101/2": "W-101", "X-2411/2": "X-2411"})
+    assert forms[1] == ["W-101/2", "W101/2", "101/2", "W-101", "W101", "101"]
+    assert forms[3] == ["X-2411/2", "X2411/2", "2411/2", "X-2411", "X2411", "2411", "11"]
+
+
+def test_folding_leaves_room_for_an_evenings_bake(app):
+    days = [Machine(f"Saw {n}", shifts=[Shift(range(5), time(7), time(15))]) for n in range(4)]
+    jobs = [Job([Operation("Saw 0", 8), Operation("Oven", 4), Operation("Saw 1", 12)])]
+    machines = [*days, Machine("Oven", shifts=[Shift(range(5), time(7), time(19))])]
+    app.add(Instance(jobs, machines=machines, start=datetime(2027, 3, 1), unit="hours"))
+    app.solve(engine="spt")
+    app.workspace.show_schedule()
+    bake, night = np.diff(app.gantt.bars.fold.place(np.array([15.0, 19, 31])))
+    [idle] = np.diff(app.gantt.bars.fold.place(np.array([39.0, 43])))
+    assert bake == pytest.approx(3) and night < 1 and idle < 1

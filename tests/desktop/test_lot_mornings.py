@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from hga_desktop.project.progress import mornings
+from hga_desktop.project.progress.progress_cells import MADE
 from solver import Instance, Job, Machine, Operation, Part
 from tests.desktop.driver import plain, press, right_click, type_into
 from tests.lot_floor import mill
@@ -107,6 +108,54 @@ def test_steps_share_a_load_and_are_done_together(app, page):
     enter(page, "A", "30", "Status", "Done")
     press(app.workspace.banner, "The Whole Load Is Done")
     assert app.project.shop.ledger.finished_orders() == ["A", "B"]
+
+
+def test_a_count_that_lowers_a_later_one_says_so_and_can_be_undone(app, page):
+    enter(page, "B", "20", MADE, "6")
+    enter(page, "B", "10", MADE, "1")
+    assert "B step 20 goes from 6 to 1." in app.banner
+    press(app.workspace.banner, "Undo")
+    assert app.project.shop.ledger.records("B")[1].done_quantity == 6
+
+
+@pytest.mark.parametrize(
+    ("holds", "family", "why"),
+    [(15, "", "Oven holds 15, and the load would have been 20."), (20, "Red", "the same family")],
+)
+def test_a_step_that_must_leave_an_oven_is_told_why(app, holds, family, why):
+    steps = [[Operation("Oven", 5, step="10", family=each)] for each in ("", family)]
+    jobs = [Job(own, name=n, quantity=10, due=40) for n, own in zip("AB", steps, strict=True)]
+    app.add(Instance(jobs, machines=[Machine("Oven", holds=holds)], unit="hours"))
+    app.solve(engine="edd")
+    app.menu("Solve > Re-plan")
+    app.menu("View > Progress")
+    app.workspace.progress.every_step.setChecked(True)
+    for order in "AB":
+        enter(app.workspace.progress, order, "10", "Status", "Running")
+    assert why in app.banner
+
+
+def test_a_re_plan_folds_away_what_was_told(app, page):
+    enter(page, "A", "20", "Scrap", "3")
+    app.menu(HAPPENED + "Hold", lambda d: (d.order.setCurrentText("B"), press(d, "Hold")))
+    app.solve(engine="edd")
+    facts = app.workspace.details.replan
+    assert facts.remark.text().count("Now on hold: B.") == 1
+    assert "scrapped" not in facts.remark.text() and not facts.rest.isVisible()
+    facts.more.click()
+    assert facts.rest.isVisible() and "3 scrapped" in facts.rest.text()
+
+
+def test_a_benchmark_shows_no_command_for_orders_even_once_it_is_re_planned(app):
+    app.menu("File > Open Example > Benchmark ft10")
+    app.solve(engine="spt")
+    for now in (0, 100):
+        app.menu("Solve > Re-plan")
+        mornings.set_now(app.project, now)
+        commands = app.window.commands.by_command
+        shown = {command.handler for command, action in commands.items() if action.isVisible()}
+        assert not [each for each in shown if each.startswith("amending.")]
+        app.solve(engine="spt")
 
 
 def test_a_shop_without_quantities_shows_nothing_of_lots(app):

@@ -60,7 +60,7 @@ def test_only_a_shop_with_stock_has_the_page(app):
 
 
 def test_it_shows_what_is_lacking_and_what_would_slip(app, page):
-    assert rows(page.parts) == [["Bar", "4", "", "8", "7", "D"]]
+    assert rows(page.parts) == [["Bar", "4", "", "4", "8", "19", "7", "D"]]
     assert [each[-1] for each in rows(page.receipts)] == ["<b>B, C"]
     page.delay.setValue(2)
     app.qtbot.waitUntil(
@@ -86,14 +86,17 @@ def test_a_purchase_is_moved_received_and_entered_each_in_one_step(app, page):
     app.expect(confirming(reference="PO-2"))
     press(page, "Enter a Purchase")
     assert "No longer on hold: D." in app.banner
-    assert rows(page.parts) == [["Bar", "7", "", "12", "", ""]]
+    assert rows(page.parts) == [["Bar", "7", "", "7", "12", "19", "", ""]]
+    assert [each[-1] for each in rows(page.receipts)] == ["C, D", "D"]
     assert len(completions(app)) == 4
 
 
 def test_a_quote_names_its_receipt_or_its_shortage_and_is_kept(app, page):
     def answer(dialog):
         dialog.quantity.setValue(3)
-        app.qtbot.waitUntil(lambda: "short of 1 Bar" in dialog.remark.text())
+        app.qtbot.waitUntil(lambda: "Enter a purchase of 10 Bar" in dialog.remark.text())
+        assert "short of" not in dialog.remark.text()
+        assert not (dialog.ok.isEnabled() or dialog.due.isVisible() or dialog.unsolved.isVisible())
         dialog.quantity.setValue(2)
         app.qtbot.waitUntil(lambda: "It waits for Bar (PO-1)" in dialog.remark.text())
         assert dialog.found.completion == 50
@@ -102,6 +105,21 @@ def test_a_quote_names_its_receipt_or_its_shortage_and_is_kept(app, page):
 
     app.menu("Solve > Quote a Date", answer)
     assert completions(app) == [4, 53, 56, 50]
+
+
+def test_a_quote_on_a_plan_that_wants_solving_says_so(app, page):
+    def warns():
+        seen = []
+        app.menu("Solve > Quote", lambda d: (seen.append(d.unsolved.isVisible()), d.reject()))
+        return seen[0]
+
+    app.expect(confirming(quantity="50"))
+    press(page, "Enter a Purchase")
+    assert warns()
+    app.solve(engine="edd")
+    assert not warns()
+    app.menu("Solve > Re-plan")
+    assert not warns()
 
 
 def test_a_late_order_says_that_its_remake_waits_for_a_receipt(app, page):

@@ -161,9 +161,14 @@ def paint_past(painter: QPainter, bars: Bars, viewport: Viewport, theme: Theme) 
             continue
         box = bar.box(viewport, start, end).intersected(viewport.plot)
         painter.fillRect(box.adjusted(0, 0, -(box.width() > 3), 0), tones[colour][0])
-        text, _ = _fitted(
-            forms[work.machine if bars.by_job else work.order], box.width() - 2 * LABEL_MARGIN, font
-        )
+        own = forms[work.machine if bars.by_job else work.order]
+        if bar.lanes > 1 and not bars.by_job and box.height() < metrics.height():
+            if bar.lane < bar.lanes - 1:
+                continue
+            # The last stripe of a crowded load labels all of it.
+            own = [f"{bar.lanes} lots"]
+            box.setTop(box.bottom() - bar.lanes * box.height())
+        text, _ = _fitted(own, box.width() - 2 * LABEL_MARGIN, font)
         if text and box.height() >= 0.62 * metrics.height():
             painter.setPen(QColor(theme.muted))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

@@ -34,9 +34,10 @@ from solver.model import (
 from solver.planning import JobAccount, PastWork, has_moved, history_of, old_starts
 
 END_MARGIN = 1.02
-SEAM_SECONDS = 2400  # what is left of a folded night or weekend
+SEAM_HOURS = 2 / 3  # what is left of a folded night or weekend
 QUIET_SHARE = 0.25  # of the machines; a furnace that runs on doesn't keep the night from folding
 QUIET_SQUEEZE = 0.2  # of time in which those few are open, so that their bars stay in sight
+EVENING_HOURS = 3  # of their work stay in full, so that an evening's bake is no sliver
 NEUTRAL, ON_TIME, LATE = 9, 10, 23  # of the bars' colours
 
 
@@ -113,10 +114,12 @@ class Bars:
         own = self.short_names[self.kind[operation]]
         if len(members) > 1:
             names = [self.short_names[self.kind[each]] for each in members]
-            own = [", ".join(each[at] for each in names) for at in (0, -1)]
+            own = [", ".join(each[0] for each in names), ", ".join({e[-1]: 0 for e in names})]
             own.append(f"{len(members)} {'lots' if self.schedule.instance.has_lots else 'orders'}")
         if self.by == "machine" and (full := self.lot_facts.fullness(operation)):
-            return [*(f"{each} · {full}" for each in own), *([full] if members[1:] else own)]
+            # Beside a percentage, a bare number would not read as an order.
+            named = (each for each in own if each == own[0] or members[1:])
+            return [*(f"{each} · {full}" for each in named), *([full] if members[1:] else own)]
         if not self.by_crew:
             return own
         whole, *shorter = self._station_forms[int(self.layout.station[operation])]
@@ -304,19 +307,29 @@ class Bars:
         return ticks / self._hours.arrays.scale + self._origin
 
     def _fold(self) -> Fold:
-        instance, quiet = self.schedule.instance, self.closed(None)
+        instance = self.schedule.instance
         among = self.resources.people if self.by == "person" else self.resources.machines
-        if extra := [span for at in among for span in self.overtime(at)]:
-            quiet = np.array(without([(a, b) for a, b in quiet.tolist()], extra), float).reshape(
-                -1, 2
-            )
-        length = quiet[:, 1] - quiet[:, 0]
-        shut = self._quiet(0)
-        shut = shut[shut[:, 0] >= quiet[0, 0]] if len(quiet) else shut[:0]
-        within = np.searchsorted(quiet[:, 0], shut[:, 0], "right") - 1
-        worked = length - np.bincount(within, shut[:, 1] - shut[:, 0], len(quiet))
-        kept = SEAM_SECONDS / SECONDS_IN[instance.unit or "hours"] + QUIET_SQUEEZE * worked
-        return Fold(quiet[kept < length], kept[kept < length], self._origin)
+        extra = [span for at in among for span in self.overtime(at)]
+        quiet = without([(a, b) for a, b in self.closed(None).tolist()], extra)
+        few = without(quiet, self._quiet(0).tolist())  # in which some machines work on
+        hour = SECONDS_IN["hours"] / SECONDS_IN[instance.unit or "hours"]
+        kept = dict.fromkeys(without(quiet, few), SEAM_HOURS * hour)
+        for (a, b), work in zip(few, self._work_within(few), strict=True):
+            kept[a, b] = max(QUIET_SQUEEZE * (b - a), min(work, EVENING_HOURS * hour))
+        folds = np.array(
+            [(a, b, k) for (a, b), k in sorted(kept.items()) if k < b - a], float
+        ).reshape(-1, 3)
+        return Fold(folds[:, :2], folds[:, 2], self._origin)
+
+    def _work_within(self, stretches: Sequence[tuple[float, float]]) -> Floats:
+        """Add up how long the machines work in each of these stretches of time."""
+        pieces = self.layout.whole_pieces
+        own = self.schedule.holds_machine[pieces.operation]
+        times = np.concatenate([[0], pieces.start[own], pieces.end[own]])
+        turn = np.argsort(times, kind="stable")
+        at_work = np.cumsum(np.repeat([0, 1, -1], [1, own.sum(), own.sum()])[turn], dtype=float)
+        until = np.append(0, np.cumsum(at_work[:-1] * np.diff(times[turn]), dtype=float))
+        return np.diff(np.interp(np.reshape(stretches, (-1, 2)), times[turn], until)).ravel()
 
     def _colours(self, colouring: str) -> tuple[Integers, list[Key]]:
         """Each operation's, and a key to them unless they go with the bars' names."""

@@ -13,6 +13,7 @@ from solver.model import (
     LotFacts,
     Resources,
     deliveries_of,
+    partly_held,
     short_orders,
     show_time,
     supplies_of,
@@ -23,7 +24,7 @@ from solver.planning import machines_for
 from solver.reading import listed
 
 MOST_DETAILS = 12
-SHORTEST_STARTS = (4, 3)  # letters of a component's name that may stand for it
+MOST_UNCUT = 3  # digits; “01” doesn't read as W-101
 _LAST_WORD = re.compile(r"(.*?)([0-9]+[^\W_]?|[^\W_]*)", re.DOTALL)
 
 
@@ -45,7 +46,7 @@ def short_forms(names: tuple[str, ...]) -> list[list[str]]:
             own = [
                 initials * (len(series) > 1),
                 ending,
-                ending[min(shared[stem], len(ending) - 2) :],
+                ending[min(shared[stem], len(ending) - 2) :] * (len(ending) > MOST_UNCUT),
             ]
         else:
             own = [ending]
@@ -57,9 +58,9 @@ def short_forms(names: tuple[str, ...]) -> list[list[str]]:
 def job_forms(
     names: Sequence[str], shop: Instance, lots: Mapping[str, str] | None = None
 ) -> list[list[str]]:
-    """As `short_forms`. A component ends with its own name: 2411/Shaft, /Shaft, /Sha.
+    """As `short_forms`. A lot or a component follows its order's number, as in 2411/Shaft.
 
-    A lot keeps its number, as in 2411/2. `lots` gives the order of each.
+    Its shortest forms are those of its order. `lots` gives the order of each lot.
     """
     if shop.parents.max() < 0 and not lots:
         return short_forms(tuple(names))
@@ -73,23 +74,19 @@ def job_forms(
         if shop.is_component[at]
     }
     orders = tuple(dict.fromkeys(pieces[n][0] if n in pieces else lots.get(n, n) for n in names))
-    parts = tuple(dict.fromkeys(part for _, part in pieces.values()))
-    forms, part_forms = (
-        dict(zip(each, short_forms(each), strict=True)) for each in (orders, parts)
-    )
-    starts = Counter(part[:length] for part in parts for length in SHORTEST_STARTS)
+    forms = dict(zip(orders, short_forms(orders), strict=True))
 
-    def of_component(name: str, order: str, part: str) -> list[str]:
-        cut = [part[:n] for n in SHORTEST_STARTS if part[:n].isalpha() and starts[part[:n]] == 1]
-        own = sorted(dict.fromkeys([*part_forms[part], *cut]), key=len, reverse=True)
-        return [name, f"{forms[order][-1]}/{part}", *(f"/{each}" for each in own)]
-
-    def of_lot(name: str, order: str) -> list[str]:
-        ending = name.removeprefix(order)
-        return [each + ending for each in forms[order]] if name.startswith(order) else [name]
+    def of_piece(name: str, order: str, ending: str) -> list[str]:
+        uncut = [e for e in forms[order] if not re.search(rf"\d{re.escape(e)}$", order)]
+        return [*dict.fromkeys([name, *(each + ending for each in uncut), *forms[order]])]
 
     return [
-        of_component(n, *pieces[n]) if n in pieces else of_lot(n, lots.get(n, n)) for n in names
+        of_piece(n, pieces[n][0], f"/{pieces[n][1]}")
+        if n in pieces
+        else of_piece(n, lots.get(n, n), n.removeprefix(lots.get(n, n)))
+        if n.startswith(lots.get(n, n))
+        else [n]
+        for n in names
     ]
 
 
@@ -98,6 +95,8 @@ def verdict(schedule: Schedule, job: int) -> str:
     instance = schedule.instance
     if late := instance.time(schedule.tardiness_ticks[instance.arrays.lots.lead[job]]):
         return late_by(instance, Clock(instance).span(late))
+    if instance.on_hold and instance.jobs[job].order in partly_held(instance):
+        return "partly on hold"
     return "" if instance.jobs[job].due is None else "on time"
 
 

@@ -98,7 +98,8 @@ class Printout:
             days = self._days if self.schedule.instance.start else Days()
             self.pages += chart_pages(self._chart, body, days)
         if contents.orders:
-            self.pages += table_pages(order_list(self.schedule), self.title, body)
+            orders = order_list(self.schedule, self.shop.order_notes(self.schedule.instance))
+            self.pages += table_pages(orders, self.title, body)
         for machine in self._chosen_lists() if self.has_lists else ():
             first = len(self.pages)
             self._add_list(machine, body)

@@ -10,8 +10,10 @@ from hga_desktop.project.contents import Data
 from hga_desktop.project.progress import mornings
 from hga_desktop.project.progress.corrections import show_lots
 from hga_desktop.project.project import Project
+from hga_desktop.widgets.clock import Clock
 from solver import InputError
 from solver.ledger import Ledger, Renaming, accepted_short, made_again, pieces_to_split, with_hold
+from solver.planning import hold_changes, name_receipt
 
 Form = TypeVar("Form", bound=OrderChoice)
 
@@ -43,7 +45,7 @@ class Amending:
             return (name for name in names if not ledger.orders[name].hold)
 
         if form := self._ask(HoldDialog, "Hold an Order", orders):
-            self._change("Hold", form.changed(), f"{form.name} is on hold.")
+            self._change("Hold", form.changed(), f"{form.name} is on hold.", but=form.name)
 
     def release(self) -> None:
         def orders(ledger: Ledger) -> Iterable[str]:
@@ -53,12 +55,14 @@ class Amending:
             ledger = with_hold(form.ledger, form.name, "")
             why = ledger.held.get(form.name)
             text = f"{form.name} is released" + f", but is not planned: {why}" * bool(why)
-            self._change("Release", ledger, f"{text}.")
+            self._change("Release", ledger, f"{text}.", but=form.name)
 
     def make_again(self) -> None:
         if form := self._ask(OrderChoice, "Make the Rest Again", lambda each: each.shortfalls):
             ledger = made_again(form.ledger, form.name)
-            self._change("Make the Rest Again", ledger, show_lots(ledger, form.name))
+            lot = ledger.lots_of(form.name)[-1]
+            news = [show_lots(ledger, lot), *_wait_for_material(ledger, lot)]
+            self._change("Make the Rest Again", ledger, " ".join(news))
 
     def accept_short(self) -> None:
         if form := self._ask(OrderChoice, "Accept the Shortfall", lambda each: each.shortfalls):
@@ -89,9 +93,27 @@ class Amending:
         return None
 
     def _change(
-        self, title: str, ledger: Ledger, news: str, renaming: Renaming | None = None
+        self, title: str, ledger: Ledger, news: str, renaming: Renaming | None = None, but: str = ""
     ) -> None:
+        """Make a change, and tell its `news` and the holds that follow, but for those of `but`."""
         shop = mornings.changeable(self._project)
+        holds = hold_changes(shop.ledger, ledger, ledger.order_of(but))
         typed = shop.data if ledger.asked is shop.ledger.asked else Data(ledger)
         self._project.change_shop(title, shop, replace(typed, ledger=ledger), renaming)
-        self._project.notice(news)
+        self._project.notice(" ".join([news, *holds]))
+
+
+def _wait_for_material(ledger: Ledger, lot: str) -> list[str]:
+    """Return a sentence on the last receipt that a lot or its own components wait for."""
+    own = {lot}
+    for name in sorted(ledger.launch.parents, key=len):
+        own |= {name} if ledger.launch.parents[name] in own else set()
+    awaited = [e for name in own for e in ledger.material.shares.get(name, ()) if e.arrives]
+    if lot in ledger.held or not awaited:
+        return []
+    last = max(awaited, key=lambda each: (each.arrives, each.part))
+    receipt, comes = (
+        name_receipt(last.part, last.reference),
+        Clock(ledger.asked).moment(last.arrives or 0),
+    )
+    return [f"{lot} waits for {receipt}, which comes at {comes}."]

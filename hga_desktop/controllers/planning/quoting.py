@@ -11,7 +11,7 @@ from hga_desktop.project.project import Focus, Offer, Project
 from hga_desktop.widgets.clock import Clock
 from solver import InputError, Schedule
 from solver.ledger import Ledger
-from solver.planning import Quote
+from solver.planning import Quote, happenings
 
 
 class Quoting:
@@ -25,6 +25,7 @@ class Quoting:
         project, was_open = self._project, self._project.open_morning is not None
         has_more_to_tell = was_open or mornings.is_new_day(project)
         unsolved = project.run.before if project.run and project.run.awaits_solving else None
+        has_slipped = _has_slipped(project)
         if not (was_open or self._begin_morning()):
             return
         try:
@@ -32,6 +33,8 @@ class Quoting:
             if shop.data.problem or project.plan is None:
                 raise InputError(shop.data.problem or "A quote needs a plan. Solve first.")
             dialog = QuoteDialog(self._workspace, shop.ledger, project.plan, ("", "", ""))
+            if has_slipped:
+                dialog.warn_of_unsolved_plan()
             if (ledger := dialog.ask()) and dialog.found:
                 self._accept(shop, ledger, dialog.found, has_more_to_tell, unsolved)
                 return
@@ -85,3 +88,15 @@ class Quoting:
             f"{clock.moment(left.time(plan.delivery_ticks[new]))}.",
             Offer("Undo", project.undo_stack.undo),
         )
+
+
+def _has_slipped(project: Project) -> bool:
+    """Tell whether the plan has only been timed again since a change, and not solved."""
+    shop, run = project.shop, project.run
+    if not (shop and run):
+        return False
+    if project.open_morning:  # work that went as planned leaves the plan as good as it was
+        report = mornings.report_of(project)
+        is_changed = report is not None and report.ledger.asked != shop.ledger.asked
+        return is_changed or bool(happenings(shop.ledger, report))
+    return run.awaits_solving or not project.holds(run)

@@ -8,6 +8,7 @@ from hga_desktop.dialogs.base import FormDialog
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.parts import TimeBox, choice, count_box, flowing_label, named
 from hga_desktop.widgets.sizes import for_font
+from hga_desktop.widgets.words import unit_suffix
 from solver import InputError, Operation
 from solver.ledger import Ledger, Renaming, pieces_to_split, split, with_hold, with_rework
 from solver.model import MAX_LOTS, step_names
@@ -84,7 +85,7 @@ class ReworkDialog(OrderChoice):
         self.after = choice("After step", [])
         self.machine = choice("Machine", (each.name for each in shop.machines))
         self.work = TimeBox("Work", 1)
-        self.work.setSuffix(f" {shop.unit}" if shop.unit else "")
+        self.work.setSuffix(unit_suffix(shop.unit))
         remark = "Only this order gains the step. If it has several lots, they share the work."
         fields = form_of(self.order, self.after, self.machine, self.work)
         self.fill(fields, flowing_label(remark, "muted"))

@@ -14,7 +14,7 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import TimeBox, button, choice, label, row
 from hga_desktop.widgets.table_view import style_table
-from hga_desktop.widgets.words import worded
+from hga_desktop.widgets.words import unit_suffix, worded
 from solver import Arrival, Cancellation, InputError, Instance, Job, Operation, Overrun, Part
 from solver.ledger import Ledger, Told, moment_in
 from solver.model import Time, orders_of
@@ -195,7 +195,7 @@ class OverrunDialog(EventDialog):
         names = (name for name in self.ledger.orders if name in running)
         self.job = self.job_choice(names, "Nothing is running now")
         self.extra = TimeBox("Extra time", self.usual_duration)
-        self.extra.setSuffix(f" {self.instance.unit}" if self.instance.unit else "")
+        self.extra.setSuffix(unit_suffix(self.instance.unit))
         now = Clock(self.instance).moment(self.now)
         remark = worded(self.instance, f"These jobs have an operation running now ({now}).")
         self.fill(label(remark, "muted", wrap=True), form_of(self.job, self.extra))

@@ -13,11 +13,11 @@ from solver.model import (
     Details,
     Integers,
     LotFacts,
+    OrderNotes,
     Resources,
     ShopKind,
     order_rows,
     resource_loads,
-    short_orders,
     stations,
 )
 
@@ -83,11 +83,20 @@ def machine_columns(schedule: Schedule) -> list[Column]:
     ]
 
 
-def job_columns(schedule: Schedule) -> list[Column]:
+def job_columns(schedule: Schedule, notes: OrderNotes) -> list[Column]:
+    """The rows are those of `order_rows`, and then those of the orders that are not planned."""
     instance, (times, _), clock = schedule.instance, order_rows(schedule), Clock(schedule.instance)
-    jobs, short = [instance.jobs[each.job] for each in times], short_orders(instance)
-    tardiness = [None if each.due is None else each.tardiness for each in times]
-    due = [Column("Due", [each.due for each in times], clock.due)]
+    rest = notes.unplanned()
+    jobs = [*(instance.jobs[each.job] for each in times), *(each.job for each in rest)]
+    tardiness = [
+        None if e.due is None or (notes.awaits_its_rest(e) and not e.tardiness) else e.tardiness
+        for e in times
+    ]
+    due = [
+        Column(
+            "Due", [*(each.due for each in times), *(e.job and e.job.due for e in rest)], clock.due
+        )
+    ]
     if instance.start:
         due += [Column("Late by", tardiness, lambda late: clock.span(late) if late else "On time")]
     else:
@@ -98,29 +107,32 @@ def job_columns(schedule: Schedule) -> list[Column]:
         ]
     tight = np.isin(np.arange(len(jobs), dtype=np.int64), tight_orders(schedule))
     due += _if_any(Column("Tight", tight, _yes))
-    numbers = {
-        "Quantity": [each.quantity for each in times],
-        "Weight": [job.weight for job in jobs],
+    quantities = [*map(notes.quantity, times), *(each.quantity for each in rest)]
+    left = [*(each.quantity for each in times), *(each.left for each in rest)]
+    numbers: dict[str, Sequence[float | None]] = {
+        "Quantity": quantities,
+        **({"Left": left} if left != quantities else {}),
+        "Weight": [job.weight if job else 1 for job in jobs],
     }
-    return [
-        Column(worded(instance, "Job"), [each.name for each in times], str),
-        *_if_any(
-            Column(
-                "Scrap",
-                [short.get(each.name, "") * (each.role in ("", "Component")) for each in times],
-                str,
-            )
+    status = [*(", ".join(notes.status(each)) for each in times), *(e.status for e in rest)]
+    columns = [
+        Column(
+            worded(instance, "Job"),
+            [*(each.name for each in times), *(each.name for each in rest)],
+            str,
         ),
-        *_if_any(Column("Part", [job.part for job in jobs], str)),
+        *_if_any(Column("Part", [job.part if job else "" for job in jobs], str)),
         *(due if instance.has_due_dates else ()),
+        *_if_any(Column("Status", status, str)),
         Column("Release", [each.release for each in times], clock.moment),
         Column("Start", [each.start for each in times], clock.moment),
         Column("Completion", [each.completion for each in times], clock.moment),
         Column("Work", [each.work for each in times], clock.work),
         Column("Waiting", [each.waiting for each in times], clock.span),
         *(Column(title, values) for title, values in numbers.items() if set(values) != {1}),
-        *_own_columns([job.details for job in jobs]),
+        *_own_columns([job.details if job else () for job in jobs]),
     ]
+    return [e._replace(values=[*e.values, *[None] * (len(jobs) - len(e.values))]) for e in columns]
 
 
 def _places(schedule: Schedule) -> Integers:

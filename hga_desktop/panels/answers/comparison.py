@@ -12,7 +12,7 @@ from hga_desktop.widgets.parts import column, flowing_label
 from hga_desktop.widgets.table_view import Column, TableView
 from hga_desktop.widgets.words import late_by, worded
 from solver import Instance, Schedule
-from solver.model import components_by_order, orders_of
+from solver.model import components_by_order, orders_of, partly_held
 from solver.planning import Change, compare, crew_changes, verdict
 
 
@@ -109,12 +109,15 @@ def _columns(schedule: Schedule, changes: list[Change], orders: int) -> list[Col
     def status(tardiness: float) -> str:
         return late_by(shop, clock.span(tardiness)).capitalize() if tardiness else "On time"
 
+    # An order whose rest is on hold is not on time.
+    held = partly_held(shop)
+    late = [None if e.job in held and not e.tardiness else e.tardiness for e in changes[:orders]]
     columns = [
         Column(worded(shop, "Job"), [each.job for each in changes], str),
         Column("Done before", [each.completion_before for each in changes], clock.moment),
         Column("Done now", [each.completion for each in changes], clock.moment),
         Column("Change", [each.gain for each in changes], shift),
         Column("Was", [*(each.tardiness_before for each in changes[:orders]), *blanks], status),
-        Column("Is", [*(each.tardiness for each in changes[:orders]), *blanks], status),
+        Column("Is", [*late, *blanks], status),
     ]
     return columns if shop.has_due_dates else columns[:4]

@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidget
 
 from hga_desktop.charts.gantt.names import verdict
 from hga_desktop.panels.answers.remedy import RemedyOffer
+from hga_desktop.project.contents import OpenInstance
 from hga_desktop.project.goals import tight_orders
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.parts import (
     boxed,
+    bulleted,
     button,
     column,
     flowing_label,
@@ -24,6 +26,7 @@ from hga_desktop.widgets.parts import (
 )
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
+from solver.ledger import Ledger
 from solver.model import (
     TIGHT_PERCENT,
     Time,
@@ -36,7 +39,6 @@ from solver.model import (
     name_within,
     order_name,
     order_tardiness,
-    short_orders,
 )
 from solver.planning import JobAccount
 
@@ -44,7 +46,6 @@ MOST_ROWS_SHOWN = 6
 MOST_LISTED = 200  # while the solver runs
 MOST_SHARES = 8
 MOST_REASONS = 6  # for which orders are on hold; the exported plan has all
-MOST_UNMARKED = 3  # more reasons would run together in a narrow panel
 JOB = Qt.ItemDataRole.UserRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -54,6 +55,7 @@ class LateOrders(QWidget):
         super().__init__()
         self._project = project
         self._shown: tuple[Schedule | None, bool] = None, False
+        self._ledger: Ledger | None = None
         self._jobs: list[int] = []
         self._components: dict[int, list[int]] = {}
         self.heading, self._hint = label("", "heading"), flowing_label("", "muted")
@@ -82,8 +84,14 @@ class LateOrders(QWidget):
 
     def _refresh(self) -> None:
         project, schedule = self._project, self._project.schedule
-        if schedule and self._shown[0] is not schedule:
-            self.unplanned.setText(_held_or_short(schedule.instance))
+        ledger = project.shop.ledger if project.shop else None
+        if (
+            schedule
+            and project.shop
+            and (self._shown[0] is not schedule or self._ledger is not ledger)
+        ):
+            self._ledger = ledger
+            self.unplanned.setText(_held_or_short(project.shop, schedule.instance))
         has_news = bool(schedule and (schedule.instance.has_due_dates or self.unplanned.text()))
         self.setVisible(has_news)
         self.unplanned.setVisible(bool(self.unplanned.text()))
@@ -108,7 +116,9 @@ class LateOrders(QWidget):
         )
         self.help.setEnabled(not (project.running or project.experimenting))
         hint = "Select one to see why." if schedule.late_jobs else "Every job is on time."
-        hint = hint.replace("Every", "Every planned") if schedule.instance.on_hold else hint
+        hint = (
+            hint.replace("Every job", "All that is planned") if schedule.instance.on_hold else hint
+        )
         self._hint.setText(worded(schedule.instance, hint))
         self._hint.setVisible(schedule.instance.has_due_dates and (job is None or not self._jobs))
         self.why.setVisible(job is not None)
@@ -162,7 +172,7 @@ class LateOrders(QWidget):
             self._project.set_focus(Focus(job=item.data(0, JOB)))
 
 
-def _held_or_short(shop: Instance) -> str:
+def _held_or_short(owner: OpenInstance, shop: Instance) -> str:
     """Name the orders on hold, by their reasons, and those that are short."""
     names: dict[str, list[str]] = {}
     for name, reason in held_orders(shop).items():
@@ -170,7 +180,9 @@ def _held_or_short(shop: Instance) -> str:
     lines = [f"{listed(own, 20)} · {why}" for why, own in names.items()][:MOST_REASONS]
     if rest := [name for own in [*names.values()][MOST_REASONS:] for name in own]:
         lines.append(f"Also on hold: {listed(rest, 20)}")
-    short = listed([f"{name} is {words}" for name, words in short_orders(shop).items()], 20)
+    short = listed(
+        [f"{name} is {words}" for name, words in owner.order_notes(shop).short.items()], 20
+    )
     return "\n".join(filter(None, [*lines, short]))
 
 
@@ -211,9 +223,7 @@ class Why(QWidget):
         dates = [f"Released {clock.moment(job.release)}"] if job.release else []
         dates += [] if job.due is None else [f"Due {clock.due(job.due)}"]
         self._dates.setText("\n".join([*dates, f"Complete {clock.moment(done)}"]))
-        sentences = account.reasons(clock.moment)
-        bullet = "\N{BULLET}\N{NO-BREAK SPACE}" * (len(sentences) > MOST_UNMARKED)
-        reasons = "\n".join(bullet + each for each in sentences)
+        reasons = bulleted(account.reasons(clock.moment))
         if is_tight:
             reasons = f"If all work took {TIGHT_PERCENT} % longer, it would be late."
         self.reasons.setText(re.sub(r"(?<=\d) (?=(d|h|min|s)\b)", "\N{NO-BREAK SPACE}", reasons))

@@ -78,6 +78,6 @@ def _facts(shop: OpenInstance) -> QFormLayout:
     form.setHorizontalSpacing(18)
     form.setLabelAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
     form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-    for name, text in shop_facts(shop.instance).items():
+    for name, text in shop_facts(shop.instance, shop.order_notes(shop.instance)).items():
         form.addRow(label(name, "muted"), flowing_label(text))
     return form

@@ -11,24 +11,24 @@ from hga_desktop.widgets.words import worded
 from solver import Instance, Machine, Person, Shift
 from solver.model import (
     WHOLE_PERSON,
+    OrderNotes,
     Resources,
     component_count,
     counted,
     held_orders,
     orders_of,
-    short_orders,
 )
 from solver.reading import listed
 
 MOST_LINES = 6
 
 
-def shop_facts(shop: Instance) -> dict[str, str]:
-    clock = Clock(shop)
+def shop_facts(shop: Instance, notes: OrderNotes | None = None) -> dict[str, str]:
+    clock, short = Clock(shop), (notes or OrderNotes(shop)).short
     facts = {
         "Orders": _orders(shop, clock),
         "On hold": _lines([f"{name}: {why}" for name, why in held_orders(shop).items()]),
-        "Scrap": listed([f"{name} is {short}" for name, short in short_orders(shop).items()]),
+        "Scrap": listed([f"{name} is {words}" for name, words in short.items()]),
         "Lots": _lots(shop),
         "Assemblies": _assemblies(shop),
         "Stock": counted(len({row.part for row in shop.stock}), "part") * bool(shop.stock),

@@ -26,6 +26,7 @@ from hga_desktop.project.typed.typed_shops import (
 from solver import InputError, Instance
 from solver.ledger import Ledger
 from solver.model import Message, Place, ShopKind
+from solver.reading import STANDING
 from solver.writing import ShopSheet
 
 QUICK_ROWS = 1500  # up to so many are read just for their notices
@@ -113,6 +114,8 @@ class Book(QObject):
             kind = old.kind if read.asked.kind is ShopKind.JOB else read.asked.kind
             pasted = replace(read.asked, name=old.name, unit=read.asked.unit or old.unit, kind=kind)
             sheets = sheets_of(Data(Ledger(pasted)))
+            if shop.ledger.log and not read.log:  # the pasted shop lacks the progress
+                notices = [each for each in notices if each.subject != STANDING]
             self._commit(
                 "Paste", sheets, notices, (read if read.log else shop.ledger).with_asked(pasted)
             )

@@ -1,6 +1,6 @@
 """The exceptions that a planner enters, and what the window says about each."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import partial
 
 from hga_desktop.project.progress.mornings import changeable, report_of, tell
@@ -101,6 +101,8 @@ def _correct(project: Project, text: str, facts: Sequence[Told]) -> None:
         ),
     ):
         sentences += [f"{words}: {_names(steps)}."] * bool(steps)
+    sentences += _why_out_of_loads(was, ledger, others, facts)
+    recounts = _recounts(others)
     corrected = [step for step in after if step[:2] in named]
     if strays := [
         step
@@ -135,11 +137,51 @@ def _correct(project: Project, text: str, facts: Sequence[Told]) -> None:
             f"Taken to be off the machine, and to need the setup again: {_names(unfinished)}."
         )
         offer = Offer("It Is Still Running", partial(mark, project, unfinished, "Running"))
-    project.notice(" ".join(sentences), offer)
+    # A mistyped count would lose those of the other steps, which no second entry brings back.
+    if recounts or any(
+        o.record.done_quantity and o.record != o.expected for o, n in others if n in undone
+    ):
+        offer = Offer("Undo", project.undo_stack.undo)
+    project.notice(" ".join([*recounts, *sentences]), offer)
+
+
+def _recounts(steps: Sequence[tuple[Step, Step]]) -> list[str]:
+    """Return a sentence on the unfinished steps whose count has followed that of another."""
+    counts = [
+        f"{_names([new])} goes from {old.record.done_quantity:,g} to {new.record.done_quantity:,g}"
+        for old, new in steps
+        if old.record.done_quantity != new.record.done_quantity
+        if old.record.has_progress and new.record.has_progress
+        if not (old.record.done or new.record.done)
+    ]
+    return [f"A step has no more pieces than the one before it, so {listed(counts, 4)}."] * bool(
+        counts
+    )
+
+
+def _why_out_of_loads(
+    was: Ledger, ledger: Ledger, others: Sequence[tuple[Step, Step]], facts: Sequence[Told]
+) -> Iterator[str]:
+    """Say why steps had to leave a machine that works in loads, when others went into it."""
+    entered = {record.machine for _, _, record in facts if record.is_running}
+    for oven in (each for each in ledger.asked.machines if each.holds and each.name in entered):
+        left = [
+            old
+            for old, new in others
+            if old.record.is_running and old.record.machine == oven.name
+            if not (new.record.is_running or new.record.done)
+        ]
+        pieces = sum(was.pieces_at(*step[:2]) for step in left)
+        pieces += sum(ledger.pieces_at(*each[:2]) for each in ledger.running().get(oven.name, ()))
+        if left and pieces > (oven.holds or 0):
+            yield f"{oven.name} holds {oven.holds:,g}, and the load would have been {pieces:,g}."
+        elif left:
+            yield f"Steps share a load of {oven.name} only if they have the same family and time."
 
 
 def show_lots(ledger: Ledger, order: str) -> str:
-    lots = [f"{name} has {ledger.orders[name].quantity:,g}" for name in ledger.lots_of(order)]
+    """Say how many pieces each of an order's lots has, without those that are scrapped."""
+    lots = [f"{name} has {ledger.good_pieces(name):,g}" for name in ledger.lots_of(order)]
     return f"Of the pieces, {listed(lots)}."
 
 

@@ -9,7 +9,16 @@ from hga_desktop.project.typed import routing_rows
 from solver import InputError, Instance, writing
 from solver.ledger import Ledger, Renaming, after_edit
 from solver.model import Message, MessageKind, Place
-from solver.reading import AnswerNeeded, Answers, Question, as_mistake, listed, load_sheets
+from solver.planning import hold_changes
+from solver.reading import (
+    STANDING,
+    AnswerNeeded,
+    Answers,
+    Question,
+    as_mistake,
+    listed,
+    load_sheets,
+)
 from solver.writing import ShopSheet
 
 Sheets = tuple[ShopSheet, ...]
@@ -118,7 +127,8 @@ def _read_sheets(sheets: Sheets, name: str, answers: Answers) -> tuple[Ledger | 
         as_mistake(each) for each in reading.notices if each.kind is MessageKind.UNREADABLE
     ]:
         return None, Findings([_mistake(each, sheets) for each in unread], answers=answers)
-    notices = [_reworded(each, sheets) for each in reading.notices]
+    # The sheets lack the progress, so they can't tell what is on hold.
+    notices = [_reworded(e, sheets) for e in reading.notices if e.subject != STANDING]
     return reading.ledger(reading.instances[0]), Findings((), notices, answers=answers)
 
 
@@ -169,6 +179,7 @@ def _without_effect(old: Ledger, new: Ledger) -> Iterator[str]:
         yield f"The further pieces are a lot of their own: {listed(added)}."
     if short := [name for name, n in new.shortfalls.items() if n > old.shortfalls.get(name, 0)]:
         yield f"Short, until you have the rest made on the Progress page: {listed(short)}."
+    yield from hold_changes(old, new)
     if len(new.open_pins) < len(old.open_pins) and new.now == old.now:
         held = {(pin.job, pin.step) for pin in new.open_pins}
         lost = [pin.name for pin in old.open_pins if (pin.job, pin.step) not in held]
