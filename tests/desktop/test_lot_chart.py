@@ -52,7 +52,7 @@ def test_every_step_can_be_seen_and_pointed_at(app, monkeypatch, most_shapes, by
     assert plan.rides.any() and (plan.arrival_ticks[1:] < plan.end_ticks[:-1]).any()
     for step in range(len(plan)):
         box = bars.box(app.gantt.view, step)
-        point = QPointF(box.left() + 3, box.top() + 0.6 * box.height())
+        point = QPointF(box.left() + 3, box.top() + 0.75 * box.height())
         assert bars.at(app.gantt.view, point) == step
         wanted = QColor(BAR_COLOURS[bars.colour[step]])
         assert wanted in [

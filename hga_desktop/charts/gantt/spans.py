@@ -47,7 +47,7 @@ class Spans:
         self.lane, self.lines = np.zeros_like(row), 1
         if lanes is not None:
             self.lane, self.top, self.height = lanes.where(order)
-            self.lines = int(np.clip(np.ceil(1 / self.height.min(initial=1)), *LINES))
+            self.lines = int(np.clip(2 * np.ceil(1 / self.height.min(initial=1)), *LINES))
         self._starts, self._ends = origin[order] + self.start, origin[order] + self.end
 
     def __len__(self) -> int:
