@@ -30,7 +30,8 @@ class QuoteDialog(OrderDialog):
         self.found: Quote | None = None
         self._quoted: Job | None = None
         self.lots = count_box("Lots", 1, MAX_LOTS, 1)
-        form = form_of(*fields, *[self.lots] * self.ledger.work_left.has_lots, self.release)
+        form = form_of(*fields, self.lots, self.release)
+        form.setRowVisible(self.lots, self.ledger.work_left.has_lots)
         form.addRow(self.date)
         form.addRow(self.remark)
         form.addRow(self.due.accessibleName(), self.due)
