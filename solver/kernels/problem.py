@@ -246,6 +246,19 @@ class Problem:
             following[jobs] = np.where(is_followed, np.roll(jobs, -1), lead[jobs])
         return following
 
+    @cached_property
+    def flows(self) -> Ints:
+        """1 for each operation that may overlap with another, share a load or run unbroken."""
+        flows = np.zeros(self.size + 1, np.int32)
+        if self.overlaps:
+            fed = self.operation[self.overlaps.ahead > 0]
+            flows[fed] = flows[self.job_predecessor[fed]] = 1
+        if self.loads:
+            flows[self.operation[self.loads.kind > 0]] = 1
+        if self.unbroken is not None:
+            flows[self.operation[self.unbroken > 0]] = 1
+        return flows
+
     def whole(self, completions: Longs) -> Longs:
         """Give each job the completion of the last of its lots."""
         if not self.lots:

@@ -28,7 +28,7 @@ cdef class Retimer:
     cdef bint has_needs
     cdef readonly double tardiness
     cdef double penalty, haste, kept_tardiness, kept_penalty
-    cdef int[::1] job_last, changed
+    cdef int[::1] job_last, changed, flows
     cdef readonly long long[::1] ready
     cdef long long[::1] times, arrival, done, old_times, passed, fill, old_passed, old_fill
     cdef unsigned long long[::1] pending, hopeful

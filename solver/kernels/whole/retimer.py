@@ -39,6 +39,7 @@ class Retimer:
         self.passed, self.fill, self.old_passed, self.old_fill = np.zeros(
             (4, (problem.size + 1) * self.timing.has_flow + 1), np.int64
         )
+        self.flows = problem.flows  # only these take the slower way
         self.job_last = problem.job_last
         # A bit for each place in the sequence: its operation needs timing, and it may get earlier.
         self.pending = np.zeros(problem.size // 64 + 17, np.uint64)
@@ -49,7 +50,7 @@ class Retimer:
     def load(self, sequence: cython.int[::1]) -> cython.void:
         self.queues.load(sequence)
         for place in range(self.size):
-            if self.timing.has_flow:
+            if self.flows[self.queues.sequence[place]]:
                 self._time_flow(self.queues.sequence[place])
             else:
                 self._time(self.queues.sequence[place])
@@ -203,8 +204,9 @@ class Retimer:
             self.done[operation] = self.old_times[3 * index + 1]
             self.ready[operation] = self.old_times[3 * index + 2]
         for index in range(self.changes if self.timing.has_flow else 0):
-            self.passed[self.changed[index]] = self.old_passed[index]
-            self.fill[self.changed[index]] = self.old_fill[index]
+            if self.flows[self.changed[index]]:
+                self.passed[self.changed[index]] = self.old_passed[index]
+                self.fill[self.changed[index]] = self.old_fill[index]
         self.changes = 0
         self.tardiness = self.kept_tardiness
         self.penalty = self.kept_penalty
@@ -220,7 +222,7 @@ class Retimer:
         self.old_times[3 * self.changes + 1] = old_done
         self.old_times[3 * self.changes + 2] = old_ready
         self.changes += 1
-        if self.timing.has_flow:
+        if self.flows[operation]:
             self._update_flow(operation)
         else:
             self._time(operation)
@@ -284,10 +286,10 @@ class Retimer:
         self.ready[operation] = self.timing.ready(option, done)
 
     def _time_flow(self, operation: cython.int) -> cython.void:
-        """Time an operation in a shop with overlaps, loads or unbroken runs."""
+        """Time an operation that may overlap, share a load or run unbroken."""
         option, ahead = self.queues.option[operation], self.queues.ahead[operation]
         before = self.queues.job_predecessor[operation]
-        first = self.passed[before]
+        first = self.passed[before] if self.timing.ahead[option] else self.ready[before]
         for at in range(
             self.queues.supplier_offsets[operation], self.queues.supplier_offsets[operation + 1]
         ):
