@@ -58,6 +58,7 @@ class Instances:
             as_read=shop.as_read,
             understanding=shop.understanding,
             morning=shop.morning,
+            what_if=shop.trial(),
             colours=shop.colours,
             issued=shop.issued,
             issued_plan=shop.issued_plan,

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import NamedTuple
+from uuid import uuid4
 
 from hga_desktop.project.colours import Colours
 from hga_desktop.project.origins import Origin
@@ -57,6 +58,13 @@ class Baseline(NamedTuple):
 
     name: str
     schedule: Schedule
+
+
+class WhatIf(NamedTuple):
+    """Marks a copy in which a change is tried. Nobody works to its plan."""
+
+    of: str  # the key of the real shop
+    ledger: Ledger  # of that shop, when it was copied
 
 
 class Shown(NamedTuple):
@@ -230,6 +238,8 @@ class OpenInstance:
     understanding: Understanding = field(default_factory=Understanding)
     morning: Morning | None = None
     baseline: Baseline | None = None
+    what_if: WhatIf | None = None
+    key: str = field(default_factory=lambda: uuid4().hex, compare=False)  # outlasts a new name
     colours: Colours = field(default_factory=dict)
     issued: Issued = field(default_factory=dict)
     issued_plan: IssuedPlan | None = None
@@ -295,6 +305,11 @@ class OpenInstance:
     def is_worked_to(self) -> bool:
         """Whether people work to its plan, as dates or progress show. An exercise has neither."""
         return bool(self.ledger.asked.start or self.ledger.log or self.morning)
+
+    def trial(self) -> WhatIf | None:
+        """Return the mark for a copy of this shop. A student's copy is just another shop."""
+        is_planners = self.is_living and self.is_whole
+        return self.what_if or (WhatIf(self.key, self.ledger) if is_planners else None)
 
     def current_notices(self, notices: Iterable[Message]) -> list[Message]:
         """Leave out the notices of a reading that no longer hold for the shop as it is now."""

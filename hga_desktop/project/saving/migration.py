@@ -30,7 +30,18 @@ def earlier_shops(document: Record) -> list[OpenInstance]:
         if shop.data.sheets:
             sheets = _with_new_columns(shop.data.sheets, shop.ledger.asked)
             shop.data = replace(shop.data, sheets=sheets)
+        shop.what_if = next((each.trial() for each in shops[:-1] if _is_trial_of(shop, each)), None)
     return shops
+
+
+def _is_trial_of(copy: OpenInstance, shop: OpenInstance) -> bool:
+    """Tell whether a copy was only tried. One with its own progress or lists may be the plan."""
+    return (
+        copy.baseline is not None
+        and copy.baseline.name == shop.instance.name
+        and copy.baseline.schedule.instance.is_same_shop(shop.instance)
+        and (copy.ledger.log, copy.issued) == (shop.ledger.log, shop.issued)
+    )
 
 
 def _rearranged(shop: Record) -> Record:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from hga_desktop.project.contents import Baseline, Morning, OpenInstance, Replanning, Run
+from hga_desktop.project.contents import Baseline, Morning, OpenInstance, Replanning, Run, WhatIf
 from hga_desktop.project.sources.kept_mappings import KeptMapping
 from hga_desktop.project.sources.understanding import Understanding
 from hga_desktop.project.typed.routing_rows import DUE, TITLES, header_of
@@ -29,7 +29,7 @@ class ShopPool(Pool):
         self.give(KeptMapping, KeptMapping.record, KeptMapping.from_record)
         self.give(str | Place, self.record, self._text_or_place)
         self.give(ListedStep, _listed_record, _listed_from)
-        for kind in (Understanding, Replanning, Morning, Baseline, IssuedPlan):
+        for kind in (Understanding, Replanning, Morning, Baseline, WhatIf, IssuedPlan):
             self.give_keys(kind)
         self._write_run = self.fields(Run, *_OF_THE_RESULT)
         self._read_run = self.converter.get_structure_hook(Run)
@@ -74,7 +74,8 @@ class ShopPool(Pool):
         """Read a shop, and raise an error now for any damage that would show only later."""
         shop: OpenInstance = self._read_shop(record, OpenInstance)
         reported = shop.morning.report.ledger if shop.morning else None
-        for ledger in filter(None, [shop.ledger, shop.as_read, reported]):
+        copied = shop.what_if.ledger if shop.what_if else None
+        for ledger in filter(None, [shop.ledger, shop.as_read, reported, copied]):
             ledger.check()
         draft, width = shop.data.draft or (), len(header_of(shop.ledger.asked))
         if draft and shop.ledger.asked.kind is ShopKind.JOB and len(draft[0]) == width - 2:
