@@ -1,6 +1,6 @@
 """Readies a folder of built files for a release, and prints the release's notes.
 
-python3 packaging/release.py v1.2.0 FOLDER
+python3 packaging/release.py v1.3.0 FOLDER
 """
 
 import hashlib

@@ -31,8 +31,8 @@ def test_a_release_gets_its_notes_and_checksums(tmp_path):
     (tmp_path / "a.zip").write_bytes(b"abc")
     for _ in range(2):  # a job that is run again doesn't list the list
         notes = release(f"v{__version__}", tmp_path).stdout
-    assert notes.startswith("- ")
-    assert "## " not in notes
+    assert "\n- " in notes
+    assert "\n## " not in f"\n{notes}"  # its own subheadings, but no other release
     assert (tmp_path / "SHA256SUMS.txt").read_bytes() == (
         b"ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad  a.zip\n"
     )
