@@ -71,7 +71,13 @@ def main() -> None:
         [sys.executable, "-m", "PyInstaller", *options, PACKAGING / "hga-desktop.spec"], check=True
     )
     binaries = (BUILD / "binaries.txt").read_text("utf-8").splitlines()
-    gather_licences(FOLDER / "licences", binaries)
+    try:
+        gather_licences(FOLDER / "licences", binaries)
+    except BaseException:
+        # What PyInstaller has made would run, and so could be packed and passed on by mistake.
+        for made in (FOLDER, DIST / "HGA Desktop.app"):
+            shutil.rmtree(made, ignore_errors=True)
+        raise
     if sys.platform == "linux":
         strip_python()
         shutil.copytree(PACKAGING / "linux", FOLDER, dirs_exist_ok=True)

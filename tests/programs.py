@@ -24,6 +24,16 @@ def run(*command, **options):
     return done.stdout
 
 
+def assert_it_has_the_licences(folder):
+    for name, words in {
+        "README.txt": "PySide6",
+        "common/LGPL-3.txt": "GNU LESSER GENERAL PUBLIC LICENSE",
+        "common/GPL-3.txt": "GNU GENERAL PUBLIC LICENSE",
+        "Python/LICENSE.txt": "PYTHON SOFTWARE FOUNDATION",
+    }.items():
+        assert words in (folder / "licences" / name).read_text("utf-8", "replace")
+
+
 def assert_both_programs_work(programs, folder, environment):
     instance, options = catalog.instance("ft06"), {"cwd": folder, "env": environment}
     write_instance(instance, folder / "Größe.xlsx")

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.programs import ROOT, assert_both_programs_work, run
+from tests.programs import ROOT, assert_both_programs_work, assert_it_has_the_licences, run
 
 bundle_test = pytest.mark.skipif(
     not os.environ.get("HGA_TEST_BUNDLE"), reason="needs HGA_TEST_BUNDLE=1"
@@ -37,7 +37,7 @@ def test_the_bundle_runs_from_a_read_only_folder_without_python(bundle, tmp_path
     assert_both_programs_work(bundle, tmp_path, bare_environment)
     assert sorted(bundle.rglob("*")) == before  # root could have written there all the same
     assert sum(path.lstat().st_size for path in before) <= 240e6
-    assert "PySide6" in (bundle / "licences/README.txt").read_text("utf-8")
+    assert_it_has_the_licences(bundle)
     assert not [path for path in before if re.search("Qml|Qt6?Network", path.name)]
 
 
