@@ -100,7 +100,9 @@ Section
         ${EndIf}
     ${EndIf}
     ReadRegStr $1 HKCU "${LISTING}" InstallLocation
-    ${If} $1 != $INSTDIR
+    ; On a first install it is empty, and the path below would lead to the root of the drive.
+    ${If} $1 != ""
+    ${AndIf} $1 != $INSTDIR
     ${AndIf} ${FileExists} "$1\${UNINSTALLER}"
         ; The program moves to another folder. With _?= its uninstaller works in place, and so can
         ; be waited for.

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import shutil
 import subprocess
 import time
 import winreg
@@ -11,7 +12,13 @@ import pytest
 
 from solver import __version__, read_schedule
 from solver.reading import load
-from tests.programs import DATED_EXAMPLE, ROOT, assert_both_programs_work, run
+from tests.programs import (
+    DATED_EXAMPLE,
+    ROOT,
+    assert_both_programs_work,
+    assert_it_has_the_licences,
+    run,
+)
 from tests.samples import SHARED
 
 pytestmark = pytest.mark.skipif(
@@ -58,12 +65,26 @@ def assert_it_is_installed():
     assert version_detail(window, "ProductVersion") == __version__
     assert version_detail(window, "FileDescription") == "HGA Desktop"
     assert (opens_a_console(window), opens_a_console(FOLDER / "hga.exe")) == (False, True)
+    assert_it_has_the_licences(FOLDER)
 
 
-def test_it_installs_upgrades_and_leaves_only_the_users_data(tmp_path, bare_environment):
+@pytest.fixture
+def stray_uninstaller(tmp_path):
+    """Another program's uninstaller at the root of the drive. If it is run, the install fails."""
+    path = Path(tmp_path.anchor, "uninstall.exe")
+    assert not path.exists(), "This test would replace that file."
+    shutil.copy(ROOT / "dist/hga-desktop/hga.exe", path)  # which can't start without its folder
+    yield path
+    path.unlink(missing_ok=True)
+
+
+def test_it_installs_upgrades_and_leaves_only_the_users_data(
+    tmp_path, bare_environment, stray_uninstaller
+):
     assert registered(LISTING, "DisplayName") is None, "This test would remove your own install."
     fonts, options = users_fonts(), {"cwd": tmp_path, "env": bare_environment}
-    run(SETUP, "/S", f"/D={tmp_path / 'elsewhere'}")
+    run(SETUP, "/S", f"/D={tmp_path / 'elsewhere'}", cwd=tmp_path)
+    assert stray_uninstaller.exists()
     assert (tmp_path / "elsewhere/hga.exe").exists()
     # NSIS wants this path last and without quotation marks, though it has a space.
     run(f'"{SETUP}" /S /D={FOLDER}')
