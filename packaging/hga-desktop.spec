@@ -98,6 +98,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleExecutable": "hga-desktop",
             "LSBackgroundOnly": False,  # or the console program beside it would hide the window
+            "LSMinimumSystemVersion": "14.0",  # Qt's; an older macOS then says why it can't start
             "NSHighResolutionCapable": True,
             "CFBundleDocumentTypes": [
                 {"CFBundleTypeName": "HGA Desktop project", "CFBundleTypeExtensions": ["hga"], "CFBundleTypeRole": "Editor"},

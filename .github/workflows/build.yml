@@ -14,8 +14,9 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu on offer, since a bundle needs a glibc as new as the one it was built on.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        # The oldest Ubuntu that isn't being retired, since a bundle needs a glibc as new as the one
+        # that it was built on.
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
