@@ -9,8 +9,10 @@ import numpy as np
 
 from solver.kernels.inserter import Inserter
 from solver.kernels.ints import zeros
+from solver.kernels.shortcuts import with_shortcuts
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.problems import open_options, problem_of
 from solver.model.schedules.timetable import Timetable
 from solver.model.shop.kinds import ShopKind
@@ -59,6 +61,16 @@ def completion_alone(shop: Instance, job: int, pinned: bool = False) -> Time | N
     if prod(map(len, choices)) > MOST_CHOICES:
         return None
     return shop.time(min(_quickest(shop, np.concatenate(way)) for way in product(*choices)))
+
+
+def may_gain_by_others(shop: Instance, job: int) -> bool:
+    """Tell whether a job might be on time because other work shortens a changeover for it."""
+    arrays, options = shop.arrays, open_options(shop)
+    if not arrays.changeovers or Bounds(shop).completions[job] > arrays.due[job]:
+        return False
+    problem = problem_of(shop, options)
+    own = problem.machine[arrays.job[arrays.option_operation[options]] == job]
+    return with_shortcuts(problem, np.flatnonzero(np.isin(problem.machine, own))) is not problem
 
 
 def bounds_alone(shop: Instance, job: int) -> tuple[Time, Time] | None:

@@ -10,7 +10,12 @@ import numpy as np
 
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.schedules.empty_shop import bounds_alone, completion_alone, with_all_needed
+from solver.model.schedules.empty_shop import (
+    bounds_alone,
+    completion_alone,
+    may_gain_by_others,
+    with_all_needed,
+)
 from solver.model.schedules.figures import name_within
 from solver.model.schedules.orders import missed_orders
 from solver.model.schedules.schedule import Schedule
@@ -111,7 +116,7 @@ class JobAccount(TimeAccount):
         elif job.release >= job.due:
             text = f"It is released only at {show(job.release)}, when it is already due."
             reasons.append(Reason("overdue", text))
-        elif alone is not None and alone > job.due:
+        elif alone is not None and alone > job.due and not may_gain_by_others(instance, self.job):
             but = f"released at {show(job.release)}, " * (job.release > instance.now)
             but += self._with_its_share()
             late = show_duration(alone - job.due, instance.unit)

@@ -11,6 +11,7 @@ from solver.engines.crew_encoding import CrewEncoding, encoding_of
 from solver.kernels.ints import Ints
 from solver.kernels.objective import Objective
 from solver.kernels.problem import Problem
+from solver.kernels.shortcuts import with_shortcuts
 from solver.kernels.timing import Timing
 from solver.kernels.whole.retimer import Retimer
 from solver.ledger.carrying import carry_over
@@ -87,7 +88,8 @@ def quote(plan: Schedule, shop: Instance) -> Quote:
 class _Insertion:
     """A branch and bound search for the place of each new step in the queues.
 
-    The steps that have no place yet stand at the end of the sequence.
+    The steps that have no place yet stand at the end of the sequence. One of them may yet shorten
+    a changeover, so until it has its place, that changeover is taken to be as short.
     """
 
     def __init__(self, problem: Problem, sequence: Ints, shop: Instance, new_jobs: int) -> None:
@@ -108,12 +110,21 @@ class _Insertion:
         plain = Retimer(problem)
         plain.load(self._best)
         completions = np.array(plain.ready, np.int64)[problem.job_last]
-        self._retimer = Retimer(with_harm_as_tardiness(problem, shop, completions, job))
+        self._retimers = self._by_turn(with_harm_as_tardiness(problem, shop, completions, job))
         self._soonest = int(completions[job:].max())
         self._timing = Timing(problem)
         self._loads = self._old_loads(problem.job < job)
         self._tries = MOST_TRIES * min(OPERATIONS_PER_TRY / problem.size, 1)
         self._has_dived = False
+
+    def _by_turn(self, problem: Problem) -> list[Retimer]:
+        """Make a retimer for each turn, with the shortcuts that the later steps could give."""
+        retimers, turns = [Retimer(problem)] * len(self._steps), self._turn[problem.operation]
+        for turn in range(len(self._steps)):
+            if (hopeful := with_shortcuts(problem, np.flatnonzero(turns > turn))) is problem:
+                break
+            retimers[turn] = Retimer(hopeful)
+        return retimers
 
     def _old_loads(self, is_old: NDArray[np.bool_]) -> Integers:
         """Pair each old step that rides in a load with the one ahead of it, in two rows."""
@@ -149,12 +160,13 @@ class _Insertion:
         A placing is the order's completion with it, and the sequence. That in which the step's
         job can go on soonest comes first.
         """
-        problem, retimer, found = self._problem, self._retimer, []
+        problem, retimer, found = self._problem, self._retimers[turn], []
         operation = int(self._steps[turn])
         retimer.load(sequence)
         ready, machines = np.asarray(retimer.ready), problem.machine[sequence]
         is_placed = self._turn[problem.operation[sequence]] < turn
-        found.append((int(ready[operation]), 0, -1, -1))  # it stays last
+        if not retimer.tardiness:
+            found.append((int(ready[operation]), 0, -1, -1))  # it stays last
         for option in range(*problem.option_offsets[operation : operation + 2]):
             queue = problem.operation[sequence[is_placed & (machines == problem.machine[option])]]
             for place, ahead in enumerate([problem.size, *queue.tolist()]):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver import Breakdown, InputError, solve
+from solver import Breakdown, InputError, Instance, Job, Machine, Operation, Schedule, solve
 from solver.ledger import ledger_of
 from solver.model import without_loose_needs
 from solver.model.schedules.empty_shop import bounds_alone, completion_alone
@@ -234,3 +234,18 @@ def test_overtime_is_offered_with_its_true_effect(plan):
             sooner = timed_again(plan, replace(shop, machines=machines), number)
             assert sooner == remedy.schedule.completion_ticks[number]
             assert sooner < plan.completion_ticks[number]
+
+
+def test_an_order_that_another_could_help_is_not_called_hopeless():
+    """Black takes 50 hours to follow white, but none by way of grey."""
+    booth = Machine("Booth", set_up_for="White", changeovers={("White", "Black"): 50})
+    black, grey = (Job([Operation("Booth", 2, family=each)], due=9) for each in ("Black", "Grey"))
+
+    def is_called_hopeless(*jobs):
+        plan = Schedule(Instance(jobs, machines=[booth]), [50, 52][: len(jobs)])
+        return any("couldn't be on time" in each for each in JobAccount(plan, 0).reasons())
+
+    assert solve(Instance([black, grey], machines=[booth]), objective="tardiness").value == 0
+    assert not is_called_hopeless(black, grey)
+    assert is_called_hopeless(black) and is_called_hopeless(black, black)
+    assert is_called_hopeless(replace(black, due=1), grey)

@@ -69,9 +69,15 @@ def test_a_quote_is_the_earliest_date_that_harms_no_one(shop):
         for ends in outcomes
         if ends and all(end <= latest for end, latest in zip(ends, deadlines, strict=False))
     )
-    # A step that shortens a changeover can make room for the one before it, which is not tried.
-    is_exact = not any(machine.changeovers for machine in shop.machines)
-    assert offer.completion == best if is_exact else offer.completion >= best
+    assert offer.completion == best
+
+
+def test_a_quote_sees_that_its_second_step_shortens_the_changeover_after_its_first():
+    booth = Machine("Booth", changeovers={("Black", "White"): 50})
+    white = Job([Operation("Booth", 2, family="White")], release=9, due=11)
+    new = Job([Operation("Booth", 2, family=each) for each in ("Black", "Grey")])
+    plan = solve(Instance([white], machines=[booth])).schedule
+    assert quote(plan, Instance([white, new], machines=[booth])).completion == 4
 
 
 def test_a_new_order_uses_the_slack_of_others_but_not_that_of_late_ones():
@@ -88,7 +94,6 @@ def test_a_new_order_uses_the_slack_of_others_but_not_that_of_late_ones():
 def test_a_quote_for_an_assembly_is_the_earliest_too(shop, step):
     *old, last = shop.jobs
     assume(old and not last.has_progress)
-    shop = replace(shop, machines=[replace(m, changeovers={}) for m in shop.machines])
     plan = solve(replace(shop, jobs=without_loose_needs(old)), engine="edd").schedule
     route = [Operation("M0", 2), Operation(shop.machines[-1].name, 1)]
     new = [
