@@ -48,7 +48,7 @@ class Appraiser:
     def tightened(self, sequence: Ints) -> Individual:
         """Move operations into any earlier gap that delays no other, and cost the result.
 
-        A followed plan keeps its gaps, unless filling them pays.
+        In a search, a followed plan keeps its gaps unless filling them pays.
         """
         tight = sequence.copy()
         if self._packer:

@@ -2,18 +2,37 @@
 
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.engines.costs import CrewAppraiser
+from solver.engines.costs import MOST_TIMED, CrewAppraiser
 from solver.engines.encoding import PROMISE_WEIGHT, Encoding
 from solver.kernels.crew.floor import Floor
+from solver.kernels.crew.genes import placed_ahead
 from solver.kernels.ints import Ints
 from solver.kernels.objective import Objective
 from solver.kernels.problem import Problem
 from solver.model.instance import Instance
 from solver.model.schedules.crew_timetable import CrewTimetable
 from solver.model.schedules.schedule import Schedule
+from solver.model.times import Integers
+
+GAPS_TRIED = 3  # for each step; where people are short, most gaps are of no use
+
+
+class _Times(NamedTuple):
+    """What a run of the floor gave each operation."""
+
+    arrival: Integers
+    start: Integers
+    end: Integers
+    option: Integers
+
+    @classmethod
+    def of(cls, floor: Floor) -> "_Times":
+        columns = floor.arrival, floor.start, floor.end, floor.option
+        return cls(*(np.array(each, np.int64) for each in columns))
 
 
 def encoding_of(
@@ -60,6 +79,32 @@ class CrewEncoding(Encoding):
 
     def sequence_from(self, other: Encoding, sequence: Ints) -> Ints:
         return sequence  # a margin changes only the due dates
+
+    def without_gaps(self, sequence: Ints) -> Ints:
+        """Also try each step in the gaps that are long enough, as far as the people allow."""
+        genes, size, floor = super().without_gaps(sequence), self.problem.size, Floor(self.problem)
+        floor.work_through(genes)
+        times, tries = _Times.of(floor), MOST_TIMED // size
+        for operation in np.argsort(times.start, kind="stable").tolist():
+            for behind in self._gaps_for(operation, times)[:tries].tolist():
+                tries -= 1
+                tried = placed_ahead(genes, size, operation, times.option[operation], behind)
+                is_harmless = floor.work_through(tried) and (floor.end <= times.end).all()
+                if is_harmless and floor.end[operation] < times.end[operation]:
+                    genes, times = tried, _Times.of(floor)
+                    break
+        return super().without_gaps(genes)
+
+    def _gaps_for(self, operation: int, times: _Times) -> Integers:
+        """List the first few steps ahead of which an operation's machine has time for it."""
+        problem, arrays, option = self.problem, self.instance.arrays, times.option[operation]
+        is_ahead = problem.machine[times.option] == problem.machine[option]
+        queue = np.flatnonzero(is_ahead & (times.start < times.start[operation]))
+        queue = queue[np.argsort(times.start[queue], kind="stable")]
+        free = np.append(0, times.end[queue])[:-1].clip(times.arrival[operation])
+        machine = np.full(len(queue), arrays.option_machine[self._options[option]], np.int64)
+        hours = arrays.worked(machine, times.start[queue]) - arrays.worked(machine, free)
+        return queue[hours >= max(problem.work[option], 1)][:GAPS_TRIED]
 
     def schedule_of(self, sequence: Ints, delayed: Problem | None = None) -> Schedule:
         """Work the genes through, in the problem or in a copy of it with later earliest starts."""

@@ -117,16 +117,15 @@ class Encoding:
         self.problem = replace(self.problem, promised=promised)
         self.appraiser = appraiser_for(self.problem, zeros(1))
 
-    def goal(self, target: Time | None, holds: bool = False) -> int:
+    def goal(self, target: Time | None, any_makespan: bool = False) -> int:
         """Return the cost at which the search can stop.
 
-        `holds` says that the followed plan still gives every step its old start.
+        With `any_makespan`, the makespan doesn't break ties.
         """
         if not self.objective.counts_jobs:
             wanted = -1 if target is None else min(target, NEVER) * self.instance.arrays.scale
             return min(max(self.makespan_bound, math.floor(wanted + 1e-6)), ANY_MAKESPAN)
-        # No shorter makespan pays for a move, so a plan that still holds need not look for one.
-        is_settled = holds or not self.objective.spares_the_punctual
+        is_settled = any_makespan or not self.objective.spares_the_punctual
         is_settled &= self.problem.objective.counts_jobs
         goal = cost(
             (self._least_cost - self._base) * self._fine,
@@ -166,6 +165,10 @@ class Encoding:
         if other is self or not self.problem.loads:
             return self.numbered(other._options[sequence])
         return self.sequence_of(other.schedule_of(sequence))
+
+    def without_gaps(self, sequence: Ints) -> Ints:
+        """Move each operation into any earlier gap on its machine where it delays no other."""
+        return self.appraiser.tightened(sequence).sequence
 
     def numbered(self, options: Integers | Ints) -> Ints:
         """Give the shop's options the problem's numbers, and drop those that it lacks."""

@@ -71,6 +71,8 @@ class Result:
             return "the target was met"
         if self.seconds >= (settings.seconds_allowed or math.inf):
             return "the time was up"
+        if settings.margin and self.value <= self.bound:
+            return "no plan is less late"
         if settings.is_own and self.generations != settings.generations:
             return "the algorithm had finished"
         if settings.generations_allowed(len(self.schedule)) is None:

@@ -28,6 +28,7 @@ from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.hours_left import check_hours_suffice
 from solver.model.schedules.schedule import Schedule
 from solver.model.schedules.stretching import stretched
+from solver.model.shop.kinds import ShopKind
 from solver.model.times import Time
 
 SEARCHES = {"tabu": tabu.run, "classic": classic.run}
@@ -47,8 +48,8 @@ def solve(
 
     Unless it finds better, the result is `initial` with its idle gaps filled. It keeps the machines
     and queues of the plan to `follow`, which may be of an earlier day, unless a change pays for
-    the upset. So with either plan, a dispatch rule's result is its own only if that is the better,
-    and the classic engine has the plan in its first population.
+    the upset or fills a gap. So with either plan, a dispatch rule's result is its own only if that
+    is the better, and the classic engine has the plan in its first population.
 
     Setting `stop` ends the run with the best schedule so far. `on_progress` is called
     on the caller's thread.
@@ -79,9 +80,10 @@ def solve(
     has_promises = searched.problem.objective.spares_the_punctual
     if settings.margin and searched.problem.followed and has_promises:
         searched.keep_promises(stated, given[-1])
-    is_for_a_floor = bool(instance.start and has_promises)
-    is_for_a_floor &= not searched.problem.crew  # steadying knows no people
+    is_for_a_floor = bool(instance.start or settings.margin) and has_promises
+    is_for_a_floor &= instance.kind is ShopKind.JOB
     holds = follow is not None and still_holds(follow, instance)
+    seeks_slack = is_for_a_floor and bool(settings.margin) and settings.engine == "tabu"
     reporter = Reporter(stated, searched, on_progress)
     with ThreadPoolExecutor(settings.threads or available_cores(), "solver") as pool:
         search = Search(
@@ -89,7 +91,8 @@ def solve(
             plain=searched.plain,
             settings=settings,
             bound=searched.makespan_bound,
-            goal=searched.goal(settings.target, holds),
+            # No shorter makespan pays for a move in a plan that still holds, or for less slack.
+            goal=searched.goal(settings.target, holds or seeks_slack),
             wants_sturdy=is_for_a_floor and not holds,
             began=began,
             pool=pool,
@@ -100,17 +103,19 @@ def solve(
             for sequence in given:
                 search.offer(*searched.appraiser.tightened(sequence), serial=-1)
             search.announce()
-            if not search.goal_met:
+            if seeks_slack or not search.goal_met:
                 SEARCHES.get(settings.engine, partial(baselines.run, searched))(search)
         finally:
             search.halt[0] = 1  # after an exception, lets the pool's tasks end
 
     assert search.best is not None
-    if settings.engine not in baselines.SEQUENCERS:  # whose gaps are part of their result
+    keeps_gaps = settings.engine in baselines.SEQUENCERS  # they are part of such a result
+    if not keeps_gaps:
         search.best = searched.appraiser.tightened(search.best.sequence)
     sequence = stated.sequence_from(searched, search.best.sequence)
-    if settings.margin and follow is None:  # the stated times leave other gaps
-        sequence = stated.appraiser.tightened(sequence).sequence
+    # The stated times leave other gaps, and no followed plan is worth a machine standing idle.
+    if searched is not stated and not keeps_gaps:
+        sequence = stated.without_gaps(sequence)
     schedule = stated.schedule_of(sequence)
     if search.is_exact and not searched.problem.objective.counts_jobs:
         search.raise_bound(search.best.cost)

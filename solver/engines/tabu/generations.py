@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.engines.costs import Individual
 from solver.engines.search import Search
-from solver.engines.tabu import sizing, steadying
+from solver.engines.tabu import easing, sizing, steadying
 from solver.engines.tabu.crew_starts import CrewStarts
 from solver.engines.tabu.crew_worker import CrewWorker
 from solver.engines.tabu.open_worker import OpenStarts, OpenWorker
@@ -34,16 +34,30 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 
 
 def run(search: Search) -> None:
-    if sizing.suits_enumeration(search.problem):
+    settings, problem = search.settings, search.problem
+    steadies = search.wants_sturdy and not problem.crew  # steadying knows no people
+    eases = search.wants_sturdy and bool(settings.margin) and easing.can_gain(problem)
+    allowed = (settings.seconds_allowed or 0) * (settings.generations is None)
+    for_easing = allowed * easing.SHARE * eases
+    search.kept_back = for_easing + allowed * steadying.share_of_time(search) * steadies
+    if sizing.suits_enumeration(problem):
         solve_exactly(search)
-        return
+    elif not search.goal_met:
+        _breed(search)
+    # With a margin the makespan is no goal, so the best plan is only one of many that tie.
+    goes_on = not search.is_over() or (settings.margin and settings.target is None)
+    search.kept_back = for_easing
+    if steadies and goes_on and not search.halt[0]:
+        steadying.steady(search)
+    if eases and goes_on and not search.halt[0]:
+        easing.ease(search)
+
+
+def _breed(search: Search) -> None:
     random = np.random.default_rng(search.settings.seed)
     workers, proof = Workers(search), Proof.of(search)
     search.can_count = not search.problem.crew
     population: list[Individual] = []
-    if search.wants_sturdy and search.settings.generations is None:
-        share = steadying.share_of_time(search)
-        search.kept_back = share * (search.settings.seconds_allowed or 0)
     for seconds in stages(search):
         search.begin_stage(seconds)
         workers.plan = sizing.plan_for(search, seconds)
@@ -54,8 +68,6 @@ def run(search: Search) -> None:
             _evolve(search, workers, proof, population, random)
         if search.is_over():
             return
-    if search.wants_sturdy:
-        steadying.steady(search)
 
 
 def _first_population(

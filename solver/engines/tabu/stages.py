@@ -17,13 +17,18 @@ def stages(search: Search) -> Iterator[float]:
     if not search.settings.is_automatic:
         yield (search.settings.seconds_allowed or 0) - search.kept_back
         return
-    seconds = min(max(search.problem.size / OPERATIONS_PER_SECOND, SHORTEST), LONGEST_FIRST)
+    seconds = first_stage(search)
     for stage in range(MOST_STAGES):
         before = search.best
         yield min(seconds * 2**stage, search.seconds_left)
         assert search.best
         if stage and before and not has_paid(before.cost, search.best.cost):
             return
+
+
+def first_stage(search: Search) -> float:
+    """Return the seconds in which a search of this size usually gets most of its gain."""
+    return min(max(search.problem.size / OPERATIONS_PER_SECOND, SHORTEST), LONGEST_FIRST)
 
 
 def has_paid(before: int, after: int) -> bool:

@@ -4,7 +4,8 @@ A plan that is best to the minute finishes many orders just before they are due,
 machine closes. So it is annealed once more, timed both as stated and with all work stretched.
 
 Only a plan that is no worse as stated can replace the best. With a margin or a plan to follow, this
-takes the careful share of the time. A followed plan whose starts all still hold is left as it is.
+takes the careful share of the time, and with a margin the makespan may grow. A followed plan whose
+starts all still hold is left as it is.
 """
 
 from dataclasses import replace
@@ -12,10 +13,11 @@ from functools import partial
 
 import numpy as np
 
-from solver.engines.costs import MAKESPAN_BITS, Appraiser, Individual
+from solver.engines.costs import ANY_MAKESPAN, MAKESPAN_BITS, Appraiser, Individual
 from solver.engines.search import Search
 from solver.engines.tabu.local_searches import HASTE, slices, units_of
 from solver.engines.tabu.sizing import whole_plan
+from solver.engines.tabu.stages import first_stage
 from solver.kernels.ints import Ints
 from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
@@ -35,13 +37,24 @@ def share_of_time(search: Search) -> float:
     return CAREFUL_SHARE if search.problem.followed or search.settings.margin else SHARE
 
 
+def chains_of(search: Search) -> range:
+    """Number the annealings that run side by side."""
+    return range(search.threads if search.settings.generations is None else REPEATABLE_CHAINS)
+
+
+def effort_of(search: Search) -> int:
+    """Return the effort of one of them, or 0 if the clock decides."""
+    return 0 if search.settings.generations is None else whole_plan(search.problem, None, 1).moves
+
+
 def steady(search: Search) -> None:
     """Replace the best plan by one that is no worse as stated, and is less late with more work."""
     problem, best, settings = search.problem, search.best, search.settings
     assert best
     share = share_of_time(search)
     seconds = search.seconds * share / (1 - share) if settings.is_automatic else np.inf
-    search.kept_back = 0
+    if search.goal_met:  # perhaps at once, and then neither figure suits the shop
+        seconds = first_stage(search)
     longer = replace(problem, work=np.rint(problem.work * STRETCH).astype(np.int64))
     appraiser, stretched = Appraiser(problem, search.halt), Timing(longer)
 
@@ -51,13 +64,12 @@ def steady(search: Search) -> None:
         stretched.starts(sequence)
         upset = UPSET_WEIGHT * (charged - stated.tardiness)
         merit = stretched.tardiness + STATED_WEIGHT * stated.tardiness + upset
-        return (stated.tardiness, stated.makespan), merit
+        return (stated.tardiness, ANY_MAKESPAN if settings.margin else stated.makespan), merit
 
     limits = figures(best.sequence)[0]
-    chains = search.threads if settings.generations is None else REPEATABLE_CHAINS
     found = search.in_parallel(
         partial(_annealed, search, longer, best.sequence, limits, seconds, chain)
-        for chain in range(chains)
+        for chain in chains_of(search)
     )
     broken = appraiser.broken_promises(best.sequence)
     fit = [
@@ -81,10 +93,9 @@ def _annealed(
     weight, work = units_of(problem)
     annealer.guard(STATED_WEIGHT, UPSET_WEIGHT, *limits)
     annealer.start(sequence, 0, HASTE * weight, search.settings.seed, FIRST_STREAM + chain)
-    effort = 0 if search.settings.generations is None else whole_plan(problem, None, 1).moves
     hottest, coldest = FOLLOWING_HEAT if problem.followed else HEAT
-    for part in slices(search, effort, seconds):
-        if search.halt[0]:
+    for part in slices(search, effort_of(search), seconds):
+        if search.halt[0] or (search.settings.margin and annealer.best_tardiness == 0):
             break
         annealer.run(
             part.effort, *part.temperatures(weight * work * hottest, weight * work * coldest)

@@ -94,6 +94,16 @@ def placed_behind(genes: Ints, chosen: NDArray[np.bool_], leader: int) -> Ints:
     return changed
 
 
+def placed_ahead(genes: Ints, size: int, operation: int, option: int, behind: int) -> Ints:
+    """Return genes in which an operation takes this option, just ahead of another operation."""
+    changed = genes.copy()
+    options, turns, ties = changed[: 3 * size].reshape(3, -1)
+    turn = turns[behind]
+    turns[turns >= turn] += 1
+    options[operation], turns[operation], ties[operation] = option, turn, TIED | FIRM | EARLY
+    return changed
+
+
 def punctual(genes: Ints, moments: Longs) -> Ints:
     """Return genes in which no operation arrives before its moment."""
     changed = np.append(genes, moments.clip(0, 2**31 - 1).astype(np.int32))

@@ -14,6 +14,7 @@ from solver import (
     Job,
     Machine,
     Operation,
+    Person,
     Schedule,
     Shift,
     catalog,
@@ -31,7 +32,13 @@ from solver.model.schedules.problems import open_options, problem_of
 from solver.planning import as_planned, departures, new_lists, reshuffled, what_changed
 from tests.shops import ANY_SHOP_ENGINES
 from tests.shops import shop as plain_shop
-from tests.whole_shops import assert_keeps_the_rules, lived_shops, pinned_shops, queues_of
+from tests.whole_shops import (
+    assert_keeps_the_rules,
+    assert_nothing_can_start_earlier,
+    lived_shops,
+    pinned_shops,
+    queues_of,
+)
 
 MONDAY = datetime(2027, 3, 1, 8)
 
@@ -88,10 +95,26 @@ def test_the_best_plan_followed_moves_nothing(shop, objective, margin):
     options = {"objective": objective, "generations": 2, "threads": 1, "margin": margin}
     first = solve(shop, **options).schedule
     again = solve(shop, follow=first, seed=2, **options)
-    assert again.moved == 0 or margin
     assert_keeps_the_rules(again.schedule)
-    if not again.moved:
-        assert queues_of(again.schedule) == queues_of(first)
+    assert (again.moved, queues_of(again.schedule)) == (0, queues_of(first))
+
+
+@given(pinned_shops(), lived_shops(), st.sampled_from([0, 10]))
+def test_a_followed_plan_leaves_no_gap_that_a_step_could_fill(shop, other, margin):
+    earlier = solve(other, engine="lpt").schedule
+    options = {"objective": "tardiness", "generations": 1, "threads": 1, "margin": margin}
+    assert_nothing_can_start_earlier(solve(shop, follow=earlier, **options).schedule)
+
+
+@pytest.mark.parametrize("people", [[], [Person("Ada")]])
+@pytest.mark.parametrize("margin", [0, 10])
+def test_work_goes_on_while_an_order_waits_for_its_material(margin, people):
+    """There is time for B and C before A can begin, but D would hold it up."""
+    shop = replace(one_saw(("A", 30), ("B", 999), ("C", 999), ("D", 999)), people=people)
+    plan = solve(shop, engine="fifo").schedule
+    shop = replace(shop, jobs=[replace(shop.jobs[0], release=26), *shop.jobs[1:]])
+    result = solve(shop, objective="tardiness", margin=margin, follow=plan, generations=1)
+    assert [row.start for row in result.schedule] == [26, 0, 4, 30]
 
 
 @given(pinned_shops(), lived_shops(), st.sampled_from(ANY_SHOP_ENGINES))
