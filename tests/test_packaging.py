@@ -1,13 +1,19 @@
 """The scripts that set up a checkout and ready a release."""
 
+import re
 import runpy
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
 
 from solver import __version__
 
 PACKAGING = Path(__file__).parent.parent / "packaging"
+PROJECT = tomllib.loads((PACKAGING.parent / "pyproject.toml").read_text("utf-8"))
 PIP_SAYS = """\
   Installing build dependencies: started
   Collecting Cython>=3.1
@@ -62,3 +68,37 @@ def test_a_failed_set_up_shows_what_pip_said(tmp_path, capsys):
     pip_install = runpy.run_path(str(PACKAGING / "pip_progress.py"))["pip_install"]
     assert not pip_install(sys.executable, ".", tmp_path, 2)
     assert "gcc: not found" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "version"),
+    [
+        ("cattrs", "24.1.0"),  # takes a saved project for damaged
+        ("charset-normalizer", "3.4.6"),  # misreads a file of the tests of encodings
+        ("PySide6-Essentials", "6.8.0"),  # crashes as the window starts
+        ("PySide6-Essentials", "6.8.0.1"),  # can't import pyqtgraph
+        ("rich", "14.2.0"),  # writes a blank line for a progress bar that is switched off
+        ("typer", "0.15.0"),  # gives a traceback for a bare `hga solve`, with click 8.5
+    ],
+)
+def test_a_release_that_is_known_to_fail_is_not_installed(name, version):
+    needs = map(Requirement, PROJECT["project"]["dependencies"])
+    [need] = [each for each in needs if each.name == name]
+    assert version not in need.specifier
+
+
+def test_every_python_from_the_oldest_gets_a_wheel():
+    oldest = int(PROJECT["project"]["requires-python"].removeprefix(">=3."))
+    wanted = {f"cp3{minor}-*" for minor in range(oldest, 15)}
+    assert wanted <= {*PROJECT["tool"]["cibuildwheel"]["build"]}
+
+
+def test_the_builds_ask_for_systems_that_are_supported():
+    workflow = (PACKAGING.parent / ".github/workflows/build.yml").read_text("utf-8")
+    assert min(re.findall(r"ubuntu-(\d+)", workflow)) >= "24"
+    assert '"LSMinimumSystemVersion": "14.0"' in (PACKAGING / "hga-desktop.spec").read_text("utf-8")
+
+
+def test_the_readme_names_this_versions_installer():
+    readme = (PACKAGING.parent / "README.md").read_text("utf-8")
+    assert f"hga-desktop-{__version__}-windows-setup.exe" in readme

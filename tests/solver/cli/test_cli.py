@@ -186,3 +186,9 @@ def test_a_rule_is_not_credited_with_the_plan_that_it_was_given(hga, option):
     assert "makespan 55" in given.out
     assert "Longest processing time, from best.csv" in given.out
     assert "the given plan or the rule's own" in given.err
+
+
+def test_a_command_without_its_source_says_what_is_missing(hga):
+    outcome = hga("solve")
+    assert outcome.status == 2
+    assert "Missing argument" in outcome.err
