@@ -87,7 +87,7 @@ def _licence_name(package: metadata.Distribution) -> str:
 
 def _gather_system(binaries: list[str], folder: Path) -> list[str]:
     """Copy the licences of the system's libraries, and return the lines that list them."""
-    libraries = {Path(each).name for each in binaries if each.startswith(("/lib", "/usr/lib"))}
+    libraries = {each for each in binaries if each.startswith(("/lib", "/usr/lib"))}
     owners = _debian_owners(libraries)
     lines = []
     for name in sorted({package for package, _ in owners}):
@@ -100,17 +100,21 @@ def _gather_system(binaries: list[str], folder: Path) -> list[str]:
             if text.name in cited:
                 _copy(text, folder / "common" / f"{text.name}.txt")
     # Other distributions can still build a bundle for their own use.
-    for name in sorted(libraries - {library for _, library in owners}):
+    for name in sorted(
+        {Path(each).name for each in libraries} - {library for _, library in owners}
+    ):
         lines.append(f"{name}: from the system that built this; its licence is not included")
         print(f"Warning: add the licence of {name} before you pass the bundle on.", file=sys.stderr)
     return lines
 
 
 def _debian_owners(libraries: set[str]) -> list[tuple[str, str]]:
-    """Pair each Debian package that has one of these libraries with that library."""
+    """Pair each Debian package that has one of these libraries with its file's name."""
     if not libraries or not shutil.which("dpkg"):
         return []
-    command = ["dpkg", "-S", *(f"*/{name}" for name in libraries)]
+    # A package may list /lib for /usr/lib, or the reverse. A bare name would also find the copies
+    # that other programs keep for themselves.
+    command = ["dpkg", "-S", *(f"*{path.removeprefix('/usr')}" for path in libraries)]
     found = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     return re.findall(r"^([^\s:,]+)[:,].*/(.+)$", found.stdout, re.MULTILINE)
 
