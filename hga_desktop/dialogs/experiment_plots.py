@@ -83,6 +83,7 @@ class ExperimentPlots(QWidget):
             objective, instance = objectives.pop(), experiment.instances[shop]
             title, factor = measure_of(instance, objective)
             measure = title if factor == 1 else title.replace("(hours)", f"({instance.unit})")
+            measure = measure.replace("(points)", f"(weight × {instance.unit})")
             level = entry.best_known if entry and entry.objective is objective else None
             values = [
                 [t.result.value for t in trials if t.result and t.setting == at]

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hga_desktop.widgets.clock import Clock
+from hga_desktop.project.goals import show_figure
 from hga_desktop.widgets.parts import button, column, flowing_label, label, named, row
 from hga_desktop.widgets.sizes import for_font, open_at
 from hga_desktop.widgets.table_view import Column, TableView
@@ -60,7 +60,7 @@ class RemediesDialog(QDialog):
         self.table.opened.connect(lambda _: self._open_chosen())
 
     def show_advice(self, plan: Schedule, advice: Advice, is_running: bool) -> None:
-        shop, self._estimates = plan.instance, advice.estimates
+        self._estimates = advice.estimates
         remedies = [*(each.remedy for each in advice.estimates), *advice.untried]
         titles = [each.title for each in remedies]
         self._details = [each.detail for each in remedies]
@@ -68,7 +68,7 @@ class RemediesDialog(QDialog):
         is_hopeless = advice.fraction_done == 1 and not remedies
         self.remark.setText(_NOTHING if is_hopeless else _CAVEAT)
         self.table.setVisible(not is_hopeless)
-        self.table.set_columns([Column("Remedy", titles, str), *_figures(advice, Clock(shop))])
+        self.table.set_columns([Column("Remedy", titles, str), *_figures(advice)])
         self._show_row(titles.index(self._chosen) if self._chosen in titles else 0)
         self._bar.setValue(round(100 * advice.fraction_done))
         self.status.setText(_status(advice, is_running))
@@ -102,7 +102,7 @@ def _headline(plan: Schedule, searched: Schedule) -> str:
     return text
 
 
-def _figures(advice: Advice, clock: Clock) -> list[Column]:
+def _figures(advice: Advice) -> list[Column]:
     """Make the columns of numbers. They are blank for a remedy that is yet to be tried."""
     blanks, before = [None] * len(advice.untried), advice.unchanged
     late = [(each.schedule if each.helps else before).late_jobs for each in advice.estimates]
@@ -113,7 +113,8 @@ def _figures(advice: Advice, clock: Clock) -> list[Column]:
 
     def less(amount: float) -> str:
         share = amount / (before.weighted_tardiness or 1)
-        return f"{clock.work(amount)} less ({100 * share:.0f} %)" if amount else "no gain found"
+        figure = show_figure(before.instance, Objective.TARDINESS, amount)
+        return f"{figure} less ({100 * share:.0f} %)" if amount else "no gain found"
 
     return [
         Column("Orders on time", [*(before.late_jobs - each for each in late), *blanks], orders),

@@ -37,7 +37,8 @@ from solver.model import (
 
 LONGEST_NOTICE = 420
 PROGRESS_STEPS = 1000
-_LATENESS_TIP = "How late each order is, times its weight, added up."
+_LATENESS_TIP = "How late each order is, added up."
+_POINTS_TIP = " Solve counts each hour times the order's weight, which makes {}."
 _TIGHT_TIP = f"A tight job is on time, but would be late with {TIGHT_PERCENT} % more work."
 
 
@@ -156,16 +157,21 @@ class Summary(QWidget):
         is_goal = goal.counts_jobs and not (shop.start and goal.spares_the_punctual)
         shown = goal if is_goal else Objective.TARDINESS
         value = schedule.value(shown) if schedule else 0
+        title, tip = figure_title(shop, shown), meaning_of(shown)
+        text = show_figure(shop, shown, value)
+        if shop.start and not is_goal:
+            title, tip = "Lateness", _LATENESS_TIP + _POINTS_TIP.format(text) * shop.has_weights
+            text = Clock(shop).work(value := schedule.total_tardiness if schedule else 0)
         is_shown = is_goal or (value > 0 and (bool(shop.start) or not shop.is_exercise))
         self.cost.setVisible(is_shown)
         # The goal's value stands beside its bound.
         if self._row.indexOf(self.cost) != (place := 3 if is_goal else 2):
             self._row.insertWidget(place, self.cost)
-        title, has_verdict = figure_title(shop, shown), is_shown and shown is goal
+        has_verdict = is_shown and shown is goal
         self.cost.title.setText(title + verdict * has_verdict)
         self.cost.value.setAccessibleName(title)
-        self.cost.value.setText(show_figure(shop, shown, value) if schedule else "–")
-        self.cost.setToolTip(_LATENESS_TIP if shop.start and not is_goal else meaning_of(shown))
+        self.cost.value.setText(text if schedule else "–")
+        self.cost.setToolTip(tip)
         self.on_time.setVisible(shop.has_due_dates)
         if shop.has_due_dates:
             is_settled = self._project.running is None

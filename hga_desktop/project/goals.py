@@ -9,7 +9,15 @@ from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.words import figure_title
 from solver import Instance, Schedule
 from solver.engines import Objective
-from solver.model import SECONDS_IN, counted, gap, order_tardiness, show_time, tight_jobs
+from solver.model import (
+    SECONDS_IN,
+    counted,
+    gap,
+    is_weighted_time,
+    order_tardiness,
+    show_time,
+    tight_jobs,
+)
 from solver.planning import on_time
 
 MOST_NAMES = 3
@@ -20,6 +28,7 @@ _BRIEFLY = {
     Objective.MAX_LATENESS: "Lmax",
     Objective.LATE_JOBS: "late jobs",
 }
+_WEIGHTED = {Objective.TARDINESS: "ΣwT", Objective.COMPLETION: "ΣwC", Objective.LATE_JOBS: "ΣwU"}
 
 
 def figures_of(shops: Sequence[Instance]) -> list[Objective]:
@@ -33,6 +42,9 @@ def measure_of(instance: Instance, objective: Objective) -> tuple[str, float]:
     """Return the objective's title with a unit, and the factor from its values to that unit."""
     title = figure_title(instance, objective)
     unit = None if objective is Objective.LATE_JOBS else instance.unit
+    if unit and is_weighted_time(instance, objective):
+        per_hour = SECONDS_IN[unit] / SECONDS_IN["hours"]  # a point is an hour at a weight of 1
+        return (f"{title} (points)", per_hour) if instance.start else (title, 1)
     # Thousands of minutes read badly.
     if instance.start and unit in ("seconds", "minutes"):
         return f"{title} (hours)", SECONDS_IN[unit] / SECONDS_IN["hours"]
@@ -40,12 +52,18 @@ def measure_of(instance: Instance, objective: Objective) -> tuple[str, float]:
 
 
 def show_figure(instance: Instance, objective: Objective, value: float) -> str:
-    """Format a value of an objective, which is a moment, a count or a length of time."""
+    """Format a value of an objective, which is a moment, a count, points or a length of time."""
     if objective is Objective.MAKESPAN:
         return Clock(instance).moment(value)
     if objective is Objective.LATE_JOBS:
         return show_time(value)
-    return Clock(instance).work(value)
+    if not is_weighted_time(instance, objective):
+        return Clock(instance).work(value)
+    if not instance.start:
+        return show_time(value)
+    points = value * measure_of(instance, objective)[1]
+    points = round(points, 1) or round(points, 3)
+    return f"{show_time(points)} point{'s' * (points != 1)}"
 
 
 def show_value(schedule: Schedule, objective: Objective) -> str:
@@ -54,10 +72,13 @@ def show_value(schedule: Schedule, objective: Objective) -> str:
     if objective is Objective.MAKESPAN:
         return Clock(shop).span(value) if shop.start else show_time(value)
     amount = show_figure(shop, objective, value)
+    if shop.start and objective is Objective.TARDINESS:
+        amount = Clock(shop).work(value := schedule.total_tardiness)
     if " h " in amount and shop.unit:  # the minutes don't fit
         amount = f"{value * SECONDS_IN[shop.unit] / SECONDS_IN['hours']:,.1f} h"
     if not shop.start:
-        return f"{_BRIEFLY[objective]} {amount}"
+        names = _BRIEFLY | _WEIGHTED if shop.has_weights else _BRIEFLY
+        return f"{names[objective]} {amount}"
     if not objective.spares_the_punctual:
         return f"{figure_title(shop, objective).lower()} {amount}"
     if objective is Objective.LATE_JOBS:
@@ -68,7 +89,7 @@ def show_value(schedule: Schedule, objective: Objective) -> str:
 def show_total_lateness(schedule: Schedule) -> str:
     if not schedule.instance.start:
         return show_value(schedule, Objective.TARDINESS)
-    return f"{Clock(schedule.instance).work(schedule.weighted_tardiness)} in all"
+    return f"{Clock(schedule.instance).work(schedule.total_tardiness)} in all"
 
 
 def show_on_time(schedule: Schedule) -> str:

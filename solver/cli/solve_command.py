@@ -41,7 +41,7 @@ from solver.kernels.objective import Objective
 from solver.ledger.carrying import carry_over, counterparts
 from solver.model.errors import InputError, counted, listed
 from solver.model.instance import Instance
-from solver.model.notation import objective_noun, three_field
+from solver.model.notation import is_weighted_time, objective_noun, three_field
 from solver.model.schedules.figures import gap, orders_of
 from solver.model.schedules.orders import missed_orders
 from solver.model.schedules.schedule import Schedule
@@ -318,6 +318,8 @@ def _figures(schedule: Schedule) -> dict[Objective, str]:
     def figure(objective: Objective) -> str:
         value, has_unit = schedule.value(objective), objective is not Objective.LATE_JOBS
         unit = unit_for(value, shop.unit) * (has_unit and not shop.is_plain)
+        if unit and is_weighted_time(shop, objective):
+            unit = f"(weight × {shop.unit})"
         return f"{objective_noun(shop, objective)} {show_time(value)} {unit}".rstrip()
 
     figures = {
@@ -328,6 +330,8 @@ def _figures(schedule: Schedule) -> dict[Objective, str]:
     if shop.has_due_dates:
         orders = len(orders_of(shop))
         on_time = f"{orders - missed_orders(schedule):,} of {orders:,} on time"
+        if shop.unit and shop.has_weights and (late := schedule.total_tardiness):
+            on_time += f", {show_time(late)} {unit_for(late, shop.unit)} late in all"
         figures[Objective.TARDINESS] = f"{on_time}, {figures[Objective.TARDINESS]}"
     return figures
 

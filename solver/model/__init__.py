@@ -17,6 +17,7 @@ The words:
 
 from solver.model.errors import (
     DoubtKind,
+    FormatError,
     Message,
     MessageKind,
     Notices,
@@ -29,7 +30,8 @@ from solver.model.features import Feature, features_beyond
 from solver.model.fields import NAMES, Kind
 from solver.model.generator import random_shop
 from solver.model.instance import machines_of, natural_key
-from solver.model.notation import objective_noun, three_field, three_field_terms
+from solver.model.names import likeness
+from solver.model.notation import is_weighted_time, objective_noun, three_field, three_field_terms
 from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.figures import (
     components_by_order,

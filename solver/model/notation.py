@@ -15,6 +15,11 @@ def objective_noun(shop: Instance | None, objective: Objective) -> str:
     return objective.noun.replace("weighted ", "" if objective is Objective.LATE_JOBS else "total ")
 
 
+def is_weighted_time(shop: Instance, objective: Objective) -> bool:
+    """Tell whether an objective's value is weights times times, which no clock would show."""
+    return shop.has_weights and objective in (Objective.TARDINESS, Objective.COMPLETION)
+
+
 def three_field(shop: Instance, objective: Objective) -> str:
     """Return a name such as `1 | rj | Lmax`."""
     machines, rules, goal = (

@@ -135,7 +135,11 @@ def _facts(schedule: Schedule) -> Iterator[Sequence[object]]:
         yield "Components", components
     if instance.has_due_dates:
         yield "Late orders", schedule.late_jobs
-        yield with_unit("Weighted tardiness", instance), schedule.weighted_tardiness
+        title = with_unit("Weighted tardiness", instance)
+        if instance.has_weights:
+            yield with_unit("Total tardiness", instance), schedule.total_tardiness
+            title = title.replace("(", "(weight × ")
+        yield title, schedule.weighted_tardiness
     yield with_unit("Makespan", instance), schedule.makespan
     if instance.now:
         yield "Re-planned at", moment_cell(instance, instance.now)

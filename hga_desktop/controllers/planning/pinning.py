@@ -11,7 +11,7 @@ from hga_desktop.charts.gantt.names import operation_title
 from hga_desktop.controllers.runner import in_background
 from hga_desktop.dialogs.moment import MomentDialog
 from hga_desktop.panels.workspace import Workspace
-from hga_desktop.project.goals import show_on_time, show_value, told_effect
+from hga_desktop.project.goals import show_figure, show_on_time, show_value, told_effect
 from hga_desktop.project.progress.mornings import (
     changeable,
     current_plan,
@@ -205,8 +205,10 @@ def _cost(pinned: Schedule, free: Schedule, objective: Objective) -> str:
     def outcome(plan: Schedule) -> str:
         if not objective.spares_the_punctual:
             return f"a plan of {show_value(plan, objective)}"
-        late = f" ({show_value(plan, Objective.TARDINESS)} in all)" * bool(plan.late_jobs)
-        return f"{show_on_time(plan)} on time{late}"
+        shop, late = plan.instance, f"{show_value(plan, Objective.TARDINESS)} in all"
+        if shop.start and shop.has_weights:  # the better plan may have more hours
+            late += f", {show_figure(shop, Objective.TARDINESS, plan.weighted_tardiness)} by weight"
+        return f"{show_on_time(plan)} on time" + f" ({late})" * bool(plan.late_jobs)
 
     return (
         f"A short search finds {outcome(pinned)} with the pins, and {outcome(free)} without them. "

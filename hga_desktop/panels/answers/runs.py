@@ -9,8 +9,10 @@ from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.goals import behind, figures_of, show_figure, show_on_time
 from hga_desktop.project.project import Project
 from hga_desktop.project.run_lists import COMPARING_TIP, listed_runs, notes_on
+from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.table_view import Column
 from hga_desktop.widgets.words import figure_title, goal_title, wording_shop
+from solver import Schedule
 from solver.engines import Objective
 
 Flag = QItemSelectionModel.SelectionFlag
@@ -107,6 +109,9 @@ def _outcome_columns(runs: list[Run]) -> list[Column]:
         value = run.schedule.value(objective)
         return Worded(value, show_figure(run.instance, objective, value))
 
+    def lateness(plan: Schedule) -> Worded:
+        return Worded(plan.total_tardiness, Clock(plan.instance).work(plan.total_tardiness))
+
     def figures(objective: Objective) -> Column:
         is_done = objective is Objective.MAKESPAN and named and named.start
         title = "Done" if is_done else figure_title(named, objective)
@@ -119,14 +124,18 @@ def _outcome_columns(runs: list[Run]) -> list[Column]:
     shops = [run.instance for run in runs]
     named = wording_shop(shops)
     has_due_dates = any(shop.has_due_dates for shop in shops)
+    has_weights = bool(named and named.has_weights)
     aims = [run.settings.aim if run.settings else None for run in runs]
     goals = [goal_title(r.instance, aim) if aim else "" for r, aim in zip(runs, aims, strict=True)]
     # The newest run's goal comes first, so that even a small window shows it.
     ordered = sorted(figures_of(shops), key=lambda each: not runs or each is not runs[-1].objective)
     on_time = [show_on_time(run.schedule) if run.schedule else "" for run in runs]
+    is_planners = bool(has_due_dates and named and named.start)
+    late = [lateness(run.schedule) if run.schedule else None for run in runs]
     return [
         figures(ordered[0]),
         *[Column("Goal", goals, str)] * any(has_due_dates or r.objective.counts_jobs for r in runs),
-        *[Column("On time", on_time, str)] * bool(has_due_dates and named and named.start),
+        *[Column("On time", on_time, str)] * is_planners,
+        *[Column("Lateness", late, attrgetter("text"))] * (is_planners and has_weights),
         *map(figures, ordered[1:]),
     ]

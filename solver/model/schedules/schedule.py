@@ -319,6 +319,11 @@ class Schedule:
     def weighted_tardiness(self) -> Time:
         return self.value(Objective.TARDINESS)
 
+    @property
+    def total_tardiness(self) -> Time:
+        """The time by which the jobs are late, added up without their weights."""
+        return self.instance.time(sum(self.tardiness_ticks.tolist()))
+
     def value(self, objective: str) -> Time:
         """Return the figure that an objective lowers."""
         if objective == Objective.MAKESPAN:

@@ -1,4 +1,5 @@
 import json
+from zipfile import ZipFile
 
 import pytest
 
@@ -49,3 +50,15 @@ def test_both_questions_about_a_bare_matrix_come_at_once(hga, tmp_path):
     told = hga("info bare.txt").err
     assert "--answer kind=open" in told and "--answer rows=jobs" in told
     assert "--answer rows" not in hga("info bare.txt --answer rows=jobs").err
+
+
+def test_a_weighted_figure_is_not_given_as_a_time(hga, tmp_path):
+    late = Instance([Job([Operation("M", 10)], due=2, weight=2)], unit="hours")
+    write_instance(late, tmp_path / "late.xlsx")
+    told = hga("solve late.xlsx --objective tardiness --output plan.xlsx").out
+    assert "0 of 1 on time, 8 hours late in all, weighted tardiness 16 (weight × hours)" in told
+    assert "16 hours" not in told
+    with ZipFile(tmp_path / "plan.xlsx") as book:
+        texts = b"".join(map(book.read, book.namelist())).decode()
+    assert "Total tardiness (h)" in texts
+    assert "Weighted tardiness (weight × h)" in texts
