@@ -124,8 +124,7 @@ class _Header(QHeaderView):
         columns, metrics = self._table.columns, self.fontMetrics()
         with QPainter(self.viewport()) as painter:
             for group, own in groupby(range(len(columns)), lambda at: columns[at].group):
-                if group:
-                    places = [*own]
+                if group and (places := [e for e in own if self.sectionViewportPosition(e) >= 0]):
                     left = self.sectionViewportPosition(places[0])
                     box = QRect(left, 3, sum(map(self.sectionSize, places)), metrics.height())
                     text = metrics.elidedText(group, Qt.TextElideMode.ElideMiddle, box.width() - 8)
@@ -136,7 +135,10 @@ class _Header(QHeaderView):
 
 
 class TableView(QTableView):
-    """Rows are known by their place in the columns that were given, however they are sorted."""
+    """Rows are known by their place in the columns that were given, however they are sorted.
+
+    The first column names its row, and stays in view while the others scroll.
+    """
 
     chosen = Signal(int)
     opened = Signal(int)
@@ -149,6 +151,7 @@ class TableView(QTableView):
         style_table(self, name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerItem)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
@@ -223,6 +226,11 @@ class TableView(QTableView):
         super().resizeEvent(event)
         self._share_width()
 
+    def scrollContentsBy(self, across: int, down: int) -> None:
+        super().scrollContentsBy(across, down)
+        if across:
+            self._keep_first_column()
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         point = event.position().toPoint()
@@ -274,6 +282,7 @@ class TableView(QTableView):
             }
             order = np.array([row for top in tops for row in (top, *shown.get(top, ()))], np.int64)
         is_grouped = any(each.group for each in columns)
+        header.moveSection(header.visualIndex(0), 0)  # or fewer columns would stay out of turn
         self.table.beginResetModel()
         self.table.columns, self.table.order = columns, order
         self.table.header = ["\n" * is_grouped + each.title for each in columns]
@@ -283,10 +292,19 @@ class TableView(QTableView):
             self.setCurrentIndex(self.table.index(int(place), max(current, 0)))
         self._is_quiet = False
 
+    def _keep_first_column(self) -> None:
+        """Move the first column to just behind those that have scrolled out of view."""
+        header = self.horizontalHeader()
+        place = min(self.horizontalScrollBar().value(), header.count() - 1)
+        header.moveSection(header.visualIndex(0), place)
+        header.setOffsetToSectionPosition(place)  # at its end, Qt would align the last column
+        self.viewport().update()
+
     def _share_width(self) -> None:
         spare = max(self.viewport().width() - sum(self._widths), 0)
         for at, width in enumerate(self._widths):
             self.setColumnWidth(at, width + spare // len(self._widths))
+        self._keep_first_column()
 
     def _report_choice(self) -> None:
         if not self._is_quiet and (rows := self.selected()):
