@@ -146,6 +146,9 @@ class _Merge:
         # Components follow from the orders and the bill, so only those two are merged.
         sides = _mapped(self._sides, lambda s: _by_name(Bill(s.components, s.parts).folded(s.jobs)))
         base, own, theirs = sides
+        theirs |= {
+            n: theirs[n].with_details_of(own[n]) for n in adopted if n in own and n in theirs
+        }
         for name in components_under(here.jobs, adopted):
             own.pop(name, None)
         gone = {name for name in ended if name not in own or name not in theirs} & {*base}

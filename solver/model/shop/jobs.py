@@ -165,6 +165,10 @@ class Job:
         told = (each for each in fields_of(Job) if each.feature in (Feature.PAST, Feature.PROGRESS))
         return replace(self, overlapping=(), **{each.name: each.default for each in told})
 
+    def with_details_of(self, other: "Job") -> "Job":
+        """Return the job with its empty cells in the planner's own columns filled from another."""
+        return replace(self, details=dict(other.details) | dict(self.details))
+
     def work_left(self) -> Sequence[Operation]:
         """Return all operations, with those in progress cut down to the work they have left."""
         if not self.has_progress:

@@ -23,6 +23,8 @@ def as_same_order(ledger: Ledger, earlier: str, later: str) -> tuple[Ledger, Ren
         )
     rename = Conversion({Kind.ORDER: lambda name: names.get(name, name)})
     jobs = [rename(job) for job in ledger.asked.jobs if job.name not in names]
+    if typed := ledger.job_on_record(earlier):
+        jobs = [job.with_details_of(typed) if job.name == later else job for job in jobs]
     asked = replace(ledger.asked, jobs=without_loose_needs(jobs))
     renaming = Renaming({} if has_record[1] else {Kind.ORDER: own | names})
     return renaming.ledger(ledger).with_asked(asked), renaming
