@@ -12,7 +12,7 @@ from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import count_box, label, named, scaled_font
 from solver import Arrival, InputError, Job
 from solver.ledger import moment_in
-from solver.model import MAX_LOTS, TIGHT_PERCENT, Time
+from solver.model import MAX_LOTS, TIGHT_PERCENT, FormatError, Time
 from solver.planning import Event, Quote, name_receipt, promise
 
 REST_MS = 120  # after a key, before the date is worked out again
@@ -22,7 +22,7 @@ class QuoteDialog(OrderDialog):
     TITLE, VERB, NAME = "Quote a Date", "Accept the Order", "New order"
 
     def build(self) -> None:
-        fields, shop = self.order_fields(), self.instance
+        shop = self.instance
         self.release = MomentBox("Can begin", shop, self.now, self.now)
         self.due = MomentBox("Promise for", shop, self.now, self.now)
         self.date, self.remark = named(label(), "Earliest date"), label("", "muted", wrap=True)
@@ -30,19 +30,18 @@ class QuoteDialog(OrderDialog):
         self.found: Quote | None = None
         self._quoted: Job | None = None
         self.lots = count_box("Lots", 1, MAX_LOTS, 1)
-        form = form_of(*fields, self.lots, self.release)
-        form.setRowVisible(self.lots, self.ledger.work_left.has_lots)
+        fields, form = self.order_fields(self.lots, self.release), form_of()
+        self.fields.form.setRowVisible(self.lots, self.ledger.work_left.has_lots)
         form.addRow(self.date)
         form.addRow(self.remark)
         form.addRow(self.due.accessibleName(), self.due)
         self.unsolved, self._form = label("", "warning", wrap=True), form
-        self.fill(form, self.unsolved)
+        self.fill(fields, form, self.unsolved)
         self._timer = QTimer(self, singleShot=True, interval=REST_MS)
         self._timer.timeout.connect(self._show_quote)
         for signal in (
             self.name.textChanged,
-            self.part.currentIndexChanged,
-            self.quantity.valueChanged,
+            self.fields.work_changed,
             self.lots.valueChanged,
             self.release.changed,
         ):
@@ -74,15 +73,19 @@ class QuoteDialog(OrderDialog):
         return promise(self.ledger, self.plan, order).quote
 
     def _show_quote(self) -> None:
+        self.problem.hide()
         try:
             self._quote()
-            self.problem.hide()
         except InputError as error:
             self.date.setText("No date")
-            self.remark.setText(str(error))
+            is_mistake = isinstance(error, FormatError)
+            self.remark.setText(str(error) * (not is_mistake))
+            self.problem.setText(str(error))
+            self.problem.setVisible(is_mistake)
             self._quoted = None
         self.ok.setEnabled(self._quoted is not None)
         self._form.setRowVisible(self.due, self._quoted is not None)
+        self._form.setRowVisible(self.remark, bool(self.remark.text()))
         self.unsolved.setVisible(bool(self._quoted and self.unsolved.text()))
         self.make_room()
 
@@ -96,7 +99,7 @@ class QuoteDialog(OrderDialog):
     def _quote(self) -> bool:
         """False if the date on show is this order's already."""
         order = self.order()
-        if self._quoted and replace(self._quoted, name=order.name) == order:
+        if self._quoted and replace(self._quoted, name=order.name, details=order.details) == order:
             return False
         assert self.plan
         self._quoted = None

@@ -47,6 +47,7 @@ from solver.reading.stages import (
 from solver.reading.tables.cells import guard_formula, letter, unguard_formula
 from solver.reading.tables.decoding import CODE_PAGES, WrongEncoding
 from solver.reading.values.dates import parse_date, time_of_day
+from solver.reading.values.routes import read_route
 from solver.reading.values.times import TimeReader
 from solver.reading.values.weekdays import read_days
 from solver.reading.words import INFO, unit_of

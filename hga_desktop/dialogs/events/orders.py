@@ -4,20 +4,22 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from datetime import time as time_of_day
 from math import ceil
-from statistics import median_low
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHeaderView, QLineEdit, QTableWidget, QWidget
 
 from hga_desktop.dialogs.events.base import EventDialog
+from hga_desktop.dialogs.events.order_fields import OrderFields
 from hga_desktop.dialogs.forms import form_of
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.moments import MomentBox
 from hga_desktop.widgets.parts import TimeBox, button, choice, label, row
+from hga_desktop.widgets.sizes import TallArea, room_on_screen
 from hga_desktop.widgets.table_view import style_table
 from hga_desktop.widgets.words import unit_suffix, worded
-from solver import Arrival, Cancellation, InputError, Instance, Job, Operation, Overrun, Part
+from solver import Arrival, Cancellation, InputError, Instance, Job, Operation, Overrun
 from solver.ledger import Ledger, Told, moment_in
-from solver.model import Time, orders_of
+from solver.model import Time
 from solver.planning import Event
 from solver.reading import listed
 
@@ -74,37 +76,36 @@ class ArrivalDialog(EventDialog):
 
 
 class OrderDialog(EventDialog):
-    """In a shop without parts, the new order takes the routing of one that is there."""
+    """A form for a new order. Its fields scroll if the screen has no room for them all."""
 
-    def order_fields(self) -> list[QWidget]:
-        shop = self.instance
-        self._parts = shop.parts or [Part(job.name, job.operations) for job in shop.jobs]
+    def order_fields(self, *others: QWidget) -> QWidget:
         self.name = self.name_field()
-        self.part = choice("Part" if shop.parts else "Route like", (p.name for p in self._parts))
-        if shop.components:  # the first parts are likely to be components, which nobody orders
-            self.part.setCurrentText(shop.jobs[orders_of(shop)[0]].part)
-        self.quantity = TimeBox("Quantity", 1)
-        self.quantity.setMinimum(0.001)
-        self._is_by_piece = any(each.per_piece for part in self._parts for each in part.operations)
-        if not self._is_by_piece:
-            return [self.name, self.part]
-        self.quantity.setValue(median_low(shop.jobs[at].quantity for at in orders_of(shop)))
-        return [self.name, self.part, self.quantity]
+        self.fields = OrderFields(self.instance, self.name, others)
+        self.part, self.quantity = self.fields.part, self.fields.quantity
+        self.part.currentIndexChanged.connect(self.make_room)
+        self._area = TallArea(self.fields, "The order")
+        return self._area
 
     def order(self) -> Job:
-        """Where times are for a whole lot, the new lot is as large as the one that it is like."""
-        shop, at = self.instance, self.part.currentIndex()
-        part = self._parts[at]
-        alike = (
-            [job for job in shop.jobs if job.part == part.name] if shop.parts else [shop.jobs[at]]
-        )
-        return Job(
-            part.operations,
-            name=_name_in(self.name),
-            release=0 if shop.start else self.now,
-            part=part.name if shop.parts else alike[0].part,
-            quantity=alike[0].quantity if alike and not self._is_by_piece else self.quantity.time,
-        )
+        return self.fields.job(_name_in(self.name), 0 if self.instance.start else self.now)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.make_room()
+
+    def make_room(self) -> None:
+        """Take the height that the rows on show need, and stay on the screen."""
+        if not (self.isVisible() and (layout := self.layout())):
+            return
+        wanted = self.fields.heightForWidth(self._area.width())
+        self._area.setFixedHeight(wanted if wanted > 0 else self.fields.sizeHint().height())
+        whole, room = self.heightForWidth(self.width()), room_on_screen(self).height()
+        self._area.setFixedHeight(self._area.height() - max(whole - room, 0))
+        layout.activate()
+        self.resize(self.width(), min(whole, room))
+        below = self.frameGeometry().bottom() - self.screen().availableGeometry().bottom()
+        if below > 0:
+            self.move(self.x(), self.y() - below)
 
     def due_in(self, box: MomentBox) -> Time:
         """A box shows the end of a day as 23:59, but the order is due on that day as a whole."""
@@ -118,14 +119,13 @@ class RushOrderDialog(OrderDialog):
 
     def build(self) -> None:
         shop, now, plan = self.instance, self.now, self.plan
-        fields = self.order_fields()
         end = shop.time_of(moment_in(plan.instance, plan.makespan)) if plan else now
         self.due = MomentBox("Due", shop, end_of_day(shop, now + max(end - now, 0) / 3), now)
         self.weight = TimeBox(
             "Importance", min(2 * max(job.weight for job in shop.jobs), 1_000_000)
         )
         remark = "Importance is the order's weight: at 2, each hour that it is late counts twice."
-        self.fill(form_of(*fields, self.due, self.weight), label(remark, "muted", wrap=True))
+        self.fill(self.order_fields(self.due, self.weight), label(remark, "muted", wrap=True))
 
     def entered(self) -> Event:
         return Arrival(replace(self.order(), due=self.due_in(self.due), weight=self.weight.time))
