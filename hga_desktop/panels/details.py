@@ -10,6 +10,7 @@ from hga_desktop.actions import Actions
 from hga_desktop.charts.gantt.bars import labels
 from hga_desktop.charts.gantt.names import lot_words, pin_words, step_name
 from hga_desktop.panels.answers.late_orders import LateOrders
+from hga_desktop.panels.answers.selected_order import SelectedOrder
 from hga_desktop.panels.next_step import NextStep
 from hga_desktop.project.goals import show_total_lateness
 from hga_desktop.project.project import Project
@@ -32,6 +33,7 @@ from solver.planning import (
 )
 
 _MARGIN_PAYS = "Slipping looks better, but is later if work takes {:g} % longer (the margin)."
+_WEIGHTS_PAY = "Slipping has less lateness in all, but more of it falls on important orders."
 
 
 class Facts(QWidget):
@@ -97,6 +99,7 @@ class Details(QWidget):
             ("Job", "Operation", "Machine", "Who", "Start", "End", "Duration", "Slack"),
         )
         self.late_orders = LateOrders(project, actions["advising.ask"])
+        self.order = SelectedOrder(project)
         self.limits = Facts("What limits this shop", ("Busiest machine", "Longest job"))
         self.next_step = NextStep(project, actions)
         self._told: tuple[Schedule, Schedule, list[str], list[str]] | None = None
@@ -106,6 +109,7 @@ class Details(QWidget):
             settings,
             self.next_step,
             self.late_orders,
+            self.order,
             self.replan,
             self.changes,
             self.operation,
@@ -182,9 +186,8 @@ class Details(QWidget):
             )
             results = [_outcome(each) for each in (before, pushed, schedule)]
             news, crew = self._news(before, schedule, is_whole) if is_settled else ([], [])
-            if is_settled and run.settings and run.settings.margin:
-                is_worse = schedule.weighted_tardiness > pushed.weighted_tardiness
-                news = [*news, *[_MARGIN_PAYS.format(run.settings.margin)] * is_worse]
+            if is_settled and run.settings:
+                news = [*news, *_why_not_slip(pushed, schedule, run.settings.margin)]
             self.replan.fill([*results, moved], bulleted(news), [*crew, *run.replanning.events])
         self._told = self._told if run and (run.follows or run.replanning) else None
         owner = schedule or self._project.shop
@@ -214,6 +217,15 @@ class Details(QWidget):
             if pinned := pin_words(schedule.instance, operation):
                 remark = f"Pinned: {pinned}.\n{remark}"
             self.operation.fill(_facts_of(schedule, operation), remark)
+
+
+def _why_not_slip(pushed: Schedule, plan: Schedule, margin: float) -> list[str]:
+    """Say why a re-plan was chosen, if the lateness on show speaks for the old queues."""
+    if plan.instance.start and plan.total_tardiness <= pushed.total_tardiness:
+        return []
+    if plan.weighted_tardiness > pushed.weighted_tardiness:
+        return [_MARGIN_PAYS.format(margin)] * bool(margin)
+    return [_WEIGHTS_PAY] * bool(plan.instance.start and plan.instance.has_weights)
 
 
 def _outcome(schedule: Schedule) -> str:

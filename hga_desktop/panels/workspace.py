@@ -114,6 +114,7 @@ class Workspace(QSplitter):
         self._side_pages = _pages(self._details_area, self.replan)
         # Later, since the panel has yet to take its new height.
         project.focus_changed.connect(lambda: QTimer.singleShot(0, self, self._reveal_selection))
+        project.order_asked.connect(lambda: QTimer.singleShot(0, self, self._reveal_order))
         heading = label("Shops", "muted")
         heading.setIndent(6)
         self._list_side = boxed(column(heading, self.instances, margin=6))
@@ -303,6 +304,11 @@ class Workspace(QSplitter):
         if self._project.focus.operation is not None:
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             self._details_area.ensureWidgetVisible(self.details.operation, 0, 0)
+
+    def _reveal_order(self) -> None:
+        if self.details.order.isVisible():
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            self._details_area.ensureWidgetVisible(self.details.order.card, 0, for_font(30))
 
     def _name_tables(self) -> None:
         if shop := self._project.shop:

@@ -52,6 +52,7 @@ class Project(QObject):
     view_changed = Signal()  # another schedule, or none, is on show
     progressed = Signal()  # the run in progress has news
     focus_changed = Signal()
+    order_asked = Signal(str)  # about one that the schedule lacks, and so can't be in focus
     goal_changed = Signal()
     opened = Signal()  # a shop whose reading deserves a look
     start_moved = Signal()  # to a later time, with no word of the work until then

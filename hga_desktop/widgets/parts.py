@@ -69,9 +69,9 @@ def flowing_label(text: str = "", style: str = "") -> QLabel:
     return widget
 
 
-def bulleted(sentences: Sequence[str]) -> str:
+def bulleted(sentences: Sequence[str], most_unmarked: int = MOST_UNMARKED) -> str:
     """Give each sentence a line. More than a few would run together, and so get bullets."""
-    bullet = "\N{BULLET}\N{NO-BREAK SPACE}" * (len(sentences) > MOST_UNMARKED)
+    bullet = "\N{BULLET}\N{NO-BREAK SPACE}" * (len(sentences) > most_unmarked)
     return "\n".join(bullet + each for each in sentences)
 
 

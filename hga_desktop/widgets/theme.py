@@ -112,6 +112,7 @@ QTableView#rows {{ gridline-color: {line}; }}
 QTableView#rows QHeaderView {{ background: {stripe}; }}
 QTableView#rows QHeaderView::section:horizontal {{ color: {text}; font-weight: 600; }}
 QListView#legend {{ border: none; }}
+QListView#matches {{ border: 1px solid {muted}; }}
 QListView#legend::item:selected {{ background: {tint}; color: {text}; }}
 /* Fusion outlines these with a darker shade of the window, which can't be seen in the dark. */
 QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator {{

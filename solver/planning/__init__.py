@@ -66,6 +66,7 @@ from solver.planning.reasons.crew_changes import crew_changes
 from solver.planning.reasons.explaining import pauses_of, waits_for
 from solver.planning.reasons.lateness import JobAccount, late_jobs, on_time
 from solver.planning.reasons.lot_waits import name_receipt
+from solver.planning.reasons.whereabouts import Enquiry, Whereabouts
 from solver.planning.recognising.joining import as_same_order
 from solver.planning.reload_news import differences, has_outgrown
 from solver.planning.reloading import Reloaded, reloaded

@@ -34,10 +34,12 @@ def test_the_answer_comes_first_and_a_late_order_says_why(app):
     assert (item.text(0), item.text(1).strip()) == ("WO-2402", "+20 h")
     QTest.mouseClick(late.list.viewport(), LEFT, pos=late.list.visualItemRect(item).center())
     assert app.project.focus == Focus(job=1)
-    assert late.why.heading.text() == "WO-2402 is 20 h late"
-    reasons = " ".join(late.why.reasons.text().split())
+    assert app.workspace.details.order.heading.text() == "WO-2402 is 20 h late"
+    reasons = " ".join(app.workspace.details.order.reasons.text().split())
     assert "It waits 7 h for Mill 1. For 6 h of that, Mill 1 is busy with WO-2401." in reasons
-    assert [time.text() for _, time in late.why.rows if time.isVisible()][-1] == "28 h"
+    assert [time.text() for _, time in app.workspace.details.order.rows if time.isVisible()][
+        -1
+    ] == "28 h"
 
 
 def test_the_load_tab_and_the_tables(app):

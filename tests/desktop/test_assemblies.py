@@ -64,12 +64,14 @@ def test_an_order_is_counted_and_coloured_once(pumps):
 def test_finding_a_component_explains_its_order(pumps, by_job):
     pumps.gantt.set_by_job(by_job)
     type_into(box := pumps.window.findChild(FindBox), "shaft")
-    box.completer().popup().hide()
     QTest.keyClick(box, Qt.Key.Key_Return)
     late = pumps.workspace.details.late_orders
-    assert (pumps.project.focus.job, late.why.heading.text()) == (2, "A-1 is 3 h late")
+    assert (pumps.project.focus.job, pumps.workspace.details.order.heading.text()) == (
+        2,
+        "A-1 is 3 h late",
+    )
     assert (late.list.topLevelItemCount(), late.list.topLevelItem(0).childCount()) == (1, 3)
-    pumps.qtbot.waitUntil(late.remedy.isVisible)
+    pumps.qtbot.waitUntil(pumps.workspace.details.order.remedy.isVisible)
     assert not pumps.window.grab().isNull()
 
 

@@ -282,7 +282,7 @@ def test_an_open_shop_is_told_as_it_runs(app):
     assert cells(app, app.workspace.tables["operation"], 1)["Operation"] == "1"
     app.project.set_focus(Focus(job=0))
     QApplication.processEvents()
-    why = details.late_orders.why
+    why = details.order
     assert why.heading.text() == "A is tardy by 2"
     shares = [time.text() for _, time in why.rows if time.isVisible()]
     assert shares == ["5", "2", "7"]

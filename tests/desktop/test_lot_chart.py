@@ -92,14 +92,17 @@ def test_an_order_is_counted_once_and_one_on_hold_is_named(app):
     names = [late.list.topLevelItem(at).text(0) for at in range(late.list.topLevelItemCount())]
     assert names.count("WO-2") == 1 and "WO-2 #2" not in names
     app.project.set_focus(Focus(job=2))
-    assert late.why.heading.text().startswith("WO-2 #2 is") and "late" in late.why.heading.text()
+    assert (
+        app.workspace.details.order.heading.text().startswith("WO-2 #2 is")
+        and "late" in app.workspace.details.order.heading.text()
+    )
     app.menu("View > Rows by Person")
     for step in np.flatnonzero(plan.rides).tolist():
         assert "runs Oven" in tip_at(app.gantt.bars, app.gantt.view, near_its_start(app, step))
     app.menu("Edit > Find")
     type_into(box := app.window.focusWidget(), "wo-6")
     QTest.keyClick(box, Qt.Key.Key_Return)
-    assert app.banner == "WO-6 is not planned. On hold: no drawing."
+    assert app.workspace.details.order.heading.text() == "WO-6 is on hold"
 
 
 @pytest.mark.parametrize(

@@ -127,6 +127,6 @@ def test_a_late_order_says_that_its_remake_waits_for_a_receipt(app, page):
     scrapped = shop.ledger.told([("A", 0, StepRecord(done=True, scrap=1))])
     app.project.change_shop("Scrap", shop, Data(made_again(scrapped, "A")))
     app.project.set_focus(Focus(job=0))
-    reasons = app.workspace.details.late_orders.why.reasons.text()
+    reasons = app.workspace.details.order.reasons.text()
     assert "A/2, which makes scrapped pieces again" in reasons
     assert "for Bar (PO-1), which comes at" in reasons

@@ -104,7 +104,7 @@ def test_an_order_whose_rest_is_on_hold_is_not_on_time(app):
     assert ["C", "Rest on hold"] in printed(app, "Order", "Status")
     assert app.workspace.summary.on_time.value.text() == "2 of 3"
     app.project.set_focus(Focus(job=2))
-    assert app.workspace.details.late_orders.why.heading.text() == "C is partly on hold"
+    assert app.workspace.details.order.heading.text() == "C is partly on hold"
 
 
 def test_a_remake_says_what_it_waits_for_and_whom_it_puts_on_hold(app, scrapped):

@@ -209,14 +209,14 @@ def test_an_order_that_more_work_would_make_late_is_tight(app):
     assert late.heading.text() == "Tight orders (1)"
     assert "1 tight" in app.workspace.summary.on_time.title.text()
     late.list.setCurrentItem(late.list.topLevelItem(0))
-    assert late.why.heading.text() == "A is on time, but tight"
+    assert app.workspace.details.order.heading.text() == "A is on time, but tight"
 
 
 def test_overtime_is_offered_for_a_late_order_and_has_the_effect_that_was_said(app):
     job = Job([Operation("Saw", 11)], name="A", due=12)
     app.show(Schedule(replace(SHOP, jobs=[job]), [0]))
     app.project.set_focus(Focus(job=0))
-    remedy = app.workspace.details.late_orders.remedy
+    remedy = app.workspace.details.order.remedy
     app.qtbot.waitUntil(remedy.isVisible)
     assert remedy.text.text() == (
         "With overtime on Saw from Mon 1 Mar 16:00 to 19:00, it would be complete at "

@@ -46,8 +46,8 @@ def test_from_the_workbook_to_the_next_morning(app, tmp_path):
     assert first.late_jobs
     worst = late.list.topLevelItem(0)
     QTest.mouseClick(late.list.viewport(), LEFT, pos=late.list.visualItemRect(worst).center())
-    assert late.why.heading.text().startswith(f"{worst.text(0)} is")
-    assert late.why.reasons.text()
+    assert app.workspace.details.order.heading.text().startswith(f"{worst.text(0)} is")
+    assert app.workspace.details.order.reasons.text()
 
     app.menu("Edit > Duplicate Shop")
     for row in range(len(sheet(app, "Shifts").rows.rows)):

@@ -58,10 +58,7 @@ def finished(app):
 def test_remedies_are_ranked_and_one_opens_as_a_what_if_that_can_be_saved(app, gate, tmp_path):
     app.show(plan := solve(SHOP, engine="edd").schedule)
     app.project.set_focus(Focus(job=1))
-    assert (
-        "nobody is free to run it: Ada is busy"
-        in app.workspace.details.late_orders.why.reasons.text()
-    )
+    assert "nobody is free to run it: Ada is busy" in app.workspace.details.order.reasons.text()
     press(app.workspace.details, "What Would Help?")
     dialog, real = finished(app), app.project.shop
     assert rows(dialog) == [[each, "1 more", "0", "4 h less (100 %)"] for each in (HIRE, TEACH)]

@@ -1,50 +1,29 @@
-"""The late and the tight orders, and why the selected one is late."""
-
-import re
+"""The late and the tight orders, and those that are not planned."""
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from hga_desktop.charts.gantt.names import verdict
-from hga_desktop.panels.answers.remedy import RemedyOffer
 from hga_desktop.project.contents import OpenInstance
 from hga_desktop.project.goals import tight_orders
 from hga_desktop.project.project import Focus, Project
 from hga_desktop.widgets.clock import Clock
-from hga_desktop.widgets.parts import (
-    boxed,
-    bulleted,
-    button,
-    column,
-    flowing_label,
-    label,
-    named,
-    scaled_font,
-    tooltip,
-)
+from hga_desktop.widgets.parts import button, column, flowing_label, label, named, tooltip
 from hga_desktop.widgets.words import worded
 from solver import Instance, Schedule
 from solver.ledger import Ledger
 from solver.model import (
-    TIGHT_PERCENT,
-    Time,
     components_by_order,
-    deliveries_of,
     held_orders,
     hold_words,
-    latest_delivery,
     listed,
     name_within,
-    order_name,
     order_tardiness,
 )
-from solver.planning import JobAccount
 
 MOST_ROWS_SHOWN = 6
 MOST_LISTED = 200  # while the solver runs
-MOST_SHARES = 8
 MOST_REASONS = 6  # for which orders are on hold; the exported plan has all
 JOB = Qt.ItemDataRole.UserRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -68,13 +47,9 @@ class LateOrders(QWidget):
         self.list.header().setStretchLastSection(False)
         self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
-        self.remedy = RemedyOffer(project)
-        self.why = Why(project, self.remedy)
         self.help = button("What Would Help?", ask_for_help.trigger)
         self.unplanned = named(flowing_label(), "Orders on hold or short")
-        self.setLayout(
-            column(self.heading, self.list, self.unplanned, self.help, self._hint, self.why)
-        )
+        self.setLayout(column(self.heading, self.list, self.unplanned, self.help, self._hint))
         self.hide()
         self.list.expanded.connect(self._fit_list)
         self.list.collapsed.connect(self._fit_list)
@@ -121,16 +96,6 @@ class LateOrders(QWidget):
         )
         self._hint.setText(worded(schedule.instance, hint))
         self._hint.setVisible(schedule.instance.has_due_dates and (job is None or not self._jobs))
-        self.why.setVisible(job is not None)
-        if job is not None and (chosen := project.focus.job) is not None:
-            is_whole = chosen == job and project.focus.operation is None
-            delivery = (
-                latest_delivery(schedule, job)
-                if is_whole
-                else deliveries_of(schedule.instance)[chosen]
-            )
-            self.why.explain(schedule, int(delivery), job in self._jobs[schedule.late_jobs :])
-            self.why.shares.setVisible(project.focus.operation is None)  # room for its facts
 
     def _fill(self, schedule: Schedule, most: int | None) -> None:
         instance, clock = schedule.instance, Clock(schedule.instance)
@@ -184,61 +149,3 @@ def _held_or_short(owner: OpenInstance, shop: Instance) -> str:
         [f"{name} is {words}" for name, words in owner.order_notes(shop).short.items()], 20
     )
     return "\n".join(filter(None, [*lines, short]))
-
-
-class Why(QWidget):
-    """One order: when it is complete, why no sooner, and where its time goes."""
-
-    def __init__(self, project: Project, remedy: QWidget) -> None:
-        super().__init__()
-        self._project = project
-        self._shown: tuple[Schedule, int, bool] | None = None
-        self.heading, self._dates = flowing_label("", "heading"), flowing_label("", "muted")
-        self.reasons = named(flowing_label(), "Why it is late")
-        self.rows = [(flowing_label(), label()) for _ in range(MOST_SHARES + 1)]
-        grid = QGridLayout()
-        grid.setVerticalSpacing(1)
-        grid.setColumnStretch(0, 1)
-        for at, (title, time) in enumerate(self.rows):
-            title.setObjectName("muted")
-            grid.addWidget(title, at, 0)
-            grid.addWidget(time, at, 1, RIGHT)
-        grid.setContentsMargins(0, 0, 0, 0)
-        self.shares = boxed(grid)
-        self.shares.setFont(scaled_font(self.font(), 0.92))
-        self.setLayout(column(self.heading, self._dates, self.reasons, remedy, self.shares))
-
-    def explain(self, schedule: Schedule, number: int, is_tight: bool) -> None:
-        if self._shown and self._shown[0] is schedule and self._shown[1:] == (number, is_tight):
-            return
-        self._shown = schedule, number, is_tight
-        shop = self._project.shop
-        job, clock = schedule.instance.jobs[number], Clock(schedule.instance)
-        account = JobAccount(schedule, number, shop.ledger.launch.added if shop else None)
-        state = verdict(schedule, number) + ", but tight" * is_tight
-        name = order_name(schedule.instance, number)
-        name = "Job " * (name.isdecimal() and not schedule.instance.start) + name
-        self.heading.setText(f"{name} is {state}" if state else f"{name} has no due date")
-        done = schedule.instance.time(schedule.delivery_ticks[number])
-        dates = [f"Released {clock.moment(job.release)}"] if job.release else []
-        dates += [] if job.due is None else [f"Due {clock.due(job.due)}"]
-        self._dates.setText("\n".join([*dates, f"Complete {clock.moment(done)}"]))
-        reasons = bulleted(account.reasons(clock.moment))
-        if is_tight:
-            reasons = f"If all work took {TIGHT_PERCENT} % longer, it would be late."
-        self.reasons.setText(re.sub(r"(?<=\d) (?=(d|h|min|s)\b)", "\N{NO-BREAK SPACE}", reasons))
-        self.reasons.setVisible(bool(self.reasons.text()))
-
-        shares: list[tuple[str, Time]] = [(each.title, each.time) for each in account.shares]
-        if len(shares) > MOST_SHARES:
-            shares[MOST_SHARES - 1 :] = [("Other", sum(t for _, t in shares[MOST_SHARES - 1 :]))]
-        is_begun = job.has_progress or account.since > job.release
-        shares.append(
-            ("From now, in all" if is_begun else "In the shop, in all", done - account.since)
-        )
-        for at, (title, time) in enumerate(self.rows):
-            title.setVisible(at < len(shares))
-            time.setVisible(at < len(shares))
-            if at < len(shares):
-                title.setText(shares[at][0])
-                time.setText(clock.work(shares[at][1]))
