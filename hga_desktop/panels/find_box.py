@@ -1,4 +1,7 @@
-"""Finds a job, a machine, a person or a tool by name, or by what the planner's own columns say."""
+"""Finds a job, a machine, a person or a tool by name, or by what the planner's own columns say.
+
+A planner's orders are listed with how they stand.
+"""
 
 from collections.abc import Iterator
 
@@ -104,13 +107,11 @@ class FindBox(QLineEdit):
         exact: dict[str, Match] = {}
         partial: dict[str, Match] = {}
         if schedule and wanted:
-            enquiry, asked = self._enquiries.current(), wanted.removeprefix("order ")
-            for order in enquiry.find(asked)[:MOST_MATCHES] if enquiry else ():
-                assert enquiry
-                found = enquiry.about(order)
-                title = " · ".join(filter(None, [f"{order} is {found.state}", found.what]))
-                lines = [" ".join(title.split()), *in_brief(found._replace(needs="", due=""))]
-                (exact if order.casefold() == asked else partial)["\n".join(lines)] = order
+            if enquiry := self._enquiries.current():
+                asked = wanted.removeprefix("order ")
+                for order in enquiry.find(asked)[:MOST_MATCHES]:
+                    title = in_brief(order, enquiry.about(order))
+                    (exact if order.casefold() == asked else partial)[title] = order
             shop, resources = schedule.instance, Resources(schedule.instance)
             names = {"job": {at: order_name(shop, at) for at in range(len(shop.jobs))}}
             names["lot"] = {at: job.name for at, job in enumerate(shop.jobs) if job.lot_of}

@@ -161,6 +161,7 @@ class Summary(QWidget):
         text = show_figure(shop, shown, value)
         if shop.start and not is_goal:
             title, tip = "Lateness", _LATENESS_TIP + _POINTS_TIP.format(text) * shop.has_weights
+            verdict += " by weight" * bool(verdict and shop.has_weights)
             text = Clock(shop).work(value := schedule.total_tardiness if schedule else 0)
         is_shown = is_goal or (value > 0 and (bool(shop.start) or not shop.is_exercise))
         self.cost.setVisible(is_shown)

@@ -151,7 +151,7 @@ def test_finished_and_cleared_orders_are_found(planned):
     QTest.keyClick(planned.workspace.find_box, Qt.Key.Key_Escape)
     assert answer(planned) is None
     tell(planned, ledger.cleared())
-    assert ask(planned, "a-1") == ("A-1 is finished", {"Now": "Cleared from the shop"})
+    assert ask(planned, "a-1") == ("A-1 is finished", {"Now": "No longer in the shop"})
 
 
 def test_each_delivery_has_its_dates(app):

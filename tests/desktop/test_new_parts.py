@@ -3,8 +3,10 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QLabel
 
+from hga_desktop.project.contents import Data
 from hga_desktop.project.typed.typed_shops import read_typed, sheets_of
 from solver import Instance, Job, Operation
+from solver.ledger import StepRecord
 from tests.desktop.driver import answering, file_named, press, type_into
 
 ORDERS = "Order,Part,Quantity,Due,Customer,Drawing\nA,Pin,10,2027-03-05,North Works,D-1\n"
@@ -79,6 +81,8 @@ def test_a_new_part_is_planned_and_survives(app, folder, tmp_path, command, verb
 @pytest.mark.parametrize("part", ["Spindle", "SP-100"])
 def test_the_office_gives_it_a_number_and_a_routing(app, folder, part):
     take_order(app)
+    ledger = app.project.shop.ledger.told([("N", 0, StepRecord(done_quantity=4))])
+    app.project.change_shop("Tell", app.project.shop, Data(ledger))
     (folder / "Orders.csv").write_text(f"{ORDERS}B,{part},10,2027-03-09,West Ltd,\n", "utf-8")
     (folder / "Routings.csv").write_text(f"{ROUTINGS}{part},10,Mill,20,4\n", "utf-8")
     if part == "Spindle":
@@ -89,6 +93,7 @@ def test_the_office_gives_it_a_number_and_a_routing(app, folder, part):
     orders = app.project.shop.ledger.orders
     assert ({*orders}, len(orders["B"].operations)) == ({"A", "B"}, 1)
     assert dict(orders["B"].details) == {"Customer": "West Ltd", "Drawing": "X-2"}
+    assert app.project.shop.ledger.records("B")[0].done_quantity == 4
 
 
 @pytest.mark.parametrize(("command", "verb"), FORMS)

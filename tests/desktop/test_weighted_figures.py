@@ -26,7 +26,7 @@ def test_the_window_shows_hours_by_the_clock_and_weights_as_points(app):
     app.show(PLAN)
     app.workspace.show_runs()
     cost, runs = app.workspace.summary.cost, app.workspace.runs.table.columns
-    assert (cost.title.text(), cost.value.text()) == ("Lateness · proven optimal", "8 h")
+    assert (cost.title.text(), cost.value.text()) == ("Lateness · proven optimal by weight", "8 h")
     assert "16 points" in cost.toolTip()
     cells = {each.title: each.text(0) for each in runs}
     assert (cells["Lateness"], cells["Weighted lateness"]) == ("8 h", "16 points")

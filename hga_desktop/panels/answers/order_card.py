@@ -25,7 +25,7 @@ class Enquiries:
     def current(self) -> Enquiry | None:
         """Return the enquiry into the shop's plan. A shop without orders has none."""
         project, shop, plan = self._project, self._project.shop, self._project.plan
-        if not (shop and plan and shop.has_orders):
+        if not (shop and plan and (shop.has_orders or plan.instance.on_hold)):
             return None
         is_behind = not project.running and mornings.is_behind_the_floor(project)
         now = mornings.likely_now(project) if is_behind else shop.ledger.now
@@ -62,7 +62,7 @@ class OrderCard(QWidget):
         if not (enquiry and project.shop and project.schedule is project.plan):
             self.hide()
             return None
-        found, ledger = enquiry.about(order), project.shop.ledger
+        found, ledger = enquiry.about(enquiry.order_of(order)), project.shop.ledger
         told = Clock(ledger.asked).moment(ledger.asked.time_of(ledger.now))
         remark = f"This takes the work since {told} as planned." * (enquiry.now != ledger.now)
         for title, value, text in zip(self._titles, self.values.values(), found[2:], strict=True):
@@ -76,7 +76,9 @@ class OrderCard(QWidget):
         return found
 
 
-def in_brief(found: Whereabouts) -> list[str]:
-    """Put an order's facts in a line each."""
-    facts = zip(_TITLES, found[2:], strict=True)
-    return [f"{title}: {'; '.join(text.splitlines())}" for title, text in facts if text]
+def in_brief(order: str, found: Whereabouts) -> str:
+    """Give an order a headline, and a line for each fact that a caller asks for first."""
+    headline = " · ".join(filter(None, [f"{order} is {found.state}", found.what]))
+    facts = {"Complete": found.complete, "Now": found.now, "Next": found.next}
+    lines = [f"{title}: {'; '.join(text.splitlines())}" for title, text in facts.items() if text]
+    return "\n".join([" ".join(headline.split()), *lines])

@@ -91,5 +91,5 @@ class ScheduleTable(ProjectTable):
             self.project.focus_operation(row)
         else:
             self.project.set_focus(Focus(**{self._subject: self._number(row)}))
-            if self._number(row) is None and (shop := self.project.shop):
-                self.project.order_asked.emit(shop.ledger.order_of(self.table.columns[0].text(row)))
+            if self._number(row) is None:
+                self.project.order_asked.emit(self.table.columns[0].text(row))

@@ -51,12 +51,17 @@ class Enquiry:
         self._numbers = {job.name: at for at, job in enumerate(plan.instance.jobs)}
         self._jobs: dict[str, list[Job]] = {}  # each order's lots and components
         for name, job in ledger.orders.items():
-            self._jobs.setdefault(ledger.orders[ledger.order_of(name)].order, []).append(job)
+            self._jobs.setdefault(self.order_of(name), []).append(job)
 
     @cached_property
     def _ledger(self) -> Ledger:
         told = self._told
         return told if self.now == told.now else as_planned(told, self._plan, self.now)
+
+    def order_of(self, name: str) -> str:
+        """Name the order that a lot, a delivery or a component is for."""
+        first = self._told.orders.get(self._told.order_of(name))
+        return first.order if first else name
 
     def find(self, text: str) -> list[str]:
         """List the orders whose number, part or own columns have all the words of a text.
@@ -77,7 +82,7 @@ class Enquiry:
         ledger, jobs = self._ledger, self._jobs.get(order, [])
         if not jobs:
             ending, job = ledger.log.ended[order], ledger.job_on_record(order)
-            return Whereabouts(ending, _what([job]) if job else "", now="Cleared from the shop")
+            return Whereabouts(ending, _what([job]) if job else "", now="No longer in the shop")
         every = [job for job in jobs if job.name not in ledger.launch.parents]
         lots = [job for job in every if not ledger.is_cancelled(job.name)] or every
         deliveries: dict[float | None, list[Job]] = {}

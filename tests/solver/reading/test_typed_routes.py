@@ -74,3 +74,9 @@ def test_a_shop_without_a_unit_takes_bare_numbers():
     assert read_route("m1: 3\nOutside: 7", shop) == [Operation("M1", 3), Operation("", wait=7)]
     with pytest.raises(InputError, match="times have no unit"):
         read_route("M1: 3 h", shop)
+
+
+def test_minutes_in_a_shop_of_hours_are_multiplied_before_they_are_rounded():
+    route = read_route("Saw: 1 min each\nSaw: 20 min, wait 10 min", replace(SHOP, unit="hours"))
+    steps = Job(route, quantity=600).operations
+    assert [(each.duration, each.wait) for each in steps] == [(10, 0), (0.333, 0.167)]
