@@ -203,6 +203,7 @@ MENUS = (
             None,
             Command("instances.rename", "Re&name…", ("F2",), when="instance"),
             Command("instances.duplicate", "&Duplicate Shop", ("Ctrl+D",), when="instance"),
+            Command("instances.adopt", "Adopt the &What-If…", when="idle", only="what_if"),
             Command("instances.remove_run", "Re&move Run", when="run"),
             Command("instances.remove", "Remove &Shop", ("Ctrl+W",), when="instance"),
         ),
@@ -214,6 +215,7 @@ MENUS = (
             Command("workspace.show_instance", "Shop &Editor", ("Ctrl+2",), when="instance"),
             Command("workspace.show_convergence", "Con&vergence", ("Ctrl+3",), when="instance"),
             Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
+            Command("workspace.show_comparison", "Compare", when="schedule", only="what_if"),
             Command("workspace.show_progress", "Pro&gress", ("Ctrl+6",), only="living"),
             Command("workspace.show_material", "Mater&ial", only="stock"),
             Command(

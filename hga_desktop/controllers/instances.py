@@ -1,17 +1,21 @@
-"""Making, naming and removing instances."""
+"""Making, naming, adopting and removing instances."""
 
 from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
 from hga_desktop.controllers.runner import in_background
-from hga_desktop.dialogs.base import ask_text
+from hga_desktop.dialogs.base import Role, ask, ask_text
 from hga_desktop.dialogs.forms import GeneratorDialog
 from hga_desktop.panels.workspace import Workspace
 from hga_desktop.project.contents import Baseline, Data, OpenInstance, kept_run
-from hga_desktop.project.project import Project
-from solver import Instance, Job, Operation
+from hga_desktop.project.progress.mornings import changeable
+from hga_desktop.project.project import Offer, Project
+from hga_desktop.project.what_ifs import Adoption
+from solver import InputError, Instance, Job, Operation
 from solver.model import random_shop
+
+MOST_CHANGES = 8  # that are listed before a what-if is adopted
 
 
 class Instances:
@@ -37,7 +41,7 @@ class Instances:
         elif shop and (
             name := ask_text(self._workspace, "Rename", "Name of the shop", shop.instance.name)
         ):
-            self._project.assign("Rename", shop, None, data=_renamed(shop.data, name))
+            self._project.assign("Rename", shop, None, data=shop.data.named(name))
 
     def duplicate(self) -> None:
         """The copy starts from the same plan, and its runs are compared with that."""
@@ -53,7 +57,7 @@ class Instances:
     def copy_of(self, shop: OpenInstance, data: Data, name: str) -> OpenInstance:
         """Make a shop with this data and no runs, which has the other's file and its past."""
         return OpenInstance(
-            _renamed(data, self._unused(name)),
+            data.named(self._unused(name)),
             origin=shop.origin,
             as_read=shop.as_read,
             understanding=shop.understanding,
@@ -63,6 +67,47 @@ class Instances:
             issued=shop.issued,
             issued_plan=shop.issued_plan,
         )
+
+    def adopt(self) -> None:
+        """Make the what-if on show the real plan, or a shop of its own."""
+        project = self._project
+        if not self._workspace.finish_typing():
+            return
+        with project.refusal_noticed():
+            copy = changeable(project)
+            if (real := project.real_shop(copy)) is None or self._stays_apart(copy, real):
+                project.assign("Make It a Shop", copy, None, what_if=None, baseline=None)
+
+    def _stays_apart(self, copy: OpenInstance, real: OpenInstance) -> bool:
+        """Ask whether to adopt a what-if, and do so. Return True if it is to be kept apart."""
+        name = real.instance.name
+        if real.data.has_mistakes:
+            raise InputError(f"Mend the marked cells of {name} first.")
+        adoption = in_background(self._workspace, "Comparing…", lambda: Adoption(copy, real))
+        changes = adoption.changes
+        shown = [*changes[:MOST_CHANGES], *["…"] * (len(changes) > MOST_CHANGES)]
+        outcome = f"{name} keeps its progress and its earlier plans, and the what-if is closed."
+        if adoption.has_moved_on:
+            outcome += " As the shop has changed since it was copied, it will need solving again."
+        answer = ask(
+            self._workspace,
+            f"Adopt this what-if as the plan of {name}?",
+            "\n".join([*shown, "", outcome]).strip(),
+            {
+                "&Adopt": Role.AcceptRole,
+                "Keep as a &Separate Shop": Role.ActionRole,
+                "Cancel": Role.RejectRole,
+            },
+            is_warning=False,
+        )
+        if answer == "Adopt":
+            has_plan = adoption.carry_out(self._project)
+            self._project.notice(
+                f"{name} now has the what-if's changes"
+                + (" and its plan." if has_plan else ". Solve to plan with them."),
+                Offer("Undo", self._project.undo_stack.undo),
+            )
+        return answer == "Keep as a Separate Shop"
 
     def remove(self) -> None:
         if self._project.shop:
@@ -76,10 +121,6 @@ class Instances:
         taken = {shop.instance.name for shop in self._project.shops}
         options = [name, *(f"{name} {number}" for number in range(2, len(taken) + 2))]
         return next(option for option in options if option not in taken)
-
-
-def _renamed(data: Data, name: str) -> Data:
-    return replace(data, ledger=replace(data.ledger, asked=replace(data.ledger.asked, name=name)))
 
 
 def _random_shop(dialog: QWidget, numbers: list[int]) -> Instance:

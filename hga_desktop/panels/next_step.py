@@ -5,7 +5,8 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from hga_desktop.actions import Actions
-from hga_desktop.project.contents import OpenInstance
+from hga_desktop.panels.answers.comparison import baseline_of
+from hga_desktop.project.contents import Data, OpenInstance, Run
 from hga_desktop.project.progress import mornings
 from hga_desktop.project.project import Project
 from hga_desktop.widgets.parts import button, column, flowing_label, label
@@ -41,6 +42,9 @@ _PRINT_AGAIN = Advice(
 )
 _SAVE = Advice("Keep this plan for tomorrow.", "Save the Project", "saving.save")
 _REST = Advice("Tomorrow, open this project and press Re-plan.")
+_TRY = Advice("Make your change, then solve.", "Edit the Shop", "workspace.show_instance")
+_SOLVE_TRIAL = Advice("Solve it to see what the change does.", "Solve", "solving.solve")
+_COMPARE = Advice("See which orders gain and lose.", "Compare", "workspace.show_comparison")
 
 
 class NextStep(QWidget):
@@ -51,7 +55,8 @@ class NextStep(QWidget):
         self._compared: tuple[Schedule, Issued, bool] | None = None
         self.text = flowing_label()
         self.button = button("Next", lambda: actions[self._advice.command].trigger())
-        self.setLayout(column(label("What next", "heading"), self.text, self.button))
+        self.adopt = button("Adopt as the Plan…", actions["instances.adopt"].trigger)
+        self.setLayout(column(label("What next", "heading"), self.text, self.button, self.adopt))
         for signal in (project.view_changed, project.contents_changed, project.news_changed):
             signal.connect(self._refresh)
         project.undo_stack.cleanChanged.connect(self._refresh)
@@ -65,10 +70,14 @@ class NextStep(QWidget):
             self.button.setText(advice.button)
             self.button.setAccessibleName(advice.button.rstrip("…") or "Next")
             self.button.setVisible(bool(advice.button))
+            is_trial = bool(self._project.shop and self._project.shop.what_if)
+            self.adopt.setVisible(is_trial and advice.command not in (_TRY.command, _SOLVE.command))
 
     def _find_advice(self) -> Advice | None:
         project = self._project
         shop, run = project.shop, project.run
+        if shop and shop.what_if:
+            return None if project.running else self._about_what_if(shop, run)
         if shop and shop.unread_news and not project.running:
             return Advice(shop.unread_news, "Reload", "reloading.reload")
         if shop is None or run is None:
@@ -87,6 +96,18 @@ class NextStep(QWidget):
         if self._has_new_lists(shop, run.schedule):
             return _PRINT_AGAIN
         return _SAVE if project.is_modified else _REST
+
+    def _about_what_if(self, shop: OpenInstance, run: Run | None) -> Advice:
+        """Lead from the change to the comparison. Nobody prints a what-if or tells its progress."""
+        assert shop.what_if
+        if run and self._project.holds(run) and shop.is_current(run):
+            advice = _COMPARE if baseline_of(self._project) else Advice("")
+        else:
+            is_changed = not shop.instance.is_same_shop(Data(shop.what_if.ledger).instance)
+            advice = _SOLVE_TRIAL if is_changed else _TRY
+        real = self._project.real_shop(shop)
+        floor = f", and the floor works to {real.instance.name}" if real else ""
+        return advice._replace(text=f"This is a what-if{floor}. {advice.text}".strip())
 
     def _has_new_lists(self, shop: OpenInstance, plan: Schedule) -> bool:
         """Tell whether any list for the first day differs from the one on the floor."""

@@ -36,6 +36,7 @@ _DATED_HEIGHTS, _UNDATED_HEIGHTS = [420, 170], [350, 240]
 _LIST_MENU = (
     "instances.rename",
     "instances.duplicate",
+    "instances.adopt",
     "solving.repeat",
     "instances.remove_run",
     "instances.remove",

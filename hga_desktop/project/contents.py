@@ -29,7 +29,7 @@ from solver.writing import Issued, ShopSheet
 
 MAX_LIVE_HISTORY = 20_000
 MAX_MOMENTS = 200
-KEPT, QUOTE, WHAT_IF = "Last plan", "Quote", "What-if"
+KEPT, QUOTE, WHAT_IF, ADOPTED = "Last plan", "Quote", "What-if", "Adopted"
 MOMENT_BUDGET = 400_000  # start times, for all the moments of one run
 
 # The editor's rows as typed: job, machine, duration, release, machine available from.
@@ -121,7 +121,7 @@ class Run:
             return self.settings.engine_title
         if self.name.startswith(QUOTE):
             return "The last plan with a quoted order"
-        if self.name.startswith(WHAT_IF):
+        if self.name.startswith((WHAT_IF, ADOPTED)):
             return "An estimate from a short search"
         return "Timed again after a change" if self.name == KEPT else "Opened from a file"
 
@@ -203,6 +203,10 @@ class Data:
     @classmethod
     def of(cls, shop: Instance | Ledger) -> "Data":
         return cls(shop if isinstance(shop, Ledger) else ledger_of(shop))
+
+    def named(self, name: str) -> "Data":
+        ledger = self.ledger
+        return replace(self, ledger=replace(ledger, asked=replace(ledger.asked, name=name)))
 
     @cached_property
     def problem(self) -> str:

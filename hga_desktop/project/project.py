@@ -132,8 +132,16 @@ class Project(QObject):
 
     @property
     def shops_by_likelihood(self) -> list[OpenInstance]:
-        """The open shops, starting with the one on show, which a new file most likely means."""
-        return sorted(self.shops, key=lambda each: each is not self.shop)
+        """The open shops, starting with the one that a new file most likely means.
+
+        That is the one on show, or the real shop if a what-if is on show.
+        """
+        first = self.shop and (self.real_shop(self.shop) or self.shop)
+        return sorted(self.shops, key=lambda each: (each is not first, each.what_if is not None))
+
+    def real_shop(self, copy: OpenInstance) -> OpenInstance | None:
+        """Return the shop that a what-if was copied from, if that is still open."""
+        return next((s for s in self.shops if copy.what_if and s.key == copy.what_if.of), None)
 
     def holds(self, run: Run) -> bool:
         return any(run is each for shop in self.shops for each in shop.runs)

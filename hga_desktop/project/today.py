@@ -20,7 +20,8 @@ def is_under_way(shop: OpenInstance, plan: Schedule) -> bool:
     """
     now, real = shop.ledger.now, real_time()
     if (
-        not isinstance(now, datetime)
+        shop.what_if
+        or not isinstance(now, datetime)
         or not now < real < plan.instance.moment(plan.makespan) + STALE
     ):
         return False

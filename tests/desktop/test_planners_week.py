@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from hga_desktop.controllers.sources.opening import DATED_EXAMPLE, EXAMPLES
 from hga_desktop.project.contents import KEPT
 from solver.model import tight_jobs
-from tests.desktop.driver import LEFT, file_named, press
+from tests.desktop.driver import LEFT, button_named, file_named, press
 from tests.desktop.editing import sheet, type_at
 from tests.desktop.test_printing import page_sizes
 
@@ -57,6 +57,8 @@ def test_from_the_workbook_to_the_next_morning(app, tmp_path):
     assert SATURDAY in weekdays_worked(with_saturday)
     assert with_saturday.weighted_tardiness < first.weighted_tardiness
     assert "done sooner" in app.workspace.comparison.headline.text()
+
+    app.menu("Edit > Adopt the What-If", button_named("Adopt"))
 
     def work_lists_only(dialog):
         dialog.chart.click()

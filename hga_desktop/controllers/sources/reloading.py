@@ -241,7 +241,7 @@ class Reloading(QObject):
         return None if answer == "Cancel" else answer == "Done as Planned"
 
     def _offer(self, files: list[Path]) -> None:
-        if (shop := self._project.shop) and shop.origin:
+        if (shop := self._project.shop) and shop.origin and not shop.what_if:
             names = [path.name for path in files] or [shop.origin.name]
             self._set_news(
                 shop, f"{listed(names)} {'have' if names[1:] else 'has'} changed on disk."

@@ -101,7 +101,7 @@ def likely_now(project: Project) -> Moment:
 
 def is_new_day(project: Project) -> bool:
     """Whether the shop's plan is from an earlier day, and nothing is told of today."""
-    if project.shop is None or project.plan is None:
+    if project.shop is None or project.plan is None or project.shop.what_if:
         return False
     return _day(likely_now(project)) != _day(project.shop.ledger.now)
 

@@ -1,0 +1,52 @@
+"""Bringing what was tried in a what-if into the real shop."""
+
+from dataclasses import replace
+
+from hga_desktop.project.contents import ADOPTED, Data, OpenInstance
+from hga_desktop.project.progress.mornings import close_morning, is_behind_the_floor
+from hga_desktop.project.project import Project
+from solver.planning import Reloaded, differences, reloaded
+
+_UNDO_TEXT = "Adopt the What-If"
+
+
+class Adoption:
+    """A what-if's changes, merged as in a reload with what the real shop has learnt meanwhile."""
+
+    def __init__(self, copy: OpenInstance, real: OpenInstance) -> None:
+        assert copy.what_if
+        self._copy, self._real, name = copy, real, real.ledger.asked.name
+        self._tried = copy.data.named(name)
+        self._base = Data(copy.what_if.ledger).named(name).ledger
+        self.has_moved_on = real.ledger != self._base
+        self._outcome: Reloaded = reloaded(real.ledger, self._base, self._tried.ledger)
+
+    @property
+    def changes(self) -> list[str]:
+        """Sentences that say what the real shop gains, and what holds where both have changed."""
+        return differences(self._real.ledger, self._outcome) + [
+            f"{each.subject} was changed in both, and will be "
+            f"{each.here if each.keeps_here else each.in_file}."
+            for each in self._outcome.conflicts
+        ]
+
+    def carry_out(self, project: Project) -> bool:
+        """Put the changes into the real shop, and return whether the plan could come along."""
+        copy, real, run = self._copy, self._real, project.run
+        run = run if run and copy.is_current(run) else copy.latest
+        data, fields = Data(self._outcome.ledger), dict[str, object]()
+        if not self.has_moved_on:
+            data = self._tried
+            fields = {name: getattr(copy, name) for name in ("origin", "as_read", "understanding")}
+            if copy.ledger.log != self._base.log:
+                fields["morning"] = copy.morning
+        with project.as_one_step(_UNDO_TEXT):
+            project.remove(copy)
+            project.change_shop(_UNDO_TEXT, real, data, self._outcome.renaming, **fields)
+            is_solved = run is not None and any(run is each for each in copy.runs)
+            # A plan that knows nothing of the work done since would shuffle that work.
+            if not (run and is_solved and real.is_current(run)) or is_behind_the_floor(project):
+                return False
+            project.add(real, replace(run, name=real.next_name(ADOPTED)))
+            close_morning(project, real)
+        return True
