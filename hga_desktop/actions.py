@@ -64,6 +64,7 @@ def conditions(project: Project) -> set[str]:
             "loads": any(each.holds for each in shop.machines),
             "staffed": shop.arrays.crew and shop.arrays.crew.needs_people,
             "tools": shop.arrays.crew and len(shop.arrays.crew.tools),
+            "dated": shop.start,
             "closed": shop.start and shop.arrays.calendars,
         }
     return {name for name, holds in facts.items() if holds}

@@ -215,7 +215,12 @@ MENUS = (
             Command("workspace.show_instance", "Shop &Editor", ("Ctrl+2",), when="instance"),
             Command("workspace.show_convergence", "Con&vergence", ("Ctrl+3",), when="instance"),
             Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
-            Command("workspace.show_comparison", "Compare", when="schedule", only="what_if"),
+            Command(
+                "workspace.show_comparison",
+                "Compare wit&h the Real Plan",
+                when="schedule",
+                only="what_if",
+            ),
             Command("workspace.show_progress", "Pro&gress", ("Ctrl+6",), only="living"),
             Command("workspace.show_material", "Mater&ial", only="stock"),
             Command(
@@ -295,6 +300,14 @@ MENUS = (
             ),
             Command(
                 "workspace.gantt.fit", "&Fit", ("Ctrl+0",), "fit-to-screen-outline", "schedule"
+            ),
+            Command(
+                "workspace.gantt.show_next_days",
+                "Ne&xt Days",
+                ("Ctrl+9",),
+                "calendar-today-outline",
+                "schedule",
+                only="dated",
             ),
             None,
             Command("workspace.set_side_panels", "Side &Panels", ("F9",), switch=True),

@@ -1,7 +1,7 @@
 """What an exported chart shows: a title, the chart with its axes, and a legend."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import pyqtgraph as pg
@@ -14,7 +14,6 @@ from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.canvas import TALLEST_ROW
 from hga_desktop.charts.gantt.painter import ChartPainter, Marks
 from hga_desktop.charts.gantt.signs import sign_keys
-from hga_desktop.charts.gantt.viewport import Viewport
 from hga_desktop.charts.legend import Key, legend_height, paint_legend
 from hga_desktop.widgets.parts import scaled_font
 from hga_desktop.widgets.theme import BAR_COLOURS, LIGHT
@@ -53,13 +52,15 @@ class GanttPicture:
         if not instance.start:  # dates need no titles
             area.adjust(metrics.height(), 0, 0, -metrics.height())
         plot = plot_area(area, bars, metrics)
-        height = max(plot.height(), 1) / len(rows)
-        if self.rows and height > TALLEST_ROW:
-            height = TALLEST_ROW
-            area.setBottom(area.bottom() - plot.height() + height * len(rows))
-            plot.setHeight(height * len(rows))
-        first, last = self.times or (bars.fold.origin, bars.fold.time(bars.length))
-        viewport = Viewport(plot, first, last, height, rows.start * height, bars.fold)
+        height = bars.even_height(rows, plot.height(), metrics.height())
+        times = self.times or (bars.fold.origin, bars.fold.time(bars.length))
+        viewport = bars.viewport(
+            plot, times, min(height, TALLEST_ROW) if self.rows else height, metrics.height()
+        )
+        top, bottom = viewport.y(rows.start), viewport.y(rows.stop)
+        area.setBottom(area.bottom() - plot.height() + bottom - top)
+        plot.setHeight(bottom - top)
+        viewport = replace(viewport, plot=plot, scroll=top - plot.top())
         ChartPainter(painter, bars, viewport, LIGHT, self.marks).paint(area, MOST_SHAPES)
         if instance.start:
             return

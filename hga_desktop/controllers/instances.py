@@ -76,7 +76,9 @@ class Instances:
         with project.refusal_noticed():
             copy = changeable(project)
             if (real := project.real_shop(copy)) is None or self._stays_apart(copy, real):
-                project.assign("Make It a Shop", copy, None, what_if=None, baseline=None)
+                with project.as_one_step(text := "Make It a Separate Shop"):
+                    project.assign(text, copy, None, what_if=None)
+                    project.assign(text, copy, None, baseline=None)
 
     def _stays_apart(self, copy: OpenInstance, real: OpenInstance) -> bool:
         """Ask whether to adopt a what-if, and do so. Return True if it is to be kept apart."""

@@ -7,7 +7,15 @@ from hga_desktop.actions import Actions
 from hga_desktop.menus import COLOURS
 
 _WITH_WORDS = ("set_by_job", "set_by_person", "set_critical")
-_OTHERS = ("set_folded", "set_old_positions", "set_all_rows", "zoom_out", "zoom_in", "fit")
+_OTHERS = (
+    "set_folded",
+    "set_old_positions",
+    "set_all_rows",
+    "zoom_out",
+    "zoom_in",
+    "fit",
+    "show_next_days",
+)
 # Where room is short, the words go first, and then these tools.
 _LEAST_NEEDED = ("set_all_rows", "set_old_positions", "zoom_out", "zoom_in", "set_critical")
 

@@ -1,9 +1,9 @@
-"""The open instances, each with its runs beneath it."""
+"""The open instances, each with its runs beneath it. A planner's earlier runs are folded away."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QKeyEvent, QPainter
+from PySide6.QtGui import QAction, QColor, QKeyEvent, QPainter, QPalette
 from PySide6.QtWidgets import (
     QStyle,
     QStyledItemDelegate,
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.goals import headline, show_value
 from hga_desktop.project.project import Project
-from hga_desktop.project.run_lists import COMPARING_TIP, listed_runs, notes_on
+from hga_desktop.project.run_lists import COMPARING_TIP, notes_on, under_headings
 from hga_desktop.widgets import theme
 from hga_desktop.widgets.parts import scaled_font, tooltip
 from hga_desktop.widgets.table_view import LEFT, RIGHT, Index
@@ -24,18 +24,31 @@ from solver.model import counted
 
 Subject = tuple[OpenInstance, Run | None]
 GAP = 4
+INDENT = 14
+IS_RUN, IS_WHAT_IF, HEADING = (Qt.ItemDataRole.UserRole + at for at in range(3))
 
 
 class RunPainter(QStyledItemDelegate):
     """A run's name and result, and under them its engine. Its text holds the three as lines."""
 
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if index.data(HEADING):
+            option.palette.setColor(QPalette.ColorRole.Text, QColor(theme.current().muted))
+        elif index.data(IS_WHAT_IF):
+            option.icon = theme.icon("flask-outline")
+            option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
+
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if not index.parent().isValid():
+        if not index.data(IS_RUN):
             super().paint(painter, option, index)
             return
         name, result, origin = index.data().rsplit("\n", 2)
         colours, metrics = theme.current(), option.fontMetrics
-        upper = option.rect.adjusted(GAP, GAP // 2, -GAP, -option.rect.height() // 2)
+        left = GAP
+        if index.parent().data(HEADING):  # which has the day; an indent would cut the result off
+            left, origin = GAP - INDENT, origin.replace(f"{index.parent().data()} ", "", 1)
+        upper = option.rect.adjusted(left, GAP // 2, -GAP, -option.rect.height() // 2)
         # A long result gives way to a short name, and keeps its number.
         room = upper.width() - min(metrics.horizontalAdvance(name), upper.width() // 2) - GAP - 1
         result = metrics.elidedText(result, Qt.TextElideMode.ElideLeft, room)
@@ -59,7 +72,7 @@ class RunPainter(QStyledItemDelegate):
         painter.restore()
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        if not index.parent().isValid():
+        if not index.data(IS_RUN):
             return super().sizeHint(option, index)
         return QSize(0, 2 * (option.fontMetrics.height() + GAP))
 
@@ -70,7 +83,7 @@ class InstanceList(QTreeWidget):
         self.setObjectName("instances")
         self.setAccessibleName("Shops and runs")
         self.setHeaderHidden(True)
-        self.setIndentation(14)
+        self.setIndentation(INDENT)
         self.setItemDelegate(RunPainter(self))
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
@@ -79,6 +92,10 @@ class InstanceList(QTreeWidget):
         self._project = project
         self._rows: list[tuple[QTreeWidgetItem, Subject]] = []
         self._is_selecting = False
+        self._unfolded: set[str] = set()  # the keys of headings
+        self.itemExpanded.connect(lambda item: self._unfolded.add(item.data(0, HEADING)))
+        self.itemCollapsed.connect(lambda item: self._unfolded.discard(item.data(0, HEADING)))
+        self.itemClicked.connect(self._toggle_heading)
         self.itemSelectionChanged.connect(self._select_in_project)
         project.contents_changed.connect(self._rebuild)
         project.view_changed.connect(self._follow_selection)
@@ -104,15 +121,29 @@ class InstanceList(QTreeWidget):
             instance = shop.instance
             top = QTreeWidgetItem(self, [instance.name])
             top.setFont(0, scaled_font(self.font(), 1, bold=True))
-            top.setToolTip(0, tooltip(instance.name))
+            top.setToolTip(0, tooltip(instance.name + "\nA what-if" * bool(shop.what_if)))
+            top.setData(0, IS_WHAT_IF, shop.what_if is not None)
+            top.setExpanded(True)
             self._rows.append((top, (shop, None)))
-            for run in reversed(listed_runs(shop)):
-                item = QTreeWidgetItem(top)
-                _describe(item, shop, run)
-                self._rows.append((item, (shop, run)))
-        self.expandAll()
+            for heading, runs in under_headings(shop).items():
+                parent = self._heading(top, f"{shop.key} {heading}", heading) if heading else top
+                for run in runs:
+                    item = QTreeWidgetItem(parent)
+                    _describe(item, shop, run)
+                    self._rows.append((item, (shop, run)))
         self.verticalScrollBar().setValue(scroll)
         self.blockSignals(False)
+
+    def _heading(self, top: QTreeWidgetItem, key: str, text: str) -> QTreeWidgetItem:
+        item = QTreeWidgetItem(top, [text])
+        item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        item.setData(0, HEADING, key)
+        item.setExpanded(key in self._unfolded)
+        return item
+
+    def _toggle_heading(self, item: QTreeWidgetItem) -> None:
+        if item.data(0, HEADING):
+            item.setExpanded(not item.isExpanded())
 
     def _show_progress(self) -> None:
         for item, (shop, run) in self._rows:
@@ -154,6 +185,7 @@ def _describe(item: QTreeWidgetItem, shop: OpenInstance, run: Run) -> None:
     result = show_value(plan, goal) if plan else "…"
     origin = " · ".join([*notes, run.engine_title])
     item.setText(0, f"{run.name}\n{result}\n{origin}")
+    item.setData(0, IS_RUN, True)
     seed = f", seed {run.settings.seed}" if run.settings and run.settings.searches else ""
     lines = [run.name, origin + seed]
     lines += [headline(run.schedule, run.objective)] if run.schedule else []

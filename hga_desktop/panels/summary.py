@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy, QWidget
 from hga_desktop.project.contents import OpenInstance, Run
 from hga_desktop.project.goals import is_optimal, show_figure, show_on_time, tight_orders
 from hga_desktop.project.project import Offer, Project
-from hga_desktop.project.run_lists import lacks_jobs
+from hga_desktop.project.run_lists import is_earlier, lacks_jobs
 from hga_desktop.widgets.clock import Clock
 from hga_desktop.widgets.goal_box import meaning_of
 from hga_desktop.widgets.parts import (
@@ -221,10 +221,11 @@ class Banner(QFrame):
         elif (
             not notice and project.shop and project.run and not project.shop.is_current(project.run)
         ):
-            text, action = (
-                f"The shop was edited after {project.run.name}. This shows it as it was then.",
-                "",
-            )
+            run, action = project.run, ""
+            text = f"The shop was edited after {run.name}. This shows it as it was then."
+            if is_earlier(project.shop, run):
+                then = Clock(run.instance).moment(run.instance.now)
+                text = f"{run.name} is an earlier plan, from {then}."
         self.text.setText(text if len(text) <= LONGEST_NOTICE else f"{text[:LONGEST_NOTICE]}…")
         self.text.setToolTip(tooltip(text) if len(text) > LONGEST_NOTICE else "")
         self._button.setText(action)

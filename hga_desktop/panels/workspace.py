@@ -48,6 +48,7 @@ class Workspace(QSplitter):
         super().__init__()
         self._project = project
         self._settings, self._has_sides = settings, True
+        self._is_dated = False  # the shop that the panels are arranged for
         self.instances = InstanceList(project, [actions[name] for name in _LIST_MENU])
         self.summary, self.banner = Summary(project), Banner(project)
         self.gantt, self.editor = GanttView(project), InstanceEditor(project)
@@ -262,14 +263,21 @@ class Workspace(QSplitter):
         )
         self._chart_pages.setCurrentIndex(has_schedule)
         self._chart_tools.setEnabled(has_schedule and self.upper_tabs.currentIndex() == 0)
-        self.convergence.axis.setVisible(self.lower_tabs.currentIndex() == 0)
         is_dated = project.shop is not None and project.shop.instance.start is not None
-        _show_tab(self.lower_tabs, self.load, is_dated)
+        # A planner is here for the orders, and a student to watch the search.
+        pages: list[QWidget] = [self.convergence, self.tables["job"]]
+        usual, other = pages[is_dated], pages[not is_dated]
+        if is_dated != self._is_dated:
+            self._is_dated = is_dated
+            if self.lower_tabs.currentWidget() is other:
+                self.lower_tabs.setCurrentWidget(usual)
+        self.convergence.axis.setVisible(self.lower_tabs.currentIndex() == 0)
+        _show_tab(self.lower_tabs, self.load, is_dated, usual)
         self._name_tables()
         pins = len(project.shop.ledger.open_pins) if project.shop else 0
-        _show_tab(self.lower_tabs, self.pins, bool(pins))
+        _show_tab(self.lower_tabs, self.pins, bool(pins), usual)
         self.lower_tabs.setTabText(self.lower_tabs.indexOf(self.pins), f"Pins ({pins:,})")
-        _show_tab(self.lower_tabs, self.comparison, baseline_of(project) is not None)
+        _show_tab(self.lower_tabs, self.comparison, baseline_of(project) is not None, usual)
         _show_tab(
             self.upper_tabs, self.overview, bool(project.shop and project.shop.needs_overview)
         )
@@ -323,10 +331,10 @@ class Workspace(QSplitter):
         self._chart_tools.fit_into(tabs.width() - tabs.tabBar().sizeHint().width())
 
 
-def _show_tab(tabs: QTabWidget, page: QWidget, shown: bool) -> None:
+def _show_tab(tabs: QTabWidget, page: QWidget, shown: bool, instead: QWidget | None = None) -> None:
     if tabs.isTabVisible(at := tabs.indexOf(page)) != shown:
         if not shown and tabs.currentIndex() == at:
-            tabs.setCurrentIndex(0)
+            tabs.setCurrentWidget(instead or tabs.widget(0))
         tabs.setTabVisible(at, shown)
 
 

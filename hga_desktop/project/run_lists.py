@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from hga_desktop.project.contents import OpenInstance, Run
+from hga_desktop.widgets.clock import Clock, show_day
 from solver import Instance, Settings
 from solver.experiment import names_of
 
 COMPARING_TIP = "Select several runs, with Ctrl or Shift, to compare their curves."
+DAYS_APART = 5  # that have a heading each; runs before those go by their months
 
 
 def listed_runs(shop: OpenInstance) -> list[Run]:
@@ -16,8 +19,38 @@ def listed_runs(shop: OpenInstance) -> list[Run]:
     return [*shop.runs, kept] if kept and shop.latest is kept else shop.runs
 
 
+def planned_from(run: Run) -> datetime | None:
+    """Return the time now of a dated run."""
+    return run.instance.moment(run.instance.now) if run.instance.start else None
+
+
+def is_earlier(shop: OpenInstance, run: Run) -> bool:
+    """Tell whether time has moved on in a dated shop since a run."""
+    then, now = planned_from(run), shop.ledger.now
+    return then is not None and isinstance(now, datetime) and then < now
+
+
+def under_headings(shop: OpenInstance) -> dict[str, list[Run]]:
+    """Group the listed runs, newest first. A dated shop's outdated ones go under their days.
+
+    The others come first, under no heading.
+    """
+    runs = listed_runs(shop)[::-1]
+    days = {id(r): at.date() for r in runs if (at := planned_from(r)) and not shop.is_current(r)}
+    recent = sorted({*days.values()})[-DAYS_APART:]
+    groups: dict[str, list[Run]] = {"": [run for run in runs if id(run) not in days]}
+    for run in sorted((r for r in runs if id(r) in days), key=lambda r: days[id(r)], reverse=True):
+        day = days[id(run)]
+        heading = show_day(day) if day in recent else show_day(day, "MMMM yyyy")
+        groups.setdefault(heading, []).append(run)
+    return groups
+
+
 def notes_on(shop: OpenInstance, run: Run) -> list[str]:
-    notes = ["edited"] * run.is_edited + ["outdated"] * (not shop.is_current(run))
+    notes = ["edited"] * run.is_edited
+    if not shop.is_current(run):
+        then = Clock(run.instance).moment(run.instance.now)
+        notes.append(then if is_earlier(shop, run) else "outdated")
     return notes + ["jobs left"] * (run.objective.counts_jobs and lacks_jobs(shop, run.instance))
 
 

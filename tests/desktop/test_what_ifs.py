@@ -57,7 +57,7 @@ def test_what_next_leads_from_the_change_to_the_comparison(app, set_time):
 
 def test_adopting_gives_the_real_shop_the_changes_and_the_plan_in_one_step(app, tried):
     real, copy = tried
-    app.expect(message_saying("Mill 1, Mill 2 and Saw", "Adopt"))
+    app.expect(message_saying("3 machines are changed", "Adopt"))
     press(app.workspace.details, "Adopt as the Plan")
     app.settle()
     assert [shop.instance.name for shop in app.project.shops] == ["Week 9"]

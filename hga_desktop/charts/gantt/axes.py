@@ -56,22 +56,24 @@ def paint_axes(
 
     painter.save()
     painter.setClipRect(QRectF(area.left(), plot.top(), area.width(), plot.height()))
-    for row in rows if viewport.row_height >= 8 else ():
-        if bars.schedule.instance.arrays.calendars:  # stripes would pass for closed time
+    groups = _groups(bars, rows)
+    for group in groups:
+        top, bottom = viewport.y(group.start), viewport.y(group.stop)
+        band = QRectF(area.left(), top, area.width(), bottom - top)
+        if lit_row in group:
+            painter.fillRect(band, QColor(theme.tint))
+        elif viewport.row_height < 8:
+            continue
+        elif bars.schedule.instance.arrays.calendars:  # stripes would pass for closed time
             painter.setPen(mix(theme.line, theme.base, 0.5))
-            y = round(viewport.y(row))
-            painter.drawLine(QLineF(area.left() + LABEL_GAP, y, plot.right(), y))
-        elif row % 2 and row != lit_row:
-            band = QRectF(area.left(), viewport.y(row), area.width(), viewport.row_height)
+            painter.drawLine(QLineF(area.left() + LABEL_GAP, round(top), plot.right(), round(top)))
+        elif group.start % 2:
             painter.fillRect(band, QColor(theme.stripe))
-    if lit_row is not None:
-        band = QRectF(area.left(), viewport.y(lit_row), area.width(), viewport.row_height)
-        painter.fillRect(band, QColor(theme.tint))
     painter.setPen(QColor(theme.text))
     width = plot.left() - area.left() - 2 * LABEL_GAP
     every = math.ceil(0.85 * metrics.height() / viewport.row_height)
-    for row in rows[-rows.start % every :: every]:
-        middle = viewport.y(row + 0.5)
+    for group in groups[-rows.start % every :: every]:
+        row, middle = group.start, (viewport.y(group.start) + viewport.y(group.stop)) / 2
         if plot.top() + 0.3 * metrics.height() <= middle <= plot.bottom() - 0.3 * metrics.height():
             text = metrics.elidedText(bars.row_names[row], Qt.TextElideMode.ElideMiddle, width)
             box = QRectF(area.left() + LABEL_GAP, middle - 20, width, 40)
@@ -91,6 +93,13 @@ def paint_axes(
         _paint_numbers(painter, area, viewport, theme, instance.unit or "")
     painter.setPen(QColor(theme.line))
     painter.drawLine(plot.bottomLeft(), plot.bottomRight())
+
+
+def _groups(bars: Bars, rows: range) -> list[range]:
+    """Give each row a band and a label, except that those of outside work share theirs."""
+    thin = range(max(bars.first_thin, rows.start), rows.stop)
+    full = range(rows.start, min(thin.start, rows.stop))
+    return [range(row, row + 1) for row in full] + [thin] * bool(thin)
 
 
 def _paint_numbers(

@@ -98,6 +98,25 @@ class Bars:
         return END_MARGIN * (self.fold.place(float(self.schedule.makespan)) or 1)
 
     @cached_property
+    def first_thin(self) -> int:
+        """The first row of outside work, or the number of rows. Such work takes no capacity."""
+        return len(self.row_names) - int((self.layout.resource == self.resources.outside).sum())
+
+    def viewport(
+        self, plot: QRectF, times: tuple[float, float], row_height: float, line: float
+    ) -> Viewport:
+        """Lay the rows out from the top. A thin one has room for a `line` of text at most."""
+        return Viewport(
+            plot, *times, row_height, 0, self.fold, self.first_thin, min(row_height, line)
+        )
+
+    def even_height(self, rows: range, room: float, line: float) -> float:
+        """Return the height of a full row at which these rows fill the room."""
+        thin = len(rows[max(self.first_thin - rows.start, 0) :])
+        room = max(room, 1)
+        return max(room / len(rows), (room - thin * line) / max(len(rows) - thin, 1))
+
+    @cached_property
     def storeys(self) -> int:
         """How many labels should fit into a row, one above the other."""
         return 2 if self.by != "machine" and (self.layout.whole_bars.height < 1).any() else 1
@@ -254,6 +273,16 @@ class Bars:
     def _colour_of(self, job: str) -> int:
         """The shop knows a component's order even after that has left the plan."""
         return self._order_colours.get(self._ledger.order_of(job) if self._ledger else job, NEUTRAL)
+
+    def extent(self, job: int) -> tuple[float, float]:
+        """Return when a job begins, or is due if that is sooner, and when it is complete.
+
+        An order includes its lots and components.
+        """
+        arrays = self.schedule.instance.arrays
+        own = (self.order == job) | (arrays.job == job)
+        done = self.schedule.ready_ticks[own].max() / arrays.scale
+        return float(min(self.start[own].min(), self.due[job])), float(done)
 
     def row_of(self, focus: Focus) -> int | None:
         if self.by_job:

@@ -82,7 +82,7 @@ class Drag:
         moved = self._editor.moved
         moved = moved[bars.row[moved] == self._own_row]
         ghost = reduce(QRectF.united, bars.boxes(viewport, moved))
-        down = (self._row - self._own_row) * viewport.row_height
+        down = viewport.y(self._row) - viewport.y(self._own_row)
         ghost.translate(across := viewport.x(self._time) - viewport.x(self._grabbed_at), down)
         painter.setPen(QPen(QColor(theme.accent), 1, Qt.PenStyle.DashLine))
         painter.setBrush(translucent(theme.accent, 0.08))

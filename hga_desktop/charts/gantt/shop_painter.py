@@ -68,7 +68,7 @@ class ShopPainter:
         own = own[(bars.row[own] >= self._rows.start) & (bars.row[own] < self._rows.stop)]
         left = viewport.xs(bars.end[own])
         right = viewport.xs(ready[own] / arrays.scale)
-        y = np.rint(viewport.y(1) + bars.row[own] * viewport.row_height - viewport.padding) + 1.5
+        y = np.rint(np.add(*viewport.bands(bars.row[own]))) + 1.5
         places = np.column_stack([left, right, y])[right - left >= 4][:MOST_SIGNS].tolist()
         signs.paint_waits(self._painter, [QLineF(a, y, b, y) for a, b, y in places], self._theme)
 

@@ -352,8 +352,11 @@ class GanttView(Canvas):
         if bars is None:
             return
         operation, row = focus.operation, bars.row_of(focus)
-        if operation is None and row is None and focus.job is not None:
-            operation = int(bars.schedule.route(focus.job)[0])
+        if focus == Focus():
+            self.come_back()
+        elif operation is None and focus.job is not None:
+            self.take_in(*bars.extent(focus.job))
+            operation = int(bars.schedule.route(focus.job)[0]) if row is None else None
         if operation is not None:
             self.setAccessibleDescription(describe(bars.schedule, operation))
             if not self._gesture:

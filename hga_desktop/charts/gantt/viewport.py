@@ -1,5 +1,6 @@
 """From times and rows to pixels, and back."""
 
+import sys
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar, cast
@@ -12,6 +13,7 @@ from solver.model import Integers
 
 Times = TypeVar("Times", float, Floats)
 FAR = 1e13  # beyond any time
+THIN_PADDING = 0.5
 
 
 class Fold:
@@ -42,7 +44,7 @@ class Fold:
 
 @dataclass(frozen=True)
 class Viewport:
-    """Which times and rows the plot area shows."""
+    """Which times and rows the plot area shows. The rows from `first_thin` on are thin ones."""
 
     plot: QRectF
     first_time: float
@@ -50,6 +52,8 @@ class Viewport:
     row_height: float
     scroll: float = 0
     fold: Fold = field(default_factory=Fold)
+    first_thin: int = sys.maxsize
+    thin_height: float = 1
 
     @cached_property
     def first_place(self) -> float:
@@ -76,7 +80,16 @@ class Viewport:
         return self.plot.left() + np.clip(offsets, -2, self.plot.width() + 2)
 
     def y(self, row: float) -> float:
-        return self.plot.top() + row * self.row_height - self.scroll
+        thin = max(row - self.first_thin, 0)
+        above = (row - thin) * self.row_height + thin * self.thin_height
+        return self.plot.top() + above - self.scroll
+
+    def bands(self, rows: Integers) -> tuple[Floats, Floats]:
+        """Return the top and the height of a whole bar in each of these rows."""
+        thin, is_thin = np.maximum(rows - self.first_thin, 0), rows >= self.first_thin
+        padding = np.where(is_thin, min(self.padding, THIN_PADDING), self.padding)
+        top = self.y(0) + (rows - thin) * self.row_height + thin * self.thin_height
+        return top + padding, np.where(is_thin, self.thin_height, self.row_height) - 2 * padding
 
     def place_at(self, x: Times) -> Times:
         return self.first_place + (x - self.plot.left()) / self.pixels_per_time
@@ -85,7 +98,9 @@ class Viewport:
         return self.fold.time(self.place_at(x))
 
     def row_at(self, y: float) -> int:
-        return int((y - self.plot.top() + self.scroll) // self.row_height)
+        if (below := y - self.y(self.first_thin)) >= 0:
+            return self.first_thin + int(below // self.thin_height)
+        return int((y - self.y(0)) // self.row_height)
 
     def rows(self, count: int) -> range:
         return range(
@@ -94,8 +109,9 @@ class Viewport:
 
     def box(self, row: int, start: float, end: float) -> QRectF:
         left = self.x(start)
-        height = self.row_height - 2 * self.padding
-        return QRectF(left, self.y(row) + self.padding, max(self.x(end) - left, 1), height)
+        padding = min(self.padding, THIN_PADDING) if row >= self.first_thin else self.padding
+        height = self.y(row + 1) - self.y(row) - 2 * padding
+        return QRectF(left, self.y(row) + padding, max(self.x(end) - left, 1), height)
 
     def shown(self, spans: Spans, rows: int, narrowest: float) -> Integers:
         """The spans in view that are at least some pixels wide, given the number of rows."""
@@ -104,10 +120,9 @@ class Viewport:
 
     def heights(self, spans: Spans, at: Integers) -> tuple[Floats, Floats]:
         """The top and the height of some spans. A hairline parts the lanes of a row."""
-        whole = self.row_height - 2 * self.padding
-        top = self.y(0) + spans.row[at] * self.row_height + self.padding + spans.top[at] * whole
+        top, whole = self.bands(spans.row[at])
         height = spans.height[at] * whole
-        return top, height - ((height < whole) & (height > 3))
+        return top + spans.top[at] * whole, height - ((height < whole) & (height > 3))
 
     def boxes(self, spans: Spans, at: Integers) -> list[QRectF]:
         left, right = self.xs(spans.start[at]), self.xs(spans.end[at])
