@@ -29,7 +29,7 @@ def next_days(bars: Bars, width: float, metrics: QFontMetricsF) -> tuple[float, 
     midnight = shop.time_of(shop.moment(now).replace(hour=0, minute=0, second=0))
     first = max(place(midnight), place(now) - MOST_PAST * reach, 0)
     if bars.length - first <= STRETCH * reach:
-        return (0 if bars.length <= STRETCH * reach else first), bars.length
+        return max(min(first, bars.length - reach), 0), bars.length  # the past fills spare room
     # The last hour of a day is not yet a day to look at.
     ends = ends[ends >= place(now) + reach / 2]
     return first, float(ends[np.abs(ends - first - reach).argmin()]) if len(ends) else bars.length
