@@ -88,13 +88,10 @@ class Instances:
         adoption = in_background(self._workspace, "Comparing…", lambda: Adoption(copy, real))
         changes = adoption.changes
         shown = [*changes[:MOST_CHANGES], *["…"] * (len(changes) > MOST_CHANGES)]
-        outcome = f"{name} keeps its progress and its earlier plans, and the what-if is closed."
-        if adoption.has_moved_on:
-            outcome += " As the shop has changed since it was copied, it will need solving again."
         answer = ask(
             self._workspace,
             f"Adopt this what-if as the plan of {name}?",
-            "\n".join([*shown, "", outcome]).strip(),
+            "\n".join([*shown, "", adoption.consequences]).strip(),
             {
                 "&Adopt": Role.AcceptRole,
                 "Keep as a &Separate Shop": Role.ActionRole,

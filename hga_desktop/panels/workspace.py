@@ -334,7 +334,7 @@ class Workspace(QSplitter):
 def _show_tab(tabs: QTabWidget, page: QWidget, shown: bool, instead: QWidget | None = None) -> None:
     if tabs.isTabVisible(at := tabs.indexOf(page)) != shown:
         if not shown and tabs.currentIndex() == at:
-            tabs.setCurrentWidget(instead or tabs.widget(0))
+            tabs.setCurrentIndex(tabs.indexOf(instead) if instead else 0)
         tabs.setTabVisible(at, shown)
 
 

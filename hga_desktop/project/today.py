@@ -17,6 +17,7 @@ def is_under_way(shop: OpenInstance, plan: Schedule) -> bool:
     """Whether the floor has been working to the plan since the time that the shop knows of.
 
     On its first day, a plan that nobody was given and no progress was told of is only a draft.
+    So is a what-if's, on any day.
     """
     now, real = shop.ledger.now, real_time()
     if (

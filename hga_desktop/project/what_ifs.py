@@ -5,7 +5,8 @@ from dataclasses import replace
 from hga_desktop.project.contents import ADOPTED, Data, OpenInstance
 from hga_desktop.project.progress.mornings import close_morning, is_behind_the_floor
 from hga_desktop.project.project import Project
-from solver.planning import Reloaded, differences, reloaded
+from solver.ledger import Ledger
+from solver.planning import differences, reloaded
 
 _UNDO_TEXT = "Adopt the What-If"
 
@@ -17,28 +18,40 @@ class Adoption:
         assert copy.what_if
         self._copy, self._real, name = copy, real, real.ledger.asked.name
         self._tried = copy.data.named(name)
-        self._base = Data(copy.what_if.ledger).named(name).ledger
-        self.has_moved_on = real.ledger != self._base
-        self._outcome: Reloaded = reloaded(real.ledger, self._base, self._tried.ledger)
+        base, tried = Data(copy.what_if.ledger).named(name).ledger, self._tried.ledger
+        self._has_moved_on, self._was_told = real.ledger != base, tried.log != base.log
+        # What has happened is the real shop's to know, so the two sides come without their logs.
+        base, tried = (Ledger(each.asked, pins=each.pins) for each in (base, tried))
+        self._outcome = reloaded(real.ledger, base, tried)
 
     @property
     def changes(self) -> list[str]:
         """Sentences that say what the real shop gains, and what holds where both have changed."""
-        return differences(self._real.ledger, self._outcome) + [
+        return [
             f"{each.subject} was changed in both, and will be "
             f"{each.here if each.keeps_here else each.in_file}."
             for each in self._outcome.conflicts
-        ]
+        ] + differences(self._real.ledger, self._outcome)
+
+    @property
+    def consequences(self) -> str:
+        words = "The shop keeps its progress and its earlier plans, and the what-if is closed."
+        if self._was_told:
+            fate = "are left out" if self._has_moved_on else "become real too"
+            words += f" The what-if's own progress, breakdowns and splits {fate}."
+        if self._has_moved_on:
+            words += " As the shop has changed since it was copied, it will need solving again."
+        return words
 
     def carry_out(self, project: Project) -> bool:
         """Put the changes into the real shop, and return whether the plan could come along."""
         copy, real, run = self._copy, self._real, project.run
         run = run if run and copy.is_current(run) else copy.latest
         data, fields = Data(self._outcome.ledger), dict[str, object]()
-        if not self.has_moved_on:
+        if not self._has_moved_on:
             data = self._tried
             fields = {name: getattr(copy, name) for name in ("origin", "as_read", "understanding")}
-            if copy.ledger.log != self._base.log:
+            if self._was_told:
                 fields["morning"] = copy.morning
         with project.as_one_step(_UNDO_TEXT):
             project.remove(copy)

@@ -9,7 +9,7 @@ from hga_desktop.controllers.planning import advising
 from hga_desktop.project.project import Focus
 from solver import Instance, Job, Machine, Operation, Person, Settings, catalog, solve
 from solver.planning import what_would_help
-from tests.desktop.driver import file_named, press
+from tests.desktop.driver import file_named, message_saying, press
 from tests.desktop.tour import cut_off
 
 ASK = "Solve > What Would Help?"
@@ -84,6 +84,8 @@ def test_remedies_are_ranked_and_one_opens_as_a_what_if_that_can_be_saved(app, g
     app.project.reset([], None)
     app.window.opening.open_paths([path])
     assert app.project.schedule == what_if
+    app.menu("Edit > Adopt the What-If", message_saying("New hire", "Adopt"))
+    assert (app.project.shop.instance.name, app.project.schedule) == ("Works", what_if)
 
 
 def test_estimates_show_as_they_come_and_the_search_can_be_stopped_and_repeated(app, gate):

@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 
 from hga_desktop.project.contents import Data
+from hga_desktop.project.progress.mornings import tell
 from hga_desktop.project.saving import file
-from solver import catalog
-from solver.planning import IssuedPlan
+from solver import Breakdown, catalog
+from solver.planning import IssuedPlan, after_events
 from tests.desktop.driver import button_named, file_named, message_saying, press
 from tests.desktop.plans import PLAN, SHOP
 
@@ -80,6 +81,23 @@ def test_progress_that_was_told_meanwhile_outlasts_the_adoption(app, tried, set_
     assert (real.ledger.now, real.ledger.log.steps) == (log.now, log.steps)
     assert not any(each.shifts for each in real.instance.machines)
     assert offered(app) == ["Solve Again"]
+
+
+@pytest.mark.parametrize(("has_moved_on", "words"), [(False, "become real"), (True, "left out")])
+def test_a_breakdown_that_was_tried_is_adopted_only_with_a_word(app, tried, has_moved_on, words):
+    real, copy = tried
+    if has_moved_on:
+        app.project.change_shop("Tell", real, Data(real.ledger.at(datetime(2027, 3, 1, 9))))
+        app.project.select(copy)
+    tell(app.project, "Down", after_events(copy.ledger, [Breakdown("Saw", until=30)]))
+    app.menu(ADOPT, message_saying(words, "Adopt"))
+    assert len(real.ledger.log.downtimes) == (not has_moved_on)
+
+
+def test_time_stands_still_in_a_what_if(app, tried, set_time):
+    set_time(datetime(2027, 3, 2, 9))
+    app.menu("Solve > Re-plan")
+    assert tried[1].ledger.now == SHOP.start
 
 
 def test_a_plan_that_the_floor_has_overtaken_is_not_adopted(app, tried, set_time):

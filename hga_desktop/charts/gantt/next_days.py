@@ -6,7 +6,7 @@ from PySide6.QtGui import QFontMetricsF
 from hga_desktop.charts.gantt.bars import Bars
 from solver.model import day_edges
 
-NAME_ROOM = "000000"  # in the median bar: an order's number and a margin
+NAME_ROOM = "WO-0000"  # that the median bar gets; narrower ones have shorter forms
 MOST_PAST = 0.2  # of the view, for the hours of today that are over
 STRETCH = 1.2  # rather than leave out the very end of a plan
 

@@ -90,6 +90,8 @@ def likely_now(project: Project) -> Moment:
     if not isinstance(now := ledger.now, datetime):
         step = 0 if plan is None or project.open_morning else (plan.makespan - now) / 3
         return round(now + step) if step > 2 else rounded(now + step)
+    if project.shop.what_if:
+        return now  # nobody works to it, and it is compared with the plan of that time
     real = today.real_time()
     # Thousandths of an hour can hold a quarter, but not every minute.
     minutes = 15 if ledger.asked.unit in ("hours", "days") else 1
@@ -101,7 +103,7 @@ def likely_now(project: Project) -> Moment:
 
 def is_new_day(project: Project) -> bool:
     """Whether the shop's plan is from an earlier day, and nothing is told of today."""
-    if project.shop is None or project.plan is None or project.shop.what_if:
+    if project.shop is None or project.plan is None:
         return False
     return _day(likely_now(project)) != _day(project.shop.ledger.now)
 
