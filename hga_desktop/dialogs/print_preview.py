@@ -77,6 +77,8 @@ class PrintPreview(FormDialog):
         self.days = DayChoice(days, first)
         self.only_changed = QCheckBox("Only &lists that changed")
         self.only_changed.setChecked(first.only_changed)
+        self.page_each = QCheckBox("&A page for each list")
+        self.page_each.setChecked(first.page_each)
         self.changes = flowing_label("", "muted")
         names = printout.optional_columns if is_for_the_floor else []
         self.columns = ColumnChoice(names, first.hidden_columns)
@@ -96,18 +98,20 @@ class PrintPreview(FormDialog):
             box.toggled.connect(self._lay_out)
         for each in (self.machine, self.paper):
             each.currentIndexChanged.connect(self._lay_out)
-        for signal in (self.days.changed, self.only_changed.toggled, self.columns.itemChanged):
+        for box in (self.only_changed, self.page_each):
+            box.toggled.connect(self._lay_out)
+        for signal in (self.days.changed, self.columns.itemChanged):
             signal.connect(self._lay_out)
         self.page.valueChanged.connect(self.sheet.turn_to)
 
         parts = _section("Print", *ticks, self.machine, self.only_changed, self.changes)
         when, which = _section("Days", self.days), _section("Columns", self.columns)
-        options = column(parts, when, which, _section("Paper", self.paper))
+        options = column(parts, when, which, _section("Paper", self.paper, self.page_each))
         options.setSpacing(12)
         options.setStretchFactor(which, 1)
         if not is_for_the_floor:
             options.addStretch(1)
-            for part in (self.only_changed, self.changes, which):
+            for part in (self.only_changed, self.changes, which, self.page_each):
                 part.hide()
         if not has_people:
             self.people_lists.hide()
@@ -134,13 +138,15 @@ class PrintPreview(FormDialog):
                 first_day=self.days.first_day,
                 last_day=self.days.last_day,
                 only_changed=self.only_changed.isChecked(),
+                page_each=self.page_each.isChecked(),
                 hidden_columns=self.columns.hidden,
             )
         )
         count = len(self._printout.pages)
         for each in (self.machine, self.columns):
             each.setEnabled(self._printout.has_lists)
-        self.only_changed.setEnabled(self._printout.has_lists and not machine)
+        for box in (self.only_changed, self.page_each):
+            box.setEnabled(self._printout.has_lists and not machine)
         if self._printout.is_for_the_floor:
             self.changes.setText(_changes(self._printout))
         self.page.setMaximum(max(count, 1))

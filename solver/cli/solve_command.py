@@ -222,7 +222,9 @@ def solve(
                     raise
                 result, failures = error.result, [str(error)]
         writers = {
-            "--output": partial(write_schedule, result.schedule, short=ledger.shortfalls),
+            "--output": partial(
+                write_schedule, result.schedule, short=ledger.shortfalls, ledger=ledger
+            ),
             "--stints": partial(write_stints, result.schedule),
             "--history": partial(write_history, result.history),
             "--progress-sheet": partial(write_progress_sheet, ledger, result.schedule),

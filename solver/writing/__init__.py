@@ -8,7 +8,15 @@ from solver.writing.instances.columns import bare_title, kind_of_column
 from solver.writing.instances.saving import save_instance
 from solver.writing.instances.sheets import ShopSheet, shop_sheets
 from solver.writing.instances.template import write_template
-from solver.writing.listings import KEYS, Line, Listing, is_for_a_planner, list_owners, work_lists
+from solver.writing.listings import (
+    KEYS,
+    RUSH,
+    Line,
+    Listing,
+    is_for_a_planner,
+    list_owners,
+    work_lists,
+)
 from solver.writing.orders import order_list
 from solver.writing.paper import usual_paper
 from solver.writing.progress import write_progress_sheet

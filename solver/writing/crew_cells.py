@@ -19,14 +19,12 @@ class CrewCells:
 
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, self._stations = schedule, stations(schedule)
-        self._resources = resources = Resources(schedule.instance)
-        self.columns = dict.fromkeys(("Machine", "Task", "Who"), bool(resources.people))
-        self.columns["Tools"] = bool(resources.tools)
+        self._resources = Resources(schedule.instance)
 
     def cells(
         self, entry: Entry, members: list[int], show: Callable[[Time], str]
     ) -> tuple[str | None, ...]:
-        """Return a cell for each of the `columns`, given the steps that run as one."""
+        """Return the machine, the task, who does it and the tools, for steps that run as one."""
         schedule, crew = self._schedule, self._schedule.instance.arrays.crew
         if crew is None:
             return None, None, None, None

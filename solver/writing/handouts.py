@@ -36,9 +36,9 @@ class Days(NamedTuple):
 class Handouts:
     """A schedule's work lists, each known by its place among them."""
 
-    def __init__(self, schedule: Schedule) -> None:
+    def __init__(self, schedule: Schedule, ledger: Ledger | None = None) -> None:
         self._shop = shop = schedule.instance
-        self.lists = work_lists(schedule)
+        self.lists = work_lists(schedule, ledger)
         resources = Resources(shop)
         self._keys = [_key(resources, number) for number in list_owners(shop)]
         self._people = schedule.people if resources.people else None

@@ -1,35 +1,39 @@
 """Listings, and the work lists of machines and people, for a workbook or for paper."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from itertools import compress
 from typing import NamedTuple
 
+from solver.ledger.ledger import Ledger
 from solver.model.instance import Instance
 from solver.model.schedules.figures import supplies_of
 from solver.model.schedules.lot_facts import LotFacts
-from solver.model.schedules.orders import deliveries_of
+from solver.model.schedules.orders import deliveries_of, rush_jobs
 from solver.model.schedules.schedule import Schedule
+from solver.model.schedules.stints import SETUP
 from solver.model.schedules.uses import Resources
-from solver.model.times import UNIT_SYMBOLS, Time, show_time
+from solver.model.times import UNIT_SYMBOLS, Time, rounded, show_time
 from solver.writing.columns import distinct, own_columns
 from solver.writing.crew_cells import CrewCells
 from solver.writing.entries import Entry, entries
+from solver.writing.route_cells import RouteCells
 from solver.writing.sheets import show_cell
 
 KEYS = ("Order", "Step")  # the columns that say whose line it is
-PIECES_DONE = "Pieces done"
+RUSH, GOES_TO, REMARK = "Rush", "Goes to", "Remark"
 
 
 class Line(NamedTuple):
     cells: Sequence[object]  # `show_cell` gives each one's text
-    is_late: bool = False
+    is_urgent: bool = False  # a late order, or a step of a rush order
     is_changeover: bool = False
     begins_day: bool = False
     entry: Entry | None = None  # in a work list
     is_component: bool = False  # or a lot, of the order above it
+    note: str = ""  # stands beneath it, with the cells that the page has no room for
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ class Listing:
     title: str
     headers: Sequence[str]
     lines: Sequence[Line]
-    has_room: bool = False  # its last column is empty, to be filled in by hand
+    boxes: int = 0  # so many of its last columns are empty, to be filled in by hand
     kind: str = ""  # of a work list's resource: "machine", "person", or else none
 
     def without_empty_columns(self) -> "Listing":
@@ -49,11 +53,44 @@ class Listing:
         lines = [line._replace(cells=tuple(compress(line.cells, kept))) for line in self.lines]
         return replace(self, headers=list(compress(self.headers, kept)), lines=lines)
 
-    def with_room(self) -> "Listing":
-        """Add an empty last column, in which the floor writes the pieces done."""
-        lines = [line._replace(cells=(*line.cells, None)) for line in self.lines]
-        headers = [*self.headers, *distinct([PIECES_DONE], self.headers)]
-        return replace(self, headers=headers, lines=lines, has_room=True)
+    def with_boxes(self, shop: Instance) -> "Listing":
+        """Add empty last columns, in which the floor writes the pieces done and the scrap."""
+        names = distinct(["Pieces done", *["Scrap"] * has_pieces(shop)], self.headers)
+        lines = [line._replace(cells=(*line.cells, *[None] * len(names))) for line in self.lines]
+        return replace(self, headers=[*self.headers, *names], lines=lines, boxes=len(names))
+
+    def within(
+        self,
+        room: float,
+        least: Sequence[float],
+        full: Sequence[float],
+        show: Callable[[object], str] = show_cell,
+    ) -> "Listing":
+        """Move the last columns into the lines' notes, until the others and the boxes fit.
+
+        Each column has its `least` width if its text wraps, and its `full` one if it doesn't.
+        """
+        if sum(least) <= room:
+            return self
+        cut = stop = len(self.headers) - self.boxes
+        while cut > self.headers.index(KEYS[0]) + len(KEYS):
+            # A note is there anyway, so wrapping pays only to keep the way of the pieces in view.
+            widths = least if GOES_TO in self.headers[cut - 1 :] else full
+            if sum(widths[:cut]) + sum(widths[stop:]) <= room:
+                break
+            cut -= 1
+
+        def note(line: Line) -> str:
+            moved = zip(self.headers[cut:stop], map(show, line.cells[cut:stop]), strict=True)
+            return " · ".join(f"{name}: " * (name != REMARK) + text for name, text in moved if text)
+
+        noted = replace(self, lines=[line._replace(note=note(line)) for line in self.lines])
+        return noted.with_columns([not cut <= at < stop for at in range(len(self.headers))])
+
+
+def has_pieces(shop: Instance) -> bool:
+    """Tell whether the floor counts pieces, and so may report some as scrap."""
+    return shop.moves_lots or any(job.quantity != 1 for job in shop.jobs)
 
 
 def is_for_a_planner(instance: Instance) -> bool:
@@ -62,12 +99,12 @@ def is_for_a_planner(instance: Instance) -> bool:
     return not is_textbooks or any(job.part or job.quantity != 1 for job in instance.jobs)
 
 
-def work_lists(schedule: Schedule) -> list[Listing]:
-    """One for each machine, under its name, and all with the same headers.
+def work_lists(schedule: Schedule, ledger: Ledger | None = None) -> list[Listing]:
+    """Make a list for each machine, under its name, and all with the same headers.
 
     An operation or a load has a line on each day that it runs, and so has the changeover before it.
     Outside work has a list of what to send when. Work by hand has one too, and last comes each
-    person's.
+    person's. With the shop's ledger, they also say where the steps that are done left the pieces.
     """
     instance = schedule.instance
     found = [
@@ -75,62 +112,90 @@ def work_lists(schedule: Schedule) -> list[Listing]:
     ]
     facts, delivery = LotFacts(schedule), deliveries_of(instance)[instance.arrays.job].tolist()
     is_dated, resources = instance.start is not None, Resources(instance)
-    crew = CrewCells(schedule)
+    crew, routes, rush = CrewCells(schedule), RouteCells(schedule, ledger), rush_jobs(instance)
     operations = [
         (job, operation.step or str(number), operation.family)
         for job in instance.jobs
         for number, operation in enumerate(job.operations, 1)
     ]
+    left = (operation for job in instance.jobs for operation in job.work_left())
+    setups = [
+        rounded(operation.option_on(instance.machine_names[machine]).setup_time)
+        for operation, machine in zip(left, schedule.machine.tolist(), strict=True)
+    ]
     own_headers, own_cells = own_columns(instance)
     notes = list(_notes(schedule, facts, found, [family for _, _, family in operations]))
+    is_real = not instance.is_exercise or any(lot_columns(instance).values())
+    # The further right a column is, the sooner a narrow page moves it beneath its line.
     columns = {
         "Day": is_dated,
         "From" if is_dated else with_unit("From", instance): True,
         "To" if is_dated else with_unit("To", instance): True,
+        RUSH: is_real and bool(rush.any()),
         "Order": True,
         "Step": True,
-        **crew.columns,
+        **dict.fromkeys(("Machine", "Task"), bool(resources.people)),
         **lot_columns(instance),
-        "Load": any(each.holds for each in instance.machines),
         with_unit("Changeover", instance): bool(instance.arrays.changeovers),
+        with_unit("Setup", instance): any(setups),
         with_unit("Work", instance): True,
+        "Comes from": is_real,
+        "Arrives" if is_dated else with_unit("Arrives", instance): is_real,
+        GOES_TO: is_real,
         "Due" if is_dated else with_unit("Due", instance): instance.has_due_dates,
+        "Who": bool(resources.people),
+        "Tools": bool(resources.tools),
+        "Family": instance.has_families,
+        "Load": any(each.holds for each in instance.machines),
         "Waits for": bool(len(instance.arrays.needed) or instance.arrays.supplied.any()),
-        "Remark": any(notes),
+        REMARK: any(notes),
     }
     lines: dict[int, list[Line]] = {number: [] for number in list_owners(instance)}
     for entry, note in zip(found, notes, strict=True):
         members, queue = facts.members(entry.operation), lines[entry.resource]
-        jobs = [operations[at][0] for at in members]
-        is_outside = instance.arrays.outside[entry.operation]
+        jobs, steps, families = zip(*(operations[at] for at in members), strict=True)
+        is_outside, is_work = instance.arrays.outside[entry.operation], not entry.is_changeover
         dues = [due for at in members if (due := instance.jobs[delivery[at]].due) is not None]
+        machine, task, who, tools = crew.cells(
+            entry, members, partial(_clock_text, instance, entry.day)
+        )
+        hurried = [j.name for j, at in zip(jobs, members, strict=True) if rush[delivery[at]]]
+        is_rush = columns[RUSH] and is_work and bool(hurried)
+        is_apart = entry.is_changeover and entry.resource not in resources.people
+        begins = is_work and entry.is_first
+        sets_up = begins and all(turn.kind == SETUP for turn in entry.turns[:1])
+        is_awaited = is_real and begins and not (is_outside and instance.arrays.fixed[members[0]])
         cells = (
             entry.day,
             _clock_cell(instance, entry.day, entry.start),
             None if is_outside else _clock_cell(instance, entry.day, entry.end),
+            "RUSH" + f" {', '.join(hurried)}" * (len(hurried) < len(jobs)) if is_rush else None,
             joined_cell(job.name for job in jobs),
-            # Unless the steps of a load have one name, they go with its orders one by one.
-            ", ".join(
-                steps if len({*(steps := [operations[at][1] for at in members])}) > 1 else steps[:1]
-            ),
-            *crew.cells(entry, members, partial(_clock_text, instance, entry.day)),
+            _one_by_one(steps),
+            machine,
+            task,
             joined_cell(job.part for job in jobs) or "",
-            None if entry.is_changeover else sum(job.quantity for job in jobs),
-            None if entry.is_changeover else facts.load(entry.operation) or None,
-            *(
-                (entry.work, None)
-                if entry.is_changeover and entry.resource not in resources.people
-                else (None, None if is_outside else entry.work)
-            ),
-            None if entry.is_changeover else due_cell(instance, min(dues, default=None)),
+            sum(job.quantity for job in jobs) if is_work else None,
+            entry.work if is_apart else None,
+            max(setups[at] for at in members) or None if sets_up else None,
+            None if is_outside or is_apart else entry.work,
+            _one_by_one([*map(routes.source, members)]) if is_awaited else None,
+            _arrival_cell(instance, entry.day, routes.arrival(members)) if is_awaited else None,
+            _one_by_one([*map(routes.destination, members)]) if is_real and is_work else None,
+            due_cell(instance, min(dues, default=None)) if is_work else None,
+            who,
+            tools,
+            joined_cell(families) if is_work else None,
+            facts.load(entry.operation) or None if is_work else None,
             _supplies(schedule, facts, entry) if columns["Waits for"] else None,
             note,
         )
         texts = zip(*(own_cells[at] for at in members), strict=True)
-        details = [None if entry.is_changeover else joined_cell(each) for each in texts]
+        details = [joined_cell(each) if is_work else None for each in texts]
         queue.append(
             Line(
                 (*compress(cells, columns.values()), *details),
+                is_urgent=is_rush,
                 is_changeover=entry.is_changeover,
                 begins_day=is_dated and not (queue and queue[-1].cells[0] == entry.day),
                 entry=entry,
@@ -195,6 +260,18 @@ def _clock_cell(instance: Instance, day: date | None, moment: Time) -> timedelta
         return moment
     clock = _moment(instance, moment) - datetime.combine(day, time())
     return min(max(clock, timedelta()), timedelta(days=1))
+
+
+def _arrival_cell(shop: Instance, day: date | None, moment: Time | None) -> object:
+    if moment is None:
+        return "Is here"
+    is_that_day = day is None or _moment(shop, moment).date() == day
+    return _clock_cell(shop, day, moment) if is_that_day else _moment(shop, moment)
+
+
+def _one_by_one(texts: Sequence[str]) -> str:
+    """Join a text for each order of a load, in their sequence. If all are alike, one will do."""
+    return ", ".join(text or "?" for text in texts) if len({*texts}) > 1 else texts[0]
 
 
 def _clock_text(instance: Instance, day: date | None, moment: Time) -> str:

@@ -61,7 +61,7 @@ def order_list(schedule: Schedule, notes: OrderNotes | None = None) -> Listing:
         shown = (*compress(cells, columns.values()), *own.cells[times.job])
         lines.append(Line(shown, is_late, is_component=bool(times.role)))
     place = next(
-        (at for at, e in enumerate(lines) if not (e.is_late or e.is_component)), len(lines)
+        (at for at, e in enumerate(lines) if not (e.is_urgent or e.is_component)), len(lines)
     )
     details = iter(own.cells[len(jobs) :])
     for at, (name, first, quantity, left, status) in enumerate(unplanned, place):

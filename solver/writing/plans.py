@@ -1,13 +1,15 @@
 """A whole shop's schedule as a workbook for people.
 
-The late orders come first. The work lists go day by day, with an empty column for the pieces done
-and the time of issue in the page's header. Above 100 lists, they share one sheet.
+The late orders come first. The work lists go day by day, with boxes for the pieces done and the
+scrap, and the time of issue in the page's header. Above 100 lists, they share one sheet.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
+from math import inf
 
+from solver.ledger.ledger import Ledger
 from solver.model.errors import listed
 from solver.model.schedules.figures import orders_of, resource_loads
 from solver.model.schedules.order_notes import OrderNotes
@@ -18,6 +20,8 @@ from solver.model.times import rounded, show_time, unit_for
 from solver.writing.columns import distinct, operation_rows, stint_rows
 from solver.writing.listings import KEYS, Line, Listing, moment_cell, with_unit, work_lists
 from solver.writing.orders import order_list
+from solver.writing.paper import PAPERS
+from solver.writing.sheet_layout import room_on, widths_for_people
 from solver.writing.sheets import BODY, HEADER, Look, StyledRow, StyledSheet, show_cell
 from solver.writing.spreadsheets import data_sheet
 
@@ -27,13 +31,14 @@ _ANSWER = Look(bold=True, size=16, is_prose=True)
 _SUBTITLE = Look(size=13, is_prose=True)
 _FACT = Look(is_prose=True)
 _REMARK = Look(italic=True, colour="595959", is_prose=True)
-_LATE = BODY._replace(bold=True, colour="9C0006", fill="FDE9E7")
+_NOTE = Look(colour="404040", is_prose=True, spans=True)
+_URGENT = BODY._replace(bold=True, colour="9C0006", fill="FDE9E7")
 _COMPONENT = BODY._replace(italic=True, colour="595959")
 _CHANGEOVER = BODY._replace(italic=True, colour="595959", fill="F2F2F2")
 
 
 def plan_sheets(
-    schedule: Schedule, issued: datetime, short: Mapping[str, float]
+    schedule: Schedule, issued: datetime, short: Mapping[str, float], ledger: Ledger | None = None
 ) -> Iterator[StyledSheet]:
     """Yield the summary, the orders, the operations and the work lists as sheets."""
     name = schedule.instance.name
@@ -45,13 +50,17 @@ def plan_sheets(
     if schedule.crew_stints:
         yield data_sheet("Stints", stint_rows(schedule), name)
     # The work lists come last, since reading the plan back stops at these.
-    lists = work_lists(schedule)
-    if len(lists) > MAX_WORK_LIST_SHEETS:
-        yield _sheet("Work lists", _joined(lists).with_room(), name, issued)
+    lists = work_lists(schedule, ledger)
+    if len(lists) > MAX_WORK_LIST_SHEETS:  # to be filtered by machine, so with no notes between
+        yield _sheet("Work lists", _joined(lists).with_boxes(schedule.instance), name, issued)
         return
+    room = min(map(room_on, PAPERS.values()))  # so that they fit whichever is in the printer
     for each in lists:
         title = machine_title(each.title) if each.kind == "machine" else each.title
-        yield _sheet(title, each.without_empty_columns().with_room(), name, issued)
+        listing = each.without_empty_columns().with_boxes(schedule.instance)
+        whole = _sheet(title, listing, name, issued)
+        least, full = ([*widths_for_people(whole, [*whole.rows], r).values()] for r in (0, inf))
+        yield _sheet(title, listing.within(room, least, full), name, issued)
 
 
 def machine_title(name: str) -> str:
@@ -67,7 +76,11 @@ def _joined(lists: Sequence[Listing]) -> Listing:
 
 
 def _sheet(title: str, listing: Listing, caption: str, issued: datetime) -> StyledSheet:
-    rows = [StyledRow(line.cells, _look(line)) for line in listing.lines]
+    rows = []
+    for line in listing.lines:
+        rows.append(StyledRow(line.cells, look := _look(line)))
+        if line.note:
+            rows.append(StyledRow([line.note], _NOTE._replace(fill=look.fill)))
     where = "for this person" if listing.kind == "person" else "on this machine"
     rows = rows or [StyledRow([f"Nothing is planned {where}."], _REMARK)]
     return StyledSheet(
@@ -76,7 +89,7 @@ def _sheet(title: str, listing: Listing, caption: str, issued: datetime) -> Styl
         is_for_people=True,
         caption=caption,
         issued=issued,
-        has_room=listing.has_room,
+        boxes=listing.boxes,
         keys=[at for at, header in enumerate(listing.headers) if header in KEYS],
     )
 
@@ -84,7 +97,7 @@ def _sheet(title: str, listing: Listing, caption: str, issued: datetime) -> Styl
 def _look(line: Line) -> Look:
     if line.is_component:
         return _COMPONENT
-    look = _LATE if line.is_late else _CHANGEOVER if line.is_changeover else BODY
+    look = _URGENT if line.is_urgent else _CHANGEOVER if line.is_changeover else BODY
     return look._replace(rule="000000") if line.begins_day else look
 
 

@@ -16,7 +16,7 @@ from solver.model.schedules.schedule import Schedule
 from solver.model.shop.jobs import Job, step_names
 from solver.reading.guess.jobs.orders import FOR_PEOPLE
 from solver.writing.instances.columns import OF_A_CREW, PROGRESS, SCRAP, Cells, ShopColumns, exact
-from solver.writing.listings import moment_cell, with_unit
+from solver.writing.listings import has_pieces, moment_cell, with_unit
 from solver.writing.spreadsheets import write_rows
 
 
@@ -34,7 +34,7 @@ def write_progress_sheet(
 
 def _progress_columns(shop: Instance, ledger: Ledger) -> list[str]:
     records = (each for own in ledger.log.steps.values() for each in own.values())
-    has_scrap = shop.moves_lots or any(each.scrap for each in records)
+    has_scrap = has_pieces(shop) or any(each.scrap for each in records)
     titles = [title for title in PROGRESS if shop.people or title not in OF_A_CREW]
     return titles + [SCRAP] * has_scrap
 

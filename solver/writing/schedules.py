@@ -8,6 +8,7 @@ from typing import Protocol
 
 from solver.files.atomic import write_atomically
 from solver.files.opening import FilePath
+from solver.ledger.ledger import Ledger
 from solver.model.schedules.bounds import Bounds
 from solver.model.schedules.figures import machine_loads
 from solver.model.schedules.orders import held_orders
@@ -40,11 +41,13 @@ def write_schedule(
     paper: str | None = None,
     *,
     short: Mapping[str, float] | None = None,
+    ledger: Ledger | None = None,
 ) -> None:
     """Write `.csv`, `.json` or `.xlsx`, by the path's extension.
 
     A workbook is set up for the `paper` "A4" or "Letter", or else for that of the system's locale.
     `short` has the pieces that orders lack. Without it, those that are finished aren't known.
+    With the shop's `ledger`, the work lists say where the steps that are done left the pieces.
     """
     jobs = [*schedule.instance.jobs, *schedule.instance.on_hold]
     short = short or {job.order: job.short for job in jobs if job.short}
@@ -54,7 +57,7 @@ def write_schedule(
     elif extension == ".json":
         data = _json_text(schedule, short).encode(errors="replace")
     elif short or is_for_a_planner(schedule.instance):
-        data = workbook_bytes(plan_sheets(schedule, datetime.now(), short), paper)
+        data = workbook_bytes(plan_sheets(schedule, datetime.now(), short, ledger), paper)
     else:
         data = xlsx_bytes(_plain_sheets(schedule), paper)
     write_atomically(path, data)

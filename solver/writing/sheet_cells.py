@@ -60,7 +60,7 @@ class RowWriter:
     ) -> None:
         self._book, self._page, self._widths = book, page, widths
         self._is_for_people = sheet.is_for_people
-        self._room = max(widths) if sheet.has_room else None
+        self._boxes = range(len(widths) - sheet.boxes, len(widths))
         self._lines = cache(_line_count)
         self._decimals = _decimals(sample) if sheet.is_for_people else {}
 
@@ -80,6 +80,8 @@ class RowWriter:
             if self._is_for_people:
                 page.set_row_pixels(row, self._height(cells, look) / PIXEL)
                 page.write_blank(row, 0, None, plain)  # A row without cells would lose its height.
+            if look.spans:
+                page.merge_range(row, 0, row, self._boxes.start - 1, "", style(look, 0, "text"))
             for column, cell in enumerate(cells):
                 kind, value = _typed(cell)
                 if kind == "empty" and (look.is_prose or not self._is_for_people):
@@ -93,13 +95,16 @@ class RowWriter:
 
     def _height(self, cells: Sequence[object], look: Look) -> int:
         """Return a row's height in points, as not every spreadsheet fits it to wrapped text."""
+        if look.spans:
+            width = sum(self._widths[column] for column in range(self._boxes.start))
+            return min(self._lines(cells[0], width - PADDING) * (look.size + 4), TALLEST_ROW)
         lines = [
             self._lines(cell, self._widths[column] - PADDING)
             for column, cell in enumerate(() if look.is_prose else cells)
             if isinstance(cell, str)
         ]
         height = max(lines, default=1) * (look.size + 4) + 4
-        return min(max(height, 0 if self._room is None else ROW_TO_WRITE_IN), TALLEST_ROW)
+        return min(max(height, ROW_TO_WRITE_IN if self._boxes else 0), TALLEST_ROW)
 
     def _style(self, look: Look, column: int, kind: str) -> dict[str, object]:
         """Return the properties of the format for a kind of cell in a column."""
@@ -110,7 +115,7 @@ class RowWriter:
             return style
         if look.fill:
             style["bg_color"] = f"#{look.fill}"
-        if look.rule and column == self._room:
+        if look.rule and column in self._boxes:
             style |= {"border": 1, "border_color": "#7F7F7F"}
         elif look.rule:
             style |= {"top": 1, "top_color": f"#{look.rule}"}
@@ -130,7 +135,7 @@ class RowWriter:
             "align": "right" if is_right else "left",
             "valign": "vcenter",
             "indent": 0 if is_number and is_right else 1,
-            "text_wrap": kind == "text" and not look.is_prose,
+            "text_wrap": kind == "text" and (look.spans or not look.is_prose),
         }
 
 

@@ -13,7 +13,7 @@ from solver.writing.sheets import HEADER, PADDING, StyledRow, StyledSheet, show_
 # Widths count digits, as a spreadsheet's do.
 WIDEST_TEXT = 32  # in a column for people
 NARROWEST_TEXT = 11  # that such a column is squeezed to
-ROOM_TO_WRITE = 9
+ROOM_TO_WRITE = 7
 DIGIT = 5.6  # points, in Calibri 11
 DIGIT_PIXELS = 7
 MARGIN = 0.4  # inches
@@ -22,7 +22,7 @@ LEAST_SCALE = 84  # per cent, at which 11 points are still more than 9
 
 def column_widths(sheet: StyledSheet, rows: Sequence[StyledRow], paper: Paper) -> Mapping[int, int]:
     if sheet.is_for_people:
-        return _widths_for_people(sheet, rows, _room(paper))
+        return widths_for_people(sheet, rows, room_on(paper))
     widths: dict[int, int] = {}
     for row in rows:
         for column, cell in enumerate(row.cells):
@@ -42,7 +42,7 @@ def lay_out(page: Any, sheet: StyledSheet, widths: Mapping[int, int], paper: Pap
     page.repeat_rows(0)
     page.set_landscape()
     page.set_paper(paper.code)
-    if sum(widths.values()) <= _room(paper):
+    if sum(widths.values()) <= room_on(paper):
         page.fit_to_pages(1, 0)
     else:
         page.set_print_scale(LEAST_SCALE)
@@ -56,11 +56,12 @@ def lay_out(page: Any, sheet: StyledSheet, widths: Mapping[int, int], paper: Pap
     page.set_footer(f"{caption and '&L'}{caption}&RPage &P of &N", {"margin": MARGIN})
 
 
-def _room(paper: Paper) -> float:
+def room_on(paper: Paper) -> float:
+    """Return how many digits fit across the paper, at the smallest size that is easy to read."""
     return (paper.length - 2 * 72 * MARGIN) / (DIGIT * LEAST_SCALE / 100)
 
 
-def _widths_for_people(
+def widths_for_people(
     sheet: StyledSheet, rows: Sequence[StyledRow], room: float
 ) -> Mapping[int, int]:
     """Wrap headers, and texts as far as it takes to fit the room. Other cells can't wrap."""
@@ -78,8 +79,7 @@ def _widths_for_people(
         texts[column] = max((_length(each) for each in own if isinstance(each, str)), default=1)
         rigid = (_length(each) for each in own if not isinstance(each, str))
         least[column] = max([least.get(column, 1), *rigid])
-    if sheet.has_room:
-        least[max(least)] = ROOM_TO_WRITE
+    least |= dict.fromkeys(range(len(least) - sheet.boxes, len(least)), ROOM_TO_WRITE)
     for limit in range(WIDEST_TEXT, NARROWEST_TEXT - 1, -1):
         widths = {
             column: max(min(own, WIDEST_TEXT), min(texts.get(column, 1), limit)) + PADDING

@@ -18,6 +18,7 @@ class Look(NamedTuple):
     fill: str | None = None
     rule: str | None = None  # the colour of a line above it
     is_prose: bool = False  # in no table: it keeps left, and may run on into empty cells
+    spans: bool = False  # its one cell is as wide as the table without its boxes, and wraps
 
 
 HEADER = Look(bold=True, colour="FFFFFF", fill="1F3A5F")
@@ -41,7 +42,7 @@ class StyledSheet:
     is_for_people: bool = False  # with weekdays, separators of thousands, and wrapped text
     caption: str = ""  # printed on every page
     issued: datetime | None = None  # likewise
-    has_room: bool = False  # its last column is empty, to be filled in by hand
+    boxes: int = 0  # so many of its last columns are empty, to be filled in by hand
     keys: Sequence[int] = (0,)  # the columns that are repeated when others go overleaf
 
 

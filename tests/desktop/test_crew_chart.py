@@ -162,11 +162,12 @@ def test_people_get_their_own_lists_on_paper(crew, tmp_path):
     assert file.load(tmp_path / "crew.hga").shops[0].issued == crew.project.shop.issued
     printout = crew.window.printing.printout()
     printout.choose(printout.contents)
-    assert [page.title for page in printout.pages] == ["Work list for Ada", "Work list for Ben"]
+    [page] = printout.pages
+    assert [each.title for each in page.tables] == ["Work list for Ada", "Work list for Ben"]
     assert (len(crew.project.shop.issued), printout.changed_lists) == (2, [])
     alone = Contents(paper="A4", chart=False, orders=False)
     printout.choose(replace(alone, machine=printout.list_names.index("By hand")))
-    assert [page.title for page in printout.pages] == ["Work list for work by hand"]
+    assert [page.tables[0].title for page in printout.pages] == ["Work list for work by hand"]
 
 
 def test_the_chosen_person_is_the_one_who_is_off(crew):

@@ -105,7 +105,7 @@ def test_exported_lists_are_issued_too(app, tried, tmp_path, command, name, expe
 
 def test_one_reprinted_list_leaves_the_others_as_they_were(app, tried):
     printout = app.window.printing.printout()
-    printout.choose(Contents(paper="A4", chart=False, orders=False))
+    printout.choose(Contents(paper="A4", chart=False, orders=False, page_each=True))
     app.project.record_issue(app.project.shop, *printout.issued_with([1]))
     app.menu("Solve > Re-plan")
     assert finished(app) == ["M0", "M1", "S4", "S5"]

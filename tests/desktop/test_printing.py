@@ -14,18 +14,18 @@ from hga_desktop.charts.gantt.painter import Marks
 from hga_desktop.charts.paper.contents import Contents, remembered_contents
 from hga_desktop.charts.paper.devices import write_pdf
 from hga_desktop.charts.paper.printout import Printout
-from hga_desktop.charts.paper.table_pages import table_pages
+from hga_desktop.charts.paper.table_pages import table_pages, tables_of
 from hga_desktop.charts.pictures import GanttPicture
 from hga_desktop.controllers.output import printing
 from hga_desktop.project.contents import OpenInstance
 from hga_desktop.project.project import Focus
 from hga_desktop.self_test import self_test
-from solver import solve
+from solver import Instance, Job, Operation, solve
 from solver.model import random_shop
 from solver.writing import Line, Listing
 from tests.crew_shops import crew_shops
 from tests.desktop.driver import button_named, file_named, message_saying, press
-from tests.desktop.plans import PLAN
+from tests.desktop.plans import PLAN, SHOP
 from tests.whole_shops import whole_shops
 
 
@@ -36,7 +36,7 @@ def page_sizes(path):
 
 def test_the_chosen_parts_go_to_a_pdf_on_the_chosen_paper(app, tmp_path):
     def choose(dialog):
-        assert dialog.page.maximum() == 4  # the chart, the orders, and two machines with work
+        assert dialog.page.maximum() == 3  # the chart, the orders, and two short lists
         assert not dialog.grab().isNull()
         dialog.paper.setCurrentText("Letter")
         dialog.chart.click()
@@ -75,10 +75,41 @@ def printer(tmp_path, monkeypatch):
     return ToFile
 
 
+def a_page_each(dialog):
+    dialog.page_each.setChecked(True)
+    press(dialog, "Print")
+
+
+def test_short_lists_share_a_page_unless_each_is_to_have_its_own(app, tmp_path, printer):
+    printer.pages = 3, 3
+    app.show(PLAN)
+    app.menu("File > Print", button_named("Print"))
+    assert list(app.project.shop.issued) == ["Mill 1", "Saw"]
+    printer.pages = 0, 0
+    for answer in (a_page_each, button_named("Print")):  # the choice is remembered
+        app.menu("File > Print", answer)
+        assert len(page_sizes(tmp_path / "printed.pdf")) == 4
+
+
+def test_a_list_of_several_pages_is_issued_only_with_all_of_them(app):
+    jobs = [
+        Job([Operation(name, 1)], quantity=2)
+        for name in ["Drill", *["Mill"] * 30, *["Saw"] * 9, "Tap"]
+    ]
+    app.show(solve(Instance(jobs), engine="spt").schedule)
+    printout = app.window.printing.printout()
+    printout.choose(Contents(paper="A4", chart=False, orders=False))
+    titles = [[each.title.split()[-1] for each in page.tables] for page in printout.pages]
+    assert titles == [["Drill", "Saw", "Tap"], ["Mill"], ["Mill"]]
+    assert printout.issued_with([1]) is None
+    assert list(printout.issued_with([0, 2])[0]) == ["Drill", "Saw", "Tap"]
+    assert list(printout.issued_with([1, 2])[0]) == ["Mill"]
+
+
 def test_a_printer_gets_the_pages_that_its_dialog_asks_for(app, tmp_path, printer):
     printer.pages = 2, 3
     app.show(PLAN)
-    app.menu("File > Print", button_named("Print"))
+    app.menu("File > Print", a_page_each)
     sizes = page_sizes(tmp_path / "printed.pdf")
     assert [width > height for width, height in sizes] == [True, True]
     assert list(app.project.shop.issued) == ["Mill 1"]
@@ -87,7 +118,7 @@ def test_a_printer_gets_the_pages_that_its_dialog_asks_for(app, tmp_path, printe
 def test_a_page_that_the_printer_refuses_is_reported(app, printer):
     printer.fails = True
     app.show(PLAN)
-    app.menu("File > Print", button_named("Print"), message_saying("took only 1 of 4 pages"))
+    app.menu("File > Print", button_named("Print"), message_saying("took only 1 of 3 pages"))
     assert "Printed" not in app.window.statusBar().currentMessage()
     assert not app.project.shop.issued
 
@@ -102,7 +133,7 @@ def test_cancel_stops_the_printing(app, tmp_path, printer, monkeypatch, step, pa
 
     monkeypatch.setattr(printing, "QProgressDialog", Impatient)
     app.show(PLAN)
-    app.menu("File > Print", button_named("Print"))
+    app.menu("File > Print", a_page_each)
     path = tmp_path / "printed.pdf"
     assert (len(page_sizes(path)) if path.exists() else 0) == pages
     assert ("already had 3 pages" in app.banner) == bool(pages)
@@ -114,7 +145,7 @@ def test_a_printer_that_stays_upright_still_gets_its_pages(app, tmp_path, printe
     app.show(PLAN)
     app.menu("File > Print", button_named("Print"))
     sizes = page_sizes(tmp_path / "printed.pdf")
-    assert [width < height for width, height in sizes] == [True] * 4
+    assert [width < height for width, height in sizes] == [True] * 3
 
 
 def test_the_paper_follows_the_locale(use_locale):
@@ -134,19 +165,31 @@ def test_a_large_chart_takes_pages_that_together_show_every_bar(app):
     assert len(shown) == len(schedule)
 
 
-def test_a_long_and_wide_table_loses_no_cell(qapp):
-    headers = ["Order", *(f"Column {number}" for number in range(20))]
-    lines = [Line([f"WO-{at}", *["some longer words " * 3] * 20]) for at in range(60)]
-    pages = list(table_pages(Listing("Orders", headers, lines), "", QSizeF(1000, 700)))
-    printed = {
-        (row.texts[0], column.number)
-        for page in pages
-        for row in page.rows[1:]
-        for column in page.columns
-    }
-    assert len(printed) == 60 * 21
-    assert max(sum(column.width for column in page.columns) for page in pages) < 1000
-    assert max(sum(row.height for row in page.rows) for page in pages) < 700
+def test_a_long_and_wide_table_fits_the_pages_width_and_loses_no_cell(qapp):
+    headers, size = ["Order", *(f"Column {number}" for number in range(20))], QSizeF(1000, 700)
+    lines = [Line([f"WO-{at}", *[f"some longer words of {at}."] * 20]) for at in range(60)]
+    pages = table_pages(tables_of(Listing("Orders", headers, lines), "", size), size, True)
+    tables = [table for page in pages for table in page.tables]
+    printed = [" ".join([*row.texts, row.line.note]) for each in tables for row in each.rows[1:]]
+    assert [text.count(f"words of {at}.") for at, text in enumerate(printed)] == [20] * 60
+    assert max(sum(column.width for column in each.columns) for each in tables) < 1000
+    assert max(sum(each.height for each in page.tables) for page in pages) < 700
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_a_wide_list_keeps_its_boxes_beside_its_orders(app, paper):
+    details = {f"Note {at}": "Tarnlow Pumps and Compressors" for at in range(8)}
+    shop = replace(SHOP, jobs=[replace(job, details=details) for job in SHOP.jobs])
+    app.show(PLAN.moved_to(shop))
+    printout = app.window.printing.printout()
+    printout.choose(Contents(paper=paper, chart=False, orders=False))
+    tables = [each for page in printout.pages for each in page.tables]
+    assert [each.title for each in tables] == ["Work list for Mill 1", "Work list for Saw"]
+    for each in tables:
+        assert each.rows[0].texts[-2:] == ["Pieces done", "Scrap"]
+        assert [column.is_box for column in each.columns[-3:]] == [False, True, True]
+        assert sum(column.width for column in each.columns) < printout.size.width()
+        assert "Note 7: Tarnlow Pumps and Compressors" in each.rows[1].line.note
 
 
 @settings(max_examples=25, deadline=None)

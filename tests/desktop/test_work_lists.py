@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -27,7 +28,7 @@ PLAN = Schedule(SHOP, [0, 4, 72, 76, 96, 100] * 2)
 
 @pytest.fixture
 def issue(app, tmp_path):
-    """Write a PDF after some choices in the dialog, and return the work lists' pages."""
+    """Write a PDF after some choices in the dialog, and return the work lists' tables."""
 
     def write(*choices):
         pages = []
@@ -40,7 +41,8 @@ def issue(app, tmp_path):
 
         path = tmp_path / f"{len(list(tmp_path.iterdir()))}.pdf"
         app.menu("File > Print to PDF", choose, file_named(path))
-        return {page.title.split()[-1]: page for page in pages if "Work list" in page.title}
+        tables = (each for page in pages for each in getattr(page, "tables", ()))
+        return {each.title.split()[-1]: each for each in tables if "Work list" in each.title}
 
     return write
 
@@ -59,6 +61,18 @@ def test_a_list_has_two_working_days_its_time_of_issue_and_room_to_write(app, is
     assert column(page, "Order") == ["M0", "M1", "M2", "M3"]
     assert column(page, "Pieces done") == [""] * 4
     assert " · Issued " in page.subtitle
+
+
+def test_a_rush_order_stands_out_unless_its_column_is_left_out(app, issue):
+    def untick(dialog):
+        dialog.columns.ticks["Rush"].setCheckState(Qt.CheckState.Unchecked)
+
+    app.show(PLAN.moved_to(replace(SHOP, jobs=[replace(SHOP.jobs[0], weight=2), *SHOP.jobs[1:]])))
+    mill, saw = issue().values()
+    assert column(mill, "Rush") == ["RUSH", "", "", ""]
+    assert [row.is_bold for row in mill.rows[1:]] == [True, False, False, False]
+    assert "Rush" not in saw.rows[0].texts
+    assert not any(row.is_bold for row in issue(untick)["Mill"].rows[1:])
 
 
 def test_the_chart_shows_the_chosen_days(app):
@@ -81,7 +95,7 @@ def test_the_days_and_columns_are_remembered_in_the_next_window(app, issue):
     def choose(dialog):
         dialog.days.first.setCurrentIndex(1)
         dialog.days.last.setCurrentText("The end")
-        for name in ("Work", "Note"):
+        for name in ("Work", "Note", "Comes from", "Arrives", "Goes to"):
             dialog.columns.ticks[name].setCheckState(Qt.CheckState.Unchecked)
 
     app.show(PLAN)
@@ -137,7 +151,13 @@ def test_a_list_that_has_become_empty_is_taken_back(app, issue):
 @pytest.mark.parametrize("now", [0, 300])
 def test_a_textbook_shop_shows_none_of_it(app, issue, now):
     def look(dialog):
-        for each in (dialog.days, dialog.columns, dialog.only_changed, dialog.changes):
+        for each in (
+            dialog.days,
+            dialog.columns,
+            dialog.only_changed,
+            dialog.changes,
+            dialog.page_each,
+        ):
             assert not each.isVisible()
 
     app.show(PLAN)
@@ -149,6 +169,6 @@ def test_a_textbook_shop_shows_none_of_it(app, issue, now):
     pages = issue(look).values()
     assert len(pages) == 10
     assert {page.subtitle for page in pages} == {"ft10"}
-    assert all("Work" in page.rows[0].texts for page in pages)
-    assert not any("Pieces done" in page.rows[0].texts for page in pages)
+    headers = {header for page in pages for header in page.rows[0].texts}
+    assert headers - {"Remark"} == {"From", "To", "Order", "Step", "Work"}
     assert not app.project.shop.issued

@@ -25,6 +25,7 @@ class Contents:
     first_day: int = 0  # these two count the plan's working days
     last_day: int = 1
     only_changed: bool = False
+    page_each: bool = False  # or else short work lists share a page
     hidden_columns: Sequence[str] = ()  # of the work lists
 
 

@@ -1,7 +1,7 @@
 """The pages of a plan, for a preview, a printer or a PDF file."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPageLayout, QPageSize, QPainte
 
 from hga_desktop.charts.paper.chart_pages import chart_pages
 from hga_desktop.charts.paper.contents import PAPERS, TO_THE_END, Contents, remembered_contents
-from hga_desktop.charts.paper.table_pages import table_pages
+from hga_desktop.charts.paper.table_pages import Table, table_pages, tables_of
 from hga_desktop.charts.picture_files import SCREEN_DPI
 from hga_desktop.charts.pictures import MARGIN, GanttPicture, picture_font
 from hga_desktop.project.contents import OpenInstance
@@ -23,7 +23,16 @@ from hga_desktop.widgets.theme import LIGHT
 from solver import InputError
 from solver.model import BY_HAND
 from solver.planning import IssuedPlan, with_old_queues
-from solver.writing import KEYS, Days, Handouts, Issued, is_for_a_planner, list_owners, order_list
+from solver.writing import (
+    KEYS,
+    RUSH,
+    Days,
+    Handouts,
+    Issued,
+    is_for_a_planner,
+    list_owners,
+    order_list,
+)
 
 EDGE_MM = 7  # that printers can't reach
 FOOTER = 10
@@ -42,11 +51,11 @@ class Printout:
         self.is_for_the_floor = is_for_a_planner(self.schedule.instance)
         self.contents = remembered_contents()
         self.pages: list[Page] = []
-        self._list_pages: dict[int, range] = {}  # of each work list that is among them
+        self._list_pages: dict[int, set[int]] = {}  # of each work list that is among them
 
     @cached_property
     def handouts(self) -> Handouts:
-        return Handouts(self.schedule)
+        return Handouts(self.schedule, self.shop.ledger)
 
     @property
     def has_people(self) -> bool:
@@ -99,11 +108,13 @@ class Printout:
             self.pages += chart_pages(self._chart, body, days)
         if contents.orders:
             orders = order_list(self.schedule, self.shop.order_notes(self.schedule.instance))
-            self.pages += table_pages(orders, self.title, body)
-        for machine in self._chosen_lists() if self.has_lists else ():
-            first = len(self.pages)
-            self._add_list(machine, body)
-            self._list_pages[machine] = range(first, len(self.pages))
+            self.pages += table_pages(tables_of(orders, self.title, body), body, may_share=False)
+        chosen = self._chosen_lists() if self.has_lists else ()
+        owners = {table: machine for machine in chosen for table in self._tables(machine, body)}
+        for page in table_pages(owners, body, not (contents.page_each and self.is_for_the_floor)):
+            for table in page.tables:
+                self._list_pages.setdefault(owners[table], set()).add(len(self.pages))
+            self.pages.append(page)
 
     def issued_with(self, numbers: Collection[int]) -> tuple[Issued, IssuedPlan] | None:
         """Work out what the floor holds once it has these pages. Only whole lists count."""
@@ -164,7 +175,7 @@ class Printout:
             if machine in changed or self.handouts.listing(machine, self._days).lines
         ]
 
-    def _add_list(self, machine: int, body: QSizeF) -> None:
+    def _tables(self, machine: int, body: QSizeF) -> Iterator[Table]:
         listing, notes = self.handouts.listing(machine, self._days), [self.name]
         name = f"{listing.kind} {listing.title}" if listing.title.isdecimal() else listing.title
         name = "work by hand" if not listing.kind and listing.title == BY_HAND else name
@@ -172,14 +183,18 @@ class Printout:
         if self.is_for_the_floor:
             hidden = self.contents.hidden_columns
             kept = [_without_unit(header) not in hidden for header in listing.headers]
-            listing = listing.with_columns(kept).with_room()
+            listing = listing.with_columns(kept).with_boxes(self.schedule.instance)
+            if RUSH in hidden:  # or else nothing would say why some lines stand out
+                listing = replace(
+                    listing, lines=[e._replace(is_urgent=False) for e in listing.lines]
+                )
             first, last = self._days
             days = [day for day in self.handouts.working_days if first <= day <= last]
             span = " to ".join(dict.fromkeys(map(show_day, days[:1] + days[-1:])))
             notes = [*filter(None, [span]), f"Issued {show_dated(self._made)}", *notes]
-        self.pages += table_pages(listing, " · ".join(notes), body)
+        return tables_of(listing, " · ".join(notes), body)
 
 
 def _without_unit(header: str) -> str:
     """Name a column so that the choice holds in a shop with another unit."""
-    return re.sub(r"^(From|To|Changeover|Work|Due) \(\D+\)$", r"\1", header)
+    return re.sub(r"^(From|To|Changeover|Setup|Work|Arrives|Due) \(\D+\)$", r"\1", header)

@@ -44,7 +44,7 @@ class Exporting:
     def schedule(self) -> None:
         if (schedule := self._project.schedule) and (shop := self._project.shop):
             paper, short = remembered_contents().paper, shop.ledger.shortfalls
-            write = partial(write_schedule, schedule, paper=paper, short=short)
+            write = partial(write_schedule, schedule, paper=paper, short=short, ledger=shop.ledger)
             path = self._export("Schedule", _CSV | _XLSX | {".json": "JSON"}, write)
             if path and path.suffix.lower() in _XLSX:  # only a workbook has work lists
                 self._issue(schedule)

@@ -1,6 +1,9 @@
 """Orders as a planner counts them: each once, whatever its lots, deliveries and components."""
 
+from statistics import median_low
+
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.model.instance import Instance
 from solver.model.schedules.schedule import Schedule
@@ -26,6 +29,14 @@ def deliveries_of(shop: Instance) -> Integers:
     while (is_piece := shop.is_component[lot]).any():
         lot[is_piece] = shop.parents[lot[is_piece]]
     return shop.arrays.lots.lead[lot]
+
+
+def rush_jobs(shop: Instance) -> NDArray[np.bool_]:
+    """Tell for each job whether it weighs at least twice as much as the shop's middling order."""
+    weight = shop.arrays.weight
+    usual = median_low(weight[shop.parents < 0].tolist())
+    is_rush: NDArray[np.bool_] = weight >= max(2 * usual, 1)
+    return is_rush
 
 
 def order_tardiness(schedule: Schedule) -> Integers:

@@ -276,6 +276,18 @@ def test_a_progress_sheet_that_comes_back_blank_changes_nothing(opened, tmp_path
     assert read(tmp_path / "shop.dat", progress=sheet) == shop
 
 
+@pytest.mark.filterwarnings("ignore::solver.Notice")
+def test_a_progress_sheet_takes_the_scrap_that_the_lists_have_a_box_for(opened, tmp_path):
+    reading = opened(SHAFTS)
+    [shop], sheet = reading.instances, tmp_path / "floor.csv"
+    write_progress_sheet(reading.ledger(shop), solve(shop, engine="spt").schedule, sheet)
+    header, *rows = sheet.read_text("utf-8").splitlines()
+    assert header.endswith(",Scrap quantity")
+    rows = [row + "3" * (",A,10," in row) for row in rows]
+    sheet.write_text("\n".join([header, *rows]), "utf-8")
+    assert read(tmp_path / "shop.dat", progress=sheet).jobs[0].short == 3
+
+
 def test_the_command_line_writes_a_progress_sheet_and_reads_it_back(opened, tmp_path, capsys):
     def hga(*words):
         with pytest.raises(SystemExit, match="0"):

@@ -18,28 +18,36 @@ from tests.crew_shops import crew_shops
 
 def texts(title):
     [listing] = (each.without_empty_columns() for each in work_lists(PLAN) if each.title == title)
+    own = (
+        "Setup (h)",
+        "Comes from",
+        "Arrives",
+        "Goes to",
+        "Family",
+    )  # which have tests of their own
+    listing = listing.with_columns([header not in own for header in listing.headers])
     rows = [listing.headers, *(line.cells for line in listing.lines)]
     return ["|".join(map(show_cell, row[1:])) for row in rows]
 
 
 def test_a_machines_list_says_who():
     assert texts("Mill") == [
-        "From|To|Order|Step|Who|Tools|Changeover (h)|Work (h)|Remark",
-        "09:00|10:00|B|1|Ada changes over||1||Change brass to steel",
-        "11:00|18:00|B|1|Ada sets up and runs, Ben takes over at 15:00|Jig||6|",
+        "From|To|Order|Step|Changeover (h)|Work (h)|Who|Tools|Remark",
+        "09:00|10:00|B|1|1||Ada changes over||Change brass to steel",
+        "11:00|18:00|B|1||6|Ada sets up and runs, Ben takes over at 15:00|Jig|",
     ]
-    assert texts("Lathe")[1] == "08:00|14:00|A|1|Ada|6"
-    assert texts("Oven")[1] == "18:00|23:00|C|1|Ben sets up, by itself from 19:00|5"
-    assert texts("By hand")[1] == "19:00|22:00|B|2|Ben|3"
+    assert texts("Lathe")[1] == "08:00|14:00|A|1|6|Ada"
+    assert texts("Oven")[1] == "18:00|23:00|C|1|5|Ben sets up, by itself from 19:00"
+    assert texts("By hand")[1] == "19:00|22:00|B|2|3|Ben"
 
 
 def test_a_persons_list_says_where_and_what():
-    assert texts("Ada")[-1] == "11:00|14:00|B|1|Mill|Set up and run (50 %)|Jig|3|Ben takes over"
+    assert texts("Ada")[-1] == "11:00|14:00|B|1|Mill|Set up and run (50 %)|3|Jig|Ben takes over"
     assert texts("Ben") == [
-        "From|To|Order|Step|Machine|Task|Tools|Work (h)|Remark",
-        "15:00|18:00|B|1|Mill|Run (50 %)|Jig|3|Take over from Ada, to be finished",
-        "18:00|19:00|C|1|Oven|Set up||1|",
-        "19:00|22:00|B|2|By hand|Work||3|",
+        "From|To|Order|Step|Machine|Task|Work (h)|Tools|Remark",
+        "15:00|18:00|B|1|Mill|Run (50 %)|3|Jig|Take over from Ada, to be finished",
+        "18:00|19:00|C|1|Oven|Set up|1||",
+        "19:00|22:00|B|2|By hand|Work|3||",
     ]
 
 

@@ -31,7 +31,7 @@ def test_late_orders_come_first():
     instance = Instance([Job([Operation("A", 2)], due=due) for due in (None, 9, 5)])
     listing = order_list(Schedule(instance, [0, 2, 4]))
     assert texts(listing)[1:] == ["3|4|6|5|Tardy by 1|1", "1|0|2|||", "2|2|4|9|On time|0"]
-    assert [line.is_late for line in listing.lines] == [True, False, False]
+    assert [line.is_urgent for line in listing.lines] == [True, False, False]
 
 
 def test_midnight_is_known_when_the_unit_cannot_hit_it():
@@ -44,15 +44,16 @@ def test_midnight_is_known_when_the_unit_cannot_hit_it():
 def test_work_and_changeovers_stand_on_each_day_that_they_run():
     saw, oven = work_lists(PLAN)
     assert texts(saw.without_empty_columns()) == [
-        "Day|From|To|Order|Step|Part|Quantity|Work (min)|Due|Remark|Start|Drawing",
-        "Fri 5 Mar 2027|14:00|16:00|W1|10|Shaft|50|120|Fri 5 Mar 2027|To be continued|soon|=D1",
-        "Mon 8 Mar 2027|08:00|09:00|W1|10|Shaft|50|60|Fri 5 Mar 2027|"
+        "Day|From|To|Rush|Order|Step|Part|Quantity|Setup (min)|Work (min)|Arrives|Goes to|Due|"
+        "Remark|Start|Drawing",
+        "Fri 5 Mar 2027|14:00|16:00|RUSH|W1|10|Shaft|50|30|120|Is here|Oven|Fri 5 Mar 2027|"
+        "To be continued|soon|=D1",
+        "Mon 8 Mar 2027|08:00|09:00|RUSH|W1|10|Shaft|50||60||Oven|Fri 5 Mar 2027|"
         "Continued, to be finished|soon|=D1",
     ]
-    assert texts(oven)[2:4] == [
-        "Fri 5 Mar 2027|15:45|16:00|W1|20|Shaft||15|||Change White to Red, to be continued||",
-        "Mon 8 Mar 2027|08:00|09:00|W1|20|Shaft||60|||"
-        "Change White to Red, continued, to be finished||",
+    assert ["|".join(filter(None, text.split("|"))) for text in texts(oven)[2:4]] == [
+        "Fri 5 Mar 2027|15:45|16:00|W1|20|Shaft|15|Change White to Red, to be continued",
+        "Mon 8 Mar 2027|08:00|09:00|W1|20|Shaft|60|Change White to Red, continued, to be finished",
     ]
     assert [line.begins_day for line in oven.lines] == [True, False, True, False]
 

@@ -45,8 +45,17 @@ def test_dates_are_real_cells_and_text_stays_text(book_of):
     complete, due = book["Orders"]["E2"], book["Orders"]["F2"]
     assert (complete.value, due.value) == (datetime(2027, 3, 8, 12), datetime(2027, 3, 5))
     assert (due.number_format, due.font.bold) == ("ddd d mmm yyyy", True)
-    assert [cell.value for cell in book["Saw"][3][:2]] == [datetime(2027, 3, 8), timedelta(hours=8)]
-    assert (book["Saw"]["L2"].value, book["Saw"]["L2"].data_type) == ("=D1", "s")
+    saw = book["Saw"]
+    assert [cell.value for cell in saw[4][:2]] == [datetime(2027, 3, 8), timedelta(hours=8)]
+    assert saw["A3"].value == "To be continued · Start: soon · Drawing: =D1"
+    assert "A3:M3" in map(str, saw.merged_cells.ranges)
+
+
+def test_a_note_that_begins_like_a_formula_stays_text(book_of):
+    details = {f"=A{at}": "a few more words" for at in range(12)}
+    jobs = [Job([Operation("Saw", 1)], quantity=2, details=details)]
+    note = book_of(Schedule(Instance(jobs), [0]))["Saw"]["A3"]
+    assert (note.value[:2], note.data_type) == ("=A", "s")
 
 
 def test_a_long_text_gets_a_taller_row(book_of):
@@ -97,13 +106,16 @@ def test_every_sheet_prints_legibly_on_the_locales_paper(
     book = book_of(Schedule(wide, PLAN.start_ticks))
     assert {page.page_setup.paperSize for page in book} == {code}
     assert min(printed_points(page, points) for page in book) >= 9
-    assert book["Saw"].print_title_cols == ("$D:$E" if own_columns > 1 else None)
+    assert book["Saw"].sheet_properties.pageSetUpPr.fitToPage
+    texts = " ".join(str(cell) for row in book["Saw"].values for cell in row)
+    assert texts.count("a few more words " * 3) == 2 * own_columns
 
 
-def test_a_list_has_its_time_of_issue_and_room_for_the_pieces_done(book_of, tmp_path):
+def test_a_list_has_its_time_of_issue_and_room_for_the_pieces_done_and_the_scrap(book_of, tmp_path):
     before = datetime.now().replace(second=0, microsecond=0)
     saw = book_of(PLAN)["Saw"]
     issued = datetime.strptime(saw.oddHeader.right.text, "Issued %a %d %b %Y %H:%M")
     assert before <= issued <= datetime.now()
-    assert [row[-1] for row in saw.values] == ["Pieces done", None, None]
+    header, *boxes = (row[-2:] for row in saw.values)
+    assert (header, {*boxes}) == (("Pieces done", "Scrap"), {(None, None)})
     assert read_schedule(tmp_path / "plan.xlsx", WORKS) == PLAN
