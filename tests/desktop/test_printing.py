@@ -1,16 +1,18 @@
 import re
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QSizeF
-from PySide6.QtGui import QPageLayout
+from PySide6.QtGui import QPageLayout, QPageRanges
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QDialog, QProgressDialog
 
 from hga_desktop.charts.gantt.bars import Bars
 from hga_desktop.charts.gantt.painter import Marks
+from hga_desktop.charts.paper import devices
 from hga_desktop.charts.paper.contents import Contents, remembered_contents
 from hga_desktop.charts.paper.devices import write_pdf
 from hga_desktop.charts.paper.printout import Printout
@@ -89,6 +91,31 @@ def test_short_lists_share_a_page_unless_each_is_to_have_its_own(app, tmp_path, 
     for answer in (a_page_each, button_named("Print")):  # the choice is remembered
         app.menu("File > Print", answer)
         assert len(page_sizes(tmp_path / "printed.pdf")) == 4
+
+
+@pytest.mark.parametrize(
+    ("options", "span", "order", "expected"),
+    [
+        ([], (0, 0), "FirstPageFirst", [0, 1, 2, 3, 4]),
+        (["page-ranges", "2,4-9"], (0, 0), "FirstPageFirst", [1, 3, 4]),
+        (["page-ranges", "1-2"], (0, 0), "LastPageFirst", [1, 0]),
+        (["page-set", "even"], (0, 0), "FirstPageFirst", [1, 3]),
+        (["page-ranges", "2-5", "page-set", "odd"], (0, 0), "FirstPageFirst", [2, 4]),
+        # Qt turns "odd" into "even" when the first page that is sent has an even number.
+        (["page-set", "even"], (2, 5), "FirstPageFirst", [2, 4]),
+    ],
+)
+def test_pages_that_cups_would_drop_are_not_sent(monkeypatch, options, span, order, expected):
+    ranges, printer = QPageRanges(), Mock(spec=QPrinter)
+    if any(span):
+        ranges.addRange(*span)
+    printer.pageRanges.return_value = ranges
+    printer.pageOrder.return_value = QPrinter.PageOrder[order]
+    printer.outputFormat.return_value = QPrinter.OutputFormat.NativeFormat
+    printer.printEngine().property.return_value = ["job-priority", "50", *options]
+    monkeypatch.setattr(devices, "sys", Mock(platform="linux"))
+    assert devices.take_chosen_pages(printer, 5) == expected
+    assert printer.printEngine().setProperty.call_args.args[1] == ["job-priority", "50"]
 
 
 def test_a_list_of_several_pages_is_issued_only_with_all_of_them(app):

@@ -1,11 +1,20 @@
 """Putting a printout's pages on a printer or into a PDF file."""
 
+import sys
 from collections.abc import Callable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRectF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPicture
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtGui import (
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageRanges,
+    QPainter,
+    QPdfWriter,
+    QPicture,
+)
+from PySide6.QtPrintSupport import QPrintEngine, QPrinter
 
 from hga_desktop import APP_NAME
 from hga_desktop.charts.paper.printout import Printout
@@ -14,6 +23,7 @@ from solver import InputError
 from solver.writing import write_atomically
 
 GoesOn = Callable[[int], bool]  # is told how many pages are done, and says False to stop
+CUPS_OPTIONS = 0xFE00  # the key under which Qt's engine keeps them, each name before its value
 
 
 def set_up(printer: QPrinter, layout: QPageLayout) -> None:
@@ -21,6 +31,27 @@ def set_up(printer: QPrinter, layout: QPageLayout) -> None:
     printer.setPageSize(layout.pageSize())
     printer.setPageOrientation(layout.orientation())
     printer.setPageMargins(layout.margins(), layout.units())
+
+
+def take_chosen_pages(printer: QPrinter, count: int) -> list[int]:
+    """Return the pages to send, counted from 0, and leave the printer none to filter out."""
+    numbers = _within(printer.pageRanges(), range(count))
+    if printer.outputFormat() == QPrinter.OutputFormat.NativeFormat and sys.platform == "linux":
+        # Here the dialog's "Pages" and "Page Set" go to CUPS, and `pageRanges` knows of neither.
+        engine, key = printer.printEngine(), QPrintEngine.PrintEnginePropertyKey(CUPS_OPTIONS)
+        stored = engine.property(key) or []
+        options = dict(zip(stored[::2], stored[1::2], strict=True))
+        side = options.pop("page-set", "all")
+        numbers = {"odd": numbers[::2], "even": numbers[1::2]}.get(side, numbers)
+        numbers = _within(QPageRanges.fromString(options.pop("page-ranges", "")), numbers)
+        engine.setProperty(key, [*chain.from_iterable(options.items())])
+    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        numbers.reverse()
+    return numbers if printer.supportsMultipleCopies() else numbers * printer.copyCount()
+
+
+def _within(ranges: QPageRanges, numbers: Sequence[int]) -> list[int]:
+    return [at for at in numbers if ranges.isEmpty() or ranges.contains(at + 1)]
 
 
 def write_pdf(printout: Printout, path: Path, goes_on: GoesOn = lambda done: True) -> int:

@@ -9,7 +9,13 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QMainWindow, QProgressDialog
 
 from hga_desktop.charts.paper.contents import remember_contents
-from hga_desktop.charts.paper.devices import GoesOn, print_pages, set_up, write_pdf
+from hga_desktop.charts.paper.devices import (
+    GoesOn,
+    print_pages,
+    set_up,
+    take_chosen_pages,
+    write_pdf,
+)
 from hga_desktop.charts.paper.printout import Printout
 from hga_desktop.controllers.output.destinations import choose_safe_destination
 from hga_desktop.controllers.output.exporting import MESSAGE_MS, Exporting
@@ -44,13 +50,7 @@ class Printing:
         # Without a printer, Windows' dialog closes at once.
         if not is_accepted and sys.platform == "win32" and not QPrinterInfo.availablePrinterNames():
             self._project.notice("No printer was found.", Offer("Print to PDF…", self.to_pdf))
-        ranges, numbers = printer.pageRanges(), list(range(len(printout.pages)))
-        numbers = [at for at in numbers if ranges.isEmpty() or ranges.contains(at + 1)]
-        if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
-            numbers.reverse()
-        if not printer.supportsMultipleCopies():
-            numbers *= printer.copyCount()
-        if is_accepted and numbers:
+        if is_accepted and (numbers := take_chosen_pages(printer, len(printout.pages))):
             work = partial(print_pages, printout, printer, numbers)
             sent = self._carry_out(work, 2 * len(numbers))
             self._conclude(printout, numbers, sent, f"Printed {counted(len(numbers), 'page')}")
