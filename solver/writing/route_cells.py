@@ -12,7 +12,7 @@ from solver.model.times import Time
 
 
 class RouteCells:
-    """A schedule lacks the steps that are done, so only a ledger can say where those were."""
+    """Follows the pieces through a schedule. Only a ledger knows the steps that are done."""
 
     def __init__(self, schedule: Schedule, ledger: Ledger | None) -> None:
         self._schedule, self._shop, self._ledger = schedule, schedule.instance, ledger
@@ -47,7 +47,7 @@ class RouteCells:
         return record.machine or " or ".join(each.machine for each in done.options)
 
     def arrival(self, operations: Sequence[int]) -> Time | None:
-        """Return when these steps have their pieces and all that they need, or None if they do."""
+        """Return when the last of what these steps need comes, or None if all of it is there."""
         last = self._shop.time(self._arrival[[*operations]].max())
         return last if last > self._shop.now else None
 

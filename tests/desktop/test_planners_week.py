@@ -63,6 +63,7 @@ def test_from_the_workbook_to_the_next_morning(app, tmp_path):
     def work_lists_only(dialog):
         dialog.chart.click()
         dialog.orders.click()
+        dialog.page_each.click()
         press(dialog, "Save")
 
     tomorrow = with_saturday.instance.start.date() + timedelta(1)

@@ -18,13 +18,7 @@ from tests.crew_shops import crew_shops
 
 def texts(title):
     [listing] = (each.without_empty_columns() for each in work_lists(PLAN) if each.title == title)
-    own = (
-        "Setup (h)",
-        "Comes from",
-        "Arrives",
-        "Goes to",
-        "Family",
-    )  # which have tests of their own
+    own = "Setup (h)", "Comes from", "Arrives", "Goes to", "Family"
     listing = listing.with_columns([header not in own for header in listing.headers])
     rows = [listing.headers, *(line.cells for line in listing.lines)]
     return ["|".join(map(show_cell, row[1:])) for row in rows]
