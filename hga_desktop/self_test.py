@@ -50,7 +50,7 @@ def self_test(window: MainWindow, files: list[Path], folder: Path) -> int:
         write_animation([window.exporting.gantt_picture()], 1000, animation)
         write_picture(window.exporting.convergence_picture(), convergence)
         printout = window.printing.printout()
-        printout.choose(Contents(paper=printout.contents.paper))
+        printout.choose(Contents(paper=printout.contents.paper, page_each=True))
         write_pdf(printout, plan)
         print(f"makespan {project.schedule.makespan}")
     except InputError as error:

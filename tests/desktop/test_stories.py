@@ -177,7 +177,7 @@ def print_lists(app, look, text, path):
     """There is no printer here, so the lists go to a file."""
     do_next(app, text, then(look, "print", button_named("Cancel")))
     app.menu("File > Print to PDF", button_named("Save"), file_named(path))
-    assert len(page_sizes(path)) >= 4
+    assert len(page_sizes(path)) >= 3  # the chart, the orders and the lists
 
 
 def down(dialog, machine):
