@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from threading import Event
@@ -16,7 +17,7 @@ from hga_desktop.dialogs.base import Role, ask, complain
 from hga_desktop.dialogs.events import EventKind
 from hga_desktop.panels.answers.comparison import baseline_of
 from hga_desktop.panels.workspace import Workspace
-from hga_desktop.project.contents import Morning, OpenInstance, Replanning, Run
+from hga_desktop.project.contents import Baseline, Morning, OpenInstance, Replanning, Run
 from hga_desktop.project.goals import tight_orders
 from hga_desktop.project.progress.mornings import (
     close_morning,
@@ -100,7 +101,22 @@ class Solving(QObject):
             run.initial = run.follows = run.before = None
         elif not shop.is_whole:
             run.follows = run.before = None
+        if shop.what_if:  # nobody works to it, and old lists would keep a new machine empty
+            run.follows = None
+            if run.initial and not any(each.settings for each in shop.runs):
+                self._search_baseline(shop, settings)
         self._start(shop, run, settings)
+
+    def _search_baseline(self, copy: OpenInstance, settings: Settings) -> None:
+        """Search the plan that a what-if is compared with, or the change would get that gain."""
+        if not copy.baseline:
+            return
+        (name, plan), stop = copy.baseline, Event()
+        work = partial(solve, plan.instance, settings, initial=plan, stop=stop)
+        with suppress(InputError):  # with a margin, that shop may have no plan
+            found = in_background(self._workspace, "First without the change…", work, stop).schedule
+            if found != plan:
+                copy.baseline = Baseline(f"{name}, searched as freely", found)
 
     def solve_afresh(self) -> None:
         self.solve(afresh=True)
@@ -145,7 +161,7 @@ class Solving(QObject):
         shop, run, schedule = self._project.shop, self._project.run, self._project.schedule
         if shop and run and schedule:
             successor = replace(_successor(shop, run), initial=schedule)
-            if not (shop.is_worked_to and shop.is_whole):
+            if shop.what_if or not (shop.is_worked_to and shop.is_whole):
                 successor.follows = None
             elif run.is_edited or not run.settings:
                 successor.before = run.result.schedule if run.result else run.before or schedule
