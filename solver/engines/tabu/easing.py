@@ -92,8 +92,7 @@ def _urgencies(problem: Problem, makespan: int) -> NDArray[np.float64]:
     after_all = 10 * max(int(problem.due[is_dated].max()), makespan)
     until = np.where(is_dated, problem.due.clip(0), after_all) + work.mean()
     urgency = work / until**2
-    weight: NDArray[np.float64] = np.ceil(MOST_URGENT * urgency / urgency.max())
-    return weight * (order == lead)
+    return np.where(order == lead, np.ceil(MOST_URGENT * urgency / urgency.max()), 0)
 
 
 def _annealed(search: Search, aim: Problem, harm: Problem, sequence: Ints, chain: int) -> Ints:

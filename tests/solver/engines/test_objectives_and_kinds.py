@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from solver import InputError, Instance, InvalidSchedule, Job, Machine, Operation, Schedule, solve
 from solver.ledger.carrying import carry_over
+from solver.model.schedules.stretching import with_more_work
 from solver.planning import QueueEditor
 from solver.records import result_from, result_record
 from tests.shops import ANY_SHOP_ENGINES
@@ -114,4 +115,9 @@ def test_any_objective_can_follow_a_plan_and_keep_a_margin(shop, objective, marg
     plan = solve(shop, engine="lpt").schedule
     result = solve(shop, objective=objective, follow=plan, margin=margin, generations=1)
     assert result.bound <= optima(shop)[objective] <= result.value == result.history[-1].best
-    assert margin or result.value <= plan.value(objective)
+    # With a margin, a plan may lose by the stated times if it gains by the longer ones.
+    assert any(
+        with_more_work(result.schedule, more).value(objective)
+        <= with_more_work(plan, more).value(objective)
+        for more in {0, margin}
+    )
