@@ -217,8 +217,8 @@ MENUS = (
             Command("workspace.show_tables", "Next Ta&ble", ("Ctrl+4",), when="instance"),
             Command(
                 "workspace.show_comparison",
-                "Compare wit&h the Real Plan",
-                when="schedule",
+                "Compare t&he What-If",
+                when="schedule baseline",
                 only="what_if",
             ),
             Command("workspace.show_progress", "Pro&gress", ("Ctrl+6",), only="living"),

@@ -1,6 +1,7 @@
 """Making, naming, adopting and removing instances."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -15,7 +16,8 @@ from hga_desktop.project.what_ifs import Adoption
 from solver import InputError, Instance, Job, Operation
 from solver.model import random_shop
 
-MOST_CHANGES = 8  # that are listed before a what-if is adopted
+_APART = "Keep as a Separate Shop"
+_ANSWERS = {"&Adopt": Role.AcceptRole, f"&{_APART}": Role.ActionRole, "Cancel": Role.RejectRole}
 
 
 class Instances:
@@ -48,10 +50,9 @@ class Instances:
         if not (shop := self._project.shop):
             return
         copy = self.copy_of(shop, shop.data, f"{shop.instance.name} copy")
-        run = self._project.run
-        if run and shop.is_current(run) and run.schedule:
-            copy.baseline = Baseline(shop.instance.name, run.schedule)
-            copy.data = replace(copy.data, kept=kept_run(copy.instance, run.schedule))
+        if plan := self._project.plan:
+            copy.baseline = Baseline(shop.instance.name, plan)
+            copy.data = replace(copy.data, kept=kept_run(copy.instance, plan))
         self._project.add(copy)
 
     def copy_of(self, shop: OpenInstance, data: Data, name: str) -> OpenInstance:
@@ -75,38 +76,29 @@ class Instances:
             return
         with project.refusal_noticed():
             copy = changeable(project)
-            if (real := project.real_shop(copy)) is None or self._stays_apart(copy, real):
-                with project.as_one_step(text := "Make It a Separate Shop"):
-                    project.assign(text, copy, None, what_if=None)
-                    project.assign(text, copy, None, baseline=None)
-
-    def _stays_apart(self, copy: OpenInstance, real: OpenInstance) -> bool:
-        """Ask whether to adopt a what-if, and do so. Return True if it is to be kept apart."""
-        name = real.instance.name
-        if real.data.has_mistakes:
-            raise InputError(f"Mend the marked cells of {name} first.")
-        adoption = in_background(self._workspace, "Comparing…", lambda: Adoption(copy, real))
-        changes = adoption.changes
-        shown = [*changes[:MOST_CHANGES], *["…"] * (len(changes) > MOST_CHANGES)]
-        answer = ask(
-            self._workspace,
-            f"Adopt this what-if as the plan of {name}?",
-            "\n".join([*shown, "", adoption.consequences]).strip(),
-            {
-                "&Adopt": Role.AcceptRole,
-                "Keep as a &Separate Shop": Role.ActionRole,
-                "Cancel": Role.RejectRole,
-            },
-            is_warning=False,
-        )
-        if answer == "Adopt":
-            has_plan = adoption.carry_out(self._project)
-            self._project.notice(
-                f"{name} now has the what-if's changes"
-                + (" and its plan." if has_plan else ". Solve to plan with them."),
-                Offer("Undo", self._project.undo_stack.undo),
-            )
-        return answer == "Keep as a Separate Shop"
+            real, answer = project.real_shop(copy), _APART
+            if real and real.data.has_mistakes:
+                raise InputError(f"Mend the marked cells of {real.instance.name} first.")
+            if real:
+                adoption = in_background(
+                    self._workspace, "Comparing…", partial(Adoption, copy, real)
+                )
+                question = f"Adopt this what-if as the plan of {real.instance.name}?"
+                answer = ask(
+                    self._workspace, question, adoption.account, _ANSWERS, is_warning=False
+                )
+            if answer == _APART:
+                with project.as_one_step(answer):
+                    project.assign(answer, copy, None, what_if=None)
+                    project.assign(answer, copy, None, baseline=None)
+            elif answer == "Adopt":
+                rest = (
+                    " and its plan."
+                    if adoption.carry_out(project)
+                    else ". Solve to plan with them."
+                )
+                undo = Offer("Undo", project.undo_stack.undo)
+                project.notice(f"The shop now has the what-if's changes{rest}", undo)
 
     def remove(self) -> None:
         if self._project.shop:

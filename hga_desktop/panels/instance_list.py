@@ -96,6 +96,7 @@ class InstanceList(QTreeWidget):
         self.itemExpanded.connect(lambda item: self._unfolded.add(item.data(0, HEADING)))
         self.itemCollapsed.connect(lambda item: self._unfolded.discard(item.data(0, HEADING)))
         self.itemClicked.connect(self._toggle_heading)
+        self.setExpandsOnDoubleClick(False)  # or the second click would undo the first
         self.itemSelectionChanged.connect(self._select_in_project)
         project.contents_changed.connect(self._rebuild)
         project.view_changed.connect(self._follow_selection)

@@ -6,8 +6,10 @@ from hga_desktop.project.contents import ADOPTED, Data, OpenInstance
 from hga_desktop.project.progress.mornings import close_morning, is_behind_the_floor
 from hga_desktop.project.project import Project
 from solver.ledger import Ledger
+from solver.model import counted
 from solver.planning import differences, reloaded
 
+MOST_CHANGES = 8  # that are named
 _UNDO_TEXT = "Adopt the What-If"
 
 
@@ -25,23 +27,22 @@ class Adoption:
         self._outcome = reloaded(real.ledger, base, tried)
 
     @property
-    def changes(self) -> list[str]:
-        """Sentences that say what the real shop gains, and what holds where both have changed."""
-        return [
+    def account(self) -> str:
+        """What the real shop would gain, and which side would hold where both have changed."""
+        changes = [
             f"{each.subject} was changed in both, and will be "
             f"{each.here if each.keeps_here else each.in_file}."
             for each in self._outcome.conflicts
         ] + differences(self._real.ledger, self._outcome)
-
-    @property
-    def consequences(self) -> str:
+        if left_out := changes[MOST_CHANGES:]:
+            changes[MOST_CHANGES:] = [f"And {counted(len(left_out), 'more change')}."]
         words = "The shop keeps its progress and its earlier plans, and the what-if is closed."
         if self._was_told:
             fate = "are left out" if self._has_moved_on else "become real too"
             words += f" The what-if's own progress, breakdowns and splits {fate}."
         if self._has_moved_on:
             words += " As the shop has changed since it was copied, it will need solving again."
-        return words
+        return "\n".join([*changes, "", words]).strip()
 
     def carry_out(self, project: Project) -> bool:
         """Put the changes into the real shop, and return whether the plan could come along."""

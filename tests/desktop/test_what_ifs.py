@@ -130,6 +130,15 @@ def test_a_what_if_can_become_a_shop_of_its_own(app, tried, is_orphan):
     assert (copy.what_if, real.instance, offered(app)) == (None, SHOP, ["Print the Lists…"])
 
 
+def test_a_copy_made_from_an_outdated_run_is_compared_with_the_latest_plan(app):
+    app.show(PLAN)
+    open_all_hours(app)
+    real, latest = app.project.shop, app.solve(generations=1).schedule
+    app.project.select(real, real.runs[0])
+    app.menu("Edit > Duplicate Shop")
+    assert app.project.shop.baseline.schedule is latest
+
+
 def test_a_student_s_copy_is_just_another_shop(app):
     app.add(catalog.instance("ft06"))
     app.solve(engine="spt")

@@ -124,9 +124,8 @@ class Canvas(QAbstractScrollArea):
             self.lay_out()
 
     def pan(self, pixels: QPointF) -> None:
-        if (
-            shift := pixels.x() / self.view.pixels_per_time
-        ) and self._last - self._first < self._span:
+        shift = pixels.x() / self.view.pixels_per_time
+        if shift and self.horizontalScrollBar().maximum():
             self._framing = Framing.OWN
             self._show_places(self._first - shift, self._last - shift)
         self.verticalScrollBar().setValue(self.verticalScrollBar().value() - round(pixels.y()))
