@@ -81,7 +81,9 @@ def test_do_next_outlasts_every_search_and_is_listed_saved_and_undone(planned, t
         app.wait_for_solver()
         assert queue(app, "Saw")[0] == "C"
         if command != "Solve Afresh":  # against the plan that people had, not the pinned draft
-            assert "1 step moved. New list for Saw." in app.workspace.details.changes.remark.text()
+            told = app.workspace.details.changes.remark.text()
+            assert "2 steps moved. New lists for Saw, Mill." in told
+            assert queue(app, "Mill") == "CAB"  # C fills the gap before A arrives
     file.save(app.project.shops, tmp_path / "week.hga")
     [saved] = file.load(tmp_path / "week.hga").shops
     assert saved.ledger == app.project.shop.ledger
