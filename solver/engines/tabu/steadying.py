@@ -3,9 +3,8 @@
 A plan that is best to the minute finishes many orders just before they are due, or just before a
 machine closes. So it is annealed once more, timed both as stated and with all work stretched.
 
-Only a plan that is no worse as stated can replace the best. With a margin or a plan to follow, this
-takes the careful share of the time, and with a margin the makespan may grow. A followed plan whose
-starts all still hold is left as it is.
+Only a plan that is no worse as stated can replace the best, though with a margin the makespan may
+grow. A followed plan whose starts all still hold is left as it is.
 """
 
 from dataclasses import replace
@@ -23,7 +22,7 @@ from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
 from solver.kernels.whole.annealer import Annealer
 
-SHARE, CAREFUL_SHARE = 0.25, 0.5  # of the time
+SHARE, FOLLOWING_SHARE, MARGIN_SHARE = 0.25, 0.5, 0.1  # of the time
 STRETCH = 1.1
 STATED_WEIGHT = 30  # of a unit of tardiness as stated, beside one with the work stretched
 UPSET_WEIGHT = 4  # in the same measure, of the price of leaving a followed plan
@@ -33,8 +32,10 @@ FIRST_STREAM = 2**40  # beyond those of all children
 
 
 def share_of_time(search: Search) -> float:
-    """A followed plan is good already, and whoever gives a margin cares for dates that hold."""
-    return CAREFUL_SHARE if search.problem.followed or search.settings.margin else SHARE
+    """Return the share of the run that steadying gets."""
+    if search.settings.margin:  # the search has allowed for delays, and gains more from the time
+        return MARGIN_SHARE
+    return FOLLOWING_SHARE if search.problem.followed else SHARE  # a followed plan is good already
 
 
 def chains_of(search: Search) -> range:
