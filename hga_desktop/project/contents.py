@@ -118,7 +118,9 @@ class Run:
     @property
     def engine_title(self) -> str:
         if self.settings:
-            return self.settings.engine_title
+            # A rule that is cut short gives a schedule that is not its own.
+            is_cut = self.result and self.result.stopped and not self.settings.searches
+            return self.settings.engine_title + (", cut short" if is_cut else "")
         if self.name.startswith(QUOTE):
             return "The last plan with a quoted order"
         if self.name.startswith((WHAT_IF, ADOPTED)):

@@ -159,7 +159,7 @@ class SettingsForm(QWidget):
             self._seconds = self._seconds or DEFAULT_TIME_LIMIT
         with QSignalBlocker(self.time_limit):
             self.time_limit.setSpecialValueText(
-                "" if needs_limit else AUTO if searches else "At once"
+                "" if needs_limit else AUTO if searches else "One pass"
             )
             self.time_limit.setMinimum(0.1 if needs_limit else 0)
             self.time_limit.setValue(self._seconds if searches else 0)

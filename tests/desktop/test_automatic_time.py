@@ -47,7 +47,7 @@ def test_the_time_that_was_set_outlasts_a_change_of_engine(app):
     type_into(form.time_limit, "3\t")
     for engine in ("Classic HGA", "Most work remaining", "Tabu HGA"):
         form.engine.setCurrentText(engine)
-        assert form.time_limit.text() == ("3 s" if "HGA" in engine else "At once")
+        assert form.time_limit.text() == ("3 s" if "HGA" in engine else "One pass")
 
 
 def test_auto_is_remembered_and_so_are_the_first_releases_seconds(app):
@@ -89,3 +89,14 @@ def test_the_bound_rises_while_the_progress_has_no_end(app, monkeypatch):
     assert {53, 54} in [set(line.yData) for line in app.workspace.convergence.plot.lines]
     go_on.set()
     app.wait_for_solver()
+
+
+def test_a_rule_that_was_stopped_is_not_listed_as_its_own_result(app, monkeypatch):
+    def stopped_at_once(instance, settings, stop, **_):
+        stop.set()
+        return solve(instance, settings, stop=stop)
+
+    app.add(FT06)
+    assert app.solve(engine="sb").engine_title == "Shifting bottleneck"
+    monkeypatch.setattr(solving, "solve", stopped_at_once)
+    assert app.solve(engine="sb").engine_title == "Shifting bottleneck, cut short"

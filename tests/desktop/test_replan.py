@@ -72,7 +72,7 @@ def test_a_replan_is_editable_after_now_and_open_to_another(app):
 
     app.menu("Solve > Re-plan")
     type_into(app.workspace.replan.now, "2\r")
-    add_event(app, "A Job Is Cancelled", lambda dialog: dialog.job.setCurrentText("Rush order 1"))
+    add_event(app, "A Job Is Cancelled", lambda dialog: dialog.job.setCurrentText("New job 1"))
     press(app.workspace.replan, "Re-plan")
     assert [job.name for job in app.wait_for_solver().instance.jobs] == ["1", "2"]
 

@@ -55,7 +55,9 @@ class EventDialog(FormDialog):
 
     def name_field(self) -> QLineEdit:
         taken = {*self.ledger.orders, *self.ledger.log.ended, *self.ledger.log.steps}
-        names = (f"{self.NAME} {number}" for number in range(1, len(taken) + 2))
+        # Without dates nothing is urgent, and a new job may well be planned last.
+        stem = self.NAME if self.instance.has_due_dates or self.instance.start else "New job"
+        names = (f"{stem} {number}" for number in range(1, len(taken) + 2))
         return named(QLineEdit(next(name for name in names if name not in taken)), "Name")
 
     def machine_choice(self, preferred: str) -> QComboBox:
