@@ -1,12 +1,14 @@
 """A quote or a rush order for a part that the shop has no routing for."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtWidgets import QApplication, QLabel
 
 from hga_desktop.project.contents import Data
 from hga_desktop.project.typed.typed_shops import read_typed, sheets_of
-from solver import Instance, Job, Operation
-from solver.ledger import StepRecord
+from solver import Instance, Job, Operation, Part, Person
+from solver.ledger import Ledger, StepRecord
 from tests.desktop.driver import answering, file_named, press, type_into
 
 ORDERS = "Order,Part,Quantity,Due,Customer,Drawing\nA,Pin,10,2027-03-05,North Works,D-1\n"
@@ -142,3 +144,17 @@ def test_many_own_columns_scroll(app):
     app.add(Instance([Job([Operation("Saw", 1, wait=1)], due=5, details=details)]))
     app.solve(engine="edd")
     app.menu("Solve > Quote a Date", look)
+
+
+@pytest.mark.parametrize("last", [Operation("", wait=9), Operation("", 9, people=["Ada"])])
+def test_a_route_of_its_own_with_a_step_on_no_machine_leaves_the_shop_editable(last):
+    saw = Operation("Saw", 5, step="10")
+    jobs = [
+        Job([saw], name="A", part="Pin"),
+        Job([saw, replace(last, step="20")], name="N", part="Spindle"),
+    ]
+    parts = [Part(name, [saw]) for name in ("Pin", "Bush")]
+    shop = Instance(jobs, parts=parts, people=[Person("Ada")], unit="hours")
+    edited, findings = read_typed(sheets_of(Data(Ledger(shop))), Ledger(shop), {})
+    assert not findings.mistakes
+    assert [len(job.operations) for job in edited.instance.jobs] == [1, 2]

@@ -150,10 +150,13 @@ def take_keys(draft: Draft, ordered: Collection[str]) -> None:
             draft.give("ignore", column)
         elif machine and names_a_part(draft.header[column]) and not names_a_part(draft.header[key]):
             rows = [row for row in draft.rows if key.cell(row) is not None]
-            if is_mixed or all(
-                column.cell(r) is None and machine.cell(r) is not None for r in rows
-            ):
+            if is_mixed or all(column.cell(r) is None and _is_a_step(r, draft) for r in rows):
                 draft.take("part", [column])
+
+
+def _is_a_step(row: TableRow, draft: Draft) -> bool:
+    """Tell a step from a heading. Outside work and work by hand have a number, but no machine."""
+    return any(each.cell(row) is not None for each in draft.each("machine", "step"))
 
 
 def take_reworked(draft: Draft, routed: Collection[str]) -> bool:
