@@ -18,7 +18,7 @@ PLACES, SEARCHES = 24, 4  # in the plan that are tried, and the best of them tha
 MOST_EFFORT, EFFORT_PER_STEP = 8_000_000, 100_000  # of one search
 
 
-def fitted_in(encoding: CrewEncoding, carried: Schedule, new_jobs: int) -> Schedule:
+def fitted_in(encoding: CrewEncoding, plan: Schedule, carried: Schedule, new_jobs: int) -> Schedule:
     """Return the carried plan with its last jobs done as soon as they can be without harm."""
     problem, order = encoding.problem, encoding.problem.job_count - new_jobs
     genes, is_new = encoding.sequence_of(carried), problem.job >= order
@@ -60,6 +60,6 @@ def fitted_in(encoding: CrewEncoding, carried: Schedule, new_jobs: int) -> Sched
         loads = (found := encoding.schedule_of(each)).load_leader
         is_whole = (loads[steps] == loads[safe.load_leader[steps]]).all()
         # A load that begins later may take along a step whose turn had not come.
-        if is_whole and not reshuffled(safe, found).any():
+        if is_whole and not reshuffled(plan, found).any():
             return found
     return safe

@@ -80,7 +80,7 @@ def quote(plan: Schedule, shop: Instance) -> Quote:
     if not shop.arrays.duration[shop.arrays.first[-2] :].any() and encoding.plain:
         return Quote(carried)
     if isinstance(encoding, CrewEncoding):
-        return Quote(fitted_in(encoding, carried, new_jobs))
+        return Quote(fitted_in(encoding, plan, carried, new_jobs))
     search = _Insertion(encoding.problem, encoding.sequence_of(carried), shop, new_jobs)
     return Quote(encoding.schedule_of(search.best()))
 

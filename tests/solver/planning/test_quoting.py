@@ -151,3 +151,10 @@ def test_a_new_order_gets_a_person_only_if_the_others_can_spare_them():
         return quote(solve(shop).schedule, longer).completion
 
     assert [quoted(due) for due in (7, 6, None)] == [2, 7, 7]
+
+
+def test_in_a_shop_with_a_crew_a_new_order_fills_a_gap_ahead_of_work_that_must_wait():
+    waiting = [Job([Operation("A", 5)], release=release) for release in (50, 55)]
+    shop = Instance(waiting, machines=[Machine("A")], people=[Person("Ada")])
+    longer = replace(shop, jobs=[*shop.jobs, Job([Operation("A", 2)])])
+    assert quote(solve(shop, engine="edd").schedule, longer).completion == 2
