@@ -134,6 +134,9 @@ class InstanceList(QTreeWidget):
                     self._rows.append((item, (shop, run)))
         self.verticalScrollBar().setValue(scroll)
         self.blockSignals(False)
+        self.setAutoScroll(False)  # or a run that is about to give way would unfold its day
+        self._follow_selection()
+        self.setAutoScroll(True)
 
     def _heading(self, top: QTreeWidgetItem, key: str, text: str) -> QTreeWidgetItem:
         item = QTreeWidgetItem(top, [text])

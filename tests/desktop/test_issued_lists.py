@@ -6,6 +6,7 @@ from datetime import datetime
 import pytest
 
 from hga_desktop.charts.paper.contents import Contents
+from hga_desktop.panels.instance_list import InstanceList
 from hga_desktop.project.contents import Data, Run
 from hga_desktop.project.progress import mornings
 from solver import Arrival, Schedule, write_instance
@@ -57,6 +58,13 @@ def tried(app, path, tmp_path, set_time):
     app.menu("File > New Project")
     set_time(MONDAY)
     app.menu("File > Open", file_named(tmp_path / "week.hga"))
+
+
+def test_the_printed_run_stays_marked_in_the_list(app, path, tmp_path):
+    print_lists(app, tmp_path)
+    runs = app.window.findChild(InstanceList)
+    assert runs.selected_subject() == (app.project.shop, app.project.run)
+    assert runs.selectedItems() == [runs.currentItem()]
 
 
 def test_a_plan_that_was_only_tried_is_passed_over_unless_the_planner_objects(app, tried):
