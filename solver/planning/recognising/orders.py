@@ -270,8 +270,16 @@ def _is_other_route(old: Outline, new: Outline) -> bool:
     """Tell whether two routes visit other machines, and have no step's work in common."""
     return (
         old.operations != new.operations
-        and [*map(machines_in, old.operations)] != [*map(machines_in, new.operations)]
+        and not _visit_the_same_machines(old, new)
         and {*map(work_of, old.operations)}.isdisjoint(map(work_of, new.operations))
+    )
+
+
+def _visit_the_same_machines(old: Outline, new: Outline) -> bool:
+    """A step that has only gained or lost some of its choices counts as on the same."""
+    ours, theirs = ([{*machines_in(step)} for step in each.operations] for each in (old, new))
+    return len(ours) == len(theirs) and all(
+        a == b or (a and b and (a < b or b < a)) for a, b in zip(ours, theirs, strict=True)
     )
 
 

@@ -365,3 +365,13 @@ def test_a_progress_sheet_tells_nothing_of_work_that_has_its_numbers_now(tmp_pat
     reading = load_progress(path, in_file)
     assert (reading.ledger.orders_on_record, left(reading.ledger, "B")) == ({"B"}, "Paint")
     assert "another part or routing of “A”" in str(reading.notices[0])
+
+
+def test_a_finished_order_without_a_part_stays_finished_when_its_step_gains_a_machine():
+    def filed(machines):
+        rows = [["A", machines, "2"], ["B", "Saw", "1"]]
+        reading = load_sheets([("Operations", ["Job", "Machine", "Duration"], rows)], "Week")
+        return reading.ledger(reading.instances[0])
+
+    old, new = filed("Mill|Drill"), filed("Mill|Drill|Lathe")
+    assert left(answered(old.told([("A", 0, DONE)]), old, new).ledger) == ""
