@@ -5,7 +5,7 @@ from dataclasses import replace
 from hga_desktop.project.contents import ADOPTED, Data, OpenInstance
 from hga_desktop.project.progress.mornings import close_morning, is_behind_the_floor
 from hga_desktop.project.project import Project
-from solver.ledger import Ledger
+from solver.ledger import Ledger, after_edit
 from solver.model import counted
 from solver.planning import differences, reloaded
 
@@ -21,7 +21,9 @@ class Adoption:
         self._copy, self._real, name = copy, real, real.ledger.asked.name
         self._tried = copy.data.named(name)
         base, tried = Data(copy.what_if.ledger).named(name).ledger, self._tried.ledger
-        self._has_moved_on, self._was_told = real.ledger != base, tried.log != base.log
+        self._has_moved_on = real.ledger != base
+        # An edit alone rewrites the log too, but tells nothing.
+        self._was_told = tried.log != after_edit(base, tried.asked)[0].log
         # What has happened is the real shop's to know, so the two sides come without their logs.
         base, tried = (Ledger(each.asked, pins=each.pins) for each in (base, tried))
         self._outcome = reloaded(real.ledger, base, tried)

@@ -16,6 +16,7 @@ from solver.model.instance import Instance
 from solver.model.shop.jobs import Job, step_names
 from solver.model.shop.machines import Machine
 from solver.model.shop.needs import without_loose_needs
+from solver.model.shop.operations import Operation
 from solver.model.shop.people import Person, Tool
 from solver.model.shop.pins import Pin
 from solver.model.times import SECONDS_IN
@@ -46,14 +47,17 @@ def differences(old: Ledger, outcome: Reloaded) -> list[str]:
             sentences.append(f"The {name} that you added goes on as {name}{EARLIER}.")
         else:
             orders.pop(name + EARLIER, None)
-    sentences += _changes(noun, [*orders.values()], _orders(after))
+    # Nor has it changed because a machine has joined a group that it uses, or has left it.
+    passing = {*before.machine_names} ^ {*after.machine_names}
+    asked = _without_choices(_orders(after), passing)
+    sentences += _changes(noun, _without_choices([*orders.values()], passing), asked)
     if before.components != after.components:
         sentences.append("The components have changed.")
     sentences += _changes("machine", before.machines, after.machines)
     sentences += _changes("person", before.people, after.people, "people")
     sentences += _changes("tool", before.tools, after.tools)
-    was = {job.name: job for job in _orders(before)}
-    idle = [j.name for j in _orders(after) if was.get(j.name, j) != j and not new.has_work(j.name)]
+    was = {job.name: job for job in _without_choices(_orders(before), passing)}
+    idle = [j.name for j in asked if was.get(j.name, j) != j and not new.has_work(j.name)]
     if idle := idle + outcome.unheeded:
         sentences.append(f"Finished or cancelled, so nothing more is planned for {listed(idle)}.")
     sentences += _component_changes(old, new)
@@ -193,6 +197,18 @@ def _comparable_pins(ledger: Ledger) -> list[Pin]:
 def _orders(shop: Instance) -> list[Job]:
     """Return a shop's jobs without the components that follow from its bill."""
     return Bill(shop.components, shop.parts).folded(shop.jobs)
+
+
+def _without_choices(jobs: list[Job], machines: set[str]) -> list[Job]:
+    """Take these machines out of every step that has another to choose."""
+
+    def narrowed(step: Operation) -> Operation:
+        kept = [each for each in step.options if each.machine not in machines]
+        return step.with_options(kept) if 0 < len(kept) < len(step.options) else step
+
+    if not machines:
+        return jobs
+    return [replace(job, operations=[*map(narrowed, job.operations)]) for job in jobs]
 
 
 def _changes(noun: str, old: Sequence[Named], new: Sequence[Named], plural: str = "") -> list[str]:

@@ -9,9 +9,10 @@ import pytest
 from hga_desktop.project.contents import Data
 from hga_desktop.project.progress.mornings import tell
 from hga_desktop.project.saving import file
-from solver import Breakdown, catalog
+from solver import Alternative, Breakdown, Job, Machine, Operation, Schedule, catalog
 from solver.planning import IssuedPlan, after_events
 from tests.desktop.driver import button_named, file_named, message_saying, press
+from tests.desktop.editing import type_at
 from tests.desktop.plans import PLAN, SHOP
 
 ADOPT = "Edit > Adopt the What-If"
@@ -67,6 +68,27 @@ def test_adopting_gives_the_real_shop_the_changes_and_the_plan_in_one_step(app, 
     assert offered(app) == ["Print the Lists…"]
     app.menu("Edit > Undo")
     assert (app.project.shops, real.instance, len(real.runs)) == ([real, copy], SHOP, 1)
+
+
+def test_an_adoption_tells_only_of_the_machine_that_was_added(app, set_time):
+    mills = [Machine(f"Mill {number}", group="Mill") for number in (1, 2)]
+    step = Operation("Mill 1", 2, alternatives=[Alternative("Mill 2", 2)])
+    jobs = [Job([step], name="Done", due=8), Job([step], name="Open", release=48, due=60)]
+    app.show(Schedule(replace(SHOP, jobs=jobs, machines=mills), [0, 48]))
+    set_time(datetime(2027, 3, 2, 8))
+    app.menu("Solve > Re-plan")
+    app.solve(generations=1)
+    app.menu("Edit > Duplicate Shop")
+    type_at(app, -1, "Machine", "Mill 3\tMill\n", "Machines")
+    assert len(app.project.shop.instance.jobs[0].operations[0].options) == 3
+
+    def read(dialog):
+        _, changes, rest = dialog.text().split("\n\n")
+        assert changes == "1 machine is new: Mill 3."
+        assert "own progress" not in rest
+        press(dialog, "Adopt")
+
+    app.menu(ADOPT, read)
 
 
 def test_progress_that_was_told_meanwhile_outlasts_the_adoption(app, tried, set_time):
