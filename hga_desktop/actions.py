@@ -36,6 +36,7 @@ def conditions(project: Project) -> set[str]:
         "whole": project.shop and project.shop.is_whole,
         "worked_to": project.shop and project.shop.is_worked_to,
         "what_if": project.shop and project.shop.what_if,
+        "real": project.shop and not project.shop.what_if,
         "baseline": project.shop and project.shop.baseline,
         "routed": project.shop and project.shop.instance.kind is ShopKind.JOB,
         "running": project.running,

@@ -51,7 +51,7 @@ EXPORT = Menu(
         Command(
             "exporting.progress_sheet",
             "P&rogress Sheet (Excel, CSV)…",
-            when="schedule",
+            when="schedule real",
             only="living",
         ),
         Command("exporting.instance", "Sho&p (Excel, CSV, Text)…", when="instance"),
@@ -106,8 +106,10 @@ MENUS = (
             Command("saving.save", "&Save Project", (Keys.Save,), when="instance"),
             Command("saving.save_as", "Save Project &As…", ("Ctrl+Shift+S",), when="instance"),
             EXPORT,
-            Command("printing.on_paper", "Pr&int…", ("Ctrl+P",), "printer-outline", "schedule"),
-            Command("printing.to_pdf", "Print to PD&F…", ("Ctrl+Shift+P",), when="schedule"),
+            Command(
+                "printing.on_paper", "Pr&int…", ("Ctrl+P",), "printer-outline", "schedule real"
+            ),
+            Command("printing.to_pdf", "Print to PD&F…", ("Ctrl+Shift+P",), when="schedule real"),
             None,
             Command("close", "&Quit", ("Ctrl+Q",), role=QAction.MenuRole.QuitRole),
         ),

@@ -44,7 +44,11 @@ _SAVE = Advice("Keep this plan for tomorrow.", "Save the Project", "saving.save"
 _REST = Advice("Tomorrow, open this project and press Re-plan.")
 _TRY = Advice("Make your change, then solve.", "Edit the Shop", "workspace.show_instance")
 _SOLVE_TRIAL = Advice("Solve it to see what the change does.", "Solve", "solving.solve")
-_COMPARE = Advice("See which orders gain and lose.", "Compare", "workspace.show_comparison")
+_COMPARE = Advice(
+    "See which orders gain and lose. To print its lists, adopt it.",
+    "Compare",
+    "workspace.show_comparison",
+)
 
 
 class NextStep(QWidget):

@@ -116,6 +116,22 @@ def test_a_breakdown_that_was_tried_is_adopted_only_with_a_word(app, tried, has_
     assert len(real.ledger.log.downtimes) == (not has_moved_on)
 
 
+def test_a_what_if_gives_the_floor_no_lists_until_it_is_adopted(app, tried, tmp_path):
+    def are_offered():
+        names = ("printing.on_paper", "printing.to_pdf", "exporting.progress_sheet")
+        return {app.window.commands[name].isEnabled() for name in names}
+
+    refusal = message_saying("adopt this what-if first")
+    assert are_offered() == {False}
+    assert "To print its lists, adopt it" in app.workspace.details.next_step.text.text()
+    app.menu("File > Export > Schedule", file_named(tmp_path / "plan.xlsx"), refusal)
+    app.menu("File > Export > Schedule", file_named(tmp_path / "plan.csv"))
+    assert [each.name for each in tmp_path.iterdir()] == ["plan.csv"]
+    assert [shop.issued_plan for shop in tried] == [None, None]
+    app.menu(ADOPT, button_named("Adopt"))
+    assert are_offered() == {True}
+
+
 def test_time_stands_still_in_a_what_if(app, tried, set_time):
     set_time(datetime(2027, 3, 2, 9))
     app.menu("Solve > Re-plan")

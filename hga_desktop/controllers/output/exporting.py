@@ -44,8 +44,14 @@ class Exporting:
     def schedule(self) -> None:
         if (schedule := self._project.schedule) and (shop := self._project.shop):
             paper, short = remembered_contents().paper, shop.ledger.shortfalls
-            write = partial(write_schedule, schedule, paper=paper, short=short, ledger=shop.ledger)
-            path = self._export("Schedule", _CSV | _XLSX | {".json": "JSON"}, write)
+
+            def write(path: Path) -> None:
+                if shop.what_if and path.suffix.lower() in _XLSX:
+                    raise InputError("A workbook has work lists, so adopt this what-if first.")
+                write_schedule(schedule, path, paper=paper, short=short, ledger=shop.ledger)
+
+            kinds = _CSV | ({} if shop.what_if else _XLSX) | {".json": "JSON"}
+            path = self._export("Schedule", kinds, write)
             if path and path.suffix.lower() in _XLSX:  # only a workbook has work lists
                 self._issue(schedule)
 
