@@ -8,11 +8,12 @@ from solver.kernels.crew.floor import Floor
 from solver.kernels.crew.genes import freed, held_back, untied
 from solver.kernels.crew.upset import CrewUpset
 from solver.kernels.inserter import Inserter
-from solver.kernels.ints import Ints
+from solver.kernels.ints import Ints, Longs
 from solver.kernels.open.packer import Packer
 from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
 from solver.kernels.whole.queues import Queues
+from solver.kernels.whole.retimer import Retimer
 from solver.kernels.whole.upset import Upset
 
 MAKESPAN_BITS = 48
@@ -33,7 +34,7 @@ class Appraiser:
     """Gives sequences their cost. The upset of a followed plan is added to the objective."""
 
     def __init__(self, problem: Problem, halt: Ints) -> None:
-        self.inserter = Inserter(problem, halt)
+        self._problem, self.inserter = problem, Inserter(problem, halt)
         self._packer = Packer(problem, halt) if problem.is_open else None
         self._upset = Upset(problem, Queues(problem)) if problem.followed else None
         self._must_be_mended = problem.is_permutation  # as it is given, jobs may pass each other
@@ -66,6 +67,11 @@ class Appraiser:
         tardiness = timing.tardiness + self.broken_promises(sequence)
         return Individual(cost(tardiness, timing.makespan) + upset * self._per_upset, sequence)
 
+    def completions(self, sequence: Ints) -> Longs:
+        """Return when each job is complete, with all its lots."""
+        (retimer := Retimer(self._problem)).load(sequence)
+        return self._problem.whole(np.array(retimer.ready, np.int64)[self._problem.job_last])
+
     def broken_promises(self, sequence: Ints) -> float:
         """Return the cost of the orders that were on time, and are now late by the stated times."""
         if self._promised is None:
@@ -78,7 +84,7 @@ class CrewAppraiser:
     """Gives the genes of a shop with a crew their cost, likewise."""
 
     def __init__(self, problem: Problem) -> None:
-        self.floor = Floor(problem)
+        self._problem, self.floor = problem, Floor(problem)
         self._upset = CrewUpset(problem, self.floor) if problem.followed else None
         self._per_upset = cost(1, 0) if problem.objective.counts_jobs else 1
 
@@ -88,6 +94,10 @@ class CrewAppraiser:
             return self.timed(untied(genes, len(self.floor.sequence)))
         upset = self._upset.charge() * self._per_upset if self._upset else 0
         return Individual(cost(self.floor.tardiness, self.floor.makespan) + upset, genes)
+
+    def completions(self, genes: Ints) -> Longs:
+        self.floor.work_through(genes)
+        return self._problem.whole(self.floor.completions())
 
     def tightened(self, genes: Ints) -> Individual:
         """Free the steps that are held back, where that delays no step and costs nothing."""

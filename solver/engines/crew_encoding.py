@@ -61,11 +61,9 @@ class CrewEncoding(Encoding):
         self._search(replace(problem, due=problem.due - (end - sooner).clip(0)))
 
     def keep_promises(self, stated: Encoding, sequence: Ints) -> None:
-        floor, problem = Floor(stated.problem), stated.problem
-        floor.work_through(sequence)
-        weight = (
-            PROMISE_WEIGHT * problem.weight * (problem.whole(floor.completions()) <= problem.due)
-        )
+        problem = stated.problem
+        is_on_time = stated.appraiser.completions(sequence) <= problem.due
+        weight = PROMISE_WEIGHT * problem.weight * is_on_time
         self._search(replace(self.problem, promised=replace(problem, weight=weight)))
 
     def _search(self, problem: Problem) -> None:

@@ -17,7 +17,6 @@ from solver.kernels.objective import Objective
 from solver.kernels.plain.problem import PlainProblem
 from solver.kernels.problem import Problem
 from solver.kernels.timing import Timing
-from solver.kernels.whole.retimer import Retimer
 from solver.ledger.carrying import carry_over
 from solver.model.errors import OutOfHours
 from solver.model.instance import Instance
@@ -107,11 +106,7 @@ class Encoding:
         problem = stated.problem
         if not np.array_equal(self._options, stated._options):
             return
-        retimer = Retimer(problem)
-        retimer.load(sequence)
-        is_on_time = (
-            problem.whole(np.array(retimer.ready, np.int64)[problem.job_last]) <= problem.due
-        )
+        is_on_time = stated.appraiser.completions(sequence) <= problem.due
         weight = PROMISE_WEIGHT * self.instance.arrays.scale / stated.instance.arrays.scale
         promised = replace(problem, weight=problem.weight * is_on_time * weight)
         self.problem = replace(self.problem, promised=promised)

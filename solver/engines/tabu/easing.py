@@ -23,7 +23,6 @@ from solver.kernels.ints import Ints, Longs
 from solver.kernels.objective import Objective
 from solver.kernels.problem import Problem
 from solver.kernels.whole.annealer import Annealer
-from solver.kernels.whole.retimer import Retimer
 
 SHARE = 0.1  # of the time
 TIGHT = 0.25  # an order is so if its slack is less than this share of the time until it is due
@@ -42,7 +41,7 @@ def ease(search: Search) -> None:
     problem, best = search.problem, search.best
     assert best
     search.kept_back, appraiser = 0, appraiser_for(problem, search.halt)
-    planned = problem.whole(_completions(problem, best.sequence))
+    planned = appraiser.completions(best.sequence)
     aim = _aim(problem, planned)
     latest = np.maximum(planned, problem.due - (TIGHT * problem.due.clip(0)).astype(np.int64))
     harm = replace(aim, due=latest, weight=HARM * (problem.weight > 0).astype(np.float64))
@@ -56,14 +55,6 @@ def ease(search: Search) -> None:
     ]
     judge = appraiser_for(aim, search.halt)
     search.replace_best(min(fit, key=lambda each: judge.timed(each.sequence).cost))
-
-
-def _completions(problem: Problem, sequence: Ints) -> Longs:
-    if problem.crew:
-        (floor := CrewAppraiser(problem).floor).work_through(sequence)
-        return np.array(floor.completions(), np.int64)
-    (retimer := Retimer(problem)).load(sequence)
-    return np.array(retimer.ready, np.int64)[problem.job_last]
 
 
 def _aim(problem: Problem, planned: Longs) -> Problem:
