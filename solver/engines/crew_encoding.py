@@ -80,18 +80,27 @@ class CrewEncoding(Encoding):
 
     def without_gaps(self, sequence: Ints) -> Ints:
         """Also try each step in the gaps that are long enough, as far as the people allow."""
-        genes, size, floor = super().without_gaps(sequence), self.problem.size, Floor(self.problem)
+        size, floor = self.problem.size, Floor(self.problem)
+        genes = self._held(super().without_gaps(sequence))
         floor.work_through(genes)
-        times, tries = _Times.of(floor), MOST_TIMED // size
-        for operation in np.argsort(times.start, kind="stable").tolist():
-            for behind in self._gaps_for(operation, times)[:tries].tolist():
-                tries -= 1
-                tried = placed_ahead(genes, size, operation, times.option[operation], behind)
-                is_harmless = floor.work_through(tried) and (floor.end <= times.end).all()
-                if is_harmless and floor.end[operation] < times.end[operation]:
-                    genes, times = tried, _Times.of(floor)
-                    break
+        times, tries, before = _Times.of(floor), MOST_TIMED // size, None
+        while genes is not before:  # a step that has moved leaves a gap, and frees a person
+            before = genes
+            for operation in np.argsort(times.start, kind="stable").tolist():
+                for behind in self._gaps_for(operation, times)[:tries].tolist():
+                    tries -= 1
+                    tried = placed_ahead(genes, size, operation, times.option[operation], behind)
+                    is_harmless = floor.work_through(tried) and (floor.end <= times.end).all()
+                    if is_harmless and floor.end[operation] < times.end[operation]:
+                        genes, times = tried, _Times.of(floor)
+                        break
         return super().without_gaps(genes)
+
+    def _held(self, genes: Ints) -> Ints:
+        """Hold everyone to the plan of some genes, so that a step can move by itself."""
+        plan = self.schedule_of(genes)
+        firm = self.sequence_of(plan)
+        return firm if (self.schedule_of(firm).end_ticks <= plan.end_ticks).all() else genes
 
     def _gaps_for(self, operation: int, times: _Times) -> Integers:
         """List the first few steps ahead of which an operation's machine has time for it."""

@@ -192,6 +192,9 @@ def tuesday(app, planner):
     planner.solve()
     assert planner.late == {WAITS_FOR_CASTINGS}
     assert planner.steps(WAITS_FOR_CASTINGS)[0].starts_at.date() == day(9)
+    housings = {job.name for job in app.project.shop.instance.jobs if job.part == "Housing"}
+    turned = [row for row in app.project.schedule if row.machine.startswith("Lathe")]
+    assert {row.job for row in turned if row.starts_at.date() >= day(9)} <= housings
     planner.print_lists()
     assert not planner.lines(WAITS_FOR_CASTINGS)
 
