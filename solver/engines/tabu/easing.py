@@ -31,11 +31,6 @@ HOTTEST, COLDEST = 0.3 * MOST_URGENT, 1  # in mean operations
 HARM = 30 * MOST_URGENT  # the weight of an order's ending later than it may
 
 
-def can_gain(problem: Problem) -> bool:
-    """Tell whether any step is free to move. In a followed plan, only the new ones are."""
-    return not problem.followed or not problem.followed.price[problem.shortest > 0].all()
-
-
 def ease(search: Search) -> None:
     """Replace the best plan by one that is no worse, and has the urgent orders done sooner."""
     problem, best = search.problem, search.best

@@ -36,7 +36,7 @@ FIRST_SPACING = 0.5  # between survivors, as a share of the first population's m
 def run(search: Search) -> None:
     settings, problem = search.settings, search.problem
     steadies = search.wants_sturdy and not problem.crew  # steadying knows no people
-    eases = search.wants_sturdy and bool(settings.margin) and easing.can_gain(problem)
+    eases = search.wants_sturdy and bool(settings.margin)
     allowed = (settings.seconds_allowed or 0) * (settings.generations is None)
     for_easing = allowed * easing.SHARE * eases
     search.kept_back = for_easing + allowed * steadying.share_of_time(search) * steadies
