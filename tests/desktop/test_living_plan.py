@@ -131,7 +131,10 @@ def test_a_rush_order_says_when_it_is_done_and_what_it_made_late(app):
 
 
 def test_a_copy_with_one_change_is_compared_with_the_first(app):
-    app.show(PLAN)
+    first, second = SHOP.jobs
+    on_one_mill = [replace(second.operations[0], alternatives=()), second.operations[1]]
+    shop = replace(SHOP, jobs=[first, replace(second, operations=on_one_mill, due=12)])
+    app.show(Schedule(shop, PLAN.start_ticks))
     app.menu("Edit > Duplicate Shop")
     copy = app.project.shop
     always_open = [replace(each, shifts=()) for each in SHOP.machines]

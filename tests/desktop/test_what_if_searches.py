@@ -29,3 +29,4 @@ def test_a_what_if_is_not_credited_with_what_a_free_search_gains(app):
     assert (plan.schedule.late_jobs, app.solve(generations=1).schedule.late_jobs) == (1, 0)
     headline = app.workspace.comparison.headline.text()
     assert "searched as freely: none done sooner or later" in headline
+    assert "can do better even without the change" in app.banner

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from threading import Event
@@ -103,20 +102,33 @@ class Solving(QObject):
             run.follows = run.before = None
         if shop.what_if:  # nobody works to it, and old lists would keep a new machine empty
             run.follows = None
-            if run.initial and not any(each.settings for each in shop.runs):
-                self._search_baseline(shop, settings)
+        is_first = shop.what_if and run.initial and not any(each.settings for each in shop.runs)
+        news = self._search_baseline(shop, settings) if is_first else ""
         self._start(shop, run, settings)
+        if news:
+            self._project.notice(news)
 
-    def _search_baseline(self, copy: OpenInstance, settings: Settings) -> None:
-        """Search the plan that a what-if is compared with, or the change would get that gain."""
+    def _search_baseline(self, copy: OpenInstance, settings: Settings) -> str:
+        """Search the plan that a what-if is compared with, or the change would get that gain.
+
+        Return a remark if there is such a gain.
+        """
         if not copy.baseline:
-            return
-        (name, plan), stop = copy.baseline, Event()
+            return ""
+        (name, plan), stop, goal = copy.baseline, Event(), settings.objective
         work = partial(solve, plan.instance, settings, initial=plan, stop=stop)
-        with suppress(InputError):  # with a margin, that shop may have no plan
+        try:
             found = in_background(self._workspace, "First without the change…", work, stop).schedule
-            if found != plan:
-                copy.baseline = Baseline(f"{name}, searched as freely", found)
+        except InputError:  # with a margin, that shop may have no plan
+            return ""
+        if found != plan:
+            copy.baseline = Baseline(f"{name}, searched as freely", found)
+        if found.value(goal) >= plan.value(goal):
+            return ""
+        return (
+            f"{name} can do better even without the change, if its lists may all change. "
+            "Compare shows only what the change adds."
+        )
 
     def solve_afresh(self) -> None:
         self.solve(afresh=True)
