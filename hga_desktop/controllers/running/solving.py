@@ -64,6 +64,7 @@ class Solving(QObject):
         self._redraw.timeout.connect(self._take_progress)
         self._rest_ms = 0
         self._is_among_rules = False  # the search that runs now
+        self._remark = ""  # for when it has ended
         self._solved_from: set[Moment] = set()  # past starts that the user has insisted on
         project.contents_changed.connect(self._stop_if_removed)
 
@@ -102,11 +103,9 @@ class Solving(QObject):
             run.follows = run.before = None
         if shop.what_if:  # nobody works to it, and old lists would keep a new machine empty
             run.follows = None
-        is_first = shop.what_if and run.initial and not any(each.settings for each in shop.runs)
-        news = self._search_baseline(shop, settings) if is_first else ""
+            if run.initial and not any(each.settings for each in shop.runs):
+                self._remark = self._search_baseline(shop, settings)
         self._start(shop, run, settings)
-        if news:
-            self._project.notice(news)
 
     def _search_baseline(self, copy: OpenInstance, settings: Settings) -> str:
         """Search the plan that a what-if is compared with, or the change would get that gain.
@@ -339,6 +338,9 @@ class Solving(QObject):
             self._is_among_rules = False
         elif run is project.run and run.instance.has_due_dates and baseline_of(project):
             self._workspace.show_comparison()
+        if remark := self._remark:
+            self._remark = ""
+            project.notice(remark)
         if runner.error:
             kept = " The best schedule so far is kept." if run.schedule else ""
             cause = (
