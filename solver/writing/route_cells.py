@@ -22,7 +22,7 @@ class RouteCells:
         }
         for step, job in zip(arrays.needing.tolist(), arrays.needed.tolist(), strict=True):
             self._next.setdefault(int(arrays.first[job + 1]) - 1, []).append(step)
-        free = np.array([max(job.release, job.back_on or 0) for job in self._shop.jobs])
+        free = np.array([max(job.release, job.back_on or 0) for job in self._shop.jobs], float)
         free = np.rint(free * arrays.scale).astype(np.int64)[arrays.job]
         arrival = np.where(before >= 0, schedule.passed_ticks[before], free)
         np.maximum.at(arrival, arrays.needing, schedule.completion_ticks[arrays.needed])
