@@ -221,6 +221,7 @@ def test_a_bars_menu_tells_the_same_and_finished_work_has_one_too(app, table):
     choose_in_chart(app, 3, 1, "Done")
     assert [job for job, *_ in left(app)] == ["WO-11"] * 2
     assert app.gantt.bars.row_names == ["Saw", *MILLS, "Outside"]
+    app.gantt.fit()  # the chart opens on today
     choose_in_chart(app, -18, 2, "Running")
     assert ("WO-13", "20", "Mill 2", 4) in left(app)
 
