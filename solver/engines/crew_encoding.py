@@ -87,7 +87,7 @@ class CrewEncoding(Encoding):
         while genes is not before:  # a step that has moved leaves a gap, and frees a person
             before = genes
             for operation in np.argsort(times.start, kind="stable").tolist():
-                for behind in self._gaps_for(operation, times)[:tries].tolist():
+                for behind in self._gaps_for(operation, times)[:tries].tolist() if tries else ():
                     tries -= 1
                     tried = placed_ahead(genes, size, operation, times.option[operation], behind)
                     is_harmless = floor.work_through(tried) and (floor.end <= times.end).all()
