@@ -15,7 +15,6 @@ from hga_desktop.main_window import MainWindow
 from hga_desktop.project.contents import OpenInstance
 from hga_desktop.project.progress import mornings
 from hga_desktop.project.progress.corrections import tell_cells
-from hga_desktop.project.project import Focus
 from solver import Breakdown, Settings, catalog
 from solver.planning import after_events
 
@@ -98,10 +97,7 @@ def week_picture(window: MainWindow) -> None:
     project.reset([], None)
     window.commands["workspace.gantt.set_old_positions"].setChecked(False)
     window.opening.example(DATED_EXAMPLE)
-    solve(window, Settings(objective="tardiness", auto_time=True))
-    assert project.schedule
-    project.set_focus(Focus(job=int(project.schedule.tardiness_ticks.argmax())))
-    window.workspace.lower_tabs.setCurrentWidget(window.workspace.load)
+    solve(window, Settings(objective="tardiness", auto_time=True, margin=10))
     shoot(window, "week")
 
     assert project.shop
